@@ -1,0 +1,32 @@
+// Compiles the kernels to WebAssembly and the rest to JavaScript, each only when its sources changed.
+const { execFileSync } = require("node:child_process");
+const fs = require("node:fs");
+const path = require("node:path");
+const { root, whenChanged } = require("./when-changed.js");
+
+function filesUnder(folder) {
+  return fs
+    .readdirSync(path.join(root, folder), { withFileTypes: true })
+    .flatMap((entry) =>
+      entry.isDirectory() ? filesUnder(`${folder}/${entry.name}`) : [`${folder}/${entry.name}`],
+    );
+}
+
+// By path, because tslab puts an older tsc of its own in node_modules/.bin.
+function run(tool, ...args) {
+  const script = path.join(root, "node_modules", tool);
+  // To stderr, so that `npm pack --json` and the like keep a clean stdout.
+  execFileSync(process.execPath, [script, ...args], { cwd: root, stdio: ["ignore", 2, 2] });
+}
+
+const settings = ["scripts/build.js", "package-lock.json", "tsconfig.json"];
+
+whenChanged([...settings, ...filesUnder("src/kernels/assembly")], "dist/.kernels-built", () =>
+  run(
+    "assemblyscript/bin/asc.js",
+    ...["src/kernels/assembly/index.ts", "--outFile", "dist/kernels/kernels.wasm"],
+    ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "simd,threads"],
+    ...["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
+  ),
+);
+whenChanged([...settings, ...filesUnder("src")], "dist/.built", () => run("typescript/bin/tsc"));

@@ -1,0 +1,17 @@
+/** A sensors x time matrix in one array: cell (i, t) is `values[i * steps + t]`. NaN is a gap. */
+export interface Series {
+  readonly sensors: number;
+  readonly steps: number;
+  readonly values: Float64Array;
+}
+
+/** One sensor's values, as a view. */
+export function sensorRow({ steps, values }: Series, sensor: number): Float64Array {
+  return values.subarray(sensor * steps, (sensor + 1) * steps);
+}
+
+export function countMissing({ values }: Series): number {
+  let missing = 0;
+  for (let cell = 0; cell < values.length; cell++) if (Number.isNaN(values[cell])) missing++;
+  return missing;
+}
