@@ -1,0 +1,24 @@
+import { Matrix } from "ml-matrix";
+import { asMatrix, requireFinite, requireNonNegative, type MatrixLike, type Tensor } from "./arguments";
+import { adjoint, multiply, scaleColumns } from "./complex";
+import { fromFourierSlices } from "./fourier";
+import { shrink } from "./shrink";
+import { fourierSvds } from "./svd";
+
+/** Lemma 1 and Algorithm 1: the X that minimises threshold ||X||_* + ||X - Y||_F^2 / 2. */
+export function tSvt(tensor: readonly MatrixLike[], threshold: number): Tensor {
+  requireNonNegative("threshold", threshold);
+  const shrunk = fourierSvds(tensor, "thin").map(({ u, values, v }) => {
+    const kept = values.map((value) => shrink(value, threshold));
+    return multiply(scaleColumns(u, kept), adjoint(v));
+  });
+  return fromFourierSlices(shrunk, tensor.length);
+}
+
+/** Lemma 2: the X that minimises threshold ||X||_1 + ||X - Y||_F^2 / 2. */
+export function softShrink(matrix: MatrixLike, threshold: number): Matrix {
+  const source = asMatrix(matrix);
+  requireFinite(source);
+  requireNonNegative("threshold", threshold);
+  return new Matrix(source.to2DArray().map((row) => row.map((value) => shrink(value, threshold))));
+}
