@@ -1,5 +1,5 @@
 // Compiles the kernels to WebAssembly and the rest to JavaScript, each only when its sources changed.
-const { execFileSync } = require("node:child_process");
+const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const { root, whenChanged } = require("./when-changed.js");
@@ -16,7 +16,8 @@ function filesUnder(folder) {
 function run(tool, ...args) {
   const script = path.join(root, "node_modules", tool);
   // To stderr, so that `npm pack --json` and the like keep a clean stdout.
-  execFileSync(process.execPath, [script, ...args], { cwd: root, stdio: ["ignore", 2, 2] });
+  const { status } = spawnSync(process.execPath, [script, ...args], { cwd: root, stdio: ["ignore", 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
 }
 
 const settings = ["scripts/build.js", "package-lock.json", "tsconfig.json"];
@@ -27,6 +28,8 @@ whenChanged([...settings, ...filesUnder("src/kernels/assembly")], "dist/.kernels
     ...["src/kernels/assembly/index.ts", "--outFile", "dist/kernels/kernels.wasm"],
     ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "simd,threads"],
     ...["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
+    // That warning is about helpers that pass vectors, none of which JavaScript calls.
+    ...["--disableWarning", "112"],
   ),
 );
 whenChanged([...settings, ...filesUnder("src")], "dist/.built", () => run("typescript/bin/tsc"));

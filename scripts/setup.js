@@ -7,7 +7,9 @@ const { root } = require("./when-changed.js");
 function isInstalled([folder, { version, optional, link }]) {
   if (folder === "" || optional) return true;
   const manifest = path.join(root, folder, "package.json");
-  return fs.existsSync(manifest) && (link || JSON.parse(fs.readFileSync(manifest, "utf8")).version === version);
+  return (
+    fs.existsSync(manifest) && (link || JSON.parse(fs.readFileSync(manifest, "utf8")).version === version)
+  );
 }
 
 if (!Object.entries(require("../package-lock.json").packages).every(isInstalled)) {

@@ -15,3 +15,11 @@ export function countMissing({ values }: Series): number {
   for (let cell = 0; cell < values.length; cell++) if (Number.isNaN(values[cell])) missing++;
   return missing;
 }
+
+/** The power of two nearest below the largest size among the values; 1 if all are 0 or missing. */
+export function unitOf(values: Float64Array): number {
+  let largest = 0;
+  for (let cell = 0; cell < values.length; cell++)
+    if (Math.abs(values[cell]) > largest) largest = Math.abs(values[cell]);
+  return largest === 0 ? 1 : 2 ** Math.max(-1000, Math.min(1023, Math.floor(Math.log2(largest))));
+}

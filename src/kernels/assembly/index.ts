@@ -1,0 +1,10 @@
+// Tasks take (task number, the thread's scratch space, ...arguments), and write nothing that another task reads.
+export { filterPanel, formProjector } from "./filter";
+export { correlateTile, transformBlock } from "./gram";
+export { expandStrip, projectStrip, slideVector } from "./project";
+export { decomposeSlice } from "./slice";
+
+// The building blocks, so that tests can hold each against its definition.
+export { forwardReal, inverseReal } from "./fft";
+export { multiply } from "./product";
+export { hermitianEigenpairs } from "./slice";

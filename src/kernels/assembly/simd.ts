@@ -1,0 +1,45 @@
+// Short names for f64x2 arithmetic. Every address and stride in the kernels is in bytes.
+
+export function add(a: v128, b: v128): v128 {
+  return f64x2.add(a, b);
+}
+
+export function sub(a: v128, b: v128): v128 {
+  return f64x2.sub(a, b);
+}
+
+export function mul(a: v128, b: v128): v128 {
+  return f64x2.mul(a, b);
+}
+
+/** a b + c d */
+export function plus(a: v128, b: v128, c: v128, d: v128): v128 {
+  return f64x2.add(f64x2.mul(a, b), f64x2.mul(c, d));
+}
+
+/** a b - c d */
+export function minus(a: v128, b: v128, c: v128, d: v128): v128 {
+  return f64x2.sub(f64x2.mul(a, b), f64x2.mul(c, d));
+}
+
+export function sumLanes(a: v128): f64 {
+  return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
+}
+
+export function get(array: usize, index: usize): f64 {
+  return load<f64>(array + index * 8);
+}
+
+export function set(array: usize, index: usize, value: f64): void {
+  store<f64>(array + index * 8, value);
+}
+
+// memory.fill and memory.copy leave WebAssembly and go byte by byte on a shared memory.
+
+export function clear(start: usize, bytes: usize): void {
+  for (let at = start; at < start + bytes; at += 16) v128.store(at, f64x2.splat(0));
+}
+
+export function copy(to: usize, from: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(to + at, v128.load(from + at));
+}

@@ -1,0 +1,83 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setImmediate, setTimeout } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import { FAILED, FINISHED, type Job, Queue, REMAINING } from "./queue";
+
+const PAGE_BYTES = 65536;
+const MOST_PAGES = 65536;
+
+/** The caller's event loop gets a turn this often, in milliseconds. */
+const TURN = 25;
+
+/** The same folder whether this file runs from src or from dist. */
+const BUILT = join(__dirname, "..", "..", "dist", "kernels");
+
+let compiled: WebAssembly.Module | undefined;
+
+export function kernelModule(): WebAssembly.Module {
+  return (compiled ??= new WebAssembly.Module(readFileSync(join(BUILT, "kernels.wasm"))));
+}
+
+export interface Crew {
+  threads: number;
+  /** Leaves all work to workers, for tasks so long that the calling thread could not answer an abort. */
+  delegated: boolean;
+}
+
+/** One shared memory and the threads that run kernels on it. It serves one call at a time. */
+export class Engine {
+  private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
+  private readonly queue = new Queue(kernelModule(), this.memory);
+  private readonly workers: Worker[] = [];
+  private workerError: unknown;
+  private lastTurn = performance.now();
+  private midJob = false;
+
+  constructor(readonly crew: Crew) {
+    for (let thread = crew.delegated ? 0 : 1; thread < crew.threads; thread++) {
+      const workerData = { kernels: kernelModule(), memory: this.memory, thread };
+      const worker = new Worker(join(BUILT, "worker.js"), { workerData, execArgv: [], env: {} });
+      worker.on("error", (error) => (this.workerError = error)).unref();
+      this.workers.push(worker);
+    }
+  }
+
+  /** False once a job was cut short, since threads may still be writing. */
+  get reusable(): boolean {
+    return !this.midJob && this.workerError === undefined;
+  }
+
+  /** Grows the memory to at least `bytes`, and returns it. Its contents are whatever the last call left. */
+  reserve(bytes: number): SharedArrayBuffer {
+    const lacking = Math.ceil((bytes - this.memory.buffer.byteLength) / PAGE_BYTES);
+    if (lacking > 0) this.memory.grow(lacking);
+    return this.memory.buffer;
+  }
+
+  /** Runs every task of a job. Workers join in as they come up; which thread runs a task never shows in the result. */
+  async run(job: Job, signal?: AbortSignal): Promise<void> {
+    const { queue, crew } = this;
+    this.midJob = true;
+    queue.post(job);
+    for (let finished; (finished = Atomics.load(queue.control, FINISHED)) < job.tasks;) {
+      if (crew.delegated) await setTimeout(1);
+      else if (!queue.runTask(0)) queue.waitWhile(FINISHED, finished, TURN);
+
+      if (Atomics.load(queue.control, FAILED) || (crew.delegated && this.workerError)) {
+        throw new Error("A worker thread failed", { cause: this.workerError });
+      }
+      if (performance.now() - this.lastTurn > TURN) {
+        await setImmediate();
+        signal?.throwIfAborted();
+        this.lastTurn = performance.now();
+      }
+    }
+    this.midJob = false;
+  }
+
+  close(): void {
+    Atomics.store(this.queue.control, REMAINING, 0);
+    for (const worker of this.workers) void worker.terminate();
+  }
+}

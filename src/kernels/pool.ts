@@ -1,0 +1,79 @@
+// Lends engines to calls. Each call has one to itself, and the next call reuses its memory and warm threads.
+import { type Crew, Engine } from "./engine";
+
+/** Calls beyond this many wait their turn: more at once would only cost memory and threads. */
+const MOST_LENT = 4;
+
+/** An engine that is idle for this many milliseconds gives its memory back. */
+const IDLE_LIMIT = 10_000;
+
+const idle = new Map<Engine, NodeJS.Timeout>();
+const waiting = new Set<() => void>();
+let lent = 0;
+
+function takeTurn(signal?: AbortSignal): Promise<void> {
+  signal?.throwIfAborted();
+  if (lent < MOST_LENT) {
+    lent++;
+    return Promise.resolve();
+  }
+  return new Promise((resolve, reject) => {
+    const leave = (): void => {
+      waiting.delete(enter);
+      reject(signal?.reason);
+    };
+    const enter = (): void => {
+      waiting.delete(enter);
+      signal?.removeEventListener("abort", leave);
+      resolve();
+    };
+    waiting.add(enter);
+    signal?.addEventListener("abort", leave, { once: true });
+  });
+}
+
+function passTurn(): void {
+  const [next] = waiting;
+  if (next) next();
+  else lent--;
+}
+
+function wake(engine: Engine): Engine {
+  clearTimeout(idle.get(engine));
+  idle.delete(engine);
+  return engine;
+}
+
+function engineFor(crew: Crew): Engine {
+  const engines = [...idle.keys()];
+  const match = engines.find(
+    ({ crew: own }) => own.threads === crew.threads && own.delegated === crew.delegated,
+  );
+  if (match) return wake(match);
+  if (engines.length >= MOST_LENT) wake(engines[0]).close();
+  return new Engine(crew);
+}
+
+export interface Loan {
+  engine: Engine;
+  giveBack(): void;
+}
+
+export async function borrowEngine(crew: Crew, signal?: AbortSignal): Promise<Loan> {
+  await takeTurn(signal);
+  let engine: Engine;
+  try {
+    engine = engineFor(crew);
+  } catch (error) {
+    passTurn();
+    throw error;
+  }
+  return {
+    engine,
+    giveBack: () => {
+      if (engine.reusable) idle.set(engine, setTimeout(() => wake(engine).close(), IDLE_LIMIT).unref());
+      else engine.close();
+      passTurn();
+    },
+  };
+}

@@ -1,0 +1,45 @@
+// Between users' matrices and the Series that the numerics work on.
+import { Matrix } from "ml-matrix";
+import { InputError } from "../errors";
+import { sensorRow, type Series } from "./series";
+
+/** Sensors x time. NaN or null is a gap. */
+export type Data = Matrix | readonly ArrayLike<number | null>[];
+
+const isRow = (row: unknown): boolean => Array.isArray(row) || (ArrayBuffer.isView(row) && "length" in row);
+
+/** A copy of the data, checked. */
+export function toSeries(data: Data, name = "the data"): Series {
+  const rows = Matrix.isMatrix(data) ? data.to2DArray() : (data as readonly ArrayLike<number | null>[]);
+  if (!Array.isArray(rows) || !Array.from(rows).every(isRow)) {
+    throw new InputError(
+      `${name} is not an ml-matrix or an array of rows; write a single series as [[1, 2, 3]]`,
+    );
+  }
+  const steps: number = rows[0]?.length;
+  if (!steps) throw new InputError(`${name} is empty; give at least one sensor and one step`);
+
+  const values = new Float64Array(rows.length * steps);
+  rows.forEach((row: ArrayLike<unknown>, sensor) => {
+    if (row.length !== steps) {
+      throw new InputError(
+        `sensor ${sensor} of ${name} has ${row.length} steps and sensor 0 has ${steps}; fill the shorter with NaN`,
+      );
+    }
+    for (let step = 0; step < steps; step++) {
+      const value = row[step] ?? NaN;
+      if (typeof value !== "number" || Math.abs(value) === Infinity) {
+        const shown = typeof value === "string" ? JSON.stringify(value) : String(value);
+        throw new InputError(
+          `${name} has ${shown} at sensor ${sensor}, step ${step}; give a finite number, or NaN or null for a gap`,
+        );
+      }
+      values[sensor * steps + step] = value;
+    }
+  });
+  return { sensors: rows.length, steps, values };
+}
+
+export function toMatrix(series: Series): Matrix {
+  return new Matrix(Array.from({ length: series.sensors }, (_, sensor) => sensorRow(series, sensor)));
+}

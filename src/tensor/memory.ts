@@ -1,0 +1,56 @@
+// Refuses a problem that cannot fit, before anything is allocated for it.
+import { totalmem } from "node:os";
+import { InputError } from "../errors";
+import { ADDRESSABLE_BYTES, type Shape } from "../kernels/hankel-layout";
+
+export interface Need {
+  /** In WebAssembly's memory, which has a limit of its own. */
+  kernelBytes: number;
+  otherBytes: number;
+}
+
+/** The machine's memory, or the container's or job's share of it. */
+export function machineBytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+const gibibytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
+
+/** The largest whole number from `least` to `most` that fits, or undefined if none does. */
+function largestFitting(least: number, most: number, fits: (value: number) => boolean): number | undefined {
+  if (!fits(least)) return undefined;
+  while (least < most) {
+    const middle = Math.ceil((least + most) / 2);
+    if (fits(middle)) least = middle;
+    else most = middle - 1;
+  }
+  return least;
+}
+
+export function requireMemory(
+  shape: Shape,
+  needOf: (shape: Shape) => Need,
+  available = machineBytes(),
+): void {
+  const fits = (change: Partial<Shape>): boolean => {
+    const { kernelBytes, otherBytes } = needOf({ ...shape, ...change });
+    return kernelBytes <= ADDRESSABLE_BYTES && kernelBytes + otherBytes <= available;
+  };
+  if (fits({})) return;
+
+  const sensors = largestFitting(1, shape.sensors, (sensors) => fits({ sensors }));
+  const steps = largestFitting(shape.tau, shape.steps, (steps) => fits({ steps }));
+  const tau = largestFitting(2, Math.max(2, shape.tau), (tau) => tau < shape.tau && fits({ tau }));
+  const ways = [sensors && `${sensors} sensors`, steps && `${steps} steps`, tau && `\`tau\` ${tau}`].filter(
+    Boolean,
+  );
+  const { kernelBytes, otherBytes } = needOf(shape);
+  const excess =
+    kernelBytes > ADDRESSABLE_BYTES
+      ? `${gibibytes(kernelBytes)} of kernel memory, and WebAssembly has 4 GiB`
+      : `${gibibytes(kernelBytes + otherBytes)} of memory, and this machine has ${gibibytes(available)}`;
+  throw new InputError(
+    `${shape.sensors} sensors x ${shape.steps} steps${shape.tau > 1 ? ` with \`tau\` ${shape.tau}` : ""} need ${excess}; ` +
+      (ways.length > 0 ? `it would fit with ${ways.join(", or ")}` : "use fewer sensors and fewer steps"),
+  );
+}
