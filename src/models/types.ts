@@ -13,9 +13,26 @@ export interface ModelOptions {
   /** The run has converged once its residual is under this. */
   tol?: number;
   maxIterations?: number;
+  /** Columns of the factors U and V, in the factorised baselines. */
+  rank?: number;
+  /** Weight of the anomalies in `rpca-tv` and `rpca-tau`. */
+  lambda1?: number;
+  /** Weight of L's differences along time in `rpca-tv` and `rpca-tau`. */
+  lambda2?: number;
+  /** Ridge penalty on both factors in `prmf`. */
+  lambda?: number;
+  /** Seed of `prmf`'s random start. */
+  seed?: number;
+  /** Whether `ht-stable` takes the values as counts, whose noise grows with their size. */
+  counts?: "auto" | "yes" | "no";
 }
 
-export type ResolvedOptions = ModelOptions & { model: string; tol: number; maxIterations: number; threads: number };
+export type ResolvedOptions = ModelOptions & {
+  model: string;
+  tol: number;
+  maxIterations: number;
+  threads: number;
+};
 
 export interface IterationRecord {
   /** Counts from 1. */
@@ -48,6 +65,10 @@ export interface Outcome<Values> {
   lowRank: Values;
   /** S, the anomalies: 0 in gaps. */
   sparse: Values;
+  /** Each cell's signed deviation from L in units of its sensor's noise, raised where it is sustained; NaN in gaps. */
+  score: Values;
+  /** The data, with L in its gaps. */
+  filled: Values;
   status: "converged" | "iteration-limit";
   iterations: number;
   history: IterationRecord[];

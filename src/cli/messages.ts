@@ -1,0 +1,10 @@
+import { respell } from "./flags";
+
+export function printWarning(message: string): void {
+  process.stderr.write(`warning: ${respell(message)}\n`);
+}
+
+/** Prefixed as commander prefixes usage errors. */
+export function printError(message: string): void {
+  process.stderr.write(`error: ${respell(message)}\n`);
+}

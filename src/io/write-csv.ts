@@ -1,0 +1,27 @@
+import type { Series } from "../tensor/series";
+import type { TimeAxis } from "./recording";
+
+const CHUNK_CELLS = 4096;
+
+/** A series as bare CSV, a piece at a time. Numbers have the fewest digits that read back exactly; NaN is empty. */
+export function* csvChunks({ sensors, steps, values }: Series, timeAxis: TimeAxis): Generator<string> {
+  const [rows, columns, rowStride, columnStride] =
+    timeAxis === "columns" ? [sensors, steps, steps, 1] : [steps, sensors, 1, steps];
+  let chunk = "";
+  let held = 0;
+  for (let row = 0; row < rows; row++) {
+    for (let first = 0; first < columns; first += CHUNK_CELLS) {
+      const end = Math.min(first + CHUNK_CELLS, columns);
+      const run: number[] = [];
+      for (let column = first; column < end; column++)
+        run.push(values[row * rowStride + column * columnStride]);
+      // JSON formats a whole run in one native call, and spells NaN as null.
+      chunk += JSON.stringify(run).slice(1, -1).replaceAll("null", "") + (end === columns ? "\n" : ",");
+      held += run.length;
+      if (held < CHUNK_CELLS) continue;
+      yield chunk;
+      [chunk, held] = ["", 0];
+    }
+  }
+  if (chunk !== "") yield chunk;
+}

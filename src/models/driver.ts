@@ -1,0 +1,113 @@
+// Runs any model: checks, stopping, history, progress and abort are written here once.
+import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
+import { scoreCells } from "../analysis/score";
+import { InputError } from "../errors";
+import { countMissing, type Series } from "../tensor/series";
+import { dropEmptySensors } from "./empty-sensors";
+import type { Model, Parts, Solver } from "./model";
+import { checkOptions } from "./options";
+import { DEFAULT_MODEL, findModel } from "./registry";
+import type { DecomposeOptions, IterationRecord, Outcome } from "./types";
+import { chooseWindow } from "./window";
+
+/** Timers and Ctrl-C get a turn between iterations at least this often, in milliseconds. */
+const TURN = 25;
+
+/** What is known of the data beyond its numbers. */
+export interface Context {
+  /** For messages. */
+  sensorNames?: readonly string[];
+  /** Steps in a day or a like cycle, where times or an array's shape give it. */
+  period?: number;
+}
+
+function defaultThreads(): number {
+  const granted = Number(process.env.SLURM_CPUS_PER_TASK);
+  return Math.min(availableParallelism(), granted >= 1 ? Math.floor(granted) : Infinity);
+}
+
+function requireNoGaps(model: Model, series: Series): void {
+  const missing = model.forGaps ? countMissing(series) : 0;
+  if (missing === 0) return;
+  const cells = missing === 1 ? "1 cell is" : `${missing} cells are`;
+  throw new InputError(
+    `${model.name} needs every cell, and ${cells} missing; use \`model\` ${model.forGaps}`,
+  );
+}
+
+async function iterate(solver: Solver, { onProgress, signal }: DecomposeOptions): Promise<IterationRecord[]> {
+  const { tol, maxIterations } = solver.options;
+  const history: IterationRecord[] = [];
+  let lastTurn = performance.now();
+  for (let iteration = 1; iteration <= maxIterations; iteration++) {
+    const record = { iteration, ...(await solver.step()) };
+    history.push(record);
+    onProgress?.({ ...record, tol, maxIterations });
+    if (performance.now() - lastTurn > TURN) lastTurn = await setImmediate(performance.now());
+    signal?.throwIfAborted();
+    if (record.residual < tol || Number.isNaN(record.residual)) break;
+  }
+  return history;
+}
+
+function tidy(model: Model, { values }: Series, { lowRank, sparse }: Parts): void {
+  for (let cell = 0; cell < values.length; cell++) {
+    // Adding 0 turns -0 into 0.
+    sparse[cell] = Number.isNaN(values[cell]) ? 0 : sparse[cell] + 0;
+    if (Number.isFinite(lowRank[cell]) && Number.isFinite(sparse[cell])) continue;
+    throw new InputError(
+      `${model.name} overflowed on this data; rescale the data, or try the default options`,
+    );
+  }
+}
+
+export async function solve(
+  data: Series,
+  request: DecomposeOptions = {},
+  context: Context = {},
+): Promise<Outcome<Series>> {
+  const { model: name = DEFAULT_MODEL, onProgress, signal, ...given } = request;
+  const model = findModel(name);
+  checkOptions(model, given);
+  signal?.throwIfAborted();
+
+  const { series, warning, restore } = dropEmptySensors(data, context.sensorNames);
+  requireNoGaps(model, series);
+  const warnings = warning ? [warning] : [];
+  const warn = (message: string): void => void warnings.push(message);
+  const { threads = defaultThreads(), ...options } = given;
+  if (model.options.includes("tau")) options.tau = chooseWindow(series, options.tau);
+
+  const solver = await model.start({ series, options, threads, signal, warn });
+  try {
+    const history = await iterate(solver, { onProgress, signal });
+    const parts = await solver.finish();
+    tidy(model, series, parts);
+    const { residual } = history[history.length - 1];
+    const converged = residual < solver.options.tol;
+    if (!converged) {
+      warn(
+        `${model.name} stopped at its limit of ${history.length} iterations with a residual of ${residual.toPrecision(2)}, ` +
+          `above \`tol\` ${solver.options.tol}; raise \`maxIterations\``,
+      );
+    }
+    return {
+      lowRank: restore(parts.lowRank),
+      sparse: restore(parts.sparse),
+      score: restore(
+        scoreCells(series, parts.lowRank, { period: options.tau ?? context.period, counts: options.counts }),
+      ),
+      filled: restore(
+        series.values.map((value, cell) => (Number.isNaN(value) ? parts.lowRank[cell] : value)),
+      ),
+      status: converged ? "converged" : "iteration-limit",
+      iterations: history.length,
+      history,
+      options: { model: model.name, ...solver.options, threads },
+      warnings,
+    };
+  } finally {
+    solver.close?.();
+  }
+}

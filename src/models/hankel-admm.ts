@@ -1,0 +1,88 @@
+// Algorithm 2 of the paper, which ht-rpca, ht-rmc and rpca share.
+import { InputError } from "../errors";
+import { HankelOperator } from "../tensor/operator";
+import { countMissing, unitOf } from "../tensor/series";
+import { shrink } from "../tensor/shrink";
+import type { Problem, Solver } from "./model";
+import { resolveAdmmOptions } from "./penalty";
+
+/** M, L, S and E of the paper, and `target`, the matrix M - S + E / rho that the next L step thresholds. */
+type State = Record<"filled" | "lowRank" | "sparse" | "dual" | "target", Float64Array>;
+
+const STATE_MATRICES = 5;
+
+/** Lines 4 to 6, cell by cell, and the next target. Returns the norm of M - L - S on the observed cells. */
+function updateCells(data: Float64Array, state: State, gamma: number, rho: number, nextRho: number): number {
+  const { filled, lowRank, sparse, dual, target } = state;
+  const [perRho, perNextRho] = [1 / rho, 1 / nextRho];
+  let squares = 0;
+  for (let cell = 0; cell < data.length; cell++) {
+    const pull = dual[cell] * perRho;
+    sparse[cell] = shrink(filled[cell] - lowRank[cell] + pull, gamma * perRho);
+    const missing = Number.isNaN(data[cell]);
+    if (missing) filled[cell] = lowRank[cell] + sparse[cell] - pull;
+    const residual = filled[cell] - lowRank[cell] - sparse[cell];
+    dual[cell] += rho * residual;
+    if (!missing) squares += residual * residual;
+    target[cell] = filled[cell] - sparse[cell] + dual[cell] * perNextRho;
+  }
+  return Math.sqrt(squares);
+}
+
+/** Starts from L = S = E = 0, with M the data in multiples of `unit` and 0 in gaps. Also gives M's norm. */
+function firstState(data: Float64Array, unit: number): [State, number] {
+  const zeros = (): Float64Array => new Float64Array(data.length);
+  const filled = zeros();
+  let squares = 0;
+  for (let cell = 0; cell < data.length; cell++) {
+    filled[cell] = Number.isNaN(data[cell]) ? 0 : data[cell] / unit;
+    squares += filled[cell] * filled[cell];
+  }
+  return [
+    { filled, lowRank: zeros(), sparse: zeros(), dual: zeros(), target: filled.slice() },
+    Math.sqrt(squares),
+  ];
+}
+
+export async function startHankelAdmm(problem: Problem, tau: number, gamma: number): Promise<Solver> {
+  const { series, threads, signal } = problem;
+  const { sensors, steps, values } = series;
+  const operator = await HankelOperator.open(
+    { sensors, steps, tau },
+    { threads, signal, matrices: STATE_MATRICES },
+  );
+  try {
+    // Working in a power of two changes no digit, and keeps the Gram matrices clear of overflow.
+    const unit = unitOf(values);
+    const [state, size] = firstState(values, unit);
+    const observed = 1 - countMissing(series) / values.length;
+    const needsSigma = problem.options.rho === undefined && size > 0;
+    const sigma = needsSigma ? await operator.largestSingularValue(state.filled) : 1;
+    const options = { gamma, ...resolveAdmmOptions(problem.options, (10 * observed ** 2) / sigma / unit) };
+    let { rho } = options;
+    if (!(rho * unit > 1e-150 && rho * unit < 1e150)) {
+      throw new InputError(`\`rho\` is ${rho}, out of all scale with values near ${unit}; leave it out`);
+    }
+
+    return {
+      options,
+      async step() {
+        const [used, next] = [rho, Math.min(options.beta * rho, options.rhoMax, 1e200 / unit)];
+        const kept = await operator.threshold(state.target, 1 / (used * unit), state.lowRank);
+        const distance = updateCells(values, state, gamma, used * unit, next * unit);
+        rho = next;
+        return { residual: size > 0 ? distance / size : 0, rho: used, kept };
+      },
+      finish() {
+        const { lowRank, sparse } = state;
+        for (const part of [lowRank, sparse])
+          for (let cell = 0; cell < part.length; cell++) part[cell] *= unit;
+        return { lowRank, sparse };
+      },
+      close: () => operator.close(),
+    };
+  } catch (error) {
+    operator.close();
+    throw error;
+  }
+}

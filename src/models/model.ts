@@ -1,0 +1,37 @@
+// The contract between a model and the driver. A new model is one file that exports a Model, and a line in registry.ts.
+import type { Series } from "../tensor/series";
+import type { IterationRecord, ModelOptions } from "./types";
+
+export interface Problem {
+  /** Finite or NaN, with at least one observation a sensor. Never write to it. */
+  series: Series;
+  /** What the user gave, each value checked on its own. A model that takes `tau` always gets one. */
+  options: ModelOptions;
+  threads: number;
+  signal?: AbortSignal;
+  warn(message: string): void;
+}
+
+export interface Parts {
+  lowRank: Float64Array;
+  /** The driver sets it to 0 in gaps. */
+  sparse: Float64Array;
+}
+
+/** A run in progress. The driver calls `step` until the residual is under `tol`, then `finish`, and always `close`. */
+export interface Solver {
+  /** Every option of the model as it is used. */
+  options: ModelOptions & { tol: number; maxIterations: number };
+  step(): Promise<Omit<IterationRecord, "iteration">> | Omit<IterationRecord, "iteration">;
+  finish(): Promise<Parts> | Parts;
+  close?(): void;
+}
+
+export interface Model {
+  name: string;
+  /** The options it takes; the driver refuses any other. */
+  options: readonly (keyof ModelOptions)[];
+  /** For a model that needs every cell, the one to use on data with gaps. */
+  forGaps?: string;
+  start(problem: Problem): Promise<Solver> | Solver;
+}
