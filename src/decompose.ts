@@ -1,14 +1,19 @@
 import type { Matrix } from "ml-matrix";
 import { type Data, toMatrix, toSeries } from "./tensor/convert";
+import type { Labels } from "./io/recording";
 import { solve } from "./models/driver";
 import type { DecomposeOptions, Outcome } from "./models/types";
 
-export type Decomposition = Outcome<Matrix>;
+/** It has names and times where the data had them. */
+export type Decomposition = Outcome<Matrix> & Labels;
 
 /** Splits sensors x time data into its regular part and its anomalies. The data is never changed. */
 export async function decompose(data: Data, options: DecomposeOptions = {}): Promise<Decomposition> {
-  const outcome = await solve(toSeries(data), options);
+  const series = toSeries(data);
+  const { sensorNames, timeLabels, times, interval, period } = data as Labels;
+  const outcome = await solve(series, options, { sensorNames, period });
   return {
+    ...{ sensorNames, timeLabels, times, interval, period },
     ...outcome,
     lowRank: toMatrix(outcome.lowRank),
     sparse: toMatrix(outcome.sparse),

@@ -4,7 +4,7 @@ import { countMissing, type Series } from "../tensor/series";
 
 const STEPS_SHOWN = 5;
 
-export function describeInput({ series, timeAxis }: Recording, axisWasGiven: boolean): string {
+export function describeInput({ series, layout: { timeAxis } }: Recording, axisWasGiven: boolean): string {
   const size = `${counted(series.sensors, "sensor")} x ${counted(series.steps, "step")}`;
   const why = series.sensors === series.steps ? "the file is square" : "the longer axis";
   const other = timeAxis === "rows" ? "columns" : "rows";

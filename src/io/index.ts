@@ -1,1 +1,2 @@
-export {};
+export { type LabelledMatrix, readData } from "./labelled-matrix";
+export type { ReadOptions } from "./read";

@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
+import path from "node:path";
 import { InputError } from "../errors";
 import { readCsv } from "./read-csv";
-import type { Recording, TimeAxis } from "./recording";
+import type { FileRecording, TimeAxis } from "./recording";
 import { systemReason } from "./system-error";
 
 export interface ReadOptions {
@@ -12,7 +13,7 @@ export interface ReadOptions {
 }
 
 /** The one way in for a data file. It is read once, in order, so it may be a pipe. */
-export async function readRecording(file: string, options: ReadOptions = {}): Promise<Recording> {
+export async function readRecording(file: string, options: ReadOptions = {}): Promise<FileRecording> {
   const hash = createHash("sha256");
   async function* chunks(): AsyncGenerator<Buffer> {
     try {
@@ -29,5 +30,12 @@ export async function readRecording(file: string, options: ReadOptions = {}): Pr
   }
   const { rows, columns, cells, warnings } = await readCsv(chunks(), file);
   const timeAxis = options.timeAxis ?? (rows > columns ? "rows" : "columns");
-  return { series: cells.toSeries(rows, columns, timeAxis), timeAxis, sha256: hash.digest("hex"), warnings };
+  const source = { name: path.basename(file), sha256: hash.digest("hex") };
+  return {
+    series: cells.toSeries(rows, columns, timeAxis),
+    layout: { timeAxis },
+    source,
+    notes: [],
+    warnings,
+  };
 }

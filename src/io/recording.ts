@@ -3,12 +3,52 @@ import type { Series } from "../tensor/series";
 /** The direction in which a file's steps run: "rows" is a step to a row, "columns" a step to a column. */
 export type TimeAxis = "rows" | "columns";
 
-/** A series as read from a file, with what it takes to describe the file and to write results like it. */
-export interface Recording {
-  readonly series: Series;
+/** What is known of the sensors and the steps beyond their numbers. */
+export interface Labels {
+  /** By row, as typed. Absent where sensors are only numbered from 0. */
+  readonly sensorNames?: readonly string[];
+  /** By step; dates are in ISO 8601. Absent where steps are only numbered from 0. */
+  readonly timeLabels?: readonly string[];
+  /** By step: milliseconds since 1970 on the data's own clock, so read them as UTC. Absent without dates. */
+  readonly times?: Float64Array;
+  /** The usual milliseconds from one step to the next, where there are `times`. */
+  readonly interval?: number;
+  /** Steps in a day (in a week for daily data, in a year for coarser data), or an array's slots. */
+  readonly period?: number;
+}
+
+/** Labels, and an account of how the data was read. */
+export interface Reading extends Labels {
+  /** The choices that were made, a sentence each. */
+  readonly notes: readonly string[];
+  /** Doubts that the data's owner should hear of. */
+  readonly warnings: readonly string[];
+}
+
+/** How results are laid out to look like the input. */
+export interface Layout {
   readonly timeAxis: TimeAxis;
-  /** Of the file's bytes, in hexadecimal. */
-  readonly sha256: string;
-  /** Guesses about the file that its owner should hear of. */
-  readonly warnings: string[];
+  /** The heading of the first column, where it holds times or names. */
+  readonly corner?: string;
+  /** Whether to write the numbers alone, though there are labels. */
+  readonly bare?: boolean;
+}
+
+/** A series as read, with what it takes to describe it and to write results like it. */
+export interface Recording extends Reading {
+  readonly series: Series;
+  readonly layout: Layout;
+}
+
+export interface FileRecording extends Recording {
+  /** The file's name without its folder, and the SHA-256 of its bytes in hexadecimal. */
+  readonly source: { readonly name: string; readonly sha256: string };
+}
+
+export function sensorName({ sensorNames }: Labels, sensor: number): string {
+  return sensorNames?.[sensor] ?? String(sensor);
+}
+
+export function timeLabel({ timeLabels }: Labels, step: number): string {
+  return timeLabels?.[step] ?? String(step);
 }

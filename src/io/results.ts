@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Outcome } from "../models/types";
 import { countMissing, type Series } from "../tensor/series";
-import type { Recording } from "./recording";
+import type { FileRecording } from "./recording";
 import { VERSION } from "./version";
 import { csvChunks } from "./write-csv";
 
@@ -12,7 +12,7 @@ export const RESULT_NAMES = ["low-rank.csv", "sparse.csv", "run.json"] as const;
 
 export interface Run {
   readonly input: string;
-  readonly recording: Recording;
+  readonly recording: FileRecording;
   readonly outcome: Outcome<Series>;
   /** Spent solving, without reading and writing. */
   readonly seconds: number;
@@ -20,7 +20,12 @@ export interface Run {
 
 /** The text of each result file. */
 export function resultFiles(run: Run): Record<(typeof RESULT_NAMES)[number], Iterable<string>> {
-  const { series, sha256, timeAxis, warnings } = run.recording;
+  const {
+    series,
+    source: { sha256 },
+    layout: { timeAxis },
+    warnings,
+  } = run.recording;
   const { lowRank, sparse, options, iterations, status } = run.outcome;
   const record = {
     formatVersion: FORMAT_VERSION,

@@ -4,12 +4,13 @@ import { InputError } from "../errors";
 import { sensorRow, type Series } from "./series";
 
 /** Sensors x time. NaN or null is a gap. */
-export type Data = Matrix | readonly ArrayLike<number | null>[];
+export type Data = Matrix | readonly ArrayLike<number | null>[] | { readonly matrix: Matrix };
 
 const isRow = (row: unknown): boolean => Array.isArray(row) || (ArrayBuffer.isView(row) && "length" in row);
 
 /** A copy of the data, checked. */
 export function toSeries(data: Data, name = "the data"): Series {
+  if (typeof data === "object" && data !== null && "matrix" in data) return toSeries(data.matrix, name);
   const rows = Matrix.isMatrix(data) ? data.to2DArray() : (data as readonly ArrayLike<number | null>[]);
   if (!Array.isArray(rows) || !Array.from(rows).every(isRow)) {
     throw new InputError(
