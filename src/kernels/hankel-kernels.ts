@@ -30,6 +30,7 @@ export class HankelKernels {
     new Uint32Array(buffer, layout.address).set(FIELDS.map((field) => layout[field]));
     this.numbers.set(fftPlan(layout.size), layout.blockPlan / 8);
     this.numbers.set(fftPlan(layout.tau), layout.tauPlan / 8);
+    this.kept.fill(0);
     this.numbers.fill(0, layout.input / 8, layout.output / 8);
   }
 

@@ -1,5 +1,6 @@
-/** Lemma 2's soft shrinkage of one number: sign(value) max(|value| - threshold, 0). */
+/** Lemma 2: sign(x) max(|x| - threshold, 0). It has no branch, since signs of noise cannot be predicted. */
 export function shrink(value: number, threshold: number): number {
   const excess = Math.abs(value) - threshold;
-  return excess > 0 ? (value > 0 ? excess : -excess) : 0;
+  // Adding 0 turns -0 into 0.
+  return excess > -Infinity ? (+(value > 0) - 0.5) * (excess + Math.abs(excess)) + 0 : 0;
 }

@@ -89,6 +89,45 @@ function radixOdd(radix: usize, plan: usize, from: usize, to: usize, groups: usi
   }
 }
 
+// Most lengths end on a 3 or a 5, and a last pass has no turns.
+
+// prettier-ignore
+function lastRadix3(from: usize, to: usize, done: usize): void {
+  const run = done * 64, half = f64x2.splat(0.5), sin = f64x2.splat(sqrt(0.75));
+  for (let x = from, y = to; x < from + run; x += 32, y += 32) {
+    const aRe = v128.load(x), aIm = v128.load(x, 16), bRe = v128.load(x + run), bIm = v128.load(x + run, 16);
+    const cRe = v128.load(x + run * 2), cIm = v128.load(x + run * 2, 16), sumRe = add(bRe, cRe), sumIm = add(bIm, cIm);
+    const evenRe = sub(aRe, mul(half, sumRe)), evenIm = sub(aIm, mul(half, sumIm));
+    const oddRe = mul(sin, sub(bRe, cRe)), oddIm = mul(sin, sub(bIm, cIm));
+    v128.store(y, add(aRe, sumRe)); v128.store(y, add(aIm, sumIm), 16);
+    inline.always(storeMirrored(y + run, y + run * 2, evenRe, evenIm, oddRe, oddIm));
+  }
+}
+
+// prettier-ignore
+function lastRadix5(plan: usize, from: usize, to: usize, done: usize): void {
+  const run = done * 64;
+  const cos1 = v128.load64_splat(plan + done * 16), sin1 = f64x2.neg(v128.load64_splat(plan + done * 16, 8));
+  const cos2 = v128.load64_splat(plan + done * 32), sin2 = f64x2.neg(v128.load64_splat(plan + done * 32, 8));
+  for (let x = from, y = to; x < from + run; x += 32, y += 32) {
+    const b = x + run, c = b + run, d = c + run, e = d + run, aRe = v128.load(x), aIm = v128.load(x, 16);
+    const bRe = v128.load(b), eRe = v128.load(e), pRe = add(bRe, eRe), qRe = sub(bRe, eRe);
+    const bIm = v128.load(b, 16), eIm = v128.load(e, 16), pIm = add(bIm, eIm), qIm = sub(bIm, eIm);
+    const cRe = v128.load(c), dRe = v128.load(d), rRe = add(cRe, dRe), sRe = sub(cRe, dRe);
+    const cIm = v128.load(c, 16), dIm = v128.load(d, 16), rIm = add(cIm, dIm), sIm = sub(cIm, dIm);
+    v128.store(y, add(aRe, add(pRe, rRe))); v128.store(y, add(aIm, add(pIm, rIm)), 16);
+    inline.always(storeMirrored(y + run, y + run * 4, add(aRe, plus(cos1, pRe, cos2, rRe)), add(aIm, plus(cos1, pIm, cos2, rIm)), plus(sin1, qRe, sin2, sRe), plus(sin1, qIm, sin2, sIm)));
+    inline.always(storeMirrored(y + run * 2, y + run * 3, add(aRe, plus(cos2, pRe, cos1, rRe)), add(aIm, plus(cos2, pIm, cos1, rIm)), minus(sin2, qRe, sin1, sRe), minus(sin2, qIm, sin1, sIm)));
+  }
+}
+
+/** Stores even - i odd and even + i odd. */
+// prettier-ignore
+function storeMirrored(low: usize, high: usize, evenRe: v128, evenIm: v128, oddRe: v128, oddIm: v128): void {
+  v128.store(low, add(evenRe, oddIm)); v128.store(low, sub(evenIm, oddRe), 16);
+  v128.store(high, sub(evenRe, oddIm)); v128.store(high, add(evenIm, oddRe), 16);
+}
+
 /** Transforms `rows`, with `spare` as working space, and returns whichever of the two holds the result. */
 function transform(length: usize, plan: usize, rows: usize, spare: usize): usize {
   let odd: usize = 3;
@@ -98,6 +137,8 @@ function transform(length: usize, plan: usize, rows: usize, spare: usize): usize
     groups /= radix;
     if (radix == 4) radix4(plan, rows, spare, groups, done);
     else if (radix == 2) radix2(plan, rows, spare, groups, done);
+    else if (radix == 3 && groups == 1) lastRadix3(rows, spare, done);
+    else if (radix == 5 && groups == 1) lastRadix5(plan, rows, spare, done);
     else radixOdd(radix, plan, rows, spare, groups, done);
     done *= radix;
     const written = spare;

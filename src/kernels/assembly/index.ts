@@ -5,6 +5,7 @@ export { expandStrip, projectStrip, slideVector } from "./project";
 export { decomposeSlice } from "./slice";
 
 // The building blocks, so that tests can hold each against its definition.
+export { isBelow } from "./cholesky";
 export { forwardReal, inverseReal } from "./fft";
 export { multiply } from "./product";
 export { hermitianEigenpairs } from "./slice";

@@ -1,4 +1,5 @@
 // The singular values and left vectors of one Fourier slice, from its Gram matrix.
+import { isBelow } from "./cholesky";
 import { eigenvaluesAbove } from "./eigenvalues";
 import { eigenvectors } from "./eigenvectors";
 import { reflectBack, rowOffset, tridiagonalize } from "./householder";
@@ -84,7 +85,10 @@ export function decomposeSlice(
   const values = layout.gains + slice * size * 8;
   const norm = packGram(slot, scratch, layout);
   const work = scratch + rowOffset(layout.panels * 8);
-  const kept = hermitianEigenpairs(size, scratch, norm, threshold * threshold, limit, values, slot, work);
+  const floor = threshold * threshold;
+  // A slice that kept nothing last time will probably keep nothing now.
+  const empty = norm > floor && load<u32>(layout.kept + slice * 4) == 0 && isBelow(size, scratch, floor, work);
+  const kept: usize = empty ? 0 : hermitianEigenpairs(size, scratch, norm, floor, limit, values, slot, work);
   for (let index: usize = 0; index < kept; index++) set(values, index, sqrt(get(values, index)));
   store<u32>(layout.kept + slice * 4, <u32>kept);
 }
