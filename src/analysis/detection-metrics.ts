@@ -1,0 +1,103 @@
+// How well scores pick out labelled cells. A score's sign is ignored, and any label but 0 marks an anomaly.
+import type { Data } from "../tensor/convert";
+import { requireKnown, requireWithin } from "./checks";
+import { forEachPair, type MetricOptions, nothingToScore } from "./pairs";
+
+export interface DetectionOptions extends MetricOptions {
+  /** A cell is flagged when the size of its score is above this. */
+  threshold: number;
+}
+
+export interface Detections {
+  hits: number;
+  falseAlarms: number;
+  misses: number;
+}
+
+export interface PrecisionRecallPoint {
+  /** The smallest size of score among the cells flagged at this point. */
+  threshold: number;
+  precision: number;
+  recall: number;
+}
+
+const NO_LABEL = "no scored cell is labelled as an anomaly";
+
+/** The sizes of the scores at the anomalies and at the other cells. A gap scores 0. */
+function splitScores(metric: string, score: Data, labels: Data, where?: Data): [number[], number[]] {
+  const [anomalous, regular]: number[][] = [[], []];
+  forEachPair([score, "the score"], [labels, "the label matrix"], where, (value, label) => {
+    (label === 0 ? regular : anomalous).push(Math.abs(value) || 0);
+  });
+  if (anomalous.length + regular.length === 0) nothingToScore(metric, "no chosen cell has a label");
+  return [anomalous, regular];
+}
+
+function count(
+  metric: string,
+  score: Data,
+  labels: Data,
+  options: Partial<DetectionOptions> = {},
+): Detections {
+  requireKnown(metric, options, ["threshold", "where"]);
+  const threshold = options.threshold!;
+  requireWithin("threshold", threshold, 0);
+  const [anomalous, regular] = splitScores(metric, score, labels, options.where);
+  const flagged = (sizes: number[]): number => sizes.filter((size) => size > threshold).length;
+  const hits = flagged(anomalous);
+  return { hits, falseAlarms: flagged(regular), misses: anomalous.length - hits };
+}
+
+/** Cells that are flagged and labelled, flagged only, and labelled only. */
+export function countDetections(score: Data, labels: Data, options: DetectionOptions): Detections {
+  return count("countDetections", score, labels, options);
+}
+
+/** The share of the flagged cells that are anomalies. */
+export function precision(score: Data, labels: Data, options: DetectionOptions): number {
+  const { hits, falseAlarms } = count("precision", score, labels, options);
+  if (hits + falseAlarms > 0) return hits / (hits + falseAlarms);
+  return nothingToScore("precision", `no score is above \`threshold\` ${options.threshold}; lower it`);
+}
+
+/** The share of the anomalies that are flagged. */
+export function recall(score: Data, labels: Data, options: DetectionOptions): number {
+  const { hits, misses } = count("recall", score, labels, options);
+  return hits + misses > 0 ? hits / (hits + misses) : nothingToScore("recall", NO_LABEL);
+}
+
+function curve(metric: string, score: Data, labels: Data, options: MetricOptions): PrecisionRecallPoint[] {
+  requireKnown(metric, options, ["where"]);
+  const [anomalous, regular] = splitScores(metric, score, labels, options.where).map((sizes) =>
+    Float64Array.from(sizes).sort().reverse(),
+  );
+  if (anomalous.length === 0) nothingToScore(metric, NO_LABEL);
+  const points: PrecisionRecallPoint[] = [];
+  let falseAlarms = 0;
+  anomalous.forEach((threshold, index) => {
+    // Equal scores are flagged together, so that the order of the cells cannot matter.
+    if (anomalous[index + 1] === threshold) return;
+    while (regular[falseAlarms] >= threshold) falseAlarms++;
+    const hits = index + 1;
+    points.push({ threshold, precision: hits / (hits + falseAlarms), recall: hits / anomalous.length });
+  });
+  return points;
+}
+
+/** A point for each gain in recall, from the highest threshold down. */
+export function precisionRecallCurve(
+  score: Data,
+  labels: Data,
+  options: MetricOptions = {},
+): PrecisionRecallPoint[] {
+  return curve("precisionRecallCurve", score, labels, options);
+}
+
+/** The mean, over the anomalies, of the precision at the threshold that first flags each. */
+export function averagePrecision(score: Data, labels: Data, options: MetricOptions = {}): number {
+  return curve("averagePrecision", score, labels, options).reduce(
+    (area, point, index, points) =>
+      area + point.precision * (point.recall - (points[index - 1]?.recall ?? 0)),
+    0,
+  );
+}

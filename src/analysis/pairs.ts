@@ -1,0 +1,37 @@
+// The cells that a metric looks at.
+import { InputError } from "../errors";
+import { type Data, toSeries } from "../tensor/convert";
+import type { Series } from "../tensor/series";
+
+export interface MetricOptions {
+  /** Only the cells where this is not 0 are scored. */
+  where?: Data;
+}
+
+function toSeriesLike(first: Series, firstName: string, data: Data, name: string): Series {
+  const series = toSeries(data, name);
+  if (series.sensors === first.sensors && series.steps === first.steps) return series;
+  throw new InputError(
+    `${firstName} is ${first.sensors} x ${first.steps} and ${name} is ${series.sensors} x ${series.steps}; give matrices of one shape`,
+  );
+}
+
+/** Visits each cell that `where` chooses and whose truth is known. */
+export function forEachPair(
+  [found, foundName]: [Data, string],
+  [truth, truthName]: [Data, string],
+  where: Data | undefined,
+  visit: (found: number, truth: number, sensor: number, step: number) => void,
+): void {
+  const first = toSeries(found, foundName);
+  const known = toSeriesLike(first, foundName, truth, truthName).values;
+  const chosen = where === undefined ? undefined : toSeriesLike(first, foundName, where, "`where`").values;
+  for (let cell = 0; cell < known.length; cell++) {
+    if (Number.isNaN(known[cell]) || (chosen && !chosen[cell])) continue;
+    visit(first.values[cell], known[cell], Math.floor(cell / first.steps), cell % first.steps);
+  }
+}
+
+export function nothingToScore(metric: string, reason: string): never {
+  throw new InputError(`${metric} has nothing to score: ${reason}`);
+}
