@@ -1,1 +1,5 @@
 export { type Figure, modelColour } from "./theme";
+export { convergenceFigure } from "./convergence";
+export { heatmapFigure, type HeatmapOptions } from "./heatmap";
+export { mapAnimationFigure, mapGridFigure, type MapOptions } from "./map";
+export { sensorFigure } from "./sensor";

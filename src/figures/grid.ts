@@ -1,0 +1,47 @@
+import { InputError } from "../errors";
+
+/** As much of an ml-matrix as figures read, so that they need no copy and no library. */
+export interface Grid {
+  readonly rows: number;
+  readonly columns: number;
+  get(row: number, column: number): number;
+}
+
+/** Sensors x time: an ml-matrix, an array of rows, or what `readData` returns. NaN or null is a gap. */
+export type Values = Grid | { readonly matrix: Grid } | readonly ArrayLike<number | null>[];
+
+export function toGrid(values: Values): Grid {
+  if (Array.isArray(values) && values[0]?.length > 0) {
+    return {
+      rows: values.length,
+      columns: values[0].length,
+      get: (row, column) => values[row][column] ?? NaN,
+    };
+  }
+  const grid = (values as { matrix?: Grid })?.matrix ?? (values as Grid);
+  if (typeof grid?.get === "function") return grid;
+  throw new InputError(
+    "a figure needs an ml-matrix or an array of rows; write a single series as [[1, 2, 3]]",
+  );
+}
+
+export function checkIndex(name: string, index: number, count: number): void {
+  if (Number.isInteger(index) && index >= 0 && index < count) return;
+  throw new InputError(`${name} ${index} is not in the data; give a whole number from 0 to ${count - 1}`);
+}
+
+/** From `first` to `last`, both included. */
+export function span(first: number, last: number): number[] {
+  return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
+}
+
+/** Short in JSON, where a gap is null. */
+export function compact(value: number, digits = 6): number | null {
+  if (!Number.isFinite(value)) return null;
+  return Math.abs(value) >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits));
+}
+
+/** The largest size among the values, or 1 if all are 0 or missing, so that a scale always has a width. */
+export function largestSize(values: readonly (number | null)[]): number {
+  return values.reduce<number>((largest, value) => Math.max(largest, Math.abs(value || 0)), 0) || 1;
+}

@@ -1,0 +1,146 @@
+// The parts of a propagation map. They are plain SVG scatter traces, so they need no tiles and no WebGL.
+import type { Link, Network } from "../analysis/network";
+import { InputError } from "../errors";
+import { compact } from "./grid";
+import { colourBar, DIVERGING, INK, MUTED, plotlyText, type Spec } from "./theme";
+
+const LINE_COLOUR = "#c5cbd3";
+
+export interface Place {
+  sensor: number;
+  name: string;
+  x: number;
+  y: number;
+}
+
+/** The stations on a plane where a unit is as long across as up. */
+export interface Plan {
+  /** By sensor, and only those that have a place. */
+  places: Map<number, Place>;
+  links: readonly Link[];
+  xRange: [number, number];
+  yRange: [number, number];
+}
+
+function extent(values: number[]): [number, number] {
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}
+
+export function planOf({ stations, links }: Network, names?: readonly string[]): Plan {
+  const known = stations.flatMap((station, sensor) => (station ? [{ ...station, sensor }] : []));
+  if (known.length === 0)
+    throw new InputError("no sensor has a place; give the network's `stations` a lon and a lat");
+  const [west, east] = extent(known.map(({ lon }) => lon));
+  const [south, north] = extent(known.map(({ lat }) => lat));
+  // Coordinates that cannot be degrees are taken to be projected already.
+  const inDegrees = west >= -180 && east <= 360 && south >= -90 && north <= 90;
+  const squeeze = inDegrees ? Math.cos(((south + north) / 2) * (Math.PI / 180)) : 1;
+  const unit = Math.max((east - west) * squeeze, north - south) / 100 || 1;
+  const scaled = (length: number): number => Number((length / unit).toFixed(2));
+  const places = known.map(({ sensor, name, lon, lat }): [number, Place] => [
+    sensor,
+    { sensor, name: names?.[sensor] ?? name, x: scaled((lon - west) * squeeze), y: scaled(lat - south) },
+  ]);
+  return {
+    places: new Map(places),
+    links,
+    xRange: [-5, scaled((east - west) * squeeze) + 5],
+    yRange: [-5, scaled(north - south) + 5],
+  };
+}
+
+/** Height over width, kept within what a page can show. */
+export function planAspect({ xRange, yRange }: Plan): number {
+  return Math.min(1.3, Math.max(0.4, (yRange[1] - yRange[0]) / (xRange[1] - xRange[0])));
+}
+
+/** The links in grey, then those of the `chosen` lines darker. */
+export function lineTraces({ places, links }: Plan, chosen: readonly string[] = []): Spec[] {
+  return [false, true].map((isChosen) => {
+    const ends = links
+      .filter(({ from, to }) => places.has(from) && places.has(to))
+      .filter(({ line }) => chosen.includes(line!) === isChosen)
+      .flatMap(({ from, to }) => [places.get(from), places.get(to), undefined]);
+    return {
+      type: "scatter",
+      mode: "lines",
+      x: ends.map((place) => place?.x ?? null),
+      y: ends.map((place) => place?.y ?? null),
+      line: { color: isChosen ? MUTED : LINE_COLOUR, width: isChosen ? 2 : 1.5 },
+      hoverinfo: "skip",
+    };
+  });
+}
+
+export interface DotScale {
+  /** The size of value that gets the largest dot and the deepest colour. */
+  limit: number;
+  /** That dot's diameter in pixels. */
+  diameter: number;
+}
+
+/** A dot for each station, its area growing with the value's size; a cross where the value is missing. */
+export function dotTrace(
+  { places }: Plan,
+  valueAt: (sensor: number) => number,
+  { limit, diameter }: DotScale,
+): Spec {
+  const dots = [...places.values()].map((place) => ({ ...place, value: compact(valueAt(place.sensor), 4) }));
+  const smallest = Math.max(2.5, diameter / 7);
+  const size = (value: number): number =>
+    Math.sqrt(smallest ** 2 + (diameter ** 2 - smallest ** 2) * Math.min(1, Math.abs(value) / limit));
+  return {
+    type: "scatter",
+    mode: "markers",
+    x: dots.map(({ x }) => x),
+    y: dots.map(({ y }) => y),
+    text: dots.map(({ name, value }) => `${plotlyText(name)}: ${value ?? "no data"}`),
+    hoverinfo: "text",
+    marker: {
+      color: dots.map(({ value }) => value ?? 0),
+      size: dots.map(({ value }) => compact(size(value ?? 0), 3)),
+      ...(dots.some(({ value }) => value === null) && {
+        symbol: dots.map(({ value }) => (value === null ? "x-thin" : "circle")),
+      }),
+      coloraxis: "coloraxis",
+      opacity: 0.9,
+      line: { color: MUTED, width: 0.6 },
+    },
+  };
+}
+
+export function ringTrace({ places }: Plan, sensors: readonly number[], diameter: number): Spec {
+  const ringed = sensors.flatMap((sensor) => places.get(sensor) ?? []);
+  return {
+    type: "scatter",
+    mode: "markers",
+    x: ringed.map(({ x }) => x),
+    y: ringed.map(({ y }) => y),
+    marker: { symbol: "circle-open", size: diameter + 5, color: INK, line: { width: 1.4 } },
+    hoverinfo: "skip",
+  };
+}
+
+/** A pair of hidden axes with equal scales. `suffix` is "" for the first pair, "2" for the second and so on. */
+export function mapAxes({ xRange, yRange }: Plan, suffix = "", xDomain = [0, 1], yDomain = [0, 1]): Spec {
+  return {
+    [`xaxis${suffix}`]: { visible: false, range: [...xRange], domain: xDomain, anchor: `y${suffix}` },
+    [`yaxis${suffix}`]: {
+      visible: false,
+      range: [...yRange],
+      domain: yDomain,
+      anchor: `x${suffix}`,
+      scaleanchor: `x${suffix}`,
+    },
+  };
+}
+
+/** The layout's one colour scale, which every `dotTrace` uses. */
+export function mapColours(limit: number, label: string, bar: Spec = {}): Spec {
+  const colorbar = colourBar(plotlyText(label), { len: 0.7, ...bar });
+  return {
+    showlegend: false,
+    hovermode: "closest",
+    coloraxis: { colorscale: DIVERGING, cmin: -limit, cmax: limit, colorbar },
+  };
+}
