@@ -75,11 +75,22 @@ export async function solve(
   const { series, warning, restore } = dropEmptySensors(data, context.sensorNames);
   requireNoGaps(model, series);
   const warnings = warning ? [warning] : [];
-  const warn = (message: string): void => void warnings.push(message);
+  const notes: string[] = [];
   const { threads = defaultThreads(), ...options } = given;
-  if (model.options.includes("tau")) options.tau = chooseWindow(series, options.tau);
+  if (model.options.includes("tau")) {
+    const window = chooseWindow(model, series, options.tau, context.period);
+    options.tau = window.tau;
+    if (window.note) notes.push(window.note);
+    if (window.warning) warnings.push(window.warning);
+  }
 
-  const solver = await model.start({ series, options, threads, signal, warn });
+  const solver = await model.start({
+    series,
+    options,
+    threads,
+    signal,
+    note: (message) => notes.push(message),
+  });
   try {
     const history = await iterate(solver, { onProgress, signal });
     const parts = await solver.finish();
@@ -87,7 +98,7 @@ export async function solve(
     const { residual } = history[history.length - 1];
     const converged = residual < solver.options.tol;
     if (!converged) {
-      warn(
+      warnings.push(
         `${model.name} stopped at its limit of ${history.length} iterations with a residual of ${residual.toPrecision(2)}, ` +
           `above \`tol\` ${solver.options.tol}; raise \`maxIterations\``,
       );
@@ -105,6 +116,7 @@ export async function solve(
       iterations: history.length,
       history,
       options: { model: model.name, ...solver.options, threads },
+      notes,
       warnings,
     };
   } finally {

@@ -9,7 +9,8 @@ export interface Problem {
   options: ModelOptions;
   threads: number;
   signal?: AbortSignal;
-  warn(message: string): void;
+  /** Tells the user of a choice made for them. */
+  note(message: string): void;
 }
 
 export interface Parts {
@@ -33,5 +34,7 @@ export interface Model {
   options: readonly (keyof ModelOptions)[];
   /** For a model that needs every cell, the one to use on data with gaps. */
   forGaps?: string;
+  /** The window to go on with where the data has no clear period. Without it, the user is asked for `tau`. */
+  windowWithoutPeriod?(steps: number): number;
   start(problem: Problem): Promise<Solver> | Solver;
 }

@@ -74,5 +74,7 @@ export interface Outcome<Values> {
   history: IterationRecord[];
   /** Every option as it was used, defaults filled in. */
   options: ResolvedOptions;
+  /** What was chosen from the data, and how, in plain words. */
+  notes: string[];
   warnings: string[];
 }

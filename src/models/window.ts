@@ -1,13 +1,38 @@
+import { detectPeriod } from "../analysis/period";
 import { InputError } from "../errors";
 import type { Series } from "../tensor/series";
+import type { Model } from "./model";
 
-export function chooseWindow({ steps }: Series, tau: number | undefined): number {
-  if (tau === undefined)
-    throw new InputError("`tau` is needed; give the period in steps, such as the steps in a day");
-  if (tau > steps) {
+export interface Window {
+  tau: number;
+  /** How it was chosen, where the user did not give it. */
+  note?: string;
+  warning?: string;
+}
+
+/** The user's `tau`, or else the period. */
+export function chooseWindow(model: Model, series: Series, given?: number, hint?: number): Window {
+  const { steps } = series;
+  if (given !== undefined && given <= steps) return { tau: given };
+  const period = detectPeriod(series, hint);
+  if (given !== undefined) {
+    const fix = period ? `try \`tau\` ${period}, its period` : `give 1 to ${steps}, usually the period`;
+    throw new InputError(`\`tau\` ${given} is longer than the series (${steps} steps); ${fix}`);
+  }
+  if (period !== undefined) {
+    return {
+      tau: period,
+      note: `The period is ${period} steps, from ${period === hint ? "the data's times or shape" : "the autocorrelation"}.`,
+    };
+  }
+  const tau = model.windowWithoutPeriod?.(steps);
+  if (tau === undefined) {
     throw new InputError(
-      `\`tau\` ${tau} is longer than the series (${steps} steps); give 1 to ${steps}, usually the period`,
+      `the data has no clear period, so ${model.name} needs \`tau\`; give a window of 1 to ${steps} steps, such as the steps in a day`,
     );
   }
-  return tau;
+  return {
+    tau,
+    warning: `the data has no clear period, so ${model.name} uses a short window of ${tau}; if you know the period, give it as \`tau\``,
+  };
 }

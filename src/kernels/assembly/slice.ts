@@ -87,7 +87,8 @@ export function decomposeSlice(
   const work = scratch + rowOffset(layout.panels * 8);
   const floor = threshold * threshold;
   // A slice that kept nothing last time will probably keep nothing now.
-  const empty = norm > floor && load<u32>(layout.kept + slice * 4) == 0 && isBelow(size, scratch, floor, work);
+  const empty =
+    norm > floor && load<u32>(layout.kept + slice * 4) == 0 && isBelow(size, scratch, floor, work);
   const kept: usize = empty ? 0 : hermitianEigenpairs(size, scratch, norm, floor, limit, values, slot, work);
   for (let index: usize = 0; index < kept; index++) set(values, index, sqrt(get(values, index)));
   store<u32>(layout.kept + slice * 4, <u32>kept);
