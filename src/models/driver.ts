@@ -22,7 +22,7 @@ export interface Context {
   period?: number;
 }
 
-function defaultThreads(): number {
+export function defaultThreads(): number {
   const granted = Number(process.env.SLURM_CPUS_PER_TASK);
   return Math.min(availableParallelism(), granted >= 1 ? Math.floor(granted) : Infinity);
 }

@@ -1,0 +1,131 @@
+import { type Command, Option } from "commander";
+import { InputError } from "../errors";
+import { STUDY_FILES } from "../studies/publish";
+import { runStudy, surveyStudy } from "../studies/run";
+import { counted } from "../studies/tables";
+import { describeRun } from "../studies/tally";
+import type { SlurmOptions, StudyOptions, StudyResult } from "../studies/types";
+import { Interrupted } from "./interrupt";
+import { SweepProgress } from "./sweep-progress";
+
+const SOME_FAILED = 1;
+const SOME_PENDING = 3;
+
+interface SweepFlags
+  extends
+    Pick<StudyOptions, "out" | "cache" | "jobs" | "threads">,
+    Pick<SlurmOptions, "runsPerTask" | "arrayLimit"> {
+  dryRun?: boolean;
+  slurm?: boolean;
+  wait: boolean;
+  gather?: boolean;
+}
+
+/** What is not a number stays text, for the library's check to quote. */
+const number = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
+const print = (line: string): void => void process.stdout.write(`${line}\n`);
+
+export function addCommand(program: Command, signal: AbortSignal): void {
+  program
+    .command("sweep")
+    .description("run a study: every model at every setting and seed")
+    .argument("<STUDY>", "a YAML file with data, models and seeds")
+    .argument("[SBATCH...]", "after --, options for sbatch, such as -- --time=30 --partition=short")
+    .option("--out <DIR>", `folder for ${STUDY_FILES.join(", ")} and the stored runs`)
+    .option(
+      "--jobs <N>",
+      "runs at a time (default: all cores); on Slurm, tasks at a time in each array",
+      number,
+    )
+    .option("--threads <N>", "threads for each run (default: 1, or the spare cores)", number)
+    .option("--cache <DIR>", "folder of stored runs, to share between studies (default: runs in --out)")
+    .option("--dry-run", "check the study and list its runs")
+    .option("--slurm", "send the missing runs to Slurm as job arrays, wait and gather")
+    .option("--no-wait", "with --slurm: submit and return")
+    .addOption(
+      new Option("--gather", "write the results that Slurm has so far, and submit nothing").conflicts("wait"),
+    )
+    .option("--runs-per-task <N>", "with --slurm: runs in each array task (default: 1)", number)
+    .option(
+      "--array-limit <N>",
+      "with --slurm: the most tasks in one array (default: the cluster's limit)",
+      number,
+    )
+    .action((file: string, sbatch: string[], flags: SweepFlags) => sweep(file, sbatch, flags, signal));
+}
+
+function slurmOptions(
+  sbatch: string[],
+  { slurm, wait, gather, runsPerTask, arrayLimit }: SweepFlags,
+): SlurmOptions | undefined {
+  if (sbatch.length > 0 && !sbatch[0].startsWith("-"))
+    throw new InputError(
+      `${sbatch[0]} is one argument too many; give one study, and sbatch's options after --`,
+    );
+  if (slurm || gather)
+    return { sbatch, runsPerTask, arrayLimit, step: gather ? "gather" : wait ? "run" : "submit" };
+  if (sbatch.length === 0 && wait && runsPerTask === undefined && arrayLimit === undefined) return undefined;
+  throw new InputError(
+    "--no-wait, --runs-per-task, --array-limit and options after -- are for Slurm; add --slurm",
+  );
+}
+
+async function listRuns(file: string, options: StudyOptions): Promise<void> {
+  const { plan, stored } = await surveyStudy(file, options);
+  for (const run of plan.runs) print(`${stored.has(run.key) ? "stored" : "to run"}  ${describeRun(run)}`);
+  const done = plan.runs.filter(({ key }) => stored.has(key)).length;
+  print(`${counted(plan.runs.length, "run")}: ${done} stored, ${plan.runs.length - done} to run`);
+}
+
+function conclude(
+  { rows, computed, cached, failed, pending }: StudyResult,
+  { out, slurm }: StudyOptions,
+): number {
+  const counts = [
+    `${computed} computed`,
+    `${cached} already stored`,
+    failed && `${failed} failed`,
+    pending && `${pending} on Slurm`,
+  ];
+  print(`${counted(rows.length, "run")}: ${counts.filter(Boolean).join(", ")}`);
+  if (slurm?.step === "submit" && pending > 0) {
+    print("Gather them with --gather, or wait for them with --slurm");
+    return 0;
+  }
+  const unsettled = rows.filter(({ status }) => status === "iteration-limit").length;
+  if (unsettled > 0) print(`${counted(unsettled, "run")} stopped at the iteration limit`);
+  print(`Wrote ${STUDY_FILES.join(", ")} to ${out}`);
+  if (failed > 0)
+    print(
+      `The message column of results.csv says why runs failed; the next ${slurm ? "--slurm" : "call"} tries them again`,
+    );
+  return failed > 0 ? SOME_FAILED : pending > 0 ? SOME_PENDING : 0;
+}
+
+async function sweep(file: string, sbatch: string[], flags: SweepFlags, signal: AbortSignal): Promise<void> {
+  const { out, cache, jobs, threads, dryRun } = flags;
+  const progress = new SweepProgress(process.stderr);
+  const slurm = slurmOptions(sbatch, flags);
+  const options: StudyOptions = {
+    out,
+    cache,
+    jobs,
+    threads,
+    signal,
+    log: (message) => progress.log(message),
+  };
+  if (dryRun) return listRuns(file, options);
+  if (out === undefined) throw new InputError("--out is missing; give a folder for the results");
+  try {
+    const result = await runStudy(file, {
+      ...options,
+      slurm,
+      onProgress: (state) => progress.update(state),
+    }).finally(() => progress.clear());
+    process.exitCode = conclude(result, { out, slurm });
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+    progress.log("Stopped. Finished runs are stored, and the same command goes on from there.");
+    process.exitCode = error.exitCode;
+  }
+}

@@ -1,0 +1,95 @@
+// The data of a run, with its truth. It depends on the seed and never on the model, so all models see the same.
+import { Matrix } from "ml-matrix";
+import { requireWhole, requireWithin } from "../analysis/checks";
+import { InputError } from "../errors";
+import { type GapOptions, hideCells, plantAnomalies } from "../synthetic";
+import { toMatrix, toSeries } from "../tensor/convert";
+import type { Series } from "../tensor/series";
+import type { Settings } from "./axes";
+import { GENERATORS, type Source, type Truth } from "./sources";
+
+export const ANOMALY_SETTINGS = ["count", "share", "length", "drop", "surge", "minLevel"];
+export const GAP_SETTINGS = ["pattern", "share", "length"];
+
+/** The mean of the planter's default lengths, 2 to 8. */
+const USUAL_LENGTH = 5;
+
+export interface CaseSpec {
+  source: Source;
+  anomalies?: Settings;
+  gaps?: Settings;
+  seed: number;
+}
+
+export interface Case {
+  /** What the model is given. */
+  series: Series;
+  /** The period, where a clock would give it. That of the paper's data is for the models to find. */
+  period?: number;
+  truth: Truth;
+  /** What the hidden cells should be filled with. */
+  filling: Matrix;
+  hidden?: Matrix;
+  observed?: Matrix;
+}
+
+export function holdsFlows(source: Source): boolean {
+  return "digest" in source || GENERATORS[source.generator].flows;
+}
+
+export function startingTruth({ source, seed }: CaseSpec, recording?: Series): Truth {
+  if ("digest" in source) return { data: toMatrix(recording!), period: source.period };
+  return GENERATORS[source.generator].generate({ ...source.options, seed });
+}
+
+function requirePeriod({ period }: Truth, purpose: string): number {
+  if (period !== undefined) return Math.round(period);
+  throw new InputError(
+    `${purpose} needs the period, and the data has no times; add period, in steps, to data`,
+  );
+}
+
+export function withAnomalies(truth: Truth, { anomalies, seed }: CaseSpec): Truth {
+  if (!anomalies) return truth;
+  const { count, share, length, drop, surge, minLevel } = anomalies as Partial<Record<string, number>>;
+  const period = requirePeriod(truth, "planting");
+  if (count !== undefined && share !== undefined) throw new InputError("give `share` or `count`, not both");
+  if (share !== undefined) requireWithin("share", share, 0, 1);
+  if (length !== undefined) requireWhole("length", length, 1, period);
+  const fixed = (value?: number): [number, number] | undefined =>
+    value === undefined ? undefined : [value, value];
+  const planted = plantAnomalies(truth.data, {
+    period,
+    seed,
+    minLevel,
+    count: share === undefined ? count : Math.round((share * truth.data.size) / (length ?? USUAL_LENGTH)),
+    lengths: fixed(length),
+    drop: fixed(drop),
+    surge: fixed(surge),
+  });
+  return {
+    ...truth,
+    data: planted.data,
+    sparse: truth.sparse ? Matrix.add(truth.sparse, planted.sparse) : planted.sparse,
+    labels: truth.labels ? Matrix.add(truth.labels, planted.labels) : planted.labels,
+  };
+}
+
+export function withGaps(
+  truth: Truth,
+  { gaps, seed }: CaseSpec,
+): Pick<Case, "hidden" | "observed"> & { data: Matrix } {
+  if (!gaps) return { data: truth.data };
+  const period = gaps.pattern === "periods" ? requirePeriod(truth, "the `pattern` periods") : undefined;
+  const hiding = hideCells(truth.data, { ...(gaps as unknown as GapOptions), period, seed });
+  if (hiding.observed.max() === 0) throw new InputError(`\`share\` ${gaps.share} hides every cell; lower it`);
+  return hiding;
+}
+
+export function buildCase(spec: CaseSpec, recording?: Series): Case {
+  const start = startingTruth(spec, recording);
+  const truth = withAnomalies(start, spec);
+  const { data, hidden, observed } = withGaps(truth, spec);
+  const period = holdsFlows(spec.source) ? start.period : undefined;
+  return { series: toSeries(data), period, truth, filling: start.lowRank ?? start.data, hidden, observed };
+}

@@ -1,0 +1,70 @@
+// Digests of code, which keep a stored run from outliving the code that made it.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { createRequire, isBuiltin } from "node:module";
+import path from "node:path";
+
+/** The package's folder, whether this file runs from src or from dist. */
+export const ROOT = path.join(__dirname, "..", "..");
+
+/** Folders whose code cannot change a number. */
+const PRESENTATION = /^(cli|figures|report)[\\/]/;
+const NUMERIC_PACKAGES = ["ml-matrix", "fft.js", "seedrandom"];
+const IMPORT = /\b(?:from|import|require)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;
+
+export function digest(...parts: (string | NodeJS.ArrayBufferView)[]): string {
+  const hash = createHash("sha256");
+  // The lengths keep ("ab", "c") apart from ("a", "bc").
+  for (const part of parts) hash.update(`${Buffer.byteLength(part)}:`).update(part);
+  return hash.digest("hex").slice(0, 32);
+}
+
+/** JSON in which the order of an object's names does not matter. */
+export function canonical(value: unknown): string {
+  return JSON.stringify(value, (_, part) =>
+    part && typeof part === "object" && !Array.isArray(part)
+      ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : part,
+  );
+}
+
+/** Read from the disk, since a package's `exports` may hide its manifest. */
+function packageVersion(specifier: string, from: string): string {
+  const [name] = /^(@[^/]*\/)?[^/]*/.exec(specifier)!;
+  const folders = createRequire(from).resolve.paths(specifier) ?? [];
+  const manifest = folders.map((folder) => path.join(folder, name, "package.json")).find(fs.existsSync);
+  return `${name}@${manifest && JSON.parse(fs.readFileSync(manifest, "utf8")).version}`;
+}
+
+/** The built code as it is on the disk now, which is what a new worker loads. */
+export function libraryFingerprint(built = path.join(ROOT, "dist")): string {
+  const files = fs
+    .readdirSync(built, { recursive: true, encoding: "utf8" })
+    .filter((name) => /\.(js|wasm)$/.test(name) && !PRESENTATION.test(name))
+    .sort();
+  return digest(
+    ...files.map((name) => fs.readFileSync(path.join(built, name))),
+    ...NUMERIC_PACKAGES.map((name) => packageVersion(name, __filename)),
+  );
+}
+
+/** A user's file, the files that it imports, and the versions of the packages that they import. Runs none of it. */
+export function moduleFingerprint(entry: string): string {
+  const files = new Set([fs.realpathSync(entry)]);
+  const parts: (string | Buffer)[] = [];
+  for (const file of files) {
+    const bytes = fs.readFileSync(file);
+    parts.push(bytes);
+    for (const [, specifier] of bytes.toString().matchAll(IMPORT)) {
+      if (isBuiltin(specifier)) continue;
+      try {
+        if (specifier.startsWith(".") || path.isAbsolute(specifier))
+          files.add(createRequire(file).resolve(specifier));
+        else parts.push(packageVersion(specifier, file));
+      } catch {
+        // The pattern also matches comments. A real import that is missing fails the run.
+      }
+    }
+  }
+  return digest(...parts);
+}

@@ -1,0 +1,72 @@
+// Runs jobs on this machine, and stores each as it ends.
+import { setImmediate } from "node:timers/promises";
+import { defaultThreads } from "../models/driver";
+import { groupBy } from "./axes";
+import { type Ending, Executor, failure, isFinished } from "./execute";
+import { isStorable, type Job, type Run } from "./plan";
+import type { Recordings } from "./sources";
+import type { Store } from "./store";
+import type { StudyOptions } from "./types";
+import { WorkerProcess } from "./worker-process";
+
+type LocalJob = Job & Pick<Run, "own">;
+
+export interface Surroundings extends Pick<StudyOptions, "jobs" | "threads" | "signal"> {
+  recordings: Recordings;
+  store: Store;
+  onEnd(key: string, ending: Ending): void;
+}
+
+export async function runLocally(missing: readonly LocalJob[], surroundings: Surroundings): Promise<void> {
+  const { recordings, store, onEnd, signal, jobs } = surroundings;
+  const cores = defaultThreads();
+  const { threads = jobs ? 1 : Math.max(1, Math.floor(cores / missing.length)) } = surroundings;
+  // All models on one data first: workers reuse it, and the time left is soon known.
+  const ordered = groupBy(missing, ({ spec }) => spec.case).flat();
+  const queue = ordered.filter(({ own }) => !own);
+  const workers = Array.from(
+    { length: Math.min(queue.length, jobs ?? Math.max(1, Math.floor(cores / threads))) },
+    () => new WorkerProcess(recordings),
+  );
+
+  let stopped = false;
+  const stop = (): void => {
+    stopped = true;
+    for (const worker of workers) worker.stop();
+  };
+  const drain = async (
+    waiting: Iterable<LocalJob>,
+    run: (job: LocalJob) => Promise<Ending>,
+  ): Promise<void> => {
+    for (const job of waiting) {
+      if (stopped) return;
+      // Another sweep may have done it meanwhile.
+      const stored = store.read(job.key);
+      const ending = stored ?? (await run({ ...job, threads: job.threads ?? threads }));
+      if (!stored && isFinished(ending) && isStorable(job)) store.write(job, ending);
+      if (!stopped) onEnd(job.key, ending);
+    }
+  };
+
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", stop);
+  try {
+    const shared = queue.values();
+    await Promise.all(
+      workers.map((worker) => drain(shared, (job) => worker.run(job)).then(() => worker.stop())),
+    );
+    // A function cannot be sent to another process. These go last, as they may block this one.
+    const executor = new Executor(recordings);
+    await drain(
+      ordered.filter(({ own }) => own),
+      (job) =>
+        setImmediate()
+          .then(() => executor.run(job, job.own, signal))
+          .catch(failure),
+    );
+    signal?.throwIfAborted();
+  } finally {
+    signal?.removeEventListener("abort", stop);
+    stop();
+  }
+}

@@ -1,0 +1,74 @@
+// What a study measures.
+import type { Matrix } from "ml-matrix";
+import { averagePrecision, mae, mape, rmse } from "../analysis/evaluation";
+import { InputError } from "../errors";
+import { type Case, type CaseSpec, holdsFlows } from "./cases";
+
+export interface Estimate {
+  lowRank: Matrix;
+  sparse: Matrix;
+  score: Matrix;
+}
+
+interface Metric {
+  title: string;
+  higherIsBetter?: boolean;
+  /** Told from the settings alone, so that the columns do not depend on how the runs went. */
+  applies(spec: CaseSpec): boolean;
+  measure(estimate: Estimate, known: Case): number;
+}
+
+const isSynthetic = ({ source }: CaseSpec): boolean => "generator" in source;
+const hasAnomalies = (spec: CaseSpec): boolean => isSynthetic(spec) || spec.anomalies !== undefined;
+const hasGaps = ({ gaps }: CaseSpec): boolean => gaps !== undefined;
+
+const errorOfSparse = (title: string, error: typeof rmse): Metric => ({
+  title,
+  applies: hasAnomalies,
+  measure: ({ sparse }, { truth, observed }) => error(sparse, truth.sparse!, { where: observed }),
+});
+const errorOfLowRank = (title: string, error: typeof rmse): Metric => ({
+  title,
+  applies: isSynthetic,
+  measure: ({ lowRank }, { truth }) => error(lowRank, truth.lowRank!),
+});
+const errorInGaps = (title: string, error: typeof rmse, applies = hasGaps): Metric => ({
+  title,
+  applies,
+  measure: ({ lowRank }, { filling, hidden }) => error(lowRank, filling, { where: hidden }),
+});
+
+export const METRICS: Record<string, Metric> = {
+  rmse_s: errorOfSparse("RMSE of S", rmse),
+  mae_s: errorOfSparse("MAE of S", mae),
+  rmse_l: errorOfLowRank("RMSE of L", rmse),
+  mae_l: errorOfLowRank("MAE of L", mae),
+  rmse_gaps: errorInGaps("RMSE in gaps", rmse),
+  // A percentage means nothing on data that crosses zero.
+  mape_gaps: errorInGaps("MAPE in gaps (%)", mape, (spec) => hasGaps(spec) && holdsFlows(spec.source)),
+  average_precision: {
+    title: "Average precision",
+    higherIsBetter: true,
+    applies: hasAnomalies,
+    measure: ({ score }, { truth, observed }) => averagePrecision(score, truth.labels!, { where: observed }),
+  },
+};
+
+export function metricTitle(name: string): string {
+  return name === "iterations" ? "Iterations" : METRICS[name].title;
+}
+
+/** Leaves out a metric with nothing to score, such as the error in gaps at a share of 0. */
+export function measure(estimate: Estimate, known: Case, spec: CaseSpec): Record<string, number> {
+  const values: Record<string, number> = {};
+  for (const [name, metric] of Object.entries(METRICS)) {
+    try {
+      if (metric.applies(spec)) values[name] = metric.measure(estimate, known);
+    } catch (error) {
+      if (!(error instanceof InputError && error.message.includes("nothing to score"))) throw error;
+    }
+  }
+  const overflowed = Object.keys(values).find((name) => !Number.isFinite(values[name]));
+  if (overflowed) throw new InputError(`${overflowed} overflowed; the model's output is out of range`);
+  return values;
+}

@@ -1,0 +1,97 @@
+// A batch is one job array and its folder: batch.json (the tasks), job.sh, job.json (the id), logs and failures.
+import { randomBytes } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import type { Series } from "../../tensor/series";
+import { recordingOf, type Unfinished } from "../execute";
+import { ROOT } from "../fingerprint";
+import type { Job } from "../plan";
+import type { Recordings } from "../sources";
+import { readJson, writeAtomically } from "../store";
+import type { JobId } from "./commands";
+
+export const BATCH_FORMAT = 1;
+
+export interface Manifest {
+  format: number;
+  /** The folder of stored runs. */
+  cache: string;
+  /** By array index. */
+  tasks: Job[][];
+  /** The shape of each real data, by digest. */
+  shapes: Record<string, Omit<Series, "values">>;
+}
+
+export interface Batch {
+  folder: string;
+  job: JobId;
+  /** The keys of each task's runs. */
+  keys: string[][];
+}
+
+export const manifestFile = (folder: string): string => path.join(folder, "batch.json");
+export const failureFile = (folder: string, key: string): string =>
+  path.join(folder, "failed", `${key}.json`);
+export const logFile = (folder: string, index: number | string): string =>
+  path.join(folder, `task-${index}.log`);
+
+/** Nodes read this copy: they may have no network, and the original may change while the job waits. */
+export const recordingFile = (folder: string, digest: string): string =>
+  path.join(folder, "..", "data", `${digest}.f64`);
+
+/** Within single quotes a shell gives no character a meaning, but for the quote itself. */
+function shellWord(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/**
+ * No path stands in an #SBATCH line, where sbatch would read quotes and % in its own way.
+ * Options set there are those that the user's own override.
+ */
+export function jobScript(folder: string, threads?: number): string {
+  const task = [process.execPath, path.join(ROOT, "dist", "studies", "slurm", "task.js"), folder];
+  return [
+    "#!/bin/sh",
+    "#SBATCH --job-name=htrpca",
+    `#SBATCH --output=${logFile("", "%a")}`,
+    ...(threads ? [`#SBATCH --cpus-per-task=${threads}`] : []),
+    `cd ${shellWord(process.cwd())}`,
+    `exec ${task.map(shellWord).join(" ")} "$SLURM_ARRAY_TASK_ID"\n`,
+  ].join("\n");
+}
+
+/** Makes a batch's folder and its manifest. Names sort by time. */
+export function writeBatch(root: string, tasks: Job[][], cache: string, recordings: Recordings): string {
+  const folder = path.join(
+    root,
+    `${new Date().toISOString().replace(/[-:.]/g, "")}-${randomBytes(3).toString("hex")}`,
+  );
+  const shapes: Manifest["shapes"] = {};
+  for (const { spec } of tasks.flat()) {
+    const { source } = spec.case;
+    if (!("digest" in source) || source.digest in shapes) continue;
+    const { values, ...shape } = recordingOf(spec, recordings)!;
+    shapes[source.digest] = shape;
+    writeAtomically(recordingFile(folder, source.digest), values);
+  }
+  const manifest: Manifest = { format: BATCH_FORMAT, cache, tasks, shapes };
+  writeAtomically(manifestFile(folder), JSON.stringify(manifest));
+  return folder;
+}
+
+export function noteSubmission({ folder, job, keys }: Batch): void {
+  writeAtomically(path.join(folder, "job.json"), JSON.stringify({ format: BATCH_FORMAT, job, keys }));
+}
+
+/** Those that were submitted, oldest first. */
+export function readBatches(root: string): Batch[] {
+  return (fs.existsSync(root) ? fs.readdirSync(root).sort() : []).flatMap((name) => {
+    const folder = path.join(root, name);
+    const noted = readJson<Batch & { format: number }>(path.join(folder, "job.json"));
+    return noted?.format === BATCH_FORMAT ? [{ folder, job: noted.job, keys: noted.keys }] : [];
+  });
+}
+
+export function readFailure(folder: string, key: string): Unfinished | undefined {
+  return readJson(failureFile(folder, key));
+}

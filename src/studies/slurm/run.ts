@@ -1,0 +1,143 @@
+// Sends the missing runs to Slurm, and gathers them.
+import fs from "node:fs";
+import path from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { refuse, requireKnown, requireWhole } from "../../analysis/checks";
+import { InputError } from "../../errors";
+import { OutputError } from "../../io/write-folder";
+import { distinct } from "../axes";
+import { isFinished } from "../execute";
+import type { Surroundings } from "../local";
+import type { Job, Run } from "../plan";
+import { writeAtomically } from "../store";
+import { counted } from "../tables";
+import type { StudyOptions } from "../types";
+import { jobScript, noteSubmission, readBatches, writeBatch } from "./batch";
+import { arrayLimit, cancelCommand, submitArray, taskName } from "./commands";
+import { Watch } from "./watch";
+
+const STEPS = ["run", "submit", "gather"];
+/** These would change which tasks run, or keep sbatch from returning an id. */
+const REFUSED_WORD = /^(-a|-W|--(array|wrap|wait|test-only)(=|$))/;
+
+/** squeue's manual asks for few calls, so the pause grows with the wait: a tenth of it, within these milliseconds. */
+const PAUSE = { least: 1000, most: 30_000 };
+/** The controller may be away this long, as in a restart, before the sweep stops waiting. */
+const OUTAGE_MILLISECONDS = 600_000;
+
+export function checkSlurmOptions({ slurm = {}, out }: StudyOptions): void {
+  requireKnown("`slurm`", slurm, ["sbatch", "step", "runsPerTask", "arrayLimit"]);
+  const { sbatch = [], step = "run", runsPerTask = 1, arrayLimit = 1 } = slurm;
+  if (out === undefined) refuse("out", out, "a folder that the cluster's nodes share");
+  if (!STEPS.includes(step)) refuse("step", step, `one of ${STEPS.join(", ")}`);
+  requireWhole("runsPerTask", runsPerTask, 1);
+  requireWhole("arrayLimit", arrayLimit, 1);
+  if (!Array.isArray(sbatch) || sbatch.some((word) => typeof word !== "string"))
+    refuse("sbatch", sbatch, 'a list of words such as ["--time=30"]');
+  const refused = sbatch.find((word) => REFUSED_WORD.test(word));
+  if (refused)
+    throw new InputError(
+      `sbatch's ${refused} clashes with the sweep's own array; leave it out. \`jobs\` limits the tasks at a time`,
+    );
+}
+
+function chunks<Item>(items: readonly Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  );
+}
+
+async function submit(
+  runs: readonly Run[],
+  root: string,
+  watch: Watch,
+  surroundings: Surroundings,
+  options: StudyOptions,
+): Promise<void> {
+  const { store, recordings, jobs: atATime, threads, signal } = surroundings;
+  const { sbatch = [], runsPerTask = 1, arrayLimit: limit = await arrayLimit() } = options.slurm!;
+  const jobs = runs.map((run): Job => ({
+    key: run.key,
+    spec: run.spec,
+    module: run.module,
+    threads: run.threads ?? threads,
+  }));
+  for (const tasks of chunks(chunks(jobs, runsPerTask), limit)) {
+    signal?.throwIfAborted();
+    const folder = writeBatch(root, tasks, store.folder!, recordings);
+    const script = path.join(folder, "job.sh");
+    writeAtomically(script, jobScript(folder, threads));
+    const array = `--array=0-${tasks.length - 1}${atATime ? `%${atATime}` : ""}`;
+    const job = await submitArray(script, [array, `--chdir=${folder}`, ...sbatch]).catch((error: unknown) => {
+      fs.rmSync(folder, { recursive: true, force: true });
+      throw error;
+    });
+    const batch = { folder, job, keys: tasks.map((task) => task.map(({ key }) => key)) };
+    watch.add(batch, new Set(batch.keys.flat()));
+    noteSubmission(batch);
+    options.log?.(
+      `Submitted Slurm job ${job.id}: ${counted(tasks.flat().length, "run")} in ${counted(tasks.length, "task")}`,
+    );
+  }
+}
+
+async function wait(watch: Watch, { onEnd, signal }: Surroundings, log: StudyOptions["log"]): Promise<void> {
+  const start = Date.now();
+  let silentSince: number | undefined;
+  while (watch.sent.size > 0) {
+    const pause = Math.min(PAUSE.most, Math.max(PAUSE.least, (Date.now() - start) / 10));
+    await setTimeout(pause, undefined, { signal }).catch(() => signal?.throwIfAborted());
+    const ended = await watch.look(true).catch((error: unknown) => {
+      if (!(error instanceof OutputError) || Date.now() - (silentSince ?? Infinity) > OUTAGE_MILLISECONDS)
+        throw error;
+      if (silentSince === undefined) log?.(`${error.message}; trying again`);
+      silentSince ??= Date.now();
+    });
+    if (ended) silentSince = undefined;
+    ended?.forEach((ending, key) => onEnd(key, ending));
+  }
+}
+
+export async function runOnSlurm(
+  missing: readonly Run[],
+  surroundings: Surroundings,
+  options: StudyOptions,
+): Promise<void> {
+  const { out, log, slurm: { step = "run" } = {} } = options;
+  const { store, onEnd } = surroundings;
+  const inline = missing.find(({ own }) => own);
+  if (inline)
+    throw new InputError(
+      `${inline.spec.model} is a function, which cannot be sent to a cluster; put it in a file and give that as its module`,
+    );
+
+  const root = path.resolve(out!, "slurm");
+  const watch = new Watch(store);
+  const wanted = new Set(missing.map(({ key }) => key));
+  for (const batch of readBatches(root)) watch.add(batch, wanted);
+  try {
+    const earlier = await watch.look(false);
+    const settled = new Map([...earlier].filter(([, ending]) => step === "gather" || isFinished(ending)));
+    settled.forEach((ending, key) => onEnd(key, ending));
+    const again = [...earlier].filter(([key]) => !settled.has(key));
+    for (const message of distinct(again.map(([, { message }]) => message)))
+      log?.(`To be done again: ${message}`);
+    const unsent = missing.filter(({ key }) => !settled.has(key) && !watch.sent.has(key));
+
+    if (step === "gather")
+      for (const { key } of unsent)
+        onEnd(key, { status: "lost", message: "not submitted, or its data or code changed since" });
+    else {
+      if (watch.sent.size > 0) log?.(`${counted(watch.sent.size, "run")} already in the queue`);
+      if (unsent.length > 0) await submit(unsent, root, watch, surroundings, options);
+    }
+    if (step === "run") await wait(watch, surroundings, log);
+    for (const [key, { batch, index }] of watch.sent)
+      onEnd(key, { status: "pending", message: `in Slurm task ${taskName(batch.job, index)}` });
+  } finally {
+    // Also after Ctrl-C, or when sbatch refused a later array.
+    const { jobs } = watch;
+    const names = `${jobs.length > 1 ? "jobs" : "job"} ${jobs.map(({ id }) => id).join(", ")}`;
+    if (jobs.length > 0) log?.(`Still queued or running: Slurm ${names}. To cancel: ${cancelCommand(jobs)}`);
+  }
+}

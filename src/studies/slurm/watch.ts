@@ -1,0 +1,72 @@
+// Follows the runs that are on the cluster.
+import fs from "node:fs";
+import { distinct } from "../axes";
+import type { Ending } from "../execute";
+import type { Store } from "../store";
+import { type Batch, logFile, readFailure } from "./batch";
+import { hasEnded, type JobId, taskName, taskStates } from "./commands";
+
+/** A shared file system may show a node's new file this late. */
+const DELAY_MILLISECONDS = 60_000;
+
+interface Sent {
+  batch: Batch;
+  index: number;
+  /** When its task was first seen complete with no result to show for it. */
+  overdueSince?: number;
+}
+
+/** Slurm's note in a task's log outlives its memory of the task. */
+function whyLost({ batch, index }: Sent, state?: string): string {
+  const log = logFile(batch.folder, index);
+  const text = fs.existsSync(log) ? fs.readFileSync(log, "utf8") : undefined;
+  const noted = text?.includes("DUE TO TIME LIMIT")
+    ? "TIMEOUT"
+    : text?.includes("CANCELLED AT")
+      ? "CANCELLED"
+      : undefined;
+  const cause = state ?? noted;
+  return [
+    `Slurm task ${taskName(batch.job, index)} ended${cause ? ` as ${cause}` : ""} with no result`,
+    ...(cause === "TIMEOUT" ? ["give sbatch a longer --time"] : []),
+    ...(text ? [`see ${log}`] : []),
+  ].join("; ");
+}
+
+export class Watch {
+  readonly sent = new Map<string, Sent>();
+
+  constructor(private readonly store: Store) {}
+
+  /** A later batch takes a run over from an earlier one. */
+  add(batch: Batch, wanted: ReadonlySet<string>): void {
+    for (const [index, keys] of batch.keys.entries())
+      for (const key of keys) if (wanted.has(key)) this.sent.set(key, { batch, index });
+  }
+
+  get jobs(): JobId[] {
+    return distinct(Array.from(this.sent.values(), ({ batch }) => batch.job));
+  }
+
+  /** The runs that have ended since the last look. With `patient`, a complete task's result may still be on its way. */
+  async look(patient: boolean): Promise<Map<string, Ending>> {
+    // The queue before the disk: a task that ends between the two must not pass for lost.
+    const states = await taskStates(this.jobs);
+    const ended = new Map<string, Ending>();
+    for (const [key, sent] of this.sent) {
+      const state = states.get(taskName(sent.batch.job, sent.index));
+      const ending = this.store.read(key) ?? readFailure(sent.batch.folder, key);
+      if (!ending && !hasEnded(state)) continue;
+      if (
+        !ending &&
+        patient &&
+        state === "COMPLETED" &&
+        Date.now() - (sent.overdueSince ??= Date.now()) < DELAY_MILLISECONDS
+      )
+        continue;
+      ended.set(key, ending ?? { status: "lost", message: whyLost(sent, state) });
+      this.sent.delete(key);
+    }
+    return ended;
+  }
+}

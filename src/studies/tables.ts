@@ -1,0 +1,107 @@
+// The summary as tables to read: a line for each model and setting, a column for each metric.
+import { refuse, requireKnown } from "../analysis/checks";
+import type { Cell, Table } from "../report/table";
+import { distinct, groupBy } from "./axes";
+import { METRICS, metricTitle } from "./metrics";
+import { isDataColumn } from "./plan";
+import { namer, pick } from "./summary";
+import type { StudyResult, StudySummary } from "./types";
+
+export function counted(count: number, thing: string): string {
+  return `${count} ${thing}${count === 1 ? "" : "s"}`;
+}
+
+/** Says what the data is, and that it is synthetic where it is. */
+export function describeData({ rows }: StudyResult): string {
+  const names = rows.map((row) =>
+    row["data.generator"]
+      ? `synthetic data (${row["data.generator"]})`
+      : String(row["data.dataset"] ?? row["data.file"]),
+  );
+  return distinct(names).join(", ");
+}
+
+/** Numbers to the same decimal place, that of the third digit of the largest. */
+function alike(values: number[]): string[] {
+  const size = Math.max(...values.map(Math.abs));
+  if (size === 0) return values.map(String);
+  if (size < 1e-4 || size >= 1e7) return values.map((value) => value.toExponential(2));
+  return values.map((value) => value.toFixed(Math.max(0, 2 - Math.floor(Math.log10(size)))));
+}
+
+function meanText({ mean, sd }: StudySummary): string | null {
+  return mean === null ? null : alike(sd === null ? [mean] : [mean, sd]).join(" ± ");
+}
+
+function differenceCell({
+  difference,
+  difference_ci_low: low,
+  difference_ci_high: high,
+}: StudySummary): Cell {
+  if (difference === null || low === null || high === null)
+    return difference === null ? null : alike([difference])[0];
+  const [centre, ...ends] = alike([difference, low, high]);
+  return { value: `${centre} [${ends.join(", ")}]`, bold: low > 0 || high < 0 };
+}
+
+/** `cellsOf` gets one metric's records for all the models on one data, and gives a cell for each. */
+function tabulate(
+  result: StudyResult,
+  records: readonly StudySummary[],
+  cellsOf: (rivals: StudySummary[]) => Cell[],
+): Table {
+  const dataAxes = result.axes.filter(isDataColumn);
+  const nameOf = namer(
+    result.summary,
+    result.settings.filter((column) => !isDataColumn(column)),
+  );
+  const incomplete = records.some(({ failed }) => failed > 0);
+  const rows = groupBy(records, (record) => pick(record, dataAxes)).flatMap((onOneData) => {
+    const byMetric = groupBy(onOneData, ({ metric }) => metric);
+    const cells = byMetric.map(cellsOf);
+    return byMetric[0].map((record, line) => [
+      ...dataAxes.map((column) => (record[column] === null ? null : String(record[column]))),
+      nameOf(record),
+      ...cells.map((column) => column[line]),
+      ...(incomplete ? [record.failed] : []),
+    ]);
+  });
+  const metrics = distinct(records.map(({ metric }) => metric)).map(metricTitle);
+  return { columns: [...dataAxes, "Model", ...metrics, ...(incomplete ? ["Runs missing"] : [])], rows };
+}
+
+/** Mean and spread over the seeds, a line for each model and setting. */
+export function studyTable(result: StudyResult, options: { metrics?: readonly string[] } = {}): Table {
+  requireKnown("studyTable", options, ["metrics"]);
+  const known = [...result.metrics, "iterations"];
+  const { metrics = known } = options;
+  if (!Array.isArray(metrics) || !metrics.every((metric) => known.includes(metric)))
+    refuse("metrics", metrics, `a list of any of ${known.join(", ")}`);
+  const records = metrics.flatMap((name) => result.summary.filter(({ metric }) => metric === name));
+  const table = tabulate(result, records, (rivals) => {
+    const metric = METRICS[rivals[0].metric];
+    const means = rivals.flatMap(({ mean }) => mean ?? []).sort((a, b) => a - b);
+    const best = metric && means[0] !== means.at(-1) ? means.at(metric.higherIsBetter ? -1 : 0) : undefined;
+    // A count needs no decimals.
+    if (!metric) return rivals.map(({ mean }) => mean && Math.round(mean));
+    return rivals.map((record) => ({ value: meanText(record), bold: record.mean === best }));
+  });
+  const seeds = result.seeds.length;
+  const method = seeds > 1 ? `mean ± standard deviation over ${seeds} seeds` : "one seed";
+  return {
+    ...table,
+    caption: `${result.title}. On ${describeData(result)}; ${method}. The best mean on each data is bold.`,
+  };
+}
+
+/** Undefined where there is nothing to compare. */
+export function differenceTable(result: StudyResult): Table | undefined {
+  const records = result.summary.filter(({ versus, metric }) => versus !== null && metric in METRICS);
+  if (records.length === 0) return undefined;
+  const method =
+    result.seeds.length > 1
+      ? "the mean over seeds and its 95% confidence interval, bold where that excludes 0"
+      : "one seed gives no interval";
+  const caption = `Each model less ${records[0].versus} on the same data: ${method}.`;
+  return { ...tabulate(result, records, (rivals) => rivals.map(differenceCell)), caption };
+}

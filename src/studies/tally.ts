@@ -1,0 +1,93 @@
+// Keeps count of a sweep's runs as they end, and estimates the time left.
+import { groupBy } from "./axes";
+import { type Ending, isFinished } from "./execute";
+import type { Run } from "./plan";
+import type { StudyOptions } from "./types";
+
+/** Failures past this many are only in the results. */
+const MOST_LOGGED = 10;
+
+/** Runs that differ in their seed alone, and so take about equally long. */
+interface Kind {
+  waiting: number;
+  timed: number;
+  seconds: number;
+}
+
+export function describeRun({ cells: { model, label, ...settings } }: Run): string {
+  const name = label === model ? model : `${label} (${model})`;
+  return [name, ...Object.entries(settings).map(([column, value]) => `${column}=${value}`)].join(" ");
+}
+
+export class Tally {
+  readonly endings = new Map<string, Ending>();
+  private readonly rows: Map<string, Run[]>;
+  private readonly kinds = new Map<string, Kind>();
+  private readonly start = performance.now();
+  private readonly counts = { done: 0, failed: 0 };
+  /** Of the runs that ended during this call. */
+  private readonly fresh = { runs: 0, seconds: 0 };
+  private estimate?: { at: number; seconds: number };
+
+  constructor(
+    private readonly runs: readonly Run[],
+    stored: ReadonlyMap<string, Ending>,
+    private readonly options: StudyOptions,
+  ) {
+    this.rows = new Map(groupBy(runs, ({ key }) => key).map((same) => [same[0].key, same]));
+    for (const alike of groupBy(runs, ({ spec }) => [
+      { ...spec.case, seed: 0 },
+      spec.model,
+      { ...spec.options, seed: 0 },
+    ])) {
+      const keys = new Set(alike.map(({ key }) => key));
+      const kind = { waiting: keys.size, timed: 0, seconds: 0 };
+      for (const key of keys) this.kinds.set(key, kind);
+    }
+    for (const [key, ending] of stored) this.count(key, ending);
+    this.report();
+  }
+
+  private count(key: string, ending: Ending): void {
+    const [kind, rows] = [this.kinds.get(key)!, this.rows.get(key)!.length];
+    this.endings.set(key, ending);
+    if (ending.status === "pending") return;
+    this.counts.done += rows;
+    kind.waiting--;
+    if (isFinished(ending)) {
+      kind.timed++;
+      kind.seconds += ending.seconds;
+    } else this.counts.failed += rows;
+  }
+
+  end(key: string, ending: Ending): void {
+    this.count(key, ending);
+    if (isFinished(ending)) {
+      this.fresh.runs++;
+      this.fresh.seconds += ending.seconds;
+    } else if (ending.status === "pending") return;
+    else if (this.counts.failed <= MOST_LOGGED)
+      this.options.log?.(`${ending.status}: ${describeRun(this.rows.get(key)![0])}: ${ending.message}`);
+    this.report();
+  }
+
+  /** The models' seconds still to come, at the pace so far, which takes in the workers, the overhead and the queue. */
+  private secondsLeft(): number | undefined {
+    const now = performance.now();
+    if (this.counts.done === this.runs.length) return 0;
+    if (this.fresh.seconds === 0) return undefined;
+    // Summing over every kind after every run would cost a large study more than its runs.
+    if (!this.estimate || now - this.estimate.at > 100) {
+      const usual = this.fresh.seconds / this.fresh.runs;
+      let work = 0;
+      for (const { waiting, timed, seconds } of new Set(this.kinds.values()))
+        work += waiting * (timed ? seconds / timed : usual);
+      this.estimate = { at: now, seconds: ((work / this.fresh.seconds) * (now - this.start)) / 1000 };
+    }
+    return this.estimate.seconds;
+  }
+
+  private report(): void {
+    this.options.onProgress?.({ ...this.counts, total: this.runs.length, secondsLeft: this.secondsLeft() });
+  }
+}

@@ -1,0 +1,179 @@
+import type { Matrix } from "ml-matrix";
+import type { Data } from "../tensor/convert";
+
+export type StudyValue = string | number | boolean;
+
+/** One value, or a list of them: an axis. The word "default" leaves the setting out. */
+export type StudyAxis<Value = StudyValue> = Value | "default" | readonly (Value | "default")[];
+
+/** One of `generator`, `dataset` and `file`, with the generator's or the reader's options. */
+export interface StudyData {
+  generator?: StudyAxis<string>;
+  dataset?: StudyAxis<string>;
+  file?: StudyAxis<string>;
+  /** Steps in a day or a like cycle. */
+  period?: StudyAxis<number>;
+  [option: string]: StudyAxis | undefined;
+}
+
+/** Short drops and surges to plant in the data. */
+export interface StudyAnomalies {
+  /** How many, or else `share`; two for each sensor by default. */
+  count?: StudyAxis<number>;
+  /** About this share of the cells. */
+  share?: StudyAxis<number>;
+  /** Steps in each; 2 to 8 by default. */
+  length?: StudyAxis<number>;
+  /** The factor of a drop; 0.3 to 0.7 by default. */
+  drop?: StudyAxis<number>;
+  /** The factor of a surge; 1.3 to 2 by default. */
+  surge?: StudyAxis<number>;
+  minLevel?: StudyAxis<number>;
+}
+
+/** Cells to hide from the models. */
+export interface StudyGaps {
+  share: StudyAxis<number>;
+  pattern?: StudyAxis<"random" | "periods" | "blocks">;
+  /** Steps in a block of "blocks". */
+  length?: StudyAxis<number>;
+}
+
+export interface OwnModelResult {
+  lowRank: Data;
+  /** By default the data less `lowRank`. */
+  sparse?: Data;
+  /** By default computed from `lowRank`, as for the built-in models. */
+  score?: Data;
+  iterations?: number;
+  /** True by default. */
+  converged?: boolean;
+}
+
+/** A model of one's own. The data is its own copy, sensors x time, with NaN in the gaps. */
+export type OwnModel = (
+  data: Matrix,
+  options: Record<string, StudyValue>,
+  context: { seed: number; threads: number; period?: number; signal?: AbortSignal },
+) => OwnModelResult | Promise<OwnModelResult>;
+
+export interface StudyModel {
+  /** A built-in model, or a name for one's own. */
+  model: string | readonly string[];
+  /** Its name in tables and figures; by default the model's. */
+  label?: string;
+  /** Compare the others with this one, and not with the first. */
+  baseline?: boolean;
+  /** One's own model, run in the calling process. Its results are stored only if it has a `version`. */
+  run?: OwnModel;
+  /** A JavaScript file whose default export is one's own model, run in workers or on a cluster. */
+  module?: string;
+  /** Stands for all that one's own model depends on besides its code. Change it to have the model run again. */
+  version?: string | number;
+  [option: string]: StudyAxis | OwnModel | undefined;
+}
+
+export interface Study {
+  format?: 1;
+  title?: string;
+  description?: string;
+  data: StudyData | readonly StudyData[];
+  anomalies?: StudyAnomalies | readonly StudyAnomalies[];
+  gaps?: StudyGaps | readonly StudyGaps[];
+  models: readonly StudyModel[];
+  /** Each draws the data, the anomalies and the gaps anew; [1] by default. */
+  seeds?: readonly number[];
+  /** Where relative paths start: the study file's folder, or else the current one. */
+  folder?: string;
+}
+
+export interface StudyProgress {
+  /** Runs that have ended, stored and failed ones included. */
+  done: number;
+  total: number;
+  failed: number;
+  /** Unknown until a run has ended. */
+  secondsLeft?: number;
+}
+
+export interface SlurmOptions {
+  /** Words for sbatch, such as ["--time=30", "--partition=short"]. */
+  sbatch?: readonly string[];
+  /** "run" submits, waits and gathers; "submit" does not wait; "gather" neither submits nor waits. */
+  step?: "run" | "submit" | "gather";
+  /** Runs in each array task; 1 by default. */
+  runsPerTask?: number;
+  /** The most tasks in one array; by default the cluster's limit. */
+  arrayLimit?: number;
+}
+
+export interface StudyOptions {
+  /** Folder for the tables and the report. */
+  out?: string;
+  /** Folder of stored runs, which studies may share; by default `runs` in `out`. With neither, nothing is stored. */
+  cache?: string;
+  /** Runs at a time; by default as many as there are cores. On Slurm, tasks at a time in each array. */
+  jobs?: number;
+  /** Threads for each run; by default 1, or the spare cores when `jobs` is absent and the runs are few. */
+  threads?: number;
+  slurm?: SlurmOptions;
+  signal?: AbortSignal;
+  onProgress?: (progress: StudyProgress) => void;
+  /** Hears of failed runs, doubts about the study, and Slurm's jobs. */
+  log?: (message: string) => void;
+}
+
+/** Named cells; null where a column does not apply. */
+export type StudyRecord = Record<string, StudyValue | null>;
+
+export type StudyRow = StudyRecord & {
+  model: string;
+  label: string;
+  seed: number;
+  status: "converged" | "iteration-limit" | "failed" | "lost" | "pending";
+  iterations: number | null;
+  seconds: number | null;
+  message: string | null;
+};
+
+/** A model's metric less that of the model `versus`, seed by seed, with the 95% confidence interval. */
+export type StudyDifference = StudyRecord & {
+  model: string;
+  label: string;
+  metric: string;
+  versus: string | null;
+  pairs: number | null;
+  difference: number | null;
+  difference_ci_low: number | null;
+  difference_ci_high: number | null;
+};
+
+/** One metric at one setting over `n` seeds, and its difference from the baseline. */
+export type StudySummary = StudyDifference & {
+  n: number;
+  /** Runs with no result. */
+  failed: number;
+  mean: number | null;
+  sd: number | null;
+  ci_low: number | null;
+  ci_high: number | null;
+};
+
+export interface StudyResult {
+  title: string;
+  description?: string;
+  /** The columns that say what was run, besides `model`, `label` and the seeds. */
+  settings: string[];
+  /** Those settings that take several values. */
+  axes: string[];
+  metrics: string[];
+  seeds: number[];
+  rows: StudyRow[];
+  summary: StudySummary[];
+  differences: StudyDifference[];
+  /** Counts of rows: run by this call, found stored, failed or lost, and still on the cluster. */
+  computed: number;
+  cached: number;
+  failed: number;
+  pending: number;
+}
