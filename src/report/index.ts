@@ -1,1 +1,1 @@
-export {};
+export { type Claim, show, showClaims, type ShowOptions, showProgress } from "./notebook/show";

@@ -1,0 +1,93 @@
+// Results in every form at once: each front end picks the richest that it can draw.
+import { InputError } from "../../errors";
+import { figureSvg } from "../../figures/static/svg";
+import type { Figure } from "../../figures/theme";
+import { csvTable } from "../../io/write-table";
+import { embedJson } from "../page-text";
+import { type Cell, cellText, tableHtml, tableLatex } from "../table";
+import { type Bundle, PLOTLY_TYPE } from "./ipynb";
+import { requirePeers } from "./peer";
+
+/** A danfojs DataFrame is one. */
+export interface Frame {
+  readonly columns: readonly string[];
+  readonly values: readonly unknown[];
+}
+
+export interface TableOptions {
+  caption?: string;
+  /** Decimal places, for all columns that hold fractions or by column. The CSV keeps every digit. */
+  decimals?: number | Record<string, number>;
+  /** Columns whose smallest value is set in bold, and whose largest. */
+  lowest?: readonly string[];
+  highest?: readonly string[];
+}
+
+type Value = string | number | null;
+
+const asValue = (value: unknown): Value =>
+  typeof value === "number" ? value : value === undefined || value === null ? null : String(value);
+
+const fixed = (value: number, places: number): string => value.toFixed(places).replace(/^-(?=[0.]+$)/, "");
+
+function formatColumn(name: string, values: Value[], { decimals, lowest, highest }: TableOptions): Cell[] {
+  const numbers = values.filter((value): value is number => Number.isFinite(value));
+  const forAll = numbers.every(Number.isInteger) ? undefined : decimals;
+  const places = typeof decimals === "object" ? decimals[name] : (forAll as number | undefined);
+  const best = lowest?.includes(name)
+    ? Math.min(...numbers)
+    : highest?.includes(name)
+      ? Math.max(...numbers)
+      : NaN;
+  return values.map((value) => ({
+    value: places !== undefined && Number.isFinite(value) ? fixed(value as number, places) : value,
+    bold: value === best,
+  }));
+}
+
+function alignedText(lines: (readonly string[])[]): string {
+  const widths = lines[0].map((_, column) =>
+    lines.reduce((most, line) => Math.max(most, line[column].length), 0),
+  );
+  return lines
+    .map((line) =>
+      line
+        .map((text, column) => text.padEnd(widths[column]))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}
+
+export function tableBundle(frame: Frame, options: TableOptions = {}): Bundle {
+  const { caption, decimals, lowest = [], highest = [] } = options;
+  const columns = frame.columns.map(String);
+  const named = [...lowest, ...highest, ...(typeof decimals === "object" ? Object.keys(decimals) : [])];
+  const unknown = named.find((name) => !columns.includes(name));
+  if (unknown !== undefined) {
+    throw new InputError(`the table has no column "${unknown}"; its columns are ${columns.join(", ")}`);
+  }
+  // A danfojs Series has one value a row.
+  const values = frame.values.map((row) => [row].flat().map(asValue));
+  const cells = columns.map((name, column) =>
+    formatColumn(
+      name,
+      values.map((row) => row[column]),
+      options,
+    ),
+  );
+  const table = { columns, rows: values.map((_, row) => cells.map((column) => column[row])), caption };
+  return {
+    "text/csv": csvTable(columns, values),
+    "text/html": tableHtml(table),
+    "text/latex": tableLatex(table),
+    "text/plain": alignedText([columns, ...table.rows.map((row) => row.map(cellText))]),
+  };
+}
+
+/** Plotly's JSON for JupyterLab, VS Code and the report; an SVG for GitHub, nbconvert and manuscripts. */
+export function figureBundle(figure: Figure, description = "A figure"): Bundle {
+  requirePeers(["jsdom"]);
+  const plain: Figure = JSON.parse(embedJson({ ...figure, layout: figure.layout ?? {} }));
+  return { [PLOTLY_TYPE]: plain, "image/svg+xml": figureSvg(plain), "text/plain": description };
+}

@@ -1,0 +1,81 @@
+import path from "node:path";
+import { type Cell, languageOf, type Notebook, type Output } from "./ipynb";
+import { Kernel, KernelError } from "./kernel";
+import { OutputCollector } from "./outputs";
+
+const QUOTED_LINES = 12;
+
+/** A notebook did not run to its end. The message holds the cell and what it said. */
+export class NotebookError extends Error {
+  override name = "NotebookError";
+}
+
+export interface CellProgress {
+  /** Code cells count from 1; 0 while the kernel starts. */
+  cell: number;
+  cells: number;
+  /** What the cell last said of its own progress. */
+  detail?: string;
+}
+
+export interface ExecuteOptions {
+  signal?: AbortSignal;
+  onProgress?: (progress: CellProgress) => void;
+}
+
+const hasTag = (cell: Cell, tag: string): boolean => cell.metadata?.tags?.includes(tag) ?? false;
+
+const printedErrors = (outputs: Output[]): string =>
+  outputs
+    .map((output) => (output.output_type === "stream" && output.name === "stderr" ? output.text : ""))
+    .join("");
+
+function describeFailure(file: string, cell: Cell | undefined, reason: string): string {
+  if (!cell) return `${file} did not start: ${reason.trimEnd()}`;
+  const quoted = cell.source
+    .split("\n")
+    .slice(0, QUOTED_LINES)
+    .map((line) => `  | ${line}\n`);
+  return `${file} failed at code cell ${cell.execution_count}:\n${quoted.join("")}${reason.trimEnd()}`;
+}
+
+/** Runs the cells in order in a fresh kernel, in the notebook's folder. Returns a copy with the new outputs. */
+export async function executeNotebook(
+  file: string,
+  source: Notebook,
+  { signal, onProgress }: ExecuteOptions = {},
+): Promise<Notebook> {
+  const notebook = structuredClone(source);
+  const code = notebook.cells.filter((cell) => cell.cell_type === "code");
+  for (const cell of code) Object.assign(cell, { execution_count: null, outputs: [] });
+  const cells = code.filter((cell) => cell.source.trim() !== "" && !hasTag(cell, "skip-execution"));
+  if (cells.length === 0) return notebook;
+
+  let current: Cell | undefined;
+  const tell = (detail?: string): void =>
+    onProgress?.({ cell: current?.execution_count ?? 0, cells: cells.length, detail });
+  const collector = new OutputCollector(tell);
+  const kernel = await Kernel.open({
+    folder: path.dirname(path.resolve(file)),
+    javascript: languageOf(notebook) === "javascript",
+    signal,
+    onMessage: (message) => collector.add(message),
+  });
+  try {
+    tell();
+    await kernel.ready();
+    for (const [index, cell] of cells.entries()) {
+      current = Object.assign(cell, { execution_count: index + 1, outputs: collector.nextCell() });
+      tell();
+      if (!(await kernel.execute(cell.source))) throw new KernelError(printedErrors(cell.outputs!));
+    }
+    await kernel.finish();
+    return notebook;
+  } catch (error) {
+    throw error instanceof KernelError
+      ? new NotebookError(describeFailure(file, current, error.message))
+      : error;
+  } finally {
+    await kernel.close();
+  }
+}

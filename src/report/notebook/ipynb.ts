@@ -1,0 +1,73 @@
+// Jupyter's notebook format, version 4: https://nbformat.readthedocs.io/en/latest/format_description.html
+import fs from "node:fs";
+import { InputError } from "../../errors";
+import { systemReason } from "../../io/system-error";
+
+/** The same content in several forms, by MIME type. */
+export type Bundle = Record<string, unknown>;
+
+export interface Display {
+  output_type: "display_data";
+  data: Bundle;
+  metadata: { htrpca?: { name?: string; progress?: boolean } };
+}
+
+export type Output = Display | { output_type: "stream"; name: string; text: string };
+
+export interface Cell {
+  cell_type: string;
+  source: string;
+  metadata?: { tags?: string[] };
+  attachments?: Record<string, Bundle>;
+  execution_count?: number | null;
+  outputs?: Output[];
+}
+
+export interface Notebook {
+  cells: Cell[];
+  metadata?: { kernelspec?: { language?: string }; language_info?: { name?: string } };
+  nbformat: number;
+}
+
+export const PLOTLY_TYPE = "application/vnd.plotly.v1+json";
+
+/** The format stores text whole or as a list of lines. */
+export const joinLines = (text: unknown): string =>
+  Array.isArray(text) ? text.join("") : String(text ?? "");
+
+const splitLines = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+
+export function languageOf({ metadata }: Notebook): string {
+  return String(
+    metadata?.kernelspec?.language ?? metadata?.language_info?.name ?? "typescript",
+  ).toLowerCase();
+}
+
+export function readNotebook(file: string): Notebook {
+  let notebook: Notebook;
+  try {
+    notebook = JSON.parse(fs.readFileSync(file, "utf8").replace(/^\uFEFF/, ""));
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw new InputError(`cannot read ${file}: ${systemReason(error)}`);
+    throw new InputError(`${file} is not JSON (${error.message}); give a Jupyter notebook, a .ipynb file`);
+  }
+  const cells = notebook?.cells;
+  if (notebook?.nbformat !== 4 || !Array.isArray(cells) || !cells.every((cell) => cell?.cell_type)) {
+    throw new InputError(`${file} is not a notebook in Jupyter's format 4; save it again from Jupyter`);
+  }
+  const language = languageOf(notebook);
+  if (language !== "typescript" && language !== "javascript") {
+    throw new InputError(`${file} is a ${language} notebook; give one in TypeScript or JavaScript`);
+  }
+  return { ...notebook, cells: cells.map((cell) => ({ ...cell, source: joinLines(cell.source) })) };
+}
+
+/** As Jupyter writes it. A figure keeps its SVG alone, which every viewer shows, at a fraction of the size. */
+export function notebookText(notebook: Notebook): string {
+  const stored = function (this: Bundle, key: string, value: unknown): unknown {
+    if (key === PLOTLY_TYPE && "image/svg+xml" in this) return undefined;
+    const isText = key === "source" || key === "text" || key.startsWith("text/");
+    return isText && typeof value === "string" ? splitLines(value) : value;
+  };
+  return `${JSON.stringify(notebook, stored, 1)}\n`;
+}

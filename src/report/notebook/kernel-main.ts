@@ -1,0 +1,66 @@
+// The kernel's process: tslab's own kernel, with its surroundings mended.
+// Usage: node kernel-main.js CONNECTION_FILE [--js] [--follow-parent]
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { Worker } from "node:worker_threads";
+
+const [configPath, ...flags] = process.argv.slice(2);
+const requireAsTslab = createRequire(require.resolve("tslab"));
+
+/** With zeromq's defaults, some 500 writes in one tick lose the rest of a cell's output and its idle status. */
+function neverDropOutput(): void {
+  const zeromq = requireAsTslab("zeromq");
+  class Publisher extends zeromq.Publisher {
+    constructor() {
+      super({ sendTimeout: 0, sendHighWaterMark: 0 });
+    }
+  }
+  require.cache[requireAsTslab.resolve("zeromq")]!.exports = { ...zeromq, __esModule: true, Publisher };
+}
+
+/** The compiler ignores NODE_PATH, so those folders are shown to it as /node_modules, the last place it looks. */
+function findTypesOnNodePath(): void {
+  const { sys } = requireAsTslab("@tslab/typescript-for-tslab");
+  const folders = (process.env.NODE_PATH ?? "").split(path.delimiter).filter(Boolean);
+  const lastPlace = /^(?:[A-Za-z]:)?\/node_modules(?:\/(?!@types)(.*))?$/;
+  const redirect = (file: string): string => {
+    const match = lastPlace.exec(file);
+    if (!match || fs.existsSync(file)) return file;
+    return folders.map((folder) => path.join(folder, match[1] ?? "")).find(fs.existsSync) ?? file;
+  };
+  for (const name of ["fileExists", "directoryExists", "readFile", "realpath"]) {
+    const original = sys[name];
+    sys[name] = (file: string, ...rest: unknown[]) => original(redirect(file), ...rest);
+  }
+}
+
+/** Work that a cell left running may still print, or fail, once the sockets are closed. */
+function printPlainlyAfterShutdown(): void {
+  const { prototype } = requireAsTslab("./jupyter").ZmqServer;
+  const { close } = prototype;
+  const writers = [process.stdout, process.stderr].map((stream) => ({ stream, write: stream.write }));
+  prototype.close = function (): void {
+    for (const { stream, write } of writers) stream.write = write;
+    close.call(this);
+  };
+}
+
+/** On a thread of its own, so that a runner killed outright takes with it even a cell that never yields. */
+function followParent(): void {
+  const watch = `setInterval(() => {
+    try { process.kill(${process.ppid}, 0); if (process.ppid === ${process.ppid}) return; } catch {}
+    process.kill(${process.platform === "win32" ? process.pid : -process.pid}, "SIGKILL");
+  }, 250);`;
+  new Worker(watch, { eval: true }).unref();
+}
+
+if (flags.includes("--follow-parent")) followParent();
+neverDropOutput();
+findTypesOnNodePath();
+printPlainlyAfterShutdown();
+requireAsTslab("./main").startKernel({
+  configPath,
+  enableFindLocal: false,
+  jsKernel: flags.includes("--js"),
+});

@@ -1,0 +1,174 @@
+// One tslab kernel in a process of its own, driven over Jupyter's shell and iopub channels.
+import { type ChildProcess, spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { EventEmitter } from "node:events";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Dealer, Subscriber } from "zeromq";
+import { kernelCommand } from "./launch";
+import { type Connection, decode, encode, type Message, newConnection } from "./wire";
+
+/** How tslab reports an error that no cell caught. It then goes on as if all were well. */
+const STRAY_ERROR = /^(UnhandledPromiseRejection|UncaughtException):/m;
+const RETRY_MILLISECONDS = 100;
+/** How long work that the last cell left running gets to end, or to fail. */
+const LINGER_MILLISECONDS = 3000;
+const KEPT_CHARACTERS = 2000;
+
+export interface KernelOptions {
+  /** The kernel's working folder. */
+  folder: string;
+  javascript: boolean;
+  signal?: AbortSignal;
+  /** Receives each message that the kernel publishes. */
+  onMessage(message: Message): void;
+}
+
+/** The kernel died, or an error escaped the cells. */
+export class KernelError extends Error {}
+
+export class Kernel {
+  private readonly shell: Dealer;
+  private readonly iopub: Subscriber;
+  private readonly child: ChildProcess;
+  private readonly scratch = fs.mkdtempSync(path.join(os.tmpdir(), "htrpca-kernel-"));
+  private readonly events = new EventEmitter();
+  private readonly exited: Promise<void>;
+  /** Rejects once the run cannot go on. Every wait races against it. */
+  private readonly failed: Promise<never>;
+  private fail!: (reason: unknown) => void;
+  private readonly abort = (): void => this.fail(this.options.signal?.reason);
+  private leaving = false;
+
+  private constructor(
+    private readonly connection: Connection,
+    private readonly options: KernelOptions,
+  ) {
+    this.failed = new Promise((_, reject) => (this.fail = reject));
+    this.failed.catch(() => {});
+    options.signal?.addEventListener("abort", this.abort);
+
+    const zeromq: typeof import("zeromq") = require("zeromq");
+    this.shell = new zeromq.Dealer({ linger: 0 });
+    this.iopub = new zeromq.Subscriber({ linger: 0, receiveHighWaterMark: 0 });
+    this.iopub.subscribe();
+    this.listen(this.shell, connection.shell_port).catch(this.fail);
+    this.listen(this.iopub, connection.iopub_port).catch(this.fail);
+
+    this.child = this.spawn();
+    this.exited = this.watch();
+  }
+
+  /** The kernel holds a process until it is closed. */
+  static async open(options: KernelOptions): Promise<Kernel> {
+    const connection = await newConnection();
+    options.signal?.throwIfAborted();
+    return new Kernel(connection, options);
+  }
+
+  /** What is published before the subscription takes hold is lost, so this asks until iopub answers. */
+  async ready(): Promise<void> {
+    await this.wait("kernel_info_reply", await this.send("kernel_info_request"));
+    for (let heard = false; !heard;) {
+      const idle = this.wait("idle", await this.send("kernel_info_request")).then(() => true);
+      heard = await Promise.race([idle, sleep(RETRY_MILLISECONDS, false)]);
+    }
+  }
+
+  /** Runs one cell, and tells whether it succeeded. */
+  async execute(code: string): Promise<boolean> {
+    const id = await this.send("execute_request", { code, silent: false, allow_stdin: false });
+    const [reply] = await Promise.all([this.wait("execute_reply", id), this.wait("idle", id)]);
+    return reply.content.status === "ok";
+  }
+
+  /** Lets the kernel end by itself, so that a late failure is still noticed. */
+  async finish(): Promise<void> {
+    await this.wait("idle", await this.send("kernel_info_request"));
+    this.leaving = true;
+    await this.send("shutdown_request", { restart: false });
+    await Promise.race([this.failed, this.exited, sleep(LINGER_MILLISECONDS, undefined, { ref: false })]);
+  }
+
+  /** Ends the kernel and whatever its cells started. */
+  async close(): Promise<void> {
+    this.options.signal?.removeEventListener("abort", this.abort);
+    this.shell.close();
+    this.iopub.close();
+    try {
+      if (process.platform === "win32") this.child.kill();
+      else process.kill(-this.child.pid!, "SIGKILL");
+    } catch {
+      // Nothing of it was left.
+    }
+    fs.rmSync(this.scratch, { recursive: true, force: true });
+    await this.exited;
+    this.child.stderr?.destroy();
+  }
+
+  private spawn(): ChildProcess {
+    const file = path.join(this.scratch, "connection.json");
+    fs.writeFileSync(file, JSON.stringify(this.connection));
+    const { argv, env } = kernelCommand(file);
+    return spawn(
+      argv[0],
+      [...argv.slice(1), "--follow-parent", ...(this.options.javascript ? ["--js"] : [])],
+      {
+        cwd: this.options.folder,
+        env: { ...process.env, ...env, FORCE_COLOR: "0" },
+        stdio: ["ignore", "ignore", "pipe"],
+        // A process group of its own, which can be ended as one.
+        detached: process.platform !== "win32",
+      },
+    );
+  }
+
+  private watch(): Promise<void> {
+    let said = "";
+    this.child.stderr?.setEncoding("utf8").on("data", (text: string) => {
+      said = (said + text).slice(-KEPT_CHARACTERS);
+      this.noticeStrayError(text);
+    });
+    return new Promise((resolve) => {
+      const died = (how: string): void => this.fail(new KernelError(`the kernel died (${how})\n${said}`));
+      this.child.on("error", (error) => resolve(died(error.message)));
+      // A turn later, when its last words have been read.
+      this.child.on("exit", (code, signal) =>
+        setImmediate(() =>
+          resolve(this.leaving && code === 0 ? undefined : died(signal ?? `exit code ${code}`)),
+        ),
+      );
+    });
+  }
+
+  private noticeStrayError(text: string): void {
+    if (STRAY_ERROR.test(text))
+      this.fail(new KernelError(`an error was not caught; is an await missing?\n${text}`));
+  }
+
+  private async listen(socket: Dealer | Subscriber, port: number): Promise<void> {
+    socket.connect(`tcp://${this.connection.ip}:${port}`);
+    for await (const frames of socket) {
+      const message = decode(frames);
+      const { type, parent, content } = message;
+      if (type === "stream" && content.name === "stderr") this.noticeStrayError(String(content.text));
+      if (socket === this.iopub) this.options.onMessage(message);
+      this.events.emit(`${type === "status" ? content.execution_state : type} ${parent}`, message);
+    }
+  }
+
+  private async send(type: string, content: object = {}): Promise<string> {
+    const id = randomUUID();
+    await Promise.race([this.failed, this.shell.send(encode(this.connection.key, id, type, content))]);
+    return id;
+  }
+
+  private wait(type: string, id: string): Promise<Message> {
+    return Promise.race([
+      this.failed,
+      new Promise<Message>((resolve) => this.events.once(`${type} ${id}`, resolve)),
+    ]);
+  }
+}
