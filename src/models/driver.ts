@@ -90,6 +90,7 @@ export async function solve(
     threads,
     signal,
     note: (message) => notes.push(message),
+    warn: (message) => warnings.push(message),
   });
   try {
     const history = await iterate(solver, { onProgress, signal });

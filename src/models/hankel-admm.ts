@@ -1,10 +1,9 @@
 // Algorithm 2 of the paper, which ht-rpca, ht-rmc and rpca share.
-import { InputError } from "../errors";
 import { HankelOperator } from "../tensor/operator";
 import { countMissing, unitOf } from "../tensor/series";
 import { shrink } from "../tensor/shrink";
 import type { Problem, Solver } from "./model";
-import { resolveAdmmOptions } from "./penalty";
+import { requirePenaltyInScale, resolveAdmmOptions } from "./penalty";
 
 /** M, L, S and E of the paper, and `target`, the matrix M - S + E / rho that the next L step thresholds. */
 type State = Record<"filled" | "lowRank" | "sparse" | "dual" | "target", Float64Array>;
@@ -60,9 +59,7 @@ export async function startHankelAdmm(problem: Problem, tau: number, gamma: numb
     const sigma = needsSigma ? await operator.largestSingularValue(state.filled) : 1;
     const options = { gamma, ...resolveAdmmOptions(problem.options, (10 * observed ** 2) / sigma / unit) };
     let { rho } = options;
-    if (!(rho * unit > 1e-150 && rho * unit < 1e150)) {
-      throw new InputError(`\`rho\` is ${rho}, out of all scale with values near ${unit}; leave it out`);
-    }
+    requirePenaltyInScale(rho, unit);
 
     return {
       options,

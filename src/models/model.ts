@@ -11,6 +11,8 @@ export interface Problem {
   signal?: AbortSignal;
   /** Tells the user of a choice made for them. */
   note(message: string): void;
+  /** Tells the user of a reason to doubt the result. */
+  warn(message: string): void;
 }
 
 export interface Parts {

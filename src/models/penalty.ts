@@ -18,3 +18,9 @@ export function resolveAdmmOptions(options: ModelOptions, defaultRho: number): A
     throw new InputError(`\`rhoMax\` is ${rhoMax}, under \`rho\`, ${rho}; raise it or leave it out`);
   return { rho, rhoMax, beta, tol, maxIterations };
 }
+
+/** Solvers work in multiples of `unit`, where both the penalty and its inverse must be safe to square. */
+export function requirePenaltyInScale(rho: number, unit: number): void {
+  if (rho * unit > 1e-150 && rho * unit < 1e150) return;
+  throw new InputError(`\`rho\` is ${rho}, out of all scale with values near ${unit}; leave it out`);
+}

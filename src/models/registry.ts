@@ -3,9 +3,12 @@ import { htRmc } from "./ht-rmc";
 import { htRpca } from "./ht-rpca";
 import type { Model } from "./model";
 import { quote } from "./options";
+import { prmf } from "./prmf";
 import { rpca } from "./rpca";
+import { rpcaTau } from "./rpca-tau";
+import { rpcaTv } from "./rpca-tv";
 
-const MODELS: readonly Model[] = [htRpca, htRmc, rpca];
+const MODELS: readonly Model[] = [htRpca, htRmc, rpca, rpcaTv, rpcaTau, prmf];
 
 export const DEFAULT_MODEL = htRpca.name;
 

@@ -1,0 +1,126 @@
+// ADMM for  min |UV|_* + lambda1 |S|_1 + lambda2 |P|_1  with  L + S = M,  L = UV  and  DL = P,
+// where D takes differences along time at one lag. UV, S and P are one block, and L the other.
+import { sensorRow, type Series, unitOf } from "../../tensor/series";
+import { shrink } from "../../tensor/shrink";
+import type { Problem, Solver } from "../model";
+import { ADMM_OPTIONS, requirePenaltyInScale, resolveAdmmOptions } from "../penalty";
+import { LeadingSubspace } from "./leading-subspace";
+import { Pacer } from "./pacer";
+import { chooseRank } from "./rank";
+import { norm, productRow, scale } from "./vectors";
+
+export const DIFFERENCE_OPTIONS = ["rank", "lambda1", "lambda2", ...ADMM_OPTIONS] as const;
+
+/** Steps of subspace iteration that give the first UV. */
+const FIRST_REFINEMENTS = 8;
+
+/** The three duals belong to the three constraints. `target` is the matrix that the next UV step thresholds. */
+const MATRICES = ["data", "lowRank", "sparse", "sumDual", "productDual", "differenceDual", "target"] as const;
+
+/** One sensor's row of each matrix, and of UV and P, which need not outlive it. */
+type Rows = Record<(typeof MATRICES)[number] | "product" | "differences", Float64Array>;
+
+/** Solves (2I + D^T D) x = b in place. The system is tridiagonal along each chain of steps `lag` apart. */
+export function differenceSolver(steps: number, lag: number): (row: Float64Array) => void {
+  const perPivot = new Float64Array(steps);
+  for (let step = 0; step < steps; step++)
+    perPivot[step] = 1 / (2 + (step >= lag ? 1 - perPivot[step - lag] : 0) + (step + lag < steps ? 1 : 0));
+  return (row) => {
+    for (let step = 0; step < lag; step++) row[step] *= perPivot[step];
+    for (let step = lag; step < steps; step++) row[step] = (row[step] + row[step - lag]) * perPivot[step];
+    for (let step = steps - lag - 1; step >= 0; step--) row[step] += perPivot[step] * row[step + lag];
+  };
+}
+
+/** The S and P steps. It leaves the right-hand side of the L step in place of L. */
+function shrinkRow(rows: Rows, lag: number, lambda1: number, lambda2: number, perRho: number): void {
+  const { data, lowRank, sparse, product, differences, sumDual, productDual, differenceDual } = rows;
+  for (let step = lag; step < data.length; step++) {
+    const difference = lowRank[step] - lowRank[step - lag];
+    differences[step] = shrink(difference + differenceDual[step] * perRho, lambda2 * perRho);
+  }
+  for (let step = 0; step < data.length; step++) {
+    const pulled = data[step] + sumDual[step] * perRho;
+    sparse[step] = shrink(pulled - lowRank[step], lambda1 * perRho);
+    lowRank[step] = pulled - sparse[step] + product[step] - productDual[step] * perRho;
+    if (step < lag) continue;
+    const pull = differences[step] - differenceDual[step] * perRho;
+    lowRank[step] += pull;
+    lowRank[step - lag] -= pull;
+  }
+}
+
+/** The dual steps and the next target. Returns the sum of the three constraints' squared residuals. */
+function ascendRow(rows: Rows, lag: number, rho: number, perNextRho: number): number {
+  const { data, lowRank, sparse, product, differences, sumDual, productDual, differenceDual, target } = rows;
+  let squares = 0;
+  for (let step = 0; step < data.length; step++) {
+    const offSum = data[step] - lowRank[step] - sparse[step];
+    const offProduct = lowRank[step] - product[step];
+    const offDifference = step < lag ? 0 : lowRank[step] - lowRank[step - lag] - differences[step];
+    sumDual[step] += rho * offSum;
+    productDual[step] += rho * offProduct;
+    differenceDual[step] += rho * offDifference;
+    target[step] = lowRank[step] + productDual[step] * perNextRho;
+    squares += offSum * offSum + offProduct * offProduct + offDifference * offDifference;
+  }
+  return squares;
+}
+
+export async function startDifferenceAdmm(problem: Problem, lag: number): Promise<Solver> {
+  const { sensors, steps, values } = problem.series;
+  // The paper's weights on its synthetic data.
+  const { lambda1 = 10, lambda2 = 0.1 } = problem.options;
+  const rank = chooseRank(problem, MATRICES.length);
+  const pacer = new Pacer(problem.signal);
+
+  const state = Object.fromEntries(
+    MATRICES.map((name) => [name, { sensors, steps, values: new Float64Array(values.length) }]),
+  ) as Record<string, Series>;
+  const rows = { product: new Float64Array(steps), differences: new Float64Array(steps) } as unknown as Rows;
+  const forEachSensor = (task: (sensor: number) => void): Promise<void> =>
+    pacer.repeat(sensors, (sensor) => {
+      for (const name of MATRICES) rows[name] = sensorRow(state[name], sensor);
+      task(sensor);
+    });
+
+  // Working in a power of two changes no digit, and keeps squares clear of overflow.
+  const unit = unitOf(values);
+  await forEachSensor((sensor) => {
+    rows.data.set(sensorRow(problem.series, sensor));
+    scale(rows.data, 1 / unit);
+    rows.lowRank.set(rows.data);
+    rows.target.set(rows.data);
+  });
+  const size = norm(state.data.values);
+  const subspace = new LeadingSubspace(state.target, rank, pacer);
+  for (let round = 0; round < FIRST_REFINEMENTS; round++) await subspace.refine();
+  const sigma = (await subspace.threshold(0)).largest || 1;
+  const options = { rank, lambda1, lambda2, ...resolveAdmmOptions(problem.options, 10 / sigma / unit) };
+  let { rho } = options;
+  requirePenaltyInScale(rho, unit);
+  const solveRow = differenceSolver(steps, lag);
+
+  return {
+    options,
+    async step() {
+      const [used, next] = [rho, Math.min(options.beta * rho, options.rhoMax, 1e200 / unit)];
+      await subspace.refine();
+      const { left, kept } = await subspace.threshold(1 / (used * unit));
+      let squares = 0;
+      await forEachSensor((sensor) => {
+        productRow(left, subspace.loadings, sensor, rows.product);
+        shrinkRow(rows, lag, lambda1, lambda2, 1 / (used * unit));
+        solveRow(rows.lowRank);
+        squares += ascendRow(rows, lag, used * unit, 1 / (next * unit));
+      });
+      rho = next;
+      return { residual: size > 0 ? Math.sqrt(squares) / size : 0, rho: used, kept };
+    },
+    finish() {
+      const [lowRank, sparse] = [state.lowRank.values, state.sparse.values];
+      for (const part of [lowRank, sparse]) scale(part, unit);
+      return { lowRank, sparse };
+    },
+  };
+}

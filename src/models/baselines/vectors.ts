@@ -1,0 +1,39 @@
+// The inner loops of the factorised baselines. A factor is a list of vectors, one for each unit of rank.
+import type { Random } from "../../tensor/random";
+
+export type Factor = Float64Array[];
+
+export function dot(first: Float64Array, second: Float64Array): number {
+  // Four sums, so that no addition waits for the one before.
+  let [a, b, c, d, index] = [0, 0, 0, 0, 0];
+  for (const end = first.length - 3; index < end; index += 4) {
+    a += first[index] * second[index];
+    b += first[index + 1] * second[index + 1];
+    c += first[index + 2] * second[index + 2];
+    d += first[index + 3] * second[index + 3];
+  }
+  for (; index < first.length; index++) a += first[index] * second[index];
+  return a + b + c + d;
+}
+
+export function norm(vector: Float64Array): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
+export function scale(vector: Float64Array, factor: number): void {
+  for (let index = 0; index < vector.length; index++) vector[index] *= factor;
+}
+
+export function addMultiple(sum: Float64Array, factor: number, vector: Float64Array): void {
+  for (let index = 0; index < sum.length; index++) sum[index] += factor * vector[index];
+}
+
+/** Writes one row of the product of two factors. */
+export function productRow(left: Factor, right: Factor, row: number, result: Float64Array): void {
+  result.fill(0);
+  for (let part = 0; part < left.length; part++) addMultiple(result, left[part][row], right[part]);
+}
+
+export function normalFactor(rank: number, length: number, random: Random): Factor {
+  return Array.from({ length: rank }, () => new Float64Array(length).map(() => random.normal()));
+}
