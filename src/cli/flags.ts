@@ -6,7 +6,7 @@ import { DEFAULT_MODEL, modelNames } from "../models/registry";
 
 const OPTION_NAMES = new Set([...Object.keys(OPTIONS), "model", "out", "timeAxis"]);
 
-function flagFor(name: string): string {
+export function flagFor(name: string): string {
   return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
