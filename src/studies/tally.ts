@@ -5,7 +5,7 @@ import type { Run } from "./plan";
 import type { StudyOptions } from "./types";
 
 /** Failures past this many are only in the results. */
-const MOST_LOGGED = 10;
+export const MOST_LOGGED = 10;
 
 /** Runs that differ in their seed alone, and so take about equally long. */
 interface Kind {

@@ -53,11 +53,20 @@ export function jobScript(folder: string, threads?: number): string {
   return [
     "#!/bin/sh",
     "#SBATCH --job-name=htrpca",
-    `#SBATCH --output=${logFile("", "%a")}`,
+    "#SBATCH --open-mode=append",
     ...(threads ? [`#SBATCH --cpus-per-task=${threads}`] : []),
+    `exec >>${shellWord(path.join(folder, "task-"))}"$SLURM_ARRAY_TASK_ID".log 2>&1`,
     `cd ${shellWord(process.cwd())}`,
     `exec ${task.map(shellWord).join(" ")} "$SLURM_ARRAY_TASK_ID"\n`,
   ].join("\n");
+}
+
+/**
+ * For sbatch's --output, so that Slurm's own notes, as of a time limit, join the task's log.
+ * Slurm expands % in the whole path, and nothing at all in a path with a backslash.
+ */
+export function logPattern(folder: string): string {
+  return folder.includes("\\") ? "/dev/null" : logFile(folder.replaceAll("%", "%%"), "%a");
 }
 
 /** Makes a batch's folder and its manifest. Names sort by time. */

@@ -19,9 +19,13 @@ const ENDED = new Set(
   "BOOT_FAIL CANCELLED COMPLETED DEADLINE FAILED NODE_FAIL OUT_OF_MEMORY PREEMPTED TIMEOUT".split(" "),
 );
 
+/** SQUEUE_PARTITION and the like would hide tasks, which would then pass for lost. SBATCH_WAIT would hold back the id. */
+const UNWANTED_VARIABLE = /^(SQUEUE_|SBATCH_WAIT$)/;
+
 function call(command: string, words: readonly string[]): Promise<string> {
-  // SQUEUE_PARTITION and the like would hide tasks, which would then pass for lost.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("SQUEUE_")));
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !UNWANTED_VARIABLE.test(name)),
+  );
   // In a group of its own, so that Ctrl-C cannot end sbatch between making a job and printing its id.
   const child = spawn(command, words, { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
   let [output, complaint] = ["", ""];

@@ -11,14 +11,15 @@ import type { Surroundings } from "../local";
 import type { Job, Run } from "../plan";
 import { writeAtomically } from "../store";
 import { counted } from "../tables";
+import { MOST_LOGGED } from "../tally";
 import type { StudyOptions } from "../types";
-import { jobScript, noteSubmission, readBatches, writeBatch } from "./batch";
+import { jobScript, logPattern, noteSubmission, readBatches, writeBatch } from "./batch";
 import { arrayLimit, cancelCommand, submitArray, taskName } from "./commands";
 import { Watch } from "./watch";
 
 const STEPS = ["run", "submit", "gather"];
 /** These would change which tasks run, or keep sbatch from returning an id. */
-const REFUSED_WORD = /^(-a|-W|--(array|wrap|wait|test-only)(=|$))/;
+const REFUSED_WORD = /^(-[aQW]|--(array|wrap|wait|quiet|test-only)(=|$))/;
 
 /** squeue's manual asks for few calls, so the pause grows with the wait: a tenth of it, within these milliseconds. */
 const PAUSE = { least: 1000, most: 30_000 };
@@ -68,10 +69,12 @@ async function submit(
     const script = path.join(folder, "job.sh");
     writeAtomically(script, jobScript(folder, threads));
     const array = `--array=0-${tasks.length - 1}${atATime ? `%${atATime}` : ""}`;
-    const job = await submitArray(script, [array, `--chdir=${folder}`, ...sbatch]).catch((error: unknown) => {
-      fs.rmSync(folder, { recursive: true, force: true });
-      throw error;
-    });
+    const job = await submitArray(script, [array, `--output=${logPattern(folder)}`, ...sbatch]).catch(
+      (error: unknown) => {
+        fs.rmSync(folder, { recursive: true, force: true });
+        throw error;
+      },
+    );
     const batch = { folder, job, keys: tasks.map((task) => task.map(({ key }) => key)) };
     watch.add(batch, new Set(batch.keys.flat()));
     noteSubmission(batch);
@@ -98,36 +101,62 @@ async function wait(watch: Watch, { onEnd, signal }: Surroundings, log: StudyOpt
   }
 }
 
+/** Takes in what earlier calls sent, and gives the runs that are neither ended nor in the queue. */
+async function catchUp(
+  missing: readonly Run[],
+  watch: Watch,
+  { onEnd }: Surroundings,
+  { log, slurm }: StudyOptions,
+): Promise<Run[]> {
+  const earlier = await watch.look(false);
+  const settled = new Map(
+    [...earlier].filter(([, ending]) => slurm!.step === "gather" || isFinished(ending)),
+  );
+  settled.forEach((ending, key) => onEnd(key, ending));
+  const again = distinct([...earlier].filter(([key]) => !settled.has(key)).map(([, { message }]) => message));
+  for (const message of again.slice(0, MOST_LOGGED)) log?.(`To be done again: ${message}`);
+  return missing.filter(({ key }) => !settled.has(key) && !watch.sent.has(key));
+}
+
+/** Gives a function that names the jobs left on the cluster, unless it has just named them. */
+function reminder(watch: Watch, log: StudyOptions["log"]): () => void {
+  let last = "";
+  return () => {
+    const { jobs } = watch;
+    const names = `${jobs.length > 1 ? "jobs" : "job"} ${jobs.map(({ id }) => id).join(", ")}`;
+    if (jobs.length > 0 && names !== last)
+      log?.(`Still queued or running: Slurm ${names}. To cancel: ${cancelCommand(jobs)}`);
+    last = names;
+  };
+}
+
 export async function runOnSlurm(
   missing: readonly Run[],
   surroundings: Surroundings,
   options: StudyOptions,
 ): Promise<void> {
   const { out, log, slurm: { step = "run" } = {} } = options;
-  const { store, onEnd } = surroundings;
+  const { store, onEnd, signal } = surroundings;
   const inline = missing.find(({ own }) => own);
-  if (inline)
+  if (inline) {
     throw new InputError(
       `${inline.spec.model} is a function, which cannot be sent to a cluster; put it in a file and give that as its module`,
     );
+  }
 
   const root = path.resolve(out!, "slurm");
   const watch = new Watch(store);
   const wanted = new Set(missing.map(({ key }) => key));
   for (const batch of readBatches(root)) watch.add(batch, wanted);
+  // At once on Ctrl-C, as a slow controller may keep the rest from ever being reached.
+  const remind = reminder(watch, log);
+  signal?.addEventListener("abort", remind);
   try {
-    const earlier = await watch.look(false);
-    const settled = new Map([...earlier].filter(([, ending]) => step === "gather" || isFinished(ending)));
-    settled.forEach((ending, key) => onEnd(key, ending));
-    const again = [...earlier].filter(([key]) => !settled.has(key));
-    for (const message of distinct(again.map(([, { message }]) => message)))
-      log?.(`To be done again: ${message}`);
-    const unsent = missing.filter(({ key }) => !settled.has(key) && !watch.sent.has(key));
-
-    if (step === "gather")
+    const unsent = await catchUp(missing, watch, surroundings, options);
+    if (step === "gather") {
       for (const { key } of unsent)
         onEnd(key, { status: "lost", message: "not submitted, or its data or code changed since" });
-    else {
+    } else {
       if (watch.sent.size > 0) log?.(`${counted(watch.sent.size, "run")} already in the queue`);
       if (unsent.length > 0) await submit(unsent, root, watch, surroundings, options);
     }
@@ -135,9 +164,7 @@ export async function runOnSlurm(
     for (const [key, { batch, index }] of watch.sent)
       onEnd(key, { status: "pending", message: `in Slurm task ${taskName(batch.job, index)}` });
   } finally {
-    // Also after Ctrl-C, or when sbatch refused a later array.
-    const { jobs } = watch;
-    const names = `${jobs.length > 1 ? "jobs" : "job"} ${jobs.map(({ id }) => id).join(", ")}`;
-    if (jobs.length > 0) log?.(`Still queued or running: Slurm ${names}. To cancel: ${cancelCommand(jobs)}`);
+    signal?.removeEventListener("abort", remind);
+    remind();
   }
 }

@@ -55,6 +55,7 @@ export class Watch {
     const ended = new Map<string, Ending>();
     for (const [key, sent] of this.sent) {
       const state = states.get(taskName(sent.batch.job, sent.index));
+      if (state === "PENDING") continue;
       const ending = this.store.read(key) ?? readFailure(sent.batch.folder, key);
       if (!ending && !hasEnded(state)) continue;
       if (
