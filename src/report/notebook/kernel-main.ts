@@ -4,6 +4,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
+import { expandShorthands } from "./shorthand";
 
 const [configPath, ...flags] = process.argv.slice(2);
 const requireAsTslab = createRequire(require.resolve("tslab"));
@@ -35,6 +36,16 @@ function findTypesOnNodePath(): void {
   }
 }
 
+function allowShorthands(): void {
+  const executors = requireAsTslab("./executor");
+  const { createExecutor } = executors;
+  const parser = requireAsTslab("@tslab/typescript-for-tslab");
+  executors.createExecutor = (...settings: unknown[]) => {
+    const executor = createExecutor(...settings);
+    return { ...executor, execute: (source: string) => executor.execute(expandShorthands(source, parser)) };
+  };
+}
+
 /** Work that a cell left running may still print, or fail, once the sockets are closed. */
 function printPlainlyAfterShutdown(): void {
   const { prototype } = requireAsTslab("./jupyter").ZmqServer;
@@ -58,6 +69,7 @@ function followParent(): void {
 if (flags.includes("--follow-parent")) followParent();
 neverDropOutput();
 findTypesOnNodePath();
+allowShorthands();
 printPlainlyAfterShutdown();
 requireAsTslab("./main").startKernel({
   configPath,

@@ -1,0 +1,27 @@
+// `npm start`: every notebook, in the order of their names, into out/report.
+const fs = require("node:fs");
+const path = require("node:path");
+const { Command } = require("commander");
+const { root } = require("./when-changed.js");
+
+const { full, save } = new Command("npm start --")
+  .description("Run the notebooks into out/report/index.html.")
+  .option("--full", "use 10 seeds, and run the ablations at their full size")
+  .option("--save", "also store the outputs in the notebooks; leaves out the public data sets")
+  .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
+  .parse()
+  .opts();
+
+if (full) process.env.HTRPCA_FULL = "1";
+// The notebooks are committed, and results on others' data may not be. This folder holds none.
+if (save) process.env.HTRPCA_DATA = "no-data";
+
+process.chdir(root);
+const notebooks = fs
+  .readdirSync("notebooks")
+  .filter((name) => name.endsWith(".ipynb"))
+  .sort()
+  .map((name) => path.join("notebooks", name));
+process.argv.splice(2, Infinity, "notebook", ...notebooks, "--out", path.join("out", "report"));
+if (save) process.argv.push("--save");
+require("../bin/htrpca.js");
