@@ -1,5 +1,6 @@
 // The public API. Whatever is exported here keeps working in later releases.
 export * from "./analysis";
+export * from "./datasets";
 export * from "./decompose";
 export { InputError } from "./errors";
 export * from "./figures";

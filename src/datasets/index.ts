@@ -1,0 +1,2 @@
+export type { DatasetName } from "./catalogue";
+export { type Dataset, type DatasetOptions, loadDataset } from "./load";
