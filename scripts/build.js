@@ -1,4 +1,4 @@
-// Compiles the kernels to WebAssembly and the rest to JavaScript, each only when its sources changed.
+// Builds the WebAssembly kernels, the JavaScript and the report's script, each only when its sources changed.
 const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
@@ -33,3 +33,13 @@ whenChanged([...settings, ...filesUnder("src/kernels/assembly")], "dist/.kernels
   ),
 );
 whenChanged([...settings, ...filesUnder("src")], "dist/.built", () => run("typescript/bin/tsc"));
+whenChanged([...settings, ...filesUnder("src")], "dist/.browser-built", () =>
+  require("esbuild").buildSync({
+    absWorkingDir: root,
+    entryPoints: ["src/report/browser/main.ts"],
+    outfile: "dist/report/browser.js",
+    bundle: true,
+    minify: true,
+    target: "es2022",
+  }),
+);

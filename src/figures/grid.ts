@@ -4,6 +4,8 @@ import { InputError } from "../errors";
 export interface Grid {
   readonly rows: number;
   readonly columns: number;
+  /** Neighbouring steps that share one value, in data that was reduced: one of them is read for all. */
+  readonly stride?: number;
   get(row: number, column: number): number;
 }
 
@@ -30,15 +32,36 @@ export function checkIndex(name: string, index: number, count: number): void {
   throw new InputError(`${name} ${index} is not in the data; give a whole number from 0 to ${count - 1}`);
 }
 
+export function checkSameShape(data: Grid, part: Grid): void {
+  if (data.rows === part.rows && data.columns === part.columns) return;
+  throw new InputError(
+    `the data is ${data.rows} x ${data.columns} and the result is ${part.rows} x ${part.columns}; give the data that was decomposed`,
+  );
+}
+
 /** From `first` to `last`, both included. */
 export function span(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
 }
 
+/** A first and a last index, both included. */
+export type Run = readonly [first: number, last: number];
+
+/** `first` to `last` cut into at most `most` runs of one width, the last perhaps shorter. */
+export function runsOf(first: number, last: number, most: number): Run[] {
+  const width = Math.ceil((last - first + 1) / most);
+  return span(0, Math.floor((last - first) / width)).map((index) => {
+    const start = first + index * width;
+    return [start, Math.min(start + width - 1, last)];
+  });
+}
+
 /** Short in JSON, where a gap is null. */
 export function compact(value: number, digits = 6): number | null {
   if (!Number.isFinite(value)) return null;
-  return Math.abs(value) >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits));
+  return Number.isInteger(value) || Math.abs(value) >= 10 ** digits
+    ? Math.round(value)
+    : Number(value.toPrecision(digits));
 }
 
 /** The largest size among the values, or 1 if all are 0 or missing, so that a scale always has a width. */

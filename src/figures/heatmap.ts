@@ -1,4 +1,5 @@
-import { compact, type Grid, largestSize, span, toGrid, type Values } from "./grid";
+import { compact, type Grid, largestSize, type Run, runsOf, span, toGrid, type Values } from "./grid";
+import { type SeriesOptions, shorten, stepRange } from "./series-options";
 import {
   axis,
   baseLayout,
@@ -9,8 +10,8 @@ import {
   SEQUENTIAL,
   type Spec,
 } from "./theme";
-import { breakLines, timeAxis, timeHover } from "./time-axis";
-import { type SeriesOptions, shorten, stepRange } from "./series-options";
+import { breakLines, ticksAt, timeAxis } from "./time-axis";
+import { spanLabeller } from "./time-labels";
 
 /** Up to this many sensors, each has its name on the axis. */
 const MOST_NAMED = 24;
@@ -23,73 +24,103 @@ export interface HeatmapOptions extends SeriesOptions {
   limit?: number;
   /** Beyond this many columns, neighbouring steps share one: their mean, or if `diverging` the largest in size. */
   maxColumns?: number;
+  /** The same for sensors. */
+  maxRows?: number;
 }
 
-function pool(grid: Grid, row: number, first: number, last: number, byLargest: boolean): number {
-  let [largest, sum, count] = [NaN, 0, 0];
-  for (let step = first; step <= last; step++) {
-    const value = grid.get(row, step);
-    if (Number.isNaN(value)) continue;
-    if (!(Math.abs(value) <= Math.abs(largest))) largest = value;
-    sum += value;
-    count++;
+function pool(grid: Grid, rows: Run, steps: Run, byLargest: boolean): number {
+  let largest = NaN;
+  let sum = 0;
+  let count = 0;
+  const stride = grid.stride ?? 1;
+  for (let row = rows[0]; row <= rows[1]; row++) {
+    for (let step = steps[0] - (steps[0] % stride); step <= steps[1]; step += stride) {
+      const value = grid.get(row, step);
+      if (Number.isNaN(value)) continue;
+      if (!(Math.abs(value) <= Math.abs(largest))) largest = value;
+      sum += value;
+      count++;
+    }
   }
   return byLargest ? largest : sum / count;
 }
 
-function sensorAxis(rows: number, names?: readonly string[]): Spec {
-  const all = span(0, rows - 1);
-  const name = (row: number): string => names?.[row] ?? String(row);
-  const isNamed = rows <= MOST_NAMED;
-  const stride = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((stride) => rows <= 10 * stride) ?? 1000;
-  const tickvals = all.filter((row) => isNamed || row % stride === 0);
-  return axis(isNamed && names ? "" : "Sensor", {
+const widthOf = ([[first, last]]: Run[]): number => last - first + 1;
+const centreOf = (runs: Run[], index: number): number => runs[index][0] + (widthOf(runs) - 1) / 2;
+
+/** Axis settings that make the pointer's label name a whole run. */
+function runHover(runs: Run[], label: (first: number, last: number) => string): Spec {
+  const entries = runs.map((run, index) => [Math.round(centreOf(runs, index)), plotlyText(label(...run))]);
+  return { hoverformat: "d", labelalias: Object.fromEntries(entries) };
+}
+
+function sensorAxis(runs: Run[], names?: readonly string[]): Spec {
+  const rows = runs.at(-1)![1] + 1;
+  const isNamed = rows <= MOST_NAMED && names !== undefined;
+  const decade = 10 ** Math.max(0, Math.ceil(Math.log10(rows)) - 2);
+  const stride = isNamed ? 1 : [1, 2, 5, 10].map((size) => size * decade).find((size) => rows <= 10 * size)!;
+  const ticks = span(0, rows - 1).filter((row) => row % stride === 0);
+  const labels = ticks.map((row) => (isNamed ? plotlyText(shorten(names[row], 16)) : String(row)));
+  const name = (row: number): string => names?.[row] ?? `Sensor ${row}`;
+  return axis(isNamed ? "" : "Sensor", {
     range: [rows - 0.5, -0.5],
     showgrid: false,
-    tickvals,
-    ticktext: tickvals.map((row) => (isNamed ? plotlyText(shorten(name(row), 20)) : String(row))),
+    ...ticksAt(ticks, labels, rows),
+    ...runHover(runs, (first, last) => name(first) + (last > first ? ` and the next ${last - first}` : "")),
   });
+}
+
+function colourRange(z: (number | null)[][], { diverging, limit }: HeatmapOptions): Spec {
+  if (diverging) {
+    const size = limit ?? largestSize(z.map(largestSize));
+    return { colorscale: DIVERGING, zmin: -size, zmax: size };
+  }
+  const values = z.flat().filter((value) => value !== null);
+  const zmin = values.reduce((low, value) => Math.min(low, value), values[0] ?? 0);
+  const zmax = limit ?? values.reduce((high, value) => Math.max(high, value), zmin);
+  return { colorscale: SEQUENTIAL, zmin, zmax: zmax > zmin ? zmax : zmin + (Math.abs(zmin) || 1) };
 }
 
 /** Sensors down, time across. Gaps are grey. */
 export function heatmapFigure(values: Values, options: HeatmapOptions = {}): Figure {
-  const { names, times, title, label = "Value", diverging = false, maxColumns = 2000 } = options;
+  const {
+    names,
+    times,
+    title,
+    label = "Value",
+    diverging = false,
+    maxColumns = 2000,
+    maxRows = 1000,
+  } = options;
   const grid = toGrid(values);
   const { from, to } = stepRange(grid, options);
-  const width = Math.ceil((to - from + 1) / maxColumns);
-  const starts = span(0, Math.floor((to - from) / width)).map((column) => from + column * width);
-  const rows = span(0, grid.rows - 1);
-  const z = rows.map((row) =>
-    starts.map((start) => compact(pool(grid, row, start, Math.min(start + width - 1, to), diverging), 4)),
-  );
-  const limit = options.limit ?? largestSize(z.map(largestSize));
-  const hasFloor = diverging || options.limit !== undefined;
-  const lowest = diverging
-    ? -limit
-    : z.flat().reduce<number>((low, value) => Math.min(low, value ?? low), limit);
-  const pooling = width > 1 ? ` (${diverging ? "largest" : "mean"} of ${width} steps)` : "";
+  const rows = runsOf(0, grid.rows - 1, maxRows);
+  const columns = runsOf(from, to, maxColumns);
+  const z = rows.map((sensors) => columns.map((steps) => compact(pool(grid, sensors, steps, diverging), 4)));
+  const cells = widthOf(rows) * Math.max(widthOf(columns), grid.stride ?? 1);
+  const pooling = cells > 1 ? ` (${diverging ? "largest" : "mean"} of ${cells} cells)` : "";
   const trace = {
     type: "heatmap",
     z,
-    // The cells' edges, so that a pooled column covers just its own steps.
-    x: [...starts, to + 1].map((step) => step - 0.5),
-    colorscale: diverging ? DIVERGING : SEQUENTIAL,
-    ...(hasFloor && { zmin: lowest, zmax: limit }),
+    x0: centreOf(columns, 0),
+    dx: widthOf(columns),
+    y0: centreOf(rows, 0),
+    dy: widthOf(rows),
+    ...colourRange(z, options),
     colorbar: colourBar(plotlyText(label) + pooling),
     hoverongaps: false,
-    hovertemplate: "%{y}<br>%{x}<br>%{z}<extra></extra>",
+    hovertemplate: "%{y}<br>%{x}<br><b>%{z}</b><extra></extra>",
   };
-  const centres = starts.map((start) => Math.round((start + Math.min(start + width - 1, to)) / 2));
-  const labelalias = Object.fromEntries(
-    rows.map((row) => [row, plotlyText(names?.[row] ?? `Sensor ${row}`)]),
-  );
   const layout = baseLayout({
     title,
-    height: Math.min(460, 170 + 18 * grid.rows),
+    height: Math.min(460, Math.max(240, 110 + 18 * grid.rows)),
     margin: { l: 60, r: 20, t: title ? 40 : 16, b: 48 },
     plot_bgcolor: GAP_COLOUR,
-    xaxis: { ...timeAxis(times, from, to, options.maxTicks), ...timeHover(times, centres) },
-    yaxis: { ...sensorAxis(grid.rows, names), labelalias, hoverformat: "d" },
+    xaxis: {
+      ...timeAxis(times, from, to, options.maxTicks),
+      ...(times && runHover(columns, spanLabeller(times))),
+    },
+    yaxis: sensorAxis(rows, names),
     shapes: breakLines(times, from, to),
   });
   return { data: [trace], layout };

@@ -1,66 +1,16 @@
 // The parts of a propagation map. They are plain SVG scatter traces, so they need no tiles and no WebGL.
-import type { Link, Network } from "../analysis/network";
-import { InputError } from "../errors";
 import { compact } from "./grid";
+import type { Plan } from "./map-plan";
 import { colourBar, DIVERGING, INK, MUTED, plotlyText, type Spec } from "./theme";
 
 const LINE_COLOUR = "#c5cbd3";
 
-export interface Place {
-  sensor: number;
-  name: string;
-  x: number;
-  y: number;
-}
-
-/** The stations on a plane where a unit is as long across as up. */
-export interface Plan {
-  /** By sensor, and only those that have a place. */
-  places: Map<number, Place>;
-  links: readonly Link[];
-  xRange: [number, number];
-  yRange: [number, number];
-}
-
-function extent(values: number[]): [number, number] {
-  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-}
-
-export function planOf({ stations, links }: Network, names?: readonly string[]): Plan {
-  const known = stations.flatMap((station, sensor) => (station ? [{ ...station, sensor }] : []));
-  if (known.length === 0)
-    throw new InputError("no sensor has a place; give the network's `stations` a lon and a lat");
-  const [west, east] = extent(known.map(({ lon }) => lon));
-  const [south, north] = extent(known.map(({ lat }) => lat));
-  // Coordinates that cannot be degrees are taken to be projected already.
-  const inDegrees = west >= -180 && east <= 360 && south >= -90 && north <= 90;
-  const squeeze = inDegrees ? Math.cos(((south + north) / 2) * (Math.PI / 180)) : 1;
-  const unit = Math.max((east - west) * squeeze, north - south) / 100 || 1;
-  const scaled = (length: number): number => Number((length / unit).toFixed(2));
-  const places = known.map(({ sensor, name, lon, lat }): [number, Place] => [
-    sensor,
-    { sensor, name: names?.[sensor] ?? name, x: scaled((lon - west) * squeeze), y: scaled(lat - south) },
-  ]);
-  return {
-    places: new Map(places),
-    links,
-    xRange: [-5, scaled((east - west) * squeeze) + 5],
-    yRange: [-5, scaled(north - south) + 5],
-  };
-}
-
-/** Height over width, kept within what a page can show. */
-export function planAspect({ xRange, yRange }: Plan): number {
-  return Math.min(1.3, Math.max(0.4, (yRange[1] - yRange[0]) / (xRange[1] - xRange[0])));
-}
-
-/** The links in grey, then those of the `chosen` lines darker. */
-export function lineTraces({ places, links }: Plan, chosen: readonly string[] = []): Spec[] {
+/** The tracks in grey, then those of the `chosen` lines darker. */
+export function lineTraces({ tracks }: Plan, chosen: readonly string[] = []): Spec[] {
   return [false, true].map((isChosen) => {
-    const ends = links
-      .filter(({ from, to }) => places.has(from) && places.has(to))
+    const ends = tracks
       .filter(({ line }) => chosen.includes(line!) === isChosen)
-      .flatMap(({ from, to }) => [places.get(from), places.get(to), undefined]);
+      .flatMap(({ points }) => [...points, undefined]);
     return {
       type: "scatter",
       mode: "lines",
@@ -96,6 +46,7 @@ export function dotTrace(
     y: dots.map(({ y }) => y),
     text: dots.map(({ name, value }) => `${plotlyText(name)}: ${value ?? "no data"}`),
     hoverinfo: "text",
+    customdata: dots.map(({ sensor }) => sensor),
     marker: {
       color: dots.map(({ value }) => value ?? 0),
       size: dots.map(({ value }) => compact(size(value ?? 0), 3)),

@@ -2,19 +2,11 @@
 import type { Network } from "../analysis/network";
 import { InputError } from "../errors";
 import { checkIndex, largestSize, toGrid, type Values } from "./grid";
-import {
-  dotTrace,
-  lineTraces,
-  mapAxes,
-  mapColours,
-  type Plan,
-  planAspect,
-  planOf,
-  ringTrace,
-} from "./map-traces";
+import { type Plan, planAspect, planOf } from "./map-plan";
+import { dotTrace, lineTraces, mapAxes, mapColours, ringTrace } from "./map-traces";
 import { checkTimes, type FigureLabels } from "./series-options";
 import { baseLayout, type Figure, plotlyText, type Spec } from "./theme";
-import { timeLabeller } from "./time-labels";
+import { timeLabeller, withoutSharedDate } from "./time-labels";
 
 export interface MapOptions extends FigureLabels {
   /** The steps to show, a map each. */
@@ -63,12 +55,6 @@ function sceneOf(values: Values, network: Network, options: MapOptions): Scene {
       dotTrace(plan, (sensor) => grid.get(sensor, step), { limit, diameter }),
     ],
   };
-}
-
-/** The clock times alone, if all are on one day. */
-function withoutSharedDate(captions: string[]): string[] {
-  const parts = captions.map((caption) => /^(.+) (\d\d:[\d:.]+)$/.exec(caption));
-  return parts.every((part) => part && part[1] === parts[0]![1]) ? parts.map((part) => part![2]) : captions;
 }
 
 /** A small map for each of `steps`, on one colour scale. */

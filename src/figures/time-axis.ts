@@ -1,5 +1,6 @@
 // The x of every figure is the step, so absent nights take no room. Each tick says its own step's true time.
 import { span } from "./grid";
+import { shorten } from "./series-options";
 import { axis, MUTED, plotlyText, type Spec } from "./theme";
 import { dateParts, DAY, timeBreaks, timeLabeller, type Times, toMilliseconds } from "./time-labels";
 
@@ -40,6 +41,14 @@ function unitStarts(times: ArrayLike<number>, unit: Unit, from: number, to: numb
   return steps;
 }
 
+/**
+ * Ticks with their own text, on an axis `length` long. Each stands a hair off its value, because on the
+ * value itself Plotly would give the pointer the tick's short text in place of the full label.
+ */
+export function ticksAt(values: readonly number[], ticktext: readonly string[], length: number): Spec {
+  return { tickvals: values.map((value) => value + length / 5000), ticktext };
+}
+
 function dateTicks(times: ArrayLike<number>, from: number, to: number, most: number): Spec {
   const isDaily = span(from, Math.min(to, from + 50)).every((step) => times[step] % DAY === 0);
   const units = UNITS.filter(({ kind }) => !isDaily || kind !== "clock");
@@ -61,7 +70,7 @@ function dateTicks(times: ArrayLike<number>, from: number, to: number, most: num
   const ticktext = rows.map(([top, below], index) =>
     below === rows[index - 1]?.[1] ? top : `${top}<br>${below}`,
   );
-  return { tickvals, ticktext };
+  return ticksAt(tickvals, ticktext, to - from + 1);
 }
 
 /** An x axis over the steps `from` to `to`, with at most `most` ticks. */
@@ -72,15 +81,11 @@ export function timeAxis(times: Times | undefined, from: number, to: number, mos
     return axis("Step", { ...common, tickformat: "d", ...(stride === 1 ? { dtick: 1 } : { nticks: most }) });
   const milliseconds = toMilliseconds(times);
   if (!milliseconds) {
-    const tickvals = span(from, to).filter((step) => step % stride === 0);
-    return axis("Time", {
-      ...common,
-      tickvals,
-      ticktext: tickvals.map((step) => plotlyText(String(times[step]))),
-    });
+    const steps = span(from, to).filter((step) => step % stride === 0);
+    const labels = steps.map((step) => plotlyText(shorten(String(times[step]), 14)));
+    return axis("Time", { ...common, ...ticksAt(steps, labels, to - from + 1) });
   }
-  const title =
-    timeBreaks(times, from, to).length > 0 ? "Time (hours and days with no data are left out)" : "Time";
+  const title = timeBreaks(times, from, to).length > 0 ? "Time (spells with no data left out)" : "Time";
   return axis(title, { ...common, ...dateTicks(milliseconds, from, to, most) });
 }
 

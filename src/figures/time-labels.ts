@@ -27,15 +27,20 @@ export function dateParts(time: number): Record<"weekday" | "day" | "month" | "y
   return { weekday, day, month, year, clock };
 }
 
+/** Enough of the first times to tell their pace. */
+function sampleOf(times: ArrayLike<number>): number[] {
+  return Array.from({ length: Math.min(times.length, 2000) }, (_, step) => times[step]);
+}
+
 /** Names a step in plain text: "Mon 7 Mar 2016 17:30", its own label, or "step 12". */
 export function timeLabeller(times?: Times): (step: number) => string {
   const milliseconds = toMilliseconds(times);
   if (!milliseconds) return (step) => (times ? String(times[step]) : `step ${step}`);
-  const all = Array.from(milliseconds);
-  const hasClock = all.some((time) => time % DAY !== 0);
-  const isMonthly = !hasClock && all.every((time) => new Date(time).getUTCDate() === 1);
+  const sample = sampleOf(milliseconds);
+  const hasClock = sample.some((time) => time % DAY !== 0);
+  const isMonthly = !hasClock && sample.every((time) => new Date(time).getUTCDate() === 1);
   return (step) => {
-    const { weekday, day, month, year, clock } = dateParts(all[step]);
+    const { weekday, day, month, year, clock } = dateParts(milliseconds[step]);
     return isMonthly
       ? `${month} ${year}`
       : `${weekday} ${day} ${month} ${year}${hasClock ? ` ${clock}` : ""}`;
@@ -44,10 +49,28 @@ export function timeLabeller(times?: Times): (step: number) => string {
 
 /** The steps in (from, to] that follow time which the data leaves out, such as a night or a weekend. */
 export function timeBreaks(times: Times | undefined, from: number, to: number): number[] {
-  const all = Float64Array.from(toMilliseconds(times) ?? []);
-  const intervals = all.subarray(1).map((time, step) => time - all[step]);
-  const usual = intervals.slice().sort()[(intervals.length - 1) >> 1];
+  const all = toMilliseconds(times) ?? [];
+  const sample = sampleOf(all);
+  const intervals = sample.slice(1).map((time, step) => time - sample[step]);
+  const usual = intervals.sort((a, b) => a - b)[(intervals.length - 1) >> 1];
   const breaks: number[] = [];
-  for (let step = from + 1; step <= to; step++) if (intervals[step - 1] > 1.5 * usual) breaks.push(step);
+  for (let step = from + 1; step <= Math.min(to, all.length - 1); step++)
+    if (all[step] - all[step - 1] > 1.5 * usual) breaks.push(step);
   return breaks;
+}
+
+/** Names a stretch of steps: "Mon 7 Mar 2016 17:30 to 18:45", or "steps 410 to 414". */
+export function spanLabeller(times?: Times): (first: number, last: number) => string {
+  const label = timeLabeller(times);
+  return (first, last) => {
+    if (first === last) return label(first);
+    if (!times) return `steps ${first} to ${last}`;
+    return [label(first), withoutSharedDate([label(first), label(last)])[1]].join(" to ");
+  };
+}
+
+/** The clock times alone, if all are on one day. */
+export function withoutSharedDate(labels: string[]): string[] {
+  const parts = labels.map((label) => /^(.+) (\d\d:[\d:.]+)$/.exec(label));
+  return parts.every((part) => part && part[1] === parts[0]![1]) ? parts.map((part) => part![2]) : labels;
 }

@@ -21,8 +21,8 @@ const DRAW_FIGURES = `(async () => {
 export interface Page {
   /** Plain text. */
   title: string;
-  /** HTML for the inside of `<main>`. */
-  body: string;
+  /** HTML for the inside of `<main>`, whole or in pieces. */
+  body: string | Iterable<string>;
   /** CSS to follow the shared style. */
   style?: string;
   /** Runs after Plotly has loaded, in place of the script that draws each `figureHtml`. */
@@ -61,7 +61,7 @@ export function* pageChunks({
 <main>
 <noscript><p class="warning">The figures need JavaScript. The page uses no network.</p></noscript>
 `;
-  yield body;
+  yield* typeof body === "string" ? [body] : body;
   yield "\n</main>\n<script>";
   yield fs.readFileSync(require.resolve("plotly.js-dist-min"));
   yield `</script>\n<script>${script}</script>\n</body>\n</html>\n`;

@@ -1,0 +1,91 @@
+import type { Grid } from "../../figures/grid";
+import { heatmapFigure } from "../../figures/heatmap";
+import { INK, type Spec } from "../../figures/theme";
+import { breakLines } from "../../figures/time-axis";
+import type { Layer } from "../detect/data";
+import { colourLimit } from "./colour-limit";
+import { clamp, type Choice, type Explorer, type View } from "./explorer";
+import { band, element, fixedAxes, LAYER_LABELS, Plot } from "./plot";
+
+/** Pixels that the axes and the colour bar take. */
+const FRAME = { width: 170, height: 80 };
+/** More cells than this are read from the overview. */
+const MOST_READ = 1_000_000;
+/** A click takes the strongest cell within this many pixels. */
+const REACH = 3;
+
+function strongestNear(score: Grid, centre: number[], reach: number[]): [sensor: number, step: number] {
+  const [[top, bottom], [first, last]] = [score.rows, score.columns].map((count, axis) =>
+    [-1, 1].map((side) => clamp(Math.round(centre[axis] + side * reach[axis]), 0, count - 1)),
+  );
+  let best: [number, number] = [top, first];
+  let largest = -1;
+  for (let sensor = top; sensor <= bottom; sensor++) {
+    for (let step = first; step <= last; step++) {
+      const size = Math.abs(score.get(sensor, step));
+      if (size > largest) [best, largest] = [[sensor, step], size];
+    }
+  }
+  return best;
+}
+
+/** The cells, and a frame around what the sensor view shows. */
+export function heatmapViews(explorer: Explorer): View[] {
+  const { data, cells, times } = explorer;
+  const select = element<HTMLSelectElement>("heatmap-layer");
+  const wholeButton = element<HTMLButtonElement>("heatmap-whole");
+  const height = clamp(FRAME.height + 18 * data.sensors, 200, 500);
+  let shown = explorer.whole;
+  const show = (stretch = explorer.whole): void => {
+    shown = stretch;
+    void explorer.refresh();
+  };
+  select.onchange = () => show(shown);
+  wholeButton.onclick = () => show();
+  const plot: Plot = new Plot("heatmap-plot", {
+    click({ x, y }) {
+      const perPixel = [data.sensors / height, (shown.to - shown.from) / (plot.width - FRAME.width)];
+      explorer.chooseCell(
+        ...strongestNear(
+          cells.grid("score"),
+          [y, x],
+          perPixel.map((size) => REACH * size),
+        ),
+      );
+      element("sensor-view").scrollIntoView({ behavior: "smooth", block: "nearest" });
+    },
+    zoom: (from, to) => show(explorer.stretch(from, to)),
+    reset: () => show(),
+  });
+  const shapes = ({ from, to }: Choice): Spec[] => [
+    ...breakLines(times, shown.from, shown.to),
+    ...(to - from < explorer.whole.to
+      ? [band(from - 0.5, to + 0.5, { line: { color: INK, width: 1 } })]
+      : []),
+  ];
+
+  const heatmap: View = {
+    inputs: () => [shown, select.value],
+    draw(choice) {
+      const layer = select.value as Layer;
+      const diverging = layer === "score" || layer === "sparse";
+      const isWide = data.sensors * (shown.to - shown.from) > MOST_READ;
+      wholeButton.disabled = shown === explorer.whole;
+      const figure = heatmapFigure(isWide ? cells.overview(layer) : cells.grid(layer), {
+        ...shown,
+        times,
+        names: data.names,
+        label: LAYER_LABELS[layer],
+        diverging,
+        limit: layer === "score" ? 2 * data.threshold : diverging ? colourLimit(explorer, layer) : undefined,
+        // No cell is smaller than a pixel, or the browser would drop some, anomalies among them.
+        maxColumns: Math.max(60, plot.width - FRAME.width),
+        maxRows: height - FRAME.height,
+        maxTicks: plot.maxTicks - 1,
+      });
+      return plot.draw(figure, { height, shapes: shapes(choice), ...fixedAxes(figure, "yaxis") });
+    },
+  };
+  const frame: View = { inputs: ({ from, to }) => [from, to], draw: (choice) => plot.mark(shapes(choice)) };
+  return [heatmap, frame];
+}

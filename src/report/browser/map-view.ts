@@ -1,0 +1,87 @@
+import type { Network } from "../../analysis/network";
+import { planAspect, planOf } from "../../figures/map-plan";
+import { dotTrace, lineTraces, mapAxes, mapColours, ringTrace } from "../../figures/map-traces";
+import { baseLayout } from "../../figures/theme";
+import { timeLabeller } from "../../figures/time-labels";
+import type { Layer } from "../detect/data";
+import { colourLimit } from "./colour-limit";
+import { clamp, type Explorer, type View } from "./explorer";
+import { element, LAYER_LABELS, Plot } from "./plot";
+
+const FRAME_MILLISECONDS = 500;
+
+function addControls(explorer: Explorer, slider: HTMLInputElement): void {
+  const play = element("play");
+  const move = (by: number): void => explorer.choose({ step: explorer.choice.step + by });
+  let timer: number | undefined;
+  const pause = (): void => {
+    clearInterval(timer);
+    timer = undefined;
+    play.textContent = "Play";
+  };
+  play.onclick = () => {
+    if (timer !== undefined) return pause();
+    const { event, step, from, to } = explorer.choice;
+    // Fresh from the list, an event plays from just before its start, so that its spread is seen whole.
+    if (step === event?.peakStep) explorer.choose({ step: event.start - 1 });
+    else if (step === to) explorer.choose({ step: from });
+    play.textContent = "Pause";
+    timer = setInterval(
+      () => (explorer.choice.step < explorer.choice.to ? move(1) : pause()),
+      FRAME_MILLISECONDS,
+    );
+  };
+  element("events").addEventListener("click", pause);
+  element("earlier").onclick = () => move(-1);
+  element("later").onclick = () => move(1);
+  slider.oninput = () => explorer.choose({ step: slider.valueAsNumber });
+}
+
+export function mapView(explorer: Explorer, network: Network): View {
+  const { data, cells } = explorer;
+  const slider = element<HTMLInputElement>("slider");
+  const select = element<HTMLSelectElement>("map-layer");
+  addControls(explorer, slider);
+  select.onchange = () => explorer.refresh();
+  const plot = new Plot("map-plot", {
+    click: ({ customdata }) => explorer.choose({ sensor: Number(customdata) }),
+  });
+  const plan = planOf(network, data.names);
+  const lines = lineTraces(plan);
+  const label = timeLabeller(explorer.times);
+  const note = (step: number): string => {
+    const width = [...plan.places.keys()].reduce(
+      (most, sensor) => Math.max(most, cells.widthAt(sensor, step)),
+      1,
+    );
+    return [
+      width > 1 && `Coarse: a dot shows the largest value of up to ${width} steps.`,
+      !network.stations.some(Boolean) && "Laid out from the links, so not to scale.",
+      "Blue is below expected, red above. Click a station to see its flow.",
+    ]
+      .filter(Boolean)
+      .join(" ");
+  };
+  return {
+    inputs: ({ event, sensor, step, from, to }) => [event, sensor, step, from, to, select.value],
+    draw({ event, sensor, step, from, to }) {
+      Object.assign(slider, { min: from, max: to, value: step, ariaValueText: label(step) });
+      element("map-time").textContent = label(step);
+      element("map-note").textContent = note(step);
+      const layer = select.value as Layer;
+      const [grid, limit] = [cells.grid(layer), colourLimit(explorer, layer, event)];
+      const height = Math.round(clamp((plot.width - 70) * planAspect(plan), 260, 440));
+      const diameter = clamp((0.9 * height) / Math.sqrt(plan.places.size), 9, 24);
+      const dots = dotTrace(plan, (row) => grid.get(row, step), { limit, diameter });
+      const layout = baseLayout({
+        height,
+        margin: { l: 0, r: 70, t: 0, b: 0 },
+        // Keeps the reader's zoom from one step to the next.
+        uirevision: "map",
+        ...mapColours(limit, LAYER_LABELS[layer]),
+        ...mapAxes(plan),
+      });
+      return plot.draw({ data: [...lines, ringTrace(plan, [sensor], diameter), dots], layout });
+    },
+  };
+}

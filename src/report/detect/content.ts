@@ -1,0 +1,44 @@
+import type { AnomalyEvent } from "../../analysis/events";
+import type { Network } from "../../analysis/network";
+import { type FileRecording, sensorName } from "../../io/recording";
+import type { Outcome } from "../../models/types";
+import type { Series } from "../../tensor/series";
+
+const MOST_EVENTS = 100;
+
+/** What a report tells of. */
+export interface ReportContent {
+  readonly recording: FileRecording;
+  readonly outcome: Outcome<Series>;
+  /** Spent solving. */
+  readonly seconds: number;
+  /** Strongest first. */
+  readonly events: readonly AnomalyEvent[];
+  readonly threshold: number;
+  readonly network?: Network & {
+    /** Names in the stations file that match no sensor. */
+    readonly unmatchedStations?: readonly string[];
+    readonly notes?: readonly string[];
+    readonly warnings?: readonly string[];
+  };
+  /** Writes the options that a note or warning names as the reader would type them. */
+  readonly respell?: (message: string) => string;
+}
+
+export function listedEvents({ events }: ReportContent): AnomalyEvent[] {
+  return events.slice(0, MOST_EVENTS);
+}
+
+export function periodOf({ recording, outcome }: ReportContent): number {
+  return recording.period ?? outcome.options.tau ?? 1;
+}
+
+/** A sensor that is known by a number gains its station's name. The number stays, since events.csv uses it. */
+export function displayNames({ recording, network }: ReportContent): string[] | undefined {
+  if (!recording.sensorNames && !network?.stations.some(Boolean)) return undefined;
+  return Array.from({ length: recording.series.sensors }, (_, sensor) => {
+    const [own, station] = [sensorName(recording, sensor), network?.stations[sensor]?.name];
+    if (station && /\d/.test(own) && !own.includes(station)) return `${station} (${own})`;
+    return recording.sensorNames ? own : `Sensor ${own}`;
+  });
+}

@@ -1,0 +1,58 @@
+// What the page hands to its script. This file also runs in the browser.
+import type { AnomalyEvent } from "../../analysis/events";
+import type { Network } from "../../analysis/network";
+import type { Convergence } from "../../figures/convergence";
+import type { Tile } from "./tiles";
+
+/**
+ * The cells stand in the page as lines of base64, one for each sensor of each tile in turn. A line holds these
+ * layers one after another, a value being the first `bytes` of a big-endian float32: 4 keep seven digits, and
+ * 3 nearly five. Values in the data's units are divided by `unit`, to fit a float32 whatever their size.
+ */
+export const LAYERS = [
+  { name: "observed", bytes: 4, inUnits: true },
+  { name: "expected", bytes: 4, inUnits: true },
+  { name: "sparse", bytes: 3, inUnits: true },
+  { name: "score", bytes: 3, inUnits: false },
+] as const;
+
+export type Layer = (typeof LAYERS)[number]["name"];
+
+/** Evenly spaced times. */
+type TimeRun = [first: number, interval: number, count: number];
+
+export interface ReportData {
+  sensors: number;
+  steps: number;
+  period: number;
+  threshold: number;
+  events: AnomalyEvent[];
+  names?: string[];
+  times?: TimeRun[];
+  /** Labels of steps that have no dates. */
+  timeLabels?: readonly string[];
+  /** Absent where there is nothing to draw a map from. */
+  network?: Network;
+  convergence: Convergence;
+  unit: number;
+  /** The first covers every cell. */
+  tiles: Tile[];
+}
+
+export function packTimes(times: ArrayLike<number>): TimeRun[] {
+  const runs: TimeRun[] = [];
+  for (let step = 0; step < times.length;) {
+    const [first, interval] = [times[step], times[step + 1] - times[step] || 0];
+    let count = 1;
+    while (times[step + count] === first + count * interval) count++;
+    runs.push([first, interval, count]);
+    step += count;
+  }
+  return runs;
+}
+
+export function unpackTimes(runs: readonly TimeRun[]): number[] {
+  return runs.flatMap(([first, interval, count]) =>
+    Array.from({ length: count }, (_, index) => first + index * interval),
+  );
+}

@@ -1,0 +1,80 @@
+// Writes the cells in the form that data.ts describes.
+import { sensorRow, type Series } from "../../tensor/series";
+import { type Layer, LAYERS, type ReportData } from "./data";
+import { columnsOf, type Tile } from "./tiles";
+
+/** Small enough for the young heap, which is freed at little cost. */
+const CHUNK_LENGTH = 1 << 16;
+const CELL_BYTES = LAYERS.reduce((sum, { bytes }) => sum + bytes, 0);
+
+/** The mean of each run of `width` values, gaps aside. */
+function means(values: Float64Array, width: number): Float64Array {
+  return new Float64Array(Math.ceil(values.length / width)).map((_, column) => {
+    const end = Math.min(values.length, (column + 1) * width);
+    let sum = 0;
+    let count = 0;
+    for (let step = column * width; step < end; step++) {
+      if (Number.isNaN(values[step])) continue;
+      sum += values[step];
+      count++;
+    }
+    return sum / count;
+  });
+}
+
+/** The largest in size of each run of `width` values, so that no anomaly is averaged away. */
+function extremes(values: Float64Array, width: number): Float64Array {
+  return new Float64Array(Math.ceil(values.length / width)).map((_, column) => {
+    const end = Math.min(values.length, (column + 1) * width);
+    let largest = NaN;
+    for (let step = column * width; step < end; step++)
+      if (Number.isNaN(largest) || Math.abs(values[step]) > Math.abs(largest)) largest = values[step];
+    return largest;
+  });
+}
+
+const REDUCERS = { observed: means, expected: means, sparse: extremes, score: extremes };
+
+/** Each value is written whole, and the next overwrites the bytes that are not kept. */
+function writeValues(
+  view: DataView,
+  offset: number,
+  values: Float64Array,
+  bytes: number,
+  scale: number,
+): void {
+  for (let index = 0; index < values.length; index++)
+    view.setFloat32(offset + index * bytes, values[index] * scale);
+}
+
+function* tileLines(layers: Record<Layer, Series>, tile: Tile, unit: number): Generator<string> {
+  const length = columnsOf(tile) * CELL_BYTES;
+  const line = Buffer.alloc(length + 4);
+  const view = new DataView(line.buffer, line.byteOffset);
+  for (const sensor of tile.sensors ?? Array(layers.observed.sensors).keys()) {
+    let offset = 0;
+    for (const { name, bytes, inUnits } of LAYERS) {
+      const steps = sensorRow(layers[name], sensor).subarray(tile.from, tile.to + 1);
+      const values = tile.width === 1 ? steps : REDUCERS[name](steps, tile.width);
+      writeValues(view, offset, values, bytes, inUnits ? 1 / unit : 1);
+      offset += values.length * bytes;
+    }
+    yield line.toString("base64", 0, length);
+  }
+}
+
+export function* encodeTiles(
+  layers: Record<Layer, Series>,
+  { tiles, unit }: Pick<ReportData, "tiles" | "unit">,
+): Generator<string> {
+  let chunk = "";
+  for (const tile of tiles) {
+    for (const line of tileLines(layers, tile, unit)) {
+      chunk += `${line}\n`;
+      if (chunk.length < CHUNK_LENGTH) continue;
+      yield chunk;
+      chunk = "";
+    }
+  }
+  yield chunk;
+}
