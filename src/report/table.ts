@@ -15,6 +15,8 @@ export interface Table {
   caption?: string;
 }
 
+/** About what a line of a manuscript holds. */
+const PAGE_CHARACTERS = 85;
 const ABSENT = "–";
 /** Such as "-1.5", "3e-4", "12%", "0.31 ± 0.02" and "[0.1, 0.4]". */
 const NUMERIC = /^[[(]?[-+−]?\.?\d[-+−–±\d\s.,e%×()[\]]*$/;
@@ -50,7 +52,17 @@ export function tableHtml(table: Table): string {
   ].join("\n");
 }
 
-/** A `table` float to `\input`. It needs no package, and takes booktabs' rules where that is loaded. */
+/** In characters, with two between columns. */
+function widthOf({ columns, rows }: Table): number {
+  const widest = (column: number): number =>
+    rows.reduce((most, row) => Math.max(most, cellText(row[column]).length), columns[column].length);
+  return columns.reduce((width, _, column) => width + widest(column) + 2, 0);
+}
+
+/**
+ * A `table` float to `\input`. It needs no package, takes booktabs' rules where that is loaded,
+ * and where graphicx is, shrinks to the line if it is wide.
+ */
 export function tableLatex(table: Table): string {
   const numeric = numericColumns(table);
   const line = (cells: readonly Cell[]): string => {
@@ -62,18 +74,20 @@ export function tableLatex(table: Table): string {
     // The line break or rule before this row would take a leading [ or * for its own argument.
     return `    ${latex.join(" & ").replace(/^\s*([[*])/, "{$1}")} \\\\`;
   };
+  const wide = widthOf(table) > PAGE_CHARACTERS;
   return [
     "\\begin{table}",
     "  \\centering",
     `  ${["top", "mid", "bottom"].map((rule) => `\\providecommand{\\${rule}rule}{\\hline}`).join("")}`,
     ...(table.caption ? [`  \\caption{${escapeLatex(table.caption)}}`] : []),
+    ...(wide ? ["  \\providecommand{\\resizebox}[3]{#3}\\resizebox{\\linewidth}{!}{%"] : []),
     `  \\begin{tabular}{${numeric.map((isNumeric) => (isNumeric ? "r" : "l")).join("")}}`,
     "    \\toprule",
     line(table.columns),
     "    \\midrule",
     ...table.rows.map(line),
     "    \\bottomrule",
-    "  \\end{tabular}",
+    `  \\end{tabular}${wide ? "}" : ""}`,
     "\\end{table}\n",
   ].join("\n");
 }

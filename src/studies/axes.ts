@@ -48,6 +48,12 @@ export function choicesOf(section: object, path: Path): Choice[] {
   return choices;
 }
 
+/** The place of the first setting that an error names, or else `fallback`. */
+export function blame(error: Error, { places }: Choice, fallback: Path): Path {
+  const names = Array.from(error.message.matchAll(/`(\w+)/g), ([, name]) => name);
+  return names.map((name) => places[name]).find(Array.isArray) ?? fallback;
+}
+
 /** In the order of first appearance. */
 export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
   const groups = new Map<string, Item[]>();

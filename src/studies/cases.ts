@@ -4,7 +4,7 @@ import { requireWhole, requireWithin } from "../analysis/checks";
 import { InputError } from "../errors";
 import { type GapOptions, hideCells, plantAnomalies } from "../synthetic";
 import { toMatrix, toSeries } from "../tensor/convert";
-import type { Series } from "../tensor/series";
+import { sensorRow, type Series } from "../tensor/series";
 import type { Settings } from "./axes";
 import { GENERATORS, type Source, type Truth } from "./sources";
 
@@ -27,8 +27,8 @@ export interface Case {
   /** The period, where a clock would give it. That of the paper's data is for the models to find. */
   period?: number;
   truth: Truth;
-  /** What the hidden cells should be filled with. */
-  filling: Matrix;
+  /** What L should be: the true L of synthetic data, or else the data before anything was planted or hidden. */
+  regular: Matrix;
   hidden?: Matrix;
   observed?: Matrix;
 }
@@ -86,10 +86,20 @@ export function withGaps(
   return hiding;
 }
 
+/** No model can know a sensor that has no observation, so none is scored on it. */
+function withoutEmptySensors(truth: Matrix, series: Series): Matrix {
+  const known = truth.clone();
+  for (let sensor = 0; sensor < series.sensors; sensor++)
+    if (sensorRow(series, sensor).every(Number.isNaN)) known.mulRow(sensor, NaN);
+  return known;
+}
+
 export function buildCase(spec: CaseSpec, recording?: Series): Case {
   const start = startingTruth(spec, recording);
   const truth = withAnomalies(start, spec);
   const { data, hidden, observed } = withGaps(truth, spec);
   const period = holdsFlows(spec.source) ? start.period : undefined;
-  return { series: toSeries(data), period, truth, filling: start.lowRank ?? start.data, hidden, observed };
+  const series = toSeries(data);
+  const regular = withoutEmptySensors(start.lowRank ?? start.data, series);
+  return { series, period, truth, regular, hidden, observed };
 }

@@ -1,18 +1,75 @@
 import { requireKnown } from "../analysis/checks";
 import { axis, baseLayout, type Figure, modelColour, PALETTE, type Spec } from "../figures/theme";
 import { distinct, groupBy } from "./axes";
-import { rounded, select, spansDecades, type StudyFigureOptions, text } from "./figure-records";
+import { namer } from "./columns";
+import { logTicks, rounded, select, spansDecades, type StudyFigureOptions, text } from "./figure-records";
 import { metricTitle } from "./metrics";
-import { namer } from "./summary";
 import type { StudyResult, StudySummary } from "./types";
 
 const DASHES = ["solid", "dash", "dashdot", "longdash", "dot"];
 const SYMBOLS = ["circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x"];
 
-function interval(records: readonly StudySummary[], colour: string): Spec | undefined {
+/** The x axis. Numbers stand at their values, and words at 0, 1, 2 and so on. */
+interface Scale {
+  numeric: boolean;
+  /** Undefined for a record that has no place on it, and so is drawn as a level line. */
+  position(record: StudySummary): number | undefined;
+  ends: number[];
+  settings: Spec;
+}
+
+function logAxis(values: readonly number[]): Spec {
+  const tickvals = logTicks(values);
+  return { type: "log", tickvals, ticktext: tickvals.map(String) };
+}
+
+function scaleOf(records: StudySummary[], placeOf: (record: StudySummary) => unknown, log?: boolean): Scale {
+  const places = distinct(records.map(placeOf)).filter((place) => place !== null);
+  const numbers = places.filter((place) => typeof place === "number").sort((a, b) => a - b);
+  if (numbers.length > 0) {
+    return {
+      numeric: true,
+      position: (record) => numbers.find((number) => number === placeOf(record)),
+      ends: [numbers[0], numbers.at(-1)!],
+      settings: (log ?? spansDecades(numbers)) ? logAxis(numbers) : { type: "linear" },
+    };
+  }
+  const ends = [-0.5, places.length - 0.5];
+  return {
+    numeric: false,
+    position: (record) => (placeOf(record) === null ? undefined : places.indexOf(placeOf(record)!)),
+    ends,
+    settings: {
+      type: "linear",
+      tickvals: [...places.keys()],
+      ticktext: places.map(text),
+      range: ends,
+      showgrid: false,
+    },
+  };
+}
+
+function interval(records: readonly StudySummary[], color: string): Spec | undefined {
   if (records.every(({ ci_high }) => ci_high === null)) return undefined;
   const array = records.map(({ mean, ci_high }) => (ci_high === null ? 0 : rounded(ci_high - mean!)));
-  return { type: "data", array, color: colour, thickness: 1, width: 3 };
+  return { type: "data", array, color, thickness: 1, width: 3 };
+}
+
+/** `turn` tells apart the lines of one colour, and `shift` sets the dots of one category side by side. */
+function trace(records: StudySummary[], scale: Scale, color: string, turn: number, shift: number): Spec {
+  const line = { color, width: 2, dash: DASHES[turn % DASHES.length] };
+  if (scale.position(records[0]) === undefined) {
+    const level = rounded(records[0].mean!);
+    return { mode: "lines", x: scale.ends, y: [level, level], line: { ...line, width: 1.25 } };
+  }
+  const points = records.toSorted((a, b) => scale.position(a)! - scale.position(b)!);
+  return {
+    ...(scale.numeric ? { mode: "lines+markers", line } : { mode: "markers", hoverinfo: "y+name" }),
+    x: points.map((record) => scale.position(record)! + shift),
+    y: points.map(({ mean }) => rounded(mean!)),
+    error_y: interval(points, color),
+    marker: { color, size: 8, symbol: SYMBOLS[turn % SYMBOLS.length] },
+  };
 }
 
 /** A metric against a setting, with 95% confidence intervals. A model without the setting, or at its default, is a level line. */
@@ -21,80 +78,38 @@ export function studyCurves(
   options: StudyFigureOptions & { logX?: boolean; logY?: boolean },
 ): Figure {
   requireKnown("studyCurves", options, ["x", "metric", "where", "title", "xTitle", "yTitle", "logX", "logY"]);
-  const { x, metric, title, xTitle = x, yTitle } = options;
+  const { x, metric, title, xTitle = x, yTitle, logX } = options;
   const records = select(result, options, { x });
   const nameOf = namer(
     records,
     result.settings.filter((column) => column !== x),
   );
   const byModel = x === "model" || x === "label";
-  const placeOf = (record: StudySummary): unknown => (byModel ? nameOf(record) : record[x]);
-  const numeric = records.some((record) => typeof placeOf(record) === "number");
-  const isLevel = (record: StudySummary): boolean =>
-    numeric ? typeof placeOf(record) !== "number" : placeOf(record) === null;
-  const places = distinct(records.filter((record) => !isLevel(record)).map(placeOf));
-  if (numeric) places.sort((a, b) => Number(a) - Number(b));
-  const position = (place: unknown): number => (numeric ? Number(place) : places.indexOf(place));
+  const scale = scaleOf(records, (record) => (byModel ? nameOf(record) : record[x]), logX);
+  const levelOf = (record: StudySummary): unknown =>
+    scale.position(record) === undefined ? record[x] : null;
 
   const models = distinct(result.summary.map(({ model }) => model));
-  const lines = groupBy(records, (record) => [nameOf(record), isLevel(record) && record[x]]);
+  const lines = groupBy(records, (record) => [nameOf(record), levelOf(record)]);
+  // Lines of one model alone are told apart by colour; among several models, colour is the model's.
+  const ownColours = lines.length > 2 && records.every(({ model }) => model === records[0].model);
   const data = lines.map((line, index): Spec => {
     const [first] = line;
-    const siblings = lines.filter(([{ model }]) => model === first.model);
-    const turn = siblings.indexOf(line);
-    // Lines of one model alone are told apart by colour; among several models, colour is the model's.
-    const color =
-      siblings.length === lines.length && lines.length > 2
-        ? PALETTE[index % PALETTE.length]
-        : modelColour(first.model, models);
-    const name = text(nameOf(first) + (isLevel(first) && first[x] !== null ? `, ${x} ${first[x]}` : ""));
-    const style = { type: "scatter", name, line: { color, width: 2, dash: DASHES[turn % DASHES.length] } };
-    if (isLevel(first)) {
-      const ends = [places[0], places.at(-1)].map((place, end) =>
-        numeric ? position(place) : position(place) + end - 0.5,
-      );
-      return {
-        ...style,
-        mode: "lines",
-        x: ends,
-        y: ends.map(() => rounded(first.mean!)),
-        line: { ...style.line, width: 1.25 },
-      };
-    }
-    const points = line.toSorted((a, b) => position(placeOf(a)) - position(placeOf(b)));
-    // Dots of one category stand side by side.
-    const shift = numeric || byModel ? 0 : (0.4 * (index - (lines.length - 1) / 2)) / lines.length;
-    return {
-      ...style,
-      mode: numeric ? "lines+markers" : "markers",
-      x: points.map((record) => position(placeOf(record)) + shift),
-      y: points.map(({ mean }) => rounded(mean!)),
-      error_y: interval(points, color),
-      marker: { color, size: 8, symbol: SYMBOLS[turn % SYMBOLS.length] },
-      ...(!numeric && { hoverinfo: "y+name" }),
-    };
+    const color = ownColours ? PALETTE[index % PALETTE.length] : modelColour(first.model, models);
+    const turn = lines.filter(([{ model }]) => model === first.model).indexOf(line);
+    const shift = scale.numeric || byModel ? 0 : (0.4 * (index - (lines.length - 1) / 2)) / lines.length;
+    const name = nameOf(first) + (levelOf(first) === null ? "" : `, ${x} ${first[x]}`);
+    return { type: "scatter", name: text(name), ...trace(line, scale, color, turn, shift) };
   });
 
-  const {
-    logX = numeric && spansDecades(places as number[]),
-    logY = spansDecades(records.map(({ mean }) => mean!)),
-  } = options;
-  const ticks = numeric
-    ? {}
-    : {
-        tickvals: places.map(position),
-        ticktext: places.map(text),
-        range: [-0.5, places.length - 0.5],
-        showgrid: false,
-      };
-  const scale = (log: boolean): Spec =>
-    log ? { type: "log", minorloglabels: "complete" } : { type: "linear" };
+  const means = records.map(({ mean }) => mean!);
+  const { logY = spansDecades(means) } = options;
   const layout = baseLayout({
     title,
     showlegend: !byModel,
     legend: { x: 1.02, y: 1 },
-    xaxis: axis(byModel ? "" : text(xTitle), { ...scale(numeric && logX), ...ticks }),
-    yaxis: axis(text(yTitle ?? metricTitle(metric)), scale(logY)),
+    xaxis: axis(byModel ? "" : text(xTitle), scale.settings),
+    yaxis: axis(text(yTitle ?? metricTitle(metric)), logY ? logAxis(means) : {}),
   });
   return { data, layout };
 }

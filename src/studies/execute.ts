@@ -1,12 +1,11 @@
 // One run: build its data, run its model, measure.
 import { solve } from "../models/driver";
-import type { Outcome } from "../models/types";
 import { toMatrix } from "../tensor/convert";
 import type { Series } from "../tensor/series";
 import { buildCase, type Case } from "./cases";
 import { measure } from "./metrics";
 import { plainMessage } from "./mistakes";
-import { completeResult } from "./own-model";
+import { type Completed, completeResult } from "./own-model";
 import type { Job, RunSpec } from "./plan";
 import type { Recordings } from "./sources";
 import type { OwnModel, OwnModelResult } from "./types";
@@ -58,9 +57,7 @@ export class Executor {
       ? own(copy!, { ...spec.options }, { seed: spec.case.seed, threads, period, signal })
       : solve(series, { ...spec.options, model: spec.model, threads, signal }, { period }));
     const seconds = Math.round((performance.now() - start) * 10) / 10_000;
-    const outcome = own
-      ? { ...completeResult(returned as OwnModelResult, known), warnings: [] }
-      : (returned as Outcome<Series>);
+    const outcome = own ? completeResult(returned as OwnModelResult, known) : (returned as Completed);
 
     const [lowRank, sparse, score] = [outcome.lowRank, outcome.sparse, outcome.score].map(toMatrix);
     return {

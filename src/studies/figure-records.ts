@@ -26,6 +26,20 @@ export function spansDecades(values: readonly number[]): boolean {
   return sorted[0] > 0 && sorted.at(-1)! >= WIDE_RANGE * sorted[0];
 }
 
+/** Round numbers around these, for a logarithmic scale: Plotly's own would read "2x10". */
+export function logTicks(values: readonly number[]): number[] {
+  const powers = values
+    .filter((value) => value > 0)
+    .map(Math.log10)
+    .sort((a, b) => a - b);
+  const [least, most] = [Math.floor(powers[0]) - 1, Math.ceil(powers.at(-1)!)];
+  const decades = powers.at(-1)! - powers[0];
+  const digits = decades > 3.5 ? [1] : decades > 2.5 ? [1, 3] : [1, 2, 5];
+  return Array.from({ length: most - least + 1 }, (_, index) => least + index)
+    .filter((power) => power % Math.ceil(decades / 8 || 1) === 0)
+    .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)));
+}
+
 /** A model without a setting is the same at each of its values, so it is kept. */
 export function keptBy(where: StudyRecord): (record: StudyRecord) => boolean {
   const wanted = Object.entries(where);

@@ -2,9 +2,9 @@ import { requireKnown } from "../analysis/checks";
 import { InputError } from "../errors";
 import { axis, baseLayout, colourBar, type Figure, SEQUENTIAL, type Spec } from "../figures/theme";
 import { distinct } from "./axes";
-import { rounded, select, spansDecades, type StudyFigureOptions, text } from "./figure-records";
+import { namer } from "./columns";
+import { logTicks, rounded, select, spansDecades, type StudyFigureOptions, text } from "./figure-records";
 import { metricTitle } from "./metrics";
-import { namer } from "./summary";
 import type { StudyResult } from "./types";
 
 const MOST_NUMBERED_CELLS = 120;
@@ -43,7 +43,9 @@ export function studyHeatmap(
     }
     row[column] = record.mean;
   });
-  const { log = spansDecades(records.map(({ mean }) => mean!)) } = options;
+  const values = records.map(({ mean }) => mean!);
+  const { log = spansDecades(values) } = options;
+  const marks = log ? logTicks(values) : [];
   const ticks = ({ labels }: { labels: string[] }): Spec => {
     const shown = [...labels.keys()].filter((index) => index % Math.ceil(labels.length / 20) === 0);
     return {
@@ -61,7 +63,10 @@ export function studyHeatmap(
     hovertemplate: "%{x}, %{y}: %{text}<extra></extra>",
     hoverongaps: false,
     colorscale: SEQUENTIAL,
-    colorbar: colourBar(`${log ? "log<sub>10</sub> " : ""}${metricTitle(metric)}`),
+    colorbar: colourBar(
+      metricTitle(metric),
+      log ? { tickvals: marks.map(Math.log10), ticktext: marks.map(String) } : {},
+    ),
     xgap: 1,
     ygap: 1,
   };

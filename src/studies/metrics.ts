@@ -30,12 +30,12 @@ const errorOfSparse = (title: string, error: typeof rmse): Metric => ({
 const errorOfLowRank = (title: string, error: typeof rmse): Metric => ({
   title,
   applies: isSynthetic,
-  measure: ({ lowRank }, { truth }) => error(lowRank, truth.lowRank!),
+  measure: ({ lowRank }, { regular }) => error(lowRank, regular),
 });
 const errorInGaps = (title: string, error: typeof rmse, applies = hasGaps): Metric => ({
   title,
   applies,
-  measure: ({ lowRank }, { filling, hidden }) => error(lowRank, filling, { where: hidden }),
+  measure: ({ lowRank }, { regular, hidden }) => error(lowRank, regular, { where: hidden }),
 });
 
 export const METRICS: Record<string, Metric> = {

@@ -2,10 +2,15 @@
 import { pathToFileURL } from "node:url";
 import { scoreCells } from "../analysis/score";
 import { InputError } from "../errors";
+import type { Outcome } from "../models/types";
 import { type Data, toSeries } from "../tensor/convert";
 import type { Series } from "../tensor/series";
 import type { Case } from "./cases";
 import type { OwnModel, OwnModelResult } from "./types";
+
+export type Completed = Pick<Outcome<Series>, "lowRank" | "sparse" | "score" | "status" | "warnings"> & {
+  iterations: number | null;
+};
 
 export async function importModel(file: string): Promise<OwnModel> {
   const { default: exported } = await import(pathToFileURL(file).href);
@@ -17,42 +22,39 @@ export async function importModel(file: string): Promise<OwnModel> {
   );
 }
 
-export function completeResult(
-  result: OwnModelResult,
-  { series, period }: Case,
-): Record<"lowRank" | "sparse" | "score", Series> & {
-  iterations: number | null;
-  status: "converged" | "iteration-limit";
-} {
-  const { sensors, steps, values } = series;
-  const part = (data: Data, name: string, mayHaveGaps: boolean): Series => {
-    const found = toSeries(data, `the model's ${name}`);
-    if (found.sensors !== sensors || found.steps !== steps)
-      throw new InputError(
-        `the model's ${name} is ${found.sensors} x ${found.steps}; return ${sensors} x ${steps}, as the data`,
-      );
-    const cell = found.values.findIndex(
-      (value, cell) => Number.isNaN(value) && !(mayHaveGaps && Number.isNaN(values[cell])),
-    );
-    if (cell < 0) return found;
+/** A part must have the shape of `needed`, and a number wherever that has one. */
+function checkedPart(data: Data, name: string, needed: Series): Series {
+  const { sensors, steps } = needed;
+  const part = toSeries(data, `the model's ${name}`);
+  if (part.sensors !== sensors || part.steps !== steps) {
     throw new InputError(
-      `the model's ${name} is NaN at sensor ${Math.floor(cell / steps)}, step ${cell % steps}; return a number there`,
+      `the model's ${name} is ${part.sensors} x ${part.steps}; return ${sensors} x ${steps}, as the data`,
     );
-  };
+  }
+  const cell = part.values.findIndex(
+    (value, cell) => Number.isNaN(value) && !Number.isNaN(needed.values[cell]),
+  );
+  if (cell < 0) return part;
+  throw new InputError(
+    `the model's ${name} is NaN at sensor ${Math.floor(cell / steps)}, step ${cell % steps}; return a number there`,
+  );
+}
+
+export function completeResult(result: OwnModelResult, { series, period, regular }: Case): Completed {
   if (!result?.lowRank)
     throw new InputError("the model returned no lowRank; return { lowRank }, and sparse if it has one");
-  const lowRank = part(result.lowRank, "lowRank", false);
-  const like = (values: Float64Array): Series => ({ sensors, steps, values });
-  const sparse = result.sparse
-    ? part(result.sparse, "sparse", true).values
-    : values.map((value, cell) => value - lowRank.values[cell]);
+  const lowRank = checkedPart(result.lowRank, "lowRank", toSeries(regular));
+  const { sparse, score, iterations, converged } = result;
   return {
     lowRank,
-    sparse: like(sparse.map((value, cell) => (Number.isNaN(values[cell]) ? 0 : value))),
-    score: result.score
-      ? part(result.score, "score", true)
-      : like(scoreCells(series, lowRank.values, { period })),
-    iterations: Number.isFinite(result.iterations) ? result.iterations! : null,
-    status: result.converged === false ? "iteration-limit" : "converged",
+    sparse: sparse
+      ? checkedPart(sparse, "sparse", series)
+      : { ...series, values: series.values.map((value, cell) => value - lowRank.values[cell]) },
+    score: score
+      ? checkedPart(score, "score", series)
+      : { ...series, values: scoreCells(series, lowRank.values, { period }) },
+    iterations: Number.isFinite(iterations) ? iterations! : null,
+    status: converged === false ? "iteration-limit" : "converged",
+    warnings: [],
   };
 }

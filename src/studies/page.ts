@@ -2,17 +2,23 @@
 import { escapeHtml, figureHtml, type Page } from "../report/page";
 import { type Table, tableHtml } from "../report/table";
 import { distinct, groupBy } from "./axes";
+import { pick } from "./columns";
 import { studyCurves } from "./curves";
 import { keptBy } from "./figure-records";
 import { studyHeatmap } from "./heatmap";
 import { metricTitle } from "./metrics";
-import { pick } from "./summary";
 import { counted, describeData, differenceTable, studyTable } from "./tables";
 import type { StudyRecord, StudyResult, StudySummary } from "./types";
 
 const MOST_LINES = 8;
 const MOST_FIGURES = 24;
 const MOST_TABLE_ROWS = 500;
+
+/** Wider than other pages, for a column to each metric. Only a last column of text may wrap. */
+const STYLE = `main { max-width: 1360px; }
+main > p, figcaption { max-width: 900px; }
+table { font-size: 0.85rem; }
+td:not(:last-child) { white-space: nowrap; }`;
 
 const paragraph = (text: string, kind = ""): string => `<p class="${kind}">${escapeHtml(text)}</p>`;
 const section = (title: string, parts: string[]): string[] =>
@@ -168,5 +174,5 @@ export function studyPage(result: StudyResult): Page {
     ...section("Fixed settings", shortTable({ columns: ["Model", "Settings"], rows: models })),
     ...section("Runs that did not converge", shortTable(troubles(result))),
   ];
-  return { title, body: body.join("\n") };
+  return { title, body: body.join("\n"), style: STYLE };
 }

@@ -6,10 +6,10 @@ import { checkFolder } from "../io/check-folder";
 import { csvTable } from "../io/write-table";
 import { pageChunks } from "../report/page";
 import { tableLatex } from "../report/table";
+import { COMPARISON } from "./columns";
 import { studyPage } from "./page";
 import type { Plan } from "./plan";
 import { clearDrafts, draftIn, writing } from "./store";
-import { COMPARISON } from "./summary";
 import { studyTable } from "./tables";
 import type { StudyRecord, StudyResult } from "./types";
 

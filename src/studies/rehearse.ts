@@ -4,11 +4,11 @@ import { InputError } from "../errors";
 import { findModel } from "../models/registry";
 import { toSeries } from "../tensor/convert";
 import { countMissing, type Series } from "../tensor/series";
-import { type Choice, groupBy } from "./axes";
+import { blame, type Choice, groupBy } from "./axes";
 import { startingTruth, withAnomalies, withGaps } from "./cases";
 import { recordingOf } from "./execute";
 import { type Path, plainMessage } from "./mistakes";
-import { blame, type Plan, type Run } from "./plan";
+import type { Plan, Run } from "./plan";
 import type { StudyOptions } from "./types";
 
 /** A corner of a grid may be impossible while the rest is wanted, so these are warnings and then failed runs. */

@@ -2,16 +2,20 @@
 import path from "node:path";
 import type { Matrix } from "ml-matrix";
 import { requireWhole } from "../analysis/checks";
+import { DATASET_NAMES, type DatasetName } from "../datasets/catalogue";
+import { loadDataset } from "../datasets/load";
 import { InputError } from "../errors";
 import { readRecording } from "../io/read";
 import { quote } from "../models/options";
+import { generateMetro } from "../synthetic";
 import { generatePaper, PAPER_DEFAULTS } from "../synthetic/paper";
+import { toSeries } from "../tensor/convert";
 import type { Series } from "../tensor/series";
 import type { Settings } from "./axes";
 import { digest } from "./fingerprint";
 import type { StudyOptions } from "./types";
 
-export const SOURCE_KINDS = ["generator", "file"] as const;
+export const SOURCE_KINDS = ["generator", "dataset", "file"] as const;
 
 /** Data, and as much of its truth as is known. */
 export interface Truth {
@@ -35,6 +39,14 @@ export const GENERATORS: Record<string, Generator> = {
     flows: false,
     generate: generatePaper,
   },
+  metro: {
+    settings: [],
+    flows: true,
+    generate(options) {
+      const { matrix, ...truth } = generateMetro(options);
+      return { data: matrix, ...truth };
+    },
+  },
 };
 
 /** A generator's settings, or real data by the digest of its numbers. It holds no path, so it can be in a run's key. */
@@ -45,10 +57,26 @@ export type Recordings = Map<string, Series>;
 
 export function sourceSettings(kind: (typeof SOURCE_KINDS)[number], name: string): string[] {
   if (kind === "file") return ["period", "timeAxis"];
-  const known: readonly string[] = Object.keys(GENERATORS);
+  const known: readonly string[] = kind === "dataset" ? DATASET_NAMES : Object.keys(GENERATORS);
   if (!known.includes(name))
     throw new InputError(`${kind} is ${quote(name)}; choose one of ${known.join(", ")}`);
-  return GENERATORS[name].settings;
+  return kind === "dataset" ? ["period"] : GENERATORS[name].settings;
+}
+
+async function readRealData(
+  { dataset, file, ...reading }: Settings,
+  folder: string,
+  { signal, log }: StudyOptions,
+): Promise<{ series: Series; period?: number }> {
+  if (dataset !== undefined) {
+    const { matrix, period } = await loadDataset(dataset as DatasetName, { signal });
+    return { series: toSeries(matrix), period };
+  }
+  const recording = await readRecording(path.resolve(folder, String(file)), { ...reading, signal });
+  const { sensors, steps } = recording.series;
+  const told = [`read as ${sensors} sensors x ${steps} steps`, ...recording.warnings];
+  for (const message of told) log?.(`${file}: ${message.replaceAll("`", "")}`);
+  return recording;
 }
 
 /** Reads real data once and puts it among `recordings`. Workers and cluster nodes get it from there. */
@@ -56,12 +84,11 @@ export async function openSource(
   { generator, ...settings }: Settings,
   folder: string,
   recordings: Recordings,
-  { signal, log = () => {} }: StudyOptions,
+  options: StudyOptions,
 ): Promise<Source> {
   if (generator !== undefined) return { generator: String(generator), options: settings };
-  const { file, period: given, ...options } = settings;
-  const found = await readRecording(path.resolve(folder, String(file)), { ...options, signal });
-  for (const warning of found.warnings) log(`${file}: ${warning.replaceAll("`", "")}`);
+  const { period: given, ...rest } = settings;
+  const found = await readRealData(rest, folder, options);
   const { sensors, steps, values } = found.series;
   if (given !== undefined) requireWhole("period", given as number, 1, steps);
   const source = { digest: digest(`${sensors}x${steps}`, values), period: (given as number) ?? found.period };

@@ -1,45 +1,14 @@
 // From runs to rows, and from rows to means and paired differences over the seeds.
 import { mean } from "../analysis/averages";
 import { distinct, groupBy } from "./axes";
+import { type COMPARISON, isDataColumn, namer, pick, REPEAT } from "./columns";
 import { type Ending, isFinished } from "./execute";
-import { isDataColumn, type Plan, REPEAT } from "./plan";
+import type { Plan } from "./plan";
 import { describeSample } from "./statistics";
 import type { StudyDifference, StudyRecord, StudyResult, StudyRow, StudySummary } from "./types";
 
 /** With more variants than this, pairs are too many to read, and each is compared with the baseline alone. */
 const MOST_PAIRED = 20;
-
-export const COMPARISON = [
-  "versus",
-  "pairs",
-  "difference",
-  "difference_ci_low",
-  "difference_ci_high",
-] as const;
-
-export function pick(record: Partial<StudyRecord>, columns: readonly string[]): StudyRecord {
-  return Object.fromEntries(columns.map((column) => [column, record[column] ?? null]));
-}
-
-/** Names a record by its label and those of `columns` in which records of that label differ: "ht-rmc, tau 40". */
-export function namer(
-  records: readonly StudyRecord[],
-  columns: readonly string[],
-): (record: StudyRecord) => string {
-  const varied = new Map(
-    groupBy(records, ({ label }) => label).map((same) => [
-      same[0].label,
-      ["model", ...columns].filter((column) => same.some((record) => record[column] !== same[0][column])),
-    ]),
-  );
-  return (record) => {
-    const shown = varied.get(record.label)!.filter((column) => record[column] !== null);
-    return [
-      record.label,
-      ...shown.map((column) => (column === "model" ? record.model : `${column} ${record[column]}`)),
-    ].join(", ");
-  };
-}
 
 export function toRows({ runs, settings, metrics }: Plan, endings: ReadonlyMap<string, Ending>): StudyRow[] {
   const repeats = runs.some(({ cells }) => REPEAT in cells) ? [REPEAT] : [];
@@ -68,7 +37,7 @@ export function toRows({ runs, settings, metrics }: Plan, endings: ReadonlyMap<s
 }
 
 /** One model at one setting. */
-interface Variant {
+interface Sample {
   cells: StudyRecord & { model: string; label: string };
   name: string;
   failed: number;
@@ -85,8 +54,8 @@ function valuesBySeed(rows: readonly StudyRow[], metric: string): Map<number, nu
 }
 
 function compare(
-  variant: Variant,
-  other: Variant | undefined,
+  variant: Sample,
+  other: Sample | undefined,
   metric: string,
 ): Pick<StudyDifference, (typeof COMPARISON)[number]> {
   const theirs = other?.values.get(metric);
@@ -125,8 +94,8 @@ export function summarise(
 
   const [summary, differences]: [StudySummary[], StudyDifference[]] = [[], []];
   for (const onOneData of groupBy(rows, (row) => pick(row, settings.filter(isDataColumn)))) {
-    const variants = groupBy(onOneData, (row) => pick(row, columns)).map((same): Variant => ({
-      cells: pick(same[0], columns) as Variant["cells"],
+    const variants = groupBy(onOneData, (row) => pick(row, columns)).map((same): Sample => ({
+      cells: pick(same[0], columns) as Sample["cells"],
       name: nameOf(same[0]),
       failed: same.filter(({ seconds }) => seconds === null).length,
       values: new Map(metrics.map((metric) => [metric, valuesBySeed(same, metric)])),

@@ -2,9 +2,8 @@
 import { refuse, requireKnown } from "../analysis/checks";
 import type { Cell, Table } from "../report/table";
 import { distinct, groupBy } from "./axes";
+import { isDataColumn, namer, pick } from "./columns";
 import { METRICS, metricTitle } from "./metrics";
-import { isDataColumn } from "./plan";
-import { namer, pick } from "./summary";
 import type { StudyResult, StudySummary } from "./types";
 
 export function counted(count: number, thing: string): string {

@@ -7,6 +7,11 @@ import type { StudyOptions } from "./types";
 /** Failures past this many are only in the results. */
 export const MOST_LOGGED = 10;
 
+/** After this many runs the pace leaves out the time before the first, which went to start-up or a queue. */
+const SETTLED_RUNS = 10;
+/** Sooner than this, the pace is mostly start-up. */
+const SETTLED_MILLISECONDS = 1000;
+
 /** Runs that differ in their seed alone, and so take about equally long. */
 interface Kind {
   waiting: number;
@@ -23,10 +28,12 @@ export class Tally {
   readonly endings = new Map<string, Ending>();
   private readonly rows: Map<string, Run[]>;
   private readonly kinds = new Map<string, Kind>();
-  private readonly start = performance.now();
+  /** Since when the pace is measured, and the seconds of the models until then. */
+  private since = { at: performance.now(), seconds: 0 };
   private readonly counts = { done: 0, failed: 0 };
   /** Of the runs that ended during this call. */
   private readonly fresh = { runs: 0, seconds: 0 };
+  private first?: Tally["since"];
   private estimate?: { at: number; seconds: number };
 
   constructor(
@@ -65,6 +72,8 @@ export class Tally {
     if (isFinished(ending)) {
       this.fresh.runs++;
       this.fresh.seconds += ending.seconds;
+      if (this.fresh.runs === 1) this.first = { at: performance.now(), seconds: ending.seconds };
+      if (this.fresh.runs === SETTLED_RUNS) this.since = this.first!;
     } else if (ending.status === "pending") return;
     else if (this.counts.failed <= MOST_LOGGED)
       this.options.log?.(`${ending.status}: ${describeRun(this.rows.get(key)![0])}: ${ending.message}`);
@@ -75,14 +84,15 @@ export class Tally {
   private secondsLeft(): number | undefined {
     const now = performance.now();
     if (this.counts.done === this.runs.length) return 0;
-    if (this.fresh.seconds === 0) return undefined;
+    const [elapsed, worked] = [now - this.since.at, this.fresh.seconds - this.since.seconds];
+    if (worked === 0 || (elapsed < SETTLED_MILLISECONDS && this.fresh.runs < SETTLED_RUNS)) return undefined;
     // Summing over every kind after every run would cost a large study more than its runs.
     if (!this.estimate || now - this.estimate.at > 100) {
       const usual = this.fresh.seconds / this.fresh.runs;
       let work = 0;
       for (const { waiting, timed, seconds } of new Set(this.kinds.values()))
         work += waiting * (timed ? seconds / timed : usual);
-      this.estimate = { at: now, seconds: ((work / this.fresh.seconds) * (now - this.start)) / 1000 };
+      this.estimate = { at: now, seconds: ((work / worked) * elapsed) / 1000 };
     }
     return this.estimate.seconds;
   }

@@ -31,6 +31,10 @@ async function run({ job, recording }: Order): Promise<Ending> {
   return executor.run(job, own?.model);
 }
 
-process.on("message", async (order: Order) => process.send!({ ending: await run(order).catch(failure) }));
+process.on("message", async (order: Order) => {
+  const ending = await run(order).catch(failure);
+  // With a callback, a channel that has closed meanwhile is no error.
+  process.send!({ ending }, () => {});
+});
 // The sweep was killed.
 process.on("disconnect", () => process.exit());

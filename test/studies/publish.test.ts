@@ -1,0 +1,81 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { runStudy, studyCurves, studyHeatmap, type StudyResult, studyTable } from "../../src/studies";
+import { assertNear, assertRefused } from "../support/assertions";
+import { flat, readRecords, studyFolder, TINY } from "../support/studies";
+
+describe("a study's tables and figures", () => {
+  const { at } = studyFolder();
+  let result: StudyResult;
+  const recordOf = (level: number | null, share: number) =>
+    result.summary.find(
+      (record) => record.metric === "rmse_l" && record.level === level && record["gaps.share"] === share,
+    )!;
+
+  before(async () => {
+    const models = [
+      { model: "flat", run: flat, level: [60, 30] },
+      { model: "zero", run: flat },
+    ];
+    result = await runStudy({ data: TINY, gaps: { share: [0, 0.5] }, models, seeds: [1, 2, 3] });
+  });
+
+  it("has a line for each data and model, with the best in bold", () => {
+    const { columns, rows, caption } = studyTable(result, { metrics: ["rmse_l"] });
+    assert.deepEqual(columns, ["gaps.share", "Model", "RMSE of L"]);
+    const { mean, sd } = recordOf(null, 0);
+    assert.deepEqual(rows[2], [
+      "0",
+      "zero",
+      { value: `${mean!.toFixed(1)} ± ${sd!.toFixed(1)}`, bold: true },
+    ]);
+    assert.deepEqual(
+      rows.slice(0, 2).map((row) => row[1]),
+      ["flat, level 60", "flat, level 30"],
+    );
+    assert.match(caption!, /synthetic.*3 seeds/);
+  });
+
+  it("draws a curve in the order of its axis, and a model without the setting as a level line", () => {
+    const { data } = studyCurves(result, { x: "level", metric: "rmse_l", where: { "gaps.share": 0.5 } });
+    const [curve, level] = data as { x: number[]; y: number[]; error_y: { array: number[] } }[];
+    const { mean, ci_high } = recordOf(30, 0.5);
+    assert.deepEqual([data.length, curve.x, level.x], [2, [30, 60], [30, 60]]);
+    assertNear(curve.y[0], mean!, 1e-3);
+    assertNear(curve.error_y.array[0], ci_high! - mean!, 1e-3);
+    for (const y of level.y) assertNear(y, recordOf(null, 0.5).mean!, 1e-3);
+  });
+
+  it("puts each mean in its cell of a heatmap", () => {
+    const [{ z }] = studyHeatmap(result, { x: "level", y: "gaps.share", metric: "rmse_s" }).data;
+    const wanted = result.summary.find(
+      (record) => record.metric === "rmse_s" && record.level === 60 && record["gaps.share"] === 0,
+    )!;
+    assertNear((z as number[][])[0][1], wanted.mean!, 1e-3);
+  });
+
+  it("names what a figure can show", () => {
+    assertRefused(() => studyCurves(result, { x: "tau", metric: "rmse_s" }), /give one of .*level/);
+    assertRefused(() => studyTable(result, { metrics: ["f1"] }), /rmse_s/);
+    assertRefused(() => studyHeatmap(result, { x: "level", y: "label", metric: "rmse_s" }), /fix gaps.share/);
+  });
+
+  it("keeps users' text as text in every file", async () => {
+    const label = "=SUM(A1) </script><b>a_b%";
+    await runStudy(
+      { title: label, data: TINY, models: [{ model: "m", label, run: flat, kind: [label, "x"] }] },
+      { out: at() },
+    );
+    for (const name of ["results.csv", "summary.csv", "differences.csv"])
+      assert.equal(readRecords(at(name))[0].label, `'${label}`);
+    assert.doesNotMatch(fs.readFileSync(at("report.html"), "utf8"), /<b>a_b/);
+    assert.match(fs.readFileSync(at("table.tex"), "utf8"), /a\\_b\\%/);
+  });
+
+  it("writes its files even if every run failed", async () => {
+    const run = () => Promise.reject(new Error("no luck"));
+    await runStudy({ data: TINY, models: [{ model: "m", run }] }, { out: at() });
+    assert.equal(readRecords(at("results.csv"))[0].status, "failed");
+    assert.match(fs.readFileSync(at("report.html"), "utf8"), /1 run failed/);
+  });
+});
