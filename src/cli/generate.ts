@@ -41,7 +41,11 @@ const paper: Source<PaperOptions> = {
 const metro: Source<MetroOptions> = {
   description: "synthetic Guangzhou-style metro flows, with their network and the paper's incident",
   defaults: METRO_DEFAULTS,
-  help: { seed: SEED_HELP, dispersion: "noise beyond Poisson's, as a share of the flow" },
+  help: {
+    seed: SEED_HELP,
+    sensors: "keep only so many stations, those nearest the incident",
+    dispersion: "noise beyond Poisson's, as a share of the flow",
+  },
   files: (options) => metroFiles(generateMetro(options)),
 };
 

@@ -1,5 +1,5 @@
 // One step of iteratively reweighted least squares on  |z - u V|_1 + lambda/2 |u|^2,  for one row z at a time.
-import { dot, type Factor, productRow } from "./vectors";
+import { addMultiple, dot, type Factor } from "./vectors";
 
 /** Solves in place, by Cholesky, the system whose lower triangle is `gram` plus `ridge` on the diagonal. */
 function solveRidge(gram: Float64Array, ridge: number, solution: Float64Array): void {
@@ -24,6 +24,17 @@ function solveRidge(gram: Float64Array, ridge: number, solution: Float64Array): 
   }
 }
 
+/** Copies the row's observations, and `fixed` at their places, to the front of `known` and `packed`. Returns their count. */
+function packObserved(row: Float64Array, fixed: Factor, known: Float64Array, packed: Factor): number {
+  let count = 0;
+  for (let cell = 0; cell < row.length; cell++) {
+    if (Number.isNaN(row[cell])) continue;
+    for (let part = 0; part < fixed.length; part++) packed[part][count] = fixed[part][cell];
+    known[count++] = row[cell];
+  }
+  return count;
+}
+
 /** Gives the function that refits entry `index` of each vector in `free` to a row of data, with `fixed` held. */
 export function reweightedRidge(
   free: Factor,
@@ -32,20 +43,26 @@ export function reweightedRidge(
   leastResidual: number,
 ): (row: Float64Array, index: number) => void {
   const [rank, length] = [fixed.length, fixed[0].length];
-  const [weights, known, weighted] = [0, 1, 2].map(() => new Float64Array(length));
+  const [weights, observed, weighted] = [0, 1, 2].map(() => new Float64Array(length));
+  const packed = fixed.map(() => new Float64Array(length));
   const [gram, solution] = [new Float64Array(rank * rank), new Float64Array(rank)];
   return (row, index) => {
-    productRow(free, fixed, index, weights);
-    for (let cell = 0; cell < length; cell++) {
-      const missing = Number.isNaN(row[cell]);
-      known[cell] = missing ? 0 : row[cell];
-      weights[cell] = missing ? 0 : 1 / Math.max(Math.abs(row[cell] - weights[cell]), leastResidual);
-    }
+    // One NaN spoils a sum, and a sum is quicker than a search.
+    const hasGaps = Number.isNaN(dot(row, row));
+    const count = hasGaps ? packObserved(row, fixed, observed, packed) : length;
+    const known = hasGaps ? observed : row;
+    const vectors = hasGaps ? packed : fixed;
+
+    weights.set(known);
+    for (let part = 0; part < rank; part++) addMultiple(weights, -free[part][index], vectors[part], count);
+    for (let cell = 0; cell < count; cell++)
+      weights[cell] = 1 / Math.max(Math.abs(weights[cell]), leastResidual);
     for (let part = 0; part < rank; part++) {
-      const vector = fixed[part];
-      for (let cell = 0; cell < length; cell++) weighted[cell] = weights[cell] * vector[cell];
-      solution[part] = dot(weighted, known);
-      for (let other = 0; other <= part; other++) gram[part * rank + other] = dot(weighted, fixed[other]);
+      const vector = vectors[part];
+      for (let cell = 0; cell < count; cell++) weighted[cell] = weights[cell] * vector[cell];
+      solution[part] = dot(weighted, known, count);
+      for (let other = 0; other <= part; other++)
+        gram[part * rank + other] = dot(weighted, vectors[other], count);
     }
     solveRidge(gram, lambda, solution);
     for (let part = 0; part < rank; part++) free[part][index] = solution[part];

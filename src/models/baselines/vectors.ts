@@ -3,16 +3,20 @@ import type { Random } from "../../tensor/random";
 
 export type Factor = Float64Array[];
 
-export function dot(first: Float64Array, second: Float64Array): number {
-  // Four sums, so that no addition waits for the one before.
-  let [a, b, c, d, index] = [0, 0, 0, 0, 0];
-  for (const end = first.length - 3; index < end; index += 4) {
+export function dot(first: Float64Array, second: Float64Array, length = first.length): number {
+  // Four sums, so that no addition waits for the one before. Destructuring them would allocate in each call.
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  let index = 0;
+  for (const end = length - 3; index < end; index += 4) {
     a += first[index] * second[index];
     b += first[index + 1] * second[index + 1];
     c += first[index + 2] * second[index + 2];
     d += first[index + 3] * second[index + 3];
   }
-  for (; index < first.length; index++) a += first[index] * second[index];
+  for (; index < length; index++) a += first[index] * second[index];
   return a + b + c + d;
 }
 
@@ -24,8 +28,13 @@ export function scale(vector: Float64Array, factor: number): void {
   for (let index = 0; index < vector.length; index++) vector[index] *= factor;
 }
 
-export function addMultiple(sum: Float64Array, factor: number, vector: Float64Array): void {
-  for (let index = 0; index < sum.length; index++) sum[index] += factor * vector[index];
+export function addMultiple(
+  sum: Float64Array,
+  factor: number,
+  vector: Float64Array,
+  length = sum.length,
+): void {
+  for (let index = 0; index < length; index++) sum[index] += factor * vector[index];
 }
 
 /** Writes one row of the product of two factors. */

@@ -21,6 +21,8 @@ export const INCIDENT_DAY = 17;
 /** Service stops on this line from one place along it to another. They stand for the paper's JNX and XMK. */
 const HALT = { line: "B", first: 9, last: 13 };
 
+export const HALTED_STATIONS = HALT.last - HALT.first + 1;
+
 /** The factor on the halted stretch, and the stops beyond its ends over which the effect fades. */
 const PHASES = [
   { hour: 17.5, factor: 0.3, reach: 1 },
@@ -47,6 +49,14 @@ const SMALLER_COUNT = 12;
 
 export function focusStations({ lines }: Layout): [number, number] {
   return [lines[HALT.line][HALT.first], lines[HALT.line][HALT.last]];
+}
+
+/** The rows of the `count` stations that are fewest stops from the halted stretch, in their order. */
+export function nearestStations({ lines, links }: Layout, count: number): number[] {
+  const reached = new Set(lines[HALT.line].slice(HALT.first, HALT.last + 1));
+  for (const row of reached)
+    for (const { from, to } of links) if (from === row || to === row) reached.add(from).add(to);
+  return [...reached].slice(0, count).sort((first, second) => first - second);
 }
 
 export function mainIncident(layout: Layout): Incident {

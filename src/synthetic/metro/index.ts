@@ -7,11 +7,21 @@ import { type Clock, clockOf } from "../../analysis/timetable";
 import { toMatrix } from "../../tensor/convert";
 import { stepAt, STEPS, TIMETABLE } from "./calendar";
 import { drawCounts, expectedFlows } from "./flows";
-import { focusStations, type Incident, INCIDENT_DAY, mainIncident, smallerIncidents } from "./incidents";
-import { buildLayout } from "./layout";
+import {
+  focusStations,
+  HALTED_STATIONS,
+  nearestStations,
+  type Incident,
+  INCIDENT_DAY,
+  mainIncident,
+  smallerIncidents,
+} from "./incidents";
+import { buildLayout, type Layout } from "./layout";
 
 export interface MetroOptions {
   seed?: number;
+  /** Keeps only so many of the 159 stations, those nearest the incident, for a quicker study. */
+  sensors?: number;
   /** Noise beyond Poisson's, as a share of the flow, from 0 to 1. */
   dispersion?: number;
 }
@@ -37,7 +47,7 @@ export interface MetroData extends Clock {
   warnings: string[];
 }
 
-export const METRO_DEFAULTS: Readonly<Required<MetroOptions>> = { seed: 1, dispersion: 0.025 };
+export const METRO_DEFAULTS: Readonly<Required<MetroOptions>> = { seed: 1, sensors: 159, dispersion: 0.025 };
 
 const BLIP = { hour: 23.75, passengers: 4 };
 
@@ -47,14 +57,7 @@ function toEvent({ kind, changes }: Incident): TrueEvent {
   return { start: Math.min(...steps), end: Math.max(...steps), sensors, kind };
 }
 
-/** Synthetic boarding flows at 159 stations on 20 weekdays, with their network and their truth. */
-export function generateMetro(options: MetroOptions = {}): MetroData {
-  requireKnown("generateMetro", options, Object.keys(METRO_DEFAULTS));
-  const { seed = METRO_DEFAULTS.seed, dispersion = METRO_DEFAULTS.dispersion } = options;
-  requireWhole("seed", seed, 0);
-  requireWithin("dispersion", dispersion, 0, 1);
-
-  const layout = buildLayout();
+function wholeMetro(layout: Layout, seed: number, dispersion: number): MetroData {
   const expected = expectedFlows(layout.stops, seed);
   const ordinary = drawCounts(expected, seed, dispersion);
   const focus = focusStations(layout);
@@ -88,4 +91,45 @@ export function generateMetro(options: MetroOptions = {}): MetroData {
     notes: [`The flows and the network are synthetic, from seed ${seed}.`],
     warnings: [],
   };
+}
+
+function keepStations(metro: MetroData, rows: number[]): MetroData {
+  const { network, focus, nightBlip } = metro;
+  const renumber = (row: number): number => rows.indexOf(row);
+  const links = network.links.map((link) => ({ ...link, from: renumber(link.from), to: renumber(link.to) }));
+  const events = metro.events.map((event) => ({
+    ...event,
+    sensors: event.sensors.map(renumber).filter((row) => row >= 0),
+  }));
+  return {
+    ...metro,
+    matrix: metro.matrix.subMatrixRow(rows),
+    lowRank: metro.lowRank.subMatrixRow(rows),
+    sparse: metro.sparse.subMatrixRow(rows),
+    labels: metro.labels.subMatrixRow(rows),
+    sensorNames: rows.map((row) => metro.sensorNames[row]),
+    network: {
+      stations: rows.map((row) => network.stations[row]),
+      links: links.filter(({ from, to }) => from >= 0 && to >= 0),
+    },
+    events: events.filter(({ sensors }) => sensors.length > 0),
+    focus: [renumber(focus[0]), renumber(focus[1])],
+    nightBlip: { ...nightBlip, sensor: renumber(nightBlip.sensor) },
+  };
+}
+
+/** Synthetic boarding flows at 159 stations on 20 weekdays, with their network and their truth. */
+export function generateMetro(options: MetroOptions = {}): MetroData {
+  requireKnown("generateMetro", options, Object.keys(METRO_DEFAULTS));
+  const {
+    seed = METRO_DEFAULTS.seed,
+    sensors = METRO_DEFAULTS.sensors,
+    dispersion = METRO_DEFAULTS.dispersion,
+  } = options;
+  requireWhole("seed", seed, 0);
+  requireWhole("sensors", sensors, HALTED_STATIONS, METRO_DEFAULTS.sensors);
+  requireWithin("dispersion", dispersion, 0, 1);
+  const layout = buildLayout();
+  const metro = wholeMetro(layout, seed, dispersion);
+  return sensors === layout.stops.length ? metro : keepStations(metro, nearestStations(layout, sensors));
 }
