@@ -70,6 +70,8 @@ export function axis(title = "", settings: Spec = {}): Spec {
     gridcolor: FAINT,
     zeroline: false,
     exponentformat: "power",
+    // Counts such as 40000 read better in full.
+    ...(settings.type !== "log" && { minexponent: 5 }),
     ...settings,
   };
 }

@@ -1,6 +1,6 @@
 import type { Grid } from "../../figures/grid";
 import { heatmapFigure } from "../../figures/heatmap";
-import { INK, type Spec } from "../../figures/theme";
+import { DIVERGING, INK, type Spec } from "../../figures/theme";
 import { breakLines } from "../../figures/time-axis";
 import type { Layer } from "../detect/data";
 import { colourLimit } from "./colour-limit";
@@ -13,6 +13,12 @@ const FRAME = { width: 170, height: 80 };
 const MOST_READ = 1_000_000;
 /** A click takes the strongest cell within this many pixels. */
 const REACH = 3;
+
+/** White across the middle, where scores are mere noise, so that anomalies stand out. */
+const SCORE_COLOURS = [0, 0.14, 0.26, 0.38, 0.62, 0.74, 0.86, 1].map((place, index) => [
+  place,
+  DIVERGING[index < 4 ? index : index - 1][1],
+]);
 
 function strongestNear(score: Grid, centre: number[], reach: number[]): [sensor: number, step: number] {
   const [[top, bottom], [first, last]] = [score.rows, score.columns].map((count, axis) =>
@@ -83,6 +89,7 @@ export function heatmapViews(explorer: Explorer): View[] {
         maxRows: height - FRAME.height,
         maxTicks: plot.maxTicks - 1,
       });
+      if (layer === "score") figure.data[0].colorscale = SCORE_COLOURS;
       return plot.draw(figure, { height, shapes: shapes(choice), ...fixedAxes(figure, "yaxis") });
     },
   };

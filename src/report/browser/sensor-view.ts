@@ -66,7 +66,7 @@ export function sensorViews(explorer: Explorer): View[] {
       const options = { times, from, to, title: "", maxTicks: plot.maxTicks };
       const figure = sensorFigure(cells.grid("observed"), parts, sensor, options);
       return plot.draw(figure, {
-        height: plot.width < 400 ? 320 : 390,
+        height: plot.width < 350 ? 320 : 390,
         margin: { l: 56, r: 24, t: 28, b: 40 },
         shapes: shapes(explorer, choice),
         ...fixedAxes(figure, "yaxis", "yaxis2"),

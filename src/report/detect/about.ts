@@ -77,10 +77,15 @@ function inputFacts({ recording, network }: ReportContent): Record<string, strin
   };
 }
 
+function shown(value: unknown): string {
+  if (typeof value !== "number" || (Number.isInteger(value) && value < 1e7)) return String(value);
+  const rounded = Number(value.toPrecision(4));
+  return rounded < 1e-3 || rounded >= 1e7 ? rounded.toExponential() : String(rounded);
+}
+
 function settings({ outcome, threshold }: ReportContent): Record<string, string> {
   const { model, ...options } = outcome.options;
-  const shown = (value: unknown): string =>
-    String(typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(4)) : value);
+
   const entries = Object.entries({ model, ...options, threshold, version: `htrpca ${VERSION}` });
   return Object.fromEntries(
     entries.filter(([, value]) => value !== undefined).map(([name, value]) => [name, shown(value)]),

@@ -28,15 +28,17 @@ ${warningsHtml(content)}${width > 1 ? reduced : ""}</header>`;
 
 function eventsHtml(
   { events: all, threshold }: ReportContent,
-  { events, names }: ReportData,
+  { events, names, sensors }: ReportData,
   when: SpanLabel,
 ): string {
   if (events.length === 0)
     return `<p>No event: nothing stands out at the threshold of ${threshold}. A lower <code>--threshold</code> finds weaker ones.</p>`;
   const rows = events.map((event, index) => {
     const others = event.sensors.length > 1 ? ` and ${counted(event.sensors.length - 1, "other")}` : "";
+    const time = escapeHtml(when(event.start, event.end));
+    const place = `<b>${escapeHtml(nameOf(names, event.peakSensor))}</b>${others}`;
     return `<tr data-event="${index}"><td><button aria-label="Show event ${index + 1}">${index + 1}</button></td>
-<td><b>${escapeHtml(nameOf(names, event.peakSensor))}</b>${others}<br>${escapeHtml(when(event.start, event.end))}<br>
+<td>${sensors > 1 ? `${place}<br>${time}` : time}<br>
 <span class="note">${totals(event)}</span></td>
 <td class="number ${event.peakScore < 0 ? "below" : "above"}">${signed(event.peakScore)}</td></tr>`;
   });
@@ -45,13 +47,13 @@ function eventsHtml(
       ? `The first ${events.length} of ${amount(all.length)}; events.csv has all.`
       : "Strongest first.";
   return `<p class="note">${listed} Choose one to see it.</p>
-<div class="list"><table><thead><tr><th>#</th><th>Where and when</th><th class="number">Peak score</th></tr></thead>
+<div class="list"><table><thead><tr><th>#</th><th>${sensors > 1 ? "Where and when" : "When"}</th><th class="number" title="At the event's peak">Score</th></tr></thead>
 <tbody>${rows.join("\n")}</tbody></table></div>`;
 }
 
 const SENSOR = `<section id="sensor-view"><div class="bar"><h2>Sensor</h2>
 <select id="sensor" aria-label="Sensor"></select>
-<span class="group"><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button><button id="whole">Whole record</button></span></div>
+<span class="group"><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button><button id="whole" title="Show the whole record">All</button></span></div>
 <div id="sensor-plot"></div><p class="note" id="sensor-note"></p><div id="members"></div></section>`;
 
 function mapHtml(content: ReportContent, { network, sensors }: ReportData): string {
@@ -70,7 +72,7 @@ function mapHtml(content: ReportContent, { network, sensors }: ReportData): stri
 const HEATMAP = `<section id="heatmap-view"><div class="bar"><h2>Sensors × time</h2>
 <select id="heatmap-layer" aria-label="Values in the heatmap"><option value="score">Score</option><option value="sparse">Anomaly (S)</option>
 <option value="observed">Observed</option><option value="expected">Expected (L)</option></select>
-<button id="heatmap-whole">Whole record</button></div><div id="heatmap-plot"></div>
+<button id="heatmap-whole" title="Show the whole record">All</button></div><div id="heatmap-plot"></div>
 <p class="note">The score is the distance from the expected value in units of the sensor's noise: blue is below, red above, grey a gap.
 Click a cell to see it, or drag to zoom.</p></section>`;
 

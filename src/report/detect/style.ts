@@ -22,7 +22,7 @@ button:disabled { opacity: 0.45; cursor: default; }
 select { min-width: 0; max-width: 100%; text-overflow: ellipsis; }
 .bar { display: flex; flex-wrap: wrap; align-items: center; gap: 6px 10px; margin-bottom: 6px; }
 .group { display: flex; gap: 4px; }
-#sensor { flex: 1 1 120px; width: 120px; max-width: 340px; }
+#sensor { flex: 1 1 90px; width: 90px; max-width: 340px; }
 #sensor + .group, #heatmap-whole { margin-left: auto; }
 #map-time { flex: 1; font-variant-numeric: tabular-nums; white-space: nowrap; }
 #slider { flex: 1; min-width: 0; accent-color: var(--accent); }
