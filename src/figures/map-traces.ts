@@ -87,8 +87,10 @@ export function mapAxes({ xRange, yRange }: Plan, suffix = "", xDomain = [0, 1],
 }
 
 /** The layout's one colour scale, which every `dotTrace` uses. */
-export function mapColours(limit: number, label: string, bar: Spec = {}): Spec {
-  const colorbar = colourBar(plotlyText(label), { len: 0.7, ...bar });
+export function mapColours(limit: number, label: string): Spec {
+  // Above the bar: at its side, Plotly slips a short title in between the tick labels.
+  const title = { text: plotlyText(label).replace(" (", "<br>("), side: "top", font: { size: 12 } };
+  const colorbar = colourBar("", { title, len: 0.6 });
   return {
     showlegend: false,
     hovermode: "closest",

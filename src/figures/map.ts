@@ -24,7 +24,7 @@ interface Scene {
   colours: Spec;
   /** By position in `steps`. */
   captions: string[];
-  /** The last trace is the dots, and the only one that depends on the step. */
+  /** Lines, dots and rings. Only the dots, last but one, depend on the step. */
   traces: (step: number, diameter: number) => Spec[];
 }
 
@@ -51,8 +51,8 @@ function sceneOf(values: Values, network: Network, options: MapOptions): Scene {
     captions: steps.map(timeLabeller(times)).map(plotlyText),
     traces: (step, diameter) => [
       ...lineTraces(plan, options.lines),
-      ringTrace(plan, circled, diameter),
       dotTrace(plan, (sensor) => grid.get(sensor, step), { limit, diameter }),
+      ringTrace(plan, circled, diameter),
     ],
   };
 }
@@ -116,8 +116,8 @@ export function mapAnimationFigure(
   const data = traces(start, diameter);
   const frames = steps.map((step) => ({
     name: String(step),
-    traces: [data.length - 1],
-    data: traces(step, diameter).slice(-1),
+    traces: [data.length - 2],
+    data: traces(step, diameter).slice(-2, -1),
   }));
   const pace = (duration: number): Spec => ({
     mode: "immediate",

@@ -104,7 +104,7 @@ export function sensorFigure(
     hoversubplots: "axis",
     xaxis: { ...timeAxis(times, from, to, options.maxTicks), ...timeHover(times, steps), anchor: "y2" },
     yaxis: axis(plotlyText(label), { domain: [0.36, 1] }),
-    yaxis2: axis("Anomaly (S)", { domain: [0, 0.29], nticks: 4 }),
+    yaxis2: axis("Anomaly (S)", { domain: [0, 0.29], nticks: 6 }),
     shapes: breakLines(times, from, to),
   });
   return { data: traces, layout };

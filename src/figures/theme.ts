@@ -57,10 +57,12 @@ export function plotlyText(text: string): string {
   return text.replace(/[&<>$]|%(?=\{)/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+const TITLE_FONT = { size: 13 };
+
 /** An axis in the house style. The title is Plotly markup, so pass users' text through `plotlyText`. */
 export function axis(title = "", settings: Spec = {}): Spec {
   return {
-    title: { text: title, standoff: 8 },
+    title: { text: title, standoff: 8, font: TITLE_FONT },
     automargin: true,
     showline: true,
     linecolor: MUTED,
@@ -78,7 +80,13 @@ export function axis(title = "", settings: Spec = {}): Spec {
 
 /** A slim colour bar at the right. The title is Plotly markup. */
 export function colourBar(title: string, settings: Spec = {}): Spec {
-  return { title: { text: title, side: "right" }, thickness: 12, outlinewidth: 0, xpad: 6, ...settings };
+  return {
+    title: { text: title, side: "right", font: TITLE_FONT },
+    thickness: 12,
+    outlinewidth: 0,
+    xpad: 6,
+    ...settings,
+  };
 }
 
 /** A layout in the house style. `width` is the size in print; pages shrink it to fit. The title is plain text. */

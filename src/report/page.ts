@@ -27,6 +27,8 @@ export interface Page {
   style?: string;
   /** Runs after Plotly has loaded, in place of the script that draws each `figureHtml`. */
   script?: string;
+  /** The build of Plotly. The cartesian one has scatter and heatmap traces, and loads in a third of the time. */
+  plotly?: "plotly.js-dist-min" | "plotly.js-cartesian-dist-min";
 }
 
 /** A figure for a page's body. The caption is plain text. */
@@ -41,12 +43,13 @@ export function figureHtml(figure: Figure, caption?: string): string {
   );
 }
 
-/** The page in pieces. Plotly's 5 MB stay bytes, as decoding them would cost more than all the rest. */
+/** The page in pieces. Plotly's megabytes stay bytes, as decoding them would cost more than all the rest. */
 export function* pageChunks({
   title,
   body,
   style = "",
   script = DRAW_FIGURES,
+  plotly = "plotly.js-dist-min",
 }: Page): Generator<string | Uint8Array> {
   yield `<!doctype html>
 <html lang="en">
@@ -63,7 +66,7 @@ export function* pageChunks({
 `;
   yield* typeof body === "string" ? [body] : body;
   yield "\n</main>\n<script>";
-  yield fs.readFileSync(require.resolve("plotly.js-dist-min"));
+  yield fs.readFileSync(require.resolve(plotly));
   yield `</script>\n<script>${script}</script>\n</body>\n</html>\n`;
 }
 

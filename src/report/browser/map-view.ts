@@ -81,7 +81,7 @@ export function mapView(explorer: Explorer, network: Network): View {
         ...mapColours(limit, LAYER_LABELS[layer]),
         ...mapAxes(plan),
       });
-      return plot.draw({ data: [...lines, ringTrace(plan, [sensor], diameter), dots], layout });
+      return plot.draw({ data: [...lines, dots, ringTrace(plan, [sensor], diameter)], layout });
     },
   };
 }

@@ -27,6 +27,7 @@ export interface Listeners {
 export class Plot {
   private readonly element: HTMLElement;
   private isListening = false;
+  private marked = "";
 
   constructor(
     private readonly id: string,
@@ -60,11 +61,14 @@ export class Plot {
         doubleClick: this.listeners.reset ? false : "reset",
       },
     );
+    this.marked = JSON.stringify(settings.shapes);
     if (!this.isListening) this.listen(plot);
   }
 
   /** Replaces the shapes alone, which is much quicker than drawing. */
   async mark(shapes: Spec[]): Promise<void> {
+    if (this.marked === JSON.stringify(shapes)) return;
+    this.marked = JSON.stringify(shapes);
     await Plotly.relayout(this.element, { shapes } as Partial<PlotlyModule.Layout>);
   }
 

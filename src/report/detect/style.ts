@@ -2,6 +2,7 @@ import { ABOVE, BELOW } from "../../figures/theme";
 
 /** One column on a phone, the events beside the views on a tablet, and the map beside the sensor on a laptop. */
 export const REPORT_STYLE = `
+html { overflow-y: scroll; }
 body { background: var(--wash); font-size: 15px; }
 main { max-width: 1720px; padding: 12px 16px 40px; }
 h1 { font-size: 1.4rem; margin: 4px 0; overflow-wrap: anywhere; }
