@@ -1,6 +1,15 @@
 import { compact, largestSize, span, toGrid, type Values } from "./grid";
 import { panelGrid } from "./panels";
-import { axis, baseLayout, colourBar, DIVERGING, type Figure, plotlyText, SEQUENTIAL } from "./theme";
+import {
+  axis,
+  baseLayout,
+  colourBar,
+  DIVERGING,
+  type Figure,
+  plotlyText,
+  SEQUENTIAL,
+  type Spec,
+} from "./theme";
 
 /** Up to this many columns, cells have room for their numbers. */
 const MOST_NUMBERED = 12;
@@ -45,16 +54,19 @@ export function matricesFigure(matrices: Record<string, Values>, options: Matric
     ...(isNumbered && { texttemplate: "%{z}", textfont: { size: 11 }, xgap: 1, ygap: 1 }),
     hovertemplate: "Row %{y}, column %{x}: %{z}<extra></extra>",
   }));
-  const side = (title: string, isShown: boolean, range: number[]): Record<string, unknown> =>
+  const side = (title: string, visible: boolean, range: number[], count: number): Spec =>
     axis(title, {
       range,
-      visible: isShown,
+      visible,
       showgrid: false,
       showline: false,
-      ...(isNumbered && { dtick: 1 }),
+      ...(isNumbered && { tickvals: span(0, count - 1) }),
     });
-  const axes = panels.map(({ place, isLeft, isBottom }) =>
-    place(side("Column", isBottom, [-0.5, widest - 0.5]), side("Row", isLeft, [tallest - 0.5, -0.5])),
+  const axes = panels.map(({ place, isLeft, isBottom }, index) =>
+    place(
+      side("Column", isBottom, [-0.5, widest - 0.5], cells[index][0].length),
+      side("Row", isLeft, [tallest - 0.5, -0.5], cells[index].length),
+    ),
   );
   const values = cells.flat(2);
   const limit = largestSize(values);

@@ -4,7 +4,7 @@ import { figureSvg } from "../../figures/static/svg";
 import type { Figure } from "../../figures/theme";
 import { csvTable } from "../../io/write-table";
 import { embedJson } from "../page-text";
-import { type Cell, cellText, tableHtml, tableLatex } from "../table";
+import { type Cell, cellText, type Table, tableHtml, tableLatex } from "../table";
 import { type Bundle, PLOTLY_TYPE } from "./ipynb";
 import { requirePeers } from "./peer";
 
@@ -59,7 +59,19 @@ function alignedText(lines: (readonly string[])[]): string {
     .join("\n");
 }
 
-export function tableBundle(frame: Frame, options: TableOptions = {}): Bundle {
+const valueOf = (cell: Cell): Value => (typeof cell === "object" ? cell?.value : cell) ?? null;
+
+/** `values` go into the CSV: by default the cells as they are shown. */
+export function tableBundle(table: Table, values = table.rows.map((row) => row.map(valueOf))): Bundle {
+  return {
+    "text/csv": csvTable(table.columns, values),
+    "text/html": tableHtml(table),
+    "text/latex": tableLatex(table),
+    "text/plain": alignedText([table.columns, ...table.rows.map((row) => row.map(cellText))]),
+  };
+}
+
+export function frameBundle(frame: Frame, options: TableOptions = {}): Bundle {
   const { caption, decimals, lowest = [], highest = [] } = options;
   const columns = frame.columns.map(String);
   const named = [...lowest, ...highest, ...(typeof decimals === "object" ? Object.keys(decimals) : [])];
@@ -76,13 +88,8 @@ export function tableBundle(frame: Frame, options: TableOptions = {}): Bundle {
       options,
     ),
   );
-  const table = { columns, rows: values.map((_, row) => cells.map((column) => column[row])), caption };
-  return {
-    "text/csv": csvTable(columns, values),
-    "text/html": tableHtml(table),
-    "text/latex": tableLatex(table),
-    "text/plain": alignedText([columns, ...table.rows.map((row) => row.map(cellText))]),
-  };
+  const rows = values.map((_, row) => cells.map((column) => column[row]));
+  return tableBundle({ columns, rows, caption }, values);
 }
 
 /** Plotly's JSON for JupyterLab, VS Code and the report; an SVG for GitHub, nbconvert and manuscripts. */

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from "node:util";
 import type { Figure } from "../../figures/theme";
 import { escapeHtml, figureHtml } from "../page";
-import { type Bundle, joinLines, type Output, PLOTLY_TYPE } from "./ipynb";
+import { type Display, joinLines, type Output, PLOTLY_TYPE } from "./ipynb";
 import { pictureUrl, type RenderMarkdown } from "./markdown";
 
 const TOKENS = new RegExp(
@@ -27,13 +27,12 @@ export function codeHtml(source: string): string {
 const printedHtml = (text: string, kind: string): string =>
   `<pre class="${kind}">${escapeHtml(stripVTControlCharacters(text))}</pre>`;
 
-function bundleHtml(data: Bundle, markdown: RenderMarkdown): string {
+function displayHtml({ data, metadata }: Display, markdown: RenderMarkdown): string {
+  if (metadata.htrpca?.repeatsCaption) return "";
   if (PLOTLY_TYPE in data) {
-    const figure = data[PLOTLY_TYPE];
-    return figureHtml({
-      layout: {},
-      ...(typeof figure === "string" ? JSON.parse(figure) : figure),
-    } as Figure);
+    const sent = data[PLOTLY_TYPE];
+    const figure: Figure = { layout: {}, ...(typeof sent === "string" ? JSON.parse(sent) : sent) };
+    return figureHtml(figure, metadata.htrpca?.caption);
   }
   if ("text/html" in data) return joinLines(data["text/html"]);
   const picture = Object.keys(data).find((type) => type.startsWith("image/"));
@@ -45,6 +44,6 @@ function bundleHtml(data: Bundle, markdown: RenderMarkdown): string {
 }
 
 export function outputHtml(output: Output, markdown: RenderMarkdown): string {
-  if (output.output_type === "display_data") return bundleHtml(output.data, markdown);
+  if (output.output_type === "display_data") return displayHtml(output, markdown);
   return printedHtml(output.text, output.name === "stderr" ? "warning" : "printed");
 }

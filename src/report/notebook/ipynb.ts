@@ -9,7 +9,15 @@ export type Bundle = Record<string, unknown>;
 export interface Display {
   output_type: "display_data";
   data: Bundle;
-  metadata: { htrpca?: { name?: string; progress?: boolean } };
+  metadata: {
+    htrpca?: {
+      name?: string;
+      /** A figure's. Other viewers get it from the next output, which has `repeatsCaption`. */
+      caption?: string;
+      repeatsCaption?: boolean;
+      progress?: boolean;
+    };
+  };
 }
 
 export type Output = Display | { output_type: "stream"; name: string; text: string };

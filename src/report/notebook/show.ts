@@ -1,9 +1,12 @@
 // What a notebook's cells call to display their results.
 import { randomUUID } from "node:crypto";
+import { Matrix } from "ml-matrix";
+import { requireKnown } from "../../analysis/checks";
 import { InputError } from "../../errors";
 import type { Figure } from "../../figures/theme";
 import { escapeHtml } from "../page-text";
-import { figureBundle, type Frame, tableBundle, type TableOptions } from "./bundles";
+import type { Table } from "../table";
+import { figureBundle, type Frame, frameBundle, tableBundle, type TableOptions } from "./bundles";
 import { publish } from "./publish";
 
 const PROGRESS_MILLISECONDS = 500;
@@ -20,20 +23,29 @@ export interface Claim {
   evidence: string;
 }
 
-/** Displays a Plotly figure, a danfojs DataFrame or a line of plain text. */
-export function show(result: Figure | Frame | string, options: ShowOptions = {}): void {
+function showFigure(figure: Figure, { name, caption }: ShowOptions): void {
+  publish(figureBundle(figure, caption), { name, caption });
+  if (!caption) return;
+  const html = `<p><small>${escapeHtml(caption)}</small></p>`;
+  publish({ "text/html": html, "text/plain": caption }, { repeatsCaption: true });
+}
+
+/** Displays a Plotly figure, a danfojs DataFrame, a `studyTable` or a line of plain text. */
+export function show(result: Figure | Frame | Table | string, options: ShowOptions = {}): void {
+  requireKnown("show", options, ["name", "caption", "decimals", "lowest", "highest"]);
   const { name, caption } = options;
+  const has = (key: string): boolean => Array.isArray(Object(result)[key]);
   if (typeof result === "string") {
     publish({ "text/html": `<p>${escapeHtml(result)}</p>`, "text/plain": result });
-  } else if (Array.isArray((result as Frame)?.columns) && Array.isArray((result as Frame).values)) {
-    publish(tableBundle(result as Frame, options), { name });
-  } else if (Array.isArray((result as Figure)?.data) && !("rows" in result)) {
-    publish(figureBundle(result as Figure, name && `Figure: ${name}`), { name });
-    if (caption)
-      publish({ "text/html": `<p class="note">${escapeHtml(caption)}</p>`, "text/plain": caption });
+  } else if (has("columns") && has("values")) {
+    publish(frameBundle(result as Frame, options), { name });
+  } else if (has("columns") && has("rows")) {
+    publish(tableBundle({ ...(result as Table), ...(caption && { caption }) }), { name });
+  } else if (has("data") && !Matrix.isMatrix(result)) {
+    showFigure(result as Figure, options);
   } else {
     throw new InputError(
-      "show takes a figure ({ data, layout }), a danfojs DataFrame or a string; print anything else with console.log",
+      "show takes a figure ({ data, layout }), a danfojs DataFrame, a study's table or a string; print anything else with console.log",
     );
   }
 }
