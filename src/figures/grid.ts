@@ -32,6 +32,11 @@ export function checkIndex(name: string, index: number, count: number): void {
   throw new InputError(`${name} ${index} is not in the data; give a whole number from 0 to ${count - 1}`);
 }
 
+export function checkCounts(counts: Record<string, number>): void {
+  for (const [name, count] of Object.entries(counts))
+    if (!(count >= 1)) throw new InputError(`\`${name}\` ${count} is too few; give 1 or more`);
+}
+
 export function checkSameShape(data: Grid, part: Grid): void {
   if (data.rows === part.rows && data.columns === part.columns) return;
   throw new InputError(
@@ -56,12 +61,16 @@ export function runsOf(first: number, last: number, most: number): Run[] {
   });
 }
 
+const POWERS_OF_TEN = span(0, 22).map((power) => Number(`1e${power}`));
+
 /** Short in JSON, where a gap is null. */
 export function compact(value: number, digits = 6): number | null {
   if (!Number.isFinite(value)) return null;
-  return Number.isInteger(value) || Math.abs(value) >= 10 ** digits
-    ? Math.round(value)
-    : Number(value.toPrecision(digits));
+  if (Number.isInteger(value)) return value + 0;
+  const decimals = Math.max(0, digits - 1 - Math.floor(Math.log10(Math.abs(value))));
+  // By arithmetic where the power of ten is exact, which is many times quicker than by text.
+  const scale = POWERS_OF_TEN[decimals];
+  return scale ? Math.round(value * scale) / scale : Number(value.toPrecision(digits));
 }
 
 /** The largest size among the values, or 1 if all are 0 or missing, so that a scale always has a width. */

@@ -1,4 +1,14 @@
-import { compact, type Grid, largestSize, type Run, runsOf, span, toGrid, type Values } from "./grid";
+import {
+  checkCounts,
+  compact,
+  type Grid,
+  largestSize,
+  type Run,
+  runsOf,
+  span,
+  toGrid,
+  type Values,
+} from "./grid";
 import { type SeriesOptions, shorten, stepRange } from "./series-options";
 import {
   axis,
@@ -94,6 +104,7 @@ export function heatmapFigure(values: Values, options: HeatmapOptions = {}): Fig
   } = options;
   const grid = toGrid(values);
   const { from, to } = stepRange(grid, options);
+  checkCounts({ maxColumns, maxRows });
   const rows = runsOf(0, grid.rows - 1, maxRows);
   const columns = runsOf(from, to, maxColumns);
   const z = rows.map((sensors) => columns.map((steps) => compact(pool(grid, sensors, steps, diverging), 4)));

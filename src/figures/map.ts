@@ -1,7 +1,7 @@
 // How anomalies spread over a network, as the paper's last figure shows it.
 import type { Network } from "../analysis/network";
 import { InputError } from "../errors";
-import { checkIndex, largestSize, toGrid, type Values } from "./grid";
+import { checkCounts, checkIndex, largestSize, toGrid, type Values } from "./grid";
 import { type Plan, planAspect, planOf } from "./map-plan";
 import { dotTrace, lineTraces, mapAxes, mapColours, ringTrace } from "./map-traces";
 import { checkTimes, type FigureLabels } from "./series-options";
@@ -40,7 +40,8 @@ function sceneOf(values: Values, network: Network, options: MapOptions): Scene {
   }
   checkTimes(grid, times);
   for (const step of steps) checkIndex("step", step, grid.columns);
-  for (const sensor of circled) checkIndex("sensor", sensor, grid.rows);
+  for (const sensor of [...circled, ...network.links.flatMap(({ from, to }) => [from, to])])
+    checkIndex("sensor", sensor, grid.rows);
   const plan = planOf(network, options.names);
   const sensors = [...plan.places.keys()];
   const limit =
@@ -65,6 +66,7 @@ export function mapGridFigure(
 ): Figure {
   const { plan, colours, captions, traces } = sceneOf(sparse, network, options);
   const { steps, title, columns = Math.min(4, Math.ceil(Math.sqrt(steps.length))) } = options;
+  checkCounts({ columns });
   const rows = Math.ceil(steps.length / columns);
   const [panelWidth, heading] = [800 / columns, 24];
   const panelHeight = panelWidth * planAspect(plan) + heading;

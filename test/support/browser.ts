@@ -1,5 +1,6 @@
+import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, type Page } from "playwright-core";
 
 export const LAPTOP = { width: 1366, height: 800 };
 export const PHONE = { width: 375, height: 740 };
@@ -34,5 +35,16 @@ export async function openPage(file: string, viewport = LAPTOP) {
   } catch (error) {
     await browser.close();
     throw error;
+  }
+}
+
+/** Uses a page, and then checks that it logged no error and asked for nothing over the network. */
+export async function usePage(file: string, use: (page: Page) => Promise<void>, viewport = LAPTOP) {
+  const { page, errors, requests, close } = await openPage(file, viewport);
+  try {
+    await use(page);
+    assert.deepEqual({ errors, requests }, { errors: [], requests: [] });
+  } finally {
+    await close();
   }
 }

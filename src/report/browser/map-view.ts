@@ -48,6 +48,7 @@ export function mapView(explorer: Explorer, network: Network): View {
   });
   const plan = planOf(network, data.names);
   const lines = lineTraces(plan);
+  const limits = new Map<string, number>();
   const label = timeLabeller(explorer.times);
   const note = (step: number): string => {
     const width = [...plan.places.keys()].reduce(
@@ -69,7 +70,9 @@ export function mapView(explorer: Explorer, network: Network): View {
       element("map-time").textContent = label(step);
       element("map-note").textContent = note(step);
       const layer = select.value as Layer;
-      const [grid, limit] = [cells.grid(layer), colourLimit(explorer, layer, event)];
+      const key = `${layer} ${data.events.indexOf(event!)}`;
+      if (!limits.has(key)) limits.set(key, colourLimit(explorer, layer, event));
+      const [grid, limit] = [cells.grid(layer), limits.get(key)!];
       const height = Math.round(clamp((plot.width - 70) * planAspect(plan), 260, 440));
       const diameter = clamp((0.9 * height) / Math.sqrt(plan.places.size), 9, 24);
       const dots = dotTrace(plan, (row) => grid.get(row, step), { limit, diameter });

@@ -1,0 +1,33 @@
+#!/usr/bin/env bash
+# Installs the package as a user would, from its tarball and from a git URL, each into an empty folder, and uses it.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+root=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+node scripts/setup.js
+npm pack --silent --pack-destination "$work" >/dev/null
+
+# A repository of the files as they stand, so that the check needs no commit.
+git init --quiet --bare "$work/htrpca.git"
+snapshot() { git --git-dir "$work/htrpca.git" --work-tree . -c user.name=ci -c user.email=ci@localhost "$@"; }
+snapshot add --all
+snapshot commit --quiet --message "Snapshot"
+
+for source in "$work"/htrpca-*.tgz "git+file://$work/htrpca.git"; do
+  echo "Installing $source"
+  cd "$(mktemp -d -p "$work")"
+  echo '{ "private": true }' >package.json
+  npm install --no-audit --no-fund --loglevel error "$source"
+  cp "$root"/.ci/consumer/* .
+
+  npx --no htrpca generate paper --sensors 12 --steps 240 --out generated >/dev/null
+  npx --no htrpca detect generated/data.csv --out results
+  node installed.cjs
+  node require.cjs
+  node import.mjs
+  # With no @types package and no skipLibCheck, so that the published types must stand alone.
+  cp typed.mts typed.cts
+  node "$root/node_modules/typescript/bin/tsc" --noEmit --strict --module node16 --target es2022 typed.mts typed.cts
+done

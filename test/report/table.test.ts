@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { embedJson } from "../../src/report/page";
+import { escapeLatex, tableHtml, tableLatex } from "../../src/report/table";
+
+const table = {
+  columns: ["Sensor", "RMSE"],
+  rows: [
+    ["</script><b>x", 0.123456],
+    ["a_b%", { value: -12345.6, bold: true }],
+    ["[1] & co", NaN],
+  ],
+  caption: "50% <missing>",
+};
+
+describe("tables", () => {
+  it("show text as typed in HTML, and numbers to the right", () => {
+    const html = tableHtml(table);
+    assert.ok(html.includes('<td>&lt;/script&gt;&lt;b&gt;x</td><td class="number">0.1235</td>'));
+    assert.ok(html.includes('<td class="number"><b>-12346</b></td>'));
+    assert.ok(html.includes("50% &lt;missing&gt;"));
+  });
+
+  it("show text as typed in LaTeX, with true minus signs", () => {
+    const lines = tableLatex(table)
+      .split("\n")
+      .map((line) => line.trim());
+    for (const line of [
+      String.raw`\begin{tabular}{lr}`,
+      String.raw`\caption{50\% \textless{}missing\textgreater{}}`,
+      String.raw`a\_b\% & \textbf{$-$12346} \\`,
+      String.raw`{[}1] \& co & -- \\`,
+    ])
+      assert.ok(lines.includes(line), line);
+  });
+
+  it("leave LaTeX no command, ligature or paragraph to act on", () => {
+    assert.equal(escapeLatex("\\input{x}"), String.raw`\textbackslash{}input\{x\}`);
+    assert.equal(escapeLatex("a--b\n\n#1^^41"), String.raw`a-{}-b \#1\textasciicircum{}\textasciicircum{}41`);
+    assert.equal(escapeLatex("τ ± 西"), String.raw`$\tau$ $\pm$ 西`);
+  });
+});
+
+describe("embedded JSON", () => {
+  it("cannot end its script element, and reads back", () => {
+    const json = embedJson({ name: "</script><!--", values: Float64Array.of(1, NaN) });
+    assert.doesNotMatch(json, /</);
+    assert.deepEqual(JSON.parse(json), { name: "</script><!--", values: [1, null] });
+  });
+});
