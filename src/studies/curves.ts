@@ -20,7 +20,7 @@ interface Scale {
 
 function logAxis(values: readonly number[]): Spec {
   const tickvals = logTicks(values);
-  return { type: "log", tickvals, ticktext: tickvals.map(String) };
+  return { type: "log", tickvals, ticktext: tickvals.map(text) };
 }
 
 function scaleOf(records: StudySummary[], placeOf: (record: StudySummary) => unknown, log?: boolean): Scale {

@@ -18,7 +18,12 @@ export interface StudyFigureOptions {
 /** Positive values whose largest is this many times the least get a logarithmic scale. */
 const WIDE_RANGE = 30;
 
-export const text = (value: unknown): string => plotlyText(String(value));
+/** A value as a label. */
+export function text(value: unknown): string {
+  const isSmall = typeof value === "number" && value !== 0 && Math.abs(value) < 1e-3;
+  return plotlyText(isSmall ? value.toExponential() : String(value));
+}
+
 export const rounded = (value: number): number => Number(value.toPrecision(5));
 
 export function spansDecades(values: readonly number[]): boolean {

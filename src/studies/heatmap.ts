@@ -65,7 +65,7 @@ export function studyHeatmap(
     colorscale: SEQUENTIAL,
     colorbar: colourBar(
       metricTitle(metric),
-      log ? { tickvals: marks.map(Math.log10), ticktext: marks.map(String) } : {},
+      log ? { tickvals: marks.map(Math.log10), ticktext: marks.map(text) } : {},
     ),
     xgap: 1,
     ygap: 1,

@@ -1,16 +1,11 @@
 // A study's report: its tables, and the figures that its axes call for.
 import { escapeHtml, figureHtml, type Page } from "../report/page";
 import { type Table, tableHtml } from "../report/table";
-import { distinct, groupBy } from "./axes";
-import { pick } from "./columns";
-import { studyCurves } from "./curves";
-import { keptBy } from "./figure-records";
-import { studyHeatmap } from "./heatmap";
-import { metricTitle } from "./metrics";
+import { groupBy } from "./axes";
+import { type Drawing, drawings } from "./page-figures";
 import { counted, describeData, differenceTable, studyTable } from "./tables";
-import type { StudyRecord, StudyResult, StudySummary } from "./types";
+import type { StudyResult } from "./types";
 
-const MOST_LINES = 8;
 const MOST_FIGURES = 24;
 const MOST_TABLE_ROWS = 500;
 
@@ -23,8 +18,6 @@ td:not(:last-child) { white-space: nowrap; }`;
 const paragraph = (text: string, kind = ""): string => `<p class="${kind}">${escapeHtml(text)}</p>`;
 const section = (title: string, parts: string[]): string[] =>
   parts.length > 0 ? [`<h2>${title}</h2>`, ...parts] : [];
-const valuesOf = (records: readonly StudyRecord[], column: string): unknown[] =>
-  distinct(records.map((record) => record[column]).filter((value) => value !== null));
 
 function shortTable(table: Table | undefined): string[] {
   if (!table) return [];
@@ -40,96 +33,10 @@ function shortTable(table: Table | undefined): string[] {
   return [tableHtml({ ...table, rows: table.rows.slice(0, MOST_TABLE_ROWS) }), ...note];
 }
 
-/** Holds the `others` at their first values, the last of them first, until few enough lines are left. */
-function hold(records: StudySummary[], others: string[], mostLines: number): StudyRecord {
-  const where: StudyRecord = {};
-  for (const column of others.toReversed()) {
-    const left = records.filter(keptBy(where));
-    if (groupBy(left, (record) => pick(record, ["model", "label", ...others])).length <= mostLines) break;
-    const values = valuesOf(left, column);
-    if (values.length > 1) where[column] = values[0] as string | number;
-  }
-  return where;
-}
-
-function caption(result: StudyResult, lead: string, where: StudyRecord, bars: boolean): string {
-  const held = Object.entries(where).map(([column, value]) =>
-    column === "label" ? `, for ${value}` : `, at ${column} ${value}`,
-  );
-  const seeds = result.seeds.length;
-  const method =
-    seeds === 1 ? "One seed" : `Mean${bars ? " and 95% confidence interval" : ""} over ${seeds} seeds`;
-  return `${lead}${held.join("")}. ${method}, on ${describeData(result)}.`;
-}
-
-/** Each figure is drawn only if it is among those shown. */
-type Drawing = () => string;
-
-function curves(result: StudyResult, metric: string, records: StudySummary[]): Drawing[] {
-  const axes = result.axes.filter((column) => valuesOf(records, column).length > 1);
-  return (axes.length > 0 ? axes : ["model"]).map((x) => () => {
-    const where = hold(
-      records.filter((record) => record[x] !== null),
-      axes.filter((column) => column !== x),
-      MOST_LINES,
-    );
-    return figureHtml(
-      studyCurves(result, { x, metric, where }),
-      caption(result, `${metricTitle(metric)} by ${x}`, where, true),
-    );
-  });
-}
-
-/** For each model, each pair of its axes; where no model has two, the models against each axis. */
-function heatmaps(result: StudyResult, metric: string, records: StudySummary[]): Drawing[] {
-  const axesOf = (among: StudySummary[]): string[] =>
-    result.axes.filter((column) => valuesOf(among, column).length > 1);
-  const draw = (x: string, y: string, where: StudyRecord): string =>
-    figureHtml(
-      studyHeatmap(result, { x, y, metric, where }),
-      caption(result, `${metricTitle(metric)} by ${x} and ${y}`, where, false),
-    );
-  const pairs = groupBy(records, ({ model, label }) => [model, label]).flatMap((own) => {
-    const axes = axesOf(own);
-    return axes.flatMap((y, index) =>
-      axes.slice(index + 1).map((x): Drawing => () => {
-        const anchor = own.find((record) => record[x] !== null && record[y] !== null);
-        if (!anchor) return "";
-        const others = axes.filter((column) => column !== x && column !== y);
-        return draw(
-          x,
-          y,
-          pick(anchor, [
-            "label",
-            ...(valuesOf(
-              records.filter(({ label }) => label === anchor.label),
-              "model",
-            ).length > 1
-              ? ["model"]
-              : []),
-            ...others,
-          ]),
-        );
-      }),
-    );
-  });
-  return pairs.length > 0 ? pairs : axesOf(records).map((x) => () => draw(x, "model", {}));
-}
-
-function figures(result: StudyResult, kind: typeof curves): string[] {
-  // MAE tells the same story as RMSE, and is in the tables.
-  const drawings = [
-    ...result.metrics.filter((metric) => !metric.startsWith("mae_")),
-    ...(kind === curves ? ["iterations"] : []),
-  ].flatMap((metric) => {
-    const records = result.summary.filter((record) => record.metric === metric && record.mean !== null);
-    return records.length > 0 ? kind(result, metric, records) : [];
-  });
-  const note =
-    drawings.length > MOST_FIGURES
-      ? [paragraph(`The first ${MOST_FIGURES} of ${drawings.length} figures.`, "note")]
-      : [];
-  return [...drawings.slice(0, MOST_FIGURES).map((draw) => draw()), ...note];
+function figures(all: Drawing[]): string[] {
+  const shown = all.slice(0, MOST_FIGURES).map(({ draw, caption }) => figureHtml(draw(), caption));
+  if (shown.length === all.length) return shown;
+  return [...shown, paragraph(`The first ${shown.length} of ${all.length} figures.`, "note")];
 }
 
 function troubles({ rows, axes }: StudyResult): Table | undefined {
@@ -151,6 +58,7 @@ export function studyPage(result: StudyResult): Page {
       .flatMap((column) => (row[column] === null ? [] : `${column} ${row[column]}`))
       .join(", "),
   ]);
+  const { curves, heatmaps } = drawings(result);
   const body = [
     `<h1>${escapeHtml(title)}</h1>`,
     description ? paragraph(description) : "",
@@ -169,8 +77,8 @@ export function studyPage(result: StudyResult): Page {
       : "",
     ...section("Summary", shortTable(studyTable(result))),
     ...section("Paired differences", shortTable(differenceTable(result))),
-    ...section("Curves", figures(result, curves)),
-    ...section("Heatmaps", figures(result, heatmaps)),
+    ...section("Curves", figures(curves)),
+    ...section("Heatmaps", figures(heatmaps)),
     ...section("Fixed settings", shortTable({ columns: ["Model", "Settings"], rows: models })),
     ...section("Runs that did not converge", shortTable(troubles(result))),
   ];

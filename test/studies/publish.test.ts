@@ -1,6 +1,16 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import { runStudy, studyCurves, studyHeatmap, type StudyResult, studyTable } from "../../src/studies";
+import {
+  type OwnModel,
+  runStudy,
+  studyCurves,
+  studyHeatmap,
+  type StudyResult,
+  studyTable,
+} from "../../src/studies";
+import { studyPage } from "../../src/studies/page";
+import type { StudyValue } from "../../src/studies/types";
+import { Random } from "../../src/tensor/random";
 import { assertNear, assertRefused } from "../support/assertions";
 import { flat, readRecords, studyFolder, TINY } from "../support/studies";
 
@@ -70,6 +80,29 @@ describe("a study's tables and figures", () => {
       assert.equal(readRecords(at(name))[0].label, `'${label}`);
     assert.doesNotMatch(fs.readFileSync(at("report.html"), "utf8"), /<b>a_b/);
     assert.match(fs.readFileSync(at("table.tex"), "utf8"), /a\\_b\\%/);
+  });
+
+  it("has a page for any grid, however ragged", async () => {
+    const random = new Random(1, "grids");
+    const some = (values: StudyValue[]) => {
+      const chosen = values.filter(() => random.uniform() < 0.5);
+      return chosen.length > 0 ? chosen : undefined;
+    };
+    const run: OwnModel = (data, { a, b }, context) =>
+      a === 1 && b === "x" ? Promise.reject(new Error("no luck")) : flat(data, {}, context);
+    for (let trial = 0; trial < 25; trial++) {
+      const models = [0, 1].map((entry) => ({
+        model: `m${random.integer(0, 1)}`,
+        label: "one label",
+        run,
+        a: some([1, 1000, "default"]),
+        b: some(["x", true]),
+        c: entry === 0 ? 0 : undefined,
+      }));
+      const gaps = [{ share: some([0, 0.2]) ?? 0.3 }, { share: 0.5, pattern: "blocks" as const }];
+      const { body } = studyPage(await runStudy({ data: { ...TINY, steps: 12 }, gaps, models }));
+      assert.doesNotMatch(body, /undefined|NaN|Infinity/);
+    }
   });
 
   it("writes its files even if every run failed", async () => {

@@ -1,0 +1,93 @@
+// The figures that a study's axes call for.
+import type { Figure } from "../figures/theme";
+import { distinct, groupBy } from "./axes";
+import { pick } from "./columns";
+import { studyCurves } from "./curves";
+import { keptBy } from "./figure-records";
+import { studyHeatmap } from "./heatmap";
+import { metricTitle } from "./metrics";
+import { describeData } from "./tables";
+import type { StudyRecord, StudyResult, StudySummary } from "./types";
+
+const MOST_LINES = 8;
+
+export interface Drawing {
+  caption: string;
+  /** Called only if the figure is among those shown. */
+  draw(): Figure;
+}
+
+function valuesOf(records: readonly StudyRecord[], column: string): unknown[] {
+  return distinct(records.map((record) => record[column]).filter((value) => value !== null));
+}
+
+function axesOf({ axes }: StudyResult, records: readonly StudyRecord[]): string[] {
+  return axes.filter((column) => valuesOf(records, column).length > 1);
+}
+
+/** Holds the `others` at their first values, the last of them first, until few enough lines are left. */
+function hold(records: StudySummary[], others: string[]): StudyRecord {
+  const where: StudyRecord = {};
+  for (const column of others.toReversed()) {
+    const left = records.filter(keptBy(where));
+    if (groupBy(left, (record) => pick(record, ["model", "label", ...others])).length <= MOST_LINES) break;
+    const values = valuesOf(left, column);
+    if (values.length > 1) where[column] = values[0] as string | number;
+  }
+  return where;
+}
+
+function caption(result: StudyResult, lead: string, where: StudyRecord, shown: string): string {
+  const held = Object.entries(where)
+    .filter(([column, value]) => value !== null && !(column === "model" && value === where.label))
+    .map(([column, value]) => (column === "label" ? `, for ${value}` : `, at ${column} ${value}`));
+  const seeds = result.seeds.length;
+  const method = seeds === 1 ? "One seed" : `${shown} over ${seeds} seeds`;
+  return `${lead}${held.join("")}. ${method}, on ${describeData(result)}.`;
+}
+
+function curvesOf(result: StudyResult, metric: string, records: StudySummary[]): Drawing[] {
+  const axes = axesOf(result, records);
+  return (axes.length > 0 ? axes : ["model"]).map((x) => {
+    const placed = records.filter((record) => record[x] !== null);
+    const where = hold(
+      placed,
+      axes.filter((column) => column !== x),
+    );
+    return {
+      caption: caption(result, `${metricTitle(metric)} by ${x}`, where, "Mean and 95% confidence interval"),
+      draw: () => studyCurves(result, { x, metric, where }),
+    };
+  });
+}
+
+/** For each model, each pair of its axes; where no model has two, the models against each axis. */
+function heatmapsOf(result: StudyResult, metric: string, records: StudySummary[]): Drawing[] {
+  const drawing = (x: string, y: string, summary: StudySummary[], where: StudyRecord): Drawing => ({
+    caption: caption(result, `${metricTitle(metric)} by ${x} and ${y}`, where, "Mean"),
+    draw: () => studyHeatmap({ ...result, summary }, { x, y, metric }),
+  });
+  const pairs = groupBy(records, ({ model, label }) => [model, label]).flatMap((own) => {
+    const axes = axesOf(result, own);
+    return axes.flatMap((y, index) =>
+      axes.slice(index + 1).flatMap((x) => {
+        const others = ["label", "model", ...result.axes.filter((column) => column !== x && column !== y)];
+        const placed = own.filter((record) => record[x] !== null && record[y] !== null);
+        const [slice] = groupBy(placed, (record) => pick(record, others));
+        return slice ? drawing(x, y, slice, pick(slice[0], others)) : [];
+      }),
+    );
+  });
+  return pairs.length > 0 ? pairs : axesOf(result, records).map((x) => drawing(x, "model", records, {}));
+}
+
+export function drawings(result: StudyResult): Record<"curves" | "heatmaps", Drawing[]> {
+  // MAE tells the same story as RMSE, and is in the tables.
+  const metrics = [...result.metrics.filter((metric) => !metric.startsWith("mae_")), "iterations"];
+  const all = (drawingsOf: typeof curvesOf): Drawing[] =>
+    metrics.flatMap((metric) => {
+      const records = result.summary.filter((record) => record.metric === metric && record.mean !== null);
+      return records.length > 0 ? drawingsOf(result, metric, records) : [];
+    });
+  return { curves: all(curvesOf), heatmaps: all(heatmapsOf) };
+}
