@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../errors";
+import { counted } from "../report/detect/wording";
 import { STUDY_FILES } from "../studies/publish";
 import { runStudy, surveyStudy } from "../studies/run";
-import { counted } from "../studies/tables";
 import { describeRun } from "../studies/tally";
 import type { SlurmOptions, StudyOptions, StudyResult } from "../studies/types";
 import { Interrupted } from "./interrupt";

@@ -1,9 +1,10 @@
 // A study's report: its tables, and the figures that its axes call for.
+import { counted } from "../report/detect/wording";
 import { escapeHtml, figureHtml, type Page } from "../report/page";
 import { type Table, tableHtml } from "../report/table";
 import { groupBy } from "./axes";
 import { type Drawing, drawings } from "./page-figures";
-import { counted, describeData, differenceTable, studyTable } from "./tables";
+import { describeData, differenceTable, studyTable } from "./tables";
 import type { StudyResult } from "./types";
 
 const MOST_FIGURES = 24;

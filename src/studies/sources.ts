@@ -40,7 +40,7 @@ export const GENERATORS: Record<string, Generator> = {
     generate: generatePaper,
   },
   metro: {
-    settings: [],
+    settings: ["stations"],
     flows: true,
     generate(options) {
       const { matrix, ...truth } = generateMetro(options);

@@ -6,10 +6,6 @@ import { isDataColumn, namer, pick } from "./columns";
 import { METRICS, metricTitle } from "./metrics";
 import type { StudyResult, StudySummary } from "./types";
 
-export function counted(count: number, thing: string): string {
-  return `${count} ${thing}${count === 1 ? "" : "s"}`;
-}
-
 /** Says what the data is, and that it is synthetic where it is. */
 export function describeData({ rows }: StudyResult): string {
   const names = rows.map((row) =>
