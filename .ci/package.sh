@@ -23,7 +23,7 @@ for source in "$work"/htrpca-*.tgz "git+file://$work/htrpca.git"; do
   cp "$root"/.ci/consumer/* .
 
   npx --no htrpca generate paper --sensors 12 --steps 240 --out generated >/dev/null
-  npx --no htrpca detect generated/data.csv --out results
+  npx --no htrpca detect generated/synthetic-paper.csv --out results
   node installed.cjs
   node require.cjs
   node import.mjs

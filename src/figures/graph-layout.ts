@@ -8,6 +8,12 @@ export interface Point {
   y: number;
 }
 
+/** A member of a connected part, and the links from it to each member. */
+interface Pivot {
+  index: number;
+  hops: number[];
+}
+
 /** A small network weighs all its pairs; a large one only those with a few pivots, to stay within this. */
 const MOST_PAIRS = 40_000;
 const FEWEST_PIVOTS = 8;
@@ -21,8 +27,8 @@ function hopsFrom(start: number, neighbours: number[][]): Map<number, number> {
   return hops;
 }
 
-/** Each pivot is the member farthest from those before it. `hops` is by position in `members`. */
-function choosePivots(members: number[], neighbours: number[][]): { index: number; hops: number[] }[] {
+/** Each pivot is the member farthest from those before it. */
+function choosePivots(members: number[], neighbours: number[][]): Pivot[] {
   const count = Math.min(members.length, Math.max(FEWEST_PIVOTS, MOST_PAIRS / members.length));
   const nearest = members.map(() => Infinity);
   const pivots = [];
@@ -36,16 +42,30 @@ function choosePivots(members: number[], neighbours: number[][]): { index: numbe
   return pivots;
 }
 
+/** A first guess at one coordinate: each member's place along the line between the two most distant pivots. */
+function project(pivots: Pivot[], squared: (pivot: Pivot, index: number) => number): number[] {
+  let [first, second, longest] = [pivots[0], pivots[0], 0.01];
+  for (const from of pivots)
+    for (const to of pivots)
+      if (squared(from, to.index) > longest) [first, second, longest] = [from, to, squared(from, to.index)];
+  return first.hops.map(
+    (_, index) => (squared(first, index) - squared(second, index)) / (2 * Math.sqrt(longest)),
+  );
+}
+
 /** One connected part, a link being about 1 long. */
 function layOutPart(members: number[], neighbours: number[][]): Point[] {
   const pivots = choosePivots(members, neighbours);
   const position = new Map(members.map((sensor, index) => [sensor, index]));
-  // The first two pairs of pivots give two axes. The sines part the sensors that these leave on one spot.
-  const lean = (pair: number, index: number): number =>
-    pivots[2 * pair + 1] ? (pivots[2 * pair].hops[index] - pivots[2 * pair + 1].hops[index]) / 2 : 0;
+  const across = project(pivots, (pivot, index) => pivot.hops[index] ** 2);
+  const up = project(
+    pivots,
+    (pivot, index) => pivot.hops[index] ** 2 - (across[pivot.index] - across[index]) ** 2,
+  );
+  // The sines part the sensors that both axes leave on one spot.
   const points = members.map((_, index) => ({
-    x: lean(0, index) + 0.1 * Math.sin(index),
-    y: lean(1, index) + 0.1 * Math.sin(2.4 * index),
+    x: across[index] + 0.05 * Math.sin(index),
+    y: up[index] + 0.05 * Math.sin(2.4 * index),
   }));
   const terms = members.map((sensor, index) => [
     ...neighbours[sensor].map((next) => ({ other: points[position.get(next)!], distance: 1 })),

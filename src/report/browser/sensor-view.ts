@@ -48,7 +48,7 @@ function note({ data, cells }: Explorer, { event, sensor, from, to }: Choice): s
 
 /** The curves, and the marks on them, which change more often. */
 export function sensorViews(explorer: Explorer): View[] {
-  const { data, cells, times } = explorer;
+  const { cells, times } = explorer;
   const select = element<HTMLSelectElement>("sensor");
   addControls(explorer, select);
   const plot = new Plot("sensor-plot", {
