@@ -49,6 +49,12 @@ export function pick(record: Partial<StudyRecord>, columns: readonly string[]): 
   return Object.fromEntries(columns.map((column) => [column, record[column] ?? null]));
 }
 
+/** As people write settings: 5e-6 and not 0.000005. */
+export function valueText(value: unknown): string {
+  const isSmall = typeof value === "number" && value !== 0 && Math.abs(value) < 1e-3;
+  return isSmall ? value.toExponential() : String(value);
+}
+
 /** Names a record by its label and those of `columns` in which records of that label differ: "ht-rmc, tau 40". */
 export function namer(
   records: readonly StudyRecord[],
@@ -62,7 +68,9 @@ export function namer(
   );
   return (record) => {
     const shown = varied.get(record.label)!.filter((column) => record[column] !== null);
-    const parts = shown.map((column) => (column === "model" ? record.model : `${column} ${record[column]}`));
+    const parts = shown.map((column) =>
+      column === "model" ? record.model : `${column} ${valueText(record[column])}`,
+    );
     return [record.label, ...parts].join(", ");
   };
 }

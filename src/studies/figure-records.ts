@@ -2,6 +2,7 @@
 import { refuse, requireKnown } from "../analysis/checks";
 import { InputError } from "../errors";
 import { plotlyText } from "../figures/theme";
+import { valueText } from "./columns";
 import type { StudyRecord, StudyResult, StudySummary } from "./types";
 
 export interface StudyFigureOptions {
@@ -18,12 +19,7 @@ export interface StudyFigureOptions {
 /** Positive values whose largest is this many times the least get a logarithmic scale. */
 const WIDE_RANGE = 30;
 
-/** A value as a label. */
-export function text(value: unknown): string {
-  const isSmall = typeof value === "number" && value !== 0 && Math.abs(value) < 1e-3;
-  return plotlyText(isSmall ? value.toExponential() : String(value));
-}
-
+export const text = (value: unknown): string => plotlyText(valueText(value));
 export const rounded = (value: number): number => Number(value.toPrecision(5));
 
 export function spansDecades(values: readonly number[]): boolean {

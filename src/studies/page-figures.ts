@@ -1,7 +1,7 @@
 // The figures that a study's axes call for.
 import type { Figure } from "../figures/theme";
 import { distinct, groupBy } from "./axes";
-import { pick } from "./columns";
+import { pick, valueText } from "./columns";
 import { studyCurves } from "./curves";
 import { keptBy } from "./figure-records";
 import { studyHeatmap } from "./heatmap";
@@ -40,7 +40,7 @@ function hold(records: StudySummary[], others: string[]): StudyRecord {
 function caption(result: StudyResult, lead: string, where: StudyRecord, shown: string): string {
   const held = Object.entries(where)
     .filter(([column, value]) => value !== null && !(column === "model" && value === where.label))
-    .map(([column, value]) => (column === "label" ? `, for ${value}` : `, at ${column} ${value}`));
+    .map(([column, value]) => (column === "label" ? `, for ${value}` : `, at ${column} ${valueText(value)}`));
   const seeds = result.seeds.length;
   const method = seeds === 1 ? "One seed" : `${shown} over ${seeds} seeds`;
   return `${lead}${held.join("")}. ${method}, on ${describeData(result)}.`;

@@ -3,6 +3,7 @@ import { counted } from "../report/detect/wording";
 import { escapeHtml, figureHtml, type Page } from "../report/page";
 import { type Table, tableHtml } from "../report/table";
 import { groupBy } from "./axes";
+import { valueText } from "./columns";
 import { type Drawing, drawings } from "./page-figures";
 import { describeData, differenceTable, studyTable } from "./tables";
 import type { StudyResult } from "./types";
@@ -56,7 +57,7 @@ export function studyPage(result: StudyResult): Page {
   const models = groupBy(rows, ({ model, label }) => [model, label]).map(([row]) => [
     row.label,
     ["model", ...fixed]
-      .flatMap((column) => (row[column] === null ? [] : `${column} ${row[column]}`))
+      .flatMap((column) => (row[column] === null ? [] : `${column} ${valueText(row[column])}`))
       .join(", "),
   ]);
   const { curves, heatmaps } = drawings(result);

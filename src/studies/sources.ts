@@ -7,7 +7,7 @@ import { loadDataset } from "../datasets/load";
 import { InputError } from "../errors";
 import { readRecording } from "../io/read";
 import { quote } from "../models/options";
-import { generateMetro } from "../synthetic";
+import { generateMetro, METRO_DEFAULTS } from "../synthetic/metro";
 import { generatePaper, PAPER_DEFAULTS } from "../synthetic/paper";
 import { toSeries } from "../tensor/convert";
 import type { Series } from "../tensor/series";
@@ -33,14 +33,16 @@ interface Generator {
   generate(options: { seed: number }): Truth;
 }
 
+const withoutSeed = (defaults: object): string[] => Object.keys(defaults).filter((name) => name !== "seed");
+
 export const GENERATORS: Record<string, Generator> = {
   paper: {
-    settings: Object.keys(PAPER_DEFAULTS).filter((name) => name !== "seed"),
+    settings: withoutSeed(PAPER_DEFAULTS),
     flows: false,
     generate: generatePaper,
   },
   metro: {
-    settings: ["stations"],
+    settings: withoutSeed(METRO_DEFAULTS),
     flows: true,
     generate(options) {
       const { matrix, ...truth } = generateMetro(options);
