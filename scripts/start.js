@@ -13,8 +13,8 @@ const { full, save } = new Command("npm start --")
   .opts();
 
 if (full) process.env.HTRPCA_FULL = "1";
-// The notebooks are committed, and results on others' data may not be. This folder holds none.
-if (save) process.env.HTRPCA_DATA = "no-data";
+// The notebooks are committed, and results on others' data may not be.
+if (save) process.env.HTRPCA_SYNTHETIC_ONLY = "1";
 
 process.chdir(root);
 const notebooks = fs

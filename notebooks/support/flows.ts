@@ -1,8 +1,9 @@
 // The paper's study of metro flows, in the parts that the synthetic network and Beijing share.
 import { DataFrame } from "danfojs-node";
-import type { Matrix } from "ml-matrix";
-import { countDetections, curvesFigure, decompose, showProgress, sigmaRule } from "htrpca";
-import type { DecomposeOptions, Decomposition, Figure, Patches } from "htrpca";
+import { Matrix } from "ml-matrix";
+import { countDetections, curvesFigure, decompose, InputError, loadDataset, sigmaRule } from "htrpca";
+import { show, showProgress } from "htrpca";
+import type { Dataset, DatasetName, DecomposeOptions, Decomposition, Figure, Patches } from "htrpca";
 
 export interface Flows {
   matrix: Matrix;
@@ -14,6 +15,52 @@ export interface Flows {
 export const XI = 2;
 /** Up to this many passengers in a slot are a handful. */
 export const HANDFUL = 10;
+
+/** Shows the data's credit. Where the data cannot be had, shows how to get it and gives undefined. */
+export async function publicData(name: DatasetName): Promise<Dataset | undefined> {
+  if (process.env.HTRPCA_SYNTHETIC_ONLY) {
+    show(
+      "This data is not the project's, so no results are stored here: run the cells, or npm start, to download it.",
+    );
+    return undefined;
+  }
+  try {
+    const data = await loadDataset(name, { quiet: true });
+    show(data.credit);
+    return data;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    show(`This notebook has no results, for want of its data: ${error.message}.`);
+    return undefined;
+  }
+}
+
+/** The stations of a line: all, those that no other line serves, and the interchanges. */
+export function stationsOf(
+  { links }: Dataset["network"],
+  name: string,
+): Record<"all" | "own" | "interchanges", number[]> {
+  const ends = (onLine: boolean): Set<number> =>
+    new Set(links.filter(({ line }) => (line === name) === onLine).flatMap(({ from, to }) => [from, to]));
+  const [all, elsewhere] = [[...ends(true)], ends(false)];
+  return {
+    all,
+    own: all.filter((sensor) => !elsewhere.has(sensor)),
+    interchanges: all.filter((sensor) => elsewhere.has(sensor)),
+  };
+}
+
+/** Marks with 1 those of these cells that are under half of their slot's mean over the days. */
+export function underHalf({ matrix, period }: Flows, sensors: number[], steps: number[]): Matrix {
+  const marks = Matrix.zeros(matrix.rows, matrix.columns);
+  for (const sensor of sensors) {
+    const days = Matrix.from1DArray(matrix.columns / period, period, matrix.getRow(sensor));
+    const usual = days.mean("column");
+    for (const step of steps)
+      marks.set(sensor, step, Number(matrix.get(sensor, step) < usual[step % period] / 2));
+  }
+  return marks;
+}
 
 /** The steps from one time to another, both included. Times are written as "2017-07-26T17:00". */
 export function stepsBetween({ timeLabels }: Flows, first: string, last: string): number[] {
@@ -86,6 +133,17 @@ export function alarmTable(
     return [name, hits, misses, falseAlarms];
   });
   return new DataFrame(rows, { columns: ["Model", "Hits", "Misses", "False alarms"] });
+}
+
+/** One number of an `alarmTable`. */
+export function cell(table: DataFrame, model: string, column: string): number {
+  return table.query(table["Model"].eq(model))[column].values[0];
+}
+
+/** The stations by their sum of S over some steps, from the greatest loss to the greatest gain. */
+export function byTotal(sparse: Matrix, sensors: readonly number[], steps: number[]): number[] {
+  const sum = (sensor: number): number => sparse.selection([sensor], steps).sum();
+  return [...sensors].sort((first, second) => sum(first) - sum(second));
 }
 
 /** The sum of S over some stations at one step, in whole passengers. */

@@ -61,6 +61,17 @@ function openWindow(): PlotlyWindow {
   return window;
 }
 
+/** Leaves out what each marker says needlessly, which is over a third of a grid of maps. */
+function shortenMarkers(svg: string): string {
+  return svg.replace(/<path class="point[^"]*"([^>]*)>/g, (_, attributes: string) => {
+    const short = attributes
+      .replace(/ (fill|stroke)-opacity: 1;/g, "")
+      .replace(/(?<=\.\d{3})\d+/g, "")
+      .replace(/(?<=[:;,]) /g, "");
+    return `<path${short}>`;
+  });
+}
+
 /** An animation is drawn at its first frame, without the controls that a still picture cannot work. */
 export function figureSvg({ data, layout }: Figure): string {
   const window = (sharedWindow ??= openWindow());
@@ -78,7 +89,7 @@ export function figureSvg({ data, layout }: Figure): string {
     // Plotly's ids are random. These are the same in every run, and differ between the figures of a page.
     const { _uid } = plot._fullLayout;
     const id = createHash("sha256").update(json).digest("hex").slice(0, 8);
-    return svg.replace(/(?<=\bid="|url\(['"]?#)[^"')]+/g, (name) => name.replace(_uid, id));
+    return shortenMarkers(svg).replace(/(?<=\bid="|url\(['"]?#)[^"')]+/g, (name) => name.replace(_uid, id));
   } finally {
     window.Plotly.purge(plot);
     plot.remove();

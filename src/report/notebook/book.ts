@@ -25,7 +25,7 @@ main:has(#show-code:not(:checked)) .source { display: none; }
 .printed { background: none; border-left: 3px solid var(--faint); border-radius: 0; }
 .downloads { margin: -0.9em 0 0.6em; text-align: right; font-size: 0.8rem; }
 .katex { font-size: 1.1em; } .katex-display { overflow: auto hidden; padding: 2px 0; }
-td { vertical-align: top; }
+td { vertical-align: top; } td:nth-child(2):not(.number) { min-width: 8.5em; }
 `;
 
 const asUrl = (file: string): string => file.split(path.sep).map(encodeURIComponent).join("/");

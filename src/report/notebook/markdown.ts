@@ -7,7 +7,7 @@ import { type Cell, joinLines } from "./ipynb";
 
 /** $$...$$ and environments, then $...$ by Pandoc's rule, under which "$5 and $6" stays text. */
 const MATHS =
-  /^(?:\$\$([^]+?)\$\$|(\\begin\{([a-z]+\*?)\}[^]+?\\end\{\3\})|\$(?!\s)((?:\\.|[^\\$])+?)(?<!\s)\$(?!\d))/;
+  /^(?:\$\$([^]+?)\$\$|(\\begin\{([a-z]+\*?)\}[^]+?\\end\{\3\})|\$(?!\s)((?:\\.|[^\\$`])+?)(?<!\s)\$(?!\d))/;
 const HAS_SCHEME = /^([a-z][a-z\d+.-]*:|\/\/)/i;
 const PICTURE_TYPES: Record<string, string> = {
   ".svg": "svg+xml",

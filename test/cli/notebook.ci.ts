@@ -1,0 +1,49 @@
+// Rarer ends of a run. Each starts a kernel, so .ci/notebooks.sh runs them and `npm test` does not.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { notebookOf, startNotebook } from "../support/notebooks";
+import { studyFolder, until } from "../support/studies";
+
+function isRunning(pid: number): boolean {
+  try {
+    // A process that nobody has reaped yet has an empty command line.
+    return fs.readFileSync(`/proc/${pid}/cmdline`).length > 0;
+  } catch {
+    return false;
+  }
+}
+
+describe("htrpca notebook, ending", () => {
+  const { at, write } = studyFolder();
+  const start = (cell: string, language?: string) => {
+    write("mine.ipynb", notebookOf([cell], language));
+    return startNotebook(at(), ["mine.ipynb", "--out", "out"]);
+  };
+
+  for (const [what, cell, message] of [
+    ["a type error", 'const count: number = "one";', /not assignable to type 'number'/],
+    ["a kernel that dies", "process.exit(3);", /the kernel died \(exit code 3\)/],
+  ] as const) {
+    it(`reports ${what}`, async () => {
+      const { code, output } = await start(cell).ended;
+      assert.equal(code, 1);
+      assert.match(output, message);
+    });
+  }
+
+  for (const signal of ["SIGINT", "SIGKILL"] as const) {
+    it(`takes a busy kernel with it on ${signal}`, async () => {
+      const { child, ended } = start(
+        'const fs = require("fs");\nfs.writeFileSync("new", `${process.pid}`);\nfs.renameSync("new", "pid");\nfor (;;);',
+        "javascript",
+      );
+      await until(() => fs.existsSync(at("pid")));
+      const kernel = Number(fs.readFileSync(at("pid"), "utf8"));
+      assert.ok(isRunning(kernel));
+      child.kill(signal);
+      await ended;
+      await until(() => !isRunning(kernel));
+      assert.ok(!fs.existsSync(at("out")));
+    });
+  }
+});

@@ -1,0 +1,94 @@
+// Checks what .ci/notebooks.sh has made: the report of `npm start`, and the notebooks that Jupyter ran.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { exportedFiles } from "../../src/report/notebook/exports";
+import { readNotebook } from "../../src/report/notebook/ipynb";
+import { openPage } from "../support/browser";
+import { ROOT, shippedNotebooks } from "../support/notebooks";
+import { readRecords } from "../support/studies";
+
+const at = (...names: string[]) => path.join(ROOT, "out", ...names);
+const table = (notebook: string, name: string) => readRecords(at("report", notebook, `${name}.csv`));
+const verdict = (notebook: string, claim: string) =>
+  table(notebook, "claims").find(({ Claim }) => Claim.includes(claim))?.Verdict;
+
+describe("the report in Chromium", () => {
+  let opened: Awaited<ReturnType<typeof openPage>>;
+  before(async () => (opened = await openPage(at("report", "index.html"))));
+  after(() => opened?.close());
+
+  it("has a chapter for each notebook", async () => {
+    const ids = await opened.page.locator("section").evaluateAll((all) => all.map(({ id }) => id));
+    assert.deepEqual(
+      ids,
+      shippedNotebooks().map(({ name }) => name),
+    );
+  });
+
+  it("draws every figure, and links to files that exist", async () => {
+    const { page } = opened;
+    const links = await page
+      .locator(".downloads a")
+      .evaluateAll((all) => all.map((link) => link.getAttribute("href")!));
+    for (const link of links) assert.ok(fs.statSync(at("report", link)).size > 0, link);
+    const figures = links.filter((link) => link.endsWith(".svg")).length;
+    assert.ok(figures > 0);
+    const marks = page.locator(".scatterlayer .js-line, .scatterlayer .point, .heatmaplayer image");
+    assert.equal(await page.locator(".plot").filter({ has: marks }).count(), figures);
+    assert.equal(await page.locator(".katex-error").count(), 0);
+  });
+
+  it("moves the metro's map with its slider", async () => {
+    const plot = opened.page.locator('[id="4-metro"] .plot:has(.slider-group)');
+    const dots = () =>
+      plot.locator(".point").evaluateAll((all) => all.map((dot) => dot.getAttribute("d")).join());
+    const before = await dots();
+    await plot.locator(".slider-rail-touch-rect").click({ position: { x: 5, y: 10 } });
+    await plot.getByText("2017 17:00").waitFor();
+    assert.notEqual(await dots(), before);
+  });
+
+  it("logs no error and asks for nothing", () => {
+    assert.deepEqual([opened.errors, opened.requests], [[], []]);
+  });
+});
+
+describe("the report's results", () => {
+  it("match the paper's Table 1 to 5%", () => {
+    const rows = table("2-synthetic", "table-1");
+    assert.equal(rows.length, 5);
+    for (const row of rows)
+      for (const error of ["RMSE", "MAE"])
+        assert.ok(Math.abs(Number(row[error]) / Number(row[`Paper's ${error}`]) - 1) <= 0.05, row.Model);
+  });
+
+  it("hold up at half the cells missing, and break down at 0.9, sooner with the paper's rho", () => {
+    const armse = (ratio: string, model: string) =>
+      Number(table("3-missing-data", "armse").find((row) => row["Missing ratio"] === ratio)![model]);
+    assert.ok(armse("0.5", "ht-rmc") < armse("0.5", "prmf") && armse("0.5", "prmf") < 0.12);
+    assert.ok(armse("0.8", "ht-rmc") < armse("0.8", "ht-rmc (paper's rho)"));
+    assert.ok(armse("0.9", "ht-rmc") > 1 && armse("0.9", "prmf") > 1);
+  });
+
+  it("show the planted story", () => {
+    assert.equal(verdict("4-metro", "the drop and the rebound"), "Held");
+  });
+
+  it("show Beijing's drop and then its surge", function () {
+    if (!fs.existsSync(path.join(process.env.HTRPCA_DATA ?? "", "beijing"))) this.skip();
+    assert.equal(verdict("5-beijing", "a surge at its interchanges"), "Held");
+  });
+});
+
+describe("a second run, by Jupyter's nbconvert", () => {
+  for (const name of ["7-ablations", "8-your-own-data"]) {
+    it(`gives the same tables and figures in ${name}`, () => {
+      const notebook = readNotebook(at("nbconvert", `${name}.ipynb`));
+      const files = [...exportedFiles(notebook).values()].flatMap(Object.entries);
+      assert.deepEqual(files.map(([file]) => file).sort(), fs.readdirSync(at("report", name)));
+      for (const [file, text] of files)
+        assert.ok(text === fs.readFileSync(at("report", name, file), "utf8"), file);
+    });
+  }
+});

@@ -1,0 +1,92 @@
+import assert from "node:assert/strict";
+import { bookPage } from "../../../src/report/notebook/book";
+import { frameBundle } from "../../../src/report/notebook/bundles";
+import { nameGiver } from "../../../src/report/notebook/exports";
+import type { Display } from "../../../src/report/notebook/ipynb";
+import { OutputCollector } from "../../../src/report/notebook/outputs";
+import { expandShorthands } from "../../../src/report/notebook/shorthand";
+import { show } from "../../../src/report/notebook/show";
+
+const chapter = (name: string, source: string) => ({
+  file: `/book/${name}.ipynb`,
+  name,
+  notebook: { nbformat: 4, cells: [{ cell_type: "markdown", source }] },
+});
+const render = async (prose: string) =>
+  (await bookPage([chapter("first", prose), chapter("second", "# Second")], "/book/out")).body;
+
+describe("a notebook's prose", () => {
+  it("typesets maths, and leaves prices and code alone", async () => {
+    assert.match(await render("So $a_1 * b_2 * c$."), /class="katex"/);
+    assert.doesNotMatch(await render("It costs $5 or $6, and `$x$` is code."), /katex/);
+  });
+
+  it("links to another notebook within the page, and to a file from the page's folder", async () => {
+    const body = await render("[on](second.ipynb) [study](my%20study.yaml)");
+    assert.match(body, /<a href="#second">on</);
+    assert.match(body, /<a href="\.\.\/my%20study\.yaml">/);
+  });
+
+  it("makes a link of a picture that would need the network", async () => {
+    assert.match(
+      await render("![map](https://example.org/map.png)"),
+      /<p><a href="https:[^>]+>map<\/a><\/p>/,
+    );
+  });
+});
+
+describe("a notebook's tables", () => {
+  const frame = {
+    columns: ["model", "error", "runs"],
+    values: [
+      ["=a", 0.12345, 3],
+      ["b_c", -0.001, 10],
+    ],
+  };
+
+  it("round what is shown and not the CSV, and set the best in bold", () => {
+    const bundle = frameBundle(frame, { decimals: 2, lowest: ["error"] });
+    assert.equal(bundle["text/plain"], "model  error  runs\n=a     0.12   3\nb_c    0.00   10");
+    assert.match(String(bundle["text/csv"]), /^'=a,0\.12345,3$/m);
+    assert.match(String(bundle["text/latex"]), /b\\_c & \\textbf\{0\.00\} & 10/);
+  });
+
+  it("refuse an unknown column, option or kind of result", () => {
+    assert.throws(() => frameBundle(frame, { lowest: ["rmse"] }), /no column "rmse"; its columns are model/);
+    assert.throws(() => show(frame, { title: "x" } as object), /title/);
+    assert.throws(() => show(5 as never), /show takes a figure/);
+  });
+
+  it("get a file name each", () => {
+    const names = ["Table 1", "table-1", "../..", "流量"].map(nameGiver());
+    assert.deepEqual(names, ["table-1", "table-1-2", "unnamed", "流量"]);
+  });
+});
+
+describe("a notebook's cells", () => {
+  it("have their outputs updated in place, and their progress kept out", () => {
+    const progress: string[] = [];
+    const collector = new OutputCollector((text) => progress.push(text));
+    const outputs = collector.nextCell();
+    const send = (type: string, text: string, metadata = {}) =>
+      collector.add({
+        type,
+        content: { data: { "text/plain": text }, metadata, transient: { display_id: "a" } },
+      });
+    send("display_data", "first");
+    send("update_display_data", "second");
+    send("display_data", "1 of 2", { htrpca: { progress: true } });
+    assert.deepEqual(
+      outputs.map((output) => (output as Display).data),
+      [{ "text/plain": "second" }],
+    );
+    assert.deepEqual(progress, ["1 of 2"]);
+  });
+
+  it("have shorthand properties written out, but not in patterns, imports or strings", () => {
+    const expand = (source: string) => expandShorthands(source, require("@tslab/typescript-for-tslab"));
+    assert.equal(expand("f({ a, b: { /* c */ c } });"), "f({ a: a, b: { /* c */ c: c } });");
+    const untouched = 'import { a } from "a"; const { b } = a; f("{ c }", `${b}`); { a }';
+    assert.equal(expand(untouched), untouched);
+  });
+});
