@@ -5,6 +5,7 @@ import { STUDY_FILES } from "../studies/publish";
 import { runStudy, surveyStudy } from "../studies/run";
 import { describeRun } from "../studies/tally";
 import type { SlurmOptions, StudyOptions, StudyResult } from "../studies/types";
+import { flagFor } from "./flags";
 import { Interrupted } from "./interrupt";
 import { SweepProgress } from "./sweep-progress";
 
@@ -51,7 +52,18 @@ export function addCommand(program: Command, signal: AbortSignal): void {
       "with --slurm: the most tasks in one array (default: the cluster's limit)",
       number,
     )
-    .action((file: string, sbatch: string[], flags: SweepFlags) => sweep(file, sbatch, flags, signal));
+    .action((file: string, sbatch: string[], flags: SweepFlags) =>
+      sweep(file, sbatch, flags, signal).catch(respelt),
+    );
+}
+
+/** The library names its options in backticks. Those that only this command has become flags here. */
+function respelt(error: unknown): never {
+  if (error instanceof InputError)
+    error.message = error.message.replace(/`(jobs|cache|slurm|runsPerTask|arrayLimit)`/g, (_, name: string) =>
+      flagFor(name),
+    );
+  throw error;
 }
 
 function slurmOptions(

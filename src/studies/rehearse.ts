@@ -2,41 +2,56 @@
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../errors";
 import { findModel } from "../models/registry";
-import { toSeries } from "../tensor/convert";
-import { countMissing, type Series } from "../tensor/series";
 import { blame, type Choice, groupBy } from "./axes";
 import { startingTruth, withAnomalies, withGaps } from "./cases";
 import { recordingOf } from "./execute";
-import { type Path, plainMessage } from "./mistakes";
+import { type Mistakes, type Path, plainMessage } from "./mistakes";
 import type { Plan, Run } from "./plan";
+import type { Truth } from "./sources";
 import type { StudyOptions } from "./types";
 
 /** A corner of a grid may be impossible while the rest is wanted, so these are warnings and then failed runs. */
 function doubt(
   { spec, choices: { model } }: Run,
   steps: number,
-  missing: number,
+  hasGaps: boolean,
 ): [Path, string] | undefined {
   if (spec.code.own) return undefined;
   const { forGaps } = findModel(spec.model);
-  if (forGaps && missing > 0) return [model.places.model, `${spec.model} takes no gaps, unlike ${forGaps}`];
+  if (forGaps && hasGaps) return [model.places.model, `${spec.model} takes no gaps, unlike ${forGaps}`];
   if (Number(spec.options.tau) > steps)
     return [model.places.tau, `tau ${spec.options.tau} is longer than the series (${steps} steps)`];
   return undefined;
 }
 
-function tryData({ spec, choices }: Run, { recordings, mistakes }: Plan): Series | undefined {
-  let stage: Choice = choices.data;
+function attempt(stage: Choice | undefined, mistakes: Mistakes, build: () => Truth): Truth | undefined {
   try {
-    const start = startingTruth(spec.case, recordingOf(spec, recordings));
-    stage = choices.anomalies ?? stage;
-    const truth = withAnomalies(start, spec.case);
-    stage = choices.gaps ?? stage;
-    return toSeries(withGaps(truth, spec.case).data);
+    return build();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!(stage && error instanceof InputError)) throw error;
     mistakes.add(blame(error, stage, stage.path), plainMessage(error));
     return undefined;
+  }
+}
+
+/** The runs of each kind of data that can be built, with that data at one seed. No stage is built twice. */
+function* samples(missing: readonly Run[], { recordings, mistakes }: Plan): Generator<[Run[], Truth]> {
+  for (const onSource of groupBy(missing, ({ spec }) => spec.case.source)) {
+    const [{ spec, choices }] = onSource;
+    const start = attempt(choices.data, mistakes, () =>
+      startingTruth(spec.case, recordingOf(spec, recordings)),
+    );
+    if (!start) continue;
+    for (const onPlanting of groupBy(onSource, ({ spec }) => spec.case.anomalies)) {
+      const [{ spec, choices }] = onPlanting;
+      const planted = attempt(choices.anomalies, mistakes, () => withAnomalies(start, spec.case));
+      if (!planted) continue;
+      for (const runs of groupBy(onPlanting, ({ spec }) => spec.case.gaps)) {
+        const [{ spec, choices }] = runs;
+        const shown = attempt(choices.gaps, mistakes, () => withGaps(planted, spec.case));
+        if (shown) yield [runs, shown];
+      }
+    }
   }
 }
 
@@ -46,16 +61,14 @@ export async function rehearse(
   { signal, log }: StudyOptions,
 ): Promise<void> {
   const doubts: string[] = [];
-  for (const runs of groupBy(missing, ({ spec }) => ({ ...spec.case, seed: 0 }))) {
-    const series = tryData(runs[0], plan);
-    await setImmediate();
-    signal?.throwIfAborted();
-    if (!series) continue;
-    const gaps = countMissing(series);
+  for (const [runs, { data }] of samples(missing, plan)) {
+    const hasGaps = Number.isNaN(data.sum());
     for (const run of runs) {
-      const found = doubt(run, series.steps, gaps);
+      const found = doubt(run, data.columns, hasGaps);
       if (found) doubts.push(plan.mistakes.describe(...found));
     }
+    await setImmediate();
+    signal?.throwIfAborted();
   }
   plan.mistakes.throwIfAny();
   for (const same of groupBy(doubts, String)) log?.(`${same[0]}; ${same.length} of the runs will fail`);

@@ -10,7 +10,7 @@ export const MOST_LOGGED = 10;
 /** After this many runs the pace leaves out the time before the first, which went to start-up or a queue. */
 const SETTLED_RUNS = 10;
 /** Sooner than this, the pace is mostly start-up. */
-const SETTLED_MILLISECONDS = 1000;
+const SETTLED_MILLISECONDS = 3000;
 
 /** Runs that differ in their seed alone, and so take about equally long. */
 interface Kind {
