@@ -38,7 +38,7 @@ export function convergenceFigure(
     width: 640,
     height: 300,
     xaxis: axis("Iteration", { showgrid: false, ...(last < 8 && { dtick: 1 }) }),
-    yaxis: axis("Residual", { type: "log" }),
+    yaxis: axis("Residual", { type: "log", nticks: 7, minorloglabels: "none" }),
   });
   return { data: [...curves, ...tolerances], layout };
 }

@@ -109,7 +109,7 @@ export function heatmapFigure(values: Values, options: HeatmapOptions = {}): Fig
   const columns = runsOf(from, to, maxColumns);
   const z = rows.map((sensors) => columns.map((steps) => compact(pool(grid, sensors, steps, diverging), 4)));
   const cells = widthOf(rows) * Math.max(widthOf(columns), grid.stride ?? 1);
-  const pooling = cells > 1 ? `<br><sub>${diverging ? "largest" : "mean"} of ${cells} cells</sub>` : "";
+  const pooling = cells > 1 ? `<br>(${diverging ? "largest" : "mean"} of ${cells} cells)` : "";
   const trace = {
     type: "heatmap",
     z,

@@ -36,7 +36,9 @@ export function dotTrace(
   { limit, diameter }: DotScale,
 ): Spec {
   const dots = [...places.values()].map((place) => ({ ...place, value: compact(valueAt(place.sensor), 4) }));
-  const smallest = Math.max(2.5, diameter / 7);
+  // The largest last, so that a crowd of quiet stations cannot cover them.
+dots.sort((first, second) => Math.abs(first.value ?? 0) - Math.abs(second.value ?? 0));
+const smallest = Math.max(2.5, diameter / 7);
   const size = (value: number): number =>
     Math.sqrt(smallest ** 2 + (diameter ** 2 - smallest ** 2) * Math.min(1, Math.abs(value) / limit));
   return {
@@ -89,7 +91,7 @@ export function mapAxes({ xRange, yRange }: Plan, suffix = "", xDomain = [0, 1],
 /** The layout's one colour scale, which every `dotTrace` uses. */
 export function mapColours(limit: number, label: string): Spec {
   // Above the bar: at its side, Plotly slips a short title in between the tick labels.
-  const title = { text: plotlyText(label).replace(" (", "<br>("), side: "top", font: { size: 12 } };
+  const title = { text: plotlyText(label).replace(/(.{9,}?) /g, "$1<br>"), side: "top", font: { size: 12 } };
   const colorbar = colourBar("", { title, len: 0.6 });
   return {
     showlegend: false,

@@ -4,7 +4,7 @@ export const PAGE_STYLE = `
 :root { --ink: ${INK}; --muted: ${MUTED}; --faint: ${FAINT}; --wash: #f5f7fa; --accent: #0b62a4; color-scheme: light; }
 * { box-sizing: border-box; }
 [hidden] { display: none !important; }
-body { margin: 0; color: var(--ink); background: #fff; font: 16px/1.55 system-ui, "Segoe UI", Helvetica, Arial, sans-serif; }
+body { margin: 0; color: var(--ink); background: #fff; font: 16px/1.55 -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif; }
 main { max-width: 980px; margin: 0 auto; padding: 24px 16px 64px; overflow-wrap: break-word; }
 h1, h2, h3 { line-height: 1.25; }
 h1 { font-size: 1.7rem; margin: 0.6em 0 0.4em; }

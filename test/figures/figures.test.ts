@@ -24,7 +24,13 @@ const network = {
   ],
   links: [{ from: 0, to: 1, line: "1" }],
 };
-const markerOf = (trace: Spec) => trace.marker as { color: number[]; size: number[]; symbol?: string[] };
+/** The dots' properties by sensor, whatever the order in which they are drawn. */
+function markerOf({ marker, customdata }: Spec) {
+  const sensors = customdata as number[];
+  const bySensor = (name: string) =>
+    sensors.map((_, sensor) => (marker as Record<string, number[]>)[name]?.[sensors.indexOf(sensor)]);
+  return { color: bySensor("color"), size: bySensor("size"), symbol: bySensor("symbol") };
+}
 const dotsOf = (traces: Spec[]) => traces.filter((trace) => trace.customdata);
 
 describe("heatmapFigure", () => {

@@ -8,7 +8,7 @@ import type { ReportContent } from "../../src/report/detect/content";
 import { figureHtml, pageHtml } from "../../src/report/page";
 import { LAPTOP, PHONE, usePage } from "../support/browser";
 import { AWKWARD_NAMES, knownContent, plantedEvent, regular, writeReport } from "../support/report";
-import { mapValues, settled, shown, traceOf } from "../support/report-page";
+import { dotOf, mapValues, settled, shown, traceOf } from "../support/report-page";
 
 const NAMES = ["Harbour", "Market", "Castle", "Park", "Airport", "Zoo"];
 const twoEvents = () =>
@@ -39,14 +39,14 @@ describe("detect's report in Chromium", () => {
       assert.deepEqual(await mapValues(page), [0, 0, 0, 0, 60, 0]);
       const { x, y } = await traceOf(page, "#sensor-plot", "Observed");
       assert.deepEqual([x[0], x.at(-1), y[x.indexOf(181)]], [156, 206, regular(4, 181) + 60]);
-      const airport = page.locator("#map-plot .trace:has(.point)").first().locator(".point").nth(4);
-      const during = (await airport.boundingBox())!.width;
+      const dotWidth = async () => (await (await dotOf(page, 4)).boundingBox())!.width;
+      const during = await dotWidth();
 
       await page.focus("#slider");
       for (const key of ["ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
       assert.equal((await shown(page)).time, "Mon 11 Mar 2024 15:00");
       assert.deepEqual(await mapValues(page), [0, 0, 0, 0, 0, 0]);
-      assert.ok((await airport.boundingBox())!.width < during / 2);
+      assert.ok((await dotWidth()) < during / 2);
     }));
 
   it("plays an event from before its start", () =>
@@ -61,12 +61,7 @@ describe("detect's report in Chromium", () => {
     explore(twoEvents(), async (page) => {
       await page.click("#members button:text('Castle')");
       assert.equal((await shown(page)).sensor, "Castle");
-      await page
-        .locator("#map-plot .trace:has(.point)")
-        .first()
-        .locator(".point")
-        .nth(3)
-        .click({ force: true });
+      await (await dotOf(page, 3)).click({ force: true });
       await page.waitForFunction("document.getElementById('sensor').value === '3'");
       await page.mouse.click(...(await cellPosition(page, 4, 181, [6, 240])));
       await page.waitForSelector("#events tr:nth-child(2)[aria-current]");
@@ -96,12 +91,7 @@ describe("detect's report in Chromium", () => {
       for (const [sensor, name] of AWKWARD_NAMES.entries()) {
         const label = (plot: string, text: string) =>
           page.locator(`${plot} .hovertext`).filter({ hasText: text }).waitFor();
-        await page
-          .locator("#map-plot .trace:has(.point)")
-          .first()
-          .locator(".point")
-          .nth(sensor)
-          .hover({ force: true });
+        await (await dotOf(page, sensor)).hover({ force: true });
         await label("#map-plot", `${name}: `);
         await page.mouse.move(...(await cellPosition(page, sensor, 48, [AWKWARD_NAMES.length, 60])));
         await label("#heatmap-plot", `${name}Wed 6 Mar 2024 00:00`);

@@ -3,7 +3,7 @@ import type { Page } from "playwright-core";
 
 interface Trace {
   name?: string;
-  customdata?: number[];
+  customdata: number[];
   x: number[];
   y: number[];
   z: number[][];
@@ -23,9 +23,24 @@ export async function traceOf(page: Page, plot: string, name?: string): Promise<
   return (await tracesOf(page, plot)).find((trace) => trace.name === name)!;
 }
 
-/** By station. */
+async function dotsOf(page: Page): Promise<Trace> {
+  return (await tracesOf(page, "#map-plot")).find((trace) => trace.customdata)!;
+}
+
+/** By sensor. */
 export async function mapValues(page: Page): Promise<number[]> {
-  return (await tracesOf(page, "#map-plot")).find((trace) => trace.customdata)!.marker.color;
+  const { customdata, marker } = await dotsOf(page);
+  return customdata.map((_, sensor) => marker.color[customdata.indexOf(sensor)]);
+}
+
+/** A sensor's dot on the map, as it is drawn now. */
+export async function dotOf(page: Page, sensor: number) {
+  const { customdata } = await dotsOf(page);
+  return page
+    .locator("#map-plot .trace:has(.point)")
+    .first()
+    .locator(".point")
+    .nth(customdata.indexOf(sensor));
 }
 
 export async function shown(page: Page) {
