@@ -37,8 +37,8 @@ export function dotTrace(
 ): Spec {
   const dots = [...places.values()].map((place) => ({ ...place, value: compact(valueAt(place.sensor), 4) }));
   // The largest last, so that a crowd of quiet stations cannot cover them.
-dots.sort((first, second) => Math.abs(first.value ?? 0) - Math.abs(second.value ?? 0));
-const smallest = Math.max(2.5, diameter / 7);
+  dots.sort((first, second) => Math.abs(first.value ?? 0) - Math.abs(second.value ?? 0));
+  const smallest = Math.max(2.5, diameter / 7);
   const size = (value: number): number =>
     Math.sqrt(smallest ** 2 + (diameter ** 2 - smallest ** 2) * Math.min(1, Math.abs(value) / limit));
   return {

@@ -73,7 +73,9 @@ export function mapView(explorer: Explorer, network: Network): View {
       const key = `${layer} ${data.events.indexOf(event!)}`;
       if (!limits.has(key)) limits.set(key, colourLimit(explorer, layer, event));
       const [grid, limit] = [cells.grid(layer), limits.get(key)!];
-      const height = Math.round(clamp((plot.width - 70) * planAspect(plan), 0.75 * Math.min(plot.width, 500), 440));
+      const height = Math.round(
+        clamp((plot.width - 70) * planAspect(plan), 0.75 * Math.min(plot.width, 500), 440),
+      );
       const diameter = clamp((0.9 * height) / Math.sqrt(plan.places.size), 9, 24);
       const dots = dotTrace(plan, (row) => grid.get(row, step), { limit, diameter });
       const layout = baseLayout({
