@@ -1,4 +1,6 @@
 import type { Matrix } from "ml-matrix";
+import type { ModelOptions } from "../models/types";
+import type { PaperOptions } from "../synthetic";
 import type { Data } from "../tensor/convert";
 
 export type StudyValue = string | number | boolean;
@@ -7,7 +9,7 @@ export type StudyValue = string | number | boolean;
 export type StudyAxis<Value = StudyValue> = Value | "default" | readonly (Value | "default")[];
 
 /** One of `generator`, `dataset` and `file`, with the generator's or the reader's options. */
-export interface StudyData {
+export interface StudyData extends NumberAxes<Omit<PaperOptions, "seed">> {
   generator?: StudyAxis<string>;
   dataset?: StudyAxis<string>;
   file?: StudyAxis<string>;
@@ -57,7 +59,12 @@ export type OwnModel = (
   context: { seed: number; threads: number; period?: number; signal?: AbortSignal },
 ) => OwnModelResult | Promise<OwnModelResult>;
 
-export interface StudyModel {
+/** Each numeric setting of `Options` as an axis. */
+type NumberAxes<Options> = {
+  [Name in keyof Options as Options[Name] extends number | undefined ? Name : never]?: StudyAxis<number>;
+};
+
+export interface StudyModel extends NumberAxes<ModelOptions> {
   /** A built-in model, or a name for one's own. */
   model: string | readonly string[];
   /** Its name in tables and figures; by default the model's. */
