@@ -1,5 +1,6 @@
 import type { Matrix } from "ml-matrix";
-import { type Data, toMatrix, toSeries } from "./tensor/convert";
+import { type Data, toMatrix } from "./tensor/convert";
+import { toRecording } from "./io/data-frame";
 import type { Labels } from "./io/recording";
 import { solve } from "./models/driver";
 import type { DecomposeOptions, Outcome } from "./models/types";
@@ -9,12 +10,13 @@ export type Decomposition = Outcome<Matrix> & Labels;
 
 /** Splits sensors x time data into its regular part and its anomalies. The data is never changed. */
 export async function decompose(data: Data, options: DecomposeOptions = {}): Promise<Decomposition> {
-  const series = toSeries(data);
-  const { sensorNames, timeLabels, times, interval, period } = data as Labels;
+  const { series, sensorNames, timeLabels, times, interval, period, notes, warnings } = toRecording(data);
   const outcome = await solve(series, options, { sensorNames, period });
   return {
     ...{ sensorNames, timeLabels, times, interval, period },
     ...outcome,
+    notes: [...notes, ...outcome.notes],
+    warnings: [...warnings, ...outcome.warnings],
     lowRank: toMatrix(outcome.lowRank),
     sparse: toMatrix(outcome.sparse),
     score: toMatrix(outcome.score),

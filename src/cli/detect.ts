@@ -1,57 +1,88 @@
-import { Option, type Command } from "commander";
+import { existsSync } from "node:fs";
+import path from "node:path";
+import type { Command } from "commander";
+import { DEFAULT_THRESHOLD, groupEvents } from "../analysis/events";
+import { InputError } from "../errors";
 import { checkFolder } from "../io/check-folder";
-import { readRecording } from "../io/read";
-import type { TimeAxis } from "../io/recording";
-import { RESULT_NAMES, resultFiles } from "../io/results";
-import { writeFolder } from "../io/write-folder";
+import type { MatchedNetwork, NetworkFiles } from "../io/network/read-network";
+import { READ_OPTIONS, type ReadOptions } from "../io/read-options";
+import type { Recording } from "../io/recording";
+import { RESULT_NAMES, resultFiles, type Run } from "../io/results";
+import { type Chunks, writeFolder } from "../io/write-folder";
 import { solve } from "../models/driver";
-import type { DecomposeOptions } from "../models/types";
-import { modelFlags } from "./flags";
-import { printWarning } from "./messages";
+import { checkOptions, OPTIONS } from "../models/options";
+import { DEFAULT_MODEL, findModel } from "../models/registry";
+import type { ModelOptions } from "../models/types";
+import { modelFlags, numberParser, pickFlags, readFlags, respell } from "./flags";
+import { INPUT_HELP, inspect } from "./inspect";
+import { withPlainInterrupt } from "./interrupt";
+import { printLines, printWarning } from "./messages";
 import { ProgressBar } from "./progress-bar";
-import { describeInput, describeRun } from "./summary";
+import { describeNetwork, describeRun } from "./summary";
 
-interface DetectFlags extends DecomposeOptions {
+interface DetectFlags extends NetworkFiles {
   out: string;
-  timeAxis?: TimeAxis;
+  model?: string;
+  threshold: number;
+  report: boolean;
 }
+
+const THRESHOLD_WANTED = `a number above 0, such as ${DEFAULT_THRESHOLD}`;
 
 export function addCommand(program: Command, signal: AbortSignal): void {
   const command = program
     .command("detect")
-    .description("split a file into its regular part and its anomalies")
-    .argument("<INPUT>", "a CSV of numbers with no header; an empty cell or NaN is missing")
-    .requiredOption("--out <DIR>", `folder for ${RESULT_NAMES.join(", ")}`);
-  for (const flag of modelFlags()) command.addOption(flag);
-  const timeAxis = new Option(
-    "--time-axis <AXIS>",
-    "what the steps are in the file; by default the longer axis",
-  );
-  command.addOption(timeAxis.choices(["rows", "columns"]));
+    .description("split a file into its regular part and its anomalies, and rank the events")
+    .argument("<INPUT>", INPUT_HELP)
+    .requiredOption("--out <DIR>", "folder for the results")
+    .option("--stations <FILE>", "the sensors' places: a table of id,name,lon,lat, or GeoJSON")
+    .option("--edges <FILE>", "the links between sensors: a list of from,to, or an adjacency matrix")
+    .option("--threshold <SCORE>", "the score that starts an event; a lower one finds more", numberParser("threshold", THRESHOLD_WANTED), DEFAULT_THRESHOLD)
+    .option("--no-report", "do not write report.html");
+  for (const flag of modelFlags()) command.addOption(flag.helpGroup("Model:"));
+  for (const flag of readFlags()) command.addOption(flag.helpGroup("Reading:"));
   command.action((input: string, flags: DetectFlags) => detect(input, flags, signal));
 }
 
-async function detect(
-  input: string,
-  { out, timeAxis, ...options }: DetectFlags,
-  signal: AbortSignal,
-): Promise<void> {
-  checkFolder(out, RESULT_NAMES, input);
-  const recording = await readRecording(input, { timeAxis, signal });
-  // Said before solving: a wrong guess at the axis explains a slow run or a refused tau.
-  process.stdout.write(`${describeInput(recording, timeAxis !== undefined)}\n`);
-  recording.warnings.forEach(printWarning);
+async function readNetwork({ series, sensorNames }: Recording, files: NetworkFiles): Promise<MatchedNetwork | undefined> {
+  if (files.stations === undefined && files.edges === undefined) return undefined;
+  const { loadNetwork } = require("../io/network/read-network") as typeof import("../io/network/read-network");
+  const network = await withPlainInterrupt(() => loadNetwork(series.sensors, sensorNames, files));
+  printLines(describeNetwork(network, files));
+  network.warnings.forEach(printWarning);
+  return network;
+}
+
+function report(run: Run): Chunks {
+  const { reportChunks } = require("../report/detect-report") as typeof import("../report/detect-report");
+  return reportChunks({ ...run, respell });
+}
+
+async function detect(input: string, flags: DetectFlags, signal: AbortSignal): Promise<void> {
+  const { out, model = DEFAULT_MODEL, threshold, stations, edges } = flags;
+  const options = pickFlags<ModelOptions>(flags, OPTIONS);
+  const readOptions = pickFlags<ReadOptions>(flags, READ_OPTIONS);
+  // Whatever can be refused without the data is refused before a long read.
+  checkOptions(findModel(model), options);
+  if (threshold <= 0) throw new InputError(`\`threshold\` is ${threshold}; give ${THRESHOLD_WANTED}`);
+  checkFolder(out, RESULT_NAMES, input, stations ?? "", edges ?? "");
+
+  // Said before solving: a wrong guess at the layout explains a slow run or a refused tau.
+  const recording = await inspect(input, readOptions);
+  const network = await readNetwork(recording, { stations, edges });
 
   const bar = new ProgressBar(process.stderr);
   const start = performance.now();
-  const outcome = await solve(recording.series, {
-    ...options,
-    signal,
-    onProgress: (progress) => bar.update(progress),
-  }).finally(() => bar.clear());
-  const run = { input, recording, outcome, seconds: (performance.now() - start) / 1000 };
+  const request = { ...options, model, signal, onProgress: bar.update.bind(bar) };
+  const outcome = await solve(recording.series, request, recording).finally(() => bar.clear());
+  const seconds = (performance.now() - start) / 1000;
+  const links = edges === undefined ? undefined : network?.links;
+  const events = groupEvents(outcome, { threshold, links, times: recording.times });
 
-  await writeFolder(out, resultFiles(run), signal);
+  const run = { recording, readOptions, network, outcome, events, threshold, seconds };
+  const files = resultFiles(run, respell, flags.report ? report(run) : undefined);
+  // Only beside a run.json is a file of such a name an earlier result, and not the user's own.
+  await writeFolder(out, files, signal, existsSync(path.join(out, "run.json")) ? RESULT_NAMES : []);
   outcome.warnings.forEach(printWarning);
-  process.stdout.write([...describeRun(run), `Wrote ${RESULT_NAMES.join(", ")} to ${out}\n`].join("\n"));
+  printLines([`Wrote ${Object.keys(files).join(", ")} to ${out}`, ...describeRun(run)]);
 }

@@ -1,28 +1,45 @@
 import { Option } from "commander";
 import { InputError } from "../errors";
 import { parseDecimal } from "../io/decimal";
+import { READ_OPTIONS } from "../io/read-options";
 import { OPTIONS } from "../models/options";
 import { DEFAULT_MODEL, modelNames } from "../models/registry";
 
-const OPTION_NAMES = new Set([...Object.keys(OPTIONS), "model", "out", "timeAxis"]);
+const OPTION_NAMES = new Set([...Object.keys({ ...OPTIONS, ...READ_OPTIONS }), "model", "out", "threshold", "stations", "edges"]);
 
 export function flagFor(name: string): string {
   return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
-/** `--model` and a flag for each model option. They only read numbers: the driver judges the values. */
+/** Reads a flag's number. Whether the value makes sense is for the library to judge. */
+export function numberParser(name: string, wanted: string): (text: string) => number {
+  return (text) => {
+    const value = parseDecimal(text);
+    if (Number.isFinite(value)) return value;
+    throw new InputError(`\`${name}\` is ${JSON.stringify(text)}; give ${wanted}`);
+  };
+}
+
+/** `--model` and a flag for each model option. */
 export function modelFlags(): Option[] {
-  const flags = Object.entries(OPTIONS).map(([name, { kind, placeholder, help }]) =>
-    new Option(`${flagFor(name)} <${placeholder}>`, respell(help)).argParser((text) => {
-      if (kind === "word") return text;
-      const value = parseDecimal(text);
-      if (Number.isFinite(value)) return value;
-      const wanted =
-        kind === "integer" ? "a whole number, such as 24" : "a finite number, such as 0.002 or 5e-5";
-      throw new InputError(`\`${name}\` is ${JSON.stringify(text)}; give ${wanted}`);
-    }),
-  );
+  const flags = Object.entries(OPTIONS).map(([name, { kind, placeholder, help }]) => {
+    const flag = new Option(`${flagFor(name)} <${placeholder}>`, respell(help));
+    const wanted = kind === "integer" ? "a whole number, such as 24" : "a finite number, such as 0.002 or 5e-5";
+    return kind === "word" ? flag : flag.argParser(numberParser(name, wanted));
+  });
   return [new Option("--model <M>", `${modelNames().join(", ")} (default: ${DEFAULT_MODEL})`), ...flags];
+}
+
+export function readFlags(): Option[] {
+  return Object.entries(READ_OPTIONS).map(([name, { takes, help }]) => {
+    const flag = new Option(`${flagFor(name)} <${typeof takes === "string" ? takes : takes.join("|")}>`, help);
+    return name === "missing" ? flag.argParser(numberParser(name, "a finite number, such as 0")) : flag;
+  });
+}
+
+/** The flags that are keys of a table of options. */
+export function pickFlags<Options>(flags: object, table: object): Options {
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => Object.hasOwn(table, name))) as Options;
 }
 
 /** Turns the library's `maxIterations` into --max-iterations. Other words in backticks stay. */

@@ -22,3 +22,19 @@ export function interruptSignal(): AbortSignal {
   }
   return controller.signal;
 }
+
+/**
+ * Lets Ctrl-C end the process at once during work that leaves nothing to tidy.
+ * A handler would have to wait for a parser that does not yield.
+ */
+export async function withPlainInterrupt<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  const handlers = (Object.keys(EXIT_CODES) as NodeJS.Signals[]).flatMap((name) =>
+    process.rawListeners(name).map((handler) => [name, handler as () => void] as const),
+  );
+  for (const [name, handler] of handlers) process.off(name, handler);
+  try {
+    return await work();
+  } finally {
+    for (const [name, handler] of handlers) process.on(name, handler);
+  }
+}

@@ -1,5 +1,9 @@
 import { respell } from "./flags";
 
+export function printLines(lines: readonly string[]): void {
+  process.stdout.write(lines.map((line) => `${respell(line)}\n`).join(""));
+}
+
 export function printWarning(message: string): void {
   process.stderr.write(`warning: ${respell(message)}\n`);
 }

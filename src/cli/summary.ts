@@ -1,83 +1,77 @@
-import type { Recording } from "../io/recording";
+// What the commands say on the terminal.
+import type { AnomalyEvent } from "../analysis/events";
+import type { MatchedNetwork, NetworkFiles } from "../io/network/read-network";
+import { type Recording, sensorName, timeLabel } from "../io/recording";
 import type { Run } from "../io/results";
-import { countMissing, type Series } from "../tensor/series";
+import { describeInterval } from "../io/time/interval";
+import { counted, listed, quoted } from "../io/words";
+import { countMissing } from "../tensor/series";
 
-const STEPS_SHOWN = 5;
+const EVENTS_SHOWN = 5;
+const NAMES_SHOWN = 3;
 
-export function describeInput({ series, layout: { timeAxis } }: Recording, axisWasGiven: boolean): string {
-  const size = `${counted(series.sensors, "sensor")} x ${counted(series.steps, "step")}`;
-  const why = series.sensors === series.steps ? "the file is square" : "the longer axis";
-  const other = timeAxis === "rows" ? "columns" : "rows";
-  const choice = axisWasGiven ? "" : ` (${why}; if not, pass --time-axis ${other})`;
-  return `Read ${size}, ${countMissing(series)} missing. Steps are ${timeAxis}${choice}.`;
+/** A name from a file must not move the cursor or ring the bell. */
+const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ");
+
+/** Three digits, but every digit before the point. */
+function rounded(value: number): number {
+  return Math.abs(value) >= 100 && Math.abs(value) < 1e15 ? Math.round(value) : Number(value.toPrecision(3));
 }
 
-/** A few lines on how the run went and where S is largest. */
-export function describeRun({ recording, outcome, seconds }: Run): string[] {
+export function describeInput({ series, sensorNames, timeLabels, interval, period, notes }: Recording): string[] {
+  const missing = countMissing(series);
+  const share = (100 * missing) / series.values.length;
+  const time = [
+    timeLabels && `${printable(timeLabels[0])} to ${printable(timeLabels[series.steps - 1])}`,
+    interval && `every ${describeInterval(interval)}`,
+    period && `period ${period}`,
+  ].filter(Boolean);
+  return [
+    `Read ${counted(series.sensors, "sensor")} x ${counted(series.steps, "step")}, ${missing} missing (${share < 0.1 ? Number(share.toPrecision(1)) : share.toFixed(1)}%).`,
+    ...(time.length > 0 ? [`Time: ${time.join(", ")}.`] : []),
+    ...(sensorNames ? [`Sensors: ${listed(sensorNames.map(quoted), NAMES_SHOWN)}.`] : []),
+    ...notes,
+  ];
+}
+
+export function describeNetwork({ stations, links, notes }: MatchedNetwork, files: NetworkFiles): string[] {
+  const placed = `${stations.filter(Boolean).length} of ${counted(stations.length, "sensor")} placed, `;
+  const source = files.edges === undefined && links.length > 0 ? " along its lines, for the map" : "";
+  return [`Network: ${files.stations === undefined ? "" : placed}${counted(links.length, "link")}${source}.`, ...notes];
+}
+
+function describeEvent({ recording, network }: Run, event: AnomalyEvent): string {
+  const { start, end, sensors, peakSensor, peakScore, deficit, surplus } = event;
+  const station = network?.stations[peakSensor]?.name;
+  const own = sensorName(recording, peakSensor);
+  const place = recording.sensorNames && !/^\d+$/.test(own) ? own : `sensor ${own}${station && station !== own ? ` (${station})` : ""}`;
+  const others = sensors.length > 1 ? ` and ${counted(sensors.length - 1, "other")}` : "";
+
+  const [first, last] = [start, end].map((step) => timeLabel(recording, step));
+  const isOneDay = recording.times && first.length > 10 && first.slice(0, 10) === last.slice(0, 10);
+  const unit = /^\d+$/.test(first) ? (start === end ? "step " : "steps ") : "";
+  const when = unit + (start === end ? first : `${first} to ${isOneDay ? last.slice(11) : last}`);
+
+  // The smaller side is worth a word only where it is not dwarfed.
+  const [isDrop, isRise] = [deficit > surplus / 4, surplus >= deficit / 4];
+  const kind = isDrop && isRise ? "Drop and rise" : isDrop ? "Drop" : "Rise";
+  const sizes = [isDrop && `${rounded(deficit)} below`, isRise && `${rounded(surplus)} above`].filter(Boolean);
+  return printable(`${kind} at ${place}${others}, ${when}: ${sizes.join(" and ")} the expected, peak score ${rounded(peakScore)}`);
+}
+
+/** How the run went, and the strongest events. */
+export function describeRun(run: Run): string[] {
+  const { outcome, events, threshold, seconds } = run;
   const { model, tau, gamma } = outcome.options;
   const settings = Object.entries({ tau, gamma })
     .flatMap(([name, value]) => (value === undefined ? [] : [`${name} ${rounded(value)}`]))
     .join(", ");
   const ending = outcome.status === "converged" ? "converged in" : "stopped at the limit of";
-  const { anomalies, largest, rises, drops } = survey(outcome.sparse);
-  const { steps, values } = outcome.sparse;
-  const observed = values.length - countMissing(recording.series);
-
-  const lines = [
+  const found = `${counted(events.length, "event")} at \`threshold\` ${threshold}${events.length > EVENTS_SHOWN ? "; the strongest" : ""}:`;
+  return [
+    ...outcome.notes,
     `${model}${settings && ` (${settings})`} ${ending} ${counted(outcome.iterations, "iteration")}, ${seconds.toFixed(2)} s.`,
-    `S is non-zero in ${anomalies} of ${counted(observed, "observed cell")}.`,
+    events.length > 0 ? found : `No event at \`threshold\` ${threshold}; a lower one is more sensitive.`,
+    ...events.slice(0, EVENTS_SHOWN).map((event, rank) => `  ${rank + 1}. ${describeEvent(run, event)}`),
   ];
-  if (anomalies === 0) return lines;
-  return [
-    ...lines,
-    `Largest anomaly: ${rounded(values[largest])} at sensor ${Math.floor(largest / steps)}, step ${largest % steps}.`,
-    ...topSteps("rises", rises),
-    ...topSteps("drops", drops),
-  ];
-}
-
-/** `largest` is a cell; `rises` and `drops` are each step's sums of max(S, 0) and min(S, 0). */
-function survey({ sensors, steps, values }: Series): {
-  anomalies: number;
-  largest: number;
-  rises: Float64Array;
-  drops: Float64Array;
-} {
-  const rises = new Float64Array(steps);
-  const drops = new Float64Array(steps);
-  let anomalies = 0;
-  let largest = 0;
-  let largestSize = 0;
-  for (let sensor = 0, cell = 0; sensor < sensors; sensor++) {
-    for (let step = 0; step < steps; step++, cell++) {
-      const value = values[cell];
-      if (!value) continue;
-      anomalies++;
-      (value > 0 ? rises : drops)[step] += value;
-      if (Math.abs(value) > largestSize) [largest, largestSize] = [cell, Math.abs(value)];
-    }
-  }
-  return { anomalies, largest, rises, drops };
-}
-
-function topSteps(label: string, sums: Float64Array): string[] {
-  const top: number[] = [];
-  sums.forEach((sum, step) => {
-    if (Math.abs(sum) <= (top.length < STEPS_SHOWN ? 0 : Math.abs(sums[top[STEPS_SHOWN - 1]]))) return;
-    top.push(step);
-    top.sort((first, second) => Math.abs(sums[second]) - Math.abs(sums[first])).splice(STEPS_SHOWN);
-  });
-  if (top.length === 0) return [];
-  return [
-    `Steps with the largest total ${label}: ${top.map((step) => `${step} (${rounded(sums[step])})`).join(", ")}.`,
-  ];
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-/** Three digits, but every digit before the point. */
-function rounded(value: number): number {
-  return Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3));
 }

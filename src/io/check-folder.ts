@@ -4,18 +4,18 @@ import { InputError } from "../errors";
 import { systemReason } from "./system-error";
 import { STAGING_PREFIX } from "./write-folder";
 
-/** Refuses a folder that could not take files of these names, or where one of them is the input. Leaves no trace. */
-export function checkFolder(folder: string, names: readonly string[], input: string): void {
+/** Refuses a folder that could not take files of these names, or where one of them is an input. Leaves no trace. */
+export function checkFolder(folder: string, names: readonly string[], ...inputs: string[]): void {
   if (folder === "") throw new InputError("`out` is empty; give a folder, or . for this one");
   const refuse = (reason: string): never => {
     throw new InputError(`cannot write results to ${folder}: ${reason}; choose another \`out\``);
   };
-  const inputIdentity = identity(input);
+  const identities = inputs.flatMap((input) => identity(input) ?? []);
   try {
     rehearse(path.resolve(folder));
     for (const file of names.map((name) => path.join(folder, name))) {
       if (fs.lstatSync(file, { throwIfNoEntry: false })?.isDirectory()) refuse(`${file} is a folder`);
-      if (inputIdentity !== undefined && identity(file) === inputIdentity) refuse(`${file} is the input`);
+      if (identities.includes(identity(file) ?? "")) refuse(`${file} is the input`);
     }
   } catch (error) {
     refuse(systemReason(error));

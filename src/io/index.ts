@@ -1,2 +1,3 @@
-export { type LabelledMatrix, readData } from "./labelled-matrix";
-export type { ReadOptions } from "./read";
+export { type LabelledMatrix, readData, readNetwork } from "./labelled-matrix";
+export type { MatchedNetwork, NetworkFiles } from "./network/read-network";
+export type { ReadOptions } from "./read-options";

@@ -1,5 +1,8 @@
 import type { Matrix } from "ml-matrix";
-import { toMatrix } from "../tensor/convert";
+import { InputError } from "../errors";
+import { type Data, type DataFrame, isDataFrame, toMatrix } from "../tensor/convert";
+import { readFrame, toRecording } from "./data-frame";
+import { loadNetwork, type MatchedNetwork, type NetworkFiles } from "./network/read-network";
 import { type ReadOptions, readRecording } from "./read";
 import type { Reading, Recording } from "./recording";
 
@@ -14,7 +17,16 @@ export function toLabelledMatrix(recording: Recording): LabelledMatrix {
   return { matrix: toMatrix(series), sensorNames, timeLabels, times, interval, period, notes, warnings };
 }
 
-/** Reads a data file as `htrpca detect` does. The format is told from the content. */
-export async function readData(file: string, options: ReadOptions = {}): Promise<LabelledMatrix> {
-  return toLabelledMatrix(await readRecording(file, options));
+/** Reads a data file as `htrpca detect` does, or a DataFrame likewise. The format is told from the content. */
+export async function readData(file: string | DataFrame, options: ReadOptions = {}): Promise<LabelledMatrix> {
+  return toLabelledMatrix(isDataFrame(file) ? readFrame(file, options) : await readRecording(file, options));
+}
+
+/** Reads where the data's sensors are and how they are joined, matching them by name or id. */
+export async function readNetwork(data: Data, files: NetworkFiles): Promise<MatchedNetwork> {
+  const { series, sensorNames } = toRecording(data);
+  if (files?.stations === undefined && files?.edges === undefined) {
+    throw new InputError("there is no network to read; give the path of `stations`, `edges` or both");
+  }
+  return loadNetwork(series.sensors, sensorNames, files);
 }

@@ -1,41 +1,28 @@
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
 import path from "node:path";
-import { InputError } from "../errors";
-import { readCsv } from "./read-csv";
-import type { FileRecording, TimeAxis } from "./recording";
-import { systemReason } from "./system-error";
+import { finishReading } from "./finish";
+import { openData } from "./formats/open";
+import { checkReadOptions, type ReadContext, type ReadOptions } from "./read-options";
+import type { FileRecording } from "./recording";
+import { openFile } from "./source";
+import { TableBuilder } from "./table/builder";
+import { readTable } from "./table/layout";
 
-export interface ReadOptions {
-  /** By default the longer axis, and columns in a square file. */
-  timeAxis?: TimeAxis;
-  signal?: AbortSignal;
-}
+export type { ReadOptions };
 
-/** The one way in for a data file. It is read once, in order, so it may be a pipe. */
+/** The one way in for a data file. */
 export async function readRecording(file: string, options: ReadOptions = {}): Promise<FileRecording> {
-  const hash = createHash("sha256");
-  async function* chunks(): AsyncGenerator<Buffer> {
-    try {
-      for await (const chunk of createReadStream(file, { highWaterMark: 1 << 18 })) {
-        options.signal?.throwIfAborted();
-        hash.update(chunk);
-        yield chunk;
-      }
-    } catch (error) {
-      throw new InputError(
-        `cannot read ${file}: ${systemReason(error)}; give the path of a readable CSV file`,
-      );
-    }
+  checkReadOptions(options);
+  const context: ReadContext = { name: file, options, notes: [], warnings: [] };
+  const source = await openFile(file, options.signal);
+  try {
+    const opened = await openData(source, context, (origin) => new TableBuilder(context, origin));
+    const data = "sink" in opened ? opened.sink.finish() : opened.loaded;
+    const content =
+      "shape" in data
+        ? (require("./formats/axes") as typeof import("./formats/axes")).readArray(data, context)
+        : readTable(data, context);
+    return { ...finishReading(content, context), source: { name: path.basename(file), sha256: await source.sha256() } };
+  } finally {
+    source.close();
   }
-  const { rows, columns, cells, warnings } = await readCsv(chunks(), file);
-  const timeAxis = options.timeAxis ?? (rows > columns ? "rows" : "columns");
-  const source = { name: path.basename(file), sha256: hash.digest("hex") };
-  return {
-    series: cells.toSeries(rows, columns, timeAxis),
-    layout: { timeAxis },
-    source,
-    notes: [],
-    warnings,
-  };
 }

@@ -11,7 +11,7 @@ export interface Labels {
   readonly timeLabels?: readonly string[];
   /** By step: milliseconds since 1970 on the data's own clock, so read them as UTC. Absent without dates. */
   readonly times?: Float64Array;
-  /** The usual milliseconds from one step to the next, where there are `times`. */
+  /** The usual milliseconds from one step to the next, where that is known. */
   readonly interval?: number;
   /** Steps in a day (in a week for daily data, in a year for coarser data), or an array's slots. */
   readonly period?: number;
@@ -34,11 +34,13 @@ export interface Layout {
   readonly bare?: boolean;
 }
 
-/** A series as read, with what it takes to describe it and to write results like it. */
-export interface Recording extends Reading {
+/** A series with its labels, and what it takes to write results like it. */
+export interface Content extends Labels {
   readonly series: Series;
   readonly layout: Layout;
 }
+
+export interface Recording extends Content, Reading {}
 
 export interface FileRecording extends Recording {
   /** The file's name without its folder, and the SHA-256 of its bytes in hexadecimal. */

@@ -1,49 +1,85 @@
-import path from "node:path";
+// The files that `detect` writes. docs/data-formats.md describes them.
+import type { AnomalyEvent } from "../analysis/events";
 import type { Outcome } from "../models/types";
 import { countMissing, type Series } from "../tensor/series";
-import type { FileRecording } from "./recording";
+import type { MatchedNetwork } from "./network/read-network";
+import type { ReadOptions } from "./read-options";
+import { type FileRecording, sensorName, timeLabel } from "./recording";
 import { VERSION } from "./version";
-import { csvChunks } from "./write-csv";
+import { csvLike } from "./write-csv";
+import type { Chunks } from "./write-folder";
+import { csvLine } from "./write-table";
 
 /** Rises when a field of run.json, or the layout of a result file, changes its meaning. */
 const FORMAT_VERSION = 1;
 
-export const RESULT_NAMES = ["low-rank.csv", "sparse.csv", "run.json"] as const;
+export const RESULT_NAMES = ["low-rank.csv", "sparse.csv", "score.csv", "filled.csv", "events.csv", "report.html", "run.json"] as const;
+
+const EVENT_COLUMNS = "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus".split(",");
 
 export interface Run {
-  readonly input: string;
   readonly recording: FileRecording;
+  /** The reading options that were given. */
+  readonly readOptions: ReadOptions;
+  readonly network?: MatchedNetwork;
   readonly outcome: Outcome<Series>;
+  /** Strongest first. */
+  readonly events: AnomalyEvent[];
+  readonly threshold: number;
   /** Spent solving, without reading and writing. */
   readonly seconds: number;
 }
 
-/** The text of each result file. */
-export function resultFiles(run: Run): Record<(typeof RESULT_NAMES)[number], Iterable<string>> {
-  const {
-    series,
-    source: { sha256 },
-    layout: { timeAxis },
-    warnings,
-  } = run.recording;
-  const { lowRank, sparse, options, iterations, status } = run.outcome;
-  const record = {
+function* eventLines({ recording, events }: Run): Generator<string> {
+  const [name, time] = [(sensor: number) => sensorName(recording, sensor), (step: number) => timeLabel(recording, step)];
+  const lines = events.map(({ start, end, sensors, peakSensor, peakStep, peakScore, deficit, surplus }, rank) =>
+    csvLine([rank + 1, time(start), time(end), sensors.map(name).join("|"), name(peakSensor), time(peakStep), peakScore, deficit, surplus]),
+  );
+  yield csvLine(EVENT_COLUMNS) + lines.join("");
+}
+
+function runRecord(run: Run, respell: (message: string) => string): object {
+  const { recording, network, outcome } = run;
+  const { series, source, layout, timeLabels, interval } = recording;
+  const accounts = [recording, ...(network ? [network] : []), outcome];
+  return {
     formatVersion: FORMAT_VERSION,
     version: VERSION,
-    input: { name: path.basename(run.input), sha256, timeAxis },
-    model: options.model,
-    options,
+    input: { ...source, timeAxis: layout.timeAxis, options: run.readOptions },
+    model: outcome.options.model,
+    options: outcome.options,
     sensors: series.sensors,
     steps: series.steps,
     missing: countMissing(series),
-    iterations,
-    status,
+    start: timeLabels?.[0],
+    end: timeLabels?.at(-1),
+    intervalSeconds: interval && interval / 1000,
+    iterations: outcome.iterations,
+    status: outcome.status,
     seconds: Number(run.seconds.toFixed(6)),
-    warnings: [...warnings, ...run.outcome.warnings],
+    threshold: run.threshold,
+    events: run.events.length,
+    network: network && {
+      placed: network.stations.filter(Boolean).length,
+      links: network.links.length,
+      unplacedSensors: network.unplacedSensors,
+      unmatchedStations: network.unmatchedStations,
+    },
+    notes: accounts.flatMap(({ notes }) => notes.map(respell)),
+    warnings: accounts.flatMap(({ warnings }) => warnings.map(respell)),
   };
+}
+
+/** The content of each file, run.json last. `respell` words messages for the command line. */
+export function resultFiles(run: Run, respell: (message: string) => string, report?: Chunks): Record<string, Chunks> {
+  const { recording, outcome } = run;
   return {
-    "low-rank.csv": csvChunks(lowRank, timeAxis),
-    "sparse.csv": csvChunks(sparse, timeAxis),
-    "run.json": [`${JSON.stringify(record, null, 2)}\n`],
+    "low-rank.csv": csvLike(recording, outcome.lowRank),
+    "sparse.csv": csvLike(recording, outcome.sparse),
+    "score.csv": csvLike(recording, outcome.score),
+    ...(countMissing(recording.series) > 0 && { "filled.csv": csvLike(recording, outcome.filled) }),
+    "events.csv": eventLines(run),
+    ...(report && { "report.html": report }),
+    "run.json": [`${JSON.stringify(runRecord(run, respell), null, 2)}\n`],
   };
 }

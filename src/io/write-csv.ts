@@ -1,15 +1,17 @@
 import type { Series } from "../tensor/series";
-import type { TimeAxis } from "./recording";
+import type { Content, TimeAxis } from "./recording";
+import { csvField, csvLine } from "./write-table";
 
 const CHUNK_CELLS = 4096;
 
-/** A series as bare CSV, a piece at a time. Numbers have the fewest digits that read back exactly; NaN is empty. */
-export function* csvChunks({ sensors, steps, values }: Series, timeAxis: TimeAxis): Generator<string> {
+/** A series as CSV with no header, a piece at a time. Numbers have the fewest digits that read back exactly; NaN is empty. */
+export function* csvChunks({ sensors, steps, values }: Series, timeAxis: TimeAxis, rowLabels?: readonly string[]): Generator<string> {
   const [rows, columns, rowStride, columnStride] =
     timeAxis === "columns" ? [sensors, steps, steps, 1] : [steps, sensors, 1, steps];
   let chunk = "";
   let held = 0;
   for (let row = 0; row < rows; row++) {
+    if (rowLabels) chunk += `${csvField(rowLabels[row])},`;
     for (let first = 0; first < columns; first += CHUNK_CELLS) {
       const end = Math.min(first + CHUNK_CELLS, columns);
       const run: number[] = [];
@@ -24,4 +26,13 @@ export function* csvChunks({ sensors, steps, values }: Series, timeAxis: TimeAxi
     }
   }
   if (chunk !== "") yield chunk;
+}
+
+/** A result with the names, times and orientation of the data that it came from. */
+export function* csvLike({ layout, sensorNames, timeLabels }: Content, series: Series): Generator<string> {
+  const { timeAxis, corner, bare } = layout;
+  const [down, across] = bare ? [] : timeAxis === "rows" ? [timeLabels, sensorNames] : [sensorNames, timeLabels];
+  const first = down ? [corner ?? (timeAxis === "rows" ? "time" : "sensor")] : [];
+  if (across) yield csvLine([...first, ...across]);
+  yield* csvChunks(series, timeAxis, down);
 }

@@ -5,6 +5,9 @@ import { systemReason } from "./system-error";
 
 export const STAGING_PREFIX = ".htrpca-";
 
+/** A file's content, a piece at a time. */
+export type Chunks = Iterable<string | Uint8Array>;
+
 /** The system would not take the results, as when the disk is full. Neither the user's mistake nor a bug. */
 export class OutputError extends Error {
   override name = "OutputError";
@@ -13,11 +16,13 @@ export class OutputError extends Error {
 /**
  * Writes all of the files or none: they are staged inside the folder, so on its disk, and then renamed.
  * The last one named is taken away first and arrives last, so its presence vouches for the others.
+ * Files named in `stale` go in the same swap, so that none of an earlier run stays beside the new ones.
  */
 export async function writeFolder(
   folder: string,
-  files: Record<string, Iterable<string>>,
+  files: Record<string, Chunks>,
   signal?: AbortSignal,
+  stale: readonly string[] = [],
 ): Promise<void> {
   const target = path.resolve(folder);
   try {
@@ -27,7 +32,7 @@ export async function writeFolder(
       for (const [name, chunks] of Object.entries(files))
         await writeChunks(path.join(staging, name), chunks, signal);
       signal?.throwIfAborted();
-      swapIn(staging, target, Object.keys(files));
+      swapIn(staging, target, Object.keys(files), stale);
     } finally {
       fs.rmSync(staging, { recursive: true, force: true });
     }
@@ -38,7 +43,7 @@ export async function writeFolder(
   }
 }
 
-async function writeChunks(file: string, chunks: Iterable<string>, signal?: AbortSignal): Promise<void> {
+async function writeChunks(file: string, chunks: Chunks, signal?: AbortSignal): Promise<void> {
   const descriptor = fs.openSync(file, "wx");
   try {
     for (const chunk of chunks) {
@@ -53,10 +58,10 @@ async function writeChunks(file: string, chunks: Iterable<string>, signal?: Abor
 }
 
 /** Synchronous, so that no signal handler runs between two renames. If one fails, the earlier ones are undone. */
-function swapIn(staging: string, folder: string, names: string[]): void {
+function swapIn(staging: string, folder: string, names: string[], stale: readonly string[]): void {
   // Outside the staging folder, so that they outlive it should the undoing fail too.
   const aside = (name: string): string => `${staging}-earlier-${name}`;
-  const earlier = names.toReversed().filter((name) => {
+  const earlier = [...new Set([...names.toReversed(), ...stale])].filter((name) => {
     const entry = fs.lstatSync(path.join(folder, name), { throwIfNoEntry: false });
     return entry !== undefined && !entry.isDirectory();
   });

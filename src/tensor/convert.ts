@@ -3,13 +3,33 @@ import { Matrix } from "ml-matrix";
 import { InputError } from "../errors";
 import { sensorRow, type Series } from "./series";
 
-/** Sensors x time. NaN or null is a gap. */
-export type Data = Matrix | readonly ArrayLike<number | null>[] | { readonly matrix: Matrix };
+/** The part of a danfo DataFrame or Series that is read, so that danfo need not be installed. */
+export interface DataFrame {
+  readonly columns: readonly string[];
+  readonly index: readonly (string | number)[];
+  readonly values: readonly unknown[];
+}
+
+/** Sensors x time, or a DataFrame in any layout that a file may have. NaN or null is a gap. */
+export type Data = Matrix | readonly ArrayLike<number | null>[] | { readonly matrix: Matrix } | DataFrame;
+
+export function isDataFrame(data: unknown): data is DataFrame {
+  const { columns, index, values } = (data ?? {}) as Partial<DataFrame>;
+  return Array.isArray(columns) && Array.isArray(index) && Array.isArray(values);
+}
+
+let readFrame: ((frame: DataFrame) => Series) | undefined;
+
+/** Layouts of tables are the business of io/data-frame.ts, which lends its reader here when it loads. */
+export function readFramesWith(reader: (frame: DataFrame) => Series): void {
+  readFrame = reader;
+}
 
 const isRow = (row: unknown): boolean => Array.isArray(row) || (ArrayBuffer.isView(row) && "length" in row);
 
 /** A copy of the data, checked. */
 export function toSeries(data: Data, name = "the data"): Series {
+  if (readFrame && isDataFrame(data)) return readFrame(data);
   if (typeof data === "object" && data !== null && "matrix" in data) return toSeries(data.matrix, name);
   const rows = Matrix.isMatrix(data) ? data.to2DArray() : (data as readonly ArrayLike<number | null>[]);
   if (!Array.isArray(rows) || !Array.from(rows).every(isRow)) {

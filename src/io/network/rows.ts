@@ -1,0 +1,51 @@
+import { InputError } from "../../errors";
+import { openData } from "../formats/open";
+import type { NumericArray } from "../formats/variables";
+import type { ReadContext } from "../read-options";
+import type { Source } from "../source";
+import { isBlank, textOf } from "../table/head";
+import type { Cell, RowSink } from "../table/table";
+
+/** An adjacency matrix of 5,000 sensors; a list of links takes far less. */
+const MOST_CELLS = 25_010_001;
+
+export interface TextRow {
+  readonly cells: readonly string[];
+  readonly line: number;
+}
+
+function tooLarge(name: string): InputError {
+  return new InputError(`${name} is too large for a file of stations or links; give the links as a list of from,to`);
+}
+
+class RowList implements RowSink {
+  readonly rows: TextRow[] = [];
+  private cells = 0;
+
+  constructor(private readonly name: string) {}
+
+  add(cells: readonly Cell[], line: number): void {
+    if ((this.cells += cells.length) > MOST_CELLS) throw tooLarge(this.name);
+    if (!isBlank(cells) && !textOf(cells[0]).startsWith("```")) this.rows.push({ cells: cells.map(textOf), line });
+  }
+}
+
+function arrayRows({ shape, isColumnMajor, at }: NumericArray, name: string): TextRow[] {
+  const [height, width] = shape;
+  if (shape.length !== 2) throw new InputError(`${name} has ${shape.length} axes; give a matrix`);
+  if (height * width > MOST_CELLS) throw tooLarge(name);
+  return Array.from({ length: height }, (_, row) => ({
+    cells: Array.from({ length: width }, (_, column) => textOf(at(isColumnMajor ? column * height + row : row * width + column))),
+    line: row + 1,
+  }));
+}
+
+/** The rows that are not blank, of a small table in any format. */
+export async function readRows(source: Source, context: ReadContext): Promise<TextRow[]> {
+  const { name } = context;
+  const opened = await openData(source, context, () => new RowList(name));
+  if ("loaded" in opened && !("shape" in opened.loaded)) throw new InputError(`${name} is a pandas frame; save it as CSV`);
+  const rows = "sink" in opened ? opened.sink.rows : arrayRows(opened.loaded as NumericArray, name);
+  if (rows.length === 0) throw new InputError(`${name} is empty; give a file with a row for each station or link`);
+  return rows;
+}

@@ -1,0 +1,99 @@
+// Dates and clock times as people write them. Date.parse is never used: it depends on the machine's zone.
+
+export const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
+
+export type DateOrder = "day-first" | "month-first";
+
+export interface Stamp {
+  /** Milliseconds since 1970 on the writer's clock, under each reading of 01/02/2024; NaN where that is no date. */
+  readonly wall: Record<DateOrder, number>;
+  /** Milliseconds ahead of UTC, where the text says. */
+  readonly offset?: number;
+}
+
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+const CLOCK = String.raw`(\d{1,2})(?:[:h时](\d\d)分?(?::(\d\d)(?:[.,](\d+))?)?|(?=\s*[ap]\.?m))\s*(?:([ap])\.?m\.?)?`;
+const ZONE = String.raw`\s*(z|utc|gmt)?\s*(?:([+-])(\d\d):?(\d\d)?)?`;
+const CLOCK_ALONE = new RegExp(String.raw`^${CLOCK}(?:\s*[-–~]\s*\d{1,2}:\d\d(?::\d\d)?)?$`, "i");
+const CLOCK_AT_END = new RegExp(String.raw`(?:[t_\s]|(?<=日))${CLOCK}${ZONE}$`, "i");
+const LONGEST_TIME = 64;
+
+/** NaN unless the day exists. */
+export function utcDay(year: number, month: number, day: number): number {
+  const time = Date.UTC(year, month - 1, day);
+  const isRight = year >= 1000 && month >= 1 && month <= 12 && new Date(time).getUTCDate() === day;
+  return isRight ? time : NaN;
+}
+
+function clockTime([, hours, minutes = "0", seconds = "0", fraction = "0", half]: RegExpExecArray): number {
+  if (+hours > (half ? 12 : 24) || +minutes > 59 || +seconds > 60) return NaN;
+  const hour = half ? (+hours % 12) + (/p/i.test(half) ? 12 : 0) : +hours;
+  return hour * HOUR + +minutes * MINUTE + Math.round(Number(`${seconds}.${fraction}`) * SECOND);
+}
+
+/** Milliseconds since midnight of "6:30", "6:30 PM" or "06:30-06:45"; NaN for other text. */
+export function parseClock(text: string): number {
+  const match = text.length <= LONGEST_TIME && CLOCK_ALONE.exec(text);
+  return match ? clockTime(match) : NaN;
+}
+
+const fullYear = (year: string): number => (year.length > 2 ? +year : +year + (+year < 69 ? 2000 : 1900));
+
+function namedDate(text: string): number {
+  const words = text.toLowerCase().match(/[a-z]+/g) ?? [];
+  const numbers = text.match(/\d+/g) ?? [];
+  const [name, ...others] = words.filter((word) => !/^(st|nd|rd|th|of)$/.test(word));
+  const month = name?.length >= 3 && others.length === 0 ? MONTHS.findIndex((each) => each.startsWith(name)) + 1 : 0;
+  const [first, second] = numbers;
+  if (first === undefined || numbers.length > 2) return NaN;
+  if (second === undefined) return first.length === 4 || /^[a-z]+-\d\d$/i.test(text) ? utcDay(fullYear(first), month, 1) : NaN;
+  return first.length === 4 ? utcDay(+first, month, +second) : utcDay(fullYear(second), month, +first);
+}
+
+/** The day under the day-first and the month-first reading. */
+function parseDate(text: string): [number, number] {
+  const only = (time: number): [number, number] => [time, time];
+  let match = /^(\d{4})(?:[-/.年] ?)(\d\d?)(?:[-/.月] ?)(\d\d?)[日.]?$/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text);
+  if (match) return only(utcDay(+match[1], +match[2], +match[3]));
+  if ((match = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/.exec(text))) {
+    const [first, second, year] = [+match[1], +match[3], fullYear(match[4])];
+    const [dayFirst, monthFirst] = [utcDay(year, second, first), utcDay(year, first, second)];
+    return [dayFirst, monthFirst];
+  }
+  if ((match = /^(\d{4})[-/M年](\d\d?)月?$/.exec(text))) return only(utcDay(+match[1], +match[2], 1));
+  if ((match = /^(\d\d?)[-/](\d{4})$/.exec(text))) return only(utcDay(+match[2], +match[1], 1));
+  if ((match = /^(\d{4})[- ]?Q([1-4])$/i.exec(text))) return only(utcDay(+match[1], 3 * +match[2] - 2, 1));
+  return only(namedDate(text));
+}
+
+/** Undefined for text that is no date. */
+export function parseStamp(typed: string): Stamp | undefined {
+  if (typed.length > LONGEST_TIME) return undefined;
+  const text = typed
+    .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i, "")
+    .replace(/^(\d{4}-\d\d-\d\d[T ]\d\d)$/, "$1:00")
+    .replace(/^(\d{8})[T _]?(\d\d)(\d\d)?(\d\d)?(Z?)$/, (_, day, h, m = "00", s = "00", z) => `${day} ${h}:${m}:${s}${z}`);
+  const clock = CLOCK_AT_END.exec(text);
+  const time = clock ? clockTime(clock) : 0;
+  const [dayFirst, monthFirst] = parseDate(clock ? text.slice(0, clock.index).replace(/[,\s]+$/, "") : text);
+  if (Number.isNaN(dayFirst + time) && Number.isNaN(monthFirst + time)) return undefined;
+
+  const [zone, sign, hours = "0", minutes = "0"] = clock?.slice(6) ?? [];
+  const offset = zone || sign ? (sign === "-" ? -1 : 1) * (+hours * HOUR + +minutes * MINUTE) : undefined;
+  return { wall: { "day-first": dayFirst + time, "month-first": monthFirst + time }, offset };
+}
+
+/** Plain numbers that are dates under a heading such as "time": each kind has a range of its own. */
+const NUMERIC_DATES: [least: number, most: number, kind: string, toTime: (value: number) => number][] = [
+  [20_000, 70_000, "spreadsheet day numbers", (days) => Math.round((days - 25_569) * 86_400) * SECOND],
+  [700_000, 770_000, "MATLAB day numbers", (days) => Math.round((days - 719_529) * 86_400) * SECOND],
+  [1e8, 5e9, "Unix seconds, in UTC", (seconds) => Math.round(seconds * SECOND)],
+  [1e11, 5e12, "Unix milliseconds, in UTC", Math.round],
+  [1e14, 5e15, "Unix microseconds, in UTC", (micro) => Math.round(micro / 1e3)],
+  [1e17, 5e18, "Unix nanoseconds, in UTC", (nano) => Math.round(nano / 1e6)],
+];
+
+export function numericDates(values: readonly number[]): { kind: string; times: number[] } | undefined {
+  const found = NUMERIC_DATES.find(([least, most]) => values.every((value) => value >= least && value <= most));
+  return found && { kind: found[2], times: values.map(found[3]) };
+}

@@ -1,0 +1,74 @@
+// From times as typed to a timeline.
+import { InputError } from "../../errors";
+import type { ReadContext } from "../read-options";
+import { looseNumber } from "../table/numbers";
+import { quoted } from "../words";
+import { chooseDateOrder } from "./date-order";
+import { formatTimes } from "./format-time";
+import { describeInterval } from "./interval";
+import { numericDates, parseClock, parseStamp, type Stamp } from "./parse-time";
+import { dateTimeline, labelTimeline, numberTimeline, type Timeline, type TypedTimes } from "./timeline";
+
+export type TimeKind = "date" | "clock" | "number" | "label";
+
+const SAMPLE = 40;
+
+function kindOfText(text: string): TimeKind {
+  const isNumber = Number.isFinite(looseNumber(text));
+  if ((!isNumber || /^(19|20)\d{6}(\d\d){0,3}$/.test(text)) && parseStamp(text)) return "date";
+  return isNumber ? "number" : Number.isNaN(parseClock(text)) ? "label" : "clock";
+}
+
+/** What most of the texts are, judged by a sample from all over. */
+export function kindOfTimes(texts: readonly string[]): TimeKind {
+  const stride = Math.ceil(texts.length / SAMPLE);
+  const kinds = texts.filter((text, index) => index % stride === 0 && text !== "").map(kindOfText);
+  const isMost = (kind: TimeKind): boolean => kinds.filter((each) => each === kind).length > kinds.length / 2;
+  return (["date", "clock", "number"] as const).find(isMost) ?? "label";
+}
+
+function parseAll<Value>(typed: TypedTimes, parse: (text: string) => Value | undefined, name: string): Value[] {
+  return typed.texts.map((text, index) => {
+    const value = parse(text);
+    if (value !== undefined && !Number.isNaN(value)) return value;
+    const fault = text === "" ? "the time is empty" : `${quoted(text)} is not a time like the others`;
+    throw new InputError(`${name}, ${typed.place(index)}: ${fault}; correct it, or delete it`);
+  });
+}
+
+function fromStamps(stamps: Stamp[], typed: TypedTimes, context: ReadContext): Timeline {
+  const order = chooseDateOrder(stamps, typed.texts, typed.place, context);
+  const zoned = stamps.find(({ offset }) => offset !== undefined);
+  const offsets = zoned && stamps.map(({ offset }) => offset ?? zoned.offset!);
+  return dateTimeline({ ...typed, wall: stamps.map(({ wall }) => wall[order]), offsets }, context);
+}
+
+/** Clock times with no date lie within a day, which may start in the morning and end after midnight. */
+function fromClocks(clocks: number[], typed: TypedTimes, context: ReadContext): Timeline {
+  const drops = clocks.filter((clock, index) => clock < clocks[index - 1]).length;
+  const passesMidnight = drops === 1 && clocks[clocks.length - 1] < clocks[0];
+  const wall = clocks.map((clock) => (passesMidnight && clock < clocks[0] ? clock + 86_400_000 : clock));
+  const inner = { ...context, notes: [] };
+  const { steps, stepOf, labels } = dateTimeline({ ...typed, wall }, inner);
+  const timeLabels = formatTimes(labels.times!, "1970-01-01 00:00").map((label) => label.slice(11));
+  stepOf.forEach((step, index) => (timeLabels[step] = typed.texts[index]));
+  if (labels.interval && steps > new Set(stepOf).size) {
+    context.notes.push(`Steps are ${describeInterval(labels.interval)} apart, and those with no row are gaps.`);
+  }
+  return { steps, stepOf, labels: { timeLabels, interval: labels.interval } };
+}
+
+/** `mayBeDates` lets large numbers be Unix times or a spreadsheet's day numbers. */
+export function readTimes(typed: TypedTimes, mayBeDates: boolean, context: ReadContext): Timeline {
+  const kind = kindOfTimes(typed.texts);
+  if (kind === "label") return labelTimeline(typed.texts);
+  if (kind === "date") return fromStamps(parseAll(typed, parseStamp, context.name), typed, context);
+  if (kind === "clock") return fromClocks(parseAll(typed, parseClock, context.name), typed, context);
+
+  const finite = (text: string): number | undefined => [looseNumber(text.replace(",", "."))].find(Number.isFinite);
+  const values = parseAll(typed, finite, context.name);
+  const dates = mayBeDates ? numericDates(values) : undefined;
+  if (!dates) return numberTimeline(values, typed.texts, context);
+  context.notes.push(`The times are read as ${dates.kind}.`);
+  return dateTimeline({ ...typed, wall: dates.times }, context);
+}
