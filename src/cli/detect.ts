@@ -37,16 +37,25 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     .requiredOption("--out <DIR>", "folder for the results")
     .option("--stations <FILE>", "the sensors' places: a table of id,name,lon,lat, or GeoJSON")
     .option("--edges <FILE>", "the links between sensors: a list of from,to, or an adjacency matrix")
-    .option("--threshold <SCORE>", "the score that starts an event; a lower one finds more", numberParser("threshold", THRESHOLD_WANTED), DEFAULT_THRESHOLD)
+    .option(
+      "--threshold <SCORE>",
+      "the score that starts an event; a lower one finds more",
+      numberParser("threshold", THRESHOLD_WANTED),
+      DEFAULT_THRESHOLD,
+    )
     .option("--no-report", "do not write report.html");
   for (const flag of modelFlags()) command.addOption(flag.helpGroup("Model:"));
   for (const flag of readFlags()) command.addOption(flag.helpGroup("Reading:"));
   command.action((input: string, flags: DetectFlags) => detect(input, flags, signal));
 }
 
-async function readNetwork({ series, sensorNames }: Recording, files: NetworkFiles): Promise<MatchedNetwork | undefined> {
+async function readNetwork(
+  { series, sensorNames }: Recording,
+  files: NetworkFiles,
+): Promise<MatchedNetwork | undefined> {
   if (files.stations === undefined && files.edges === undefined) return undefined;
-  const { loadNetwork } = require("../io/network/read-network") as typeof import("../io/network/read-network");
+  const { loadNetwork } =
+    require("../io/network/read-network") as typeof import("../io/network/read-network");
   const network = await withPlainInterrupt(() => loadNetwork(series.sensors, sensorNames, files));
   printLines(describeNetwork(network, files));
   network.warnings.forEach(printWarning);

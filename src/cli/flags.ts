@@ -5,7 +5,14 @@ import { READ_OPTIONS } from "../io/read-options";
 import { OPTIONS } from "../models/options";
 import { DEFAULT_MODEL, modelNames } from "../models/registry";
 
-const OPTION_NAMES = new Set([...Object.keys({ ...OPTIONS, ...READ_OPTIONS }), "model", "out", "threshold", "stations", "edges"]);
+const OPTION_NAMES = new Set([
+  ...Object.keys({ ...OPTIONS, ...READ_OPTIONS }),
+  "model",
+  "out",
+  "threshold",
+  "stations",
+  "edges",
+]);
 
 export function flagFor(name: string): string {
   return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
@@ -24,7 +31,8 @@ export function numberParser(name: string, wanted: string): (text: string) => nu
 export function modelFlags(): Option[] {
   const flags = Object.entries(OPTIONS).map(([name, { kind, placeholder, help }]) => {
     const flag = new Option(`${flagFor(name)} <${placeholder}>`, respell(help));
-    const wanted = kind === "integer" ? "a whole number, such as 24" : "a finite number, such as 0.002 or 5e-5";
+    const wanted =
+      kind === "integer" ? "a whole number, such as 24" : "a finite number, such as 0.002 or 5e-5";
     return kind === "word" ? flag : flag.argParser(numberParser(name, wanted));
   });
   return [new Option("--model <M>", `${modelNames().join(", ")} (default: ${DEFAULT_MODEL})`), ...flags];
@@ -32,7 +40,10 @@ export function modelFlags(): Option[] {
 
 export function readFlags(): Option[] {
   return Object.entries(READ_OPTIONS).map(([name, { takes, help }]) => {
-    const flag = new Option(`${flagFor(name)} <${typeof takes === "string" ? takes : takes.join("|")}>`, help);
+    const flag = new Option(
+      `${flagFor(name)} <${typeof takes === "string" ? takes : takes.join("|")}>`,
+      help,
+    );
     return name === "missing" ? flag.argParser(numberParser(name, "a finite number, such as 0")) : flag;
   });
 }

@@ -18,7 +18,14 @@ function rounded(value: number): number {
   return Math.abs(value) >= 100 && Math.abs(value) < 1e15 ? Math.round(value) : Number(value.toPrecision(3));
 }
 
-export function describeInput({ series, sensorNames, timeLabels, interval, period, notes }: Recording): string[] {
+export function describeInput({
+  series,
+  sensorNames,
+  timeLabels,
+  interval,
+  period,
+  notes,
+}: Recording): string[] {
   const missing = countMissing(series);
   const share = (100 * missing) / series.values.length;
   const time = [
@@ -37,14 +44,20 @@ export function describeInput({ series, sensorNames, timeLabels, interval, perio
 export function describeNetwork({ stations, links, notes }: MatchedNetwork, files: NetworkFiles): string[] {
   const placed = `${stations.filter(Boolean).length} of ${counted(stations.length, "sensor")} placed, `;
   const source = files.edges === undefined && links.length > 0 ? " along its lines, for the map" : "";
-  return [`Network: ${files.stations === undefined ? "" : placed}${counted(links.length, "link")}${source}.`, ...notes];
+  return [
+    `Network: ${files.stations === undefined ? "" : placed}${counted(links.length, "link")}${source}.`,
+    ...notes,
+  ];
 }
 
 function describeEvent({ recording, network }: Run, event: AnomalyEvent): string {
   const { start, end, sensors, peakSensor, peakScore, deficit, surplus } = event;
   const station = network?.stations[peakSensor]?.name;
   const own = sensorName(recording, peakSensor);
-  const place = recording.sensorNames && !/^\d+$/.test(own) ? own : `sensor ${own}${station && station !== own ? ` (${station})` : ""}`;
+  const place =
+    recording.sensorNames && !/^\d+$/.test(own)
+      ? own
+      : `sensor ${own}${station && station !== own ? ` (${station})` : ""}`;
   const others = sensors.length > 1 ? ` and ${counted(sensors.length - 1, "other")}` : "";
 
   const [first, last] = [start, end].map((step) => timeLabel(recording, step));
@@ -55,8 +68,12 @@ function describeEvent({ recording, network }: Run, event: AnomalyEvent): string
   // The smaller side is worth a word only where it is not dwarfed.
   const [isDrop, isRise] = [deficit > surplus / 4, surplus >= deficit / 4];
   const kind = isDrop && isRise ? "Drop and rise" : isDrop ? "Drop" : "Rise";
-  const sizes = [isDrop && `${rounded(deficit)} below`, isRise && `${rounded(surplus)} above`].filter(Boolean);
-  return printable(`${kind} at ${place}${others}, ${when}: ${sizes.join(" and ")} the expected, peak score ${rounded(peakScore)}`);
+  const sizes = [isDrop && `${rounded(deficit)} below`, isRise && `${rounded(surplus)} above`].filter(
+    Boolean,
+  );
+  return printable(
+    `${kind} at ${place}${others}, ${when}: ${sizes.join(" and ")} the expected, peak score ${rounded(peakScore)}`,
+  );
 }
 
 /** How the run went, and the strongest events. */

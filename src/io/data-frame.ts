@@ -25,7 +25,10 @@ export function readFrame({ columns, index, values }: DataFrame, options: ReadOp
   const table = tableOfColumns(
     [
       ...(isPlainIndex ? [] : [{ heading: "", at: (row: number) => toCell(index[row]) }]),
-      ...columns.map((heading, column) => ({ heading: String(heading), at: (row: number) => cell(values[row], column) })),
+      ...columns.map((heading, column) => ({
+        heading: String(heading),
+        at: (row: number) => cell(values[row], column),
+      })),
     ],
     values.length,
     context,
@@ -40,5 +43,15 @@ export function toRecording(data: Data): Recording {
   if (isDataFrame(data)) return readFrame(data);
   const series = toSeries(data);
   const { sensorNames, timeLabels, times, interval, period } = data as Labels;
-  return { series, sensorNames, timeLabels, times, interval, period, layout: { timeAxis: "columns" }, notes: [], warnings: [] };
+  return {
+    series,
+    sensorNames,
+    timeLabels,
+    times,
+    interval,
+    period,
+    layout: { timeAxis: "columns" },
+    notes: [],
+    warnings: [],
+  };
 }

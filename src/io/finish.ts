@@ -24,12 +24,14 @@ function zerosLookLikeGaps(series: Series, period = Infinity): boolean {
     const others = row.filter((value) => value !== 0 && !Number.isNaN(value)).sort();
     if (!(others[0] > 0)) continue;
     const [low, typical] = [others[Math.floor(others.length / 50)], others[others.length >> 1]];
-    const isBusy = (value: number): boolean => value > typical / 2 && (value >= 20 || !Number.isInteger(value));
+    const isBusy = (value: number): boolean =>
+      value > typical / 2 && (value >= 20 || !Number.isInteger(value));
     for (let first = row.indexOf(0), end = first; first >= 0; first = end = row.indexOf(0, end)) {
       while (row[end] === 0) end++;
       const comesDaily = row[first - period] === 0 && row[first + period] === 0;
       const isAbrupt = (isBusy(row[first - 1]) && isBusy(row[end])) || low > typical / 10;
-      if (end - first >= period ? typical >= 20 : isAbrupt && !comesDaily && isBusy(typical)) suspects += end - first;
+      if (end - first >= period ? typical >= 20 : isAbrupt && !comesDaily && isBusy(typical))
+        suspects += end - first;
     }
   }
   return suspects >= Math.max(3, 0.005 * cells);
@@ -38,7 +40,9 @@ function zerosLookLikeGaps(series: Series, period = Infinity): boolean {
 function hintAtGaps({ series, period }: Content, { name, warnings }: ReadContext): void {
   const { values } = series;
   if (zerosLookLikeGaps(series, period)) {
-    warnings.push(`${name} has zeros where its sensors are otherwise busy; if they stand for gaps, give \`missing\` 0`);
+    warnings.push(
+      `${name} has zeros where its sensors are otherwise busy; if they stand for gaps, give \`missing\` 0`,
+    );
   }
   let negative = 0;
   for (let cell = 0; cell < values.length; cell++) {
@@ -47,21 +51,27 @@ function hintAtGaps({ series, period }: Content, { name, warnings }: ReadContext
     negative = values[cell];
   }
   if (SENTINELS.includes(negative)) {
-    warnings.push(`the only negative number in ${name} is ${negative}; if it stands for a gap, give \`missing\` ${negative}`);
+    warnings.push(
+      `the only negative number in ${name} is ${negative}; if it stands for a gap, give \`missing\` ${negative}`,
+    );
   }
 }
 
 function warnOfTwins({ sensorNames = [] }: Content, { name, warnings }: ReadContext): void {
   const seen = new Set<string>();
   const twins = new Set(sensorNames.filter((each) => seen.has(each) || !seen.add(each)));
-  if (twins.size > 0) warnings.push(`${name} has several sensors named ${listed([...twins].map(quoted))}; each stays a sensor of its own`);
+  if (twins.size > 0)
+    warnings.push(
+      `${name} has several sensors named ${listed([...twins].map(quoted))}; each stays a sensor of its own`,
+    );
 }
 
 export function finishReading(content: Content, context: ReadContext): Recording {
   const { name, options, notes, warnings } = context;
   const { steps, values } = content.series;
   if (options.missing === undefined) hintAtGaps(content, context);
-  else for (let cell = 0; cell < values.length; cell++) if (values[cell] === options.missing) values[cell] = NaN;
+  else
+    for (let cell = 0; cell < values.length; cell++) if (values[cell] === options.missing) values[cell] = NaN;
   warnOfTwins(content, context);
   if (content.times) refuseOptions(options, ["start"], `${name} has its own times`);
   return { ...content, ...(!content.times && givenTimes(steps, content.period, context)), notes, warnings };

@@ -82,7 +82,11 @@ export function checkReadOptions(options: ReadOptions): void {
 }
 
 /** An option that a file of this kind has no use for is a mistake, not something to pass over. */
-export function refuseOptions(options: ReadOptions, names: readonly (keyof ReadOptions)[], why: string): void {
+export function refuseOptions(
+  options: ReadOptions,
+  names: readonly (keyof ReadOptions)[],
+  why: string,
+): void {
   const given = names.find((name) => options[name] !== undefined);
   if (given) throw new InputError(`\`${given}\` does not apply, as ${why}; leave it out`);
 }

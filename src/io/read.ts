@@ -21,7 +21,10 @@ export async function readRecording(file: string, options: ReadOptions = {}): Pr
       "shape" in data
         ? (require("./formats/axes") as typeof import("./formats/axes")).readArray(data, context)
         : readTable(data, context);
-    return { ...finishReading(content, context), source: { name: path.basename(file), sha256: await source.sha256() } };
+    return {
+      ...finishReading(content, context),
+      source: { name: path.basename(file), sha256: await source.sha256() },
+    };
   } finally {
     source.close();
   }

@@ -13,7 +13,15 @@ import { csvLine } from "./write-table";
 /** Rises when a field of run.json, or the layout of a result file, changes its meaning. */
 const FORMAT_VERSION = 1;
 
-export const RESULT_NAMES = ["low-rank.csv", "sparse.csv", "score.csv", "filled.csv", "events.csv", "report.html", "run.json"] as const;
+export const RESULT_NAMES = [
+  "low-rank.csv",
+  "sparse.csv",
+  "score.csv",
+  "filled.csv",
+  "events.csv",
+  "report.html",
+  "run.json",
+] as const;
 
 const EVENT_COLUMNS = "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus".split(",");
 
@@ -31,9 +39,23 @@ export interface Run {
 }
 
 function* eventLines({ recording, events }: Run): Generator<string> {
-  const [name, time] = [(sensor: number) => sensorName(recording, sensor), (step: number) => timeLabel(recording, step)];
-  const lines = events.map(({ start, end, sensors, peakSensor, peakStep, peakScore, deficit, surplus }, rank) =>
-    csvLine([rank + 1, time(start), time(end), sensors.map(name).join("|"), name(peakSensor), time(peakStep), peakScore, deficit, surplus]),
+  const [name, time] = [
+    (sensor: number) => sensorName(recording, sensor),
+    (step: number) => timeLabel(recording, step),
+  ];
+  const lines = events.map(
+    ({ start, end, sensors, peakSensor, peakStep, peakScore, deficit, surplus }, rank) =>
+      csvLine([
+        rank + 1,
+        time(start),
+        time(end),
+        sensors.map(name).join("|"),
+        name(peakSensor),
+        time(peakStep),
+        peakScore,
+        deficit,
+        surplus,
+      ]),
   );
   yield csvLine(EVENT_COLUMNS) + lines.join("");
 }
@@ -71,7 +93,11 @@ function runRecord(run: Run, respell: (message: string) => string): object {
 }
 
 /** The content of each file, run.json last. `respell` words messages for the command line. */
-export function resultFiles(run: Run, respell: (message: string) => string, report?: Chunks): Record<string, Chunks> {
+export function resultFiles(
+  run: Run,
+  respell: (message: string) => string,
+  report?: Chunks,
+): Record<string, Chunks> {
   const { recording, outcome } = run;
   return {
     "low-rank.csv": csvLike(recording, outcome.lowRank),

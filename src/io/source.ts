@@ -44,7 +44,9 @@ async function peek(iterator: AsyncIterator<Buffer>): Promise<Pick<Source, "head
 
 export async function openFile(file: string, signal?: AbortSignal): Promise<FileSource> {
   if (typeof file !== "string" || file.includes("\0")) {
-    throw new InputError(`the file is given as ${typeof file === "string" ? "bytes" : typeof file}; give its path`);
+    throw new InputError(
+      `the file is given as ${typeof file === "string" ? "bytes" : typeof file}; give its path`,
+    );
   }
   const hash = createHash("sha256");
   const stream = createReadStream(file, { highWaterMark: CHUNK_BYTES });

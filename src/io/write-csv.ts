@@ -5,7 +5,11 @@ import { csvField, csvLine } from "./write-table";
 const CHUNK_CELLS = 4096;
 
 /** A series as CSV with no header, a piece at a time. Numbers have the fewest digits that read back exactly; NaN is empty. */
-export function* csvChunks({ sensors, steps, values }: Series, timeAxis: TimeAxis, rowLabels?: readonly string[]): Generator<string> {
+export function* csvChunks(
+  { sensors, steps, values }: Series,
+  timeAxis: TimeAxis,
+  rowLabels?: readonly string[],
+): Generator<string> {
   const [rows, columns, rowStride, columnStride] =
     timeAxis === "columns" ? [sensors, steps, steps, 1] : [steps, sensors, 1, steps];
   let chunk = "";
@@ -31,7 +35,11 @@ export function* csvChunks({ sensors, steps, values }: Series, timeAxis: TimeAxi
 /** A result with the names, times and orientation of the data that it came from. */
 export function* csvLike({ layout, sensorNames, timeLabels }: Content, series: Series): Generator<string> {
   const { timeAxis, corner, bare } = layout;
-  const [down, across] = bare ? [] : timeAxis === "rows" ? [timeLabels, sensorNames] : [sensorNames, timeLabels];
+  const [down, across] = bare
+    ? []
+    : timeAxis === "rows"
+      ? [timeLabels, sensorNames]
+      : [sensorNames, timeLabels];
   const first = down ? [corner ?? (timeAxis === "rows" ? "time" : "sensor")] : [];
   if (across) yield csvLine([...first, ...across]);
   yield* csvChunks(series, timeAxis, down);

@@ -20,7 +20,13 @@ function splitPlain(lines: string[], first: number, delimiter: Delimiter, sink: 
 }
 
 /** Gives the number of lines taken, which leaves out a last record whose quote is still open. */
-function splitQuoted(lines: string[], first: number, delimiter: Delimiter, sink: RowSink, name: string): number {
+function splitQuoted(
+  lines: string[],
+  first: number,
+  delimiter: Delimiter,
+  sink: RowSink,
+  name: string,
+): number {
   const { parse, CsvError } = require("csv-parse/sync") as typeof import("csv-parse/sync");
   const tidy =
     delimiter === " "
@@ -50,7 +56,9 @@ function splitQuoted(lines: string[], first: number, delimiter: Delimiter, sink:
 }
 
 function strayQuote(name: string, line: number): InputError {
-  return new InputError(`${name}, line ${line} has a quote that is not closed at the end of its cell; close or remove it`);
+  return new InputError(
+    `${name}, line ${line} has a quote that is not closed at the end of its cell; close or remove it`,
+  );
 }
 
 /** Gives each row to the sink that `open` makes once the delimiter is known. */

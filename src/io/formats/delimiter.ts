@@ -34,7 +34,8 @@ export function guessDelimiter(lines: readonly string[], { decimal }: ReadOption
     const isOneColumn =
       mark === "," &&
       share((line) => /^\s*-?[\d.]+(,\d+)?\s*$/.test(line)) > 0.5 &&
-      (decimal === "comma" || (/^[^,]*\p{L}[^,]*$/u.test(sample[0]) && share((line) => line.includes(",")) < 1));
+      (decimal === "comma" ||
+        (/^[^,]*\p{L}[^,]*$/u.test(sample[0]) && share((line) => line.includes(",")) < 1));
     return isOneColumn ? ";" : mark;
   }
   const endsInTwoCells = (line: string): boolean => /\S +([-+]?[\d.]+(e[-+]?\d+)?|nan?)\s*$/i.test(line);

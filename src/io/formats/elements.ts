@@ -9,7 +9,14 @@ export interface ElementType {
 
 function halfFloat(bits: number): number {
   const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
-  const size = exponent === 31 ? (fraction ? NaN : Infinity) : exponent ? (1 + fraction) * 2 ** (exponent - 15) : fraction * 2 ** -14;
+  const size =
+    exponent === 31
+      ? fraction
+        ? NaN
+        : Infinity
+      : exponent
+        ? (1 + fraction) * 2 ** (exponent - 15)
+        : fraction * 2 ** -14;
   return bits & 0x8000 ? -size : size;
 }
 
@@ -17,12 +24,20 @@ function halfFloat(bits: number): number {
 function extendedFloat(view: DataView, at: number): number {
   const [digits, top] = [view.getBigUint64(at, true), view.getUint16(at + 8, true)];
   const exponent = top & 0x7fff;
-  const size = exponent === 0x7fff ? (digits === 1n << 63n ? Infinity : NaN) : (Number(digits) / 2 ** 63) * 2 ** (exponent - 16_383);
+  const size =
+    exponent === 0x7fff
+      ? digits === 1n << 63n
+        ? Infinity
+        : NaN
+      : (Number(digits) / 2 ** 63) * 2 ** (exponent - 16_383);
   return top & 0x8000 ? -size : size;
 }
 
 /** Reads the number at a byte offset; undefined for a type that there is no way to read. */
-export function elementReader(bytes: Uint8Array, { kind, size, littleEndian }: ElementType): ((at: number) => number) | undefined {
+export function elementReader(
+  bytes: Uint8Array,
+  { kind, size, littleEndian }: ElementType,
+): ((at: number) => number) | undefined {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const readers: Record<string, (at: number) => number> = {
     int1: (at) => view.getInt8(at),

@@ -12,7 +12,9 @@ function decoderFor(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding, { fatal: true });
   } catch {
-    throw new InputError(`\`encoding\` is ${quoted(encoding)}; give a name such as utf-8, gbk or windows-1252`);
+    throw new InputError(
+      `\`encoding\` is ${quoted(encoding)}; give a name such as utf-8, gbk or windows-1252`,
+    );
   }
 }
 
@@ -43,7 +45,10 @@ function legacyEncoding(bytes: Buffer): string {
   if (inLongWords < words.join("").length / 3) return "windows-1252";
   const { analyse } = require("chardet") as typeof import("chardet");
   const [best] = analyse(bytes);
-  const guesses = [...(best?.confidence >= SURE && !/^(ISO|UTF|ASCII)/.test(best.name) ? [best.name] : []), "gbk"];
+  const guesses = [
+    ...(best?.confidence >= SURE && !/^(ISO|UTF|ASCII)/.test(best.name) ? [best.name] : []),
+    "gbk",
+  ];
   return guesses.find((guess) => decodes(bytes, guess)) ?? "windows-1252";
 }
 
@@ -55,7 +60,10 @@ function narrowEncoding(bytes: Buffer, { notes }: ReadContext): string {
 }
 
 /** A file's text, piece by piece. The encoding is chosen where the first byte outside ASCII comes. */
-export async function* decodeText(chunks: AsyncIterable<Buffer>, context: ReadContext): AsyncGenerator<string> {
+export async function* decodeText(
+  chunks: AsyncIterable<Buffer>,
+  context: ReadContext,
+): AsyncGenerator<string> {
   const { name, options } = context;
   let decoder = options.encoding === undefined ? undefined : decoderFor(options.encoding);
   let held: Buffer = Buffer.alloc(0);
@@ -66,7 +74,9 @@ export async function* decodeText(chunks: AsyncIterable<Buffer>, context: ReadCo
     if (wide) decoder = decoderFor(wide);
     if (!decoder && !isAscii(bytes)) {
       // A line end after the last bytes keeps a final é from passing as the start of a UTF-8 character.
-      decoder = decoderFor(narrowEncoding(isLast ? Buffer.concat([bytes, Buffer.from("\n")]) : bytes, context));
+      decoder = decoderFor(
+        narrowEncoding(isLast ? Buffer.concat([bytes, Buffer.from("\n")]) : bytes, context),
+      );
     }
     isFirst = false;
     let text: string;
@@ -80,7 +90,9 @@ export async function* decodeText(chunks: AsyncIterable<Buffer>, context: ReadCo
       );
     }
     if (!text.includes("\0")) return text;
-    throw new InputError(`${name} is not text, nor an xlsx, npy, npz, MAT or HDF5 file; save it as one, or as CSV`);
+    throw new InputError(
+      `${name} is not text, nor an xlsx, npy, npz, MAT or HDF5 file; save it as one, or as CSV`,
+    );
   };
 
   for await (const chunk of chunks) {

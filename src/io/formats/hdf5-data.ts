@@ -18,13 +18,18 @@ const SLAB_BYTES = 1 << 26;
 
 export function numberType({ type, size, signed, littleEndian }: Metadata): ElementType | undefined {
   if (![TYPE.integer, TYPE.float, TYPE.bitfield, TYPE.enum].includes(type)) return undefined;
-  const element = { kind: type === TYPE.float ? "float" : signed ? "int" : "uint", size, littleEndian } as const;
+  const element = {
+    kind: type === TYPE.float ? "float" : signed ? "int" : "uint",
+    size,
+    littleEndian,
+  } as const;
   return isReadable(element) ? element : undefined;
 }
 
 /** Reads the number or fixed-length text at a byte offset. */
 export function cellReader(bytes: Buffer, metadata: Metadata): ((at: number) => number | string) | undefined {
-  if (metadata.type === TYPE.string && !metadata.vlen) return (at) => bytes.toString("utf8", at, at + metadata.size).split("\0")[0];
+  if (metadata.type === TYPE.string && !metadata.vlen)
+    return (at) => bytes.toString("utf8", at, at + metadata.size).split("\0")[0];
   const type = numberType(metadata);
   return type && elementReader(bytes, type);
 }
@@ -42,7 +47,10 @@ function copyOut(library: Library, target: Uint8Array, fill: (pointer: bigint) =
 
 export function datasetBytes(library: Library, dataset: Dataset, file: string): Buffer {
   const plugIn = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
-  if (plugIn) throw new InputError(`${file} is packed with ${plugIn.name || `filter ${plugIn.id}`}; save it with gzip (zlib) or unpacked`);
+  if (plugIn)
+    throw new InputError(
+      `${file} is packed with ${plugIn.name || `filter ${plugIn.id}`}; save it with gzip (zlib) or unpacked`,
+    );
   const { size, chunks } = dataset.metadata;
   const [rows = 1, ...rest] = dataset.shape ?? [];
   const rowBytes = sizeOf(rest) * size;
@@ -52,9 +60,11 @@ export function datasetBytes(library: Library, dataset: Dataset, file: string): 
   const slab = Math.ceil(SLAB_BYTES / rowBytes / chunkRows) * chunkRows;
   for (let first = 0; first < rows && rowBytes > 0; first += slab) {
     const count = Math.min(slab, rows - first);
-    const [counts, offsets, strides] = [[count, ...rest], [first, ...rest.map(() => 0)], [1, ...rest.map(() => 1)]].map((list) =>
-      count === rows ? null : list.map(BigInt),
-    );
+    const [counts, offsets, strides] = [
+      [count, ...rest],
+      [first, ...rest.map(() => 0)],
+      [1, ...rest.map(() => 1)],
+    ].map((list) => (count === rows ? null : list.map(BigInt)));
     copyOut(library, bytes.subarray(first * rowBytes, (first + count) * rowBytes), (pointer) =>
       library.get_dataset_data(dataset.file_id, dataset.path, counts, offsets, strides, pointer),
     );
@@ -70,5 +80,7 @@ export function attribute(library: Library, node: Group | Dataset, name: string)
   if (metadata.vlen) return String(node.get_attribute(name, true));
   const bytes = Buffer.alloc(metadata.size * metadata.total_size);
   copyOut(library, bytes, (pointer) => library.get_attribute_data(node.file_id, node.path, name, pointer));
-  return metadata.type === TYPE.string ? bytes.toString("latin1").replace(/\0+$/, "") : String(cellReader(bytes, metadata)?.(0));
+  return metadata.type === TYPE.string
+    ? bytes.toString("latin1").replace(/\0+$/, "")
+    : String(cellReader(bytes, metadata)?.(0));
 }

@@ -7,7 +7,15 @@ import type { ReadContext } from "../read-options";
 import { allBytes, damaged, type Source } from "../source";
 import type { Table } from "../table/table";
 import { elements } from "./elements";
-import { attribute, type Dataset, datasetBytes, type Group, type Library, numberType, TYPE } from "./hdf5-data";
+import {
+  attribute,
+  type Dataset,
+  datasetBytes,
+  type Group,
+  type Library,
+  numberType,
+  TYPE,
+} from "./hdf5-data";
 import { denseArray, MATLAB_OBJECT } from "./mat";
 import { pandasVariable } from "./pandas";
 import { COMPLEX, loadVariable, NOT_NUMBERS, type NumericArray, type Variable } from "./variables";
@@ -28,15 +36,20 @@ class Walk {
 
   group(group: Group, names: string[]): Variable[] {
     const name = names.join(this.isMatlab ? "." : "/");
-    if (attribute(this.library, group, "pandas_type")) return [pandasVariable(this.library, group, name, this.file)];
+    if (attribute(this.library, group, "pandas_type"))
+      return [pandasVariable(this.library, group, name, this.file)];
     if (attribute(this.library, group, "MATLAB_sparse")) return [this.sparse(group, name)];
     return group.keys().flatMap((key) => {
-      if (++this.nodes > MOST_NODES) throw new InputError(`${this.file} has over ${MOST_NODES} parts, which is the limit; save the data alone`);
+      if (++this.nodes > MOST_NODES)
+        throw new InputError(
+          `${this.file} has over ${MOST_NODES} parts, which is the limit; save the data alone`,
+        );
       // MATLAB keeps the contents of cells and objects under #refs# and #subsystem#.
       const node = key.startsWith("#") ? undefined : group.get(key);
       const inside = [...names, key];
       if (!node || !("type" in node)) return [];
-      if (node.type === "Dataset") return [this.dataset(node as Dataset, inside.join(this.isMatlab ? "." : "/"))];
+      if (node.type === "Dataset")
+        return [this.dataset(node as Dataset, inside.join(this.isMatlab ? "." : "/"))];
       return node.type === "Group" && names.length < DEEPEST_GROUP ? this.group(node as Group, inside) : [];
     });
   }
@@ -49,7 +62,11 @@ class Walk {
     const [rows, starts, values] = ["ir", "jc", "data"].map((key) => group.get(key) as Dataset);
     const shape = [Number(attribute(this.library, group, "MATLAB_sparse")), starts.shape![0] - 1];
     if (!values || !numberType(values.metadata)) return { name, problem: NOT_NUMBERS };
-    return { name, shape, load: () => denseArray(shape, this.numbers(rows), this.numbers(starts), this.numbers(values)) };
+    return {
+      name,
+      shape,
+      load: () => denseArray(shape, this.numbers(rows), this.numbers(starts), this.numbers(values)),
+    };
   }
 
   private dataset(dataset: Dataset, name: string): Variable {
@@ -57,24 +74,42 @@ class Walk {
     const { metadata } = dataset;
     const matlabClass = text("MATLAB_class");
     if (text("MATLAB_object_decode")) return { name, problem: MATLAB_OBJECT };
-    if (metadata.type === TYPE.compound && /^r(eal)?$/.test(metadata.compound_type!.members[0].name)) return { name, problem: COMPLEX };
-    if (!numberType(metadata) || !metadata.shape || (matlabClass && !MATLAB_NUMBERS.test(matlabClass))) return { name, problem: NOT_NUMBERS };
+    if (metadata.type === TYPE.compound && /^r(eal)?$/.test(metadata.compound_type!.members[0].name))
+      return { name, problem: COMPLEX };
+    if (!numberType(metadata) || !metadata.shape || (matlabClass && !MATLAB_NUMBERS.test(matlabClass)))
+      return { name, problem: NOT_NUMBERS };
 
     // MATLAB stores its arrays by columns, under their shape reversed.
     const isColumnMajor = this.isMatlab || matlabClass !== undefined;
-    const shape = text("MATLAB_empty") ? [0, 0] : isColumnMajor ? metadata.shape.toReversed() : metadata.shape;
+    const shape = text("MATLAB_empty")
+      ? [0, 0]
+      : isColumnMajor
+        ? metadata.shape.toReversed()
+        : metadata.shape;
     const load = (): NumericArray => {
       // NetCDF's conventions for gaps and for packed numbers.
-      const [fill, scale, offset] = ["_FillValue", "scale_factor", "add_offset"].map((key) => Number(text(key)));
+      const [fill, scale, offset] = ["_FillValue", "scale_factor", "add_offset"].map((key) =>
+        Number(text(key)),
+      );
       const stored = this.numbers(dataset);
       const isPlain = [fill, scale, offset].every(Number.isNaN);
-      return { shape, isColumnMajor, at: isPlain ? stored : (index) => (stored(index) === fill ? NaN : stored(index) * (scale || 1) + (offset || 0)) };
+      return {
+        shape,
+        isColumnMajor,
+        at: isPlain
+          ? stored
+          : (index) => (stored(index) === fill ? NaN : stored(index) * (scale || 1) + (offset || 0)),
+      };
     };
     return { name, shape, load };
   }
 }
 
-async function readPath(file: string, isMatlab: boolean, context: ReadContext): Promise<NumericArray | Table> {
+async function readPath(
+  file: string,
+  isMatlab: boolean,
+  context: ReadContext,
+): Promise<NumericArray | Table> {
   const { File, ready } = await import("h5wasm/node");
   const library = await ready;
   // Otherwise the library prints its own errors and goes on.

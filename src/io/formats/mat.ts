@@ -26,7 +26,8 @@ const NUMBER_TYPES: Record<number, [ElementType["kind"], number]> = {
   13: ["uint", 8],
 };
 
-export const MATLAB_OBJECT = "is a MATLAB object, such as a table; save table2array of it, or write it with writetable";
+export const MATLAB_OBJECT =
+  "is a MATLAB object, such as a table; save table2array of it, or write it with writetable";
 
 interface Element {
   readonly type: number;
@@ -36,10 +37,16 @@ interface Element {
 }
 
 /** The numbers of a sparse matrix, which lists each column's rows. */
-export function denseArray(shape: readonly number[], rows: Numbers, starts: Numbers, values: Numbers): NumericArray {
+export function denseArray(
+  shape: readonly number[],
+  rows: Numbers,
+  starts: Numbers,
+  values: Numbers,
+): NumericArray {
   const dense = new Float64Array(sizeOf(shape));
   for (let column = 0; column < shape[1]; column++) {
-    for (let each = starts(column); each < starts(column + 1); each++) dense[column * shape[0] + rows(each)] = values(each);
+    for (let each = starts(column); each < starts(column + 1); each++)
+      dense[column * shape[0] + rows(each)] = values(each);
   }
   return { shape, isColumnMajor: true, at: (index) => dense[index] };
 }
@@ -53,11 +60,14 @@ class MatFile {
   ) {}
 
   *elements(bytes: Buffer): Generator<Element, undefined> {
-    const word = (at: number): number => (this.littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at));
-    for (let at = 0; at < bytes.length; ) {
+    const word = (at: number): number =>
+      this.littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+    for (let at = 0; at < bytes.length;) {
       // Up to four bytes of data may share the tag's eight.
       const isSmall = word(at) >>> 16 !== 0;
-      const [type, size, start] = isSmall ? [word(at) & 0xffff, word(at) >>> 16, at + 4] : [word(at), word(at + 4), at + 8];
+      const [type, size, start] = isSmall
+        ? [word(at) & 0xffff, word(at) >>> 16, at + 4]
+        : [word(at), word(at + 4), at + 8];
       yield { type, size, data: bytes.subarray(start, start + size) };
       at = isSmall ? at + 8 : start + (type === COMPRESSED ? size : Math.ceil(size / 8) * 8);
     }
@@ -66,7 +76,9 @@ class MatFile {
   variables({ type, size, data }: Element): Variable[] {
     if (data.length < size || (type !== MATRIX && type !== COMPRESSED)) throw damaged(this.file, "MAT");
     if (type === MATRIX) return this.matrix(data, () => data);
-    const head = this.first(zlib.inflateSync(data.subarray(0, HEAD_BYTES), { finishFlush: zlib.constants.Z_SYNC_FLUSH }));
+    const head = this.first(
+      zlib.inflateSync(data.subarray(0, HEAD_BYTES), { finishFlush: zlib.constants.Z_SYNC_FLUSH }),
+    );
     return this.matrix(head.data, () => {
       requireBytes(head.size, `a variable in ${this.file} unpacks to`);
       const chunkSize = Math.min(head.size + 64, 1100 * size + 64);
@@ -87,7 +99,10 @@ class MatFile {
   private numbers({ type, size, data }: Element): { count: number; at: Numbers } {
     const [kind, bytes] = NUMBER_TYPES[type] ?? [];
     if (!kind || data.length < size) throw damaged(this.file, "MAT");
-    return { count: Math.floor(size / bytes), at: elements(data, { kind, size: bytes, littleEndian: this.littleEndian }) };
+    return {
+      count: Math.floor(size / bytes),
+      at: elements(data, { kind, size: bytes, littleEndian: this.littleEndian }),
+    };
   }
 
   /** `path` names a struct's field, which has no name of its own. */
@@ -106,7 +121,8 @@ class MatFile {
     if (name === "") return [];
 
     const body = (): Element[] => [...this.elements(whole())].slice(3);
-    if (kind === CLASS.struct && sizeOf(shape) === 1 && path.length < DEEPEST_STRUCT) return this.fields(body(), name, path);
+    if (kind === CLASS.struct && sizeOf(shape) === 1 && path.length < DEEPEST_STRUCT)
+      return this.fields(body(), name, path);
     if (kind < CLASS.sparse || kind > CLASS.lastNumeric) return [{ name, problem: NOT_NUMBERS }];
     if (flags & COMPLEX_FLAG) return [{ name, problem: COMPLEX }];
     const load = (): NumericArray => {
@@ -134,7 +150,8 @@ export function matVariables(bytes: Buffer, file: string): Variable[] {
   const mat = new MatFile(file, order === "IM");
   return orDamaged(file, "MAT", () => {
     const variables: Variable[] = [];
-    for (const element of mat.elements(bytes.subarray(HEADER_BYTES))) variables.push(...mat.variables(element));
+    for (const element of mat.elements(bytes.subarray(HEADER_BYTES)))
+      variables.push(...mat.variables(element));
     return variables;
   });
 }

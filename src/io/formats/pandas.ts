@@ -4,7 +4,16 @@ import type { ReadContext } from "../read-options";
 import { type FrameColumn, tableOfColumns } from "../table/frame";
 import type { Cell } from "../table/table";
 import { zonedText } from "../time/zone";
-import { attribute, cellReader, type Dataset, datasetBytes, type Group, type Library, type Metadata, TYPE } from "./hdf5-data";
+import {
+  attribute,
+  cellReader,
+  type Dataset,
+  datasetBytes,
+  type Group,
+  type Library,
+  type Metadata,
+  TYPE,
+} from "./hdf5-data";
 import type { Variable } from "./variables";
 
 const TICKS_A_MILLISECOND: Record<string, number> = { s: 1e-3, ms: 1, us: 1e3, ns: 1e6 };
@@ -14,7 +23,10 @@ const fromUtf8 = (bytes: string): string => Buffer.from(bytes, "latin1").toStrin
 
 /** The texts and whole numbers in a pickle of protocol 0, which has one a line. Nothing in it is run. */
 function pickledItems(pickle = ""): string[] {
-  const unescape = (text: string): string => text.replace(/\\u(\w{4})|\\U(\w{8})/g, (_, short, long) => String.fromCodePoint(parseInt(short ?? long, 16)));
+  const unescape = (text: string): string =>
+    text.replace(/\\u(\w{4})|\\U(\w{8})/g, (_, short, long) =>
+      String.fromCodePoint(parseInt(short ?? long, 16)),
+    );
   return pickle.split("\n").flatMap((line) => {
     const [, text, quotedText, whole] = /^[a(s]*(?:V(.*)|S'(.*)'|[ILF](-?[\d.]+)L?)$/s.exec(line) ?? [];
     return text === undefined ? (quotedText ?? whole ?? []) : unescape(text);
@@ -26,7 +38,10 @@ function asCells(read: (row: number) => Cell, kind = "", zone?: string): (row: n
   if (kind === "date") return (row) => zonedText((Number(read(row)) - 719_163) * 86_400_000);
   if (!kind.startsWith("datetime64")) return read;
   const ticks = TICKS_A_MILLISECOND[/\[(\w+)/.exec(kind)?.[1] ?? "ns"];
-  const name = zone === undefined || zone === "N." ? undefined : (/[A-Z]\w+(\/[-+\w]+)+/.exec(zone.replace(/^V/gm, ""))?.[0] ?? "UTC");
+  const name =
+    zone === undefined || zone === "N."
+      ? undefined
+      : (/[A-Z]\w+(\/[-+\w]+)+/.exec(zone.replace(/^V/gm, ""))?.[0] ?? "UTC");
   return (row) => (read(row) === NOT_A_TIME ? "" : zonedText(Math.round(Number(read(row)) / ticks), name));
 }
 
@@ -39,11 +54,17 @@ class Frame {
 
   /** A column a block, and the index and the headings as arrays of their own. */
   fixedColumns(): FrameColumn[] {
-    if (!this.has("axis0") && this.has("values")) return [...this.index("index"), { heading: this.name(this.group) || "value", at: this.cells("values") }];
+    if (!this.has("axis0") && this.has("values"))
+      return [
+        ...this.index("index"),
+        { heading: this.name(this.group) || "value", at: this.cells("values") },
+      ];
     const columns: FrameColumn[] = [];
     for (let block = 0; this.has(`block${block}_values`); block++) {
       const [headings, at] = [this.headings(`block${block}_items`), this.cells(`block${block}_values`)];
-      headings.forEach((heading, column) => columns.push({ heading, at: (row) => at(row * headings.length + column) }));
+      headings.forEach((heading, column) =>
+        columns.push({ heading, at: (row) => at(row * headings.length + column) }),
+      );
     }
     const order = new Map(this.headings("axis0").map((heading, place) => [heading, place]));
     return [...this.index("axis1"), ...columns.sort((a, b) => order.get(a.heading)! - order.get(b.heading)!)];
@@ -59,17 +80,40 @@ class Frame {
     const [index, ...columns] = (record?.members ?? []).flatMap((member) => {
       const element = member.type === TYPE.array ? member.array_type! : member;
       const read = this.reader(bytes, element);
-      const [kind, type, meta] = ["kind", "dtype", "meta"].map((part) => this.attribute(table, `${member.name}_${part}`));
+      const [kind, type, meta] = ["kind", "dtype", "meta"].map((part) =>
+        this.attribute(table, `${member.name}_${part}`),
+      );
       const isIndex = member.name === "index";
-      const categories = meta === "category" ? new Frame(this.library, this.group.get(`meta/${member.name}/meta`) as Group, this.file).tableColumns()[1].at : undefined;
+      const categories =
+        meta === "category"
+          ? new Frame(
+              this.library,
+              this.group.get(`meta/${member.name}/meta`) as Group,
+              this.file,
+            ).tableColumns()[1].at
+          : undefined;
       return (isIndex ? [""] : pickledItems(kind)).map((heading, column) => {
-        const at = asCells((row) => read(row * size + member.offset + column * element.size), isIndex ? kind : type, zone);
-        return { heading, at: categories ? (row: number) => (Number(at(row)) < 0 ? "" : categories(Number(at(row)))) : at };
+        const at = asCells(
+          (row) => read(row * size + member.offset + column * element.size),
+          isIndex ? kind : type,
+          zone,
+        );
+        return {
+          heading,
+          at: categories ? (row: number) => (Number(at(row)) < 0 ? "" : categories(Number(at(row)))) : at,
+        };
       });
     });
-    const order = new Map(pickledItems(this.attribute(this.group, "non_index_axes")).slice(1).map((heading, place) => [heading, place]));
+    const order = new Map(
+      pickledItems(this.attribute(this.group, "non_index_axes"))
+        .slice(1)
+        .map((heading, place) => [heading, place]),
+    );
     const indexName = /Vindex_name\n.*\n(V.*)/.exec(info)?.[1];
-    return [{ ...index, heading: pickledItems(indexName)[0] ?? "" }, ...columns.sort((a, b) => (order.get(a.heading) ?? 0) - (order.get(b.heading) ?? 0))];
+    return [
+      { ...index, heading: pickledItems(indexName)[0] ?? "" },
+      ...columns.sort((a, b) => (order.get(a.heading) ?? 0) - (order.get(b.heading) ?? 0)),
+    ];
   }
 
   /** Rows and columns, without reading them. */
@@ -78,7 +122,8 @@ class Frame {
       const name = names.find((each) => this.has(each));
       return name ? (this.dataset(name).shape?.[0] ?? 0) : 1;
     };
-    if (this.has("table")) return [length("table"), Math.max(2, Math.floor(this.dataset("table").metadata.size / 8) - 1)];
+    if (this.has("table"))
+      return [length("table"), Math.max(2, Math.floor(this.dataset("table").metadata.size / 8) - 1)];
     return [length("axis1", "axis1_label0", "values"), length("axis0", "axis0_label0")];
   }
 
@@ -89,7 +134,10 @@ class Frame {
       const [values, codes] = [this.cells(`${key}_level${level}`), this.cells(`${key}_label${level}`)];
       const known: Cell[] = [];
       const at = (code: number): Cell => (code < 0 ? "" : (known[code] ??= values(code)));
-      levels.push({ heading: this.name(this.dataset(`${key}_level${level}`)), at: (row) => at(Number(codes(row))) });
+      levels.push({
+        heading: this.name(this.dataset(`${key}_level${level}`)),
+        at: (row) => at(Number(codes(row))),
+      });
     }
     return levels;
   }
@@ -139,6 +187,10 @@ export function pandasVariable(library: Library, group: Group, name: string, fil
   const frame = new Frame(library, group, file);
   const shape = frame.shape();
   const load = (context: ReadContext): ReturnType<typeof tableOfColumns> =>
-    tableOfColumns(group.keys().includes("table") ? frame.tableColumns() : frame.fixedColumns(), shape[0], context);
+    tableOfColumns(
+      group.keys().includes("table") ? frame.tableColumns() : frame.fixedColumns(),
+      shape[0],
+      context,
+    );
   return { name, shape, load };
 }

@@ -17,10 +17,18 @@ const STARTS: [string, Format][] = [
 const OTHERS: [RegExp, string, string][] = [
   [/^\x80[^ -\xff]/, "a Python pickle, which could run code", "save it with numpy.save or DataFrame.to_csv"],
   [/^PAR1[^ -~]|^ARROW1[^ -~]/, "a Parquet or Arrow file", "save it with DataFrame.to_csv"],
-  [/^(BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar![^ -~])/, "packed, but not by gzip or zip", "unpack it first"],
+  [
+    /^(BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar![^ -~])/,
+    "packed, but not by gzip or zip",
+    "unpack it first",
+  ],
   [/^[^]{257}ustar/, "a tar archive", "unpack it first"],
   [/^CDF[^ -~]/, "a classic NetCDF file", "save it as NetCDF-4 or CSV"],
-  [/^(%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a|SQLite format 3)/, "a document, picture or database", "give a data file"],
+  [
+    /^(%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a|SQLite format 3)/,
+    "a document, picture or database",
+    "give a data file",
+  ],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer, not the data", "fetch the data with git lfs pull"],
   [/^(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml)/i, "a web page or XML", "download the raw data file"],
 ];
@@ -31,7 +39,8 @@ export function sniff(head: Buffer, name: string): Format {
   const known = STARTS.find(([start]) => text.startsWith(start));
   if (known) return known[1];
   if ([0, 512, 1024, 2048].some((offset) => text.startsWith(HDF5_MARK, offset))) return "hdf5";
-  if (/^MATLAB \d\.\d MAT-file/.test(text) || ["\0\x01IM", "\x01\0MI"].includes(text.slice(124, 128))) return "mat";
+  if (/^MATLAB \d\.\d MAT-file/.test(text) || ["\0\x01IM", "\x01\0MI"].includes(text.slice(124, 128)))
+    return "mat";
   const other = OTHERS.find(([pattern]) => pattern.test(text));
   if (other) throw new InputError(`${name} is ${other[1]}; ${other[2]}`);
   if (/\.mat$/i.test(name) && (text.includes("\0") || text.startsWith("# Created by Octave"))) {

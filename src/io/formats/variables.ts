@@ -26,16 +26,21 @@ const describe = (variable: Variable): string =>
 
 function choose(variables: readonly Variable[], { name, options, notes }: ReadContext): Variable {
   const all = listed(variables.map(describe), 20);
-  if (variables.length === 0) throw new InputError(`${name} holds no arrays; give a file with a matrix of numbers`);
+  if (variables.length === 0)
+    throw new InputError(`${name} holds no arrays; give a file with a matrix of numbers`);
   if (options.variable !== undefined) {
     const wanted = options.variable.replace(/^\/|\.npy$/g, "");
     const found = variables.find((variable) => variable.name === wanted);
     if (found) return found;
-    throw new InputError(`\`variable\` is ${quoted(options.variable)}, but ${name} has no such thing; choose among ${all}`);
+    throw new InputError(
+      `\`variable\` is ${quoted(options.variable)}, but ${name} has no such thing; choose among ${all}`,
+    );
   }
   // Vectors beside a matrix are its times or ids, and single numbers are settings.
   const withAxes = (least: number): Variable[] =>
-    variables.filter((variable) => "shape" in variable && variable.shape.filter((length) => length > 1).length >= least);
+    variables.filter(
+      (variable) => "shape" in variable && variable.shape.filter((length) => length > 1).length >= least,
+    );
   const candidates = [withAxes(2), withAxes(1)].find(({ length }) => length > 0) ?? variables.slice(0, 1);
   if (candidates.length > 1) throw new InputError(`${name} holds ${all}; choose one with \`variable\``);
   const others = variables.length > 1 ? `; \`variable\` chooses among ${all}` : "";
@@ -47,11 +52,14 @@ export function loadVariable(variables: readonly Variable[], context: ReadContex
   const variable = choose(variables, context);
   const what = variable.name === "" ? context.name : `${quoted(variable.name)} in ${context.name}`;
   if ("problem" in variable) throw new InputError(`${what} ${variable.problem}`);
-  if (sizeOf(variable.shape) === 0) throw new InputError(`${what} is empty; give at least one sensor and one step`);
+  if (sizeOf(variable.shape) === 0)
+    throw new InputError(`${what} is empty; give at least one sensor and one step`);
   requireCells(sizeOf(variable.shape), `${what}, at ${variable.shape.join(" x ")}, has`);
   return variable.load(context);
 }
 
-export const PICKLED = "is pickled, and unpickling could run code; save it as plain numbers, with astype(float)";
+export const PICKLED =
+  "is pickled, and unpickling could run code; save it as plain numbers, with astype(float)";
 export const COMPLEX = "holds complex numbers; save their real part or their size";
-export const NOT_NUMBERS = "is not an array of numbers; save the values as a plain matrix, or choose another `variable`";
+export const NOT_NUMBERS =
+  "is not an array of numbers; save the values as a plain matrix, or choose another `variable`";

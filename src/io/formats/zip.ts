@@ -26,7 +26,9 @@ function checksum(bytes: Buffer): number {
 
 function readEntry(zip: Buffer, at: number, file: string): { entry: ZipEntry; next: number } {
   if (zip.readUInt32LE(at) !== ENTRY) throw damaged(file, "zip");
-  const [flags, method, nameLength, extraLength, commentLength] = [8, 10, 28, 30, 32].map((field) => zip.readUInt16LE(at + field));
+  const [flags, method, nameLength, extraLength, commentLength] = [8, 10, 28, 30, 32].map((field) =>
+    zip.readUInt16LE(at + field),
+  );
   const extras = at + 46 + nameLength;
   let wide = extras;
   while (wide < extras + extraLength && zip.readUInt16LE(wide) !== 1) wide += 4 + zip.readUInt16LE(wide + 2);
@@ -51,12 +53,18 @@ function readEntry(zip: Buffer, at: number, file: string): { entry: ZipEntry; ne
   const bytes = (): Buffer => {
     requireBytes(size, `${name} in ${file} unpacks to`);
     const chunkSize = Math.max(HEAD_BYTES, Math.min(size + 1, 1100 * packedSize));
-    const unpacked = method === 0 ? packed() : zlib.inflateRawSync(packed(), { maxOutputLength: size || 1, chunkSize });
+    const unpacked =
+      method === 0 ? packed() : zlib.inflateRawSync(packed(), { maxOutputLength: size || 1, chunkSize });
     if (unpacked.length === size && checksum(unpacked) === zip.readUInt32LE(at + 16)) return unpacked;
     throw damaged(file, "zip", `${name} fails its checksum`);
   };
   return {
-    entry: { name, size, head: () => orDamaged(file, "zip", head), bytes: () => orDamaged(file, "zip", bytes) },
+    entry: {
+      name,
+      size,
+      head: () => orDamaged(file, "zip", head),
+      bytes: () => orDamaged(file, "zip", bytes),
+    },
     next: extras + extraLength + commentLength,
   };
 }
@@ -65,7 +73,9 @@ function readEntry(zip: Buffer, at: number, file: string): { entry: ZipEntry; ne
 export function zipEntries(zip: Buffer, file: string): ZipEntry[] {
   return orDamaged(file, "zip", () => {
     const tail = Math.max(0, zip.length - 66_000);
-    const [end, end64] = [END, END64].map((mark) => zip.subarray(tail).lastIndexOf(Buffer.from(Uint32Array.of(mark).buffer)));
+    const [end, end64] = [END, END64].map((mark) =>
+      zip.subarray(tail).lastIndexOf(Buffer.from(Uint32Array.of(mark).buffer)),
+    );
     if (end < 0) throw damaged(file, "zip", "its directory is missing");
     const isWide = end64 >= 0 && end64 + 76 === end;
     const count = isWide ? Number(zip.readBigUInt64LE(tail + end64 + 32)) : zip.readUInt16LE(tail + end + 10);

@@ -27,29 +27,42 @@ const isNumeric = (cell: string): boolean => isGap(cell) || !Number.isNaN(looseN
 
 function readList(rows: readonly TextRow[], [from, to, line]: number[], name: string): Edge[] {
   return rows.map(({ cells, line: at }) => {
-    if (!cells[from] || !cells[to]) throw new InputError(`${name}, line ${at} lacks an end of its link; give from and to`);
+    if (!cells[from] || !cells[to])
+      throw new InputError(`${name}, line ${at} lacks an end of its link; give from and to`);
     return { ends: [cells[from], cells[to]], line: cells[line] || undefined };
   });
 }
 
-function readMatrix(rows: readonly TextRow[], labels: readonly string[] | undefined, skip: number, { name, warnings }: ReadContext): Edges {
+function readMatrix(
+  rows: readonly TextRow[],
+  labels: readonly string[] | undefined,
+  skip: number,
+  { name, warnings }: ReadContext,
+): Edges {
   const size = rows.length;
   const label = (at: number): string => labels?.[at] ?? String(at);
   const edges: Edge[] = [];
   rows.forEach(({ cells, line }, row) => {
     if (cells.length < size + skip || cells.slice(size + skip).some(Boolean)) {
-      throw new InputError(`${name}, line ${line} has ${cells.length} cells, not ${size + skip}; give a square matrix`);
+      throw new InputError(
+        `${name}, line ${line} has ${cells.length} cells, not ${size + skip}; give a square matrix`,
+      );
     }
     const from = skip > 0 ? cells[0] : label(row);
     cells.slice(skip, size + skip).forEach((cell, column) => {
       if (cell === "0" || isGap(cell) || /^false$/i.test(cell)) return;
       const weight = /^true$/i.test(cell) ? 1 : looseNumber(cell);
-      if (Number.isNaN(weight)) throw new InputError(`${name}, line ${line}: ${quoted(cell)} is not a number; give 1 for a link and 0 for none`);
+      if (Number.isNaN(weight))
+        throw new InputError(
+          `${name}, line ${line}: ${quoted(cell)} is not a number; give 1 for a link and 0 for none`,
+        );
       if (weight > 0 && weight < Infinity) edges.push({ ends: [from, label(column)] });
     });
   });
   if (size > 10 && edges.length > (size * size) / 2) {
-    warnings.push(`${name} links most sensors to each other; if it holds distances, set those of sensors that are not neighbours to 0`);
+    warnings.push(
+      `${name} links most sensors to each other; if it holds distances, set those of sensors that are not neighbours to 0`,
+    );
   }
   return { edges, matrix: { size, isLabelled: labels !== undefined } };
 }
@@ -63,21 +76,36 @@ function asMatrix(rows: readonly TextRow[], sensors: number, context: ReadContex
   if (width <= 3 && ![rows.length, below.length].includes(sensors)) return undefined;
   if (width <= 3 && !below.every(({ cells }) => cells.slice(1).every(isNumeric))) return undefined;
   const labels = heads.slice(-below.length);
-  const hasCorner = !isNumeric(top[0]) || top[0] === "" || heads.length < width || rows.length === sensors + 1;
-  const areLabels = new Set(labels).size === below.length && below.every(({ cells }) => labels.includes(cells[0]));
+  const hasCorner =
+    !isNumeric(top[0]) || top[0] === "" || heads.length < width || rows.length === sensors + 1;
+  const areLabels =
+    new Set(labels).size === below.length && below.every(({ cells }) => labels.includes(cells[0]));
   if (width === rows.length && hasCorner && areLabels) return readMatrix(below, labels, 1, context);
   if (width === rows.length && heads.every((cell) => isNumeric(cell) || /^(true|false)$/i.test(cell))) {
     return width > 3 || width === sensors ? readMatrix(rows, undefined, 0, context) : undefined;
   }
-  if (width === rows.length && hasCorner && width > 3) return readMatrix(below.map(({ cells, line }) => ({ cells: cells.slice(1), line })), labels, 0, context);
+  if (width === rows.length && hasCorner && width > 3)
+    return readMatrix(
+      below.map(({ cells, line }) => ({ cells: cells.slice(1), line })),
+      labels,
+      0,
+      context,
+    );
   if (width === below.length && (width > 3 || width === sensors)) return readMatrix(below, heads, 0, context);
-  if (width === rows.length + 1 && width > 3) return readMatrix(rows, rows.map(({ cells }) => cells[0]), 1, context);
+  if (width === rows.length + 1 && width > 3)
+    return readMatrix(
+      rows,
+      rows.map(({ cells }) => cells[0]),
+      1,
+      context,
+    );
   return undefined;
 }
 
 export function readEdges(rows: readonly TextRow[], sensors: number, context: ReadContext): Edges {
   const { name } = context;
-  const columnsOf = ({ cells }: TextRow): number[] => [FROM, TO, LINE].map((patterns) => columnLike(cells, patterns));
+  const columnsOf = ({ cells }: TextRow): number[] =>
+    [FROM, TO, LINE].map((patterns) => columnLike(cells, patterns));
   const header = rows.slice(0, 20).findIndex((row) => {
     const [from, to] = columnsOf(row);
     return from >= 0 && to >= 0 && from !== to;
@@ -85,13 +113,23 @@ export function readEdges(rows: readonly TextRow[], sensors: number, context: Re
   if (header >= 0) return { edges: readList(rows.slice(header + 1), columnsOf(rows[header]), name) };
 
   // Lines of one cell above a table are its title.
-  const body = rows.slice(Math.max(0, rows.findIndex(({ cells }) => cells.filter(Boolean).length > 1)));
+  const body = rows.slice(
+    Math.max(
+      0,
+      rows.findIndex(({ cells }) => cells.filter(Boolean).length > 1),
+    ),
+  );
   const matrix = asMatrix(body, sensors, context);
   if (matrix) return matrix;
   const { length: width } = body[0].cells;
   if (width < 2 || width > 6) {
-    throw new InputError(`${name} has ${body.length} rows of ${width}; give a list with the columns from and to, or a square matrix`);
+    throw new InputError(
+      `${name} has ${body.length} rows of ${width}; give a list with the columns from and to, or a square matrix`,
+    );
   }
   const first = body[0].cells[0] === "" ? 1 : 0;
-  return { edges: readList(body, [first, first + 1, columnLike(body[0].cells, LINE)], name), mayHaveHeader: true };
+  return {
+    edges: readList(body, [first, first + 1, columnLike(body[0].cells, LINE)], name),
+    mayHaveHeader: true,
+  };
 }

@@ -14,18 +14,25 @@ interface Feature {
 
 /** The positions in coordinates nested to any depth. */
 function pointsIn(coordinates: unknown, where: string): Point[] {
-  if (!Array.isArray(coordinates)) throw new InputError(`${where} has no coordinates; give [longitude, latitude]`);
+  if (!Array.isArray(coordinates))
+    throw new InputError(`${where} has no coordinates; give [longitude, latitude]`);
   if (coordinates.every(Array.isArray)) return coordinates.flatMap((inner) => pointsIn(inner, where));
   return [checkPoint(Number(coordinates[0] ?? NaN), Number(coordinates[1] ?? NaN), where)];
 }
 
 function keysOf({ id, properties }: Feature): Map<string, string> {
   const entries = [["id", id], ...Object.entries(properties ?? {})];
-  return new Map(entries.flatMap(([key, value]) => (["string", "number"].includes(typeof value) ? [[String(key), String(value).trim()]] : [])));
+  return new Map(
+    entries.flatMap(([key, value]) =>
+      ["string", "number"].includes(typeof value) ? [[String(key), String(value).trim()]] : [],
+    ),
+  );
 }
 
 function nameIn(keys: ReadonlyMap<string, string>): string | undefined {
-  const key = [/^name$/i, /name|^line$|^title$/i, /^id$/i].flatMap((pattern) => [...keys.keys()].filter((each) => pattern.test(each)))[0];
+  const key = [/^name$/i, /name|^line$|^title$/i, /^id$/i].flatMap((pattern) =>
+    [...keys.keys()].filter((each) => pattern.test(each)),
+  )[0];
   return keys.get(key);
 }
 
@@ -49,10 +56,15 @@ export function readGeoJson(text: string, name: string): Places {
       for (const part of parts) routes.push({ name: nameIn(keys), points: pointsIn(part, where) });
     } else if (/(Point|Polygon)$/.test(type)) {
       const points = pointsIn(coordinates, where);
-      const [lon, lat] = [0, 1].map((axis) => points.reduce((total, point) => total + point[axis], 0) / points.length);
+      const [lon, lat] = [0, 1].map(
+        (axis) => points.reduce((total, point) => total + point[axis], 0) / points.length,
+      );
       if (points.length > 0) places.push({ name: nameIn(keys) ?? String(places.length), lon, lat, keys });
     }
   });
-  if (places.length === 0) throw new InputError(`${name} has no points; give a GeoJSON FeatureCollection with a Point for each station`);
+  if (places.length === 0)
+    throw new InputError(
+      `${name} has no points; give a GeoJSON FeatureCollection with a Point for each station`,
+    );
   return { places, routes };
 }

@@ -29,14 +29,20 @@ function naming(labels: readonly (string | undefined)[], warning?: string): Nami
 
 /** In the order of trust. */
 function namings({ count, names, places }: Sensors, ends: readonly string[], file: string): Naming[] {
-  const numbers = (first: number): string[] => Array.from({ length: count }, (_, sensor) => String(first + sensor));
+  const numbers = (first: number): string[] =>
+    Array.from({ length: count }, (_, sensor) => String(first + sensor));
   const keys = new Set(places.flatMap((place) => [...(place?.keys.keys() ?? [])]));
-  const isFromOne = ends.every((end) => Number(end) >= 1 && Number(end) <= count) && ends.some((end) => Number(end) === 1);
+  const isFromOne =
+    ends.every((end) => Number(end) >= 1 && Number(end) <= count) && ends.some((end) => Number(end) === 1);
   return [
     naming(names ?? numbers(0)),
     ...[...keys].map((key) => naming(places.map((place) => place?.keys.get(key)))),
-    ...(names ? [naming(numbers(0), `${file} has numbers for names, which are taken as the sensors' order from 0`)] : []),
-    ...(isFromOne ? [naming(numbers(1), `${file} numbers the sensors from 1, so its 1 is taken as sensor 0`)] : []),
+    ...(names
+      ? [naming(numbers(0), `${file} has numbers for names, which are taken as the sensors' order from 0`)]
+      : []),
+    ...(isFromOne
+      ? [naming(numbers(1), `${file} numbers the sensors from 1, so its 1 is taken as sensor 0`)]
+      : []),
   ];
 }
 
@@ -49,8 +55,16 @@ export function distinctLinks(links: readonly Link[]): Link[] {
   });
 }
 
-export function matchEdges({ edges, matrix, mayHaveHeader }: Edges, sensors: Sensors, { name, warnings }: ReadContext): Link[] {
-  if (matrix && matrix.size !== sensors.count && (!matrix.isLabelled || (!sensors.names && sensors.places.length === 0))) {
+export function matchEdges(
+  { edges, matrix, mayHaveHeader }: Edges,
+  sensors: Sensors,
+  { name, warnings }: ReadContext,
+): Link[] {
+  if (
+    matrix &&
+    matrix.size !== sensors.count &&
+    (!matrix.isLabelled || (!sensors.names && sensors.places.length === 0))
+  ) {
     throw new InputError(
       `${name} is ${matrix.size} x ${matrix.size}, and the data has ${counted(sensors.count, "sensor")}; give a row and a column for each`,
     );
@@ -62,19 +76,30 @@ export function matchEdges({ edges, matrix, mayHaveHeader }: Edges, sensors: Sen
       ? { find: Number, warning: undefined }
       : namings(sensors, ends, name).reduce((best, each) => (found(each) > found(best) ? each : best));
 
-  const isHeader = mayHaveHeader && edges[0].ends.every((end) => find(end) === undefined && Number.isNaN(Number(end)));
+  const isHeader =
+    mayHaveHeader && edges[0].ends.every((end) => find(end) === undefined && Number.isNaN(Number(end)));
   const body = isHeader ? edges.slice(1) : edges;
   const links = body.flatMap(({ ends: [first, second], line }) => {
     const [from, to] = [find(first), find(second)];
     return from === undefined || to === undefined ? [] : [{ from, to, ...(line && { line }) }];
   });
-  const unknown = listed([...new Set(body.flatMap((edge) => edge.ends))].filter((end) => find(end) === undefined).map(quoted), 12);
+  const unknown = listed(
+    [...new Set(body.flatMap((edge) => edge.ends))].filter((end) => find(end) === undefined).map(quoted),
+    12,
+  );
   if (links.length === 0 && body.length > 0) {
-    const example = sensors.names ? `their names, such as ${quoted(sensors.names[0])}` : `their numbers, 0 to ${sensors.count - 1}`;
-    throw new InputError(`no link in ${name} joins two of the data's sensors: it has ${unknown}; call the sensors by ${example}`);
+    const example = sensors.names
+      ? `their names, such as ${quoted(sensors.names[0])}`
+      : `their numbers, 0 to ${sensors.count - 1}`;
+    throw new InputError(
+      `no link in ${name} joins two of the data's sensors: it has ${unknown}; call the sensors by ${example}`,
+    );
   }
   if (warning) warnings.push(warning);
   if (body.length === 0) warnings.push(`${name} has no links`);
-  if (unknown) warnings.push(`the data has no sensor ${unknown}, so ${counted(body.length - links.length, "link")} of ${name} cannot be used`);
+  if (unknown)
+    warnings.push(
+      `the data has no sensor ${unknown}, so ${counted(body.length - links.length, "link")} of ${name} cannot be used`,
+    );
   return distinctLinks(links);
 }

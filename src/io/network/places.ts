@@ -22,6 +22,9 @@ export interface Places {
 /** `where` names the file and the line or feature. */
 export function checkPoint(lon: number, lat: number, where: string): Point {
   if (Math.abs(lon) <= 360 && Math.abs(lat) <= 90) return [lon, lat];
-  const fix = Math.abs(lon) <= 90 && Math.abs(lat) <= 180 ? "the two look swapped, so swap them back" : "give degrees (WGS 84)";
+  const fix =
+    Math.abs(lon) <= 90 && Math.abs(lat) <= 180
+      ? "the two look swapped, so swap them back"
+      : "give degrees (WGS 84)";
   throw new InputError(`${where} has longitude ${lon} and latitude ${lat}; ${fix}`);
 }

@@ -35,8 +35,19 @@ async function withFile<Result>(file: string, read: (source: Source) => Promise<
   return read(source).finally(source.close);
 }
 
-export async function loadNetwork(count: number, names: readonly string[] | undefined, files: NetworkFiles): Promise<MatchedNetwork> {
-  const network: MatchedNetwork = { stations: Array(count).fill(undefined), links: [], unmatchedStations: [], unplacedSensors: [], notes: [], warnings: [] };
+export async function loadNetwork(
+  count: number,
+  names: readonly string[] | undefined,
+  files: NetworkFiles,
+): Promise<MatchedNetwork> {
+  const network: MatchedNetwork = {
+    stations: Array(count).fill(undefined),
+    links: [],
+    unmatchedStations: [],
+    unplacedSensors: [],
+    notes: [],
+    warnings: [],
+  };
   const { notes, warnings } = network;
   const contextOf = (name: string): ReadContext => ({ name, options: {}, notes, warnings });
   let matched: (Place | undefined)[] = [];
@@ -46,19 +57,36 @@ export async function loadNetwork(count: number, names: readonly string[] | unde
     const { places, routes } = await withFile(files.stations, (source) => readStations(source, context));
     matched = matchPlaces(count, names, places, context);
     if (!matched.some(Boolean)) {
-      const example = names ? `the sensors' names, such as ${quoted(names[0])}` : `the sensors' numbers, 0 to ${count - 1}`;
+      const example = names
+        ? `the sensors' names, such as ${quoted(names[0])}`
+        : `the sensors' numbers, 0 to ${count - 1}`;
       throw new InputError(
-        `no station in ${context.name} (${listed(places.map(({ name }) => quoted(name)), 3) || "it has none"}) is a sensor of the data; give it an id column with ${example}`,
+        `no station in ${context.name} (${
+          listed(
+            places.map(({ name }) => quoted(name)),
+            3,
+          ) || "it has none"
+        }) is a sensor of the data; give it an id column with ${example}`,
       );
     }
     const taken = new Set(matched);
-    network.stations = matched.map((place) => (place && !Number.isNaN(place.lon) ? { name: place.name, lon: place.lon, lat: place.lat } : undefined));
+    network.stations = matched.map((place) =>
+      place && !Number.isNaN(place.lon) ? { name: place.name, lon: place.lon, lat: place.lat } : undefined,
+    );
     network.links = distinctLinks(linksAlong(routes, network.stations));
     network.unmatchedStations = places.filter((place) => !taken.has(place)).map(({ name }) => name);
-    network.unplacedSensors = network.stations.flatMap((station, sensor) => (station ? [] : [names?.[sensor] ?? String(sensor)]));
+    network.unplacedSensors = network.stations.flatMap((station, sensor) =>
+      station ? [] : [names?.[sensor] ?? String(sensor)],
+    );
     const { unmatchedStations: spare, unplacedSensors: unplaced } = network;
-    if (unplaced.length > 0) warnings.push(`${context.name} has no place for ${counted(unplaced.length, "sensor")}: ${listed(unplaced.map(quoted), MOST_LISTED)}`);
-    if (spare.length > 0) warnings.push(`the data has no sensor for ${counted(spare.length, "station")} of ${context.name}: ${listed(spare.map(quoted), MOST_LISTED)}`);
+    if (unplaced.length > 0)
+      warnings.push(
+        `${context.name} has no place for ${counted(unplaced.length, "sensor")}: ${listed(unplaced.map(quoted), MOST_LISTED)}`,
+      );
+    if (spare.length > 0)
+      warnings.push(
+        `the data has no sensor for ${counted(spare.length, "station")} of ${context.name}: ${listed(spare.map(quoted), MOST_LISTED)}`,
+      );
   }
   if (files.edges !== undefined) {
     const context = contextOf(files.edges);

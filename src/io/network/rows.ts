@@ -15,7 +15,9 @@ export interface TextRow {
 }
 
 function tooLarge(name: string): InputError {
-  return new InputError(`${name} is too large for a file of stations or links; give the links as a list of from,to`);
+  return new InputError(
+    `${name} is too large for a file of stations or links; give the links as a list of from,to`,
+  );
 }
 
 class RowList implements RowSink {
@@ -26,7 +28,8 @@ class RowList implements RowSink {
 
   add(cells: readonly Cell[], line: number): void {
     if ((this.cells += cells.length) > MOST_CELLS) throw tooLarge(this.name);
-    if (!isBlank(cells) && !textOf(cells[0]).startsWith("```")) this.rows.push({ cells: cells.map(textOf), line });
+    if (!isBlank(cells) && !textOf(cells[0]).startsWith("```"))
+      this.rows.push({ cells: cells.map(textOf), line });
   }
 }
 
@@ -35,7 +38,9 @@ function arrayRows({ shape, isColumnMajor, at }: NumericArray, name: string): Te
   if (shape.length !== 2) throw new InputError(`${name} has ${shape.length} axes; give a matrix`);
   if (height * width > MOST_CELLS) throw tooLarge(name);
   return Array.from({ length: height }, (_, row) => ({
-    cells: Array.from({ length: width }, (_, column) => textOf(at(isColumnMajor ? column * height + row : row * width + column))),
+    cells: Array.from({ length: width }, (_, column) =>
+      textOf(at(isColumnMajor ? column * height + row : row * width + column)),
+    ),
     line: row + 1,
   }));
 }
@@ -44,8 +49,10 @@ function arrayRows({ shape, isColumnMajor, at }: NumericArray, name: string): Te
 export async function readRows(source: Source, context: ReadContext): Promise<TextRow[]> {
   const { name } = context;
   const opened = await openData(source, context, () => new RowList(name));
-  if ("loaded" in opened && !("shape" in opened.loaded)) throw new InputError(`${name} is a pandas frame; save it as CSV`);
+  if ("loaded" in opened && !("shape" in opened.loaded))
+    throw new InputError(`${name} is a pandas frame; save it as CSV`);
   const rows = "sink" in opened ? opened.sink.rows : arrayRows(opened.loaded as NumericArray, name);
-  if (rows.length === 0) throw new InputError(`${name} is empty; give a file with a row for each station or link`);
+  if (rows.length === 0)
+    throw new InputError(`${name} is empty; give a file with a row for each station or link`);
   return rows;
 }

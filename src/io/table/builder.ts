@@ -41,6 +41,8 @@ export class TableBuilder implements RowSink {
   private heldNotes = 0;
   private blanksInARow = 0;
   private firstEmptyLine?: number;
+  /** Under a header, a row may stop short of columns that are empty throughout. */
+  private shortest?: Row;
 
   constructor(
     private readonly context: ReadContext,
@@ -72,19 +74,29 @@ export class TableBuilder implements RowSink {
 
   finish(): Table {
     const { name, notes, warnings } = this.context;
-    const { store, headings, isLabelled, head } = this.body ?? this.openBody();
+    const { store, headings, isLabelled, head, line } = this.body ?? this.openBody();
+    const { shortest } = this;
+    if (
+      shortest &&
+      store.columns.slice(shortest.cells.length).some(({ numbers, words }) => numbers + words > 0)
+    ) {
+      throw raggedRow(name, shortest, line, head.width);
+    }
     const { unit } = this.origin;
     const note = this.held.find(({ cells }) => !isBlank(cells));
     if (note) {
-      warnings.push(`${name}, ${unit} ${note.line} (${quoted(note.cells.filter(textOf).join(" "))}) is below the data and is left out`);
+      warnings.push(
+        `${name}, ${unit} ${note.line} (${quoted(note.cells.filter(textOf).join(" "))}) is below the data and is left out`,
+      );
     } else if (!headings && !isLabelled && head.width > 1) {
       // In a bare matrix the last sensor or step may simply be missing.
-      for (const { cells, line } of this.held) if (!isEmptyLine(cells)) store.add([], line);
+      for (const row of this.held) if (!isEmptyLine(row.cells)) store.add([], row.line);
     }
     if (this.firstEmptyLine !== undefined) {
       notes.push(`Empty lines inside the data are skipped, the first being line ${this.firstEmptyLine}.`);
     }
-    if (store.rows === 0) throw new InputError(`${name} has no rows of numbers; give a table with data below its headings`);
+    if (store.rows === 0)
+      throw new InputError(`${name} has no rows of numbers; give a table with data below its headings`);
     return store.finish();
   }
 
@@ -94,18 +106,33 @@ export class TableBuilder implements RowSink {
       throw new InputError(`${context.name} is empty; give a table of numbers`);
     }
     const head = surveyHead(this.head);
-    const start = origin.headings ? { headings: origin.headings, first: 0, line: 0 } : findStart(head, origin.unit, context);
+    const start = origin.headings
+      ? { headings: origin.headings, first: 0, line: 0 }
+      : findStart(head, origin.unit, context);
     const { time, sensor, index } = context.options;
-    const named = [time, sensor, `${time},${sensor}`.split(",")].flat().map((each) => plainHeading(each ?? "\0"));
+    const named = [time, sensor, `${time},${sensor}`.split(",")]
+      .flat()
+      .map((each) => plainHeading(each ?? "\0"));
     const columns = head.kinds.map((kind, column) => {
       const heading = start.headings?.[column];
       const role = heading === undefined ? undefined : roleOf(heading);
-      const isNamed = (time ?? sensor) !== undefined && [heading ?? "", `${column + 1}`].some((each) => named.includes(plainHeading(each)));
+      const isNamed =
+        (time ?? sensor) !== undefined &&
+        [heading ?? "", `${column + 1}`].some((each) => named.includes(plainHeading(each)));
       const isIndex = column === 0 && (index === "yes" || role === "index");
-      return { kind, keepsText: kind === "word" || kind === "time" || isTimeRole(role) || role === "sensor" || isNamed || isIndex };
+      return {
+        kind,
+        keepsText:
+          kind === "word" || kind === "time" || isTimeRole(role) || role === "sensor" || isNamed || isIndex,
+      };
     });
     const store = new TableStore({ ...origin, headings: start.headings, columns }, context);
-    const body = (this.body = { ...start, head, store, isLabelled: columns.some(({ keepsText }) => keepsText) });
+    const body = (this.body = {
+      ...start,
+      head,
+      store,
+      isLabelled: columns.some(({ keepsText }) => keepsText),
+    });
     for (const row of this.head.slice(start.first)) this.addToBody(body, row);
     this.head = [];
     return body;
@@ -115,7 +142,8 @@ export class TableBuilder implements RowSink {
     const first = textOf(cells[0]);
     if (this.origin.headings || this.heldNotes >= MOST_FOOTER_ROWS || /^[\d-]/.test(first)) return false;
     if (TOTAL.test(first || textOf(cells[1])) || first.startsWith("```")) return true;
-    if (cells.length !== head.width) return kindOf(first) === "word" && !cells.some((cell) => kindOf(cell) === "number");
+    if (cells.length !== head.width)
+      return kindOf(first) === "word" && !cells.some((cell) => kindOf(cell) === "number");
     const isAlone = head.width > 1 && first !== "" && isBlank(cells.slice(1));
     return isAlone && kindOf(first) === "word" && head.kinds[0] !== "word" && headings !== undefined;
   }
@@ -147,13 +175,13 @@ export class TableBuilder implements RowSink {
 
   private store({ head: { width }, headings, store, line }: Body, row: Row): void {
     const { cells } = row;
-    const isShort = cells.length < width && !(cells.length === width - 1 && store.columns[width - 1].numbers === 0 && headings?.[width - 1] === "");
-    if (isShort || (cells.length > width && !isBlank(cells.slice(width)))) {
-      if (textOf(cells[0]).startsWith("# ")) return;
+    if (cells.length !== width && textOf(cells[0]).startsWith("# ")) return;
+    if (cells.length < width ? !headings : !isBlank(cells.slice(width)))
       throw raggedRow(this.context.name, row, line, width);
-    }
+    if (cells.length < (this.shortest?.cells.length ?? width)) this.shortest = row;
     // Files that were joined end to end repeat their header.
     const repeatsHeader = headings?.every((heading, column) => heading === textOf(cells[column]));
-    if (!repeatsHeader || !headings?.some((heading) => kindOf(heading) === "word")) store.add(cells, row.line);
+    if (!repeatsHeader || !headings?.some((heading) => kindOf(heading) === "word"))
+      store.add(cells, row.line);
   }
 }

@@ -10,7 +10,8 @@ export function columnName({ heading, index }: Column): string {
   return heading === "" ? `column ${index + 1}` : quoted(heading);
 }
 
-export const columnNames = (columns: readonly Column[], most?: number): string => listed(columns.map(columnName), most);
+export const columnNames = (columns: readonly Column[], most?: number): string =>
+  listed(columns.map(columnName), most);
 
 function findColumn({ columns }: Table, text: string): Column | undefined {
   return (
@@ -21,14 +22,22 @@ function findColumn({ columns }: Table, text: string): Column | undefined {
 }
 
 /** The columns that an option names, if it is given. A heading may itself hold a comma. */
-export function namedColumns(table: Table, option: "time" | "sensor" | "value", { options }: ReadContext): Column[] | undefined {
+export function namedColumns(
+  table: Table,
+  option: "time" | "sensor" | "value",
+  { options }: ReadContext,
+): Column[] | undefined {
   const given = options[option];
   if (given === undefined) return undefined;
   return (findColumn(table, given) ? [given] : given.split(",")).map((text) => {
     const column = findColumn(table, text);
     if (column) return column;
-    const choices = table.hasHeader ? `choose among ${columnNames(table.columns, 20)}` : `give a number from 1 to ${table.columns.length}`;
-    throw new InputError(`\`${option}\` is ${quoted(text)}, but ${table.name} has no such column; ${choices}`);
+    const choices = table.hasHeader
+      ? `choose among ${columnNames(table.columns, 20)}`
+      : `give a number from 1 to ${table.columns.length}`;
+    throw new InputError(
+      `\`${option}\` is ${quoted(text)}, but ${table.name} has no such column; ${choices}`,
+    );
   });
 }
 
@@ -40,10 +49,13 @@ export function requireNumbers(table: Table, columns: readonly Column[]): void {
   const { row, text } = column.firstWord!;
   const place = `${table.name}, ${table.place(row)}, column ${column.index + 1}${column.heading && ` (${quoted(column.heading)})`}`;
   if (Number.isFinite(looseNumber(text))) {
-    throw new InputError(`${place}: ${quoted(text)} does not have the decimal mark of the other cells; correct it, or give \`decimal\``);
+    throw new InputError(
+      `${place}: ${quoted(text)} does not have the decimal mark of the other cells; correct it, or give \`decimal\``,
+    );
   }
   const isInfinite = !Number.isNaN(looseNumber(text));
-  const hint = row === 0 && !table.hasHeader && !isInfinite ? ", or give `header` yes if that row holds headings" : "";
+  const hint =
+    row === 0 && !table.hasHeader && !isInfinite ? ", or give `header` yes if that row holds headings" : "";
   throw new InputError(
     `${place}: ${quoted(text)} is not a ${isInfinite ? "finite " : ""}number; write a number, or leave a missing cell empty${hint}`,
   );
@@ -60,8 +72,12 @@ export function filledColumns(table: Table, { name, warnings }: ReadContext): Co
   if (table.hasHeader) return columns.filter((column) => !isEmpty(column));
   // In a bare matrix an empty last column may be data, where gaps are common or come in blocks.
   const others = columns.slice(0, -1);
-  const gapShare = 1 - others.reduce((total, { numbers, words }) => total + numbers + words, 0) / (rows * others.length);
-  if (rows < 2 || !isEmpty(columns[others.length]) || others.some(isEmpty) || !(gapShare ** rows < 0.01)) return [...columns];
-  warnings.push(`every line of ${name} ends in an empty cell, which is taken for a spare separator and left out`);
+  const gapShare =
+    1 - others.reduce((total, { numbers, words }) => total + numbers + words, 0) / (rows * others.length);
+  if (rows < 2 || !isEmpty(columns[others.length]) || others.some(isEmpty) || !(gapShare ** rows < 0.01))
+    return [...columns];
+  warnings.push(
+    `every line of ${name} ends in an empty cell, which is taken for a spare separator and left out`,
+  );
   return others;
 }

@@ -12,6 +12,10 @@ export interface FrameColumn {
 export function tableOfColumns(columns: readonly FrameColumn[], rows: number, context: ReadContext): Table {
   if (rows === 0) throw new InputError(`${context.name} is empty; give at least one sensor and one step`);
   const builder = new TableBuilder(context, { unit: "row", headings: columns.map(({ heading }) => heading) });
-  for (let row = 0; row < rows; row++) builder.add(columns.map(({ at }) => at(row)), row);
+  for (let row = 0; row < rows; row++)
+    builder.add(
+      columns.map(({ at }) => at(row)),
+      row,
+    );
   return builder.finish();
 }

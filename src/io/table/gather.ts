@@ -57,7 +57,11 @@ export function gather(entries: Entries, { name, options, notes, warnings }: Rea
     first ??= { sensor, step, origin };
     if (!rule && value !== held) {
       extras ??= new Uint32Array(values.length);
-      if (extras[cell] > 0 || !mayBeClockChange(labels, step) || (clockChange && Math.abs(step - clockChange.step) * labels.interval! % (7 * 24 * HOUR) > HOUR)) {
+      if (
+        extras[cell] > 0 ||
+        !mayBeClockChange(labels, step) ||
+        (clockChange && (Math.abs(step - clockChange.step) * labels.interval!) % (7 * 24 * HOUR) > HOUR)
+      ) {
         throw new InputError(
           `${name}, ${describe(entries, { sensor, step, origin })} with another value; ` +
             "correct it, or give `duplicates` first, last, mean or sum, or name the columns with `time` and `sensor`",
@@ -67,14 +71,17 @@ export function gather(entries: Entries, { name, options, notes, warnings }: Rea
     } else if (!rule) return;
     if (rule === "sum") values[cell] += value;
     else if (rule === "last") values[cell] = value;
-    else if (rule !== "first") values[cell] += (value - held) / (1 + ++(extras ??= new Uint32Array(values.length))[cell]);
+    else if (rule !== "first")
+      values[cell] += (value - held) / (1 + ++(extras ??= new Uint32Array(values.length))[cell]);
   });
 
-  if (rule && first) notes.push(`${counted(repeats, "value")} repeat a sensor and time; the ${rule} is taken.`);
+  if (rule && first)
+    notes.push(`${counted(repeats, "value")} repeat a sensor and time; the ${rule} is taken.`);
   else if (clockChange) {
     warnings.push(
       `${name}, ${describe(entries, clockChange)}, as when the clocks go back; the mean is taken, unless you give \`duplicates\``,
     );
-  } else if (first) warnings.push(`${name}, ${describe(entries, first)} with the same value; such repeats count once`);
+  } else if (first)
+    warnings.push(`${name}, ${describe(entries, first)} with the same value; such repeats count once`);
   return { sensors, steps, values };
 }

@@ -51,11 +51,19 @@ export function surveyHead(given: readonly Row[]): Head {
   const voters = withNumbers.length > 0 ? withNumbers : filled.length > 0 ? filled : rows;
   // Titles and headings are at the top, so the lower rows speak for the data.
   const lower = (list: HeadRow[]): HeadRow[] => (list.length > 4 ? list.slice(list.length >> 1) : list);
-  const width = commonest(lower(voters).map(({ cells }) => cells.length)) ?? 0;
-  const body = lower(voters.filter(({ cells }) => cells.length === width)).reverse();
+  const usual = commonest(lower(voters).map(({ cells }) => cells.length)) ?? 0;
+  const body = lower(voters.filter(({ cells }) => cells.length === usual)).reverse();
+  // Excel leaves the empty cells off the ends of some rows, so the header may be wider than most.
+  const top = filled[filled.indexOf(withNumbers[0]) - 1];
+  const isWider =
+    top?.cells.length > usual &&
+    top.kinds.at(-1) !== "gap" &&
+    (withNumbers[0].cells.length === top.cells.length || body[0].kinds[0] === "time") &&
+    !textOf(top.cells[0]).startsWith("#");
+  const width = isWider ? top.cells.length : usual;
   const kinds = Array.from({ length: width }, (_, column): Kind => {
     if (body.every((row) => row.kinds[column] === "number")) return "number";
-    return commonest(body.map((row) => row.kinds[column]).filter((kind) => kind !== "gap")) ?? "gap";
+    return commonest(body.map((row) => row.kinds[column]).filter((kind) => kind && kind !== "gap")) ?? "gap";
   });
   return { rows, width, kinds };
 }

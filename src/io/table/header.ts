@@ -45,7 +45,8 @@ function asHeadings(head: Head, row: Row, below: readonly HeadRow[]): string[] |
   while (texts.length > width && texts.at(-1) === "") texts.pop();
   if (texts.length === width - 1) {
     // Either the rows end in a separator, or R has left out the heading of its row names.
-    const hasRowNames = !holdsValues(head, 0) || isRamp(below.slice(0, 9).map(({ cells }) => Number(cells[0])));
+    const hasRowNames =
+      !holdsValues(head, 0) || isRamp(below.slice(0, 9).map(({ cells }) => Number(cells[0])));
     if (kinds[width - 1] === "gap") texts.push("");
     else if (hasRowNames && !roleOf(texts[0])) texts.unshift("");
   }
@@ -56,11 +57,19 @@ function asHeadings(head: Head, row: Row, below: readonly HeadRow[]): string[] |
 function chooseHeadings(rows: string[][]): { headings: string[]; used: number[] } {
   const distinct = (texts: string[]): number => new Set(texts.filter(Boolean)).size;
   const merit = (texts: string[]): number =>
-    distinct(texts) + (texts.some((text) => text && roleOf(text)) ? 0.5 : 0) - (texts.every((text) => !text || UNIT.test(text)) ? 0.25 : 0);
+    distinct(texts) +
+    (texts.some((text) => text && roleOf(text)) ? 0.5 : 0) -
+    (texts.every((text) => !text || UNIT.test(text)) ? 0.25 : 0);
   const best = rows.reduce((top, texts, at) => (merit(texts) >= merit(rows[top]) ? at : top), 0);
-  const joined = rows[0].map((_, column) => rows.map((texts) => texts[column]).filter(Boolean).join(" "));
+  const joined = rows[0].map((_, column) =>
+    rows
+      .map((texts) => texts[column])
+      .filter(Boolean)
+      .join(" "),
+  );
   const repeats = distinct(rows[best]) < rows[best].filter(Boolean).length;
-  if (repeats && distinct(joined) > distinct(rows[best])) return { headings: joined, used: rows.map((_, at) => at) };
+  if (repeats && distinct(joined) > distinct(rows[best]))
+    return { headings: joined, used: rows.map((_, at) => at) };
   return { headings: rows[best], used: [best] };
 }
 
@@ -72,13 +81,20 @@ export function raggedRow(name: string, { cells, line }: Row, otherLine: number,
 }
 
 /** Whether the first row with numbers is a header after all. */
-function isNumericHeader(head: Head, at: number, unit: string, { name, options, warnings }: ReadContext): boolean {
+function isNumericHeader(
+  head: Head,
+  at: number,
+  unit: string,
+  { name, options, warnings }: ReadContext,
+): boolean {
   if (options.header) return options.header === "yes";
   const row = head.rows[at];
   const verdict = judgeFirstRow(head, row, head.rows.slice(at + 1));
   const shown = `${name}, ${unit} ${row.line} (${quoted(row.cells.slice(0, 6).join(" "))})`;
-  if (verdict === "likely header") warnings.push(`${shown} is read as headings; if it is data, give \`header\` no`);
-  if (verdict === "likely data") warnings.push(`${shown} is read as data; if it holds headings, give \`header\` yes`);
+  if (verdict === "likely header")
+    warnings.push(`${shown} is read as headings; if it is data, give \`header\` no`);
+  if (verdict === "likely data")
+    warnings.push(`${shown} is read as data; if it holds headings, give \`header\` yes`);
   return verdict.endsWith("header");
 }
 
@@ -87,7 +103,8 @@ export function findStart(head: Head, unit: string, context: ReadContext): Start
   const firstData = rows.findIndex((row) => isData(head, row));
   const end = firstData >= 0 ? firstData : rows.length;
   let first = end;
-  while (first > (firstData < 0 && !isBlank(rows[0].cells) ? 1 : 0) && isValueless(head, rows[first - 1])) first--;
+  while (first > (firstData < 0 && !isBlank(rows[0].cells) ? 1 : 0) && isValueless(head, rows[first - 1]))
+    first--;
 
   const valueColumns = head.kinds.filter((kind) => kind === "number").length;
   const above = rows.slice(0, first).filter(({ cells }) => !isBlank(cells));
@@ -109,8 +126,14 @@ export function findStart(head: Head, unit: string, context: ReadContext): Start
     first = firstData + 1;
   } else if (above.length > 0 && firstData >= 0) {
     const last = above[above.length - 1];
-    const isHeaderLike = last.cells.length !== width && last.cells.filter(textOf).length >= Math.max(2, width / 2);
-    if (isHeaderLike && !/^#/.test(textOf(last.cells[0])) && context.options.header !== "no" && last.line === rows[first].line - 1) {
+    const isHeaderLike =
+      last.cells.length !== width && last.cells.filter(textOf).length >= Math.max(2, width / 2);
+    if (
+      isHeaderLike &&
+      !/^#/.test(textOf(last.cells[0])) &&
+      context.options.header !== "no" &&
+      last.line === rows[first].line - 1
+    ) {
       throw raggedRow(context.name, last, rows[firstData].line, width);
     }
     while (isBlank(rows[first].cells)) first++;
@@ -118,7 +141,9 @@ export function findStart(head: Head, unit: string, context: ReadContext): Start
   const skipped = above.filter((row) => !used.includes(row));
   if (skipped.length > 0) {
     const example = `${unit} ${skipped[0].line}, ${quoted(skipped[0].cells.filter(textOf).join(" "))}`;
-    context.notes.push(`Left out above the data: ${example}${skipped.length > 1 ? `, and ${skipped.length - 1} more` : ""}.`);
+    context.notes.push(
+      `Left out above the data: ${example}${skipped.length > 1 ? `, and ${skipped.length - 1} more` : ""}.`,
+    );
   }
   return { headings, first, line: (used[0] ?? rows[end] ?? rows[0]).line };
 }

@@ -18,7 +18,11 @@ function unnamedTimes(table: Table, columns: readonly Column[], context: ReadCon
   if (sensors.texts.length > table.rows / 2) return undefined;
   const fitting = columns.filter((column) => {
     const { texts, codes } = coded(table, column);
-    return column !== names && texts.length * sensors.texts.length <= 2 * table.rows && shareUnique([codes, sensors.codes]) > 0.95;
+    return (
+      column !== names &&
+      texts.length * sensors.texts.length <= 2 * table.rows &&
+      shareUnique([codes, sensors.codes]) > 0.95
+    );
   });
   return fitting.length === 1 ? timesIn(table, fitting, context) : undefined;
 }
@@ -30,7 +34,12 @@ function refuseBareLong(table: Table, columns: readonly Column[], { options }: R
     if (!keys.every((column) => isWhole(table, column))) continue;
     const [first, second] = keys.map((column) => coded(table, column));
     const sizes = [first.texts.length, second.texts.length];
-    if (Math.min(...sizes) < 2 || sizes[0] * sizes[1] > 1.5 * table.rows || shareUnique([first.codes, second.codes]) < 1) continue;
+    if (
+      Math.min(...sizes) < 2 ||
+      sizes[0] * sizes[1] > 1.5 * table.rows ||
+      shareUnique([first.codes, second.codes]) < 1
+    )
+      continue;
     throw new InputError(
       `${table.name} has a row for each pair of ${columnNames(keys)}, as a long table has; ` +
         "name them with `time` and `sensor`, or give `timeAxis` rows if the columns are three sensors",
@@ -44,12 +53,15 @@ export function readTable(table: Table, context: ReadContext): Content {
   const columns = filledColumns(table, context);
   if (columns.length === 0) throw new InputError(`${table.name} is empty; give a table of numbers`);
 
-  const steps = options.timeAxis !== "rows" && options.time === undefined && timeHeadedColumns(table, columns);
+  const steps =
+    options.timeAxis !== "rows" && options.time === undefined && timeHeadedColumns(table, columns);
   if (steps) return readDatedHeader(table, columns, steps, context);
   const candidates = options.index === "no" ? columns.slice(1) : columns;
   const times = findTimes(table, candidates, context) ?? unnamedTimes(table, columns, context);
   if (times && options.timeAxis === "columns" && (times.areDates || options.time)) {
-    throw new InputError(`\`timeAxis\` is columns, but ${table.name} has times down ${columnNames(times.columns)}; leave it out`);
+    throw new InputError(
+      `\`timeAxis\` is columns, but ${table.name} has times down ${columnNames(times.columns)}; leave it out`,
+    );
   }
   if (times && options.timeAxis !== "columns") return readTimed(table, columns, times, context);
   refuseBareLong(table, columns, context);

@@ -106,7 +106,9 @@ export class NumberReader {
     if (this.context.options.decimal) return;
     const { notes } = this.context;
     if (grouped && !this.mark) {
-      notes.push(`${grouped.example} is read as ${grouped.example.replace(/[.,]/, "")}; if not, give \`decimal\`.`);
+      notes.push(
+        `${grouped.example} is read as ${grouped.example.replace(/[.,]/, "")}; if not, give \`decimal\`.`,
+      );
     } else if (mark === ",") notes.push("Decimals follow a comma.");
   }
 

@@ -10,18 +10,22 @@ const TELLING_LENGTH = 5;
 
 const numbersOf = (row: HeadRow, columns: number[]): number[] =>
   columns.map((column) => looseNumber(row.cells[column] ?? ""));
-const isRising = (values: number[]): boolean => values.every((value, at) => at === 0 || value > values[at - 1]);
+const isRising = (values: number[]): boolean =>
+  values.every((value, at) => at === 0 || value > values[at - 1]);
 
 /** Whether values go up or down by one amount throughout. */
 export function isRamp(values: readonly number[]): boolean {
   const step = values[1] - values[0];
-  const isNear = (value: number, at: number): boolean => Math.abs(value - values[0] - at * step) <= 1e-3 * Math.abs(step);
+  const isNear = (value: number, at: number): boolean =>
+    Math.abs(value - values[0] - at * step) <= 1e-3 * Math.abs(step);
   return step !== 0 && values.length > 1 && values.every(isNear);
 }
 
 function correlation(first: number[], second: number[]): number {
   const pairs = first.map((value, at) => [value, second[at]]).filter(([, other]) => Number.isFinite(other));
-  const [meanA, meanB] = [0, 1].map((side) => pairs.reduce((total, pair) => total + pair[side], 0) / pairs.length);
+  const [meanA, meanB] = [0, 1].map(
+    (side) => pairs.reduce((total, pair) => total + pair[side], 0) / pairs.length,
+  );
   const sum = (term: (a: number, b: number) => number): number =>
     pairs.reduce((total, [a, b]) => total + term(a - meanA, b - meanB), 0);
   return sum((a, b) => a * b) / Math.sqrt(sum((a) => a * a) * sum((_, b) => b * b));
@@ -59,7 +63,12 @@ function judgeIds(texts: string[], below: number[][]): Verdict {
   const means = ids.map((_, at) => below.reduce((total, row) => total + (row[at] || 0), 0));
   if (count >= 12 && correlation(ids, means) > 0.6) return "data";
   const isOneLength = texts.every((text) => text.length === texts[0].length);
-  if (count < 3) return isFar && ids[0] >= 1000 && (areFractions || count === 2) ? "likely header" : isFar ? "likely data" : "data";
+  if (count < 3)
+    return isFar && ids[0] >= 1000 && (areFractions || count === 2)
+      ? "likely header"
+      : isFar
+        ? "likely data"
+        : "data";
   if (areFractions) return isFar || count >= TELLING_LENGTH ? "header" : "likely header";
   if (isFar) return isOneLength ? "header" : count < below.length ? "likely header" : "likely data";
   const isOnlyRising = count >= TELLING_LENGTH && isRising(ids) && !below.some(isRising);
@@ -69,9 +78,13 @@ function judgeIds(texts: string[], below: number[][]): Verdict {
 export function judgeFirstRow({ width, kinds }: Head, first: HeadRow, rest: readonly HeadRow[]): Verdict {
   const below = rest.filter(({ cells, kinds }) => cells.length === width && kinds.includes("number"));
   if (below.length === 0 || first.cells.length !== width) return "data";
-  const columns = kinds.flatMap((_, column) => (first.kinds[column] === "number" && kinds[column] !== "word" ? [column] : []));
+  const columns = kinds.flatMap((_, column) =>
+    first.kinds[column] === "number" && kinds[column] !== "word" ? [column] : [],
+  );
   const texts = columns.map((column) => textOf(first.cells[column]));
-  const hasHoles = first.kinds.some((kind, column) => column > 0 && kind === "gap" && kinds[column] !== "gap");
+  const hasHoles = first.kinds.some(
+    (kind, column) => column > 0 && kind === "gap" && kinds[column] !== "gap",
+  );
   if (hasHoles || new Set(texts).size < texts.length) return "data";
 
   const corner = textOf(first.cells[0]);
@@ -79,10 +92,15 @@ export function judgeFirstRow({ width, kinds }: Head, first: HeadRow, rest: read
     if (corner !== "" || kinds[0] === "word") return "header";
     // An empty first cell is also how a bare matrix starts with a gap, so the rows must be counted below it.
     const index = below.map((row) => looseNumber(row.cells[0]));
-    const steps = index.slice(1).filter((value, at) => value - index[at] === index[1] - index[0] || value - index[at] === 1);
+    const steps = index
+      .slice(1)
+      .filter((value, at) => value - index[at] === index[1] - index[0] || value - index[at] === 1);
     const isCounter = index.length > 1 && isRising(index) && steps.length >= index.length / 2;
     if (isCounter && (index.length >= TELLING_LENGTH || (index[0] === 0 && index[1] === 1))) return "header";
   }
   if (!texts.every((text) => /^\d+$/.test(text))) return "data";
-  return judgeIds(texts, below.map((row) => numbersOf(row, columns)));
+  return judgeIds(
+    texts,
+    below.map((row) => numbersOf(row, columns)),
+  );
 }

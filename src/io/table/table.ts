@@ -68,10 +68,17 @@ export function coded(table: Table, column: Column): Coded {
 }
 
 /** Two columns as one, with a text for each pair that occurs. */
-export function joinCoded(first: Coded, second: Coded, join: (first: string, second: string) => string): Coded {
+export function joinCoded(
+  first: Coded,
+  second: Coded,
+  join: (first: string, second: string) => string,
+): Coded {
   const size = second.texts.length;
   const { keys, codes } = encode(first.codes.length, (row) => first.codes[row] * size + second.codes[row]);
-  return { texts: keys.map((key) => join(first.texts[Math.floor(key / size)], second.texts[key % size])), codes };
+  return {
+    texts: keys.map((key) => join(first.texts[Math.floor(key / size)], second.texts[key % size])),
+    codes,
+  };
 }
 
 export function isText({ numbers, words }: Column): boolean {

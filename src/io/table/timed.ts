@@ -18,29 +18,52 @@ function isSensor(table: Table, column: Column): boolean {
 
 function stepsOfRows(table: Table, times: RowTimes, context: ReadContext): Steps {
   const [column] = times.columns;
-  if (!times.areDates && times.columns.length === 1 && table.rows >= 2 * times.count && !context.options.duplicates) {
-    context.notes.push(`The times in ${columnNames([column])} come round again, so the rows are taken in their order.`);
+  if (
+    !times.areDates &&
+    times.columns.length === 1 &&
+    table.rows >= 2 * times.count &&
+    !context.options.duplicates
+  ) {
+    context.notes.push(
+      `The times in ${columnNames([column])} come round again, so the rows are taken in their order.`,
+    );
     const { texts, codes } = coded(table, column);
-    return { steps: table.rows, labels: { timeLabels: Array.from(codes, (code) => texts[code]), period: times.count } };
+    return {
+      steps: table.rows,
+      labels: { timeLabels: Array.from(codes, (code) => texts[code]), period: times.count },
+    };
   }
   const timeline = times.timeline();
   const stepOf = times.codes.map((code) => timeline.stepOf[code]);
-  if (stepOf.some((step, row) => step < stepOf[row - 1])) context.notes.push("The rows are put in order of time.");
+  if (stepOf.some((step, row) => step < stepOf[row - 1]))
+    context.notes.push("The rows are put in order of time.");
   return { ...timeline, stepOf };
 }
 
-export function readTimed(table: Table, columns: readonly Column[], times: RowTimes, context: ReadContext): Content {
+export function readTimed(
+  table: Table,
+  columns: readonly Column[],
+  times: RowTimes,
+  context: ReadContext,
+): Content {
   const others = columns.filter((column) => !times.columns.includes(column));
   const sensorColumns = namedColumns(table, "sensor", context) ?? findSensorColumns(table, others, times);
   if (sensorColumns.some((column) => times.columns.includes(column))) {
-    throw new InputError(`${columnNames(sensorColumns)} cannot hold both times and sensors; correct \`time\` or \`sensor\``);
+    throw new InputError(
+      `${columnNames(sensorColumns)} cannot hold both times and sensors; correct \`time\` or \`sensor\``,
+    );
   }
   if (sensorColumns.length > 0) return readLong(table, others, times, sensorColumns, context);
 
   const named = namedColumns(table, "value", context);
   const sensors = named ?? others.filter((column) => !table.hasHeader || isSensor(table, column));
   context.notes.push(`Steps are rows, with times in ${columnNames(times.columns)}.`);
-  if (!named) noteLeftOut(others.filter((column) => !sensors.includes(column)), "as no sensor's values", context);
+  if (!named)
+    noteLeftOut(
+      others.filter((column) => !sensors.includes(column)),
+      "as no sensor's values",
+      context,
+    );
   const corner = times.columns.length === 1 ? times.columns[0].heading : "time";
   return readDown(table, sensors, stepsOfRows(table, times, context), corner, context);
 }

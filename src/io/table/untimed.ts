@@ -30,8 +30,13 @@ function evidenceOf(labels: readonly string[], heading = ""): Evidence {
   if (role === "sensor" || /^s_?$/i.test(prefix)) return "sensors";
   if (isTimeRole(role)) return "steps";
   const numbers = parts.map((part) => Number(part![2]));
-  const isMostlyCounting = numbers.filter((value, at) => value === numbers[at - 1] + 1).length >= numbers.length / 2 && numbers[0] < 100;
-  return /^(|v|x|var|col(umn)?_?)$/i.test(prefix) && (isMostlyCounting || (isRamp(numbers) && numbers[0] <= 1) || numbers.length === 1) ? "numbered" : "names";
+  const isMostlyCounting =
+    numbers.filter((value, at) => value === numbers[at - 1] + 1).length >= numbers.length / 2 &&
+    numbers[0] < 100;
+  return /^(|v|x|var|col(umn)?_?)$/i.test(prefix) &&
+    (isMostlyCounting || (isRamp(numbers) && numbers[0] <= 1) || numbers.length === 1)
+    ? "numbered"
+    : "names";
 }
 
 /** Row numbers or evenly spaced Unix times, under no telling heading. A made-up matrix may have ramps everywhere. */
@@ -45,7 +50,11 @@ export function countsRows(table: Table, [first, second]: readonly Column[]): bo
 }
 
 /** The column that names or numbers the rows. */
-export function findRowLabels(table: Table, columns: readonly Column[], context: ReadContext): Column | undefined {
+export function findRowLabels(
+  table: Table,
+  columns: readonly Column[],
+  context: ReadContext,
+): Column | undefined {
   const { index } = context.options;
   const [first] = columns;
   const named = namedColumns(table, "sensor", context);
@@ -54,17 +63,27 @@ export function findRowLabels(table: Table, columns: readonly Column[], context:
   if (!table.hasHeader) {
     if (isText(first)) return first;
   } else {
-    const names = columns.filter(mayNameSensors).filter((column) => column === first || column.index < 8 || roleOf(column.heading) === "sensor");
-    const labels = names.find((column) => isText(column) && coded(table, column).texts.length === table.rows) ?? names[0];
+    const names = columns
+      .filter(mayNameSensors)
+      .filter((column) => column === first || column.index < 8 || roleOf(column.heading) === "sensor");
+    const labels =
+      names.find((column) => isText(column) && coded(table, column).texts.length === table.rows) ?? names[0];
     if (labels) return labels;
     if (roleOf(first.heading) === "index") return first;
   }
   if (!countsRows(table, columns)) return undefined;
-  context.warnings.push(`${columnName(first)} of ${table.name} rises evenly and is read as labels; if it is data, give \`index\` no`);
+  context.warnings.push(
+    `${columnName(first)} of ${table.name} rises evenly and is read as labels; if it is data, give \`index\` no`,
+  );
   return first;
 }
 
-function chooseAxis(across: Evidence, down: Evidence, isTall: boolean, isSquare: boolean): [TimeAxis, string] {
+function chooseAxis(
+  across: Evidence,
+  down: Evidence,
+  isTall: boolean,
+  isSquare: boolean,
+): [TimeAxis, string] {
   if (down === "sensors" || across === "steps") return ["columns", "by the labels"];
   if (across === "sensors" || down === "steps") return ["rows", "by the labels"];
   if (across === "names" && down !== "names") return ["rows", "the header names the sensors"];
@@ -73,7 +92,12 @@ function chooseAxis(across: Evidence, down: Evidence, isTall: boolean, isSquare:
 }
 
 /** Labels that are different whole numbers count steps, so an absent one is a gap. Others only name them. */
-function stepsOf(labels: string[] | undefined, count: number, place: (at: number) => string, context: ReadContext): Steps {
+function stepsOf(
+  labels: string[] | undefined,
+  count: number,
+  place: (at: number) => string,
+  context: ReadContext,
+): Steps {
   if (!labels) return { steps: count, labels: {} };
   const areSteps = labels.every((label) => /^\d+$/.test(label)) && new Set(labels).size === count;
   if (!areSteps) return { steps: count, labels: { timeLabels: labels } };
@@ -85,7 +109,11 @@ export function readUntimed(table: Table, columns: readonly Column[], context: R
   const labelColumn = findRowLabels(table, columns, context);
   const others = columns.filter((column) => column !== labelColumn);
   const isExtra = (column: Column): boolean =>
-    table.hasHeader && ((column.numbers === 0 && column.words > 0) || (labelColumn !== undefined && ["index", "sensor", "position"].includes(roleOf(column.heading) ?? "") && column.index < 8));
+    table.hasHeader &&
+    ((column.numbers === 0 && column.words > 0) ||
+      (labelColumn !== undefined &&
+        ["index", "sensor", "position"].includes(roleOf(column.heading) ?? "") &&
+        column.index < 8));
   const values = namedColumns(table, "value", context) ?? others.filter((column) => !isExtra(column));
   const rowLabels = labelColumn && labelsOf(table, labelColumn);
   const headings = table.hasHeader ? values.map(({ heading }) => heading) : undefined;
@@ -103,12 +131,26 @@ export function readUntimed(table: Table, columns: readonly Column[], context: R
     );
   }
   const other = timeAxis === "rows" ? "columns" : "rows";
-  notes.push(`Steps are ${timeAxis}${options.timeAxis ? "" : ` (${why}; if not, give \`timeAxis\` ${other})`}.`);
-  if (headings?.every((heading) => /^\d+$/.test(heading))) notes.push("The first row is read as headings; if it is data, give `header` no.");
-  if (!options.value) noteLeftOut(others.filter((column) => !values.includes(column)), "as no sensor's values", context);
+  notes.push(
+    `Steps are ${timeAxis}${options.timeAxis ? "" : ` (${why}; if not, give \`timeAxis\` ${other})`}.`,
+  );
+  if (headings?.every((heading) => /^\d+$/.test(heading)))
+    notes.push("The first row is read as headings; if it is data, give `header` no.");
+  if (!options.value)
+    noteLeftOut(
+      others.filter((column) => !values.includes(column)),
+      "as no sensor's values",
+      context,
+    );
 
   if (timeAxis === "rows") {
-    return readDown(table, values, stepsOf(rowLabels, table.rows, (row) => table.place(row), context), labelColumn?.heading, context);
+    return readDown(
+      table,
+      values,
+      stepsOf(rowLabels, table.rows, (row) => table.place(row), context),
+      labelColumn?.heading,
+      context,
+    );
   }
   const steps = stepsOf(headings, values.length, (at) => `column ${values[at].index + 1}`, context);
   return readAcross(table, values, steps, labelColumn, rowLabels, context);

@@ -14,12 +14,21 @@ export interface Steps extends Pick<Timeline, "steps" | "labels"> {
 
 function requireValues(table: Table, columns: readonly Column[]): void {
   requireNumbers(table, columns.length > 0 ? columns : table.columns.slice(-1));
-  if (columns.length === 0) throw new InputError(`${table.name} has times or names but no values; give a column of numbers`);
+  if (columns.length === 0)
+    throw new InputError(`${table.name} has times or names but no values; give a column of numbers`);
 }
 
-export function readDown(table: Table, columns: readonly Column[], timeline: Steps, corner: string | undefined, context: ReadContext): Content {
+export function readDown(
+  table: Table,
+  columns: readonly Column[],
+  timeline: Steps,
+  corner: string | undefined,
+  context: ReadContext,
+): Content {
   requireValues(table, columns);
-  const sensorNames = table.hasHeader ? columns.map(({ heading }, sensor) => heading || String(sensor)) : undefined;
+  const sensorNames = table.hasHeader
+    ? columns.map(({ heading }, sensor) => heading || String(sensor))
+    : undefined;
   const { stepOf } = timeline;
   const series = gather(
     {
@@ -29,7 +38,8 @@ export function readDown(table: Table, columns: readonly Column[], timeline: Ste
       forEach(visit) {
         for (let row = 0; row < table.rows; row++) {
           const step = stepOf ? stepOf[row] : row;
-          for (let sensor = 0; sensor < columns.length; sensor++) visit(sensor, step, table.number(row, columns[sensor]), row);
+          for (let sensor = 0; sensor < columns.length; sensor++)
+            visit(sensor, step, table.number(row, columns[sensor]), row);
         }
       },
       place: (row) => table.place(row),
@@ -40,7 +50,14 @@ export function readDown(table: Table, columns: readonly Column[], timeline: Ste
   return { series, sensorNames, ...timeline.labels, layout: { timeAxis: "rows", corner, bare } };
 }
 
-export function readAcross(table: Table, columns: readonly Column[], timeline: Steps, names: Column | undefined, sensorNames: readonly string[] | undefined, context: ReadContext): Content {
+export function readAcross(
+  table: Table,
+  columns: readonly Column[],
+  timeline: Steps,
+  names: Column | undefined,
+  sensorNames: readonly string[] | undefined,
+  context: ReadContext,
+): Content {
   requireValues(table, columns);
   const { stepOf } = timeline;
   const series = gather(
@@ -50,7 +67,8 @@ export function readAcross(table: Table, columns: readonly Column[], timeline: S
       timeline,
       forEach(visit) {
         for (let row = 0; row < table.rows; row++) {
-          for (let at = 0; at < columns.length; at++) visit(row, stepOf ? stepOf[at] : at, table.number(row, columns[at]), at);
+          for (let at = 0; at < columns.length; at++)
+            visit(row, stepOf ? stepOf[at] : at, table.number(row, columns[at]), at);
         }
       },
       place: (at) => `column ${columns[at].index + 1}`,
@@ -58,5 +76,10 @@ export function readAcross(table: Table, columns: readonly Column[], timeline: S
     context,
   );
   const bare = !sensorNames && !timeline.labels.timeLabels;
-  return { series, sensorNames, ...timeline.labels, layout: { timeAxis: "columns", corner: names?.heading, bare } };
+  return {
+    series,
+    sensorNames,
+    ...timeline.labels,
+    layout: { timeAxis: "columns", corner: names?.heading, bare },
+  };
 }

@@ -51,26 +51,38 @@ export function findOpening(seen: readonly number[], grid: Grid): Opening {
   const nights = slots > 1 ? closedRuns(seen, slots, isAtBothEnds) : [];
 
   // A day of service starts when the longest closure ends, so Friday's last trains may run on Saturday.
-  const longest = nights.reduce<Run | undefined>((best, run) => (best && best.length >= run.length ? best : run), undefined);
+  const longest = nights.reduce<Run | undefined>(
+    (best, run) => (best && best.length >= run.length ? best : run),
+    undefined,
+  );
   const dayStart = longest ? modulo(grid.time(longest.first + longest.length), DAY) : 0;
   // Counted from a Sunday: 1 January 1970 was a Thursday.
   const dayOf = (position: number): number => Math.floor((grid.time(position) - dayStart) / DAY) + 4;
-  const weekends = closedRuns([...new Set(seen.map(dayOf))], 7, ({ first, length }) => first === 6 && length === 2);
+  const weekends = closedRuns(
+    [...new Set(seen.map(dayOf))],
+    7,
+    ({ first, length }) => first === 6 && length === 2,
+  );
 
   const notes: string[] = [];
   const clock = (position: number): string => new Date(grid.time(position)).toISOString().slice(11, 16);
   if (nights.length > 0) {
     const spans = nights.map(({ first, length }) => `from ${clock(first)} until ${clock(first + length)}`);
-    notes.push(`No day has rows ${listed(spans, 3)}, so a day has ${counted(slots - closedLength(nights), "step")}.`);
+    notes.push(
+      `No day has rows ${listed(spans, 3)}, so a day has ${counted(slots - closedLength(nights), "step")}.`,
+    );
   }
   const closedDays = [1, 2, 3, 4, 5, 6, 0].filter((day) => covers(weekends, 7, day));
-  if (closedDays.length > 0) notes.push(`${listed(closedDays.map((day) => WEEKDAYS[day]))} have no rows and stay out.`);
+  if (closedDays.length > 0)
+    notes.push(`${listed(closedDays.map((day) => WEEKDAYS[day]))} have no rows and stay out.`);
 
   const closedSlots = new Set<number>();
-  for (const { first, length } of nights) for (let at = 0; at < length; at++) closedSlots.add((first + at) % slots);
+  for (const { first, length } of nights)
+    for (let at = 0; at < length; at++) closedSlots.add((first + at) % slots);
   const period = slots > 1 ? slots - closedSlots.size : 7 - closedDays.length;
   return {
-    isOpen: (position) => !closedSlots.has(modulo(position, slots)) && !closedDays.includes(modulo(dayOf(position), 7)),
+    isOpen: (position) =>
+      !closedSlots.has(modulo(position, slots)) && !closedDays.includes(modulo(dayOf(position), 7)),
     period: period > 1 ? period : undefined,
     notes,
   };

@@ -38,7 +38,12 @@ export function chooseDateOrder(
   if (notMonthFirst >= 0 || doubtful < 0 || /^\d+\./.test(texts[doubtful])) return "day-first";
 
   const hasClock = stamps.some(({ wall }) => wall["day-first"] % DAY !== 0);
-  const even = ORDERS.filter((order) => isEven(stamps.map(({ wall }) => wall[order]), hasClock));
+  const even = ORDERS.filter((order) =>
+    isEven(
+      stamps.map(({ wall }) => wall[order]),
+      hasClock,
+    ),
+  );
   if (even.length !== 1) {
     throw new InputError(
       `${name}: ${cite(doubtful)} could be day-first or month-first; give \`dates\` day-first or \`dates\` month-first`,

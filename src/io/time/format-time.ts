@@ -17,7 +17,8 @@ export function formatTimes(wall: ArrayLike<number>, example = "", offsets?: Arr
   const allWhole = (unit: number): boolean => times.every((time) => time % unit === 0);
   const [typed = "", , separator = " ", , fraction = ""] = ISO.exec(example) ?? [];
   const isMonthly = typed.length === 7 && times.every((time) => new Date(time).getUTCDate() === 1);
-  const needed = allWhole(DAY) && !offsets ? (isMonthly ? 7 : 10) : allWhole(MINUTE) ? 16 : allWhole(SECOND) ? 19 : 23;
+  const needed =
+    allWhole(DAY) && !offsets ? (isMonthly ? 7 : 10) : allWhole(MINUTE) ? 16 : allWhole(SECOND) ? 19 : 23;
   const length = Math.max(needed, typed.length - Math.max(0, fraction.length - 10));
   return times.map((time, step) => {
     const text = new Date(time).toISOString().slice(0, -1).padEnd(length, "0").slice(0, length);

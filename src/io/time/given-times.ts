@@ -26,9 +26,14 @@ export function givenTimes(steps: number, slots: number | undefined, context: Re
   const grid = gridFrom(stamp.wall[chooseDateOrder([stamp], [start], () => "`start`", context)], interval);
   // An array's days each start at the same time, though their slots may not fill them.
   const daily = slots !== undefined && slots * interval <= DAY ? slots : Infinity;
-  const times = Float64Array.from({ length: steps }, (_, step) => grid.time(step % daily) + Math.floor(step / daily) * DAY);
+  const times = Float64Array.from(
+    { length: steps },
+    (_, step) => grid.time(step % daily) + Math.floor(step / daily) * DAY,
+  );
   if (!(times[steps - 1] < LAST_TIME)) {
-    throw new InputError(`${steps} steps of ${describeInterval(interval)} end after the year 9999; give a shorter \`interval\``);
+    throw new InputError(
+      `${steps} steps of ${describeInterval(interval)} end after the year 9999; give a shorter \`interval\``,
+    );
   }
   const offsets = stamp.offset === undefined ? undefined : times.map(() => stamp.offset!);
   return { timeLabels: formatTimes(times, start.trim(), offsets), times, interval, period };

@@ -30,13 +30,19 @@ export function commonest(values: readonly number[]): { value: number; share: nu
   return { value, share: most / sorted.length };
 }
 
-export const differences = (sorted: readonly number[]): number[] => sorted.slice(1).map((each, at) => each - sorted[at]);
+export const differences = (sorted: readonly number[]): number[] =>
+  sorted.slice(1).map((each, at) => each - sorted[at]);
 
 export function evenGrid(origin: number, interval: number): Grid {
-  return { interval, position: (time) => (time - origin) / interval, time: (position) => origin + position * interval };
+  return {
+    interval,
+    position: (time) => (time - origin) / interval,
+    time: (position) => origin + position * interval,
+  };
 }
 
-const monthNumber = (time: number): number => new Date(time).getUTCFullYear() * 12 + new Date(time).getUTCMonth();
+const monthNumber = (time: number): number =>
+  new Date(time).getUTCFullYear() * 12 + new Date(time).getUTCMonth();
 const isMonthEnd = (time: number): boolean => new Date(time + DAY).getUTCDate() === 1;
 
 function monthGrid(origin: number, months: number, atMonthEnd: boolean): Grid {
@@ -54,7 +60,9 @@ function monthGrid(origin: number, months: number, atMonthEnd: boolean): Grid {
 }
 
 export function gridFrom(origin: number, interval: number): Grid {
-  return interval % MONTH === 0 ? monthGrid(origin, interval / MONTH, isMonthEnd(origin)) : evenGrid(origin, interval);
+  return interval % MONTH === 0
+    ? monthGrid(origin, interval / MONTH, isMonthEnd(origin))
+    : evenGrid(origin, interval);
 }
 
 /** The commonest gap; or, where rows are so often absent that a smaller one divides it, that one. */
@@ -70,7 +78,8 @@ export function usualGap(gaps: readonly number[]): number {
 export function fitGrid(sorted: readonly number[], given?: number): Grid {
   const gaps = differences(sorted);
   const monthGaps = differences(sorted.map(monthNumber));
-  const isMonthly = monthGaps.every((gap) => gap > 0) && commonest(gaps.map((gap) => gap % (7 * DAY))).share < 1;
+  const isMonthly =
+    monthGaps.every((gap) => gap > 0) && commonest(gaps.map((gap) => gap % (7 * DAY))).share < 1;
   if (given === undefined ? isMonthly && commonest(gaps).value >= 28 * DAY : given % MONTH === 0) {
     return monthGrid(sorted[0], given ? given / MONTH : commonest(monthGaps).value, sorted.every(isMonthEnd));
   }
@@ -79,11 +88,13 @@ export function fitGrid(sorted: readonly number[], given?: number): Grid {
   if (given === undefined && gaps.some((gap) => gap % interval !== 0)) {
     // A logger's clock wavers around the interval it was set to.
     const median = Float64Array.from(gaps).sort()[gaps.length >> 1];
-    const near = (gap: number): number | undefined => ROUND_INTERVALS.find((round) => Math.abs(gap / round - 1) < 0.08);
+    const near = (gap: number): number | undefined =>
+      ROUND_INTERVALS.find((round) => Math.abs(gap / round - 1) < 0.08);
     interval = near(interval) ?? near(median) ?? interval;
   }
   const phase = commonest(sorted.map((time) => modulo(time, interval)));
   const isRound = (time: number): boolean => modulo(time + interval / 4, interval) <= interval / 2;
-  const origin = phase.share > 0.5 ? phase.value : given !== undefined || sorted.every(isRound) ? 0 : sorted[0];
+  const origin =
+    phase.share > 0.5 ? phase.value : given !== undefined || sorted.every(isRound) ? 0 : sorted[0];
   return evenGrid(origin, interval);
 }

@@ -22,7 +22,9 @@ export function parseInterval(text: string): number {
   const length = UNITS.find(([, , spellings]) => spellings.test(unit))?.[1] ?? NaN;
   const interval = Math.round(Number(count || 1) * length);
   if (interval >= 1) return interval;
-  throw new InputError(`\`interval\` is ${quoted(text)}; give a number and a unit, as in 30s, 15min, 1h, 1d or 1month`);
+  throw new InputError(
+    `\`interval\` is ${quoted(text)}; give a number and a unit, as in 30s, 15min, 1h, 1d or 1month`,
+  );
 }
 
 export function describeInterval(interval: number): string {
@@ -32,6 +34,7 @@ export function describeInterval(interval: number): string {
 
 /** Steps in a day; in a week for daily data; in a year for coarser data. */
 export function usualPeriod(interval: number): number | undefined {
-  const cycle = interval < DAY ? DAY : interval === DAY ? 7 * DAY : interval === 7 * DAY ? 364 * DAY : 12 * MONTH;
+  const cycle =
+    interval < DAY ? DAY : interval === DAY ? 7 * DAY : interval === 7 * DAY ? 364 * DAY : 12 * MONTH;
   return cycle % interval === 0 && cycle > interval ? cycle / interval : undefined;
 }

@@ -11,7 +11,9 @@ export interface Stamp {
   readonly offset?: number;
 }
 
-const MONTHS = "january february march april may june july august september october november december".split(" ");
+const MONTHS = "january february march april may june july august september october november december".split(
+  " ",
+);
 const CLOCK = String.raw`(\d{1,2})(?:[:h时](\d\d)分?(?::(\d\d)(?:[.,](\d+))?)?|(?=\s*[ap]\.?m))\s*(?:([ap])\.?m\.?)?`;
 const ZONE = String.raw`\s*(z|utc|gmt)?\s*(?:([+-])(\d\d):?(\d\d)?)?`;
 const CLOCK_ALONE = new RegExp(String.raw`^${CLOCK}(?:\s*[-–~]\s*\d{1,2}:\d\d(?::\d\d)?)?$`, "i");
@@ -43,17 +45,21 @@ function namedDate(text: string): number {
   const words = text.toLowerCase().match(/[a-z]+/g) ?? [];
   const numbers = text.match(/\d+/g) ?? [];
   const [name, ...others] = words.filter((word) => !/^(st|nd|rd|th|of)$/.test(word));
-  const month = name?.length >= 3 && others.length === 0 ? MONTHS.findIndex((each) => each.startsWith(name)) + 1 : 0;
+  const month =
+    name?.length >= 3 && others.length === 0 ? MONTHS.findIndex((each) => each.startsWith(name)) + 1 : 0;
   const [first, second] = numbers;
   if (first === undefined || numbers.length > 2) return NaN;
-  if (second === undefined) return first.length === 4 || /^[a-z]+-\d\d$/i.test(text) ? utcDay(fullYear(first), month, 1) : NaN;
+  if (second === undefined)
+    return first.length === 4 || /^[a-z]+-\d\d$/i.test(text) ? utcDay(fullYear(first), month, 1) : NaN;
   return first.length === 4 ? utcDay(+first, month, +second) : utcDay(fullYear(second), month, +first);
 }
 
 /** The day under the day-first and the month-first reading. */
 function parseDate(text: string): [number, number] {
   const only = (time: number): [number, number] => [time, time];
-  let match = /^(\d{4})(?:[-/.年] ?)(\d\d?)(?:[-/.月] ?)(\d\d?)[日.]?$/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text);
+  let match =
+    /^(\d{4})(?:[-/.年] ?)(\d\d?)(?:[-/.月] ?)(\d\d?)[日.]?$/.exec(text) ??
+    /^(\d{4})(\d\d)(\d\d)$/.exec(text);
   if (match) return only(utcDay(+match[1], +match[2], +match[3]));
   if ((match = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/.exec(text))) {
     const [first, second, year] = [+match[1], +match[3], fullYear(match[4])];
@@ -72,7 +78,10 @@ export function parseStamp(typed: string): Stamp | undefined {
   const text = typed
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i, "")
     .replace(/^(\d{4}-\d\d-\d\d[T ]\d\d)$/, "$1:00")
-    .replace(/^(\d{8})[T _]?(\d\d)(\d\d)?(\d\d)?(Z?)$/, (_, day, h, m = "00", s = "00", z) => `${day} ${h}:${m}:${s}${z}`);
+    .replace(
+      /^(\d{8})[T _]?(\d\d)(\d\d)?(\d\d)?(Z?)$/,
+      (_, day, h, m = "00", s = "00", z) => `${day} ${h}:${m}:${s}${z}`,
+    );
   const clock = CLOCK_AT_END.exec(text);
   const time = clock ? clockTime(clock) : 0;
   const [dayFirst, monthFirst] = parseDate(clock ? text.slice(0, clock.index).replace(/[,\s]+$/, "") : text);
@@ -94,6 +103,8 @@ const NUMERIC_DATES: [least: number, most: number, kind: string, toTime: (value:
 ];
 
 export function numericDates(values: readonly number[]): { kind: string; times: number[] } | undefined {
-  const found = NUMERIC_DATES.find(([least, most]) => values.every((value) => value >= least && value <= most));
+  const found = NUMERIC_DATES.find(([least, most]) =>
+    values.every((value) => value >= least && value <= most),
+  );
   return found && { kind: found[2], times: values.map(found[3]) };
 }

@@ -27,7 +27,11 @@ export function kindOfTimes(texts: readonly string[]): TimeKind {
   return (["date", "clock", "number"] as const).find(isMost) ?? "label";
 }
 
-function parseAll<Value>(typed: TypedTimes, parse: (text: string) => Value | undefined, name: string): Value[] {
+function parseAll<Value>(
+  typed: TypedTimes,
+  parse: (text: string) => Value | undefined,
+  name: string,
+): Value[] {
   return typed.texts.map((text, index) => {
     const value = parse(text);
     if (value !== undefined && !Number.isNaN(value)) return value;
@@ -53,7 +57,9 @@ function fromClocks(clocks: number[], typed: TypedTimes, context: ReadContext): 
   const timeLabels = formatTimes(labels.times!, "1970-01-01 00:00").map((label) => label.slice(11));
   stepOf.forEach((step, index) => (timeLabels[step] = typed.texts[index]));
   if (labels.interval && steps > new Set(stepOf).size) {
-    context.notes.push(`Steps are ${describeInterval(labels.interval)} apart, and those with no row are gaps.`);
+    context.notes.push(
+      `Steps are ${describeInterval(labels.interval)} apart, and those with no row are gaps.`,
+    );
   }
   return { steps, stepOf, labels: { timeLabels, interval: labels.interval } };
 }
@@ -65,7 +71,8 @@ export function readTimes(typed: TypedTimes, mayBeDates: boolean, context: ReadC
   if (kind === "date") return fromStamps(parseAll(typed, parseStamp, context.name), typed, context);
   if (kind === "clock") return fromClocks(parseAll(typed, parseClock, context.name), typed, context);
 
-  const finite = (text: string): number | undefined => [looseNumber(text.replace(",", "."))].find(Number.isFinite);
+  const finite = (text: string): number | undefined =>
+    [looseNumber(text.replace(",", "."))].find(Number.isFinite);
   const values = parseAll(typed, finite, context.name);
   const dates = mayBeDates ? numericDates(values) : undefined;
   if (!dates) return numberTimeline(values, typed.texts, context);

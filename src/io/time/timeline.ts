@@ -35,7 +35,8 @@ export interface Timeline {
   readonly labels: Omit<Labels, "sensorNames">;
 }
 
-const sortedDistinct = (values: readonly number[]): number[] => Array.from(Float64Array.from(new Set(values)).sort());
+const sortedDistinct = (values: readonly number[]): number[] =>
+  Array.from(Float64Array.from(new Set(values)).sort());
 
 /** Steps in the order given. */
 export function labelTimeline(timeLabels: readonly string[]): Timeline {
@@ -44,11 +45,17 @@ export function labelTimeline(timeLabels: readonly string[]): Timeline {
 
 function noteAbsent(count: number, firstLabel: string, { notes }: ReadContext): void {
   if (count === 0) return;
-  notes.push(`${counted(count, "step")} with no row ${count === 1 ? "is a gap:" : "are gaps, the first"} ${firstLabel}.`);
+  notes.push(
+    `${counted(count, "step")} with no row ${count === 1 ? "is a gap:" : "are gaps, the first"} ${firstLabel}.`,
+  );
 }
 
 /** For times that are plain numbers. Where they are evenly spaced, an absent one is a gap. */
-export function numberTimeline(values: readonly number[], texts: readonly string[], context: ReadContext): Timeline {
+export function numberTimeline(
+  values: readonly number[],
+  texts: readonly string[],
+  context: ReadContext,
+): Timeline {
   const sorted = sortedDistinct(values);
   const round = (value: number): number => Number(value.toPrecision(10));
   const gap = usualGap(differences(sorted).map((each) => Number(each.toPrecision(6))));
@@ -64,8 +71,15 @@ export function numberTimeline(values: readonly number[], texts: readonly string
   const stepOf = values.map((value) => ranks.get(value)!);
   const steps = isEven ? last + 1 : sorted.length;
   const typed = new Map(stepOf.map((step, index) => [step, texts[index]]));
-  const timeLabels = Array.from({ length: steps }, (_, step) => typed.get(step) ?? String(round(sorted[0] + step * gap)));
-  noteAbsent(steps - typed.size, timeLabels.find((_, step) => !typed.has(step))!, context);
+  const timeLabels = Array.from(
+    { length: steps },
+    (_, step) => typed.get(step) ?? String(round(sorted[0] + step * gap)),
+  );
+  noteAbsent(
+    steps - typed.size,
+    timeLabels.find((_, step) => !typed.has(step))!,
+    context,
+  );
   return { steps, stepOf, labels: { timeLabels } };
 }
 
@@ -77,7 +91,11 @@ function steadyTimes({ wall, offsets }: Dates): readonly number[] {
   const usual = usualGap(differences(sortedDistinct(instants)));
   const runsOn = order.some((index, at) => {
     const before = order[at - 1] ?? index;
-    return offsets[index] !== offsets[before] && instants[index] - instants[before] <= usual && usual < 12 * 3_600_000;
+    return (
+      offsets[index] !== offsets[before] &&
+      instants[index] - instants[before] <= usual &&
+      usual < 12 * 3_600_000
+    );
   });
   return runsOn || new Set(wall).size < new Set(instants).size ? instants : wall;
 }
@@ -101,7 +119,13 @@ function placeOnGrid(times: readonly number[], grid: Grid, dates: Dates, context
   return positions;
 }
 
-function refuseSparse(times: readonly number[], sorted: number[], grid: Grid, dates: Dates, name: string): void {
+function refuseSparse(
+  times: readonly number[],
+  sorted: number[],
+  grid: Grid,
+  dates: Dates,
+  name: string,
+): void {
   const cite = (time: number): string => {
     const index = times.indexOf(time);
     return `${name}, ${dates.place(index)}: ${quoted(dates.texts[index])}`;
@@ -122,11 +146,17 @@ function refuseSparse(times: readonly number[], sorted: number[], grid: Grid, da
 
 export function dateTimeline(dates: Dates, context: ReadContext): Timeline {
   const { interval: given } = context.options;
+  // Midnight is often typed as the date alone.
+  const example = dates.texts.find((text) => text.includes(":")) ?? dates.texts[0];
   const steady = steadyTimes(dates);
   const sorted = sortedDistinct(steady);
   if (sorted.length === 1) {
-    const timeLabels = formatTimes(sorted, dates.texts[0], dates.offsets);
-    return { steps: 1, stepOf: steady.map(() => 0), labels: { timeLabels, times: Float64Array.from(sorted) } };
+    const timeLabels = formatTimes(sorted, example, dates.offsets);
+    return {
+      steps: 1,
+      stepOf: steady.map(() => 0),
+      labels: { timeLabels, times: Float64Array.from(sorted) },
+    };
   }
   const grid = fitGrid(sorted, given === undefined ? undefined : parseInterval(given));
   refuseSparse(steady, sorted, grid, dates, context.name);
@@ -148,7 +178,7 @@ export function dateTimeline(dates: Dates, context: ReadContext): Timeline {
     wall.push(grid.time(position) + dates.wall[index] - steady[index]);
     if (dates.offsets) offsets.push(dates.offsets[index]);
   }
-  const timeLabels = formatTimes(wall, dates.texts[0], dates.offsets && offsets);
+  const timeLabels = formatTimes(wall, example, dates.offsets && offsets);
   noteAbsent(absent.length, timeLabels[absent[0]], context);
   return {
     steps: times.length,
