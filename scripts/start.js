@@ -6,7 +6,7 @@ const { root } = require("./when-changed.js");
 
 const { full, save } = new Command("npm start --")
   .description("Run the notebooks into out/report/index.html.")
-  .option("--full", "use 10 seeds, and run the ablations at their full size")
+  .option("--full", "use 10 seeds for Table 1, the curves and the ablations")
   .option("--save", "also store the outputs in the notebooks; leaves out the public data sets")
   .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
   .parse()

@@ -4,7 +4,7 @@ import { loadStudy, runStudy, showProgress } from "htrpca";
 import type { Study, StudyResult, StudySummary } from "htrpca";
 
 /** Set by `npm start -- --full`. */
-export const FULL = process.env.HTRPCA_FULL === "1";
+const FULL = process.env.HTRPCA_FULL === "1";
 
 /** One folder for all the notebooks, so that none repeats a run of another. */
 const CACHE = "../out/runs";
@@ -25,7 +25,7 @@ export function seedsOf({ seeds }: StudyResult): string {
   return seeds.length === 1 ? "one seed" : `mean of ${seeds.length} seeds`;
 }
 
-type Where = Record<string, string | number | null>;
+type Where = Record<string, string | number | boolean | null>;
 
 /** The summaries of a metric that have these settings. */
 export function select(result: StudyResult, metric: string, where: Where = {}): StudySummary[] {
@@ -44,16 +44,34 @@ export function one(result: StudyResult, label: string, metric: string, where: W
 export const lowest = (records: StudySummary[]): StudySummary =>
   records.reduce((best, record) => (record.mean < best.mean ? record : best));
 
-/** Means, with a row for each value of a setting and a column for each model. */
-export function pivot(result: StudyResult, metric: string, setting: string, heading: string): DataFrame {
-  const records = select(result, metric);
-  const labels = [...new Set(records.map(({ label }) => label))];
-  const values = [...new Set(records.map((record) => record[setting] as number))];
-  const rows = values.map((value) => [
-    value,
-    ...labels.map((label) => one(result, label, metric, { [setting]: value }).mean),
+/** Each combination of these settings that the study has. */
+function casesOf(result: StudyResult, settings: string[]): Where[] {
+  const cases = result.rows.map((row) =>
+    JSON.stringify(Object.fromEntries(settings.map((name) => [name, row[name]]))),
+  );
+  return [...new Set(cases)].map((text) => JSON.parse(text));
+}
+
+/** Means, with a column for each model and a row for each combination of the settings that `headings` names. */
+export function pivot(result: StudyResult, metric: string, headings: Record<string, string>): DataFrame {
+  const labels = [...new Set(result.rows.map(({ label }) => label))];
+  const rows = casesOf(result, Object.keys(headings)).map((where) => [
+    ...Object.values(where),
+    ...labels.map((label) => one(result, label, metric, where).mean),
   ]);
-  return new DataFrame(rows, { columns: [heading, ...labels] });
+  return new DataFrame(rows, { columns: [...Object.values(headings), ...labels] });
+}
+
+/** A sentence on how often each model is the best, over the combinations of these settings. */
+export function describeWinners(result: StudyResult, metric: string, settings: string[]): string {
+  const sign = metric === "average_precision" ? -1 : 1;
+  const winners = casesOf(result, settings).map(
+    (where) => select(result, metric, where).sort((a, b) => sign * (a.mean - b.mean))[0].label,
+  );
+  const tallies = [...new Set(winners)].map(
+    (label) => `${label} in ${winners.filter((winner) => winner === label).length}`,
+  );
+  return `Of the ${winners.length} cases, the best is ${tallies.join(", ")}.`;
 }
 
 /** Three digits, for a sentence. */

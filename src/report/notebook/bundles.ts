@@ -16,7 +16,7 @@ export interface Frame {
 
 export interface TableOptions {
   caption?: string;
-  /** Decimal places, for all columns that hold fractions or by column. The CSV keeps every digit. */
+  /** Decimal places: the most for any column, or by column. The CSV keeps every digit. */
   decimals?: number | Record<string, number>;
   /** Columns whose smallest value is set in bold, and whose largest. */
   lowest?: readonly string[];
@@ -30,10 +30,16 @@ const asValue = (value: unknown): Value =>
 
 const fixed = (value: number, places: number): string => value.toFixed(places).replace(/^-(?=[0.]+$)/, "");
 
+/** Fewer than `most` where they show every number exactly, as for counts and for settings such as 0.5. */
+function placesNeeded(numbers: number[], most: number): number {
+  let places = 0;
+  while (places < most && numbers.some((value) => Number(value.toFixed(places)) !== value)) places++;
+  return places;
+}
+
 function formatColumn(name: string, values: Value[], { decimals, lowest, highest }: TableOptions): Cell[] {
   const numbers = values.filter((value): value is number => Number.isFinite(value));
-  const forAll = numbers.every(Number.isInteger) ? undefined : decimals;
-  const places = typeof decimals === "object" ? decimals[name] : (forAll as number | undefined);
+  const places = typeof decimals === "object" ? decimals[name] : decimals && placesNeeded(numbers, decimals);
   const best = lowest?.includes(name)
     ? Math.min(...numbers)
     : highest?.includes(name)

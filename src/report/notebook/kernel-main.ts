@@ -36,6 +36,12 @@ function findTypesOnNodePath(): void {
   }
 }
 
+/** tslab throws when a change in a watched folder meets one in a watched file, as a cell that writes can cause. */
+function stopWatching(names: string[]): void {
+  const { sys } = requireAsTslab("@tslab/typescript-for-tslab");
+  for (const name of names) sys[name] = () => ({ close() {} });
+}
+
 function allowShorthands(): void {
   const executors = requireAsTslab("./executor");
   const { createExecutor } = executors;
@@ -66,7 +72,10 @@ function followParent(): void {
   new Worker(watch, { eval: true }).unref();
 }
 
-if (flags.includes("--follow-parent")) followParent();
+const isUnattended = flags.includes("--follow-parent");
+if (isUnattended) followParent();
+// Someone in Jupyter may edit a module that their cells import, and expects them to see it.
+stopWatching(isUnattended ? ["watchDirectory", "watchFile"] : ["watchDirectory"]);
 neverDropOutput();
 findTypesOnNodePath();
 allowShorthands();
