@@ -38,7 +38,7 @@ export function clearDrafts(folder: string): void {
   }
 }
 
-export function writeAtomically(file: string, content: string | NodeJS.ArrayBufferView): void {
+export function writeAtomically(file: string, content: string | Float64Array): void {
   const folder = path.dirname(file);
   writing(folder, () => {
     fs.mkdirSync(folder, { recursive: true });
