@@ -22,7 +22,7 @@ export function metroFiles(metro: MetroData): Files {
   const { sensorNames: names, timeLabels, network } = metro;
   function* wide(matrix: Matrix): Generator<string> {
     yield csvLine(["time", ...names]);
-    for (const [step, time] of timeLabels.entries()) yield csvLine([time, ...matrix.getColumn(step)]);
+    yield* csvChunks(toSeries(matrix), "rows", timeLabels);
   }
   const stations = network.stations.map(({ name, lon, lat }) => [name, name, lon, lat]);
   const edges = network.links.map(({ from, to, line }) => [names[from], names[to], line]);
