@@ -4,7 +4,8 @@ import { type Data, toMatrix, toSeries } from "../tensor/convert";
 import { sensorRow, type Series } from "../tensor/series";
 import { mean, median } from "./averages";
 import { refuse, requireKnown, requireWhole } from "./checks";
-import { holdsCounts, mapBySlot } from "./slots";
+import { countRoot, holdsCounts } from "./counts";
+import { mapBySlot } from "./slots";
 
 export interface RuleOptions {
   /** Steps in a day or a like cycle. */
@@ -69,7 +70,7 @@ export function sigmaRule(data: Data, options: RuleOptions): Matrix {
 
 function medianScore(series: Series, period: number): Series {
   // Anscombe's root gives small and large counts the same noise.
-  const values = holdsCounts(series) ? series.values.map((count) => Math.sqrt(count + 3 / 8)) : series.values;
+  const values = holdsCounts(series) ? series.values.map(countRoot) : series.values;
   const score = mapBySlot({ ...series, values }, period, (observations) => {
     const usual = median(observations);
     return (value) => value - usual;

@@ -1,11 +1,6 @@
 // A slot is a place in the period: 08:00 on every day.
 import type { Series } from "../tensor/series";
 
-/** Whether every observation is a whole number, 0 or more. */
-export function holdsCounts({ values }: Series): boolean {
-  return values.every((value) => Number.isNaN(value) || (Number.isInteger(value) && value >= 0));
-}
-
 /** Maps each observation by a function made from all those of its sensor and slot. Gaps stay. */
 export function mapBySlot(
   series: Series,

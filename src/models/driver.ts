@@ -36,6 +36,10 @@ function requireNoGaps(model: Model, series: Series): void {
   );
 }
 
+function hasConverged(solver: Solver, { residual }: IterationRecord): boolean {
+  return residual < solver.options.tol && (solver.mayStop?.() ?? true);
+}
+
 async function iterate(solver: Solver, { onProgress, signal }: DecomposeOptions): Promise<IterationRecord[]> {
   const { tol, maxIterations } = solver.options;
   const history: IterationRecord[] = [];
@@ -46,7 +50,7 @@ async function iterate(solver: Solver, { onProgress, signal }: DecomposeOptions)
     onProgress?.({ ...record, tol, maxIterations });
     if (performance.now() - lastTurn > TURN) lastTurn = await setImmediate(performance.now());
     signal?.throwIfAborted();
-    if (record.residual < tol || Number.isNaN(record.residual)) break;
+    if (hasConverged(solver, record) || Number.isNaN(record.residual)) break;
   }
   return history;
 }
@@ -96,12 +100,12 @@ export async function solve(
     const history = await iterate(solver, { onProgress, signal });
     const parts = await solver.finish();
     tidy(model, series, parts);
-    const { residual } = history[history.length - 1];
-    const converged = residual < solver.options.tol;
+    const last = history[history.length - 1];
+    const converged = hasConverged(solver, last);
     if (!converged) {
       warnings.push(
-        `${model.name} stopped at its limit of ${history.length} iterations with a residual of ${residual.toPrecision(2)}, ` +
-          `above \`tol\` ${solver.options.tol}; raise \`maxIterations\``,
+        `${model.name} stopped at its limit of ${history.length} iterations with a residual of ${last.residual.toPrecision(2)} ` +
+          `(\`tol\` is ${solver.options.tol}); raise \`maxIterations\``,
       );
     }
     return {

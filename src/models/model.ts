@@ -26,6 +26,8 @@ export interface Solver {
   /** Every option of the model as it is used. */
   options: ModelOptions & { tol: number; maxIterations: number };
   step(): Promise<Omit<IterationRecord, "iteration">> | Omit<IterationRecord, "iteration">;
+  /** False while a stage is still to come, however small the residual. */
+  mayStop?(): boolean;
   finish(): Promise<Parts> | Parts;
   close?(): void;
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../errors";
+import { PARTS } from "./stable/parts";
 import type { ModelOptions } from "./types";
 
 export type OptionName = keyof ModelOptions | "threads";
@@ -48,6 +49,7 @@ export const OPTIONS: Record<OptionName, OptionRule> = {
   lambda: positive("L", "ridge penalty on both factors"),
   seed: count("N", "seed of the random start", 0),
   counts: oneOf(["auto", "yes", "no"], "whether the values are counts, whose noise grows with their size"),
+  without: { ...oneOf(PARTS, "a part of ht-stable to switch off, for ablations"), placeholder: "PART" },
   threads: count("N", "the most threads to use (default: all cores)"),
 };
 

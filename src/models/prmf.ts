@@ -3,7 +3,7 @@
 import { median } from "../analysis/averages";
 import { Random } from "../tensor/random";
 import { sensorRow, type Series } from "../tensor/series";
-import { Pacer } from "./baselines/pacer";
+import { Pacer } from "./pacer";
 import { chooseRank } from "./baselines/rank";
 import { reweightedRidge } from "./baselines/reweighted-ridge";
 import { addMultiple, dot, type Factor, norm, normalFactor, productRow, scale } from "./baselines/vectors";

@@ -1,6 +1,7 @@
 import { InputError } from "../errors";
 import { htRmc } from "./ht-rmc";
 import { htRpca } from "./ht-rpca";
+import { htStable } from "./ht-stable";
 import type { Model } from "./model";
 import { quote } from "./options";
 import { prmf } from "./prmf";
@@ -8,9 +9,9 @@ import { rpca } from "./rpca";
 import { rpcaTau } from "./rpca-tau";
 import { rpcaTv } from "./rpca-tv";
 
-const MODELS: readonly Model[] = [htRpca, htRmc, rpca, rpcaTv, rpcaTau, prmf];
+const MODELS: readonly Model[] = [htStable, htRpca, htRmc, rpca, rpcaTv, rpcaTau, prmf];
 
-export const DEFAULT_MODEL = htRpca.name;
+export const DEFAULT_MODEL = htStable.name;
 
 export function modelNames(): string[] {
   return MODELS.map(({ name }) => name);

@@ -1,3 +1,6 @@
+import type { CountsChoice } from "../analysis/counts";
+import type { Part } from "./stable/parts";
+
 /** What a run may be told. Each model takes some of these and refuses the others. */
 export interface ModelOptions {
   /** Length of the Hankel window in steps, usually the period. */
@@ -24,7 +27,9 @@ export interface ModelOptions {
   /** Seed of `prmf`'s random start. */
   seed?: number;
   /** Whether `ht-stable` takes the values as counts, whose noise grows with their size. */
-  counts?: "auto" | "yes" | "no";
+  counts?: CountsChoice;
+  /** A part of `ht-stable` to switch off, for ablations. */
+  without?: Part;
 }
 
 export type ResolvedOptions = ModelOptions & {

@@ -15,6 +15,15 @@ const MATRICES_AROUND = 4;
 /** The factor by which a singular value above the threshold is kept. */
 export type Gain = (singularValue: number, threshold: number) => number;
 
+export interface Thresholder {
+  /** Writes the thresholded matrix to `result`, and returns how many singular values were kept. */
+  threshold(matrix: Float64Array, threshold: number, result: Float64Array, gain?: Gain): Promise<number>;
+  /** The largest singular value of any Fourier slice of the Hankel tensor. */
+  largestSingularValue(matrix: Float64Array): Promise<number>;
+  /** Gives back its memory and threads. */
+  close(): void;
+}
+
 /** Lemma 1: sigma becomes sigma - threshold. */
 export const softGain: Gain = (singularValue, threshold) => 1 - threshold / singularValue;
 

@@ -5,7 +5,7 @@ import { shrink } from "../../tensor/shrink";
 import type { Problem, Solver } from "../model";
 import { ADMM_OPTIONS, requirePenaltyInScale, resolveAdmmOptions } from "../penalty";
 import { LeadingSubspace } from "./leading-subspace";
-import { Pacer } from "./pacer";
+import { Pacer } from "../pacer";
 import { chooseRank } from "./rank";
 import { norm, productRow, scale } from "./vectors";
 

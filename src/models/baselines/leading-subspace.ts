@@ -2,7 +2,7 @@
 import type * as MlMatrix from "ml-matrix";
 import { Random } from "../../tensor/random";
 import { sensorRow, type Series } from "../../tensor/series";
-import type { Pacer } from "./pacer";
+import type { Pacer } from "../pacer";
 import { addMultiple, dot, type Factor, norm, normalFactor, scale } from "./vectors";
 
 /** A vector that orthogonalisation leaves with less than this share of its length is rounding error. */

@@ -1,0 +1,14 @@
+/** What an ablation can switch off in ht-stable, one at a time. docs/ht-stable.md says what takes each one's place. */
+export const PARTS = [
+  "nothing",
+  "root",
+  "whitening",
+  "clipping",
+  "annealing",
+  "momentum",
+  "held-out",
+  "garrote",
+  "gap-refinement",
+] as const;
+
+export type Part = (typeof PARTS)[number];

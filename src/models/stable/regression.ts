@@ -1,0 +1,44 @@
+// Least squares with weights of 0 or more, on a few features.
+
+const SWEEPS = 200;
+
+export class Regression {
+  samples = 0;
+  /** Sums of products of the features, with the target as the last of them. */
+  private readonly moments: Float64Array;
+
+  constructor(private readonly features: number) {
+    this.moments = new Float64Array((features + 1) ** 2);
+  }
+
+  /** `sample` is the features, then the target. */
+  add(sample: Float64Array): void {
+    const { moments } = this;
+    for (let row = 0, at = 0; row < sample.length; row++)
+      for (let column = 0; column < sample.length; column++) moments[at++] += sample[row] * sample[column];
+    this.samples++;
+  }
+
+  /** Takes in another's samples, as if they were `samples` in number. */
+  absorb(other: Regression, samples = other.samples): void {
+    if (other.samples === 0) return;
+    other.moments.forEach((moment, at) => (this.moments[at] += (moment * samples) / other.samples));
+    this.samples += samples;
+  }
+
+  /** By coordinate descent. `explained` is the share of the target's mean square that the weights account for. */
+  solve(): { weights: Float64Array; explained: number } {
+    const { features, moments } = this;
+    const at = (row: number, column: number): number => moments[row * (features + 1) + column];
+    const weights = new Float64Array(features);
+    for (let sweep = 0; sweep < SWEEPS; sweep++) {
+      for (let row = 0; row < features; row++) {
+        let slope = at(row, features);
+        for (let column = 0; column < features; column++) slope -= at(row, column) * weights[column];
+        if (at(row, row) > 1e-20) weights[row] = Math.max(0, weights[row] + slope / at(row, row));
+      }
+    }
+    const gained = weights.reduce((sum, weight, row) => sum + weight * at(row, features), 0);
+    return { weights, explained: gained / at(features, features) || 0 };
+  }
+}
