@@ -1,7 +1,10 @@
+// From scores to a ranked list of what happened. docs/events.md describes the rules.
 import type { Series } from "../tensor/series";
+import { type Burst, findBursts } from "./bursts";
+import { joinBursts } from "./join-bursts";
 import type { Link } from "./network";
 
-export const DEFAULT_THRESHOLD = 5;
+export const DEFAULT_THRESHOLD = 6;
 
 export interface AnomalyEvent {
   /** First and last step, both included. */
@@ -17,44 +20,53 @@ export interface AnomalyEvent {
   /** Totals below and above L, in the data's units; neither is negative. */
   deficit: number;
   surplus: number;
+  /** The root of the sum of its cells' squared scores, by which events are ranked. */
+  strength: number;
 }
 
 export interface EventOptions {
   /** The score at which a cell starts an event. */
   threshold?: number;
+  /** Which sensors are neighbours. Without links, an event is what happened at the same time. */
   links?: readonly Link[];
-  /** Each step's time in milliseconds, so that an event does not run across a night that the data leaves out. */
-  times?: ArrayLike<number>;
 }
 
-/** Runs of high scores at one sensor, strongest first. */
-export function groupEvents(
-  { filled, lowRank, score }: Record<"filled" | "lowRank" | "score", Series>,
-  { threshold = DEFAULT_THRESHOLD }: EventOptions = {},
-): AnomalyEvent[] {
-  const events: AnomalyEvent[] = [];
-  score.values.forEach((value, cell) => {
-    if (!(Math.abs(value) >= threshold)) return;
-    const [sensor, step] = [Math.floor(cell / score.steps), cell % score.steps];
-    let event = events.at(-1);
-    if (event?.peakSensor !== sensor || event.end < step - 1) {
-      event = {
-        start: step,
-        end: step,
-        sensors: [sensor],
-        onsets: [step],
-        peakSensor: sensor,
-        peakStep: step,
-        peakScore: value,
-        deficit: 0,
-        surplus: 0,
-      };
-      events.push(event);
+type Scored = Record<"filled" | "lowRank" | "score", Series>;
+
+function describe(bursts: Burst[], { filled, lowRank, score }: Scored): AnomalyEvent {
+  const bySensor = new Map<number, { onset: number; strength: number }>();
+  const event = { start: Infinity, end: 0, peakSensor: 0, peakStep: 0, peakScore: 0, deficit: 0, surplus: 0 };
+  let squares = 0;
+  for (const { sensor, steps, strength } of bursts) {
+    const before = bySensor.get(sensor) ?? { onset: Infinity, strength: 0 };
+    bySensor.set(sensor, { onset: Math.min(before.onset, steps[0]), strength: before.strength + strength });
+    squares += strength;
+    event.start = Math.min(event.start, steps[0]);
+    event.end = Math.max(event.end, steps[steps.length - 1]);
+    for (const step of steps) {
+      const cell = sensor * score.steps + step;
+      const excess = filled.values[cell] - lowRank.values[cell];
+      if (excess < 0) event.deficit -= excess;
+      else event.surplus += excess;
+      if (Math.abs(score.values[cell]) <= Math.abs(event.peakScore)) continue;
+      [event.peakSensor, event.peakStep, event.peakScore] = [sensor, step, score.values[cell]];
     }
-    event.end = step;
-    if (Math.abs(value) > Math.abs(event.peakScore)) [event.peakStep, event.peakScore] = [step, value];
-    const excess = filled.values[cell] - lowRank.values[cell];
-    event[excess < 0 ? "deficit" : "surplus"] += Math.abs(excess);
-  });
-  return events.sort((first, second) => Math.abs(second.peakScore) - Math.abs(first.peakScore));
+  }
+  const ranked = [...bySensor].sort(([, first], [, second]) => second.strength - first.strength);
+  return {
+    ...event,
+    sensors: ranked.map(([sensor]) => sensor),
+    onsets: ranked.map(([, { onset }]) => onset),
+    strength: Math.sqrt(squares),
+  };
+}
+
+/** Strongest first. `times` are the steps' times, so that no event runs across a night that the data leaves out. */
+export function groupEvents(
+  scored: Scored,
+  { threshold = DEFAULT_THRESHOLD, links, times }: EventOptions & { times?: ArrayLike<number> } = {},
+): AnomalyEvent[] {
+  return joinBursts(findBursts(scored.score, threshold, times), links)
+    .map((bursts) => describe(bursts, scored))
+    .sort((first, second) => second.strength - first.strength);
 }

@@ -1,1 +1,3 @@
 export * from "./evaluation";
+export type { AnomalyEvent, EventOptions } from "./events";
+export { findEvents, findPeriod } from "./find";

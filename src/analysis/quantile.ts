@@ -1,3 +1,6 @@
+/** The median of |x|, for a standard normal x. */
+export const NORMAL_MEDIAN = 0.6745;
+
 /** Reorders `values` so that the one of this rank is in its sorted place, in linear time (Hoare's selection). */
 function select(values: Float64Array, rank: number): number {
   for (let low = 0, high = values.length - 1; low < high;) {

@@ -112,7 +112,10 @@ export async function solve(
       lowRank: restore(parts.lowRank),
       sparse: restore(parts.sparse),
       score: restore(
-        scoreCells(series, parts.lowRank, { period: options.tau ?? context.period, counts: options.counts }),
+        scoreCells(series, parts.lowRank, {
+          period: options.tau ?? context.period,
+          counts: solver.options.counts,
+        }),
       ),
       filled: restore(
         series.values.map((value, cell) => (Number.isNaN(value) ? parts.lowRank[cell] : value)),

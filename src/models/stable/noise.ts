@@ -1,13 +1,13 @@
 // Each sensor's noise level, read from the residuals of a fit.
-import { quantile, quantileInPlace } from "../../analysis/quantile";
+import { NORMAL_MEDIAN, quantile, quantileInPlace } from "../../analysis/quantile";
 import type { Series } from "../../tensor/series";
 import type { Standardized } from "./standardize";
 
 /** Above the median, so that a sensor that sleeps half of the time still shows its noise. */
 const QUANTILE = 0.6;
 
-/** Of |x|, for a standard normal x. */
-const [NORMAL_MEDIAN, NORMAL_QUANTILE] = [0.6745, 0.8416];
+/** That quantile of |x|, for a standard normal x. */
+const NORMAL_QUANTILE = 0.8416;
 
 /** A sensor that the fit happens to match closely must not outweigh the others by more than this. */
 const MOST_WEIGHT = 30;
