@@ -6,6 +6,7 @@ import { DATASET_NAMES, type DatasetName } from "../datasets/catalogue";
 import { loadDataset } from "../datasets/load";
 import { InputError } from "../errors";
 import { readRecording } from "../io/read";
+import { READ_OPTIONS } from "../io/read-options";
 import { quote } from "../models/options";
 import { generateMetro, METRO_DEFAULTS } from "../synthetic/metro";
 import { generatePaper, PAPER_DEFAULTS } from "../synthetic/paper";
@@ -58,7 +59,7 @@ export type Source = { generator: string; options: Settings } | { digest: string
 export type Recordings = Map<string, Series>;
 
 export function sourceSettings(kind: (typeof SOURCE_KINDS)[number], name: string): string[] {
-  if (kind === "file") return ["period", "timeAxis"];
+  if (kind === "file") return ["period", ...Object.keys(READ_OPTIONS)];
   const known: readonly string[] = kind === "dataset" ? DATASET_NAMES : Object.keys(GENERATORS);
   if (!known.includes(name))
     throw new InputError(`${kind} is ${quote(name)}; choose one of ${known.join(", ")}`);
@@ -74,7 +75,15 @@ async function readRealData(
     const { matrix, period } = await loadDataset(dataset as DatasetName, { signal });
     return { series: toSeries(matrix), period };
   }
-  const recording = await readRecording(path.resolve(folder, String(file)), { ...reading, signal });
+  // YAML makes a number of `sheet: 2`, which the readers take as text.
+  const options = Object.entries(reading).map(([name, value]) => [
+    name,
+    name === "missing" ? value : String(value),
+  ]);
+  const recording = await readRecording(path.resolve(folder, String(file)), {
+    ...Object.fromEntries(options),
+    signal,
+  });
   const { sensors, steps } = recording.series;
   const told = [`read as ${sensors} sensors x ${steps} steps`, ...recording.warnings];
   for (const message of told) log?.(`${file}: ${message.replaceAll("`", "")}`);

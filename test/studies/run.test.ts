@@ -106,6 +106,17 @@ describe("runStudy", () => {
     assertNear(rows[1].mape_gaps as number, 10);
   });
 
+  it("passes a file's settings to its reader", async () => {
+    const file = write("flows.csv", "1,2,3,4\n-1,-1,-1,-1\n1,2,3,4\n");
+    const seen: number[][][] = [];
+    const run: OwnModel = (data) => {
+      seen.push(data.to2DArray());
+      return { lowRank: data };
+    };
+    await runStudy({ data: { file, missing: -1, timeAxis: "rows" }, models: [{ model: "m", run }] });
+    assert.deepEqual(seen, [[1, 2, 3, 4].map((value) => [value, NaN, value])]);
+  });
+
   it("leaves a sensor that the gaps emptied out of the metrics", async () => {
     const gaps = { pattern: "periods" as const, share: 0.9 };
     const [row] = (await runStudy({ data: TINY, gaps, models: [{ model: "ht-rmc", tau: 12 }] })).rows;
