@@ -50,6 +50,21 @@ export function stationsOf(
   };
 }
 
+/** The part of the network around these stations: their bounding box, widened by a fifth on each side. */
+export function around({ stations, links }: Dataset["network"], sensors: number[]): Dataset["network"] {
+  const [fitsAcross, fitsUp] = (["lon", "lat"] as const).map((coordinate) => {
+    const values = sensors.map((sensor) => stations[sensor][coordinate]);
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    return (value: number) => Math.abs(value - (low + high) / 2) <= 0.7 * (high - low);
+  });
+  return {
+    stations: stations.map((station) =>
+      station && fitsAcross(station.lon) && fitsUp(station.lat) ? station : undefined,
+    ),
+    links,
+  };
+}
+
 /** Marks with 1 those of these cells that are under half of their slot's mean over the days. */
 export function underHalf({ matrix, period }: Flows, sensors: number[], steps: number[]): Matrix {
   const marks = Matrix.zeros(matrix.rows, matrix.columns);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
-import { byTotal, rankAt80, rulePatches, stationsOf, underHalf } from "../../notebooks/support/flows";
+import { around, byTotal, rankAt80, rulePatches, stationsOf, underHalf } from "../../notebooks/support/flows";
 
 describe("the notebooks' study of flows", () => {
   // Ten days of two slots. On the last, a quiet station has 4 passengers at night and a busy one closes.
@@ -31,6 +31,11 @@ describe("the notebooks' study of flows", () => {
       { from: 1, to: 2, line: "B" },
     ];
     assert.deepEqual(stationsOf({ stations: [], links }, "A"), { all: [0, 1], own: [0], interchanges: [1] });
+  });
+
+  it("keeps the stations around a line", () => {
+    const stations = [0, 10, 11, 13].map((place) => ({ name: `at ${place}`, lon: place, lat: place }));
+    assert.deepEqual(around({ stations, links: [] }, [0, 1]).stations, [...stations.slice(0, 3), undefined]);
   });
 
   it("orders stations by their sums, and counts singular values from 1", () => {
