@@ -6,10 +6,11 @@ import { studyCurves } from "./curves";
 import { keptBy } from "./figure-records";
 import { studyHeatmap } from "./heatmap";
 import { metricTitle } from "./metrics";
+import { SOURCE_KINDS } from "./sources";
 import { describeData } from "./tables";
 import type { StudyRecord, StudyResult, StudySummary } from "./types";
 
-const MOST_LINES = 8;
+const MOST_LINES = 9;
 
 export interface Drawing {
   caption: string;
@@ -81,13 +82,31 @@ function heatmapsOf(result: StudyResult, metric: string, records: StudySummary[]
   return pairs.length > 0 ? pairs : axesOf(result, records).map((x) => drawing(x, "model", records, {}));
 }
 
+/** Each source of data has its own units, and so its own figures. */
+function bySource(result: StudyResult): StudyResult[] {
+  const sourceOf = (record: StudyRecord): StudyRecord =>
+    pick(
+      record,
+      SOURCE_KINDS.map((kind) => `data.${kind}`),
+    );
+  const summaries = groupBy(result.summary, sourceOf);
+  return groupBy(result.rows, sourceOf).map((rows, index) => {
+    const summary = summaries[index];
+    const axes = result.axes.filter((column) => distinct(summary.map((record) => record[column])).length > 1);
+    return { ...result, rows, summary, axes };
+  });
+}
+
 export function drawings(result: StudyResult): Record<"curves" | "heatmaps", Drawing[]> {
   // MAE tells the same story as RMSE, and is in the tables.
   const metrics = [...result.metrics.filter((metric) => !metric.startsWith("mae_")), "iterations"];
+  const parts = bySource(result);
   const all = (drawingsOf: typeof curvesOf): Drawing[] =>
-    metrics.flatMap((metric) => {
-      const records = result.summary.filter((record) => record.metric === metric && record.mean !== null);
-      return records.length > 0 ? drawingsOf(result, metric, records) : [];
-    });
+    metrics.flatMap((metric) =>
+      parts.flatMap((part) => {
+        const records = part.summary.filter((record) => record.metric === metric && record.mean !== null);
+        return records.length > 0 ? drawingsOf(part, metric, records) : [];
+      }),
+    );
   return { curves: all(curvesOf), heatmaps: all(heatmapsOf) };
 }

@@ -8,7 +8,7 @@ import { type Drawing, drawings } from "./page-figures";
 import { describeData, differenceTable, studyTable } from "./tables";
 import type { StudyResult } from "./types";
 
-const MOST_FIGURES = 24;
+const MOST_FIGURES = 36;
 const MOST_TABLE_ROWS = 500;
 
 /** Wider than other pages, for a column to each metric. Only a last column of text may wrap. */
