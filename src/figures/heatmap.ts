@@ -24,7 +24,7 @@ import { breakLines, ticksAt, timeAxis } from "./time-axis";
 import { spanLabeller } from "./time-labels";
 
 /** Up to this many sensors, each has its name on the axis. */
-const MOST_NAMED = 24;
+export const MOST_NAMED = 24;
 const GAP_COLOUR = "#c5cbd3";
 
 export interface HeatmapOptions extends SeriesOptions {

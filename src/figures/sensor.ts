@@ -6,7 +6,7 @@ import { timeBreaks } from "./time-labels";
 
 const EXPECTED = "#e69f00";
 /** Up to this many steps, each observation has a dot. */
-const MOST_DOTS = 160;
+const MOST_DOTS = 110;
 /** More steps than this are thinned, as SVG gets slow. */
 const MOST_POINTS = 6000;
 
@@ -104,7 +104,7 @@ export function sensorFigure(
     hoversubplots: "axis",
     xaxis: { ...timeAxis(times, from, to, options.maxTicks), ...timeHover(times, steps), anchor: "y2" },
     yaxis: axis(plotlyText(label), { domain: [0.36, 1] }),
-    yaxis2: axis("Anomaly (S)", { domain: [0, 0.29], nticks: 6 }),
+    yaxis2: axis("Anomaly (S)", { domain: [0, 0.29], nticks: 5 }),
     shapes: breakLines(times, from, to),
   });
   return { data: traces, layout };

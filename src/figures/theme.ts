@@ -73,7 +73,7 @@ export function axis(title = "", settings: Spec = {}): Spec {
     zeroline: false,
     exponentformat: "power",
     // Counts such as 40000 read better in full.
-    ...(settings.type !== "log" && { minexponent: 5 }),
+    ...(settings.type !== "log" && { minexponent: 5, separatethousands: true }),
     ...settings,
   };
 }

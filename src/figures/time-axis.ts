@@ -78,7 +78,11 @@ export function timeAxis(times: Times | undefined, from: number, to: number, mos
   const common = { range: [from - 0.5, to + 0.5], showgrid: false, tickangle: 0, hoverformat: "d" };
   const stride = Math.ceil((to - from + 1) / most);
   if (!times)
-    return axis("Step", { ...common, tickformat: "d", ...(stride === 1 ? { dtick: 1 } : { nticks: most }) });
+    return axis("Step", {
+      ...common,
+      tickformat: "d",
+      ...(stride === 1 ? { dtick: 1 } : { nticks: most + 2 }),
+    });
   const milliseconds = toMilliseconds(times);
   if (!milliseconds) {
     const steps = span(from, to).filter((step) => step % stride === 0);

@@ -20,7 +20,7 @@ export function plantedEvent(sensors: number[], start: number, size: number): An
   const total = 3 * Math.abs(size) * (sensors.length + 1);
   return {
     ...{ start, end: start + 2, sensors, onsets: sensors.map(() => start) },
-    ...{ peakSensor: sensors[0], peakStep: start + 1, peakScore: size / 2 },
+    ...{ peakSensor: sensors[0], peakStep: start + 1, peakScore: size / 2, strength: Math.abs(size) },
     ...{ deficit: size < 0 ? total : 0, surplus: size > 0 ? total : 0 },
   };
 }

@@ -1,14 +1,14 @@
 import type { Grid } from "../../figures/grid";
-import { heatmapFigure } from "../../figures/heatmap";
+import { heatmapFigure, MOST_NAMED } from "../../figures/heatmap";
 import { DIVERGING, INK, type Spec } from "../../figures/theme";
 import { breakLines } from "../../figures/time-axis";
-import type { Layer } from "../detect/data";
+import type { Layer, ReportData } from "../detect/data";
 import { colourLimit } from "./colour-limit";
 import { clamp, type Choice, type Explorer, type View } from "./explorer";
 import { band, element, fixedAxes, LAYER_LABELS, Plot } from "./plot";
 
-/** Pixels that the axes and the colour bar take. */
-const FRAME = { width: 170, height: 80 };
+/** In a plot narrower than this, the colour bar goes above the cells. */
+const NARROW = 480;
 /** More cells than this are read from the overview. */
 const MOST_READ = 1_000_000;
 /** A click takes the strongest cell within this many pixels. */
@@ -35,12 +35,38 @@ function strongestNear(score: Grid, centre: number[], reach: number[]): [sensor:
   return best;
 }
 
+/** In pixels: the plot's height and margins, and the room that these leave for the cells. */
+function geometry(
+  { sensors, names, times }: ReportData,
+  width: number,
+): { height: number; margin: Spec; across: number; down: number } {
+  const isNarrow = width < NARROW;
+  const margin = {
+    l: names && sensors <= MOST_NAMED ? 125 : 56,
+    r: isNarrow ? 24 : 104,
+    t: isNarrow ? 72 : 16,
+    b: times ? 72 : 52,
+  };
+  const down = clamp(18 * sensors, 120, 420);
+  return {
+    height: down + margin.t + margin.b,
+    margin,
+    across: Math.max(20, width - margin.l - margin.r),
+    down,
+  };
+}
+
+function barOnTop({ title, ...bar }: Spec): Spec {
+  const text = String((title as Spec).text).replace("<br>", " ");
+  return { ...bar, title: { text, side: "top" }, orientation: "h", thickness: 8, y: 1, yanchor: "bottom" };
+}
+
 /** The cells, and a frame around what the sensor view shows. */
 export function heatmapViews(explorer: Explorer): View[] {
   const { data, cells, times } = explorer;
   const select = element<HTMLSelectElement>("heatmap-layer");
   const wholeButton = element<HTMLButtonElement>("heatmap-whole");
-  const height = clamp(FRAME.height + 18 * data.sensors, 200, 500);
+
   let shown = explorer.whole;
   const show = (stretch = explorer.whole): void => {
     shown = stretch;
@@ -50,7 +76,8 @@ export function heatmapViews(explorer: Explorer): View[] {
   wholeButton.onclick = () => show();
   const plot: Plot = new Plot("heatmap-plot", {
     click({ x, y }) {
-      const perPixel = [data.sensors / height, (shown.to - shown.from) / (plot.width - FRAME.width)];
+      const { across, down } = geometry(data, plot.width);
+      const perPixel = [data.sensors / down, (shown.to - shown.from) / across];
       explorer.chooseCell(
         ...strongestNear(
           cells.grid("score"),
@@ -76,6 +103,7 @@ export function heatmapViews(explorer: Explorer): View[] {
       const layer = select.value as Layer;
       const diverging = layer === "score" || layer === "sparse";
       const isWide = data.sensors * (shown.to - shown.from) > MOST_READ;
+      const { height, margin, across, down } = geometry(data, plot.width);
       wholeButton.disabled = shown === explorer.whole;
       const figure = heatmapFigure(isWide ? cells.overview(layer) : cells.grid(layer), {
         ...shown,
@@ -85,12 +113,14 @@ export function heatmapViews(explorer: Explorer): View[] {
         diverging,
         limit: layer === "score" ? 2 * data.threshold : diverging ? colourLimit(explorer, layer) : undefined,
         // No cell is smaller than a pixel, or the browser would drop some, anomalies among them.
-        maxColumns: Math.max(60, plot.width - FRAME.width),
-        maxRows: height - FRAME.height,
-        maxTicks: plot.maxTicks - 1,
+        maxColumns: across,
+        maxRows: down,
+        maxTicks: Math.max(2, Math.floor(across / 80)),
       });
-      if (layer === "score") figure.data[0].colorscale = SCORE_COLOURS;
-      return plot.draw(figure, { height, shapes: shapes(choice), ...fixedAxes(figure, "yaxis") });
+      const [trace] = figure.data;
+      if (layer === "score") trace.colorscale = SCORE_COLOURS;
+      if (plot.width < NARROW) trace.colorbar = barOnTop(trace.colorbar as Spec);
+      return plot.draw(figure, { height, margin, shapes: shapes(choice), ...fixedAxes(figure, "yaxis") });
     },
   };
   const frame: View = { inputs: ({ from, to }) => [from, to], draw: (choice) => plot.mark(shapes(choice)) };

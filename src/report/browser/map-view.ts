@@ -1,7 +1,8 @@
 import type { Network } from "../../analysis/network";
-import { planAspect, planOf } from "../../figures/map-plan";
+import { type Plan, planAspect, planOf } from "../../figures/map-plan";
 import { dotTrace, lineTraces, mapAxes, mapColours, ringTrace } from "../../figures/map-traces";
-import { baseLayout } from "../../figures/theme";
+import { shorten } from "../../figures/series-options";
+import { baseLayout, plotlyText, type Spec } from "../../figures/theme";
 import { timeLabeller } from "../../figures/time-labels";
 import type { Layer } from "../detect/data";
 import { colourLimit } from "./colour-limit";
@@ -35,6 +36,25 @@ function addControls(explorer: Explorer, slider: HTMLInputElement): void {
   element("earlier").onclick = () => move(-1);
   element("later").onclick = () => move(1);
   slider.oninput = () => explorer.choose({ step: slider.valueAsNumber });
+}
+
+/** The name of the ringed station, on the side that has room. */
+function nameTags({ places, xRange }: Plan, sensor: number, diameter: number): Spec[] {
+  const place = places.get(sensor);
+  if (!place) return [];
+  const side = place.x < (xRange[0] + xRange[1]) / 2 ? 1 : -1;
+  return [
+    {
+      x: place.x,
+      y: place.y,
+      text: plotlyText(shorten(place.name, 22)),
+      xanchor: side > 0 ? "left" : "right",
+      xshift: (side * diameter) / 2,
+      yshift: diameter / 2 + 10,
+      bgcolor: "#ffffffb0",
+      showarrow: false,
+    },
+  ];
 }
 
 export function mapView(explorer: Explorer, network: Network): View {
@@ -83,6 +103,7 @@ export function mapView(explorer: Explorer, network: Network): View {
         margin: { l: 0, r: 70, t: 0, b: 0 },
         // Keeps the reader's zoom from one step to the next.
         uirevision: "map",
+        annotations: nameTags(plan, sensor, diameter),
         ...mapColours(limit, LAYER_LABELS[layer]),
         ...mapAxes(plan),
       });

@@ -40,11 +40,6 @@ export class Plot {
     return this.element.clientWidth;
   }
 
-  /** As many ticks as the time axis has room for. */
-  get maxTicks(): number {
-    return Math.max(3, Math.floor((this.width - 100) / 80));
-  }
-
   async draw({ data, layout }: Figure, settings: Spec = {}): Promise<void> {
     // On a touch screen a drag must scroll the page.
     const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";

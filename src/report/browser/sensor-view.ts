@@ -63,7 +63,7 @@ export function sensorViews(explorer: Explorer): View[] {
       const { sensor, from, to } = choice;
       select.value = String(sensor);
       element("sensor-note").textContent = note(explorer, choice);
-      const options = { times, from, to, title: "", maxTicks: plot.maxTicks };
+      const options = { times, from, to, title: "", maxTicks: Math.max(3, Math.floor(plot.width / 90)) };
       const figure = sensorFigure(cells.grid("observed"), parts, sensor, options);
       return plot.draw(figure, {
         height: plot.width < 350 ? 320 : 390,

@@ -47,7 +47,7 @@ function eventsHtml(
       ? `The first ${events.length} of ${amount(all.length)}; events.csv has all.`
       : "Strongest first.";
   return `<p class="note">${listed} Choose one to see it.</p>
-<div class="list"><table><thead><tr><th>#</th><th>${sensors > 1 ? "Where and when" : "When"}</th><th class="number" title="At the event's peak">Score</th></tr></thead>
+<div class="list"><table><thead><tr><th>#</th><th>${sensors > 1 ? "Where and when" : "When"}</th><th class="number" title="The score at the event's peak. Events are ranked by all their cells.">Peak</th></tr></thead>
 <tbody>${rows.join("\n")}</tbody></table></div>`;
 }
 
@@ -63,7 +63,7 @@ function mapHtml(content: ReportContent, { network, sensors }: ReportData): stri
     return content.network ? placesHtml(content) : sensors > 1 ? hint : "";
   }
   return `<section id="map-view"><div class="bar"><h2>Map</h2><output id="map-time" for="slider"></output>
-<select id="map-layer" aria-label="Values on the map"><option value="sparse">Anomaly (S)</option><option value="score">Score</option></select></div>
+<select id="map-layer" aria-label="Values on the map"><option value="sparse">S</option><option value="score">Score</option></select></div>
 <div class="bar"><span class="group"><button id="earlier" aria-label="One step earlier">‹</button><button id="play">Play</button><button id="later" aria-label="One step later">›</button></span>
 <input type="range" id="slider" aria-label="Time"></div>
 <div id="map-plot"></div><p class="note" id="map-note"></p>${placesHtml(content)}</section>`;

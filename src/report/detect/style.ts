@@ -10,11 +10,12 @@ h2 { font-size: 1.05rem; margin: 0; }
 section { background: #fff; border: 1px solid var(--faint); border-radius: 8px; padding: 12px 14px; min-width: 0; }
 section p { margin: 6px 0 0; }
 .note { font-size: 0.82rem; }
+.views > .note { margin: 0 4px; }
 .note:empty { display: none; }
 .facts { display: flex; flex-wrap: wrap; gap: 0 20px; margin: 0 0 12px; color: var(--muted); }
 .facts a { margin-left: auto; }
 .explorer, .views, #about { display: grid; gap: 12px; grid-template-columns: minmax(0, 1fr); }
-#about { margin-top: 12px; grid-template-columns: repeat(auto-fit, minmax(min(320px, 100%), 1fr)); }
+#about { margin-top: 12px; grid-template-columns: repeat(auto-fit, minmax(min(270px, 100%), 1fr)); }
 
 button, select { font: inherit; font-size: 0.875rem; color: inherit; background: #fff; min-height: 30px;
   border: 1px solid #c5cbd3; border-radius: 6px; padding: 2px 10px; cursor: pointer; }
@@ -53,9 +54,14 @@ dd { margin: 0; overflow-wrap: anywhere; }
 .unmatched { margin-top: 6px; }
 .unmatched ul { margin: 0; max-height: 160px; overflow-y: auto; }
 
-@media (max-width: 500px) { main { padding: 8px 8px 24px; } .facts a { margin-left: 0; } }
+@media (max-width: 500px) {
+  main { padding: 8px 8px 24px; }
+  .facts a { margin-left: 0; }
+  #members { flex-wrap: nowrap; overflow-x: auto; }
+  #members > * { flex: none; }
+}
 @media (min-width: 820px) {
-  .explorer { grid-template-columns: 320px minmax(0, 1fr); align-items: start; }
+  .explorer { grid-template-columns: 330px minmax(0, 1fr); align-items: start; }
   #events { position: sticky; top: 12px; max-height: calc(100vh - 24px); }
 }
 @media (min-width: 1240px) {

@@ -19,8 +19,8 @@ export function nameOf(names: readonly string[] | undefined, sensor: number): st
   return names?.[sensor] ?? `Sensor ${sensor}`;
 }
 
-/** Such as "4,120 below and 310 above expected". */
+/** Such as "4,120 below, 310 above expected". */
 export function totals({ deficit, surplus }: AnomalyEvent): string {
   const parts = [deficit > 0 && `${amount(deficit)} below`, surplus > 0 && `${amount(surplus)} above`];
-  return `${parts.filter(Boolean).join(" and ") || "as"} expected`;
+  return `${parts.filter(Boolean).join(", ") || "as"} expected`;
 }
