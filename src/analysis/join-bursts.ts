@@ -1,35 +1,12 @@
 // Which bursts are one event.
 import type { Burst } from "./bursts";
-import type { Link } from "./network";
+import { type Link, linkDistances } from "./network";
 
 /** Without a network, two bursts go together if they share this much of the time that they cover. */
 const LEAST_OVERLAP = 1 / 3;
 
-/** Sensors this many links apart are close, so that interchanges which other lines keep busy do not cut an event. */
-const MOST_LINKS = 3;
-
-function nearbySensors(links: readonly Link[]): (sensor: number) => Set<number> {
-  const adjacent = new Map<number, number[]>();
-  for (const { from, to } of links) {
-    for (const [own, other] of [
-      [from, to],
-      [to, from],
-    ]) {
-      if (!adjacent.has(own)) adjacent.set(own, []);
-      adjacent.get(own)!.push(other);
-    }
-  }
-  const nearby = new Map<number, Set<number>>();
-  return (sensor) => {
-    if (!nearby.has(sensor)) {
-      const near = new Set([sensor]);
-      for (let hop = 0; hop < MOST_LINKS; hop++)
-        for (const reached of [...near]) for (const next of adjacent.get(reached) ?? []) near.add(next);
-      nearby.set(sensor, near);
-    }
-    return nearby.get(sensor)!;
-  };
-}
+/** An event reaches one link further each time it doubles: a disruption along a line skips some busy stations. */
+const [LEAST_LINKS, MOST_LINKS] = [2, 5];
 
 /** Hands out each burst once. */
 class Pool {
@@ -65,25 +42,33 @@ function coincide(first: Burst, second: Burst): boolean {
   return shared >= LEAST_OVERLAP * (Math.max(first.to, second.to) - Math.min(first.from, second.from) + 1);
 }
 
+function spread(first: Burst, pool: Pool, distancesFrom: (sensor: number) => Map<number, number>): Burst[] {
+  const group = [first];
+  for (let reach = LEAST_LINKS; reach <= MOST_LINKS; reach++) {
+    if (new Set(group.map(({ sensor }) => sensor)).size < 2 ** (reach - LEAST_LINKS)) break;
+    for (const burst of group) {
+      const distances = distancesFrom(burst.sensor);
+      group.push(...pool.takeAround(burst, ({ sensor }) => (distances.get(sensor) ?? Infinity) <= reach));
+    }
+  }
+  return group;
+}
+
 /**
  * Each group starts from the strongest burst left. On a network it spreads from burst to burst.
  * With none, nothing would stop a chain, so it takes only those that coincide with the first.
  */
 export function joinBursts(bursts: readonly Burst[], links: readonly Link[] = []): Burst[][] {
   const pool = new Pool(bursts);
-  const nearby = nearbySensors(links);
+  const distancesFrom = linkDistances(links, MOST_LINKS);
   const groups: Burst[][] = [];
   for (const first of [...bursts].sort((one, other) => other.strength - one.strength)) {
     if (!pool.take(first)) continue;
-    const group = [
-      first,
-      ...(links.length > 0 ? [] : pool.takeAround(first, (other) => coincide(first, other))),
-    ];
-    for (const burst of links.length > 0 ? group : []) {
-      const near = nearby(burst.sensor);
-      group.push(...pool.takeAround(burst, ({ sensor }) => near.has(sensor)));
-    }
-    groups.push(group);
+    groups.push(
+      links.length > 0
+        ? spread(first, pool, distancesFrom)
+        : [first, ...pool.takeAround(first, (other) => coincide(first, other))],
+    );
   }
   return groups;
 }

@@ -1,18 +1,9 @@
 import { FIELDS, type HankelLayout } from "./hankel-layout";
-import { borrowEngine, type Loan } from "./pool";
+import { type Loan, withEngine } from "./pool";
+import { fftPlan, sliceWeight } from "./sizes";
 
 /** Steps in one task of projectStrip and expandStrip. */
 const STRIP = 32;
-
-/** The table of (cos, sin) of -2 pi k / length that the kernels' FFT takes. */
-export function fftPlan(length: number): Float64Array {
-  const plan = new Float64Array(2 * length);
-  for (let k = 0; k < length; k++) {
-    plan[2 * k] = Math.cos((2 * Math.PI * k) / length);
-    plan[2 * k + 1] = -Math.sin((2 * Math.PI * k) / length);
-  }
-  return plan;
-}
 
 /** The steps of the Hankel operator for one shape, on a borrowed engine. */
 export class HankelKernels {
@@ -35,13 +26,7 @@ export class HankelKernels {
   }
 
   static async open(layout: HankelLayout, signal?: AbortSignal): Promise<HankelKernels> {
-    const loan = await borrowEngine(layout.crew, signal);
-    try {
-      return new HankelKernels(layout, loan, signal);
-    } catch (error) {
-      loan.giveBack();
-      throw error;
-    }
+    return withEngine(layout.crew, signal, (loan) => new HankelKernels(layout, loan, signal));
   }
 
   close(): void {
@@ -88,8 +73,7 @@ export class HankelKernels {
     this.kept.forEach((kept, slice) => {
       const slot = (slices + slice * slotBytes) / 8;
       this.numbers.copyWithin(basis / 8 + vectors * vectorLength, slot, slot + kept * vectorLength);
-      // A slice stands for its conjugate too, unless it is its own.
-      const weight = ((2 * slice) % tau === 0 ? 1 : 2) / tau;
+      const weight = sliceWeight(slice, tau);
       for (let index = 0; index < kept; index++, vectors++) {
         this.numbers[tags / 8 + 2 * vectors] = slice;
         this.numbers[tags / 8 + 2 * vectors + 1] = weight * this.numbers[gains / 8 + slice * sensors + index];

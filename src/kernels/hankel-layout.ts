@@ -1,12 +1,6 @@
 // Sizes, costs and the memory map of one problem. Pure arithmetic, so that a problem can be refused before allocating.
 import type { Crew } from "./engine";
-import { HEAP_START } from "./queue";
-
-export interface Shape {
-  sensors: number;
-  steps: number;
-  tau: number;
-}
+import { Allocator, FLOPS_PER_THREAD, rowBytesFor, type Shape, sliceCountOf } from "./sizes";
 
 /** The fields of the class Layout in assembly/layout.ts, in its order. */
 // prettier-ignore
@@ -25,17 +19,13 @@ export type HankelLayout = Record<(typeof FIELDS)[number], number> & {
   scratch: number;
   scratchBytes: number;
   crew: Crew;
+  /** About what one call costs. */
+  flops: number;
   bytes: number;
 };
 
-/** WebAssembly addresses 4 GiB; the margin keeps loop ends from wrapping. */
-export const ADDRESSABLE_BYTES = 2 ** 32 - 2 ** 24;
-
 /** Costs are in flops at the matrix product's speed, which the FFT reaches about half of. */
 const fftCost = (length: number): number => 5 * length * Math.log2(2 * length);
-
-/** A thread must have about this much to do in an iteration to repay its start and its waits. */
-const FLOPS_PER_THREAD = 1e7;
 
 /** A task above this takes a noticeable part of a second. */
 const LONG_TASK_FLOPS = 2e9;
@@ -62,10 +52,9 @@ export function planLayout(shape: Shape, mostThreads: number): HankelLayout {
   const size = chooseBlockSize(shape);
   const blocks = Math.ceil(steps / (size - tau));
   const frequencies = size / 2 + 1;
-  const sliceCount = Math.floor(tau / 2) + 1;
+  const sliceCount = sliceCountOf(tau);
   const slotBytes = 16 * width * width + 64;
-  // An odd number of cache lines, so that a column does not fall into one cache set.
-  const rowBytes = 64 * (Math.ceil(steps / 8) | 1);
+  const rowBytes = rowBytesFor(steps);
 
   const filterCost = width * sensors * pairCost(shape, size, 2);
   const vectorCost = steps * (8 * sensors + 60) - 4 * sensors * sensors;
@@ -74,7 +63,8 @@ export function planLayout(shape: Shape, mostThreads: number): HankelLayout {
   );
 
   const sliceCost = 8 * sensors ** 3;
-  const threads = Math.floor((1.5 * filterCost + sliceCount * sliceCost) / FLOPS_PER_THREAD);
+  const flops = 1.5 * filterCost + sliceCount * sliceCost;
+  const threads = Math.floor(flops / FLOPS_PER_THREAD);
   const crew = {
     threads: Math.max(1, Math.min(mostThreads, threads)),
     delegated: Math.max(sliceCost, filterCost / panels) > LONG_TASK_FLOPS,
@@ -87,35 +77,31 @@ export function planLayout(shape: Shape, mostThreads: number): HankelLayout {
     32 * steps, // slideVector
   );
 
-  let end = HEAP_START;
-  const take = (bytes: number): number => {
-    const start = end;
-    end += 64 * Math.ceil(bytes / 64);
-    return start;
-  };
+  const heap = new Allocator();
   const arrays = {
-    address: take(4 * FIELDS.length),
-    blockPlan: take(16 * size),
-    tauPlan: take(16 * tau),
-    input: take(width * rowBytes),
-    output: take(width * rowBytes),
-    spectra: take(panels * frequencies * 2 * blocks * 128),
-    slices: take(sliceCount * slotBytes),
-    kept: take(4 * sliceCount),
-    gains: take(8 * sliceCount * sensors),
-    basis: take(16 * mostProjected * width),
-    tags: take(16 * mostProjected),
-    scratch: take(crew.threads * scratchBytes),
+    address: heap.take(4 * FIELDS.length),
+    blockPlan: heap.take(16 * size),
+    tauPlan: heap.take(16 * tau),
+    input: heap.take(width * rowBytes),
+    output: heap.take(width * rowBytes),
+    spectra: heap.take(panels * frequencies * 2 * blocks * 128),
+    slices: heap.take(sliceCount * slotBytes),
+    kept: heap.take(4 * sliceCount),
+    gains: heap.take(8 * sliceCount * sensors),
+    basis: heap.take(16 * mostProjected * width),
+    tags: heap.take(16 * mostProjected),
+    scratch: heap.take(crew.threads * scratchBytes),
   };
   // Projecting does not need the spectra, so it works in their place, with as many vectors as fit.
   const room = Math.floor((arrays.slices - arrays.spectra) / (2 * rowBytes));
-  const sizes = { ...shape, panels, size, blocks, rowBytes, sliceCount, slotBytes, scratchBytes };
+  const sizes = { sensors, steps, tau, panels, size, blocks, rowBytes, sliceCount, slotBytes, scratchBytes };
   return {
     ...sizes,
     ...arrays,
     projections: arrays.spectra,
     mostProjected: Math.min(mostProjected, room),
     crew,
-    bytes: end,
+    flops,
+    bytes: heap.end,
   };
 }

@@ -59,7 +59,7 @@ export interface Loan {
   giveBack(): void;
 }
 
-export async function borrowEngine(crew: Crew, signal?: AbortSignal): Promise<Loan> {
+async function borrowEngine(crew: Crew, signal?: AbortSignal): Promise<Loan> {
   await takeTurn(signal);
   let engine: Engine;
   try {
@@ -76,4 +76,19 @@ export async function borrowEngine(crew: Crew, signal?: AbortSignal): Promise<Lo
       passTurn();
     },
   };
+}
+
+/** Makes something that holds an engine until it gives it back. If making it fails, the engine goes back at once. */
+export async function withEngine<Holder>(
+  crew: Crew,
+  signal: AbortSignal | undefined,
+  make: (loan: Loan) => Holder,
+): Promise<Holder> {
+  const loan = await borrowEngine(crew, signal);
+  try {
+    return make(loan);
+  } catch (error) {
+    loan.giveBack();
+    throw error;
+  }
 }

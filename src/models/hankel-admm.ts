@@ -1,5 +1,5 @@
 // Algorithm 2 of the paper, which ht-rpca, ht-rmc and rpca share.
-import { HankelOperator } from "../tensor/operator";
+import { needsSubspace, openOperator } from "../tensor/operator";
 import { countMissing, unitOf } from "../tensor/series";
 import { shrink } from "../tensor/shrink";
 import type { Problem, Solver } from "./model";
@@ -46,10 +46,12 @@ function firstState(data: Float64Array, unit: number): [State, number] {
 export async function startHankelAdmm(problem: Problem, tau: number, gamma: number): Promise<Solver> {
   const { series, threads, signal } = problem;
   const { sensors, steps, values } = series;
-  const operator = await HankelOperator.open(
-    { sensors, steps, tau },
-    { threads, signal, matrices: STATE_MATRICES },
-  );
+  const shape = { sensors, steps, tau };
+  const operator = await openOperator(shape, { threads, signal, matrices: STATE_MATRICES }, "iterates");
+  if (needsSubspace(shape, "iterates"))
+    problem.note(
+      "With this many sensors, each L step is found by subspace iteration, and is close to exact.",
+    );
   try {
     // Working in a power of two changes no digit, and keeps the Gram matrices clear of overflow.
     const unit = unitOf(values);

@@ -2,13 +2,13 @@
 import { takesAsCounts } from "../analysis/counts";
 import { quantile } from "../analysis/quantile";
 import { InputError } from "../errors";
-import { HankelOperator } from "../tensor/operator";
 import type { Series } from "../tensor/series";
 import type { Model, Parts, Problem } from "./model";
 import { Pacer } from "./pacer";
 import { refineGaps } from "./stable/gap-refinement";
 import { StableSolver } from "./stable/solver";
 import { standardize, type Standardized } from "./stable/standardize";
+import { chooseStretch, openOnStretches } from "./stable/stretches";
 
 /** A residual of this many noise levels is an anomaly. */
 const ANOMALY = 3.5;
@@ -66,22 +66,27 @@ export const htStable: Model = {
   async start(problem) {
     const { series, threads, signal, note } = problem;
     const { without = "nothing", tol = 0.01, maxIterations = 500 } = problem.options;
-    const shape = { sensors: series.sensors, steps: series.steps, tau: problem.options.tau! };
+    const tau = problem.options.tau!;
     const counts = chooseCounts(problem);
     const rooted = counts && without !== "root";
-    const operator = await HankelOperator.open(shape, { threads, signal, matrices: MATRICES });
+    const stretch = without === "stretches" ? series.steps : chooseStretch(series, tau);
+    if (stretch < series.steps)
+      note(
+        `With few sensors to compare, each is also compared with itself, in stretches of ${stretch} steps.`,
+      );
+    const operator = await openOnStretches(series, stretch, tau, { threads, signal, matrices: MATRICES });
     try {
       const data = standardize(series, rooted);
-      const solver = new StableSolver(data, shape, operator, tol, without);
+      const solver = new StableSolver(data, operator, tol, without);
       return {
-        options: { tau: shape.tau, counts: counts ? "yes" : "no", without, tol, maxIterations },
+        options: { tau, counts: counts ? "yes" : "no", without, tol, maxIterations },
         step: () => solver.step(),
         mayStop: () => solver.mayStop(),
         async finish() {
           const { fit, noiseLevels } = solver;
           note(describeNoise(data, noiseLevels, rooted));
           if (without !== "gap-refinement") {
-            const explained = await refineGaps(data.series, fit, noiseLevels, shape.tau, new Pacer(signal));
+            const explained = await refineGaps(data.series, fit, noiseLevels, tau, new Pacer(signal));
             if (explained > 0)
               note(
                 `In gaps, L also follows the residuals around them, which predict ${Math.round(100 * explained)}% of a hidden residual's variance.`,

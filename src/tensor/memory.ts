@@ -1,7 +1,7 @@
 // Refuses a problem that cannot fit, before anything is allocated for it.
 import { totalmem } from "node:os";
 import { InputError } from "../errors";
-import { ADDRESSABLE_BYTES, type Shape } from "../kernels/hankel-layout";
+import { ADDRESSABLE_BYTES, type Shape } from "../kernels/sizes";
 
 export interface Need {
   /** In WebAssembly's memory, which has a limit of its own. */

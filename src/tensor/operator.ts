@@ -1,84 +1,60 @@
-import { HankelKernels } from "../kernels/hankel-kernels";
-import { type HankelLayout, planLayout, type Shape } from "../kernels/hankel-layout";
-import { requireMemory } from "./memory";
+// Chooses between the two fast operators, and refuses a problem that fits neither. The choice depends on the shape alone.
+import { planLayout } from "../kernels/hankel-layout";
+import { type Shape, sliceCountOf } from "../kernels/sizes";
+import { passCost, planSubspace, vectorsInBatch } from "../kernels/subspace-layout";
+import { GramOperator } from "./gram-operator";
+import { type Need, requireMemory } from "./memory";
+import { LEAST_SPARE, SubspaceOperator } from "./subspace-operator";
+import { mostRank, type Operator, type Resources } from "./thresholder";
 
-export interface Resources {
-  threads: number;
-  signal?: AbortSignal;
-  /** How many sensors x steps matrices the caller will allocate, so that they count towards the memory needed. */
-  matrices?: number;
-}
+/**
+ * "iterates": each result counts, as in ADMM, which also keeps many singular values.
+ * "limit": few are kept, and only the point at which the caller's iteration settles must be exact.
+ */
+export type Demand = "iterates" | "limit";
+
+const TOLERANCES: Record<Demand, number> = { iterates: 1e-3, limit: Infinity };
+
+/** Up to this many sensors the Gram matrices cost little. */
+const FEW_SENSORS = 128;
+
+/** For the Gram matrices of all slices together. */
+const MOST_GRAM_BYTES = 2 ** 30;
 
 /** The data, and the results as they are handed back. */
 const MATRICES_AROUND = 4;
 
-/** The factor by which a singular value above the threshold is kept. */
-export type Gain = (singularValue: number, threshold: number) => number;
-
-export interface Thresholder {
-  /** Writes the thresholded matrix to `result`, and returns how many singular values were kept. */
-  threshold(matrix: Float64Array, threshold: number, result: Float64Array, gain?: Gain): Promise<number>;
-  /** The largest singular value of any Fourier slice of the Hankel tensor. */
-  largestSingularValue(matrix: Float64Array): Promise<number>;
-  /** Gives back its memory and threads. */
-  close(): void;
+/** A guess at the vectors that subspace iteration will carry: the spare ones, and some for each period. */
+function likelyVectors({ steps, tau }: Shape): number {
+  return LEAST_SPARE * sliceCountOf(tau) + 8 * Math.ceil(steps / tau);
 }
 
-/** Lemma 1: sigma becomes sigma - threshold. */
-export const softGain: Gain = (singularValue, threshold) => 1 - threshold / singularValue;
+export function needsSubspace(shape: Shape, demand: Demand): boolean {
+  // With one slice and no Hankel structure the rank is high, and subspace iteration gains nothing.
+  if (shape.sensors <= FEW_SENSORS || (shape.tau === 1 && demand === "iterates")) return false;
+  const { sliceCount, slotBytes, flops } = planLayout(shape, 1);
+  return (
+    sliceCount * slotBytes > MOST_GRAM_BYTES ||
+    (demand === "limit" && passCost(shape, likelyVectors(shape)) < flops)
+  );
+}
 
-/**
- * inverseHankelize(tSvt(hankelize(X, tau), threshold)) without the tensor: see docs/operator.md.
- * Matrices are sensors x steps, row by row. Fourth powers of their entries must not overflow or underflow.
- */
-export class HankelOperator {
-  private constructor(
-    private readonly layout: HankelLayout,
-    private readonly kernels: HankelKernels,
-  ) {}
+function needOf(shape: Shape, { threads, matrices = 0 }: Resources, demand: Demand): Need {
+  const otherBytes = 8 * (matrices + MATRICES_AROUND) * shape.sensors * shape.steps;
+  if (!needsSubspace(shape, demand)) return { kernelBytes: planLayout(shape, threads).bytes, otherBytes };
+  const widest = Math.min(mostRank(shape), 2 * Math.ceil(shape.steps / shape.tau));
+  const vectors = Math.min(likelyVectors(shape), mostRank(shape) * sliceCountOf(shape.tau));
+  const batch = Math.max(widest, Math.min(vectors, vectorsInBatch(shape)));
+  return {
+    kernelBytes: planSubspace(shape, threads, batch, widest).bytes,
+    otherBytes: otherBytes + 16 * vectors * shape.steps,
+  };
+}
 
-  /** The operator holds memory and threads until it is closed. */
-  static async open(shape: Shape, { threads, signal, matrices = 0 }: Resources): Promise<HankelOperator> {
-    requireMemory(shape, (tried) => ({
-      kernelBytes: planLayout(tried, threads).bytes,
-      otherBytes: 8 * (matrices + MATRICES_AROUND) * tried.sensors * tried.steps,
-    }));
-    const layout = planLayout(shape, threads);
-    return new HankelOperator(layout, await HankelKernels.open(layout, signal));
-  }
-
-  close(): void {
-    this.kernels.close();
-  }
-
-  /** Writes the thresholded matrix to `result`, and returns how many singular values were kept. */
-  async threshold(
-    matrix: Float64Array,
-    threshold: number,
-    result: Float64Array,
-    gain = softGain,
-  ): Promise<number> {
-    await this.kernels.correlate(matrix);
-    let kept = 0;
-    for (const values of await this.kernels.decompose(threshold, this.mostRank)) {
-      for (let index = 0; index < values.length; index++) values[index] = gain(values[index], threshold);
-      kept += values.length;
-    }
-    if (kept <= this.layout.mostProjected) await this.kernels.project(result);
-    else await this.kernels.filter(result);
-    return kept;
-  }
-
-  /** The largest singular value of any Fourier slice of the Hankel tensor. */
-  async largestSingularValue(matrix: Float64Array): Promise<number> {
-    await this.kernels.correlate(matrix);
-    const slices = await this.kernels.decompose(0, 1);
-    return slices.reduce((largest, [value = 0]) => Math.max(largest, value), 0);
-  }
-
-  /** A slice is N x K, so any further singular value is rounding error. */
-  private get mostRank(): number {
-    const { sensors, steps, tau } = this.layout;
-    return Math.min(sensors, steps - tau + 1);
-  }
+/** The operator holds memory and threads until it is closed. */
+export async function openOperator(shape: Shape, resources: Resources, demand: Demand): Promise<Operator> {
+  requireMemory(shape, (tried) => needOf(tried, resources, demand));
+  return needsSubspace(shape, demand)
+    ? SubspaceOperator.open(shape, resources, TOLERANCES[demand])
+    : GramOperator.open(shape, resources);
 }

@@ -3,6 +3,8 @@ export { filterPanel, formProjector } from "./filter";
 export { correlateTile, transformBlock } from "./gram";
 export { expandStrip, projectStrip, slideVector } from "./project";
 export { decomposeSlice } from "./slice";
+export { orthonormalizeSlice, ritzSlice } from "./subspace";
+export { productTile } from "./tiles";
 
 // The building blocks, so that tests can hold each against its definition.
 export { isBelow } from "./cholesky";

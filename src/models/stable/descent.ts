@@ -1,5 +1,5 @@
 // Proximal gradient descent on a Huber loss, with Nesterov's momentum.
-import type { Gain, Thresholder } from "../../tensor/operator";
+import type { Gain, Thresholder } from "../../tensor/thresholder";
 import type { Series } from "../../tensor/series";
 
 export interface Setting {

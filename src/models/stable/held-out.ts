@@ -1,18 +1,11 @@
 // The observed cells that the fit does not see at first, so that it can be judged on them.
+import { scatter } from "../../tensor/scatter";
 import type { Series } from "../../tensor/series";
 
 const [USUAL_SHARE, MOST_SHARE] = [0.05, 0.2];
 
 /** Small data gives up more than the usual share, to have about this many. */
 const WANTED_CELLS = 200;
-
-/** A number in [0, 1) that looks random and depends on `key` alone: a multiply and shift hash. */
-export function scatter(key: number): number {
-  let bits = Math.imul(key + 1, 0x9e3779b1);
-  bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-  return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
-}
 
 export function scatteredCells({ values }: Series, observed: number): Uint32Array {
   const share = Math.min(MOST_SHARE, Math.max(USUAL_SHARE, WANTED_CELLS / observed));

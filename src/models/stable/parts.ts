@@ -8,6 +8,7 @@ export const PARTS = [
   "momentum",
   "held-out",
   "garrote",
+  "stretches",
   "gap-refinement",
 ] as const;
 

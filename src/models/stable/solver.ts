@@ -1,7 +1,6 @@
 // The two stages of ht-stable: find the noise with some cells held out, then fit every cell at that noise.
 import { quantile } from "../../analysis/quantile";
-import type { Shape } from "../../kernels/hankel-layout";
-import { softGain, type Thresholder } from "../../tensor/operator";
+import { softGain, type Thresholder } from "../../tensor/thresholder";
 import { countMissing, type Series } from "../../tensor/series";
 import { Descent, type Setting } from "./descent";
 import { scatteredCells, withoutCells } from "./held-out";
@@ -46,8 +45,7 @@ export class StableSolver {
 
   constructor(
     private readonly data: Standardized,
-    private readonly shape: Shape,
-    operator: Thresholder,
+    private readonly operator: Thresholder,
     private readonly tol: number,
     private readonly without: Part,
   ) {
@@ -104,7 +102,7 @@ export class StableSolver {
     return {
       units: levels.map((level) => level * boost),
       clip,
-      threshold: EDGE * noiseEdge(this.shape) * Math.sqrt(this.share) * pull,
+      threshold: EDGE * noiseEdge(this.operator.shape) * Math.sqrt(this.share) * pull,
       gain: this.without === "garrote" ? softGain : garroteGain(this.share),
     };
   }

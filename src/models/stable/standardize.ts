@@ -6,8 +6,8 @@ import { sensorRow, type Series } from "../../tensor/series";
 /** Noise-free data is fitted to this share of its size. The Gram matrices resolve little more. */
 const LEAST_NOISE = 1e-6;
 
-/** The standard deviation of rounding to whole numbers. */
-const ROUNDING = Math.sqrt(1 / 12);
+/** In counts, at the sensor's median. A sensor that mostly reads 0 would otherwise seem free of noise. */
+const LEAST_COUNT_NOISE = 0.5;
 
 export interface Standardized {
   series: Series;
@@ -44,7 +44,7 @@ export function standardize(data: Series, counts: boolean): Standardized {
     series,
     sizes: Float64Array.from(rows, ({ size }) => size),
     leastNoise: Float64Array.from(rows, ({ level, size }) =>
-      Math.max(LEAST_NOISE, counts ? (ROUNDING * rootOfOneMore(level)) / size : 0),
+      Math.max(LEAST_NOISE, counts ? (LEAST_COUNT_NOISE * rootOfOneMore(level)) / size : 0),
     ),
     restore(fit) {
       rows.forEach(({ level, size }, sensor) => {

@@ -1,6 +1,6 @@
 // Where to cut the singular values, and what to keep of those above the cut.
-import type { Shape } from "../../kernels/hankel-layout";
-import type { Gain } from "../../tensor/operator";
+import type { Shape } from "../../kernels/sizes";
+import type { Gain } from "../../tensor/thresholder";
 
 /** About the largest singular value of a Fourier slice when every cell is noise of variance 1. */
 export function noiseEdge({ sensors, steps, tau }: Shape): number {

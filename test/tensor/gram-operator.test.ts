@@ -4,7 +4,7 @@ import seedrandom from "seedrandom";
 import { HankelKernels } from "../../src/kernels/hankel-kernels";
 import { planLayout } from "../../src/kernels/hankel-layout";
 import { toMatrix, toSeries } from "../../src/tensor/convert";
-import { HankelOperator } from "../../src/tensor/operator";
+import { GramOperator } from "../../src/tensor/gram-operator";
 import { hankelize, inverseHankelize, tSvt } from "../../src/tensor/plain";
 import { assertClose, randomMatrix } from "../support/tensors";
 
@@ -12,7 +12,7 @@ const plain = (matrix, tau, threshold) => inverseHankelize(tSvt(hankelize(matrix
 
 async function withOperator(matrix, tau, use, threads = 1) {
   const series = toSeries(matrix);
-  const operator = await HankelOperator.open(
+  const operator = await GramOperator.open(
     { sensors: series.sensors, steps: series.steps, tau },
     { threads },
   );

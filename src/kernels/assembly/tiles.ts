@@ -1,0 +1,32 @@
+// A large matrix product, in tiles that stay in the cache.
+import { multiply } from "./product";
+
+/** The first two are as in ../subspace-kernels.ts. */
+const TILE_ROWS: usize = 256;
+const TILE_COLUMNS: usize = 32;
+const TILE_DEPTH: usize = 128;
+
+/** One task a tile of C = A B or C += A B, with the shapes that `multiply` takes, but any strides in B. */
+// prettier-ignore
+export function productTile(
+  task: usize, scratch: usize, rows: usize, columns: usize, depth: usize,
+  a: usize, aRow: usize, aStep: usize,
+  b: usize, bColumn: usize, bStep: usize,
+  c: usize, cRow: usize, accumulate: bool,
+): void {
+  const across = (columns + TILE_COLUMNS - 1) / TILE_COLUMNS;
+  const top = (task / across) * TILE_ROWS, left = (task % across) * TILE_COLUMNS;
+  for (let first: usize = 0; first < depth; first += TILE_DEPTH) {
+    const steps = min(TILE_DEPTH, depth - first);
+    for (let column = left; column < min(columns, left + TILE_COLUMNS); column += 8) {
+      for (let step: usize = 0, from = b + column * bColumn + first * bStep; step < steps; step++, from += bStep) {
+        for (let lane: usize = 0; lane < 8; lane += 2) {
+          const pair = v128.load64_lane(from + (lane + 1) * bColumn, v128.load64_zero(from + lane * bColumn), 1);
+          v128.store(scratch + step * 64 + lane * 8, pair);
+        }
+      }
+      const to = c + top * cRow + column * 8;
+      multiply(min(TILE_ROWS, rows - top), 8, steps, a + top * aRow + first * aStep, aRow, aStep, scratch, 64, to, cRow, accumulate || first > 0);
+    }
+  }
+}

@@ -1,0 +1,173 @@
+import { InputError } from "../errors";
+import { type Loan, withEngine } from "./pool";
+import { ADDRESSABLE_BYTES, fftPlan, type Shape, sliceWeight } from "./sizes";
+import { planSubspace, type SubspaceLayout } from "./subspace-layout";
+
+/** As in assembly/tiles.ts. */
+const [TILE_ROWS, TILE_COLUMNS] = [256, 32];
+
+/** A matrix as its address, and the bytes to the next entry along its outer index and along the summed one. */
+type Operand = [address: number, outerBytes: number, innerBytes: number];
+
+/** The right vectors of one Fourier slice, slid back into time. Each is `vectorLength` numbers. */
+export interface Block {
+  slice: number;
+  vectors: Float64Array;
+}
+
+export interface Kept {
+  slice: number;
+  /** Of its leading singular values. */
+  gains: Float64Array;
+}
+
+/** The steps of subspace iteration for one shape, on a borrowed engine. */
+export class SubspaceKernels {
+  private numbers!: Float64Array;
+  /** The first vector of each slice of the last pass. */
+  private readonly firstOf = new Map<number, number>();
+
+  private constructor(
+    private layout: SubspaceLayout,
+    private readonly loan: Loan,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.reserve(0, 0);
+    this.numbers.fill(0, layout.input / 8, layout.output / 8);
+    this.numbers.set(fftPlan(layout.tau), layout.tauPlan / 8);
+  }
+
+  static async open(shape: Shape, threads: number, signal?: AbortSignal): Promise<SubspaceKernels> {
+    const layout = planSubspace(shape, threads, 0, 0);
+    return withEngine(layout.crew, signal, (loan) => new SubspaceKernels(layout, loan, signal));
+  }
+
+  get vectorLength(): number {
+    return this.layout.rightBytes / 4;
+  }
+
+  close(): void {
+    this.loan.giveBack();
+  }
+
+  /** Takes in a sensors x steps matrix, and starts its result from 0. */
+  load(matrix: Float64Array): void {
+    const { sensors, steps, input, output, rightBytes, tauPlan } = this.layout;
+    for (let sensor = 0; sensor < sensors; sensor++)
+      this.numbers.set(
+        matrix.subarray(sensor * steps, (sensor + 1) * steps),
+        (input + sensor * rightBytes) / 8,
+      );
+    this.numbers.fill(0, output / 8, tauPlan / 8);
+  }
+
+  /** One pass, which improves the blocks' vectors in place. Returns each one's singular values above 0, largest first. */
+  async pass(blocks: Block[]): Promise<Float64Array[]> {
+    const { vectorLength } = this;
+    const widths = blocks.map(({ vectors }) => vectors.length / vectorLength);
+    const count = widths.reduce((sum, width) => sum + width, 0);
+    this.reserve(count, Math.max(...widths));
+    const { sensors, steps, tau, input, left, turnedLeft, right, projections, leftBytes, rightBytes, ...at } =
+      this.layout;
+    const table = new Uint32Array(this.numbers.buffer, at.blocks, 4 * blocks.length);
+    let first = 0;
+    blocks.forEach(({ slice, vectors }, index) => {
+      this.firstOf.set(slice, first);
+      table.set([slice, first, widths[index], 0], 4 * index);
+      this.numbers.set(vectors, right / 8 + first * vectorLength);
+      first += widths[index];
+    });
+
+    await this.product(2 * count, steps, [right, rightBytes, 8], [input, rightBytes, 8], left, leftBytes);
+    await this.run("orthonormalizeSlice", blocks.length, at.blocks, left, leftBytes);
+    await this.product(
+      2 * count,
+      sensors,
+      [left, leftBytes, 8],
+      [input, 8, rightBytes],
+      projections,
+      rightBytes,
+    );
+    const arrays = [left, turnedLeft, leftBytes, right, projections, rightBytes];
+    await this.run("ritzSlice", blocks.length, at.blocks, steps, tau, at.tauPlan, at.values, ...arrays);
+
+    return blocks.map(({ vectors }, index) => {
+      const [, first, , found] = table.subarray(4 * index);
+      const start = projections / 8 + first * vectorLength;
+      vectors.set(this.numbers.subarray(start, start + found * vectorLength));
+      return this.numbers.slice(at.values / 8 + first, at.values / 8 + first + found);
+    });
+  }
+
+  /** Adds to the result the leading components of slices in the last pass, each times its gain. */
+  async keep(kept: Kept[]): Promise<void> {
+    const { tau, left, turnedLeft, right, projections, output, leftBytes, rightBytes } = this.layout;
+    const { numbers, vectorLength } = this;
+    const leftLength = leftBytes / 4;
+    let count = 0;
+    for (const { slice, gains } of kept) {
+      const first = this.firstOf.get(slice)!;
+      const start = projections / 8 + first * vectorLength;
+      numbers.copyWithin(right / 8 + count * vectorLength, start, start + gains.length * vectorLength);
+      for (let index = 0; index < gains.length; index++, count++) {
+        const weight = sliceWeight(slice, tau) * gains[index];
+        const [from, to] = [turnedLeft / 8 + (first + index) * leftLength, left / 8 + count * leftLength];
+        for (let entry = 0; entry < leftLength; entry++) numbers[to + entry] = weight * numbers[from + entry];
+      }
+    }
+    await this.product(
+      leftBytes / 8,
+      2 * count,
+      [left, 8, leftBytes],
+      [right, 8, rightBytes],
+      output,
+      rightBytes,
+      true,
+    );
+  }
+
+  /** The result, averaged over the windows that hold each step. */
+  read(result: Float64Array): void {
+    const { sensors, steps, tau, output, rightBytes } = this.layout;
+    const { numbers } = this;
+    const shares = new Float64Array(steps).map(
+      (_, step) => 1 / Math.min(step + 1, steps - step, tau, steps - tau + 1),
+    );
+    for (let sensor = 0; sensor < sensors; sensor++) {
+      const start = (output + sensor * rightBytes) / 8;
+      for (let step = 0; step < steps; step++)
+        result[sensor * steps + step] = shares[step] * numbers[start + step];
+    }
+  }
+
+  private reserve(vectors: number, widest: number): void {
+    const { sensors, steps, crew } = this.layout;
+    this.layout = planSubspace(this.layout, crew.threads, vectors, widest);
+    if (this.layout.bytes > ADDRESSABLE_BYTES) {
+      throw new InputError(
+        `${sensors} sensors x ${steps} steps of rank near ${widest} need more than WebAssembly's 4 GiB; use fewer steps`,
+      );
+    }
+    this.numbers = new Float64Array(this.loan.engine.reserve(this.layout.bytes), 0, this.layout.bytes / 8);
+  }
+
+  /** Fills whole rows of `rowBytes` at `to`. */
+  private product(
+    rows: number,
+    depth: number,
+    a: Operand,
+    b: Operand,
+    to: number,
+    rowBytes: number,
+    accumulate = false,
+  ): Promise<void> {
+    const columns = rowBytes / 8;
+    const tiles = Math.ceil(rows / TILE_ROWS) * Math.ceil(columns / TILE_COLUMNS);
+    return this.run("productTile", tiles, rows, columns, depth, ...a, ...b, to, rowBytes, Number(accumulate));
+  }
+
+  private run(kernel: string, tasks: number, ...args: number[]): Promise<void> {
+    const { scratch, scratchBytes } = this.layout;
+    return this.loan.engine.run({ kernel, tasks, scratch, scratchBytes, args }, this.signal);
+  }
+}
