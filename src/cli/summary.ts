@@ -30,7 +30,7 @@ export function describeInput({
   const share = (100 * missing) / series.values.length;
   const time = [
     timeLabels && `${printable(timeLabels[0])} to ${printable(timeLabels[series.steps - 1])}`,
-    interval && `every ${describeInterval(interval)}`,
+    interval && `every ${describeInterval(interval).replace(/^1 /, "")}`,
     period && `period ${period}`,
   ].filter(Boolean);
   return [

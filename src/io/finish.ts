@@ -59,11 +59,12 @@ function hintAtGaps({ series, period }: Content, { name, warnings }: ReadContext
 
 function warnOfTwins({ sensorNames = [] }: Content, { name, warnings }: ReadContext): void {
   const seen = new Set<string>();
-  const twins = new Set(sensorNames.filter((each) => seen.has(each) || !seen.add(each)));
-  if (twins.size > 0)
-    warnings.push(
-      `${name} has several sensors named ${listed([...twins].map(quoted))}; each stays a sensor of its own`,
-    );
+  const twins = sensorNames.filter((each) => seen.has(each.toLowerCase()) || !seen.add(each.toLowerCase()));
+  if (twins.length === 0) return;
+  const names = listed([...new Set(twins)].map(quoted));
+  warnings.push(
+    `${name} has more than one sensor named ${names}, capitals aside; each stays a sensor of its own`,
+  );
 }
 
 export function finishReading(content: Content, context: ReadContext): Recording {

@@ -53,7 +53,12 @@ function legacyEncoding(bytes: Buffer): string {
 }
 
 function narrowEncoding(bytes: Buffer, { notes }: ReadContext): string {
-  if (decodes(bytes, "utf-8")) return "utf-8";
+  // Text that is UTF-8 but for a stray byte is refused as such: any other reading would garble every name.
+  const beyondAscii = bytes.toString().replace(/\p{ASCII}+/gu, "");
+  const invalid = beyondAscii.split("\ufffd").length - 1;
+  const isMostlyUtf8 =
+    invalid <= beyondAscii.length / 2 && (invalid <= beyondAscii.length / 20 || !decodes(bytes, "gbk"));
+  if (isMostlyUtf8 || decodes(bytes, "utf-8")) return "utf-8";
   const encoding = legacyEncoding(bytes);
   notes.push(`The text is not UTF-8 and is read as ${encoding}; if names look wrong, give \`encoding\`.`);
   return encoding;

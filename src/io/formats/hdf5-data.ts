@@ -16,12 +16,13 @@ const LAST_BUILT_IN_FILTER = 6;
 /** The library's memory is small, so a large data set comes through it in slabs. */
 const SLAB_BYTES = 1 << 26;
 
-export function numberType({ type, size, signed, littleEndian }: Metadata): ElementType | undefined {
+export function numberType({ type, size, signed }: Metadata): ElementType | undefined {
   if (![TYPE.integer, TYPE.float, TYPE.bitfield, TYPE.enum].includes(type)) return undefined;
   const element = {
     kind: type === TYPE.float ? "float" : signed ? "int" : "uint",
     size,
-    littleEndian,
+    // The library converts whatever it reads to its own byte order.
+    littleEndian: true,
   } as const;
   return isReadable(element) ? element : undefined;
 }

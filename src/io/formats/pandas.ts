@@ -41,7 +41,7 @@ function asCells(read: (row: number) => Cell, kind = "", zone?: string): (row: n
   const name =
     zone === undefined || zone === "N."
       ? undefined
-      : (/[A-Z]\w+(\/[-+\w]+)+/.exec(zone.replace(/^V/gm, ""))?.[0] ?? "UTC");
+      : (/[A-Z]\w+(\/[-+\w]+)+/.exec(zone.replace(/^[a(s]*V/gm, ""))?.[0] ?? "UTC");
   return (row) => (read(row) === NOT_A_TIME ? "" : zonedText(Math.round(Number(read(row)) / ticks), name));
 }
 

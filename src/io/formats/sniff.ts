@@ -39,7 +39,10 @@ export function sniff(head: Buffer, name: string): Format {
   const known = STARTS.find(([start]) => text.startsWith(start));
   if (known) return known[1];
   if ([0, 512, 1024, 2048].some((offset) => text.startsWith(HDF5_MARK, offset))) return "hdf5";
-  if (/^MATLAB \d\.\d MAT-file/.test(text) || ["\0\x01IM", "\x01\0MI"].includes(text.slice(124, 128)))
+  if (
+    /^MATLAB \d(\.\d MAT-file|[^\n]*$)/.test(text) ||
+    ["\0\x01IM", "\x01\0MI"].includes(text.slice(124, 128))
+  )
     return "mat";
   const other = OTHERS.find(([pattern]) => pattern.test(text));
   if (other) throw new InputError(`${name} is ${other[1]}; ${other[2]}`);

@@ -13,10 +13,17 @@ type SheetJs = typeof import("@e965/xlsx");
 
 /** The day numbers of 1 January 1970, in the two systems that workbooks use. */
 const EPOCH = { from1900: 25_569, from1904: 24_107 };
-const ERRORS: Record<number, string> = { 0x2a: "#N/A" };
+const ERRORS: Record<number, string> = {
+  7: "#DIV/0!",
+  15: "#VALUE!",
+  23: "#REF!",
+  29: "#NAME?",
+  36: "#NUM!",
+  42: "#N/A",
+};
 
 function cellValue(cell: CellObject | undefined, isDate: (format: string) => boolean, epoch: number): Cell {
-  if (cell?.t === "e") return ERRORS[cell.v as number] ?? cell.w ?? "#ERROR";
+  if (cell?.t === "e") return ERRORS[cell.v as number] ?? "#ERROR";
   if (cell?.v === undefined || cell.v === null) return cell?.f ? `=${cell.f}` : "";
   if (typeof cell.v === "boolean") return Number(cell.v);
   if (typeof cell.v !== "number") return String(cell.v);

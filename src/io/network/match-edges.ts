@@ -32,8 +32,8 @@ function namings({ count, names, places }: Sensors, ends: readonly string[], fil
   const numbers = (first: number): string[] =>
     Array.from({ length: count }, (_, sensor) => String(first + sensor));
   const keys = new Set(places.flatMap((place) => [...(place?.keys.keys() ?? [])]));
-  const isFromOne =
-    ends.every((end) => Number(end) >= 1 && Number(end) <= count) && ends.some((end) => Number(end) === 1);
+  const numbered = ends.map(Number).filter(Number.isFinite);
+  const isFromOne = numbered.includes(1) && numbered.every((end) => end >= 1 && end <= count);
   return [
     naming(names ?? numbers(0)),
     ...[...keys].map((key) => naming(places.map((place) => place?.keys.get(key)))),

@@ -1,13 +1,14 @@
 // Rows as people save them, with titles, blank rows and totals, to a table.
 import { InputError } from "../../errors";
 import { MAX_EMPTY_LINES, mostCells, requireCells } from "../limits";
-import type { ReadContext } from "../read-options";
+import type { ReadContext, ReadOptions } from "../read-options";
 import { quoted } from "../words";
 import { type Head, isBlank, isEmptyLine, kindOf, type Row, surveyHead, textOf } from "./head";
 import { findStart, raggedRow, type Start } from "./header";
 import { isTimeRole, plainHeading, roleOf } from "./headings";
+import { isGap } from "./numbers";
 import { TableStore } from "./store";
-import type { Cell, RowSink, Table } from "./table";
+import type { Cell, Column, RowSink, Table } from "./table";
 
 /** The header is sought in this many rows; in a wide table, in at least a few. */
 const HEAD = { rows: 200, fewestRows: 8, cells: 10_000 };
@@ -29,6 +30,22 @@ interface Body extends Start {
   readonly store: TableStore;
   /** Whether a column names each row, so that a blank row means nothing. */
   readonly isLabelled: boolean;
+}
+
+/** By column, whether it may hold times or names, which must stay as typed. */
+function labelColumns({ rows, kinds }: Head, { headings, first }: Start, options: ReadOptions): boolean[] {
+  const named = [options.time, options.sensor]
+    .flatMap((given) => (given ? [given, ...given.split(",")] : []))
+    .map(plainHeading);
+  return kinds.map((kind, column) => {
+    const role = headings && roleOf(headings[column]);
+    if (kind === "word" || kind === "time" || role === "sensor" || isTimeRole(role)) return true;
+    if (column === 0 && (options.index === "yes" || role === "index")) return true;
+    if (named.some((name) => name === String(column + 1) || name === plainHeading(headings?.[column] ?? "")))
+      return true;
+    // Only an id is written 007.
+    return column < 4 && rows.slice(first).some(({ cells }) => /^0\d+$/.test(textOf(cells[column])));
+  });
 }
 
 export class TableBuilder implements RowSink {
@@ -73,31 +90,39 @@ export class TableBuilder implements RowSink {
   }
 
   finish(): Table {
-    const { name, notes, warnings } = this.context;
-    const { store, headings, isLabelled, head, line } = this.body ?? this.openBody();
-    const { shortest } = this;
-    if (
-      shortest &&
-      store.columns.slice(shortest.cells.length).some(({ numbers, words }) => numbers + words > 0)
-    ) {
-      throw raggedRow(name, shortest, line, head.width);
+    const { name, notes } = this.context;
+    const body = this.body ?? this.openBody();
+    const { store } = body;
+    const isFilled = ({ numbers, words }: Column): boolean => numbers + words > 0;
+    if (this.shortest && store.columns.slice(this.shortest.cells.length).some(isFilled)) {
+      throw raggedRow(name, this.shortest, body.line, body.head.width);
     }
-    const { unit } = this.origin;
-    const note = this.held.find(({ cells }) => !isBlank(cells));
-    if (note) {
-      warnings.push(
-        `${name}, ${unit} ${note.line} (${quoted(note.cells.filter(textOf).join(" "))}) is below the data and is left out`,
-      );
-    } else if (!headings && !isLabelled && head.width > 1) {
-      // In a bare matrix the last sensor or step may simply be missing.
-      for (const row of this.held) if (!isEmptyLine(row.cells)) store.add([], row.line);
-    }
+    this.settleFooter(body);
     if (this.firstEmptyLine !== undefined) {
       notes.push(`Empty lines inside the data are skipped, the first being line ${this.firstEmptyLine}.`);
     }
-    if (store.rows === 0)
-      throw new InputError(`${name} has no rows of numbers; give a table with data below its headings`);
-    return store.finish();
+    if (store.rows > 0) return store.finish();
+    throw new InputError(`${name} has no rows of numbers; give a table with data below its headings`);
+  }
+
+  private settleFooter({ store, isLabelled, headings, head }: Body): void {
+    const { name, warnings } = this.context;
+    const place = ({ line }: Row): string => `${name}, ${this.origin.unit} ${line}`;
+    const note = this.held.find(({ cells }) => !isBlank(cells));
+    if (note) {
+      const text = quoted(note.cells.filter(textOf).join(" "));
+      return void warnings.push(`${place(note)} (${text}) is below the data and is left out`);
+    }
+    if (isLabelled || headings) return;
+    // A bare matrix may end in a missing sensor or step, but spreadsheets also leave empty rows behind.
+    const rows = this.held.filter(({ cells }) => head.width === 1 || !isEmptyLine(cells));
+    const hasGaps = store.columns.some(({ numbers }) => numbers < store.rows);
+    if (hasGaps || (rows.length === 1 && head.width > 1)) for (const { line } of rows) store.add([], line);
+    else if (rows.length > 0 && head.width > 1) {
+      warnings.push(
+        `${place(rows[0])} and all after it are empty and left out; write NaN in them if they are gaps`,
+      );
+    }
   }
 
   private openBody(): Body {
@@ -109,29 +134,13 @@ export class TableBuilder implements RowSink {
     const start = origin.headings
       ? { headings: origin.headings, first: 0, line: 0 }
       : findStart(head, origin.unit, context);
-    const { time, sensor, index } = context.options;
-    const named = [time, sensor, `${time},${sensor}`.split(",")]
-      .flat()
-      .map((each) => plainHeading(each ?? "\0"));
-    const columns = head.kinds.map((kind, column) => {
-      const heading = start.headings?.[column];
-      const role = heading === undefined ? undefined : roleOf(heading);
-      const isNamed =
-        (time ?? sensor) !== undefined &&
-        [heading ?? "", `${column + 1}`].some((each) => named.includes(plainHeading(each)));
-      const isIndex = column === 0 && (index === "yes" || role === "index");
-      return {
-        kind,
-        keepsText:
-          kind === "word" || kind === "time" || isTimeRole(role) || role === "sensor" || isNamed || isIndex,
-      };
-    });
-    const store = new TableStore({ ...origin, headings: start.headings, columns }, context);
+    const keepsText = labelColumns(head, start, context.options);
+    const store = new TableStore({ ...origin, headings: start.headings, keepsText }, context);
     const body = (this.body = {
       ...start,
       head,
       store,
-      isLabelled: columns.some(({ keepsText }) => keepsText),
+      isLabelled: keepsText.includes(true),
     });
     for (const row of this.head.slice(start.first)) this.addToBody(body, row);
     this.head = [];
@@ -152,6 +161,8 @@ export class TableBuilder implements RowSink {
     const { cells, line } = row;
     if (textOf(cells[0]) === "" && isBlank(cells) && !this.origin.headings) {
       this.held.push({ cells: cells.length > 1 ? ["", ""] : [], line });
+    } else if (body.isLabelled && cells.every((cell) => isGap(textOf(cell)))) {
+      // A row with no label and no value, such as dashes for units, says nothing.
     } else if (this.isNote(body, cells)) {
       this.held.push(row);
       this.heldNotes++;

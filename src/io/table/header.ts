@@ -2,7 +2,7 @@
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
 import { counted, quoted } from "../words";
-import { type Head, type HeadRow, isBlank, type Row, textOf } from "./head";
+import { type Head, type HeadRow, isBlank, kindOf, type Row, textOf } from "./head";
 import { roleOf } from "./headings";
 import { isRamp, judgeFirstRow } from "./numeric-header";
 
@@ -18,11 +18,17 @@ const UNIT = /^[([].*[)\]]$|^(units?|%|-|[a-zµ°]{1,4}(\/\w{1,6})?)$/;
 
 const holdsValues = (head: Head, column: number): boolean => !["word", "time"].includes(head.kinds[column]);
 
+/** A mistyped time counts, so that it is named later and not passed over as a heading. */
+function hasTime({ kinds }: Head, { cells }: Pick<Row, "cells">): boolean {
+  const isTimeLike = (text: string): boolean => /^\d+[-/.:]\d/.test(text) || kindOf(text) === "time";
+  return kinds.some((kind, column) => kind === "time" && isTimeLike(textOf(cells[column])));
+}
+
 function isData(head: Head, { cells, kinds }: HeadRow): boolean {
   const inValues = kinds.filter((_, column) => holdsValues(head, column));
   const numbers = inValues.filter((kind) => kind === "number").length;
   const words = inValues.filter((kind) => kind === "word" || kind === "time").length;
-  const lacksTime = head.kinds.some((kind, column) => kind === "time" && kinds[column] !== "time");
+  const lacksTime = head.kinds.includes("time") && !hasTime(head, { cells });
   if (numbers === 0 || numbers < words || lacksTime || /^#\s/.test(textOf(cells[0]))) return false;
   return cells.length === head.width || numbers > 1 || !kinds.includes("word");
 }
@@ -30,7 +36,7 @@ function isData(head: Head, { cells, kinds }: HeadRow): boolean {
 /** A row of the data that has labels or gaps only. */
 function isValueless(head: Head, { cells, kinds }: HeadRow): boolean {
   if (cells.length !== head.width) return isBlank(cells);
-  if (head.kinds.some((kind, column) => kind === "time" && kinds[column] === "time")) return true;
+  if (head.kinds.includes("time")) return hasTime(head, { cells }) || kinds.every((kind) => kind === "gap");
   const isIndexName = textOf(cells[0]) !== "" && roleOf(textOf(cells[0])) !== undefined;
   return !isIndexName && kinds.every((kind, column) => kind === "gap" || kind === head.kinds[column]);
 }

@@ -6,7 +6,7 @@ import { columnNames, filledColumns, namedColumns } from "./columns";
 import { readDatedHeader, timeHeadedColumns } from "./dated-header";
 import { isWhole, mayNameSensors, shareUnique } from "./long";
 import { coded, type Column, type Table } from "./table";
-import { findTimes, type RowTimes, timesIn } from "./time-columns";
+import { findTimes, type RowTimes, timesIn } from "./row-times";
 import { readTimed } from "./timed";
 import { readUntimed } from "./untimed";
 

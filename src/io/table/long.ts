@@ -5,8 +5,8 @@ import type { Content } from "../recording";
 import { columnNames, namedColumns, noteLeftOut, requireNumbers } from "./columns";
 import { gather } from "./gather";
 import { isTimeRole, roleOf } from "./headings";
-import { type Coded, coded, type Column, isText, joinCoded, type Table } from "./table";
-import type { RowTimes } from "./time-columns";
+import { type Coded, coded, type Column, encode, isText, joinCoded, type Table } from "./table";
+import type { RowTimes } from "./row-times";
 
 /** The choice of columns is tried on this many rows. */
 const SAMPLE = 200_000;
@@ -33,7 +33,7 @@ export const mayNameSensors = (column: Column): boolean =>
 /** Whether a column could hold the measurements. */
 export function mayHoldValues(column: Column): boolean {
   const role = roleOf(column.heading);
-  const isIndex = role === "index" && column.texts !== undefined;
+  const isIndex = role === "index" && (column.heading !== "" || column.texts !== undefined);
   return (
     !isIndex &&
     !isTimeRole(role) &&
@@ -117,13 +117,26 @@ function byName(names: readonly string[]): number[] {
   return names.map((_, index) => index).sort((a, b) => (keys[a] < keys[b] ? -1 : 1));
 }
 
+/** Names that look the same are the same, whatever kind of space or accent they were typed with. */
+function mergeAlike({ texts, codes }: Coded): Coded {
+  const alike = encode(texts.length, (code) =>
+    texts[code]
+      .normalize()
+      .replace(/\s/g, " ")
+      .replace(/[\u200b\ufeff]/g, ""),
+  );
+  const firsts: string[] = [];
+  texts.forEach((text, code) => (firsts[alike.codes[code]] ??= text));
+  return { texts: firsts, codes: codes.map((code) => alike.codes[code]) };
+}
+
 /** Each row's sensor. Sensors are sorted by name, so that the order of the rows changes nothing. */
 export function sensorsIn(table: Table, columns: readonly Column[]): Coded {
   const { texts, codes } = columns
     .map((column) => {
       const labels = coded(table, column);
       const row = labels.codes.indexOf(labels.texts.indexOf(""));
-      if (row < 0) return labels;
+      if (row < 0) return mergeAlike(labels);
       throw new InputError(
         `${table.name}, ${table.place(row)} has no sensor in ${columnNames([column])}; fill it in, or delete the row`,
       );

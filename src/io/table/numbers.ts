@@ -73,7 +73,7 @@ export class NumberReader {
     }
     const text = cell.trim();
     if (isGap(text)) return NaN;
-    const read = this.readMarked(/^[-+\d.,e]+$/i.test(text) ? text : tidy(text), index);
+    const read = this.readMarked(/^-?[\d.,]+$/.test(text) ? text : tidy(text), index);
     return Number.isFinite(read) ? read : undefined;
   }
 

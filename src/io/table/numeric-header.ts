@@ -63,12 +63,11 @@ function judgeIds(texts: string[], below: number[][]): Verdict {
   const means = ids.map((_, at) => below.reduce((total, row) => total + (row[at] || 0), 0));
   if (count >= 12 && correlation(ids, means) > 0.6) return "data";
   const isOneLength = texts.every((text) => text.length === texts[0].length);
-  if (count < 3)
-    return isFar && ids[0] >= 1000 && (areFractions || count === 2)
-      ? "likely header"
-      : isFar
-        ? "likely data"
-        : "data";
+  if (count < 3) {
+    if (isFar && ids[0] >= 1000 && (areFractions || count === 2)) return "likely header";
+    // pandas heads an unnamed series with 0.
+    return isFar || (areFractions && texts.join() === "0") ? "likely data" : "data";
+  }
   if (areFractions) return isFar || count >= TELLING_LENGTH ? "header" : "likely header";
   if (isFar) return isOneLength ? "header" : count < below.length ? "likely header" : "likely data";
   const isOnlyRising = count >= TELLING_LENGTH && isRising(ids) && !below.some(isRising);

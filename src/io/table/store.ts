@@ -1,14 +1,14 @@
 import { requireCells, requireLabels } from "../limits";
 import type { ReadContext } from "../read-options";
 import { Cells } from "./cells";
-import { type Kind, textOf } from "./head";
+import { textOf } from "./head";
 import { NumberReader } from "./numbers";
 import type { Cell, Column, Table } from "./table";
 
 export interface StoreShape {
   readonly headings?: readonly string[];
-  /** By column: what it mostly holds, and whether to keep its text as well as its numbers. */
-  readonly columns: readonly { kind: Kind; keepsText: boolean }[];
+  /** By column: whether to keep its text as well as its numbers. */
+  readonly keepsText: readonly boolean[];
   /** What messages call a row: "line" or "row". */
   readonly unit: string;
   readonly delimiter?: string;
@@ -34,19 +34,19 @@ export class TableStore implements Table {
   private readonly unit: string;
   private nextCheck = 0;
 
-  constructor({ headings, columns, unit, delimiter }: StoreShape, context: ReadContext) {
+  constructor({ headings, keepsText, unit, delimiter }: StoreShape, context: ReadContext) {
     [this.name, this.unit, this.hasHeader] = [context.name, unit, headings !== undefined];
     this.reader = new NumberReader(context, delimiter);
-    this.columns = columns.map(({ keepsText }, index) => ({
+    this.columns = keepsText.map((keeps, index) => ({
       index,
       heading: headings?.[index] ?? "",
       numbers: 0,
       words: 0,
       firstWord: undefined,
-      texts: keepsText ? [] : undefined,
+      texts: keeps ? [] : undefined,
     }));
-    this.dictionaries = columns.map(({ keepsText }) =>
-      keepsText ? { codes: new Map(), rows: new Cells(), isWord: [] } : undefined,
+    this.dictionaries = keepsText.map((keeps) =>
+      keeps ? { codes: new Map(), rows: new Cells(), isWord: [] } : undefined,
     );
   }
 

@@ -3,17 +3,23 @@ import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
 import type { Content } from "../recording";
 import { columnNames, namedColumns, noteLeftOut } from "./columns";
-import { findSensorColumns, mayHoldValues, readLong } from "./long";
-import { roleOf } from "./headings";
+import { findSensorColumns, isWhole, mayHoldValues, readLong } from "./long";
+import { isTimeRole, roleOf } from "./headings";
 import { type Column, coded, type Table } from "./table";
-import type { RowTimes } from "./time-columns";
+import type { RowTimes } from "./row-times";
 import { readDown, type Steps } from "./wide";
 
-/** A sensor may be called "t" or "id" too, so a heading alone does not rule out a column of fractions. */
+/** A sensor may be called "t" or "NO" too, so a heading alone rules out no column. */
 function isSensor(table: Table, column: Column): boolean {
   if (mayHoldValues(column)) return true;
-  const isAmbiguous = column.heading.length === 1 && roleOf(column.heading) === "time";
-  return column.words === 0 && isAmbiguous && table.columns.length > 3;
+  const role = roleOf(column.heading);
+  if (column.words > 0 || (role === "index" && column.index === 0)) return false;
+  const isCalendar = column.heading.length > 1 && (isTimeRole(role) || role === "calendar");
+  if (isCalendar && isWhole(table, column)) return false;
+  // Row numbers only rise, and an id or a latitude stays as it is.
+  for (let row = 1; row < table.rows; row++)
+    if (table.number(row, column) < table.number(row - 1, column)) return true;
+  return false;
 }
 
 function stepsOfRows(table: Table, times: RowTimes, context: ReadContext): Steps {

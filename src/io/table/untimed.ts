@@ -63,11 +63,11 @@ export function findRowLabels(
   if (!table.hasHeader) {
     if (isText(first)) return first;
   } else {
-    const names = columns
-      .filter(mayNameSensors)
-      .filter((column) => column === first || column.index < 8 || roleOf(column.heading) === "sensor");
+    const isUnique = (column: Column): boolean =>
+      isText(column) && coded(table, column).texts.length === table.rows;
+    const names = columns.filter(mayNameSensors);
     const labels =
-      names.find((column) => isText(column) && coded(table, column).texts.length === table.rows) ?? names[0];
+      names.find(isUnique) ?? names.find((column) => column === first || roleOf(column.heading) === "sensor");
     if (labels) return labels;
     if (roleOf(first.heading) === "index") return first;
   }
@@ -99,9 +99,12 @@ function stepsOf(
   context: ReadContext,
 ): Steps {
   if (!labels) return { steps: count, labels: {} };
-  const areSteps = labels.every((label) => /^\d+$/.test(label)) && new Set(labels).size === count;
-  if (!areSteps) return { steps: count, labels: { timeLabels: labels } };
-  return readTimes({ texts: labels, place }, Number(labels[0]) >= 1e8, context);
+  const areCounts = labels.every((label) => /^\d+$/.test(label));
+  // Whole numbers in the range of a spreadsheet's days are more often a part of a long index.
+  const areDates = areCounts ? Number(labels[0]) >= 1e8 : numericDates(labels.map(Number)) !== undefined;
+  if (!(areCounts || areDates) || new Set(labels).size < count)
+    return { steps: count, labels: { timeLabels: labels } };
+  return readTimes({ texts: labels, place }, areDates, context);
 }
 
 export function readUntimed(table: Table, columns: readonly Column[], context: ReadContext): Content {

@@ -67,7 +67,12 @@ function fromClocks(clocks: number[], typed: TypedTimes, context: ReadContext): 
 /** `mayBeDates` lets large numbers be Unix times or a spreadsheet's day numbers. */
 export function readTimes(typed: TypedTimes, mayBeDates: boolean, context: ReadContext): Timeline {
   const kind = kindOfTimes(typed.texts);
-  if (kind === "label") return labelTimeline(typed.texts);
+  if (kind === "label") {
+    context.warnings.push(
+      `times such as ${quoted(typed.texts[0])} are not read as dates, so they are taken in the order of ${context.name}, with no gaps`,
+    );
+    return labelTimeline(typed.texts);
+  }
   if (kind === "date") return fromStamps(parseAll(typed, parseStamp, context.name), typed, context);
   if (kind === "clock") return fromClocks(parseAll(typed, parseClock, context.name), typed, context);
 

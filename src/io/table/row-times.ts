@@ -1,18 +1,13 @@
-// Which of a table's columns hold the time, and what it is in each row.
+// Each row's time, from the one or more columns that hold it.
 import { InputError } from "../../errors";
 import { requireLabels } from "../limits";
 import type { ReadContext } from "../read-options";
-import { kindOfTimes, readTimes, type TimeKind } from "../time/read-times";
+import { readTimes } from "../time/read-times";
 import type { Timeline } from "../time/timeline";
 import { columnNames, namedColumns } from "./columns";
-import { isTimeRole, type Role, roleOf } from "./headings";
-import { type Coded, coded, type Column, joinCoded, type Table } from "./table";
-
-export interface TimePart extends Coded {
-  readonly column: Column;
-  readonly role?: Role;
-  readonly kind: TimeKind;
-}
+import type { Role } from "./headings";
+import { type Coded, type Column, joinCoded, type Table } from "./table";
+import { guessTimeParts, partOf, type TimePart } from "./time-parts";
 
 /** A table's times: `codes` has each row's place among the `count` different ones. */
 export interface RowTimes {
@@ -21,75 +16,6 @@ export interface RowTimes {
   readonly count: number;
   readonly areDates: boolean;
   timeline(): Timeline;
-}
-
-function partOf(table: Table, column: Column): TimePart {
-  const labels = coded(table, column);
-  return { ...labels, column, role: roleOf(column.heading), kind: kindOfTimes(labels.texts) };
-}
-
-/** A heading such as "t" may also be a sensor's name; its numbers tell. */
-function canBeTime({ texts, kind }: TimePart, columns: number, isFirst: boolean): boolean {
-  if (kind !== "number") return true;
-  const values = texts.map((text) => Number(text.replace(",", ".")));
-  const isSorted = values.every((value, at) => !(value < values[at - 1]));
-  return (
-    isSorted || ((isFirst || columns < 12) && (values.every((value) => !(value % 1)) || values[0] > 20_000))
-  );
-}
-
-function finestDate(table: Table, dates: TimePart[]): TimePart {
-  const finest = dates.reduce((best, part) => (part.texts.length > best.texts.length ? part : best));
-  const isCoarser = (other: TimePart): boolean =>
-    joinCoded(finest, other, () => "").texts.length === finest.texts.length;
-  if (dates.every((other) => other === finest || isCoarser(other))) return finest;
-  const names = columnNames(dates.map(({ column }) => column));
-  throw new InputError(`${table.name} has dates in ${names}; name the column to use with \`time\``);
-}
-
-function guessParts(table: Table, columns: readonly Column[]): TimePart[] {
-  const parts = columns
-    .filter((column) => column.texts && roleOf(column.heading) !== "sensor")
-    .map((column) => partOf(table, column))
-    .filter((part) => part.texts.some(Boolean))
-    .filter((part) => ["date", "clock"].includes(part.kind) || isTimeRole(part.role))
-    .filter((part) => canBeTime(part, columns.length, part.column === columns[0]));
-  const withRole = (...roles: Role[]): TimePart[] =>
-    roles.flatMap((role) => parts.find((part) => part.role === role) ?? []);
-  const clock = parts.find(({ kind }) => kind === "clock");
-  const hours = clock ? [clock] : withRole("hour").length > 0 ? withRole("hour", "minute") : [];
-
-  const dates = parts.filter(({ kind }) => kind === "date");
-  const date =
-    dates.length > 0
-      ? [finestDate(table, dates)]
-      : withRole("year", "month").length === 2
-        ? withRole("year", "month", "day")
-        : [];
-  if (
-    date.length === 1 &&
-    (date[0].texts.length === table.rows ||
-      date[0].texts.some((text) => /\d:(?!00(:00)?$)\d\d|[1-9]0?:\d\d(:\d\d)?$/.test(text)))
-  )
-    return date;
-  const counters = parts.filter((part) => ![...date, ...hours].includes(part) && part.kind !== "date");
-  if (date.length > 0)
-    return [
-      ...date,
-      ...(hours.length > 0
-        ? hours
-        : counters.filter(({ role, kind }) => role === "time" && kind === "number").slice(0, 1)),
-    ];
-
-  // No dates: one column that counts the steps, or a day and a place within it.
-  const all = [...counters, ...hours];
-  const whole = all.find(({ texts }) => texts.length === table.rows);
-  return whole
-    ? [whole]
-    : [...withRole("day"), ...all.filter(({ role }) => role !== "day")].slice(
-        0,
-        hours.length + (hours.length > 0 ? Math.min(1, counters.length) : 2),
-      );
 }
 
 const twoDigits = (text: string): string =>
@@ -126,7 +52,7 @@ function nest(days: Timeline, slots: Timeline, pairs: number[][], name: string):
   return { steps, stepOf: places.map((place) => place - first), labels: { timeLabels, period: slots.steps } };
 }
 
-export function rowTimes(table: Table, given: readonly TimePart[], context: ReadContext): RowTimes {
+function rowTimes(table: Table, given: readonly TimePart[], context: ReadContext): RowTimes {
   const read = ({ texts, codes }: Coded, mayBeDates: boolean): Timeline =>
     readTimes({ texts, place: (code) => table.place(codes.indexOf(code)) }, mayBeDates, context);
   const parts = joinCalendar(given).sort((a, b) => Number(b.kind === "date") - Number(a.kind === "date"));
@@ -166,6 +92,6 @@ export function findTimes(
 ): RowTimes | undefined {
   const named = namedColumns(table, "time", context);
   if (named) return timesIn(table, named, context);
-  const parts = guessParts(table, columns);
+  const parts = guessTimeParts(table, columns);
   return parts.length > 0 ? rowTimes(table, parts, context) : undefined;
 }

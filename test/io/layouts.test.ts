@@ -1,0 +1,224 @@
+import assert from "node:assert/strict";
+import seedrandom from "seedrandom";
+import { assertUnread, assertValues, csv, read, transposed } from "../support/data-files";
+
+const NAMES = ["East", "North", "West"];
+const TIMES = Array.from({ length: 10 }, (_, hour) => `2024-03-13 ${String(hour + 6).padStart(2, "0")}:00`);
+const FLOWS = [
+  [12, 40, 33, 27, 19, 25, 31, 22, 18, 36],
+  [7, 21, 15, 9, 11, 14, 8, 13, 10, 17],
+  [52, 90, 77, 61, 48, 66, 70, 59, 55, 83],
+];
+const BY_STEP = transposed(FLOWS);
+const records = (names: readonly unknown[] = NAMES) =>
+  names.flatMap((name, sensor) =>
+    TIMES.map((time, step) => ({ name, time, step, value: FLOWS[sensor][step] })),
+  );
+
+describe("a bare matrix", () => {
+  it("has time on its longer axis, unless told", async () => {
+    for (const rows of [FLOWS, BY_STEP]) assertValues(await read(csv(rows)), FLOWS);
+    assertValues(await read(csv(FLOWS), { timeAxis: "rows" }), BY_STEP);
+  });
+
+  it("keeps an empty first value, an empty step and an empty last sensor", async () => {
+    assertValues(await read(",2,3\n4,5,6\n"), [
+      [NaN, 2, 3],
+      [4, 5, 6],
+    ]);
+    assertValues(await read("1,2\n,\n5,6\n7,9\n"), [
+      [1, NaN, 5, 7],
+      [2, NaN, 6, 9],
+    ]);
+    assertValues(await read("4,2,3\n,,\n"), [
+      [4, 2, 3],
+      [NaN, NaN, NaN],
+    ]);
+    assertValues(await read("\n2\n\n4\n"), [[NaN, 2, NaN, 4]]);
+  });
+
+  it("never loses a row or a column to a header or an index", async () => {
+    const random = seedrandom("bare");
+    const kinds = [
+      (i: number, t: number) => (i + 1) * (t + 1),
+      (i: number, t: number) => 100 * i + t,
+      (i: number, t: number) => Math.round((i === 0 ? 9000 : 60) * (2 + Math.sin(t) + random() / 4)),
+      () => Math.round(1000 * random()),
+      () => (random() < 0.2 ? NaN : 80 * random()),
+      () => 7,
+    ];
+    for (let trial = 0; trial < 120; trial++) {
+      const [sensors, steps] = [1 + Math.floor(12 * random()), 14 + Math.floor(60 * random())];
+      const cell = kinds[trial % kinds.length];
+      const rows = Array.from({ length: sensors }, (_, i) =>
+        Array.from({ length: steps }, (_, t) => cell(i, t)),
+      );
+      for (const row of rows) row[steps - 1] ||= 1;
+      for (const layout of [rows, transposed(rows)]) assertValues(await read(csv(layout)), rows);
+    }
+  });
+
+  it("names the place of a fault", async () => {
+    await assertUnread("", /is empty/);
+    await assertUnread("1,2,3\n4,5\n7,8,9\n", /line 2 has 2 cells but line 1 has 3/);
+    await assertUnread("1,2,3\n4,5\n", /line 2 has 2 cells/);
+    await assertUnread("1,2,3\n4,abc,6\n", /line 2, column 2: "abc" is not a number/);
+    await assertUnread("1,2,3\nabc,5,6\n", /line 2, column 1: "abc"/);
+    await assertUnread("1,abc,3\n4,5,6\n7,8,9\n", /line 1, column 2: "abc"/);
+    await assertUnread("1,2,3\n4,5,-Infinity\n", /line 2, column 3: "-Infinity" is not a finite number/);
+    await assertUnread("1,2\n0x1F,4\n5,6\n", /"0x1F" is not a number/);
+    await assertUnread('1,2\n"3,4\n5,6\n', /line 2 has a quote that is not closed/);
+    await assertUnread("a,b,c\n1,2,3\n4,5\n", /line 3 has 2 cells/);
+  });
+});
+
+describe("a wide table", () => {
+  it("has a header, a time column or both", async () => {
+    const timed = BY_STEP.map((row, step) => [TIMES[step], ...row]);
+    const [header, column, both] = await Promise.all(
+      [[NAMES, ...BY_STEP], timed, [["time", ...NAMES], ...timed]].map((rows) => read(csv(rows))),
+    );
+    for (const data of [header, column, both]) assertValues(data, FLOWS);
+    assert.deepEqual([header.sensorNames, header.timeLabels], [NAMES, undefined]);
+    assert.deepEqual([column.sensorNames, column.timeLabels], [undefined, TIMES]);
+    assert.deepEqual(
+      [both.sensorNames, both.timeLabels, both.interval, both.period],
+      [NAMES, TIMES, 3_600_000, 24],
+    );
+  });
+
+  it("may have sensors down the rows, with or without times across", async () => {
+    const named = FLOWS.map((row, sensor) => [NAMES[sensor], ...row]);
+    for (const rows of [named, [["station", ...TIMES], ...named], [["", ...TIMES.keys()], ...named]]) {
+      const data = await read(csv(rows));
+      assertValues(data, FLOWS);
+      assert.deepEqual(data.sensorNames, NAMES);
+    }
+  });
+
+  it("does not take numeric ids or an index for data", async () => {
+    const ids = ["773869", "767541", "717447"];
+    const indexed = BY_STEP.map((row, step) => [step, ...row]);
+    const timed = BY_STEP.map((row, step) => [TIMES[step], ...row]);
+    const tables = [
+      [ids, ...BY_STEP],
+      [["", ...ids], ...indexed],
+      [["", ...ids], ...timed],
+      [["", "time", ...ids], ...timed.map((row, step) => [step, ...row])],
+    ];
+    for (const rows of tables) {
+      const data = await read(csv(rows));
+      assertValues(data, FLOWS);
+      assert.deepEqual(data.sensorNames, ids);
+    }
+    assertValues(await read(csv([[...TIMES.keys()], ...FLOWS])), FLOWS);
+    assertValues(await read(csv([NAMES, ...indexed], " ")), FLOWS);
+  });
+
+  it("obeys `header`, `index` and `value`", async () => {
+    assertValues(await read(csv([[20, 12, 60], ...BY_STEP]), { header: "yes" }), FLOWS);
+    assert.equal(
+      (await read(csv([[773869, 767541, 717447], ...BY_STEP]), { header: "no" })).matrix.columns,
+      11,
+    );
+    const indexed = csv(BY_STEP.map((row, step) => [step, ...row]));
+    assertValues(await read(indexed), FLOWS);
+    assert.equal((await read(indexed, { index: "no" })).matrix.rows, 4);
+    assertValues(await read(csv([NAMES, ...BY_STEP]), { value: "West,East" }), [FLOWS[2], FLOWS[0]]);
+  });
+
+  it("leaves out columns that follow from the time, but not a sensor with such a name", async () => {
+    const rows = BY_STEP.map((row, step) => [TIMES[step], step + 6, "Wednesday", ...row]);
+    const data = await read(csv([["time", "hour", "weekday", "NO", "t", "id"], ...rows]));
+    assertValues(data, FLOWS);
+    assert.match(data.notes.join(), /Left out.*"hour" and "weekday"/);
+  });
+
+  it("may have a row a day and a column for each time of day", async () => {
+    const data = await read(
+      "station,date,06:00,07:00\nA,2024-03-13,1,2\nA,2024-03-14,3,4\nB,2024-03-13,5,6\n",
+    );
+    assertValues(data, [
+      [1, 2, 3, 4],
+      [5, 6, NaN, NaN],
+    ]);
+  });
+});
+
+describe("a long table", () => {
+  it("has its columns and rows in any order, under any headings or none", async () => {
+    const tables = [
+      [["time", "sensor", "value"], ...records().map(({ name, time, value }) => [time, name, value])],
+      [
+        ["n", "where", "when"],
+        ...records()
+          .reverse()
+          .map(({ name, time, value }) => [value, name, time]),
+      ],
+      records().map(({ name, time, value }) => [name, value, time]),
+      [
+        ["Date", "Hour", "Station", "Riders"],
+        ...records().map(({ name, step, value }) => ["2024-03-13", step + 6, name, value]),
+      ],
+      [
+        ["", "year", "month", "day", "time", "stop", "lat", "flow"],
+        ...records().map(({ name, time, value }, row) => [
+          row,
+          2024,
+          3,
+          13,
+          time.slice(11),
+          name,
+          48.1,
+          value,
+        ]),
+      ],
+    ];
+    for (const rows of tables) {
+      const data = await read(csv(rows));
+      assertValues(data, FLOWS);
+      assert.deepEqual([data.sensorNames, data.timeLabels], [NAMES, TIMES]);
+    }
+  });
+
+  it("keeps numeric ids as typed, and sorts them as numbers", async () => {
+    const data = await read(
+      csv([
+        ["at", "camera", "n"],
+        ...records(["007", "12", "101"]).map(({ name, time, value }) => [time, name, value]),
+      ]),
+    );
+    assertValues(data, FLOWS);
+    assert.deepEqual(data.sensorNames, ["007", "12", "101"]);
+  });
+
+  it("counts steps, or days and slots, where it has no dates", async () => {
+    assertValues(await read(csv(records().map(({ name, step, value }) => [step, name, value]))), FLOWS);
+    const rows = records().map(({ name, step, value }) => [Math.floor(step / 5), step % 5, name, value]);
+    const data = await read(csv([["day", "slot", "sensor", "flow"], ...rows]));
+    assertValues(data, FLOWS);
+    assert.equal(data.period, 5);
+  });
+
+  it("joins the columns that together name a sensor", async () => {
+    const rows = TIMES.flatMap((time, step) =>
+      ["A,in", "A,out", "B,in"].map((name, sensor) => [time, name, FLOWS[sensor][step]]),
+    );
+    const data = await read(csv([["time", "station,direction", "flow"], ...rows]));
+    assertValues(data, FLOWS);
+    assert.deepEqual(data.sensorNames, ["A / in", "A / out", "B / in"]);
+  });
+
+  it("asks which column to use where there is a choice", async () => {
+    const text = csv([
+      ["time", "station", "in", "out"],
+      ...records().map(({ name, time, value }) => [time, name, value + 1, value]),
+    ]);
+    await assertUnread(text, /numbers in "in" and "out".*`value`/);
+    await assertUnread(text, /no such column; choose among "time", "station"/, { value: "flow" });
+    assertValues(await read(text, { value: "OUT" }), FLOWS);
+    const numbers = csv(records([5, 6, 9]).map(({ name, step, value }) => [step, name, value]));
+    await assertUnread(numbers, /`time` and `sensor`/);
+    assertValues(await read(numbers, { time: "1", sensor: "2" }), FLOWS);
+  });
+});
