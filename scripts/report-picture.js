@@ -9,14 +9,19 @@ require("./setup.js");
 require("tsx/cjs");
 const { usePage } = require("../test/support/browser.ts");
 
+const { settled } = require("../test/support/report-page.ts");
+
 const out = fs.mkdtempSync(path.join(os.tmpdir(), "htrpca-picture-"));
 const detect = ["detect", "synthetic-metro.csv", "--stations", "stations.csv", "--edges", "edges.csv"];
 execFileSync(process.execPath, [path.join(root, "bin/htrpca.js"), ...detect, "--out", out], {
   cwd: path.join(root, "data/synthetic-metro"),
-  stdio: "inherit",
 });
 
 async function photograph(page) {
+  await page.locator("#events tbody tr", { hasText: "26 Jul" }).first().click();
+  await page.click("#zoom-in");
+  await page.mouse.move(0, 0);
+  await settled(page);
   const { y, height } = await page.locator("#map-view").boundingBox();
   await page.setViewportSize({ width: page.viewportSize().width, height: Math.ceil(y + height + 10) });
   await page.screenshot({ path: path.join(root, "docs/report.png") });

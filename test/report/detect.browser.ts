@@ -5,7 +5,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { usePage } from "../support/browser";
-import { mapValues, shown } from "../support/report-page";
+import { mapValues, settled, shown } from "../support/report-page";
 
 const ROOT = path.join(__dirname, "../..");
 const SHARED = path.join(ROOT, "../shared/data");
@@ -22,11 +22,15 @@ describe("the report of a real run, in Chromium", () => {
   }
   const network = ["--stations", "stations.csv", "--edges", "edges.csv"];
 
-  it("opens on the synthetic metro's incident", () =>
-    usePage(detect(path.join(ROOT, "data/synthetic-metro"), "synthetic-metro.csv", ...network), async (page) => {
-      assert.match((await shown(page)).time!, /^Wed 26 Jul 2017 1[78]:/);
-      assert.equal((await mapValues(page)).length, 159);
-    }));
+  it("shows the synthetic metro's incident", () =>
+    usePage(
+      detect(path.join(ROOT, "data/synthetic-metro"), "synthetic-metro.csv", ...network),
+      async (page) => {
+        await page.locator("#events tbody tr", { hasText: "26 Jul" }).first().click();
+        assert.match((await shown(page)).time!, /^Wed 26 Jul 2017 1[78]:/);
+        assert.equal((await mapValues(page)).length, 159);
+      },
+    ));
 
   it("maps Beijing's Line 10 as sparse.csv has it, in under 15 MB", function () {
     if (!fs.existsSync(SHARED)) this.skip();
@@ -35,6 +39,8 @@ describe("the report of a real run, in Chromium", () => {
     const rows = fs.readFileSync(path.join(out, "sparse.csv"), "utf8").trim().split("\n");
     return usePage(report, async (page) => {
       assert.match((await shown(page)).sensor!, /^\p{Script=Han}+ \(\d+\)$/u);
+      await page.click("#whole");
+      await settled(page);
       await page.locator("#slider").fill("412");
       const values = await mapValues(page);
       assert.ok(values.filter((value) => value < -100).length >= 20);
@@ -47,9 +53,17 @@ describe("the report of a real run, in Chromium", () => {
 
   it("maps Bengaluru from its long CSV and its GeoJSON", function () {
     if (!fs.existsSync(SHARED)) this.skip();
-    const report = detect(path.join(SHARED, "bengaluru"), "station-hourly.csv", "--stations", "metro.geojson");
+    const report = detect(
+      path.join(SHARED, "bengaluru"),
+      "station-hourly.csv",
+      "--stations",
+      "metro.geojson",
+    );
     return usePage(report, async (page) => {
-      await page.locator("#events tbody tr", { hasText: /Mahalakshmi.*16 Aug/ }).first().click();
+      await page
+        .locator("#events tbody tr", { hasText: /Mahalakshmi.*16 Aug/ })
+        .first()
+        .click();
       const { sensor, time } = await shown(page);
       assert.match(`${sensor} ${time}`, /^Mahalakshmi Sat 16 Aug 2025/);
       assert.ok((await page.locator("#map-plot .point").count()) > 80);

@@ -51,8 +51,12 @@ describe("detect's report in Chromium", () => {
 
   it("plays an event from before its start", () =>
     explore(twoEvents(), async (page) => {
+      await page.evaluate(`window.seen = [];
+        const time = document.getElementById("map-time");
+        new MutationObserver(() => seen.push(time.textContent.slice(-5))).observe(time, { childList: true });`);
       await page.click("#play");
-      await page.waitForSelector("#map-time:text('Wed 6 Mar 2024 02:00')");
+      await page.waitForFunction("seen.length >= 3");
+      assert.deepEqual(await page.evaluate("seen.slice(0, 3)"), ["01:00", "02:00", "03:00"]);
       await page.click("#play:text('Pause')");
       assert.equal(await page.textContent("#play"), "Play");
     }));

@@ -32,8 +32,8 @@ export class Explorer {
   readonly times?: Times;
   readonly whole: Stretch;
   choice: Choice;
+  isDrawing = false;
   private readonly drawn = new Map<View, unknown[] | undefined>();
-  private isDrawing = false;
 
   constructor(
     readonly data: ReportData,

@@ -2,7 +2,7 @@ import type { Network } from "../../analysis/network";
 import { type Plan, planAspect, planOf } from "../../figures/map-plan";
 import { dotTrace, lineTraces, mapAxes, mapColours, ringTrace } from "../../figures/map-traces";
 import { shorten } from "../../figures/series-options";
-import { baseLayout, plotlyText, type Spec } from "../../figures/theme";
+import { baseLayout, INK, plotlyText, type Spec } from "../../figures/theme";
 import { timeLabeller } from "../../figures/time-labels";
 import type { Layer } from "../detect/data";
 import { colourLimit } from "./colour-limit";
@@ -20,6 +20,11 @@ function addControls(explorer: Explorer, slider: HTMLInputElement): void {
     timer = undefined;
     play.textContent = "Play";
   };
+  const advance = (): void => {
+    if (explorer.choice.step === explorer.choice.to) pause();
+    // A slow machine plays slower, and leaves out no step.
+    else if (!explorer.isDrawing) move(1);
+  };
   play.onclick = () => {
     if (timer !== undefined) return pause();
     const { event, step, from, to } = explorer.choice;
@@ -27,10 +32,7 @@ function addControls(explorer: Explorer, slider: HTMLInputElement): void {
     if (step === event?.peakStep) explorer.choose({ step: event.start - 1 });
     else if (step === to) explorer.choose({ step: from });
     play.textContent = "Pause";
-    timer = setInterval(
-      () => (explorer.choice.step < explorer.choice.to ? move(1) : pause()),
-      FRAME_MILLISECONDS,
-    );
+    timer = setInterval(advance, FRAME_MILLISECONDS);
   };
   element("events").addEventListener("click", pause);
   element("earlier").onclick = () => move(-1);
@@ -49,10 +51,13 @@ function nameTags({ places, xRange }: Plan, sensor: number, diameter: number): S
       y: place.y,
       text: plotlyText(shorten(place.name, 22)),
       xanchor: side > 0 ? "left" : "right",
-      xshift: (side * diameter) / 2,
-      yshift: diameter / 2 + 10,
+      ax: side * (diameter / 2 + 18),
+      ay: -(diameter / 2 + 18),
+      standoff: diameter / 2 + 3,
+      arrowhead: 0,
+      arrowwidth: 1,
+      arrowcolor: INK,
       bgcolor: "#ffffffb0",
-      showarrow: false,
     },
   ];
 }
@@ -94,7 +99,7 @@ export function mapView(explorer: Explorer, network: Network): View {
       if (!limits.has(key)) limits.set(key, colourLimit(explorer, layer, event));
       const [grid, limit] = [cells.grid(layer), limits.get(key)!];
       const height = Math.round(
-        clamp((plot.width - 70) * planAspect(plan), 0.75 * Math.min(plot.width, 500), 440),
+        clamp((plot.width - 70) * planAspect(plan), Math.min(0.9 * plot.width, 400), 440),
       );
       const diameter = clamp((0.9 * height) / Math.sqrt(plan.places.size), 9, 24);
       const dots = dotTrace(plan, (row) => grid.get(row, step), { limit, diameter });
