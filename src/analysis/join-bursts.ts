@@ -8,6 +8,9 @@ const LEAST_OVERLAP = 1 / 3;
 /** An event reaches one link further each time it doubles: a disruption along a line skips some busy stations. */
 const [LEAST_LINKS, MOST_LINKS] = [2, 5];
 
+/** A burst that began more steps than this before the event came near has its own cause, unless it is close. */
+const MOST_LEAD = 2;
+
 /** Hands out each burst once. */
 class Pool {
   private readonly byTick = new Map<number, Set<Burst>>();
@@ -48,7 +51,9 @@ function spread(first: Burst, pool: Pool, distancesFrom: (sensor: number) => Map
     if (new Set(group.map(({ sensor }) => sensor)).size < 2 ** (reach - LEAST_LINKS)) break;
     for (const burst of group) {
       const distances = distancesFrom(burst.sensor);
-      group.push(...pool.takeAround(burst, ({ sensor }) => (distances.get(sensor) ?? Infinity) <= reach));
+      const belongs = ({ sensor, from }: Burst): boolean =>
+        (distances.get(sensor) ?? Infinity) <= (from < burst.from - MOST_LEAD ? LEAST_LINKS : reach);
+      group.push(...pool.takeAround(burst, belongs));
     }
   }
   return group;

@@ -3,8 +3,8 @@
 /** Steps on each side. */
 const REACH = 7;
 
-/** A neighbour counts for at most this many times the cell itself, so that a spike does not spread. */
-const MOST_SUPPORT = 2;
+/** A cell's run ends before a neighbour of more than this many times its size, so that an anomaly does not spread. */
+const MOST_SUPPORT = 3;
 
 /** Noise alone often makes a run of the first strength; from the second on, a run counts in full. */
 const [CHANCE, CLEAR] = [2.5, 4.5];
@@ -26,8 +26,8 @@ export function sustain(deviations: Float64Array, scores: Float64Array): void {
       for (let other = step + way, sum = size, length = 1; other !== end; other += way) {
         const support = sign * deviations[other];
         if (Number.isNaN(support)) continue;
-        sum += support < cap ? support : cap;
-        if (!(sum > 0)) break;
+        sum += support;
+        if (support > cap || !(sum > 0)) break;
         if (sum * sum * bestLength > bestSum * bestSum * ++length) {
           bestSum = sum;
           bestLength = length;
