@@ -85,6 +85,7 @@ export function colourBar(title: string, settings: Spec = {}): Spec {
     thickness: 12,
     outlinewidth: 0,
     xpad: 6,
+    separatethousands: true,
     ...settings,
   };
 }

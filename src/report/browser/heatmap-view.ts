@@ -20,6 +20,8 @@ const SCORE_COLOURS = [0, 0.14, 0.26, 0.38, 0.62, 0.74, 0.86, 1].map((place, ind
   DIVERGING[index < 4 ? index : index - 1][1],
 ]);
 
+const isSigned = (layer: string): boolean => layer === "score" || layer === "sparse";
+
 function strongestNear(score: Grid, centre: number[], reach: number[]): [sensor: number, step: number] {
   const [[top, bottom], [first, last]] = [score.rows, score.columns].map((count, axis) =>
     [-1, 1].map((side) => clamp(Math.round(centre[axis] + side * reach[axis]), 0, count - 1)),
@@ -93,7 +95,7 @@ export function heatmapViews(explorer: Explorer): View[] {
   const shapes = ({ from, to }: Choice): Spec[] => [
     ...breakLines(times, shown.from, shown.to),
     ...(to - from < explorer.whole.to
-      ? [band(from - 0.5, to + 0.5, { line: { color: INK, width: 1 } })]
+      ? [band(from - 0.5, to + 0.5, { line: { color: isSigned(select.value) ? INK : "#ffffff", width: 1 } })]
       : []),
   ];
 
@@ -101,7 +103,8 @@ export function heatmapViews(explorer: Explorer): View[] {
     inputs: () => [shown, select.value],
     draw(choice) {
       const layer = select.value as Layer;
-      const diverging = layer === "score" || layer === "sparse";
+      const diverging = isSigned(layer);
+      element("score-note").hidden = layer !== "score";
       const isWide = data.sensors * (shown.to - shown.from) > MOST_READ;
       const { height, margin, across, down } = geometry(data, plot.width);
       wholeButton.disabled = shown === explorer.whole;

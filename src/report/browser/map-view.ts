@@ -101,7 +101,7 @@ export function mapView(explorer: Explorer, network: Network): View {
       const height = Math.round(
         clamp((plot.width - 70) * planAspect(plan), Math.min(0.9 * plot.width, 400), 440),
       );
-      const diameter = clamp((0.9 * height) / Math.sqrt(plan.places.size), 9, 24);
+      const diameter = clamp((0.7 * Math.min(height, plot.width - 70)) / Math.sqrt(plan.places.size), 9, 24);
       const dots = dotTrace(plan, (row) => grid.get(row, step), { limit, diameter });
       const layout = baseLayout({
         height,

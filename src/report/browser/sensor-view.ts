@@ -39,7 +39,10 @@ function note({ data, cells }: Explorer, { event, sensor, from, to }: Choice): s
     : 1;
   return [
     width > 1 && `Coarse: one value stands for up to ${width} steps.`,
-    event && `The grey patch is event ${data.events.indexOf(event) + 1}.`,
+    event &&
+      event.start <= to &&
+      from <= event.end &&
+      `The grey patch is event ${data.events.indexOf(event) + 1}.`,
     data.network && "The blue line is the map's time.",
   ]
     .filter(Boolean)

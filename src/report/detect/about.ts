@@ -1,18 +1,12 @@
 // What was read, how it was solved, and what deserves doubt.
-import { DAY, timeLabeller } from "../../figures/time-labels";
+import { timeLabeller } from "../../figures/time-labels";
+import { describeInterval } from "../../io/time/interval";
 import { VERSION } from "../../io/version";
 import { countMissing } from "../../tensor/series";
 import { escapeHtml } from "../page-text";
 import { displayNames, type ReportContent } from "./content";
 import type { ReportData } from "./data";
 import { amount, counted, nameOf } from "./wording";
-
-const UNITS = Object.entries({ day: DAY, hour: DAY / 24, minute: 60_000, second: 1000 });
-
-function duration(milliseconds: number): string {
-  const [unit, length] = UNITS.find(([, length]) => milliseconds % length === 0) ?? UNITS.at(-1)!;
-  return counted(milliseconds / length, unit);
-}
 
 function factsHtml(facts: Record<string, string | undefined>): string {
   const rows = Object.entries(facts).map(([name, value]) =>
@@ -66,7 +60,7 @@ function inputFacts({ recording, network }: ReportContent): Record<string, strin
   return {
     File: source.name,
     Sensors: amount(series.sensors),
-    Steps: `${amount(series.steps)}${interval ? `, ${duration(interval)} apart` : ""}`,
+    Steps: `${amount(series.steps)}${interval ? `, ${describeInterval(interval)} apart` : ""}`,
     First: times && label(0),
     Last: times && label(series.steps - 1),
     Missing: missing

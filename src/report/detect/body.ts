@@ -73,8 +73,8 @@ const HEATMAP = `<section id="heatmap-view"><div class="bar"><h2>Sensors × time
 <select id="heatmap-layer" aria-label="Values in the heatmap"><option value="score">Score</option><option value="sparse">Anomaly (S)</option>
 <option value="observed">Observed</option><option value="expected">Expected (L)</option></select>
 <button id="heatmap-whole" title="Show the whole record">All</button></div><div id="heatmap-plot"></div>
-<p class="note">The score is the distance from the expected value in units of the sensor's noise: blue is below, red above, grey a gap.
-Click a cell to see it, or drag to zoom.</p></section>`;
+<p class="note"><span id="score-note">The score is the distance from the expected value in units of the sensor's noise.</span>
+Grey is a gap, and the frame is the sensor view. Click a cell to see it, or drag to zoom.</p></section>`;
 
 export function bodyHtml(content: ReportContent, data: ReportData): string {
   const when = spanLabeller(content.recording.times ?? content.recording.timeLabels);
