@@ -19,8 +19,8 @@ execFileSync(process.execPath, [path.join(root, "bin/htrpca.js"), ...detect, "--
 
 async function photograph(page) {
   await page.locator("#events tbody tr", { hasText: "26 Jul" }).first().click();
+  await page.click("#zoom-in");
   await page.click("#later");
-await page.click("#zoom-in");
   await page.mouse.move(0, 0);
   await settled(page);
   const { y, height } = await page.locator("#map-view").boundingBox();

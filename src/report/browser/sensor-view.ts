@@ -70,7 +70,7 @@ export function sensorViews(explorer: Explorer): View[] {
       const figure = sensorFigure(cells.grid("observed"), parts, sensor, options);
       return plot.draw(figure, {
         height: plot.width < 350 ? 320 : 390,
-        margin: { l: 56, r: 24, t: 28, b: 40 },
+        margin: { l: 56, r: 32, t: 28, b: 40 },
         shapes: shapes(explorer, choice),
         ...fixedAxes(figure, "yaxis", "yaxis2"),
       });
