@@ -1,6 +1,7 @@
 // The period of a network's series. docs/models.md describes the rules.
-import type { Series } from "../tensor/series";
+import { sensorRow, type Series } from "../tensor/series";
 import { type LagProfile, lagProfile } from "./lag-profile";
+import { quantile } from "./quantile";
 
 const LEAST_STRENGTH = 0.1;
 
@@ -12,6 +13,12 @@ const SHARE_OF_BEST = 0.45;
 
 /** The longest cycle that is read as a period with a strong harmonic. Five or seven of them are a week. */
 const MOST_HARMONIC = 4;
+
+/** Sensors that are asked whether a multiple repeats far better. */
+const VOTERS = 9;
+
+/** Differences under this share of a sensor's range say nothing. */
+const ROUNDING = 1e-9;
 
 class Strengths {
   /** By lag: 1 where the series repeats exactly, 0 where the lag is no better than the shorter ones. */
@@ -99,6 +106,29 @@ class Strengths {
   }
 }
 
+/** Outliers can hide a faint fundamental from the mean squares. It still shows in the typical difference. */
+function exactMultiple(series: Series, lag: number, longest: number): number {
+  const rows = Array.from({ length: Math.min(series.sensors, VOTERS) }, (_, sensor) =>
+    sensorRow(series, sensor),
+  );
+  const differences = (row: Float64Array, apart: number): Float64Array => {
+    const sizes = new Float64Array(row.length - apart);
+    for (let step = 0; step < sizes.length; step++) sizes[step] = Math.abs(row[step + apart] - row[step]);
+    return sizes;
+  };
+  const bounds = rows.map(
+    (row) =>
+      quantile(differences(row, lag), 0.4) / 3 - ROUNDING * Math.abs(quantile(row, 1) - quantile(row, 0)),
+  );
+  for (let multiple = 2; multiple <= MOST_HARMONIC && multiple * lag <= longest; multiple++) {
+    const closer = rows.filter(
+      (row, index) => quantile(differences(row, multiple * lag), 0.6) < bounds[index],
+    );
+    if (closer.length > rows.length / 2) return multiple * lag;
+  }
+  return lag;
+}
+
 /**
  * The period in steps, or undefined where none is clear. `hint` is what the times suggest, such as the steps in a day;
  * it stands unless the values clearly repeat at another lag and not at this one.
@@ -121,5 +151,5 @@ export function detectPeriod(series: Series, hint?: number): number | undefined 
   const first = peaks.find((lag) => strengths.at(lag) >= SHARE_OF_BEST * best);
   if (first === undefined) return usableHint;
   if (usableHint !== undefined && strengths.at(usableHint) >= strengths.at(first) / 2) return usableHint;
-  return strengths.fundamental(strengths.refine(first), longest);
+  return exactMultiple(series, strengths.fundamental(strengths.refine(first), longest), longest);
 }

@@ -15,12 +15,16 @@ const LEAST_STRETCHES = 4;
 /** Cycles of this many windows are tried, which covers a week of five, six or seven days. */
 const CYCLES = [4, 5, 6, 7, 8];
 
+/** In windows, for a series too short for any of those. */
+const SHORT_CYCLE = 2;
+
 /** In steps: a whole number of the cycle at which the data repeats best, or else the whole series. */
 export function chooseStretch(series: Series, tau: number): number {
   const { sensors, steps } = series;
   const most = Math.floor(MOST_ROWS / sensors);
   const cycles = CYCLES.map((windows) => windows * tau).filter((cycle) => LEAST_STRETCHES * cycle <= steps);
-  if (sensors > FEW_SENSORS || cycles.length === 0) return steps;
+  if (sensors > FEW_SENSORS || (LEAST_STRETCHES - 1) * SHORT_CYCLE * tau >= steps) return steps;
+  if (cycles.length === 0) return SHORT_CYCLE * tau;
   const { difference } = lagProfile(series, cycles[cycles.length - 1]);
   const cycle = cycles.reduce((best, tried) => (difference[tried] < difference[best] ? tried : best));
   return cycle * Math.ceil(steps / cycle / most);

@@ -1,0 +1,115 @@
+import assert from "node:assert/strict";
+import { Matrix } from "ml-matrix";
+import { decompose, findEvents, generateMetro } from "../../src";
+import { assertRefused } from "../support/assertions";
+
+const SENSORS = 30;
+const line = Array.from({ length: SENSORS - 1 }, (_, from) => ({ from, to: from + 1 }));
+
+/** Each run is [sensor, first step, ...scores]. A cell lies 10 times its score from L. */
+function resultOf(runs) {
+  const score = Matrix.zeros(SENSORS, 60);
+  for (const [sensor, start, ...scores] of runs)
+    scores.forEach((value, step) => score.set(sensor, start + step, value));
+  return { score, lowRank: Matrix.ones(SENSORS, 60).mul(500), filled: Matrix.mul(score, 10).add(500) };
+}
+const groups = (runs, options?) =>
+  findEvents(resultOf(runs), options).map(({ sensors }) => sensors.sort((first, second) => first - second));
+
+describe("events", () => {
+  it("give their extent, onsets, peak and totals", () => {
+    const runs = [
+      [4, 10, -5, -20, 0, 8],
+      [5, 12, -30, 2],
+    ];
+    assert.deepEqual(findEvents(resultOf(runs), { links: line }), [
+      {
+        start: 10,
+        end: 13,
+        sensors: [5, 4],
+        onsets: [12, 10],
+        peakSensor: 5,
+        peakStep: 12,
+        peakScore: -30,
+        deficit: 550,
+        surplus: 80,
+        strength: Math.sqrt(1389),
+      },
+    ]);
+  });
+
+  it("come strongest first, a long one before a higher blip", () => {
+    assert.deepEqual(
+      groups([
+        [1, 5, 7],
+        [2, 15, 12],
+        [3, 30, -9, -9, -9],
+      ]),
+      [[3], [2], [1]],
+    );
+  });
+
+  it("need a cell at the threshold", () => {
+    const runs = [
+      [1, 5, 5, 5, 5],
+      [2, 20, 9],
+    ];
+    assert.deepEqual(
+      [3, undefined, 10].map((threshold) => groups(runs, { threshold }).length),
+      [2, 1, 0],
+    );
+  });
+
+  it("join what is close on the network, and follow it as it spreads", () => {
+    const spreading = [0, 1, 2, 3, 4, 5].map((sensor) => [sensor, 10 + 2 * sensor, 9, 9]);
+    assert.deepEqual(groups([...spreading, [20, 10, 9, 9], [1, 40, 9]], { links: line }), [
+      [0, 1, 2, 3, 4, 5],
+      [20],
+      [1],
+    ]);
+  });
+
+  it("skip more calm stations the larger they are", () => {
+    const at = (sensors) => sensors.map((sensor) => [sensor, 10, sensor < 8 ? 20 : 9]);
+    assert.deepEqual(groups(at([7, 11]), { links: line }), [[7], [11]]);
+    assert.deepEqual(groups(at([4, 5, 6, 7, 11]), { links: line }), [[4, 5, 6, 7, 11]]);
+  });
+
+  it("leave out a far sensor that was off long before", () => {
+    const runs = [...[4, 5, 6, 7].map((sensor) => [sensor, 10, 20]), [11, 5, 7, 7, 7, 7, 7, 7]];
+    assert.deepEqual(groups(runs, { links: line }), [[4, 5, 6, 7], [11]]);
+  });
+
+  it("join what coincides in time where there is no network", () => {
+    const long = [9, 0, ...Array(40).fill(7)];
+    assert.deepEqual(groups([[0, 10, 30, 30], [29, 11, 9, 9], long, [3, 50, 8]]), [[0, 29], [9], [3]]);
+  });
+
+  it("do not run across a night that the data leaves out", () => {
+    const result = resultOf([[1, 28, 9, 9, 9, 9]]);
+    const times = Array.from({ length: 60 }, (_, step) => 1000 * (step < 30 ? step : step + 20));
+    assert.deepEqual(
+      [result, { ...result, times }].map((scored) => findEvents(scored).length),
+      [1, 2],
+    );
+  });
+
+  it("refuse options that make no sense", () => {
+    const result = resultOf([]);
+    assertRefused(() => findEvents(result, { threshold: 0 }), /`threshold` is 0/);
+    assertRefused(() => findEvents(result, { links: [{ from: 0, to: 30 }] }), /links\[0\].to` is 30/);
+    assertRefused(() => findEvents(result, { edges: [] }), /does not take `edges`/);
+    assertRefused(() => findEvents(Promise.resolve(result)), /await decompose/);
+  });
+
+  it("hold the synthetic metro's incident as one event among the first", async () => {
+    const metro = generateMetro();
+    const [incident] = metro.events;
+    const found = findEvents(await decompose(metro), { links: metro.network.links })
+      .slice(0, 3)
+      .find(({ start, end }) => start <= incident.end && end >= incident.start);
+    assert.ok(Math.abs(found.start - incident.start) <= 1);
+    assert.ok(found.sensors.every((sensor) => incident.sensors.includes(sensor)));
+    assert.ok(found.sensors.length > incident.sensors.length / 2);
+  });
+});

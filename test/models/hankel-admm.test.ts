@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import { Matrix } from "ml-matrix";
+import { decompose } from "../../src/decompose";
+import { generatePaper, hideCells } from "../../src/synthetic";
+import { hankelize, inverseHankelize, softShrink, tSvt } from "../../src/tensor/plain";
+import { assertNear } from "../support/assertions";
+import { assertClose } from "../support/tensors";
+
+/** Algorithm 2 on the plain algebra, with the residual taken on observed cells. */
+function literal(data, { tau, gamma, rho, beta, tol }) {
+  const cellwise = (value) => new Matrix(data.to2DArray().map((row) => row.map(value)));
+  const [observed, gaps, given] = [(x) => +!Number.isNaN(x), (x) => +Number.isNaN(x), (x) => x || 0].map(
+    cellwise,
+  );
+  let [filled, sparse, dual] = [given, Matrix.mul(given, 0), Matrix.mul(given, 0)];
+  for (let iterations = 1; ; iterations++, rho *= beta) {
+    const pull = Matrix.div(dual, rho);
+    const lowRank = inverseHankelize(tSvt(hankelize(Matrix.sub(filled, sparse).add(pull), tau), 1 / rho));
+    sparse = softShrink(Matrix.sub(filled, lowRank).add(pull), gamma / rho);
+    filled = Matrix.add(lowRank, sparse).sub(pull).mul(gaps).add(given);
+    const residual = Matrix.sub(filled, lowRank).sub(sparse);
+    dual = Matrix.mul(residual, rho).add(dual);
+    if (residual.mul(observed).norm() < tol * given.norm())
+      return { lowRank, sparse: sparse.mul(observed), iterations };
+  }
+}
+
+const { data } = generatePaper({ sensors: 7, steps: 48, period: 6, rank: 2 });
+
+describe("the paper's ADMM", () => {
+  const cases = [
+    ["ht-rpca", data, { tau: 6 }],
+    ["ht-rpca", data, { tau: 5, gamma: 0.05, rho: 1e-3, beta: 1.3, tol: 1e-7 }],
+    ["ht-rmc", hideCells(data, { share: 0.3 }).data, { tau: 6 }],
+    ["rpca", data, {}],
+  ] as const;
+  for (const [model, input, options] of cases) {
+    it(`gives Algorithm 2's iterates as ${model} with ${JSON.stringify(options)}`, async () => {
+      const result = await decompose(input, { model, ...options });
+      const expected = literal(input, { tau: 1, ...result.options });
+      assert.equal(result.iterations, expected.iterations);
+      assertClose([result.lowRank, result.sparse], [expected.lowRank, expected.sparse], 1e-7);
+    });
+  }
+
+  it("takes its defaults from the shape and the largest singular value", async () => {
+    const spike = Matrix.zeros(4, 25).set(1, 3, 8);
+    const { options } = await decompose(spike, { model: "rpca" });
+    assertNear(options.gamma, 1 / 5);
+    assertNear(options.rho, 10 / 8);
+    assertNear(options.rhoMax / options.rho, 1e15, 1);
+    assertNear(
+      (await decompose(spike, { model: "ht-rpca", tau: 10 })).options.gamma,
+      0.6 / Math.sqrt(16 * 10),
+    );
+  });
+
+  it("raises rho by beta up to its cap", async () => {
+    const options = { model: "rpca", rho: 1e-4, beta: 2, rhoMax: 5e-4, maxIterations: 5 };
+    assert.deepEqual(
+      (await decompose(data, options)).history.map(({ rho }) => rho),
+      [1e-4, 2e-4, 4e-4, 5e-4, 5e-4],
+    );
+  });
+
+  it("takes values near both ends of the floating-point range", async () => {
+    const { lowRank } = await decompose(data, { model: "ht-rpca", tau: 6 });
+    for (const factor of [1e-200, 1e200]) {
+      const scaled = await decompose(Matrix.mul(data, factor), { model: "ht-rpca", tau: 6 });
+      assertClose(scaled.lowRank.div(factor), lowRank, 1e-8);
+    }
+  });
+});

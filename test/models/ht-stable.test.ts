@@ -1,0 +1,169 @@
+import assert from "node:assert/strict";
+import { Matrix } from "ml-matrix";
+import { decompose, findEvents, generateMetro, generatePaper, hideCells, rmse } from "../../src";
+import { shapeOfGaps } from "../../src/models/stable/gap-shape";
+import { PARTS } from "../../src/models/stable/parts";
+import { Regression } from "../../src/models/stable/regression";
+import { garroteGain, noiseEdge } from "../../src/models/stable/threshold";
+import { toSeries } from "../../src/tensor/convert";
+import { GramOperator } from "../../src/tensor/gram-operator";
+import { Random } from "../../src/tensor/random";
+import { assertNear } from "../support/assertions";
+import { assertClose } from "../support/tensors";
+
+const SMALL = { sensors: 30, steps: 480, period: 24 };
+const NOISE = 0.1;
+const paper = generatePaper(SMALL);
+
+const assertUnder = (value, limit) => assert.ok(value < limit, `${value} is not under ${limit}`);
+
+describe("ht-stable", () => {
+  for (const share of [0, 0.5, 0.8]) {
+    it(`leaves the noise out of L and S with ${share} of the cells missing`, async () => {
+      const { data, observed } = hideCells(paper.data, { share });
+      const result = await decompose(data);
+      assert.deepEqual([result.status, result.options.tau, result.options.counts], ["converged", 24, "no"]);
+      assertUnder(rmse(result.lowRank, paper.lowRank), NOISE / 2 / Math.sqrt(1 - share));
+      // A perfect L leaves the noise on the anomalous tenth of the cells: 0.032.
+      assertUnder(rmse(result.sparse, paper.sparse, { where: observed }), 0.05);
+      assertClose(Matrix.mul(result.filled, observed), Matrix.mul(paper.data, observed), 0);
+    });
+  }
+
+  it("reports the noise that was put in", async () => {
+    const { notes } = await decompose(generatePaper({ ...SMALL, anomalyShare: 0 }).data);
+    assertNear(Number(/The noise is ([\d.]+)/.exec(notes.join())[1]), NOISE, NOISE / 10);
+  });
+
+  it("fits each sensor alike, whatever its size and level", async () => {
+    const sizes = Array.from({ length: SMALL.sensors }, (_, sensor) => 10 ** ((sensor % 13) - 6));
+    const { lowRank } = await decompose(Matrix.add(paper.data, 500).mulColumnVector(sizes));
+    assertClose(lowRank.divColumnVector(sizes).sub(500), (await decompose(paper.data)).lowRank, 1e-6);
+  });
+
+  it("recovers noise-free data", async () => {
+    const { data, lowRank, sparse } = generatePaper({ ...SMALL, noiseSd: 0 });
+    const result = await decompose(data);
+    assertClose([result.lowRank, result.sparse], [lowRank, sparse], 1e-3);
+  });
+
+  it("takes three periods, and a single series", async () => {
+    for (const sizes of [{ steps: 72 }, { sensors: 1, steps: 1000 }]) {
+      const { data, lowRank } = generatePaper({ ...SMALL, ...sizes });
+      assertUnder(rmse((await decompose(data)).lowRank, lowRank), NOISE);
+    }
+  });
+
+  it("finds one odd cell in a constant matrix, of counts or not", async () => {
+    for (const level of [0, 5, -2.5]) {
+      const constant = Matrix.ones(6, 50).mul(level);
+      const result = await decompose(constant.clone().set(2, 30, level + 40));
+      assertClose([result.lowRank, result.sparse], [constant, Matrix.zeros(6, 50).set(2, 30, 40)], 1e-9);
+      assert.deepEqual(
+        findEvents(result).map(({ start, end, sensors }) => [start, end, sensors]),
+        [[30, 30, [2]]],
+      );
+    }
+  });
+
+  it("keeps a long drop in a single series out of L, by comparing its stretches", async () => {
+    const { data, lowRank } = generatePaper({ sensors: 1, steps: 2400, period: 24, anomalyShare: 0 });
+    for (let step = 1000; step < 1012; step++) data.set(0, step, data.get(0, step) - 1);
+    const error = async (without) =>
+      Matrix.sub((await decompose(data, { without })).lowRank, lowRank)
+        .abs()
+        .max();
+    assertUnder(await error("nothing"), (await error("stretches")) / 2);
+  });
+
+  it("is as accurate by subspace iteration, with many sensors", async () => {
+    const { data, lowRank } = generatePaper({ ...SMALL, sensors: 300 });
+    assertUnder(
+      rmse((await decompose(data)).lowRank, lowRank),
+      rmse((await decompose(paper.data)).lowRank, paper.lowRank),
+    );
+  });
+
+  describe("on counts with gaps", () => {
+    const { matrix } = generateMetro({ sensors: 12 });
+    const { data, hidden } = hideCells(matrix, { share: 0.3 });
+    const run = (options) => decompose(data, { tau: 72, ...options });
+    let whole;
+    before(async () => (whole = await run({})));
+
+    it("says that they are counts, and expects none below 0", () => {
+      assert.equal(whole.options.counts, "yes");
+      assert.match(whole.notes.join(), /taken as counts/);
+      assert.ok(whole.lowRank.min() >= 0);
+    });
+
+    it("fills them better by following the residuals around, and changes no observed cell for it", async () => {
+      const stiff = await run({ without: "gap-refinement" });
+      assertUnder(
+        rmse(whole.lowRank, matrix, { where: hidden }),
+        rmse(stiff.lowRank, matrix, { where: hidden }),
+      );
+      assert.deepEqual(whole.sparse, stiff.sparse);
+    });
+
+    for (const without of PARTS.filter(
+      (part) => !["nothing", "stretches", "gap-refinement"].includes(part),
+    )) {
+      it(`gives another finite fit without ${without}`, async () => {
+        const { lowRank, warnings } = await run({ without, maxIterations: 60 });
+        assert.ok(rmse(lowRank, whole.lowRank) > 1e-3, warnings.join());
+      });
+    }
+  });
+});
+
+describe("the parts of ht-stable", () => {
+  it("the noise edge is near the largest singular value of noise", async () => {
+    for (const shape of [
+      { sensors: 40, steps: 600, tau: 24 },
+      { sensors: 100, steps: 200, tau: 40 },
+    ]) {
+      const random = new Random(1, "edge");
+      const operator = await GramOperator.open(shape, { threads: 1 });
+      const noise = new Float64Array(shape.sensors * shape.steps).map(() => random.normal());
+      const largest = await operator.largestSingularValue(noise);
+      operator.close();
+      assertNear(largest / noiseEdge(shape), 1, 0.15);
+    }
+  });
+
+  it("the gain has the fixed points of the garrote at a step of 1 / share", () => {
+    for (const share of [1, 0.5, 0.1]) {
+      for (const truth of [1.01, 2, 30].map((ratio) => ratio / share)) {
+        const fixed = truth * (1 - (1 / share / truth) ** 2);
+        const stepped = fixed + share * (truth - fixed);
+        assertNear(stepped * garroteGain(share)(stepped, 1), fixed, 1e-9);
+      }
+    }
+  });
+
+  it("the shape of gaps is read back from each pattern", () => {
+    const ones = Matrix.ones(40, 2400);
+    const shapeOf = (options) => shapeOfGaps(toSeries(hideCells(ones, { share: 0.4, ...options }).data));
+    assert.deepEqual(shapeOf({}), { length: 1, shared: false });
+    const [periods, blocks] = [
+      shapeOf({ pattern: "periods", period: 24 }),
+      shapeOf({ pattern: "blocks", length: 6 }),
+    ];
+    assert.deepEqual([periods.shared, blocks.shared], [false, true]);
+    assertNear(periods.length, 24, 2);
+    assertNear(blocks.length, 6, 1);
+    assert.equal(shapeOfGaps(toSeries(ones)), undefined);
+  });
+
+  it("the regression finds weights of 0 or more", () => {
+    const regression = new Regression(2);
+    for (const [x, y] of [
+      [1, 1],
+      [1, -1],
+    ])
+      regression.add(Float64Array.of(x, y, 2 * x - y));
+    const { weights, explained } = regression.solve();
+    assert.deepEqual([...weights, explained], [2, 0, 0.8]);
+  });
+});
