@@ -69,9 +69,9 @@ export function describeWinners(result: StudyResult, metric: string, settings: s
     (where) => select(result, metric, where).sort((a, b) => sign * (a.mean - b.mean))[0].label,
   );
   const tallies = [...new Set(winners)].map(
-    (label) => `${label} in ${winners.filter((winner) => winner === label).length}`,
+    (label) => `${label} is best in ${winners.filter((winner) => winner === label).length}`,
   );
-  return `Of the ${winners.length} cases, the best is ${tallies.join(", ")}.`;
+  return `Of the ${winners.length} cases, ${tallies.join(" and ")}.`;
 }
 
 /** Three digits, for a sentence. */
