@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Runs every notebook into the report, runs two again through Jupyter, and opens the report in Chromium.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+bash .ci/apt-install chromium jupyter-core jupyter-nbconvert
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+# Nothing is downloaded: where this folder has no data, the Beijing notebook says so and the rest go on.
+export HTRPCA_DATA="${HTRPCA_DATA:-$PWD/../shared/data}"
+rm -rf out/report out/nbconvert
+npm start
+
+# On a copy, so that the studies find no stored run.
+cp -r notebooks experiments data "$work"
+export JUPYTER_DATA_DIR="$work/jupyter"
+npm run kernel
+/usr/bin/jupyter nbconvert --execute --to notebook --output-dir out/nbconvert \
+  "$work"/notebooks/{7-ablations,8-your-own-data}.ipynb
+
+npx mocha --no-config --require tsx/cjs --timeout 120000 test/cli/notebook.ci.ts test/notebooks/report.ci.ts
