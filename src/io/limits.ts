@@ -8,7 +8,7 @@ export const MAX_LABELS = 10_000_000;
 /** A binary file or one of its parts, unpacked. */
 export const MAX_BYTES = 2 ** 31 - 1;
 /** A workbook, unpacked, or a GeoJSON file: their parsers hold them as text. */
-export const MAX_DOCUMENT_BYTES = 400 * 2 ** 20;
+export const MAX_DOCUMENT_BYTES = 256 * 2 ** 20;
 export const MAX_LINE_LENGTH = 32 * 2 ** 20;
 export const MAX_EMPTY_LINES = 1_000_000;
 

@@ -107,15 +107,18 @@ export function bufferSource(bytes: Buffer): Source {
 
 export async function allBytes(source: Source, name: string, most = MAX_BYTES): Promise<Buffer> {
   requireBytes(source.size ?? 0, `${name} takes`, most);
-  const chunks: Buffer[] = [];
+  // A file of known size needs no second copy.
+  const whole = Buffer.allocUnsafe(source.size ?? 0);
+  const overflow: Buffer[] = [];
   let length = 0;
   for await (const chunk of source.chunks) {
-    chunks.push(chunk);
+    const copied = length < whole.length ? chunk.copy(whole, length) : 0;
+    if (copied < chunk.length) overflow.push(chunk.subarray(copied));
     length += chunk.length;
     if (length > most / 16) requireBytes(length / source.shareRead(), `${name} unpacks to about`, 2 * most);
     requireBytes(length, `${name} takes over`, most);
   }
-  return Buffer.concat(chunks, length);
+  return overflow.length > 0 ? Buffer.concat([whole, ...overflow]) : whole.subarray(0, length);
 }
 
 export function damaged(name: string, format: string, detail?: string): InputError {

@@ -12,6 +12,8 @@ export function* csvChunks(
 ): Generator<string> {
   const [rows, columns, rowStride, columnStride] =
     timeAxis === "columns" ? [sensors, steps, steps, 1] : [steps, sensors, 1, steps];
+  // Many readers skip an empty line, which would shift the later steps.
+  const gap = columns === 1 && !rowLabels ? "NaN" : "";
   let chunk = "";
   let held = 0;
   for (let row = 0; row < rows; row++) {
@@ -22,7 +24,7 @@ export function* csvChunks(
       for (let column = first; column < end; column++)
         run.push(values[row * rowStride + column * columnStride]);
       // JSON formats a whole run in one native call, and spells NaN as null.
-      chunk += JSON.stringify(run).slice(1, -1).replaceAll("null", "") + (end === columns ? "\n" : ",");
+      chunk += JSON.stringify(run).slice(1, -1).replaceAll("null", gap) + (end === columns ? "\n" : ",");
       held += run.length;
       if (held < CHUNK_CELLS) continue;
       yield chunk;

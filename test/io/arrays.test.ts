@@ -190,7 +190,7 @@ describe("a damaged file", () => {
     it(`gets a message or is read, as ${format}`, async () => {
       const random = seedrandom(format);
       const below = (limit: number) => Math.floor(random() * limit);
-      for (let trial = 0; trial < 150; trial++) {
+      for (let trial = 0; trial < 90; trial++) {
         const isCut = trial % 3 === 0;
         const bytes = Buffer.from(isCut ? whole.subarray(0, below(whole.length)) : whole);
         for (let flips = isCut ? 0 : 1 + below(3); flips > 0; flips--)

@@ -3,7 +3,7 @@ import type { ReadOptions } from "../read-options";
 /** A space stands for any run of spaces. */
 export type Delimiter = string;
 
-/** The rarer marks first: where a semicolon and a comma both fit, the comma is a decimal mark or in a name. */
+/** The rarer marks first: where a semicolon and a comma fit equally well, the comma is a decimal mark or in a name. */
 const MARKS = ["\t", ";", "|", ","];
 const SAMPLE_LINES = 100;
 const SAMPLE_LENGTH = 2000;
@@ -15,29 +15,37 @@ export function declaredDelimiter(line: string): Delimiter | undefined {
   return /^"?sep=(.)"?$/i.exec(line)?.[1];
 }
 
-/** The mark that most lines have. Titles and notes are outvoted. */
+const NUMBER = /^\s*[-+]?[\d.,]*\d([eE][-+]?\d+)?\s*$/;
+
+const shareOf = (lines: readonly string[], test: (line: string) => boolean): number =>
+  lines.filter(test).length / lines.length;
+
+/** Of the marks that most lines have, the one that sets the most numbers free. */
+function bestMark(lines: readonly string[]): Delimiter | undefined {
+  const common = MARKS.filter((mark) => shareOf(lines, (line) => line.includes(mark)) >= 0.5);
+  if (common.length < 2) return common[0];
+  const numbers = common.map(
+    (mark) => lines.flatMap((line) => line.split(mark)).filter((cell) => NUMBER.test(cell)).length,
+  );
+  return common[numbers.indexOf(Math.max(...numbers))];
+}
+
 export function guessDelimiter(lines: readonly string[], { decimal }: ReadOptions): Delimiter {
   const sample = lines
     .filter((line) => line.trim() !== "")
     .slice(0, SAMPLE_LINES)
     .map(withoutQuotes);
-  // Lines that hold a number outside any prose, where there are some.
+  // Titles and notes have no number in a cell of its own, and no say.
   const withNumbers = sample.filter((line) => /(^|[\t;|,])\s*[-+]?[\d.]+\s*($|[\t;|,])/.test(line));
   const voters = withNumbers.length > 0 ? withNumbers : sample;
-  const share = (test: (line: string) => boolean): number => voters.filter(test).length / voters.length;
-  const shares = MARKS.map((mark) => share((line) => line.includes(mark)));
-  const most = Math.max(...shares);
-  const mark = MARKS[shares.findIndex((each) => each >= 0.8 * most)];
-
-  if (most >= 0.5) {
-    // One column of numbers with commas in them: its heading has none, or the user said so.
-    const isOneColumn =
-      mark === "," &&
-      share((line) => /^\s*-?[\d.]+(,\d+)?\s*$/.test(line)) > 0.5 &&
-      (decimal === "comma" ||
-        (/^[^,]*\p{L}[^,]*$/u.test(sample[0]) && share((line) => line.includes(",")) < 1));
-    return isOneColumn ? ";" : mark;
+  const mark = bestMark(voters);
+  if (mark === undefined) {
+    const endsInTwoCells = (line: string): boolean => /\S +([-+]?[\d.]+(e[-+]?\d+)?|nan?)\s*$/i.test(line);
+    return shareOf(sample, endsInTwoCells) > 0.5 ? " " : ",";
   }
-  const endsInTwoCells = (line: string): boolean => /\S +([-+]?[\d.]+(e[-+]?\d+)?|nan?)\s*$/i.test(line);
-  return sample.filter(endsInTwoCells).length > sample.length / 2 ? " " : ",";
+  // One column of numbers with decimal commas: its heading has no comma, or the user said so.
+  const mayBeOneColumn = mark === "," && shareOf(voters, (line) => /^\s*-?\d+(,\d+)?\s*$/.test(line)) > 0.5;
+  const hasOneHeading =
+    /^[^,#`]*\p{L}[^,]*$/u.test(sample[0]) && NUMBER.test(sample[1] ?? "") && lines[1] !== "";
+  return mayBeOneColumn && (decimal === "comma" || hasOneHeading) ? ";" : mark;
 }

@@ -18,7 +18,7 @@ import {
 } from "./hdf5-data";
 import { denseArray, MATLAB_OBJECT } from "./mat";
 import { pandasVariable } from "./pandas";
-import { COMPLEX, loadVariable, NOT_NUMBERS, type NumericArray, type Variable } from "./variables";
+import { chooseVariable, COMPLEX, NOT_NUMBERS, type NumericArray, type Variable } from "./variables";
 
 /** Groups may link back to their parents. */
 const MOST_NODES = 20_000;
@@ -117,7 +117,7 @@ async function readPath(
   let root: InstanceType<typeof File> | undefined;
   try {
     root = new File(path.resolve(file), "r");
-    return loadVariable(new Walk(library, context.name, isMatlab).group(root, []), context);
+    return chooseVariable(new Walk(library, context.name, isMatlab).group(root, []), context).load(context);
   } catch (error) {
     throw error instanceof InputError ? error : damaged(context.name, isMatlab ? "MAT v7.3" : "HDF5");
   } finally {

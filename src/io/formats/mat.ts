@@ -1,9 +1,11 @@
 // MATLAB's level 5 MAT-file, which -v6, -v7 and scipy.io.savemat write: tagged elements after a header of 128 bytes.
 import zlib from "node:zlib";
 import { requireBytes } from "../limits";
+import type { ReadContext } from "../read-options";
 import { damaged, orDamaged } from "../source";
+import type { Table } from "../table/table";
 import { elements, type ElementType } from "./elements";
-import { COMPLEX, NOT_NUMBERS, type NumericArray, sizeOf, type Variable } from "./variables";
+import { chooseVariable, COMPLEX, NOT_NUMBERS, type NumericArray, sizeOf, type Variable } from "./variables";
 
 const HEADER_BYTES = 128;
 const [MATRIX, COMPRESSED] = [14, 15];
@@ -144,14 +146,13 @@ class MatFile {
   }
 }
 
-export function matVariables(bytes: Buffer, file: string): Variable[] {
+export function readMat(bytes: Buffer, context: ReadContext): NumericArray | Table {
+  const file = context.name;
   const order = bytes.toString("latin1", HEADER_BYTES - 2, HEADER_BYTES);
   if (order !== "IM" && order !== "MI") throw damaged(file, "MAT", "no header");
   const mat = new MatFile(file, order === "IM");
-  return orDamaged(file, "MAT", () => {
-    const variables: Variable[] = [];
-    for (const element of mat.elements(bytes.subarray(HEADER_BYTES)))
-      variables.push(...mat.variables(element));
-    return variables;
-  });
+  const variables = orDamaged(file, "MAT", () =>
+    Array.from(mat.elements(bytes.subarray(HEADER_BYTES)), (element) => mat.variables(element)),
+  );
+  return chooseVariable(variables.flat(), context).load(context);
 }

@@ -8,7 +8,7 @@ import type { RowSink, Table } from "../table/table";
 import { listed, quoted } from "../words";
 import { readCsv } from "./csv";
 import { sniff } from "./sniff";
-import type { NumericArray, Variable } from "./variables";
+import type { NumericArray } from "./variables";
 
 /** Text and sheets give their rows to a sink; other formats hold an array or a whole table. */
 export type Opened<Sink> = { sink: Sink } | { loaded: NumericArray | Table };
@@ -17,98 +17,91 @@ type NewSink<Sink> = (origin: Origin) => Sink;
 /** A file may be packed twice by mistake, but not without end. */
 const MOST_WRAPPINGS = 3;
 
-function fromVariables(variables: Variable[], context: ReadContext): Opened<never> {
-  refuseOptions(context.options, ["sheet"], `${context.name} is no workbook`);
-  const { loadVariable } = require("./variables") as typeof import("./variables");
-  return { loaded: loadVariable(variables, context) };
-}
+const load = {
+  hdf5: (): typeof import("./hdf5") => require("./hdf5"),
+  mat: (): typeof import("./mat") => require("./mat"),
+  npy: (): typeof import("./npy") => require("./npy"),
+  workbook: (): typeof import("./workbook") => require("./workbook"),
+  zip: (): typeof import("./zip") => require("./zip"),
+};
 
-function fromWorkbook<Sink extends RowSink>(
-  bytes: Buffer,
-  context: ReadContext,
-  newSink: NewSink<Sink>,
-): Opened<Sink> {
-  refuseOptions(
-    context.options,
-    ["variable"],
-    `${context.name} is a workbook, whose parts \`sheet\` chooses among`,
-  );
-  const sink = newSink({ unit: "row" });
-  (require("./workbook") as typeof import("./workbook")).readWorkbook(bytes, context, sink);
-  return { sink };
-}
+class Opener<Sink extends RowSink> {
+  private wrappings = 0;
 
-async function fromZip<Sink extends RowSink>(
-  bytes: Buffer,
-  context: ReadContext,
-  newSink: NewSink<Sink>,
-  depth: number,
-): Promise<Opened<Sink>> {
-  const { name } = context;
-  const entries = (require("./zip") as typeof import("./zip")).zipEntries(bytes, name);
-  if (entries.some((entry) => /^(xl\/workbook\.|content\.xml$)/.test(entry.name))) {
-    requireBytes(
-      entries.reduce((total, { size }) => total + size, 0),
-      `${name} unpacks to`,
-      MAX_DOCUMENT_BYTES,
-    );
-    // SheetJS checks neither sizes nor checksums.
-    for (const entry of entries) entry.bytes();
-    return fromWorkbook(bytes, context, newSink);
-  }
-  if (entries.every((entry) => entry.name.endsWith(".npy"))) {
-    if (
-      entries.some((entry) => entry.name === "format.npy") &&
-      entries.some((entry) => entry.name === "shape.npy")
-    ) {
-      throw new InputError(`${name} holds a SciPy sparse matrix; save its toarray() with numpy.save`);
+  constructor(
+    private readonly context: ReadContext,
+    private readonly newSink: NewSink<Sink>,
+  ) {}
+
+  async open(source: Source): Promise<Opened<Sink>> {
+    const { context } = this;
+    const { name } = context;
+    switch (sniff(source.head, name)) {
+      case "text":
+        this.refuse(["sheet", "variable"], "a text file");
+        return {
+          sink: await readCsv(source, context, (delimiter) => this.newSink({ unit: "line", delimiter })),
+        };
+      case "gzip":
+        return this.unwrapped(await gunzipped(source, name));
+      case "zip":
+        return this.zip(await allBytes(source, name));
+      case "xls":
+        return this.workbook(await allBytes(source, name, MAX_DOCUMENT_BYTES));
+      case "npy":
+        this.refuse(["sheet", "variable"], "a single array");
+        return { loaded: await load.npy().readNpy(source, context) };
+      case "mat":
+        this.refuse(["sheet"], "a MAT-file");
+        return { loaded: load.mat().readMat(await allBytes(source, name), context) };
+      case "hdf5":
+        this.refuse(["sheet"], "an HDF5 file");
+        return { loaded: await load.hdf5().readHdf5(source, context) };
     }
-    const { npyVariable } = require("./npy") as typeof import("./npy");
-    return fromVariables(
-      entries.map((entry) => npyVariable(entry.name.slice(0, -4), entry.head(), entry.bytes, name)),
-      context,
+  }
+
+  private refuse(options: ("sheet" | "variable")[], kind: string): void {
+    refuseOptions(this.context.options, options, `${this.context.name} is ${kind}`);
+  }
+
+  private unwrapped(source: Source): Promise<Opened<Sink>> {
+    if (++this.wrappings <= MOST_WRAPPINGS) return this.open(source);
+    throw new InputError(`${this.context.name} is packed many times over; unpack it first`);
+  }
+
+  private workbook(bytes: Buffer): Opened<Sink> {
+    this.refuse(["variable"], "a workbook, whose parts `sheet` chooses among");
+    const sink = this.newSink({ unit: "row" });
+    load.workbook().readWorkbook(bytes, this.context, sink);
+    return { sink };
+  }
+
+  private async zip(bytes: Buffer): Promise<Opened<Sink>> {
+    const { name } = this.context;
+    const entries = load.zip().zipEntries(bytes, name);
+    const names = entries.map((entry) => entry.name);
+    if (names.some((each) => /^(xl\/workbook\.|content\.xml$)/.test(each))) {
+      const size = entries.reduce((total, entry) => total + entry.size, 0);
+      requireBytes(size, `${name} unpacks to`, MAX_DOCUMENT_BYTES);
+      // SheetJS checks neither sizes nor checksums.
+      for (const entry of entries) entry.bytes();
+      return this.workbook(bytes);
+    }
+    if (names.every((each) => each.endsWith(".npy"))) {
+      this.refuse(["sheet"], "a NumPy archive");
+      return { loaded: load.npy().readNpz(entries, this.context) };
+    }
+    if (entries.length === 1) return this.unwrapped(bufferSource(entries[0].bytes()));
+    throw new InputError(
+      `${name} is a zip archive of ${listed(names.map(quoted), 3)}; unpack it, and give one data file`,
     );
   }
-  if (entries.length === 1) return openData(bufferSource(entries[0].bytes()), context, newSink, depth + 1);
-  throw new InputError(
-    `${name} is a zip archive of ${listed(
-      entries.map((entry) => quoted(entry.name)),
-      3,
-    )}; unpack it, and give one data file`,
-  );
 }
 
-export async function openData<Sink extends RowSink>(
+export function openData<Sink extends RowSink>(
   source: Source,
   context: ReadContext,
   newSink: NewSink<Sink>,
-  depth = 0,
 ): Promise<Opened<Sink>> {
-  const { name, options } = context;
-  if (depth > MOST_WRAPPINGS) throw new InputError(`${name} is packed many times over; unpack it first`);
-  switch (sniff(source.head, name)) {
-    case "gzip":
-      return openData(await gunzipped(source, name), context, newSink, depth + 1);
-    case "zip":
-      return fromZip(await allBytes(source, name), context, newSink, depth);
-    case "xls":
-      return fromWorkbook(await allBytes(source, name, MAX_DOCUMENT_BYTES), context, newSink);
-    case "npy": {
-      const { npyVariable } = require("./npy") as typeof import("./npy");
-      const bytes = await allBytes(source, name);
-      refuseOptions(options, ["variable"], `${name} holds one array`);
-      return fromVariables([npyVariable("", bytes, () => bytes, name)], context);
-    }
-    case "mat":
-      return fromVariables(
-        (require("./mat") as typeof import("./mat")).matVariables(await allBytes(source, name), name),
-        context,
-      );
-    case "hdf5":
-      refuseOptions(options, ["sheet"], `${name} is no workbook`);
-      return { loaded: await (require("./hdf5") as typeof import("./hdf5")).readHdf5(source, context) };
-    case "text":
-      refuseOptions(options, ["sheet", "variable"], `${name} is a text file`);
-      return { sink: await readCsv(source, context, (delimiter) => newSink({ unit: "line", delimiter })) };
-  }
+  return new Opener(context, newSink).open(source);
 }

@@ -13,11 +13,19 @@ export interface NumericArray {
 }
 
 /** Nothing of a variable is unpacked before it is chosen. */
-export type Variable = { readonly name: string } & (
-  | { readonly shape: readonly number[]; load(context: ReadContext): NumericArray | Table }
-  /** Completes "x ...", with the fix. */
-  | { readonly problem: string }
-);
+interface Loadable {
+  readonly name: string;
+  readonly shape: readonly number[];
+  load(context: ReadContext): NumericArray | Table;
+}
+
+interface Unusable {
+  readonly name: string;
+  /** Follows the variable's name in a message, and ends in the fix. */
+  readonly problem: string;
+}
+
+export type Variable = Loadable | Unusable;
 
 export const sizeOf = (shape: readonly number[]): number => shape.reduce((size, length) => size * length, 1);
 
@@ -48,14 +56,15 @@ function choose(variables: readonly Variable[], { name, options, notes }: ReadCo
   return candidates[0];
 }
 
-export function loadVariable(variables: readonly Variable[], context: ReadContext): NumericArray | Table {
+/** The one that was asked for or stands out, if it is numbers and within the limits. */
+export function chooseVariable(variables: readonly Variable[], context: ReadContext): Loadable {
   const variable = choose(variables, context);
   const what = variable.name === "" ? context.name : `${quoted(variable.name)} in ${context.name}`;
   if ("problem" in variable) throw new InputError(`${what} ${variable.problem}`);
-  if (sizeOf(variable.shape) === 0)
-    throw new InputError(`${what} is empty; give at least one sensor and one step`);
-  requireCells(sizeOf(variable.shape), `${what}, at ${variable.shape.join(" x ")}, has`);
-  return variable.load(context);
+  const cells = sizeOf(variable.shape);
+  if (cells === 0) throw new InputError(`${what} is empty; give at least one sensor and one step`);
+  requireCells(cells, `${what}, at ${variable.shape.join(" x ")}, has`);
+  return variable;
 }
 
 export const PICKLED =

@@ -1,5 +1,5 @@
 // Spreadsheets through SheetJS. Formulas are never run: a cell gives the value that was saved with it.
-import type { CellObject, ParsingOptions, WorkBook } from "@e965/xlsx";
+import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
 import { InputError } from "../../errors";
 import { requireCells } from "../limits";
 import type { ReadContext } from "../read-options";
@@ -27,7 +27,7 @@ function cellValue(cell: CellObject | undefined, isDate: (format: string) => boo
   if (cell?.v === undefined || cell.v === null) return cell?.f ? `=${cell.f}` : "";
   if (typeof cell.v === "boolean") return Number(cell.v);
   if (typeof cell.v !== "number") return String(cell.v);
-  if (!isDate(String(cell.z)) || !(cell.v >= 0 && cell.v < 3e6)) return cell.v;
+  if (!isDate(String(cell.z ?? "")) || !(cell.v >= 0 && cell.v < 3e6)) return cell.v;
   const [text] = formatTimes(
     [Math.round(((cell.v - epoch) * DAY) / SECOND) * SECOND],
     cell.v < 1 ? "1970-01-01 00:00" : "",
@@ -35,7 +35,7 @@ function cellValue(cell: CellObject | undefined, isDate: (format: string) => boo
   return cell.v < 1 ? text.slice(11) : text;
 }
 
-function parse(xlsx: SheetJs, bytes: Buffer, options: ParsingOptions, name: string): WorkBook {
+function parse(xlsx: SheetJs, bytes: Buffer, name: string): WorkBook {
   try {
     return xlsx.read(bytes, {
       dense: true,
@@ -43,7 +43,6 @@ function parse(xlsx: SheetJs, bytes: Buffer, options: ParsingOptions, name: stri
       cellText: false,
       cellHTML: false,
       UTC: true,
-      ...options,
     });
   } catch (error) {
     if (/password|encrypt/i.test(String(error)))
@@ -82,31 +81,48 @@ function chooseSheet(book: WorkBook, { name, options, notes }: ReadContext): str
   return chosen;
 }
 
-export function readWorkbook(bytes: Buffer, context: ReadContext, sink: RowSink): void {
-  const xlsx = require("@e965/xlsx") as SheetJs;
-  const book = parse(xlsx, bytes, {}, context.name);
-  const rows = rowsOf(book, chooseSheet(book, context));
-  const epoch = book.Workbook?.WBProps?.date1904 ? EPOCH.from1904 : EPOCH.from1900;
-  const formats = new Map<string, boolean>();
-  const isDate = (format: string): boolean =>
-    formats.get(format) ??
-    formats.set(format, format !== "undefined" && xlsx.SSF.is_date(format)).get(format)!;
+/** pandas merges the cells of a label that repeats down the rows, and only the first keeps it. */
+function unmerge({ "!data": rows = [], "!merges": merges = [] }: WorkSheet): void {
+  for (const { s: start, e: end } of merges) {
+    for (let row = start.r + 1; row <= end.r && row < rows.length && start.c === end.c; row++) {
+      if (rows[row] && rows[start.r]?.[start.c]) rows[row][start.c] = rows[start.r][start.c];
+    }
+  }
+}
 
-  // The table is where the filled cells are: a sheet's stated range often reaches far past them.
-  let [top, left, right] = [Infinity, Infinity, -1];
-  rows.forEach((row, index) =>
-    row.forEach((cell, column) => {
-      if (cell?.v !== undefined && cell.v !== "")
-        [top, left, right] = [Math.min(top, index), Math.min(left, column), Math.max(right, column)];
+/** Where the filled cells are: a sheet's stated range often reaches far past them. */
+function filledRange(
+  rows: (CellObject | undefined)[][],
+): Record<"top" | "bottom" | "left" | "right", number> {
+  const range = { top: Infinity, bottom: -1, left: Infinity, right: -1 };
+  rows.forEach((cells, row) =>
+    cells.forEach((cell, column) => {
+      if ((cell?.v ?? "") === "") return;
+      [range.top, range.bottom] = [Math.min(range.top, row), row];
+      [range.left, range.right] = [Math.min(range.left, column), Math.max(range.right, column)];
     }),
   );
-  if (right >= 0) requireCells((rows.length - top) * (right - left + 1), `${context.name} spans`);
-  for (let index = top; index < rows.length; index++) {
-    sink.add(
-      Array.from({ length: right - left + 1 }, (_, column) =>
-        cellValue(rows[index]?.[left + column], isDate, epoch),
-      ),
-      index + 1,
-    );
+  return range;
+}
+
+export function readWorkbook(bytes: Buffer, context: ReadContext, sink: RowSink): void {
+  const xlsx = require("@e965/xlsx") as SheetJs;
+  const book = parse(xlsx, bytes, context.name);
+  const sheet = chooseSheet(book, context);
+  unmerge(book.Sheets[sheet] ?? {});
+  const rows = rowsOf(book, sheet);
+  const epoch = book.Workbook?.WBProps?.date1904 ? EPOCH.from1904 : EPOCH.from1900;
+  const dateFormats = new Map<string, boolean>();
+  const isDate = (format: string): boolean => {
+    if (!dateFormats.has(format)) dateFormats.set(format, xlsx.SSF.is_date(format));
+    return dateFormats.get(format)!;
+  };
+
+  const { top, bottom, left, right } = filledRange(rows);
+  const width = right - left + 1;
+  if (bottom >= 0) requireCells((bottom - top + 1) * width, `${context.name} spans`);
+  for (let row = top; row <= bottom; row++) {
+    const cells = Array.from({ length: width }, (_, at) => cellValue(rows[row]?.[left + at], isDate, epoch));
+    sink.add(cells, row + 1);
   }
 }

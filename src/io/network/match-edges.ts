@@ -60,11 +60,10 @@ export function matchEdges(
   sensors: Sensors,
   { name, warnings }: ReadContext,
 ): Link[] {
-  if (
-    matrix &&
-    matrix.size !== sensors.count &&
-    (!matrix.isLabelled || (!sensors.names && sensors.places.length === 0))
-  ) {
+  // A matrix that goes by position would put every sensor after a spare row out of place.
+  const isByPosition =
+    !matrix?.isLabelled || (!sensors.names && edges.every(({ ends }) => Number(ends[0]) <= matrix.size));
+  if (matrix && isByPosition && matrix.size !== sensors.count) {
     throw new InputError(
       `${name} is ${matrix.size} x ${matrix.size}, and the data has ${counted(sensors.count, "sensor")}; give a row and a column for each`,
     );

@@ -22,7 +22,7 @@ interface Repeat {
   origin: number;
 }
 
-/** Clocks go back in the small hours of a weekend, in either hemisphere's autumn. */
+/** Clocks go back in the small hours of a Sunday, in either hemisphere's autumn. */
 function mayBeClockChange({ times, interval }: Timeline["labels"], step: number): boolean {
   if (!times || !interval || interval > HOUR) return false;
   const date = new Date(times[step]);
@@ -39,49 +39,70 @@ function describe(entries: Entries, { sensor, step, origin }: Repeat): string {
   return `${entries.place(origin)} repeats the time ${time} of ${entries.place(earlier ?? origin)} for sensor ${name}`;
 }
 
-export function gather(entries: Entries, { name, options, notes, warnings }: ReadContext): Series {
+/** Settles the values that land on a filled cell, and tells of them. */
+class Repeats {
+  private count = 0;
+  private first?: Repeat;
+  private clockChange?: Repeat;
+  /** By cell, how many values have joined its mean. */
+  private joined?: Uint32Array;
+
+  constructor(
+    private readonly entries: Entries,
+    private readonly context: ReadContext,
+  ) {}
+
+  merge(held: number, value: number, repeat: Repeat): number {
+    const { name, options } = this.context;
+    const { sensors, timeline } = this.entries;
+    this.count++;
+    this.first ??= repeat;
+    const rule = options.duplicates;
+    if (rule === "first" || (!rule && value === held)) return held;
+    if (rule === "last") return value;
+    if (rule === "sum") return held + value;
+
+    this.joined ??= new Uint32Array(sensors * timeline.steps);
+    const joined = ++this.joined[repeat.sensor * timeline.steps + repeat.step];
+    if (!rule && (joined > 1 || !mayBeClockChange(timeline.labels, repeat.step))) {
+      throw new InputError(
+        `${name}, ${describe(this.entries, repeat)} with another value; ` +
+          "correct it, or give `duplicates` first, last, mean or sum, or name the columns with `time` and `sensor`",
+      );
+    }
+    if (!rule) this.clockChange ??= repeat;
+    return held + (value - held) / (joined + 1);
+  }
+
+  report(): void {
+    const { name, options, notes, warnings } = this.context;
+    if (!this.first) return;
+    if (options.duplicates) {
+      notes.push(
+        `Where a sensor and time repeat (${counted(this.count, "value")}), the ${options.duplicates} is taken.`,
+      );
+      return;
+    }
+    const outcome = this.clockChange
+      ? "as when the clocks go back; the mean is taken, unless you give `duplicates`"
+      : "with the same value; such repeats count once";
+    warnings.push(`${name}, ${describe(this.entries, this.clockChange ?? this.first)}, ${outcome}`);
+  }
+}
+
+export function gather(entries: Entries, context: ReadContext): Series {
   const { sensors } = entries;
-  const { steps, labels } = entries.timeline;
-  requireCells(sensors * steps, `${name}, as ${sensors} sensors x ${steps} steps, has`);
+  const { steps } = entries.timeline;
+  const { missing } = context.options;
+  requireCells(sensors * steps, `${context.name}, as ${sensors} sensors x ${steps} steps, has`);
   const values = new Float64Array(sensors * steps).fill(NaN);
-  const rule = options.duplicates;
-  let extras: Uint32Array | undefined;
-  let [repeats, first, clockChange]: [number, Repeat?, Repeat?] = [0];
-
+  const repeats = new Repeats(entries, context);
   entries.forEach((sensor, step, value, origin) => {
-    if (Number.isNaN(value) || value === options.missing) return;
+    if (Number.isNaN(value) || value === missing) return;
     const cell = sensor * steps + step;
-    const held = values[cell];
-    if (Number.isNaN(held)) return void (values[cell] = value);
-    repeats++;
-    first ??= { sensor, step, origin };
-    if (!rule && value !== held) {
-      extras ??= new Uint32Array(values.length);
-      if (
-        extras[cell] > 0 ||
-        !mayBeClockChange(labels, step) ||
-        (clockChange && (Math.abs(step - clockChange.step) * labels.interval!) % (7 * 24 * HOUR) > HOUR)
-      ) {
-        throw new InputError(
-          `${name}, ${describe(entries, { sensor, step, origin })} with another value; ` +
-            "correct it, or give `duplicates` first, last, mean or sum, or name the columns with `time` and `sensor`",
-        );
-      }
-      clockChange ??= { sensor, step, origin };
-    } else if (!rule) return;
-    if (rule === "sum") values[cell] += value;
-    else if (rule === "last") values[cell] = value;
-    else if (rule !== "first")
-      values[cell] += (value - held) / (1 + ++(extras ??= new Uint32Array(values.length))[cell]);
+    if (Number.isNaN(values[cell])) values[cell] = value;
+    else values[cell] = repeats.merge(values[cell], value, { sensor, step, origin });
   });
-
-  if (rule && first)
-    notes.push(`${counted(repeats, "value")} repeat a sensor and time; the ${rule} is taken.`);
-  else if (clockChange) {
-    warnings.push(
-      `${name}, ${describe(entries, clockChange)}, as when the clocks go back; the mean is taken, unless you give \`duplicates\``,
-    );
-  } else if (first)
-    warnings.push(`${name}, ${describe(entries, first)} with the same value; such repeats count once`);
+  repeats.report();
   return { sensors, steps, values };
 }

@@ -3,7 +3,7 @@ import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
 import { counted, quoted } from "../words";
 import { type Head, type HeadRow, isBlank, kindOf, type Row, textOf } from "./head";
-import { roleOf } from "./headings";
+import { isTimeRole, roleOf } from "./headings";
 import { isRamp, judgeFirstRow } from "./numeric-header";
 
 export interface Start {
@@ -12,6 +12,11 @@ export interface Start {
   readonly line: number;
   /** The first row of data, among the head's rows. */
   readonly first: number;
+}
+
+interface Header {
+  readonly headings: string[];
+  readonly rows: Row[];
 }
 
 const UNIT = /^[([].*[)\]]$|^(units?|%|-|[a-zµ°]{1,4}(\/\w{1,6})?)$/;
@@ -60,23 +65,37 @@ function asHeadings(head: Head, row: Row, below: readonly HeadRow[]): string[] |
 }
 
 /** Of rows of names, groups and units, the one that tells the columns apart; or all joined, where none does. */
-function chooseHeadings(rows: string[][]): { headings: string[]; used: number[] } {
-  const distinct = (texts: string[]): number => new Set(texts.filter(Boolean)).size;
-  const merit = (texts: string[]): number =>
-    distinct(texts) +
-    (texts.some((text) => text && roleOf(text)) ? 0.5 : 0) -
-    (texts.every((text) => !text || UNIT.test(text)) ? 0.25 : 0);
-  const best = rows.reduce((top, texts, at) => (merit(texts) >= merit(rows[top]) ? at : top), 0);
-  const joined = rows[0].map((_, column) =>
-    rows
-      .map((texts) => texts[column])
-      .filter(Boolean)
-      .join(" "),
-  );
-  const repeats = distinct(rows[best]) < rows[best].filter(Boolean).length;
-  if (repeats && distinct(joined) > distinct(rows[best]))
-    return { headings: joined, used: rows.map((_, at) => at) };
-  return { headings: rows[best], used: [best] };
+function chooseHeader(head: Head, candidates: Header[]): Header {
+  const names = ({ headings }: Header): string[] =>
+    headings.filter((text, column) => text && holdsValues(head, column));
+  const distinct = (header: Header): number => new Set(names(header)).size;
+  const hasRole = (text: string): boolean => roleOf(text) === "sensor" || isTimeRole(roleOf(text));
+  const isUnitOrValue = (text: string): boolean => UNIT.test(text) || kindOf(text) === "number";
+  const merit = (header: Header): number =>
+    distinct(header) +
+    Number(header.headings.some(hasRole)) / 2 -
+    Number(names(header).every(isUnitOrValue)) / 4;
+  const best = candidates.reduce((top, each) => (merit(each) >= merit(top) ? each : top));
+
+  const stacked = (column: number): string =>
+    candidates.flatMap(({ headings }) => headings[column] || []).join(" ");
+  const joined = {
+    headings: best.headings.map((_, column) => stacked(column)),
+    rows: candidates.flatMap(({ rows }) => rows),
+  };
+  return distinct(best) < names(best).length && distinct(joined) > distinct(best) ? joined : best;
+}
+
+/** The header among the rows above the data. A title fills too few of the columns to be one. */
+function headerAbove(head: Head, above: readonly Row[], data: readonly HeadRow[]): Header | undefined {
+  const valueColumns = head.kinds.filter((kind) => kind === "number").length;
+  const candidates = above.flatMap((row) => {
+    const headings = asHeadings(head, row, data);
+    if (!headings || headings[0].startsWith("```")) return [];
+    const filled = headings.filter((text, column) => text !== "" && holdsValues(head, column)).length;
+    return filled >= valueColumns / 2 ? [{ headings, rows: [row] }] : [];
+  });
+  return candidates.length > 0 ? chooseHeader(head, candidates) : undefined;
 }
 
 export function raggedRow(name: string, { cells, line }: Row, otherLine: number, width: number): InputError {
@@ -86,70 +105,70 @@ export function raggedRow(name: string, { cells, line }: Row, otherLine: number,
   );
 }
 
-/** Whether the first row with numbers is a header after all. */
-function isNumericHeader(
+/** The first row with numbers, if it is a header after all. */
+function numericHeader(
   head: Head,
-  at: number,
+  [row, ...below]: readonly HeadRow[],
   unit: string,
-  { name, options, warnings }: ReadContext,
-): boolean {
-  if (options.header) return options.header === "yes";
-  const row = head.rows[at];
-  const verdict = judgeFirstRow(head, row, head.rows.slice(at + 1));
+  context: ReadContext,
+): Header | undefined {
+  const { name, options, notes, warnings } = context;
+  const verdict = options.header ?? judgeFirstRow(head, row, below);
   const shown = `${name}, ${unit} ${row.line} (${quoted(row.cells.slice(0, 6).join(" "))})`;
+  if (verdict === "header") notes.push("The first row is read as headings; if it is data, give `header` no.");
   if (verdict === "likely header")
     warnings.push(`${shown} is read as headings; if it is data, give \`header\` no`);
   if (verdict === "likely data")
     warnings.push(`${shown} is read as data; if it holds headings, give \`header\` yes`);
-  return verdict.endsWith("header");
+  if (verdict !== "yes" && !verdict.endsWith("header")) return undefined;
+  const headings = asHeadings(head, row, below);
+  if (headings) return { headings, rows: [row] };
+  throw raggedRow(name, row, below[0]?.line ?? row.line + 1, head.width);
+}
+
+/** A row of many cells right above the data is a header of the wrong width, and no title. */
+function refuseRaggedHeader(
+  { width }: Head,
+  row: Row | undefined,
+  data: Row,
+  { name, options }: ReadContext,
+): void {
+  if (!row || options.header === "no" || row.line !== data.line - 1 || textOf(row.cells[0]).startsWith("#"))
+    return;
+  const isFull = row.cells.filter(textOf).length >= Math.max(2, width / 2);
+  if (isFull && row.cells.length !== width) throw raggedRow(name, row, data.line, width);
+}
+
+function noteSkipped([first, ...others]: Row[], unit: string, { notes }: ReadContext): void {
+  if (!first) return;
+  const more = others.length > 0 ? `, and ${others.length} more` : "";
+  notes.push(
+    `Left out above the data: ${unit} ${first.line}, ${quoted(first.cells.filter(textOf).join(" "))}${more}.`,
+  );
 }
 
 export function findStart(head: Head, unit: string, context: ReadContext): Start {
-  const { rows, width } = head;
-  const firstData = rows.findIndex((row) => isData(head, row));
-  const end = firstData >= 0 ? firstData : rows.length;
-  let first = end;
-  while (first > (firstData < 0 && !isBlank(rows[0].cells) ? 1 : 0) && isValueless(head, rows[first - 1]))
-    first--;
-
-  const valueColumns = head.kinds.filter((kind) => kind === "number").length;
+  const { rows } = head;
+  const found = rows.findIndex((row) => isData(head, row));
+  const data = found < 0 ? [] : rows.slice(found);
+  // With no number in sight, the first row can only be a header.
+  const top = found < 0 && !isBlank(rows[0].cells) ? 1 : 0;
+  let first = rows.length - data.length;
+  while (first > top && isValueless(head, rows[first - 1])) first--;
   const above = rows.slice(0, first).filter(({ cells }) => !isBlank(cells));
-  const candidates = above.flatMap((row) => {
-    const texts = context.options.header === "no" ? undefined : asHeadings(head, row, rows.slice(end));
-    const filled = texts?.filter((text, column) => text !== "" && holdsValues(head, column)).length ?? 0;
-    return texts && filled >= valueColumns / 2 && !/^```/.test(texts[0]) ? [{ row, texts }] : [];
-  });
 
-  let headings: string[] | undefined;
-  let used: Row[] = [];
-  if (candidates.length > 0) {
-    const chosen = chooseHeadings(candidates.map(({ texts }) => texts));
-    [headings, used] = [chosen.headings, chosen.used.map((at) => candidates[at].row)];
-  } else if (firstData >= 0 && isNumericHeader(head, firstData, unit, context)) {
-    used = [rows[firstData]];
-    headings = asHeadings(head, used[0], rows.slice(firstData + 1));
-    if (!headings) throw raggedRow(context.name, used[0], rows[firstData + 1]?.line ?? 0, width);
-    first = firstData + 1;
-  } else if (above.length > 0 && firstData >= 0) {
-    const last = above[above.length - 1];
-    const isHeaderLike =
-      last.cells.length !== width && last.cells.filter(textOf).length >= Math.max(2, width / 2);
-    if (
-      isHeaderLike &&
-      !/^#/.test(textOf(last.cells[0])) &&
-      context.options.header !== "no" &&
-      last.line === rows[first].line - 1
-    ) {
-      throw raggedRow(context.name, last, rows[firstData].line, width);
-    }
-    while (isBlank(rows[first].cells)) first++;
+  let header = context.options.header === "no" ? undefined : headerAbove(head, above, data);
+  if (!header && data.length > 0) {
+    header = numericHeader(head, data, unit, context);
+    if (header) first = found + 1;
+    else refuseRaggedHeader(head, above.at(-1), data[0], context);
+    // Blank rows between a title and a bare matrix are no gaps.
+    while (!header && above.length > 0 && isBlank(rows[first].cells)) first++;
   }
-  const skipped = above.filter((row) => !used.includes(row));
-  if (skipped.length > 0) {
-    const example = `${unit} ${skipped[0].line}, ${quoted(skipped[0].cells.filter(textOf).join(" "))}`;
-    context.notes.push(
-      `Left out above the data: ${example}${skipped.length > 1 ? `, and ${skipped.length - 1} more` : ""}.`,
-    );
-  }
-  return { headings, first, line: (used[0] ?? rows[end] ?? rows[0]).line };
+  noteSkipped(
+    above.filter((row) => !header?.rows.includes(row)),
+    unit,
+    context,
+  );
+  return { headings: header?.headings, first, line: (header?.rows[0] ?? data[0] ?? rows[0]).line };
 }

@@ -137,8 +137,6 @@ export function readUntimed(table: Table, columns: readonly Column[], context: R
   notes.push(
     `Steps are ${timeAxis}${options.timeAxis ? "" : ` (${why}; if not, give \`timeAxis\` ${other})`}.`,
   );
-  if (headings?.every((heading) => /^\d+$/.test(heading)))
-    notes.push("The first row is read as headings; if it is data, give `header` no.");
   if (!options.value)
     noteLeftOut(
       others.filter((column) => !values.includes(column)),

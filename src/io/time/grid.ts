@@ -95,6 +95,10 @@ export function fitGrid(sorted: readonly number[], given?: number): Grid {
   const phase = commonest(sorted.map((time) => modulo(time, interval)));
   const isRound = (time: number): boolean => modulo(time + interval / 4, interval) <= interval / 2;
   const origin =
-    phase.share > 0.5 ? phase.value : given !== undefined || sorted.every(isRound) ? 0 : sorted[0];
+    phase.share > (given === undefined ? 0.5 : 0.9)
+      ? phase.value
+      : given !== undefined || sorted.every(isRound)
+        ? 0
+        : sorted[0];
   return evenGrid(origin, interval);
 }

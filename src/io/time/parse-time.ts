@@ -66,8 +66,9 @@ function parseDate(text: string): [number, number] {
     const [dayFirst, monthFirst] = [utcDay(year, second, first), utcDay(year, first, second)];
     return [dayFirst, monthFirst];
   }
-  if ((match = /^(\d{4})[-/M年](\d\d?)月?$/.exec(text))) return only(utcDay(+match[1], +match[2], 1));
-  if ((match = /^(\d\d?)[-/](\d{4})$/.exec(text))) return only(utcDay(+match[2], +match[1], 1));
+  if ((match = /^((?:1[89]|2\d)\d\d)[-/M年](\d\d?)月?$/.exec(text)))
+    return only(utcDay(+match[1], +match[2], 1));
+  if ((match = /^(\d\d?)[-/]((?:1[89]|2\d)\d\d)$/.exec(text))) return only(utcDay(+match[2], +match[1], 1));
   if ((match = /^(\d{4})[- ]?Q([1-4])$/i.exec(text))) return only(utcDay(+match[1], 3 * +match[2] - 2, 1));
   return only(namedDate(text));
 }

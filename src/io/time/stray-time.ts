@@ -3,7 +3,7 @@ import { DAY } from "./parse-time";
 
 const YEAR = 365 * DAY;
 
-/** The time that has a mistyped year, if one has: it lies far from the others, and would fit among them in theirs. */
+/** A time with a mistyped year or month: it lies far from all others, or would fit among them in their year. */
 export function findStrayTime(sorted: readonly number[], interval: number): number | undefined {
   const gaps = differences(sorted);
   const widest = gaps.reduce((best, gap, at) => (gap > gaps[best] ? at : best), 0);
@@ -19,5 +19,6 @@ export function findStrayTime(sorted: readonly number[], interval: number): numb
     const moved = new Date(few[0]).setUTCFullYear(new Date(end).getUTCFullYear());
     return moved >= first - slack && moved <= last + slack;
   });
-  return fits || gaps[widest] > Math.max(YEAR, last - first) ? few[0] : undefined;
+  const isRemote = gaps[widest] > Math.max(few.length > 1 ? YEAR : 0, last - first);
+  return fits || isRemote ? few[0] : undefined;
 }

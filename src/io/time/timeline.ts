@@ -132,7 +132,9 @@ function refuseSparse(
   };
   const stray = findStrayTime(sorted, grid.interval);
   if (stray !== undefined) {
-    throw new InputError(`${cite(stray)} is far from all other times; correct its year, or delete it`);
+    throw new InputError(
+      `${cite(stray)} is far from all other times; correct its year or date, or delete it`,
+    );
   }
   const span = grid.position(sorted[sorted.length - 1]) - grid.position(sorted[0]);
   if (span < Math.min(4 * MAX_LABELS, MOST_STEPS_A_TIME * sorted.length + 2000)) return;
