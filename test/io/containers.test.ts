@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import * as xlsx from "@e965/xlsx";
 import { decompose, readData } from "../../src";
 import { toSeries } from "../../src/tensor/convert";
-import { assertUnread, assertValues, read, scratchFolder } from "../support/data-files";
+import { assertUnread, assertValues, read, saved, scratchFolder } from "../support/data-files";
 
 const ROWS = [
   [1, 2, 3],
@@ -78,6 +78,17 @@ describe("HDF5 files", () => {
       assertValues(await read(content, { variable: "/day/flow" }), ROWS);
     for (const length of [20, 900, bytes.length - 4])
       await assertUnread(bytes.subarray(0, length), /damaged or cut-off HDF5/);
+  });
+
+  it("are read afresh when a damaged one is saved again", async () => {
+    const bytes = await hdf5((file) => file.create_dataset({ name: "flow", ...byStep }));
+    const file = saved(bytes);
+    for (let at = 96; at < bytes.length - 48; at += 24) {
+      fs.writeFileSync(file, Buffer.from(bytes).fill(255, at, at + 4));
+      await readData(file).catch((error) => assert.equal(error.name, "InputError"));
+    }
+    fs.writeFileSync(file, bytes);
+    assertValues(await readData(file, { timeAxis: "rows" }), ROWS);
   });
 
   it("give MATLAB's v7.3 arrays the right way round", async () => {

@@ -62,6 +62,7 @@ describe("a bare matrix", () => {
     await assertUnread("", /is empty/);
     await assertUnread("1,2,3\n4,5\n7,8,9\n", /line 2 has 2 cells but line 1 has 3/);
     await assertUnread("1,2,3\n4,5\n", /line 2 has 2 cells/);
+    await assertUnread("1,2\n3,4,5\n6,7,8\n", /line 1 has 2 cells but line 2 has 3/);
     await assertUnread("1,2,3\n4,abc,6\n", /line 2, column 2: "abc" is not a number/);
     await assertUnread("1,2,3\nabc,5,6\n", /line 2, column 1: "abc"/);
     await assertUnread("1,abc,3\n4,5,6\n7,8,9\n", /line 1, column 2: "abc"/);
@@ -184,12 +185,17 @@ describe("a long table", () => {
   it("keeps numeric ids as typed, and sorts them as numbers", async () => {
     const data = await read(
       csv([
-        ["at", "camera", "n"],
-        ...records(["007", "12", "101"]).map(({ name, time, value }) => [time, name, value]),
+        ["at", "camera", "n", "quality"],
+        ...records(["007", "12", "101"]).map(({ name, time, value }) => [time, name, value, "good"]),
       ]),
     );
     assertValues(data, FLOWS);
     assert.deepEqual(data.sensorNames, ["007", "12", "101"]);
+  });
+
+  it("is split at its commas though every name has a bar", async () => {
+    const rows = records(["1|2", "2|3", "3|4"]).map(({ name, time, value }) => [time, name, value]);
+    assertValues(await read(csv([["time", "link", "flow"], ...rows])), FLOWS);
   });
 
   it("counts steps, or days and slots, where it has no dates", async () => {

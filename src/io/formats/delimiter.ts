@@ -17,15 +17,18 @@ export function declaredDelimiter(line: string): Delimiter | undefined {
 
 const NUMBER = /^\s*[-+]?[\d.,]*\d([eE][-+]?\d+)?\s*$/;
 
+const DATE = /^\s*\d+[-/.:]\d[-/.:+\dTZ ]*$/;
+
 const shareOf = (lines: readonly string[], test: (line: string) => boolean): number =>
   lines.filter(test).length / lines.length;
 
-/** Of the marks that most lines have, the one that sets the most numbers free. */
+/** Of the marks that most lines have, the one that sets the most numbers and dates free. */
 function bestMark(lines: readonly string[]): Delimiter | undefined {
   const common = MARKS.filter((mark) => shareOf(lines, (line) => line.includes(mark)) >= 0.5);
   if (common.length < 2) return common[0];
   const numbers = common.map(
-    (mark) => lines.flatMap((line) => line.split(mark)).filter((cell) => NUMBER.test(cell)).length,
+    (mark) =>
+      lines.flatMap((line) => line.split(mark)).filter((cell) => NUMBER.test(cell) || DATE.test(cell)).length,
   );
   return common[numbers.indexOf(Math.max(...numbers))];
 }

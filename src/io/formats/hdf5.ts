@@ -105,6 +105,9 @@ class Walk {
   }
 }
 
+/** After a failure the library may hold the file open, and would show it as it was. Copies get past that. */
+let hasFailed = false;
+
 async function readPath(
   file: string,
   isMatlab: boolean,
@@ -119,7 +122,9 @@ async function readPath(
     root = new File(path.resolve(file), "r");
     return chooseVariable(new Walk(library, context.name, isMatlab).group(root, []), context).load(context);
   } catch (error) {
-    throw error instanceof InputError ? error : damaged(context.name, isMatlab ? "MAT v7.3" : "HDF5");
+    if (error instanceof InputError) throw error;
+    hasFailed = true;
+    throw damaged(context.name, isMatlab ? "MAT v7.3" : "HDF5");
   } finally {
     root?.close();
   }
@@ -127,7 +132,7 @@ async function readPath(
 
 export async function readHdf5(source: Source, context: ReadContext): Promise<NumericArray | Table> {
   const isMatlab = source.head.toString("latin1", 0, 6) === "MATLAB";
-  if (source.path) return readPath(source.path, isMatlab, context);
+  if (source.path && !hasFailed) return readPath(source.path, isMatlab, context);
   // The library seeks, which a pipe or a packed file cannot.
   const bytes = await allBytes(source, context.name);
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "htrpca-"));

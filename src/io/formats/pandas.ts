@@ -2,7 +2,8 @@
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
 import { type FrameColumn, tableOfColumns } from "../table/frame";
-import type { Cell } from "../table/table";
+import type { Cell, Table } from "../table/table";
+import { DAY } from "../time/parse-time";
 import { zonedText } from "../time/zone";
 import {
   attribute,
@@ -16,6 +17,10 @@ import {
 } from "./hdf5-data";
 import type { Variable } from "./variables";
 
+type Field = Metadata & { name: string; offset: number };
+
+/** Python's number for 1 January 1970. */
+const ORDINAL_OF_1970 = 719_163;
 const TICKS_A_MILLISECOND: Record<string, number> = { s: 1e-3, ms: 1, us: 1e3, ns: 1e6 };
 const NOT_A_TIME = -(2 ** 63);
 
@@ -35,7 +40,7 @@ function pickledItems(pickle = ""): string[] {
 
 /** `kind` is pandas' name for the type, and `zone` a time zone's name or a pickle that holds it. */
 function asCells(read: (row: number) => Cell, kind = "", zone?: string): (row: number) => Cell {
-  if (kind === "date") return (row) => zonedText((Number(read(row)) - 719_163) * 86_400_000);
+  if (kind === "date") return (row) => zonedText((Number(read(row)) - ORDINAL_OF_1970) * DAY);
   if (!kind.startsWith("datetime64")) return read;
   const ticks = TICKS_A_MILLISECOND[/\[(\w+)/.exec(kind)?.[1] ?? "ns"];
   const name =
@@ -45,6 +50,12 @@ function asCells(read: (row: number) => Cell, kind = "", zone?: string): (row: n
   return (row) => (read(row) === NOT_A_TIME ? "" : zonedText(Math.round(Number(read(row)) / ticks), name));
 }
 
+/** Blocks group the columns by type. */
+function inOrder(columns: FrameColumn[], headings: string[]): FrameColumn[] {
+  const places = new Map(headings.map((heading, place) => [heading, place]));
+  return columns.toSorted((a, b) => (places.get(a.heading) ?? 0) - (places.get(b.heading) ?? 0));
+}
+
 class Frame {
   constructor(
     private readonly library: Library,
@@ -52,7 +63,7 @@ class Frame {
     private readonly file: string,
   ) {}
 
-  /** A column a block, and the index and the headings as arrays of their own. */
+  /** An array a block of columns, and the index and the headings as arrays of their own. */
   fixedColumns(): FrameColumn[] {
     if (!this.has("axis0") && this.has("values"))
       return [
@@ -66,54 +77,46 @@ class Frame {
         columns.push({ heading, at: (row) => at(row * headings.length + column) }),
       );
     }
-    const order = new Map(this.headings("axis0").map((heading, place) => [heading, place]));
-    return [...this.index("axis1"), ...columns.sort((a, b) => order.get(a.heading)! - order.get(b.heading)!)];
+    return [...this.index("axis1"), ...inOrder(columns, this.headings("axis0"))];
   }
 
   /** One data set of records, whose fields are the index and blocks of columns. */
   tableColumns(): FrameColumn[] {
     const table = this.dataset("table");
     const bytes = datasetBytes(this.library, table, this.file);
-    const { size, compound_type: record } = table.metadata;
     const info = this.attribute(this.group, "info") ?? "";
     const zone = info.includes("Vtz\n") && /zoneinfo|pytz|timezone|dateutil/.test(info) ? info : undefined;
-    const [index, ...columns] = (record?.members ?? []).flatMap((member) => {
-      const element = member.type === TYPE.array ? member.array_type! : member;
-      const read = this.reader(bytes, element);
-      const [kind, type, meta] = ["kind", "dtype", "meta"].map((part) =>
-        this.attribute(table, `${member.name}_${part}`),
-      );
-      const isIndex = member.name === "index";
-      const categories =
-        meta === "category"
-          ? new Frame(
-              this.library,
-              this.group.get(`meta/${member.name}/meta`) as Group,
-              this.file,
-            ).tableColumns()[1].at
-          : undefined;
-      return (isIndex ? [""] : pickledItems(kind)).map((heading, column) => {
-        const at = asCells(
-          (row) => read(row * size + member.offset + column * element.size),
-          isIndex ? kind : type,
-          zone,
-        );
-        return {
-          heading,
-          at: categories ? (row: number) => (Number(at(row)) < 0 ? "" : categories(Number(at(row)))) : at,
-        };
-      });
-    });
-    const order = new Map(
-      pickledItems(this.attribute(this.group, "non_index_axes"))
-        .slice(1)
-        .map((heading, place) => [heading, place]),
+    const fields = table.metadata.compound_type?.members ?? [];
+    const [index, ...columns] = fields.flatMap((field) => this.fieldColumns(table, bytes, field, zone));
+    const [indexName = ""] = pickledItems(/Vindex_name\n.*\n(V.*)/.exec(info)?.[1]);
+    // The first item is the number of the axis.
+    const headings = pickledItems(this.attribute(this.group, "non_index_axes")).slice(1);
+    return [{ ...index, heading: indexName }, ...inOrder(columns, headings)];
+  }
+
+  private fieldColumns(table: Dataset, bytes: Buffer, field: Field, zone?: string): FrameColumn[] {
+    const element = field.type === TYPE.array ? field.array_type! : field;
+    const read = this.reader(bytes, element);
+    const [kind, type, meta] = ["kind", "dtype", "meta"].map((part) =>
+      this.attribute(table, `${field.name}_${part}`),
     );
-    const indexName = /Vindex_name\n.*\n(V.*)/.exec(info)?.[1];
-    return [
-      { ...index, heading: pickledItems(indexName)[0] ?? "" },
-      ...columns.sort((a, b) => (order.get(a.heading) ?? 0) - (order.get(b.heading) ?? 0)),
-    ];
+    const isIndex = field.name === "index";
+    const category = meta === "category" ? this.categories(field.name) : undefined;
+    const { size } = table.metadata;
+    return (isIndex ? [""] : pickledItems(kind)).map((heading, column) => {
+      const stored = (row: number): Cell => read(row * size + field.offset + column * element.size);
+      return {
+        heading,
+        at: category ? (row) => category(Number(stored(row))) : asCells(stored, isIndex ? kind : type, zone),
+      };
+    });
+  }
+
+  /** A categorical column holds codes, and their texts are a series of their own. */
+  private categories(field: string): (code: number) => Cell {
+    const series = new Frame(this.library, this.group.get(`meta/${field}/meta`) as Group, this.file);
+    const [, { at }] = series.tableColumns();
+    return (code) => (code < 0 ? "" : at(code));
   }
 
   /** Rows and columns, without reading them. */
@@ -151,6 +154,7 @@ class Frame {
   private cells(key: string): (index: number) => Cell {
     const dataset = this.dataset(key);
     const { metadata } = dataset;
+    // Pickled data is refused before it is read.
     this.reader(Buffer.alloc(0), metadata);
     const read = this.reader(datasetBytes(this.library, dataset, this.file), metadata);
     const kind = this.attribute(dataset, "value_type") ?? this.attribute(dataset, "kind");
@@ -186,7 +190,7 @@ class Frame {
 export function pandasVariable(library: Library, group: Group, name: string, file: string): Variable {
   const frame = new Frame(library, group, file);
   const shape = frame.shape();
-  const load = (context: ReadContext): ReturnType<typeof tableOfColumns> =>
+  const load = (context: ReadContext): Table =>
     tableOfColumns(
       group.keys().includes("table") ? frame.tableColumns() : frame.fixedColumns(),
       shape[0],

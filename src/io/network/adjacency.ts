@@ -30,7 +30,10 @@ function shapeOf(rows: readonly TextRow[], sensors: number): Shape | undefined {
   const repeatsTop =
     rows.slice(1).every(({ cells }, row) => cells[0] === top[row + 1]) && new Set(top).size === top.length;
   const hasBoth =
-    top.length < width || !top.every(isWeight) || (repeatsTop && (top[0] === "" || width === sensors + 1));
+    top.length < width ||
+    top.filter(isWeight).length <= width / 2 ||
+    !isWeight(top[0]) ||
+    (repeatsTop && (top[0] === "" || width === sensors + 1));
   const hasHeader = width === rows.length ? hasBoth : width < rows.length;
   const hasRowLabels = width === rows.length ? hasBoth : width > rows.length;
   const isFit =

@@ -43,7 +43,9 @@ export function readGeoJson(text: string, name: string): Places {
     const root = JSON.parse(text);
     features = Array.isArray(root) ? root : root.type === "Feature" ? [root] : root.features;
   } catch (error) {
-    throw new InputError(`${name} is not valid JSON (${(error as Error).message}); save it again`);
+    throw new InputError(
+      `${name} is not valid JSON (${(error as Error).message.replace(/\s+/g, " ")}); save it again`,
+    );
   }
   const places: Place[] = [];
   const routes: Route[] = [];

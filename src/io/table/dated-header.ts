@@ -6,7 +6,7 @@ import { kindOfTimes, readTimes } from "../time/read-times";
 import { columnNames, namedColumns, noteLeftOut, requireNumbers } from "./columns";
 import { gather } from "./gather";
 import { roleOf } from "./headings";
-import { mayNameSensors, sensorsIn } from "./long";
+import { mayNameSensors, sensorsIn } from "./sensor-columns";
 import { coded, type Column, type Table } from "./table";
 import { labelsOf } from "./untimed";
 import { readAcross } from "./wide";

@@ -152,7 +152,7 @@ export function findStart(head: Head, unit: string, context: ReadContext): Start
   const found = rows.findIndex((row) => isData(head, row));
   const data = found < 0 ? [] : rows.slice(found);
   // With no number in sight, the first row can only be a header.
-  const top = found < 0 && !isBlank(rows[0].cells) ? 1 : 0;
+  const top = found < 0 && rows[0].kinds.some((kind) => kind !== "gap") ? 1 : 0;
   let first = rows.length - data.length;
   while (first > top && isValueless(head, rows[first - 1])) first--;
   const above = rows.slice(0, first).filter(({ cells }) => !isBlank(cells));
@@ -170,5 +170,6 @@ export function findStart(head: Head, unit: string, context: ReadContext): Start
     unit,
     context,
   );
-  return { headings: header?.headings, first, line: (header?.rows[0] ?? data[0] ?? rows[0]).line };
+  const model = header?.rows[0] ?? data.find(({ cells }) => cells.length === head.width) ?? rows[0];
+  return { headings: header?.headings, first, line: model.line };
 }

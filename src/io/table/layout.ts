@@ -4,7 +4,7 @@ import { type ReadContext, refuseOptions } from "../read-options";
 import type { Content } from "../recording";
 import { columnNames, filledColumns, namedColumns } from "./columns";
 import { readDatedHeader, timeHeadedColumns } from "./dated-header";
-import { isWhole, mayNameSensors, shareUnique } from "./long";
+import { isWhole, mayNameSensors, shareUnique } from "./sensor-columns";
 import { coded, type Column, type Table } from "./table";
 import { findTimes, type RowTimes, timesIn } from "./row-times";
 import { readTimed } from "./timed";

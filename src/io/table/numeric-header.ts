@@ -7,6 +7,8 @@ export type Verdict = "header" | "data" | "likely header" | "likely data";
 
 /** Fewer numbers than this may be in order by chance. */
 const TELLING_LENGTH = 5;
+/** Fewer rows than this have no range to compare with. */
+const FEWEST_BELOW = 3;
 
 const numbersOf = (row: HeadRow, columns: number[]): number[] =>
   columns.map((column) => looseNumber(row.cells[column] ?? ""));
@@ -42,36 +44,58 @@ function shareFar(ids: number[], below: number[][]): number {
   return far.length / ids.length;
 }
 
-function judgeIds(texts: string[], below: number[][]): Verdict {
-  const ids = texts.map(Number);
+/** How a row of different whole numbers compares with the rows below it. */
+interface Contrast {
+  readonly ids: number[];
+  readonly below: number[][];
+  /** Whether the values below are mostly not whole. */
+  readonly areFractions: boolean;
+  readonly isFar: boolean;
+}
+
+/** 0, 1, 2 as pandas heads unnamed columns, or 1, 2, 3. */
+function judgeCounter({ ids, below, areFractions, isFar }: Contrast): Verdict {
+  if (ids.length >= TELLING_LENGTH && !below.every(isRising))
+    return ids[0] === 0 ? "header" : "likely header";
+  if (below.length < FEWEST_BELOW) return "data";
+  return areFractions || isFar || (ids[0] === 0 && ids.length > 2) ? "likely header" : "likely data";
+}
+
+/** One or two numbers say little. pandas heads an unnamed series with 0. */
+function judgeFew({ ids, areFractions, isFar }: Contrast): Verdict {
+  if (isFar && ids[0] >= 1000 && (areFractions || ids.length === 2)) return "likely header";
+  return isFar || (areFractions && ids.join() === "0") ? "likely data" : "data";
+}
+
+function judgeMany({ ids, below, areFractions, isFar }: Contrast): Verdict {
   const count = ids.length;
+  const risesAlone = isRising(ids) && below.filter(isRising).length < below.length / 10;
+  if (risesAlone && count >= 2 * TELLING_LENGTH) return "header";
+  // A large first sensor rises and falls with the others; ids do not.
+  const totals = ids.map((_, at) => below.reduce((total, row) => total + (row[at] || 0), 0));
+  const likeness = correlation(ids, totals);
+  if (count >= 2 * TELLING_LENGTH && likeness > 0.6) return "data";
+  const isTall = count < below.length;
+  if (!isTall && likeness > 0.9) return "likely data";
+  if (areFractions) return isFar || count >= TELLING_LENGTH ? "header" : "likely header";
+  const isOneLength = ids.every((id) => String(id).length === String(ids[0]).length);
+  if (isFar && isOneLength && isTall) return "header";
+  if (isFar) return isOneLength || isTall ? "likely header" : "likely data";
+  if (!risesAlone || !isTall || count < 4) return "data";
+  return count > TELLING_LENGTH || ids[count - 1] - ids[0] === count - 1 ? "likely header" : "likely data";
+}
+
+function judgeIds(ids: number[], below: number[][]): Verdict {
+  // Where the rows below are ramps too, this is a made-up matrix such as 1,2,3 over 4,5,6.
+  if (ids.length > 2 && isRamp(ids) && isRamp(below[0])) return "data";
   const values = below.flat().filter(Number.isFinite);
   const areFractions = values.filter((value) => !Number.isInteger(value)).length > 0.6 * values.length;
-  const isFar = below.length >= 3 && shareFar(ids, below) > 0.7;
-  // Where the rows below are ramps too, this is a made-up matrix such as 1,2,3 over 4,5,6.
-  if (count > 2 && isRamp(ids) && isRamp(below[0])) return "data";
-  if (texts.some((text) => /^0\d/.test(text)) && !areFractions && isFar) return "header";
-
-  if (count > 1 && ids[0] <= 1 && isRamp(ids) && (ids[1] === ids[0] + 1 || count >= TELLING_LENGTH)) {
-    if (count >= TELLING_LENGTH && !below.every(isRising)) return "header";
-    if (below.length < 3) return "data";
-    return areFractions || isFar || (ids[0] === 0 && count > 2) ? "likely header" : "likely data";
-  }
-  if (below.length < 3) return "data";
-  if (count >= 8 && isRising(ids) && !below.some(isRising)) return "header";
-  // A large first sensor rises and falls with the others; ids do not.
-  const means = ids.map((_, at) => below.reduce((total, row) => total + (row[at] || 0), 0));
-  if (count >= 12 && correlation(ids, means) > 0.6) return "data";
-  const isOneLength = texts.every((text) => text.length === texts[0].length);
-  if (count < 3) {
-    if (isFar && ids[0] >= 1000 && (areFractions || count === 2)) return "likely header";
-    // pandas heads an unnamed series with 0.
-    return isFar || (areFractions && texts.join() === "0") ? "likely data" : "data";
-  }
-  if (areFractions) return isFar || count >= TELLING_LENGTH ? "header" : "likely header";
-  if (isFar) return isOneLength ? "header" : count < below.length ? "likely header" : "likely data";
-  const isOnlyRising = count >= TELLING_LENGTH && isRising(ids) && !below.some(isRising);
-  return isOnlyRising && count < below.length ? "likely header" : "data";
+  const isFar = below.length >= FEWEST_BELOW && shareFar(ids, below) > 0.7;
+  const contrast = { ids, below, areFractions, isFar };
+  const isCounter = ids[0] <= 1 && isRamp(ids) && (ids[1] === ids[0] + 1 || ids.length >= TELLING_LENGTH);
+  if (isCounter) return judgeCounter(contrast);
+  if (below.length < FEWEST_BELOW) return "data";
+  return ids.length < 3 ? judgeFew(contrast) : judgeMany(contrast);
 }
 
 export function judgeFirstRow({ width, kinds }: Head, first: HeadRow, rest: readonly HeadRow[]): Verdict {
@@ -98,8 +122,9 @@ export function judgeFirstRow({ width, kinds }: Head, first: HeadRow, rest: read
     if (isCounter && (index.length >= TELLING_LENGTH || (index[0] === 0 && index[1] === 1))) return "header";
   }
   if (!texts.every((text) => /^\d+$/.test(text))) return "data";
-  return judgeIds(
-    texts,
-    below.map((row) => numbersOf(row, columns)),
-  );
+  const values = below.map((row) => numbersOf(row, columns));
+  // Only an id is written 007.
+  const isPadded = (row: HeadRow): boolean =>
+    columns.some((column) => /^0\d/.test(textOf(row.cells[column])));
+  return isPadded(first) && !below.some(isPadded) ? "header" : judgeIds(texts.map(Number), values);
 }

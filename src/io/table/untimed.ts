@@ -6,7 +6,7 @@ import { numericDates } from "../time/parse-time";
 import { readTimes } from "../time/read-times";
 import { columnName, columnNames, namedColumns, noteLeftOut } from "./columns";
 import { isTimeRole, roleOf } from "./headings";
-import { mayNameSensors } from "./long";
+import { mayNameSensors } from "./sensor-columns";
 import { isRamp } from "./numeric-header";
 import { coded, type Column, isText, type Table } from "./table";
 import { readAcross, readDown, type Steps } from "./wide";
