@@ -1,0 +1,18 @@
+// npm run bench [-- speed|accuracy]: the tables of docs/performance.md and docs/accuracy.md. Run it on an idle machine.
+import { availableParallelism, cpus } from "node:os";
+import { benchAccuracy } from "./bench/accuracy";
+import { benchSpeed } from "./bench/speed";
+
+const BENCHMARKS: Record<string, () => Promise<void>> = { speed: benchSpeed, accuracy: benchAccuracy };
+
+async function main(names: string[]): Promise<void> {
+  const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+  if (unknown !== undefined) {
+    console.error(`There is no benchmark "${unknown}"; choose from ${Object.keys(BENCHMARKS).join(", ")}`);
+    process.exit(2);
+  }
+  console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}`);
+  for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) await BENCHMARKS[name]();
+}
+
+void main(process.argv.slice(2));

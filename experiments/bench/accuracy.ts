@@ -1,0 +1,136 @@
+import {
+  averagePrecision,
+  decompose,
+  findEvents,
+  generateMetro,
+  generatePaper,
+  hideCells,
+  mape,
+  plantAnomalies,
+  rmse,
+  sigmaRule,
+  slotMedianRule,
+} from "htrpca";
+import { Matrix } from "ml-matrix";
+import { publicData, startTable } from "./support";
+import { type Pattern, transdimMask } from "./transdim-masks";
+
+const SEEDS = [1, 2, 3];
+const SLOTS = 72;
+
+/** MAPE and RMSE, each the better of LRTC-TNN and LATC as saved in xinychen/transdim at commit 99a3127. */
+const PEERS: [Pattern, number, number, number][] = [
+  ["RM", 0.3, 18.63, 24.95],
+  ["RM", 0.7, 20.16, 28.25],
+  ["RM", 0.9, 22.95, 34.44],
+  ["NM", 0.3, 19.39, 47.38],
+  ["NM", 0.7, 22.64, 41.83],
+  ["BM", 0.3, 21.37, 28.64],
+];
+
+/** The mean of each figure over the seeds. */
+async function overSeeds(measure: (seed: number) => Promise<number[]>): Promise<number[]> {
+  const rows: number[][] = [];
+  for (const seed of SEEDS) rows.push(await measure(seed));
+  return new Matrix(rows).mean("column");
+}
+
+const threeDigits = (values: number[]): string[] => values.map((value) => value.toPrecision(3));
+
+async function synthetic(): Promise<void> {
+  const print = startTable(
+    `The paper's synthetic data: RMSE, mean of ${SEEDS.length} seeds`,
+    "Missing",
+    "ht-stable, S",
+    "ht-stable, L",
+    "ht-rmc, S",
+    "ht-rmc, L",
+  );
+  for (const share of [0, 0.5, 0.8, 0.9, 0.95]) {
+    const errors = await overSeeds(async (seed) => {
+      const truth = generatePaper({ seed });
+      const { data, observed } = hideCells(truth.data, { share, seed });
+      const results = [await decompose(data), await decompose(data, { model: "ht-rmc", tau: truth.period })];
+      return results.flatMap(({ sparse, lowRank }) => [
+        rmse(sparse, truth.sparse, { where: observed }),
+        rmse(lowRank, truth.lowRank),
+      ]);
+    });
+    print(`${100 * share}%`, ...threeDigits(errors));
+  }
+  const events: number[] = [];
+  for (const seed of SEEDS)
+    events.push(findEvents(await decompose(generatePaper({ seed, anomalyShare: 0 }).data)).length);
+  console.log(`\nEvents found where there is no anomaly, by seed: ${events.join(", ")}`);
+}
+
+async function planted(): Promise<void> {
+  const small = generateMetro({ sensors: 16 }).matrix;
+  const cases = [
+    { name: "Hangzhou", flows: (await publicData("hangzhou"))?.matrix },
+    { name: "Beijing", flows: (await publicData("beijing"))?.matrix },
+    {
+      name: "16 synthetic stations, 8% of cells in runs of 24",
+      flows: small,
+      lengths: [24, 24] as [number, number],
+      count: Math.round((0.08 * small.size) / 24),
+    },
+  ];
+  const print = startTable(
+    `Planted anomalies: average precision, mean of ${SEEDS.length} seeds`,
+    "Data",
+    "ht-stable",
+    "ht-rpca",
+    "Best simple rule",
+    "ht-stable / rule",
+  );
+  for (const { name, flows, ...options } of cases) {
+    if (!flows) continue;
+    const figures = await overSeeds(async (seed) => {
+      const { data, labels } = plantAnomalies(flows, { period: SLOTS, seed, ...options });
+      const rules = [sigmaRule, slotMedianRule].flatMap((rule) =>
+        [1, 3].map((smooth) => rule(data, { period: SLOTS, smooth })),
+      );
+      const results = [await decompose(data), await decompose(data, { model: "ht-rpca", tau: SLOTS })];
+      return [
+        ...results.map(({ score }) => averagePrecision(score, labels)),
+        Math.max(...rules.map((score) => averagePrecision(score, labels))),
+      ];
+    });
+    print(name, ...threeDigits([...figures, figures[0] / figures[2]]));
+  }
+}
+
+async function gaps(): Promise<void> {
+  const flows = await publicData("hangzhou-10min");
+  if (!flows) return;
+  const [truth, slots] = [flows.matrix, flows.period!];
+  const print = startTable(
+    "Filling gaps in Hangzhou",
+    "Gaps",
+    "MAPE, %",
+    "Peer's",
+    "RMSE",
+    "Peer's",
+    "RMSE / peer's",
+  );
+  for (const [pattern, share, peerMape, peerRmse] of PEERS) {
+    const isHidden = transdimMask(pattern, share, truth.rows, truth.columns / slots, slots);
+    const cells = (value: (flow: number, hidden: boolean) => number): number[][] =>
+      truth.to2DArray().map((row, sensor) => row.map((flow, step) => value(flow, isHidden(sensor, step))));
+    // The benchmark takes a flow of 0 as unknown.
+    const { lowRank } = await decompose(cells((flow, hidden) => (hidden || flow === 0 ? NaN : flow)));
+    const where = cells((flow, hidden) => Number(hidden && flow > 0));
+    const [percent, error] = [mape, rmse].map((metric) => metric(lowRank, truth, { where }));
+    print(
+      `${pattern} ${100 * share}%`,
+      ...[percent, peerMape, error, peerRmse, error / peerRmse].map((value) => value.toFixed(2)),
+    );
+  }
+}
+
+export async function benchAccuracy(): Promise<void> {
+  await gaps();
+  await synthetic();
+  await planted();
+}

@@ -1,0 +1,68 @@
+// Times whole commands, each in a process of its own.
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { BESIDE, ROOT } from "./support";
+
+export interface Timing {
+  /** Seconds from start to exit, and those spent solving. */
+  whole: number;
+  solver: number;
+  iterations: number;
+  /** Peak resident memory. */
+  megabytes: number;
+}
+
+const REFERENCE = process.env.HTRPCA_REFERENCE ?? join(BESIDE, "reference", "literal.py");
+const PYTHON = process.env.PYTHON ?? (existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
+
+/** Each runs the script named after it, and then prints the process's peak memory in kB. */
+const NODE_WRAPPER =
+  "process.on('exit', () => console.log(process.resourceUsage().maxRSS)); require(process.argv[1])";
+const PYTHON_WRAPPER = [
+  "import resource, runpy, sys",
+  "sys.argv.pop(0)",
+  "runpy.run_path(sys.argv[0], run_name='__main__')",
+  "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (1024 if sys.platform == 'darwin' else 1))",
+].join("; ");
+
+function timed(program: string, args: string[]): { whole: number; megabytes: number; lines: string[] } {
+  // These two would pin OpenBLAS to slower kernels than it picks for itself.
+  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(program, args, { env, encoding: "utf8" });
+  const whole = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(`${program} failed: ${stderr}`);
+  const lines = stdout.trim().split("\n");
+  return { whole, megabytes: Number(lines.at(-1)) / 1024, lines };
+}
+
+/** The run of median time among `repeats`. */
+export function timeDetect(input: string, out: string, flags: string[], repeats = 1): Timing {
+  const runs = Array.from({ length: repeats }, () => {
+    const command = [join(ROOT, "bin", "htrpca.js"), "detect", input, "--out", out, "--time-axis", "columns"];
+    const { whole, megabytes } = timed(process.execPath, ["-e", NODE_WRAPPER, ...command, ...flags]);
+    const { seconds, iterations } = JSON.parse(readFileSync(join(out, "run.json"), "utf8"));
+    return { whole, megabytes, solver: seconds, iterations };
+  });
+  return runs.sort((first, second) => first.whole - second.whole)[Math.floor(repeats / 2)];
+}
+
+export function hasReference(): boolean {
+  return existsSync(REFERENCE) && spawnSync(PYTHON, ["-c", "import numpy"]).status === 0;
+}
+
+export function timeReference(input: string, out: string, flags: string[]): Timing {
+  const { whole, megabytes, lines } = timed(PYTHON, [
+    "-B",
+    "-c",
+    PYTHON_WRAPPER,
+    REFERENCE,
+    input,
+    "--out",
+    out,
+    ...flags,
+  ]);
+  const { seconds, iterations } = JSON.parse(lines[0]);
+  return { whole, megabytes, solver: seconds, iterations };
+}
