@@ -6,7 +6,7 @@ import { NEIGHBOURHOODS, neighbourhoodMeans } from "./neighbourhood";
 import { Regression } from "./regression";
 
 /** In noise levels. */
-const CLIP = 6;
+const CLIP = 10;
 
 const FOLDS = 6;
 
@@ -14,13 +14,12 @@ const FOLDS = 6;
 const ENOUGH_SAMPLES = 2000;
 
 /** A sensor's weights start from those of all sensors, which count as this many samples of its own. */
-const POOLED_SAMPLES = 200;
+const POOLED_SAMPLES = 150;
 
 /** Under this share of the variance, or this many times what one weight explains by chance, the fit stays as it is. */
 const [LEAST_EXPLAINED, LEAST_EVIDENCE] = [0.01, 50];
 
-/** The neighbourhoods' means, and the fit itself, which shrinkage has left too flat. */
-const FEATURES = NEIGHBOURHOODS + 1;
+const FEATURES = 2 * NEIGHBOURHOODS + 1;
 
 const NO_FOLD = -1;
 
@@ -52,7 +51,8 @@ export async function refineGaps(
       }
     });
     const means = neighbourhoodMeans(residuals, known, tau);
-    return (sensor) => [...means(sensor), swing(sensorRow({ ...data, values: fit }, sensor), levels[sensor])];
+    return (sensor) =>
+      featuresFrom(means(sensor), sensorRow({ ...data, values: fit }, sensor), levels[sensor]);
   };
 
   const regressions = Array.from({ length: sensors }, () => new Regression(FEATURES));
@@ -88,11 +88,22 @@ export async function refineGaps(
   return explained;
 }
 
-/** A row about its mean, in noise levels. */
-function swing(row: Float64Array, level: number): Float64Array {
-  let total = 0;
-  for (let step = 0; step < row.length; step++) total += row[step];
-  const centred = new Float64Array(row.length);
-  for (let step = 0; step < row.length; step++) centred[step] = (row[step] - total / row.length) / level;
-  return centred;
+/**
+ * Each mean twice, weighted towards the sensor's quiet times and towards its peaks, where residuals are more alike.
+ * Last comes the fit about its own mean, which shrinkage has left too flat.
+ */
+function featuresFrom(means: Float64Array[], fit: Float64Array, level: number): Float64Array[] {
+  let [total, least, most] = [0, Infinity, -Infinity];
+  for (const value of fit)
+    [total, least, most] = [total + value, Math.min(least, value), Math.max(most, value)];
+  const perRange = most > least ? 1 / (most - least) : 0;
+  const features = means.flatMap((mean) => {
+    const [quiet, peak] = [new Float64Array(fit.length), new Float64Array(fit.length)];
+    for (let step = 0; step < fit.length; step++) {
+      peak[step] = mean[step] * (fit[step] - least) * perRange;
+      quiet[step] = mean[step] - peak[step];
+    }
+    return [quiet, peak];
+  });
+  return [...features, fit.map((value) => (value - total / fit.length) / level)];
 }
