@@ -64,30 +64,46 @@ async function synthetic(): Promise<void> {
   console.log(`\nEvents found where there is no anomaly, by seed: ${events.join(", ")}`);
 }
 
-async function planted(): Promise<void> {
-  const small = generateMetro({ sensors: 16 }).matrix;
-  const cases = [
-    { name: "Hangzhou", flows: (await publicData("hangzhou"))?.matrix },
-    { name: "Beijing", flows: (await publicData("beijing"))?.matrix },
-    {
-      name: "16 synthetic stations, 8% of cells in runs of 24",
-      flows: small,
-      lengths: [24, 24] as [number, number],
-      count: Math.round((0.08 * small.size) / 24),
-    },
-  ];
+type Labelled = (seed: number) => { data: Matrix; labels: Matrix };
+
+async function detectionCases(): Promise<Map<string, Labelled>> {
+  const cases = new Map<string, Labelled>();
+  for (const [title, name] of [
+    ["Hangzhou", "hangzhou"],
+    ["Beijing", "beijing"],
+  ] as const) {
+    const flows = await publicData(name);
+    if (flows)
+      cases.set(`${title}, planted runs`, (seed) => plantAnomalies(flows.matrix, { period: SLOTS, seed }));
+  }
+  cases.set("Synthetic metro, its own incidents", (seed) => {
+    const { matrix, labels } = generateMetro({ seed });
+    return { data: matrix, labels };
+  });
+  return cases.set("40 synthetic stations, 8% in runs of 24", (seed) => {
+    const { matrix } = generateMetro({ seed, sensors: 40 });
+    return plantAnomalies(matrix, {
+      period: SLOTS,
+      seed,
+      lengths: [24, 24],
+      count: Math.round((0.08 * matrix.size) / 24),
+    });
+  });
+}
+
+async function detection(): Promise<void> {
+  const cases = await detectionCases();
   const print = startTable(
-    `Planted anomalies: average precision, mean of ${SEEDS.length} seeds`,
+    `Finding anomalies: average precision, mean of ${SEEDS.length} seeds`,
     "Data",
     "ht-stable",
     "ht-rpca",
     "Best simple rule",
     "ht-stable / rule",
   );
-  for (const { name, flows, ...options } of cases) {
-    if (!flows) continue;
+  for (const [name, labelled] of cases) {
     const figures = await overSeeds(async (seed) => {
-      const { data, labels } = plantAnomalies(flows, { period: SLOTS, seed, ...options });
+      const { data, labels } = labelled(seed);
       const rules = [sigmaRule, slotMedianRule].flatMap((rule) =>
         [1, 3].map((smooth) => rule(data, { period: SLOTS, smooth })),
       );
@@ -132,5 +148,5 @@ async function gaps(): Promise<void> {
 export async function benchAccuracy(): Promise<void> {
   await gaps();
   await synthetic();
-  await planted();
+  await detection();
 }

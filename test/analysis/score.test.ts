@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { Matrix } from "ml-matrix";
 import {
   averagePrecision,
   decompose,
   findEvents,
   generateMetro,
   generatePaper,
+  plantAnomalies,
   slotMedianRule,
 } from "../../src";
 import { scoreCells } from "../../src/analysis/score";
@@ -83,10 +83,12 @@ describe("the score", () => {
     });
   }
 
-  it("ranks the synthetic metro's anomalies better than the slot median does", async () => {
-    const { matrix, labels } = generateMetro({ sensors: 40 });
-    const scores = [(await decompose(matrix)).score, slotMedianRule(matrix, { period: 72 })];
-    const [ours, simple] = scores.map((score) => averagePrecision(Matrix.abs(score), labels));
-    assert.ok(ours > simple, `${ours} against ${simple}`);
+  it("ranks planted runs better than the slot median does, raw or smoothed", async () => {
+    const { data, labels } = plantAnomalies(generateMetro({ sensors: 40 }).matrix, { period: 72 });
+    const ours = averagePrecision((await decompose(data)).score, labels);
+    for (const smooth of [1, 3]) {
+      const simple = averagePrecision(slotMedianRule(data, { period: 72, smooth }), labels);
+      assert.ok(ours > simple, `${ours} against ${simple}`);
+    }
   });
 });

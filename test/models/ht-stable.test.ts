@@ -76,6 +76,17 @@ describe("ht-stable", () => {
     assertUnder(await error("nothing"), (await error("stretches")) / 2);
   });
 
+  it("keeps an anomaly of a whole period out of L in a small network", async () => {
+    const { data, lowRank } = generatePaper({ sensors: 10, steps: 960, period: 48, anomalyShare: 0 });
+    for (let step = 500; step < 548; step++) data.set(3, step, data.get(3, step) + 2);
+    assertUnder(
+      Matrix.sub((await decompose(data)).lowRank, lowRank)
+        .abs()
+        .max(),
+      NOISE,
+    );
+  });
+
   it("is as accurate by subspace iteration, with many sensors", async () => {
     const { data, lowRank } = generatePaper({ ...SMALL, sensors: 300 });
     assertUnder(

@@ -7,12 +7,12 @@ import { scatteredCells, withoutCells } from "./held-out";
 import { measureNoise, type Noise } from "./noise";
 import type { Part } from "./parts";
 import type { Standardized } from "./standardize";
-import { garroteGain, noiseEdge } from "./threshold";
+import { garroteGain, noiseEdge, runEdge } from "./threshold";
 
 /** In noise levels. */
 const CLIP = 2;
 
-/** The threshold, as a multiple of the largest singular value that noise would give. */
+/** The threshold, as a multiple of the largest singular value that noise or one long anomaly would give. */
 const EDGE = 1.15;
 
 /** The noise that the fit works at starts at the data's size, and falls by at most this factor an iteration. */
@@ -96,14 +96,18 @@ export class StableSolver {
   /** Works as if the noise were `boost` times what it is. */
   private settingFor({ levels, heldOut }: Noise, boost: number): Setting {
     const clip = this.without === "clipping" ? Infinity : CLIP;
+    const {
+      share,
+      operator: { shape },
+    } = this;
     let squares = 0;
     for (const size of heldOut) squares += Math.min(size, clip * boost) ** 2;
     const pull = Math.max(LEAST_PULL, heldOut.length > 0 ? Math.sqrt(squares / heldOut.length) : 1);
     return {
       units: levels.map((level) => level * boost),
       clip,
-      threshold: EDGE * noiseEdge(this.operator.shape) * Math.sqrt(this.share) * pull,
-      gain: this.without === "garrote" ? softGain : garroteGain(this.share),
+      threshold: EDGE * Math.max(Math.sqrt(share) * pull * noiseEdge(shape), share * CLIP * runEdge(shape)),
+      gain: this.without === "garrote" ? softGain : garroteGain(share),
     };
   }
 }

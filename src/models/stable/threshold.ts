@@ -19,3 +19,12 @@ export function garroteGain(share: number): Gain {
     return (before - cut ** 2 / before) / singularValue;
   };
 }
+
+/** An anomaly is rare: it covers no more than this share of the cells. */
+const MOST_RUN_SHARE = 0.01;
+
+/** The largest singular value that a run of ones gives, one window long at one sensor, or shorter in small data. */
+export function runEdge({ sensors, steps, tau }: Shape): number {
+  const length = Math.min(tau, MOST_RUN_SHARE * sensors * steps);
+  return length * Math.sqrt(tau - length / 3);
+}
