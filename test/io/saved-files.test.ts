@@ -84,6 +84,10 @@ describe("a file as people save it", () => {
     ]);
   });
 
+  it("splits at semicolons where a comma would free numbers too", async () => {
+    assertValues(await read("1 200,5;3 400,25;1 000,5\n"), [[1200.5, 3400.25, 1000.5]]);
+  });
+
   it("learns the decimal mark from a later cell, and asks where none tells", async () => {
     assertValues(await read("a;b\n1.234;2\n3;4,5\n"), [
       [1234, 3],

@@ -15,7 +15,7 @@ export function declaredDelimiter(line: string): Delimiter | undefined {
   return /^"?sep=(.)"?$/i.exec(line)?.[1];
 }
 
-const NUMBER = /^\s*[-+]?[\d.,]*\d([eE][-+]?\d+)?\s*$/;
+const NUMBER = /^\s*[-+−]?(\d[\d.,'\s]*|\.\d+)([eE][-+]?\d+\s*)?$/;
 
 const DATE = /^\s*\d+[-/.:]\d[-/.:+\dTZ ]*$/;
 
