@@ -7,13 +7,21 @@ import { promisify } from "node:util";
 import * as api from "../src";
 
 const ROOT = path.join(__dirname, "..");
-const PAGES = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) => name.endsWith(".md"));
+const PAGES = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)].filter(
+  (name) => name.endsWith(".md"),
+);
 const textOf = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
-const blocksOf = (page) => [...textOf(page).matchAll(/^```(js|sh|yaml)\n(.*?)^```/gms)].map(([, kind, code]) => ({ kind, code }));
+const blocksOf = (page) =>
+  [...textOf(page).matchAll(/^```(js|sh|yaml)\n(.*?)^```/gms)].map(([, kind, code]) => ({ kind, code }));
 
 /** As GitHub makes them. */
 const anchorsOf = (page) =>
-  [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+  [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
 
 describe("the docs", () => {
   let folder;
@@ -46,7 +54,8 @@ describe("the docs", () => {
     const broken = PAGES.flatMap((page) =>
       [...textOf(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].flatMap(([link, file, anchor]) => {
         const target = file ? path.join(path.dirname(page), file) : page;
-        const found = fs.existsSync(path.join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor));
+        const found =
+          fs.existsSync(path.join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor));
         return found ? [] : `${page}: ${link}`;
       }),
     );
@@ -55,6 +64,9 @@ describe("the docs", () => {
 
   it("name every export", () => {
     const page = textOf("docs/api.md");
-    assert.deepEqual(Object.keys(api).filter((name) => !new RegExp(`(\`|## )${name}\\b`).test(page)), []);
+    assert.deepEqual(
+      Object.keys(api).filter((name) => !new RegExp(`(\`|## )${name}\\b`).test(page)),
+      [],
+    );
   });
 });

@@ -20,7 +20,7 @@ export interface AnomalyEvent {
   /** Totals below and above L, in the data's units; neither is negative. */
   deficit: number;
   surplus: number;
-  /** The root of the sum of its cells' squared scores, by which events are ranked. */
+  /** By which events are ranked: the sum, over its sensors, of the root of their summed squared scores. */
   strength: number;
 }
 
@@ -36,11 +36,9 @@ type Scored = Record<"filled" | "lowRank" | "score", Series>;
 function describe(bursts: Burst[], { filled, lowRank, score }: Scored): AnomalyEvent {
   const bySensor = new Map<number, { onset: number; strength: number }>();
   const event = { start: Infinity, end: 0, peakSensor: 0, peakStep: 0, peakScore: 0, deficit: 0, surplus: 0 };
-  let squares = 0;
   for (const { sensor, steps, strength } of bursts) {
     const before = bySensor.get(sensor) ?? { onset: Infinity, strength: 0 };
     bySensor.set(sensor, { onset: Math.min(before.onset, steps[0]), strength: before.strength + strength });
-    squares += strength;
     event.start = Math.min(event.start, steps[0]);
     event.end = Math.max(event.end, steps[steps.length - 1]);
     for (const step of steps) {
@@ -57,7 +55,7 @@ function describe(bursts: Burst[], { filled, lowRank, score }: Scored): AnomalyE
     ...event,
     sensors: ranked.map(([sensor]) => sensor),
     onsets: ranked.map(([, { onset }]) => onset),
-    strength: Math.sqrt(squares),
+    strength: ranked.reduce((sum, [, { strength }]) => sum + Math.sqrt(strength), 0),
   };
 }
 

@@ -33,7 +33,7 @@ describe("events", () => {
         peakScore: -30,
         deficit: 550,
         surplus: 80,
-        strength: Math.sqrt(1389),
+        strength: 30 + Math.sqrt(489),
       },
     ]);
   });
@@ -102,12 +102,10 @@ describe("events", () => {
     assertRefused(() => findEvents(Promise.resolve(result)), /await decompose/);
   });
 
-  it("hold the synthetic metro's incident as one event among the first", async () => {
+  it("hold the synthetic metro's incident as one event, the first", async () => {
     const metro = generateMetro();
     const [incident] = metro.events;
-    const found = findEvents(await decompose(metro), { links: metro.network.links })
-      .slice(0, 3)
-      .find(({ start, end }) => start <= incident.end && end >= incident.start);
+    const [found] = findEvents(await decompose(metro), { links: metro.network.links });
     assert.ok(Math.abs(found.start - incident.start) <= 1);
     assert.ok(found.sensors.every((sensor) => incident.sensors.includes(sensor)));
     assert.ok(found.sensors.length > incident.sensors.length / 2);
