@@ -26,6 +26,14 @@ const counting = (shape: number[]) =>
   npy("<f8", shape, doubles([...Array(shape.reduce((a, b) => a * b)).keys()]));
 const MATRIX = npy("<f8", [2, 3], doubles(BY_ROWS));
 const FLOW = matVariable("flow", 6, [2, 3], matDoubles(BY_COLUMNS));
+const SPARSE = matVariable(
+  "s",
+  5,
+  [2, 3],
+  matIntegers([1, 0]),
+  matIntegers([0, 1, 1, 2]),
+  matDoubles([7, 9]),
+);
 
 describe("NumPy files", () => {
   it("hold any number type, in either order", async () => {
@@ -120,15 +128,7 @@ describe("MAT-files", () => {
       matVariable("", 6, [2, 3], matIntegers(BY_COLUMNS)),
     );
     assertValues(await read(matFile([struct], true), { variable: "data.flow" }), ROWS);
-    const sparse = matVariable(
-      "s",
-      5,
-      [2, 3],
-      matIntegers([1, 0]),
-      matIntegers([0, 1, 1, 2]),
-      matDoubles([7, 9]),
-    );
-    assertValues(await read(matFile([sparse])), [
+    assertValues(await read(matFile([SPARSE])), [
       [0, 0, 9],
       [7, 0, 0],
     ]);
@@ -167,14 +167,6 @@ describe("a damaged file", () => {
     ),
   ]);
   const struct = matVariable("d", 2, [1, 1], matIntegers([2]), matText("f\0"), FLOW);
-  const sparse = matVariable(
-    "s",
-    5,
-    [2, 3],
-    matIntegers([1, 0]),
-    matIntegers([0, 1, 1, 2]),
-    matDoubles([7, 9]),
-  );
   // Those with a checksum must give the right numbers or none.
   const files: [string, Uint8Array, boolean][] = [
     ["CSV", Buffer.from(long), false],
@@ -183,7 +175,7 @@ describe("a damaged file", () => {
     ["npz", zipSync({ "a.npy": MATRIX }), true],
     ["stored npz", zipSync({ "a.npy": MATRIX }, { level: 0 }), true],
     ["MAT", matFile([struct]), false],
-    ["sparse MAT", matFile([sparse]), false],
+    ["sparse MAT", matFile([SPARSE]), false],
     ["packed MAT", matFile([FLOW], true), true],
   ];
   for (const [format, whole, hasChecksum] of files) {
