@@ -1,4 +1,4 @@
-// Proximal gradient descent on a Huber loss, with Nesterov's momentum.
+// Proximal gradient descent on a robust loss, with Nesterov's momentum.
 import type { Gain, Thresholder } from "../../tensor/thresholder";
 import type { Series } from "../../tensor/series";
 
@@ -9,6 +9,16 @@ export interface Setting {
   clip: number;
   threshold: number;
   gain: Gain;
+}
+
+/** Beyond this many times the clip a residual's pull fades, so that gross outliers cannot outvote a few good cells. */
+const FAR = 5;
+
+/** The slope of the loss; 0 in a gap. */
+function pullOf(residual: number, clip: number): number {
+  const size = Math.abs(residual);
+  if (!(size > clip)) return residual || 0;
+  return (clip * Math.min(size, FAR * clip)) / residual;
 }
 
 export class Descent {
@@ -53,7 +63,7 @@ export class Descent {
       for (let cell = sensor * steps, end = cell + steps; cell < end; cell++) {
         const ahead = (fit[cell] + momentum * (fit[cell] - previous[cell])) * perUnit;
         const residual = values[cell] * perUnit - ahead;
-        work[cell] = ahead + (residual > clip ? clip : residual < -clip ? -clip : residual || 0);
+        work[cell] = ahead + pullOf(residual, clip);
       }
     }
   }
