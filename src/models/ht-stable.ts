@@ -6,6 +6,7 @@ import type { Series } from "../tensor/series";
 import type { Model, Parts, Problem } from "./model";
 import { Pacer } from "./pacer";
 import { refineGaps } from "./stable/gap-refinement";
+import { restoreRecurring } from "./stable/recurring";
 import { StableSolver } from "./stable/solver";
 import { standardize, type Standardized } from "./stable/standardize";
 import { chooseStretch, openOnStretches } from "./stable/stretches";
@@ -84,6 +85,7 @@ export const htStable: Model = {
         mayStop: () => solver.mayStop(),
         async finish() {
           const { fit, noiseLevels } = solver;
+          if (without !== "recurring") restoreRecurring(data.series, fit, noiseLevels, data.leastNoise, tau);
           note(describeNoise(data, noiseLevels, rooted));
           if (without !== "gap-refinement") {
             const explained = await refineGaps(data.series, fit, noiseLevels, tau, new Pacer(signal));

@@ -76,6 +76,27 @@ describe("ht-stable", () => {
     assertUnder(await error("nothing"), (await error("stretches")) / 2);
   });
 
+  it("leaves a few sensors whole where their stretches would be mostly gaps", async () => {
+    const { data, lowRank } = generatePaper({ sensors: 4, steps: 960, period: 24 });
+    for (const gaps of [{ share: 0.7 }, { share: 0.3, pattern: "periods", period: 24 }] as const) {
+      const result = await decompose(hideCells(data, gaps).data);
+      assert.doesNotMatch(result.notes.join(), /stretches/);
+      assertUnder(rmse(result.lowRank, lowRank), rmse(data, lowRank) / 2);
+    }
+  });
+
+  it("takes a spike that comes every period as regular, and finds the one that is missed", async () => {
+    const { data } = generatePaper({ ...SMALL, anomalyShare: 0 });
+    for (let step = 5; step < SMALL.steps; step += SMALL.period)
+      if (step !== 245) data.set(3, step, data.get(3, step) + 20);
+    const events = findEvents(await decompose(data));
+    assert.deepEqual(
+      events.map(({ peakSensor, peakStep, peakScore }) => [peakSensor, peakStep, peakScore < 0]),
+      [[3, 245, true]],
+    );
+    assert.equal(findEvents(await decompose(data, { without: "recurring" })).length, 19);
+  });
+
   it("keeps an anomaly of a whole period out of L in a small network", async () => {
     const { data, lowRank } = generatePaper({ sensors: 10, steps: 960, period: 48, anomalyShare: 0 });
     for (let step = 500; step < 548; step++) data.set(3, step, data.get(3, step) + 2);
@@ -118,7 +139,7 @@ describe("ht-stable", () => {
     });
 
     for (const without of PARTS.filter(
-      (part) => !["nothing", "stretches", "gap-refinement"].includes(part),
+      (part) => !["nothing", "stretches", "recurring", "gap-refinement"].includes(part),
     )) {
       it(`gives another finite fit without ${without}`, async () => {
         const { lowRank, warnings } = await run({ without, maxIterations: 60 });

@@ -9,6 +9,7 @@ export const PARTS = [
   "held-out",
   "garrote",
   "stretches",
+  "recurring",
   "gap-refinement",
 ] as const;
 

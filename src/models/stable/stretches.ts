@@ -1,10 +1,13 @@
 // Low rank across sensors says little when there are few. Then each sensor is cut into stretches, which act as sensors.
 import { lagProfile } from "../../analysis/lag-profile";
 import { openOperator } from "../../tensor/operator";
-import type { Series } from "../../tensor/series";
+import { countMissing, type Series } from "../../tensor/series";
 import type { Resources, Thresholder } from "../../tensor/thresholder";
 
-const FEW_SENSORS = 8;
+const FEW_SENSORS = 4;
+
+/** Nothing ties a stretch to the others of its sensor, so one with more gaps than this could not be filled. */
+const MOST_MISSING = 0.2;
 
 /** Stretches of all sensors together. */
 const MOST_ROWS = 48;
@@ -18,38 +21,49 @@ const CYCLES = [4, 5, 6, 7, 8];
 /** In windows, for a series too short for any of those. */
 const SHORT_CYCLE = 2;
 
-/** In steps: a whole number of the cycle at which the data repeats best, or else the whole series. */
-export function chooseStretch(series: Series, tau: number): number {
-  const { sensors, steps } = series;
-  const most = Math.floor(MOST_ROWS / sensors);
-  const cycles = CYCLES.map((windows) => windows * tau).filter((cycle) => LEAST_STRETCHES * cycle <= steps);
-  if (sensors > FEW_SENSORS || (LEAST_STRETCHES - 1) * SHORT_CYCLE * tau >= steps) return steps;
+/** In steps: a whole number of the cycle at which the data repeats best. */
+function cycleStretch(series: Series, tau: number): number {
+  const cycles = CYCLES.map((windows) => windows * tau).filter(
+    (cycle) => LEAST_STRETCHES * cycle <= series.steps,
+  );
   if (cycles.length === 0) return SHORT_CYCLE * tau;
   const { difference } = lagProfile(series, cycles[cycles.length - 1]);
   const cycle = cycles.reduce((best, tried) => (difference[tried] < difference[best] ? tried : best));
-  return cycle * Math.ceil(steps / cycle / most);
+  return cycle * Math.ceil(series.steps / cycle / Math.floor(MOST_ROWS / series.sensors));
+}
+
+/** The first cell of each stretch. A sensor's last starts early, to end with it: padding would bend the fit there. */
+function startsOf({ sensors, steps }: Series, stretch: number): number[] {
+  const stretches = Math.ceil(steps / stretch);
+  return Array.from(
+    { length: sensors * stretches },
+    (_, row) => Math.floor(row / stretches) * steps + Math.min((row % stretches) * stretch, steps - stretch),
+  );
+}
+
+/** In steps; the whole series where it is not to be cut. */
+export function chooseStretch(series: Series, tau: number): number {
+  const { sensors, steps, values } = series;
+  if (sensors > FEW_SENSORS || (LEAST_STRETCHES - 1) * SHORT_CYCLE * tau >= steps) return steps;
+  const stretch = cycleStretch(series, tau);
+  const missingFrom = (start: number): number =>
+    countMissing({ sensors: 1, steps: stretch, values: values.subarray(start, start + stretch) });
+  return startsOf(series, stretch).every((start) => missingFrom(start) <= MOST_MISSING * stretch)
+    ? stretch
+    : steps;
 }
 
 /** An operator that takes whole sensors, and thresholds their stretches. */
 export async function openOnStretches(
-  { sensors, steps }: Series,
+  series: Series,
   stretch: number,
   tau: number,
   resources: Resources,
 ): Promise<Thresholder> {
-  const stretches = Math.ceil(steps / stretch);
-  const operator = await openOperator(
-    { sensors: sensors * stretches, steps: stretch, tau },
-    resources,
-    "limit",
-  );
-  if (stretches * stretch === steps) return operator;
+  const starts = startsOf(series, stretch);
+  const operator = await openOperator({ sensors: starts.length, steps: stretch, tau }, resources, "limit");
+  if (series.steps % stretch === 0) return operator;
 
-  // The last stretch starts early, so as to end with the series. Padding it would bend the fit at the very end.
-  const starts = Array.from(
-    { length: sensors * stretches },
-    (_, row) => Math.floor(row / stretches) * steps + Math.min((row % stretches) * stretch, steps - stretch),
-  );
   const rows = new Float64Array(starts.length * stretch);
   return {
     shape: operator.shape,
