@@ -77,11 +77,11 @@ describe("ht-stable", () => {
   });
 
   it("leaves a few sensors whole where their stretches would be mostly gaps", async () => {
-    const { data, lowRank } = generatePaper({ sensors: 4, steps: 960, period: 24 });
-    for (const gaps of [{ share: 0.7 }, { share: 0.3, pattern: "periods", period: 24 }] as const) {
+    const { data, lowRank } = generatePaper({ sensors: 2, steps: 2400, period: 80 });
+    for (const gaps of [{ share: 0.5 }, { share: 0.3, pattern: "periods", period: 80 }] as const) {
       const result = await decompose(hideCells(data, gaps).data);
       assert.doesNotMatch(result.notes.join(), /stretches/);
-      assertUnder(rmse(result.lowRank, lowRank), rmse(data, lowRank) / 2);
+      assertUnder(rmse(result.lowRank, lowRank), NOISE);
     }
   });
 

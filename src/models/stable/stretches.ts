@@ -4,7 +4,7 @@ import { openOperator } from "../../tensor/operator";
 import { countMissing, type Series } from "../../tensor/series";
 import type { Resources, Thresholder } from "../../tensor/thresholder";
 
-const FEW_SENSORS = 4;
+const FEW_SENSORS = 2;
 
 /** Nothing ties a stretch to the others of its sensor, so one with more gaps than this could not be filled. */
 const MOST_MISSING = 0.2;
