@@ -12,8 +12,8 @@ import { obtain } from "../../src/datasets/cache";
 import { CATALOGUE } from "../../src/datasets/catalogue";
 import { download } from "../../src/datasets/download";
 import { readData } from "../../src/io";
+import { needsPublicData, PUBLIC_DATA } from "../support/public-data";
 
-const PUBLIC = path.join(__dirname, "../../../shared/data");
 const VARIABLES = ["HTRPCA_DATA", "HTRPCA_CACHE", "HTRPCA_MIRROR"];
 
 const content = Buffer.from("1,2,3\n".repeat(100));
@@ -124,16 +124,17 @@ describe("public data", () => {
     });
 
     describe("given the real files", () => {
-      beforeEach(function () {
-        if (!fs.existsSync(PUBLIC)) this.skip();
+      needsPublicData("beijing");
+      needsPublicData("hangzhou");
+      beforeEach(() => {
         answer = ({ url }, response) => {
           const { name } = Object.values(CATALOGUE.files).find(({ commit }) => url!.includes(commit))!;
-          response.end(fs.readFileSync(path.join(PUBLIC, name)));
+          response.end(fs.readFileSync(path.join(PUBLIC_DATA, name)));
         };
       });
       const rowsOf = (name: string) =>
         fs
-          .readFileSync(path.join(PUBLIC, name), "utf8")
+          .readFileSync(path.join(PUBLIC_DATA, name), "utf8")
           .trim()
           .split("\n")
           .slice(1)
@@ -164,7 +165,7 @@ describe("public data", () => {
       it("gives Hangzhou at 15 and at 10 minutes, and the two agree on a half hour", async () => {
         const fifteen = await loadDataset("hangzhou", { quiet: true });
         const ten = await loadDataset("hangzhou-10min", { quiet: true });
-        const { matrix } = await readData(path.join(PUBLIC, "hangzhou/entries_15min.csv"));
+        const { matrix } = await readData(path.join(PUBLIC_DATA, "hangzhou/entries_15min.csv"));
         assert.equal(matrix.sub(fifteen.matrix).norm(), 0);
         const halfHour = ({ matrix, timeLabels }, slots: number) => {
           const first = timeLabels.indexOf("2019-01-14T08:00");

@@ -1,11 +1,9 @@
 // Public data sets against what NumPy, SciPy and pandas read from them. They are not part of the repository.
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import path from "node:path";
 import { readData, readNetwork, type ReadOptions } from "../../src";
 import { assertNear } from "../support/assertions";
-
-const FOLDER = process.env.HTRPCA_DATA ?? path.join(__dirname, "../../../shared/data");
+import { needsPublicData, PUBLIC_DATA } from "../support/public-data";
 
 const FILES: [
   file: string,
@@ -29,13 +27,11 @@ const FILES: [
 ];
 
 describe("real files", () => {
-  before(function () {
-    if (!fs.existsSync(path.join(FOLDER, "formats"))) this.skip();
-  });
+  needsPublicData("formats");
 
   for (const [file, sensors, steps, gaps, sum, options] of FILES) {
     it(`reads ${file}`, async () => {
-      const { matrix } = await readData(path.join(FOLDER, file), options);
+      const { matrix } = await readData(path.join(PUBLIC_DATA, file), options);
       const observed = matrix.to1DArray().filter((value) => !Number.isNaN(value));
       assert.deepEqual([matrix.rows, matrix.columns, matrix.size - observed.length], [sensors, steps, gaps]);
       assertNear(
@@ -47,9 +43,9 @@ describe("real files", () => {
   }
 
   it("places all of Bengaluru's stations on three lines that form a tree", async () => {
-    const data = await readData(path.join(FOLDER, "bengaluru/station-hourly.csv"));
+    const data = await readData(path.join(PUBLIC_DATA, "bengaluru/station-hourly.csv"));
     const { unplacedSensors, links } = await readNetwork(data, {
-      stations: path.join(FOLDER, "bengaluru/metro.geojson"),
+      stations: path.join(PUBLIC_DATA, "bengaluru/metro.geojson"),
     });
     assert.deepEqual(
       [data.period, unplacedSensors, links.length, new Set(links.map(({ line }) => line)).size],
