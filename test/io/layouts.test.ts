@@ -116,6 +116,26 @@ describe("a wide table", () => {
     assertValues(await read(csv([NAMES, ...indexed], " ")), FLOWS);
   });
 
+  it("warns that a lone column's first 0 may be the heading of an unnamed pandas series", async () => {
+    const text = csv([0, ...FLOWS[0]].map((value) => [value]));
+    const doubted = await read(text);
+    assertValues(doubted, [[0, ...FLOWS[0]]]);
+    assert.match(doubted.warnings.join(), /line 1 .* is read as data; .* give `header` yes/);
+    assertValues(await read(text, { header: "yes" }), [FLOWS[0]]);
+    assert.deepEqual((await read(text, { header: "no" })).warnings, []);
+  });
+
+  it("takes a first column of elapsed time for labels, whatever its heading", async () => {
+    for (const first of [0, 300]) {
+      const text = csv([["seconds", ...NAMES], ...BY_STEP.map((row, step) => [first + 300 * step, ...row])]);
+      const data = await read(text);
+      assertValues(data, FLOWS);
+      assert.equal(data.timeLabels![1], String(first + 300));
+      assert.match(data.warnings.join(), /"seconds" .* is read as labels/);
+      assert.equal((await read(text, { index: "no" })).matrix.rows, 4);
+    }
+  });
+
   it("obeys `header`, `index` and `value`", async () => {
     assertValues(await read(csv([[20, 12, 60], ...BY_STEP]), { header: "yes" }), FLOWS);
     assert.equal(

@@ -61,10 +61,10 @@ function judgeCounter({ ids, below, areFractions, isFar }: Contrast): Verdict {
   return areFractions || isFar || (ids[0] === 0 && ids.length > 2) ? "likely header" : "likely data";
 }
 
-/** One or two numbers say little. pandas heads an unnamed series with 0. */
+/** One or two numbers say little. */
 function judgeFew({ ids, areFractions, isFar }: Contrast): Verdict {
   if (isFar && ids[0] >= 1000 && (areFractions || ids.length === 2)) return "likely header";
-  return isFar || (areFractions && ids.join() === "0") ? "likely data" : "data";
+  return isFar ? "likely data" : "data";
 }
 
 function judgeMany({ ids, below, areFractions, isFar }: Contrast): Verdict {
@@ -122,6 +122,8 @@ export function judgeFirstRow({ width, kinds }: Head, first: HeadRow, rest: read
     if (isCounter && (index.length >= TELLING_LENGTH || (index[0] === 0 && index[1] === 1))) return "header";
   }
   if (!texts.every((text) => /^\d+$/.test(text))) return "data";
+  // pandas heads an unnamed series with 0, which no value below can tell from a reading.
+  if (width === 1 && texts[0] === "0" && below.length >= FEWEST_BELOW) return "likely data";
   const values = below.map((row) => numbersOf(row, columns));
   // Only an id is written 007.
   const isPadded = (row: HeadRow): boolean =>

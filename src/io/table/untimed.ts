@@ -39,13 +39,15 @@ function evidenceOf(labels: readonly string[], heading = ""): Evidence {
     : "names";
 }
 
-/** Row numbers or evenly spaced Unix times, under no telling heading. A made-up matrix may have ramps everywhere. */
+/** Row numbers, elapsed time or evenly spaced Unix times, under no telling heading. A made-up matrix may have ramps everywhere. */
 export function countsRows(table: Table, [first, second]: readonly Column[]): boolean {
   if (!second || table.rows < FEWEST_COUNTED) return false;
   const [values, beside] = [first, second].map((column) =>
     Array.from({ length: Math.min(table.rows, 1000) }, (_, row) => table.number(row, column)),
   );
-  const isCounter = (values[0] === 0 || values[0] === 1) && values[1] === values[0] + 1;
+  const step = values[1] - values[0];
+  // Under a header it may count in any unit, as elapsed seconds do.
+  const isCounter = (values[0] === 0 || values[0] === step) && (table.hasHeader ? step > 0 : step === 1);
   return (isCounter || numericDates(values) !== undefined) && isRamp(values) && !isRamp(beside);
 }
 
