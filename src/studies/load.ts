@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Document, Node } from "yaml";
 import { InputError } from "../errors";
+import { wideEncoding } from "../io/formats/encoding";
 import { systemReason } from "../io/system-error";
 import { checkStudy } from "./check";
 import { type Locate, Mistakes, type Path } from "./mistakes";
@@ -29,7 +30,8 @@ export function readStudy(file: string): { study: Study; locate: Locate } {
   const { LineCounter, parseDocument } = require("yaml") as typeof import("yaml");
   let text: string;
   try {
-    text = fs.readFileSync(file, "utf8");
+    const bytes = fs.readFileSync(file);
+    text = new TextDecoder(wideEncoding(bytes)).decode(bytes);
   } catch (error) {
     throw new InputError(`cannot read ${file}: ${systemReason(error)}; give the path of a study file`);
   }

@@ -7,6 +7,7 @@ import { loadDataset } from "../datasets/load";
 import { InputError } from "../errors";
 import { readRecording } from "../io/read";
 import { READ_OPTIONS } from "../io/read-options";
+import { counted } from "../io/words";
 import { quote } from "../models/options";
 import { generateMetro, METRO_DEFAULTS } from "../synthetic/metro";
 import { generatePaper, PAPER_DEFAULTS } from "../synthetic/paper";
@@ -85,7 +86,7 @@ async function readRealData(
     signal,
   });
   const { sensors, steps } = recording.series;
-  const told = [`read as ${sensors} sensors x ${steps} steps`, ...recording.warnings];
+  const told = [`read as ${counted(sensors, "sensor")} x ${counted(steps, "step")}`, ...recording.warnings];
   for (const message of told) log?.(`${file}: ${message.replaceAll("`", "")}`);
   return recording;
 }

@@ -71,6 +71,19 @@ describe("mistakes in a study", () => {
   });
 });
 
+describe("a study's file", () => {
+  const { at, write } = studyFolder();
+
+  it("may have a byte-order mark, or be UTF-16 as PowerShell writes it", () => {
+    const text = `title: Zählung\n${DATA}${MODELS}`;
+    const plain = loadStudy(write("study.yaml", text));
+    for (const encoding of ["utf8", "utf16le"] as const) {
+      fs.writeFileSync(at("study.yaml"), `\ufeff${text}`, encoding);
+      assert.deepEqual(loadStudy(at("study.yaml")), plain);
+    }
+  });
+});
+
 describe("the studies in experiments/", () => {
   const folder = path.join(__dirname, "..", "..", "experiments");
   for (const name of fs.readdirSync(folder).filter((name) => name.endsWith(".yaml"))) {

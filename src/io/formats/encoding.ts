@@ -28,7 +28,7 @@ function decodes(bytes: Buffer, encoding: string): boolean {
 }
 
 /** UTF-16 shows in a byte-order mark, or in the zero half of each digit and separator. */
-function wideEncoding(bytes: Buffer): string | undefined {
+export function wideEncoding(bytes: Buffer): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const sample = bytes.subarray(0, 4096);
