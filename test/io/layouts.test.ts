@@ -136,6 +136,23 @@ describe("a wide table", () => {
     }
   });
 
+  it("finds dates written as numbers under any heading, with a row absent", async () => {
+    const unix = (time: string) => Date.parse(`${time}Z`) / 1000;
+    const compact = (time: string) => time.replace(/\D/g, "");
+    for (const write of [unix, compact, (time: string) => compact(time).slice(0, 10)]) {
+      const rows = BY_STEP.map((row, step) => [write(TIMES[step]), ...row]).toSpliced(4, 1);
+      const data = await read(csv([["measured", ...NAMES], ...rows]));
+      assertValues(
+        data,
+        FLOWS.map((row) => row.with(4, NaN)),
+      );
+      assert.deepEqual([data.timeLabels, data.interval], [TIMES, 3_600_000]);
+    }
+    const long = await read(csv(records().map(({ time, name, value }) => [unix(time), name, value])));
+    assertValues(long, FLOWS);
+    assert.deepEqual(long.timeLabels, TIMES);
+  });
+
   it("obeys `header`, `index` and `value`", async () => {
     assertValues(await read(csv([[20, 12, 60], ...BY_STEP]), { header: "yes" }), FLOWS);
     assert.equal(

@@ -2,6 +2,7 @@
 import { InputError } from "../../errors";
 import { MAX_EMPTY_LINES, mostCells, requireCells } from "../limits";
 import type { ReadContext, ReadOptions } from "../read-options";
+import { kindOfTimes } from "../time/read-times";
 import { quoted } from "../words";
 import { type Head, isBlank, isEmptyLine, kindOf, type Row, surveyHead, textOf } from "./head";
 import { findStart, raggedRow, type Start } from "./header";
@@ -32,6 +33,12 @@ interface Body extends Start {
   readonly isLabelled: boolean;
 }
 
+/** Dates such as 2024031306 pass for numbers, but a column of readings is not valid dates throughout. */
+function areCompactDates(texts: readonly string[]): boolean {
+  const filled = texts.filter((text) => /^\d/.test(text));
+  return new Set(filled).size > 2 && filled.every((text) => kindOfTimes([text]) === "date");
+}
+
 /** By column, whether it may hold times or names, which must stay as typed. */
 function labelColumns({ rows, kinds }: Head, { headings, first }: Start, options: ReadOptions): boolean[] {
   const named = [options.time, options.sensor]
@@ -43,8 +50,10 @@ function labelColumns({ rows, kinds }: Head, { headings, first }: Start, options
     if (column === 0 && (options.index === "yes" || role === "index")) return true;
     if (named.some((name) => name === String(column + 1) || name === plainHeading(headings?.[column] ?? "")))
       return true;
+    if (column >= 4) return false;
+    const texts = rows.slice(first).map(({ cells }) => textOf(cells[column]));
     // Only an id is written 007.
-    return column < 4 && rows.slice(first).some(({ cells }) => /^0\d+$/.test(textOf(cells[column])));
+    return texts.some((text) => /^0\d+$/.test(text)) || areCompactDates(texts);
   });
 }
 

@@ -2,6 +2,7 @@
 import { InputError } from "../../errors";
 import { requireLabels } from "../limits";
 import type { ReadContext } from "../read-options";
+import { LEAST_UNIX_TIME } from "../time/parse-time";
 import { readTimes } from "../time/read-times";
 import type { Timeline } from "../time/timeline";
 import { columnNames, namedColumns } from "./columns";
@@ -69,7 +70,7 @@ function rowTimes(table: Table, given: readonly TimePart[], context: ReadContext
   const all = inner ? joinCoded(outer, inner, joinText) : outer;
   const { codes } = all;
   const timeline = (): Timeline => {
-    if (isOneTime) return read(all, outer.role !== "index");
+    if (isOneTime) return read(all, outer.role !== "index" || Number(outer.texts[0]) >= LEAST_UNIX_TIME);
     const pairs: number[][] = [];
     codes.forEach((code, row) => (pairs[code] ??= [outer.codes[row], inner.codes[row]]));
     return nest(read(outer, true), read(inner, false), pairs, table.name);

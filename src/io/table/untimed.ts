@@ -2,7 +2,7 @@
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
 import type { Content, TimeAxis } from "../recording";
-import { numericDates } from "../time/parse-time";
+import { LEAST_UNIX_TIME, numericDates } from "../time/parse-time";
 import { readTimes } from "../time/read-times";
 import { columnName, columnNames, namedColumns, noteLeftOut } from "./columns";
 import { isTimeRole, roleOf } from "./headings";
@@ -39,6 +39,14 @@ function evidenceOf(labels: readonly string[], heading = ""): Evidence {
     : "names";
 }
 
+/** Absent rows break the ramp, but most steps are still the same. */
+function areUnixTimes(values: readonly number[]): boolean {
+  if (!(values[0] >= LEAST_UNIX_TIME) || !numericDates(values)) return false;
+  const steps = values.slice(1).map((value, at) => value - values[at]);
+  const usual = steps.toSorted((a, b) => a - b)[steps.length >> 1];
+  return usual > 0 && steps.filter((step) => step === usual).length > steps.length / 2;
+}
+
 /** Row numbers, elapsed time or evenly spaced Unix times, under no telling heading. A made-up matrix may have ramps everywhere. */
 export function countsRows(table: Table, [first, second]: readonly Column[]): boolean {
   if (!second || table.rows < FEWEST_COUNTED) return false;
@@ -48,7 +56,8 @@ export function countsRows(table: Table, [first, second]: readonly Column[]): bo
   const step = values[1] - values[0];
   // Under a header it may count in any unit, as elapsed seconds do.
   const isCounter = (values[0] === 0 || values[0] === step) && (table.hasHeader ? step > 0 : step === 1);
-  return (isCounter || numericDates(values) !== undefined) && isRamp(values) && !isRamp(beside);
+  const isEven = (isCounter || numericDates(values) !== undefined) && isRamp(values);
+  return (isEven || areUnixTimes(values)) && !isRamp(beside);
 }
 
 /** The column that names or numbers the rows. */
@@ -103,7 +112,9 @@ function stepsOf(
   if (!labels) return { steps: count, labels: {} };
   const areCounts = labels.every((label) => /^\d+$/.test(label));
   // Whole numbers in the range of a spreadsheet's days are more often a part of a long index.
-  const areDates = areCounts ? Number(labels[0]) >= 1e8 : numericDates(labels.map(Number)) !== undefined;
+  const areDates = areCounts
+    ? Number(labels[0]) >= LEAST_UNIX_TIME
+    : numericDates(labels.map(Number)) !== undefined;
   if (!(areCounts || areDates) || new Set(labels).size < count)
     return { steps: count, labels: { timeLabels: labels } };
   return readTimes({ texts: labels, place }, areDates, context);

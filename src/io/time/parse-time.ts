@@ -93,6 +93,9 @@ export function parseStamp(typed: string): Stamp | undefined {
   return { wall: { "day-first": dayFirst + time, "month-first": monthFirst + time }, offset };
 }
 
+/** No count of rows comes near this, so a larger label is a time under any heading. */
+export const LEAST_UNIX_TIME = 1e8;
+
 /** Plain numbers that are dates under a heading such as "time": each kind has a range of its own. */
 const NUMERIC_DATES: [least: number, most: number, kind: string, toTime: (value: number) => number][] = [
   [20_000, 70_000, "spreadsheet day numbers", (days) => Math.round((days - 25_569) * 86_400) * SECOND],
