@@ -86,7 +86,9 @@ async function detect(input: string, flags: DetectFlags, signal: AbortSignal): P
   const outcome = await solve(recording.series, request, recording).finally(() => bar.clear());
   const seconds = (performance.now() - start) / 1000;
   const links = edges === undefined ? undefined : network?.links;
-  const events = groupEvents(outcome, { threshold, links, times: recording.times });
+  const events = await withPlainInterrupt(async () =>
+    groupEvents(outcome, { threshold, links, times: recording.times }),
+  );
 
   const run = { recording, readOptions, network, outcome, events, threshold, seconds };
   const files = resultFiles(run, respell, flags.report ? report(run) : undefined);

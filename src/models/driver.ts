@@ -66,6 +66,13 @@ function tidy(model: Model, { values }: Series, { lowRank, sparse }: Parts): voi
   }
 }
 
+function fillGaps({ values }: Series, lowRank: Float64Array): Float64Array {
+  const filled = values.slice();
+  for (let cell = 0; cell < filled.length; cell++)
+    if (Number.isNaN(filled[cell])) filled[cell] = lowRank[cell];
+  return filled;
+}
+
 export async function solve(
   data: Series,
   request: DecomposeOptions = {},
@@ -108,18 +115,16 @@ export async function solve(
           `(\`tol\` is ${solver.options.tol}); raise \`maxIterations\``,
       );
     }
+    const scoring = { period: options.tau ?? context.period, counts: solver.options.counts };
+    let score: Series | undefined;
     return {
       lowRank: restore(parts.lowRank),
       sparse: restore(parts.sparse),
-      score: restore(
-        scoreCells(series, parts.lowRank, {
-          period: options.tau ?? context.period,
-          counts: solver.options.counts,
-        }),
-      ),
-      filled: restore(
-        series.values.map((value, cell) => (Number.isNaN(value) ? parts.lowRank[cell] : value)),
-      ),
+      // On first use, so that a run's time is the solver's own.
+      get score() {
+        return (score ??= restore(scoreCells(series, parts.lowRank, scoring)));
+      },
+      filled: restore(fillGaps(series, parts.lowRank)),
       status: converged ? "converged" : "iteration-limit",
       iterations: history.length,
       history,
