@@ -16,9 +16,9 @@ export interface Timing {
 const REFERENCE = process.env.HTRPCA_REFERENCE ?? join(BESIDE, "reference", "literal.py");
 const PYTHON = process.env.PYTHON ?? (existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 
-/** Each runs the script named after it, and then prints the process's peak memory in kB. */
-const NODE_WRAPPER =
-  "process.on('exit', () => console.log(process.resourceUsage().maxRSS)); require(process.argv[1])";
+const PEAK_MEMORY = join(__dirname, "peak-memory.js");
+
+/** Runs the script named after it, and then prints its peak memory in kB. */
 const PYTHON_WRAPPER = [
   "import resource, runpy, sys",
   "sys.argv.pop(0)",
@@ -41,7 +41,7 @@ function timed(program: string, args: string[]): { whole: number; megabytes: num
 export function timeDetect(input: string, out: string, flags: string[], repeats = 1): Timing {
   const runs = Array.from({ length: repeats }, () => {
     const command = [join(ROOT, "bin", "htrpca.js"), "detect", input, "--out", out, "--time-axis", "columns"];
-    const { whole, megabytes } = timed(process.execPath, ["-e", NODE_WRAPPER, ...command, ...flags]);
+    const { whole, megabytes } = timed(process.execPath, ["--require", PEAK_MEMORY, ...command, ...flags]);
     const { seconds, iterations } = JSON.parse(readFileSync(join(out, "run.json"), "utf8"));
     return { whole, megabytes, solver: seconds, iterations };
   });

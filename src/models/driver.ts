@@ -32,7 +32,7 @@ function requireNoGaps(model: Model, series: Series): void {
   if (missing === 0) return;
   const cells = missing === 1 ? "1 cell is" : `${missing} cells are`;
   throw new InputError(
-    `${model.name} needs every cell, and ${cells} missing; use \`model\` ${model.forGaps}`,
+    `${model.name} needs every cell, and ${cells} missing at sensors that have data; use \`model\` ${model.forGaps}`,
   );
 }
 

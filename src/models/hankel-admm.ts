@@ -13,17 +13,22 @@ const STATE_MATRICES = 5;
 /** Lines 4 to 6, cell by cell, and the next target. Returns the norm of M - L - S on the observed cells. */
 function updateCells(data: Float64Array, state: State, gamma: number, rho: number, nextRho: number): number {
   const { filled, lowRank, sparse, dual, target } = state;
-  const [perRho, perNextRho] = [1 / rho, 1 / nextRho];
+  const perRho = 1 / rho;
+  const perNextRho = 1 / nextRho;
   let squares = 0;
   for (let cell = 0; cell < data.length; cell++) {
+    const regular = lowRank[cell];
     const pull = dual[cell] * perRho;
-    sparse[cell] = shrink(filled[cell] - lowRank[cell] + pull, gamma * perRho);
+    const anomaly = shrink(filled[cell] - regular + pull, gamma * perRho);
     const missing = Number.isNaN(data[cell]);
-    if (missing) filled[cell] = lowRank[cell] + sparse[cell] - pull;
-    const residual = filled[cell] - lowRank[cell] - sparse[cell];
-    dual[cell] += rho * residual;
-    if (!missing) squares += residual * residual;
-    target[cell] = filled[cell] - sparse[cell] + dual[cell] * perNextRho;
+    const value = missing ? regular + anomaly - pull : filled[cell];
+    const residual = value - regular - anomaly;
+    const multiplier = dual[cell] + rho * residual;
+    if (missing) filled[cell] = value;
+    else squares += residual * residual;
+    sparse[cell] = anomaly;
+    dual[cell] = multiplier;
+    target[cell] = value - anomaly + multiplier * perNextRho;
   }
   return Math.sqrt(squares);
 }

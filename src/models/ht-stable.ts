@@ -37,7 +37,9 @@ function chooseCounts({ series, options: { counts = "auto" }, note }: Problem): 
   return chosen;
 }
 
-function describeNoise({ sizes }: Standardized, levels: Float64Array, rooted: boolean): string {
+function describeNoise({ sizes, leastNoise }: Standardized, levels: Float64Array, rooted: boolean): string {
+  if (levels.every((level, sensor) => level <= leastNoise[sensor]))
+    return "The data has no noise that can be measured.";
   const noise = levels.map((level, sensor) => level * sizes[sensor]);
   const [least, typical, most] = [0, 0.5, 1].map((share) => Number(quantile(noise, share).toPrecision(2)));
   const range = least < most ? ` at the median sensor, from ${least} to ${most} over all` : "";

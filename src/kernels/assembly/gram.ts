@@ -33,8 +33,8 @@ export function transformBlock(task: usize, scratch: usize, layout: Layout): voi
 
 /** One task a pair of panels: their 8 x 8 tile of every A_f, where the Gram matrix is A_f + A_f^H. */
 export function correlateTile(task: usize, scratch: usize, layout: Layout): void {
-  const panel = task / layout.panels;
-  const other = task % layout.panels;
+  const panel = task % layout.panels;
+  const other = task / layout.panels;
   const size = layout.size;
   const tau = layout.tau;
   const blocks = layout.blocks;
