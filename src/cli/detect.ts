@@ -12,7 +12,8 @@ import { type Chunks, writeFolder } from "../io/write-folder";
 import { solve } from "../models/driver";
 import { checkOptions, OPTIONS } from "../models/options";
 import { DEFAULT_MODEL, findModel } from "../models/registry";
-import type { ModelOptions } from "../models/types";
+import type { ModelOptions, Outcome } from "../models/types";
+import type { Series } from "../tensor/series";
 import { modelFlags, numberParser, pickFlags, readFlags, respell } from "./flags";
 import { INPUT_HELP, inspect } from "./inspect";
 import { withPlainInterrupt } from "./interrupt";
@@ -26,6 +27,9 @@ interface DetectFlags extends NetworkFiles {
   threshold: number;
   report: boolean;
 }
+
+/** Above this, one sweep over the cells can take too long for the solver to hear Ctrl-C in time. */
+const SLOW_CELLS = 1e6;
 
 const THRESHOLD_WANTED = `a number above 0, such as ${DEFAULT_THRESHOLD}`;
 
@@ -83,7 +87,11 @@ async function detect(input: string, flags: DetectFlags, signal: AbortSignal): P
   const bar = new ProgressBar(process.stderr);
   const start = performance.now();
   const request = { ...options, model, signal, onProgress: bar.update.bind(bar) };
-  const outcome = await solve(recording.series, request, recording).finally(() => bar.clear());
+  const solving = (): Promise<Outcome<Series>> =>
+    solve(recording.series, request, recording).finally(() => bar.clear());
+  const outcome = await (recording.series.values.length > SLOW_CELLS
+    ? withPlainInterrupt(solving)
+    : solving());
   const seconds = (performance.now() - start) / 1000;
   const links = edges === undefined ? undefined : network?.links;
   const events = await withPlainInterrupt(async () =>

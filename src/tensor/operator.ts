@@ -24,9 +24,14 @@ const MOST_GRAM_BYTES = 2 ** 30;
 /** The data, and the results as they are handed back. */
 const MATRICES_AROUND = 4;
 
-/** A guess at the vectors that subspace iteration will carry: the spare ones, and some for each period. */
-function likelyVectors({ steps, tau }: Shape): number {
-  return LEAST_SPARE * sliceCountOf(tau) + 8 * Math.ceil(steps / tau);
+/** About what ADMM keeps in every slice by its last iterations, with the spare ones. */
+const ADMM_VECTORS = 64;
+
+/** A guess at the vectors that subspace iteration will carry: some for each slice, and some for each period. */
+function likelyVectors({ steps, tau }: Shape, demand: Demand): number {
+  return (
+    (demand === "iterates" ? ADMM_VECTORS : LEAST_SPARE) * sliceCountOf(tau) + 8 * Math.ceil(steps / tau)
+  );
 }
 
 export function needsSubspace(shape: Shape, demand: Demand): boolean {
@@ -35,7 +40,7 @@ export function needsSubspace(shape: Shape, demand: Demand): boolean {
   const { sliceCount, slotBytes, flops } = planLayout(shape, 1);
   return (
     sliceCount * slotBytes > MOST_GRAM_BYTES ||
-    (demand === "limit" && passCost(shape, likelyVectors(shape)) < flops)
+    (demand === "limit" && passCost(shape, likelyVectors(shape, demand)) < flops)
   );
 }
 
@@ -43,7 +48,7 @@ function needOf(shape: Shape, { threads, matrices = 0 }: Resources, demand: Dema
   const otherBytes = 8 * (matrices + MATRICES_AROUND) * shape.sensors * shape.steps;
   if (!needsSubspace(shape, demand)) return { kernelBytes: planLayout(shape, threads).bytes, otherBytes };
   const widest = Math.min(mostRank(shape), 2 * Math.ceil(shape.steps / shape.tau));
-  const vectors = Math.min(likelyVectors(shape), mostRank(shape) * sliceCountOf(shape.tau));
+  const vectors = Math.min(likelyVectors(shape, demand), mostRank(shape) * sliceCountOf(shape.tau));
   const batch = Math.max(widest, Math.min(vectors, vectorsInBatch(shape)));
   return {
     kernelBytes: planSubspace(shape, threads, batch, widest).bytes,

@@ -72,6 +72,12 @@ describe("the memory check", () => {
     );
   });
 
+  it("counts the vectors that ADMM will keep in every slice of a long window", () =>
+    assert.rejects(
+      openOperator({ sensors: 200, steps: 500_000, tau: 200_000 }, { threads: 1 }, "iterates"),
+      /GiB of memory, and this machine has/,
+    ));
+
   it("refuses a problem that neither operator can hold, before allocating", async () => {
     for (const demand of ["iterates", "limit"] as const) {
       const opening = openOperator({ sensors: 1e5, steps: 1e5, tau: 100 }, { threads: 1 }, demand);
