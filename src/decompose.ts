@@ -1,7 +1,7 @@
 import type { Matrix } from "ml-matrix";
-import { type Data, toMatrix } from "./tensor/convert";
+import { type Data, toMatrix } from "./series/convert";
 import { toRecording } from "./io/data-frame";
-import type { Labels } from "./io/recording";
+import type { Labels } from "./series/recording";
 import { solve } from "./models/driver";
 import type { DecomposeOptions, Outcome } from "./models/types";
 

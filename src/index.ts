@@ -1,12 +1,15 @@
 // The public API. Whatever is exported here keeps working in later releases.
-export * from "./analysis";
 export * from "./datasets";
 export * from "./decompose";
 export { InputError } from "./errors";
+export type { AnomalyEvent, EventOptions } from "./events/events";
+export { findEvents } from "./events/find";
 export * from "./figures";
 export * from "./io";
+export * from "./metrics";
 export type { DecomposeOptions, IterationRecord, Progress } from "./models/types";
 export * from "./report";
+export { findPeriod } from "./series/find-period";
 export * from "./studies";
 export * from "./synthetic";
 export * from "./tensor/plain";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { readRecording } from "../io/read";
 import type { ReadOptions } from "../io/read-options";
-import type { FileRecording } from "../io/recording";
+import type { FileRecording } from "../series/recording";
 import { readFlags } from "./flags";
 import { withPlainInterrupt } from "./interrupt";
 import { printLines, printWarning } from "./messages";

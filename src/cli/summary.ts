@@ -1,11 +1,11 @@
 // What the commands say on the terminal.
-import type { AnomalyEvent } from "../analysis/events";
+import type { AnomalyEvent } from "../events/events";
 import type { MatchedNetwork, NetworkFiles } from "../io/network/read-network";
-import { type Recording, sensorName, timeLabel } from "../io/recording";
+import { type Recording, sensorName, timeLabel } from "../series/recording";
 import type { Run } from "../io/results";
 import { describeInterval } from "../io/time/interval";
 import { counted, listed, quoted } from "../io/words";
-import { countMissing } from "../tensor/series";
+import { countMissing } from "../series/series";
 
 const EVENTS_SHOWN = 5;
 const NAMES_SHOWN = 3;

@@ -1,5 +1,5 @@
 import fs from "node:fs/promises";
-import type { Station } from "../analysis/network";
+import type { Station } from "../series/network";
 import { readRecording } from "../io/read";
 import { obtain } from "./cache";
 import { CATALOGUE } from "./catalogue";

@@ -1,5 +1,5 @@
 // What we know of the public data sets. The files themselves are not ours to pass on.
-import type { Link } from "../analysis/network";
+import type { Link } from "../series/network";
 
 export const DATASET_NAMES = ["beijing", "hangzhou", "hangzhou-10min"] as const;
 

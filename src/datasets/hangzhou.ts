@@ -1,6 +1,6 @@
-import { clockOf, type Timetable } from "../analysis/timetable";
+import { clockOf, type Timetable } from "../series/timetable";
 import { readRecording } from "../io/read";
-import { sensorRow, type Series } from "../tensor/series";
+import { sensorRow, type Series } from "../series/series";
 import { type FetchOptions, obtain } from "./cache";
 import { CATALOGUE, type PinnedFile } from "./catalogue";
 import type { Recipe } from "./recipe";

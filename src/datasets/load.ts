@@ -1,8 +1,8 @@
-import { refuse, requireKnown } from "../analysis/checks";
-import type { Network } from "../analysis/network";
-import { type Clock, clockOf } from "../analysis/timetable";
+import { refuse, requireKnown } from "../checks";
+import type { Network } from "../series/network";
+import { type Clock, clockOf } from "../series/timetable";
 import type { LabelledMatrix } from "../io/labelled-matrix";
-import { toMatrix } from "../tensor/convert";
+import { toMatrix } from "../series/convert";
 import { beijing } from "./beijing";
 import type { FetchOptions } from "./cache";
 import { DATASET_NAMES, type DatasetName, linksOf } from "./catalogue";

@@ -1,6 +1,6 @@
-import type { Station } from "../analysis/network";
-import type { Timetable } from "../analysis/timetable";
-import type { Series } from "../tensor/series";
+import type { Station } from "../series/network";
+import type { Timetable } from "../series/timetable";
+import type { Series } from "../series/series";
 import type { FetchOptions } from "./cache";
 import type { City } from "./catalogue";
 

@@ -1,7 +1,7 @@
 // Places for a network that has links but no positions, by stress majorization (Gansner, Koren and North):
 // distances on the page approach the numbers of links between sensors. That keeps a metro's lines straight and
 // its loops round, where a force layout tangles them. No randomness, so one network always looks the same.
-import type { Link } from "../analysis/network";
+import type { Link } from "../series/network";
 
 export interface Point {
   x: number;

@@ -1,4 +1,4 @@
-import type { Network } from "../analysis/network";
+import type { Network } from "../series/network";
 import { InputError } from "../errors";
 import { layOutGraph, type Point } from "./graph-layout";
 

@@ -1,5 +1,5 @@
 // How anomalies spread over a network, as the paper's last figure shows it.
-import type { Network } from "../analysis/network";
+import type { Network } from "../series/network";
 import { InputError } from "../errors";
 import { checkCounts, checkIndex, largestSize, toGrid, type Values } from "./grid";
 import { type Plan, planAspect, planOf } from "./map-plan";

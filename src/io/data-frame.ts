@@ -1,8 +1,8 @@
 // What users hold in memory, as a recording. danfo itself is never loaded.
-import { type Data, type DataFrame, isDataFrame, readFramesWith, toSeries } from "../tensor/convert";
+import { type Data, type DataFrame, isDataFrame, readFramesWith, toSeries } from "../series/convert";
 import { finishReading } from "./finish";
 import { checkReadOptions, type ReadContext, type ReadOptions, refuseOptions } from "./read-options";
-import type { Labels, Recording } from "./recording";
+import type { Labels, Recording } from "../series/recording";
 import { tableOfColumns } from "./table/frame";
 import { readTable } from "./table/layout";
 import type { Cell } from "./table/table";

@@ -1,7 +1,7 @@
 // What is done to data of every format once it is sensors x time.
-import { sensorRow, type Series } from "../tensor/series";
+import { sensorRow, type Series } from "../series/series";
 import { type ReadContext, refuseOptions } from "./read-options";
-import type { Content, Recording } from "./recording";
+import type { Content, Recording } from "../series/recording";
 import { givenTimes } from "./time/given-times";
 import { listed, quoted } from "./words";
 

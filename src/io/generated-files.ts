@@ -1,7 +1,7 @@
 // Synthetic data and its truth as files that `detect` reads.
 import type { Matrix } from "ml-matrix";
 import type { MetroData, PaperData } from "../synthetic";
-import { toSeries } from "../tensor/convert";
+import { toSeries } from "../series/convert";
 import { csvChunks } from "./write-csv";
 import { csvLine, csvTable } from "./write-table";
 

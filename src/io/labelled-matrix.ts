@@ -1,10 +1,10 @@
 import type { Matrix } from "ml-matrix";
 import { InputError } from "../errors";
-import { type Data, type DataFrame, isDataFrame, toMatrix } from "../tensor/convert";
+import { type Data, type DataFrame, isDataFrame, toMatrix } from "../series/convert";
 import { readFrame, toRecording } from "./data-frame";
 import { loadNetwork, type MatchedNetwork, type NetworkFiles } from "./network/read-network";
 import { type ReadOptions, readRecording } from "./read";
-import type { Reading, Recording } from "./recording";
+import type { Reading, Recording } from "../series/recording";
 
 /** Data with its sensors' names and its times. `decompose` takes it as it is. */
 export interface LabelledMatrix extends Reading {

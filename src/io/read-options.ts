@@ -1,6 +1,6 @@
 import { InputError } from "../errors";
 import { quote } from "../models/options";
-import type { TimeAxis } from "./recording";
+import type { TimeAxis } from "../series/recording";
 
 /** None is needed where the file speaks for itself. A column is given by its heading, or its number from 1. */
 export interface ReadOptions {

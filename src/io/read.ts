@@ -2,7 +2,7 @@ import path from "node:path";
 import { finishReading } from "./finish";
 import { openData } from "./formats/open";
 import { checkReadOptions, type ReadContext, type ReadOptions } from "./read-options";
-import type { FileRecording } from "./recording";
+import type { FileRecording } from "../series/recording";
 import { openFile } from "./source";
 import { TableBuilder } from "./table/builder";
 import { readTable } from "./table/layout";

@@ -1,10 +1,10 @@
 // The files that `detect` writes. docs/data-formats.md describes them.
-import type { AnomalyEvent } from "../analysis/events";
+import type { AnomalyEvent } from "../events/events";
 import type { Outcome } from "../models/types";
-import { countMissing, type Series } from "../tensor/series";
+import { countMissing, type Series } from "../series/series";
 import type { MatchedNetwork } from "./network/read-network";
 import type { ReadOptions } from "./read-options";
-import { type FileRecording, sensorName, timeLabel } from "./recording";
+import { type FileRecording, sensorName, timeLabel } from "../series/recording";
 import { VERSION } from "./version";
 import { csvLike } from "./write-csv";
 import type { Chunks } from "./write-folder";

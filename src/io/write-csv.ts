@@ -1,5 +1,5 @@
-import type { Series } from "../tensor/series";
-import type { Content, TimeAxis } from "./recording";
+import type { Series } from "../series/series";
+import type { Content, TimeAxis } from "../series/recording";
 import { csvField, csvLine } from "./write-table";
 
 const CHUNK_CELLS = 4096;

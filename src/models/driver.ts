@@ -1,9 +1,9 @@
 // Runs any model: checks, stopping, history, progress and abort are written here once.
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import { scoreCells } from "../analysis/score";
+import { scoreCells } from "../events/score";
 import { InputError } from "../errors";
-import { countMissing, type Series } from "../tensor/series";
+import { countMissing, type Series } from "../series/series";
 import { dropEmptySensors } from "./empty-sensors";
 import type { Model, Parts, Solver } from "./model";
 import { checkOptions } from "./options";

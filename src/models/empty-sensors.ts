@@ -1,6 +1,6 @@
 // A sensor with no observation takes no part in a fit, and comes back empty.
 import { InputError } from "../errors";
-import { sensorRow, type Series } from "../tensor/series";
+import { sensorRow, type Series } from "../series/series";
 
 const MOST_NAMED = 20;
 

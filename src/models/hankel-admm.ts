@@ -1,6 +1,6 @@
 // Algorithm 2 of the paper, which ht-rpca, ht-rmc and rpca share.
 import { needsSubspace, openOperator } from "../tensor/operator";
-import { countMissing, unitOf } from "../tensor/series";
+import { countMissing, unitOf } from "../series/series";
 import { shrink } from "../tensor/shrink";
 import type { Problem, Solver } from "./model";
 import { requirePenaltyInScale, resolveAdmmOptions } from "./penalty";

@@ -1,8 +1,8 @@
 // ht-stable, this project's extension: Z = L + S + noise, with every threshold read from the data. See docs/ht-stable.md.
-import { takesAsCounts } from "../analysis/counts";
-import { quantile } from "../analysis/quantile";
+import { takesAsCounts } from "../series/counts";
+import { quantile } from "../series/quantile";
 import { InputError } from "../errors";
-import type { Series } from "../tensor/series";
+import type { Series } from "../series/series";
 import type { Model, Parts, Problem } from "./model";
 import { Pacer } from "./pacer";
 import { refineGaps } from "./stable/gap-refinement";

@@ -1,5 +1,5 @@
 // The contract between a model and the driver. A new model is one file that exports a Model, and a line in registry.ts.
-import type { Series } from "../tensor/series";
+import type { Series } from "../series/series";
 import type { IterationRecord, ModelOptions } from "./types";
 
 export interface Problem {

@@ -1,8 +1,8 @@
 // Probabilistic robust matrix factorisation: Wang, Yao, Wang and Yeung, 2012.
 // min |M - UV|_1 + lambda/2 (|U|^2 + |V|^2) over the observed cells, by reweighted ridge regressions on U and V in turn.
-import { median } from "../analysis/averages";
+import { median } from "../series/averages";
 import { Random } from "../tensor/random";
-import { sensorRow, type Series } from "../tensor/series";
+import { sensorRow, type Series } from "../series/series";
 import { Pacer } from "./pacer";
 import { chooseRank } from "./baselines/rank";
 import { reweightedRidge } from "./baselines/reweighted-ridge";

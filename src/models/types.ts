@@ -1,4 +1,4 @@
-import type { CountsChoice } from "../analysis/counts";
+import type { CountsChoice } from "../series/counts";
 import type { Part } from "./stable/parts";
 
 /** What a run may be told. Each model takes some of these and refuses the others. */

@@ -1,6 +1,6 @@
-import { detectPeriod } from "../analysis/period";
+import { detectPeriod } from "../series/period";
 import { InputError } from "../errors";
-import type { Series } from "../tensor/series";
+import type { Series } from "../series/series";
 import type { Model } from "./model";
 
 export interface Window {

@@ -1,7 +1,7 @@
 // The page that `detect` writes. Its text is made here; its figures are drawn in the browser, from the cells.
 import fs from "node:fs";
 import path from "node:path";
-import { unitOf } from "../tensor/series";
+import { unitOf } from "../series/series";
 import { bodyHtml } from "./detect/body";
 import { displayNames, listedEvents, periodOf, type ReportContent } from "./detect/content";
 import { encodeTiles } from "./detect/encode";

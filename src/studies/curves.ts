@@ -1,4 +1,4 @@
-import { requireKnown } from "../analysis/checks";
+import { requireKnown } from "../checks";
 import { axis, baseLayout, type Figure, modelColour, PALETTE, type Spec } from "../figures/theme";
 import { distinct, groupBy } from "./axes";
 import { namer } from "./columns";

@@ -1,7 +1,7 @@
 // One run: build its data, run its model, measure.
 import { solve } from "../models/driver";
-import { toMatrix } from "../tensor/convert";
-import type { Series } from "../tensor/series";
+import { toMatrix } from "../series/convert";
+import type { Series } from "../series/series";
 import { buildCase, type Case } from "./cases";
 import { measure } from "./metrics";
 import { plainMessage } from "./mistakes";

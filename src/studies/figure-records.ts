@@ -1,5 +1,5 @@
 // What the figures of a study share: choosing records, and showing their values.
-import { refuse, requireKnown } from "../analysis/checks";
+import { refuse, requireKnown } from "../checks";
 import { InputError } from "../errors";
 import { plotlyText } from "../figures/theme";
 import { valueText } from "./columns";

@@ -1,4 +1,4 @@
-import { requireKnown } from "../analysis/checks";
+import { requireKnown } from "../checks";
 import { InputError } from "../errors";
 import { axis, baseLayout, colourBar, type Figure, SEQUENTIAL, type Spec } from "../figures/theme";
 import { distinct } from "./axes";

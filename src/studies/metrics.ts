@@ -1,6 +1,6 @@
 // What a study measures.
 import type { Matrix } from "ml-matrix";
-import { averagePrecision, mae, mape, rmse } from "../analysis/evaluation";
+import { averagePrecision, mae, mape, rmse } from "../metrics";
 import { InputError } from "../errors";
 import { type Case, type CaseSpec, holdsFlows } from "./cases";
 

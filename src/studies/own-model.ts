@@ -1,10 +1,10 @@
 // A user's model: finding it in its file, and holding its result to the contract.
 import { pathToFileURL } from "node:url";
-import { scoreCells } from "../analysis/score";
+import { scoreCells } from "../events/score";
 import { InputError } from "../errors";
 import type { Outcome } from "../models/types";
-import { type Data, toSeries } from "../tensor/convert";
-import type { Series } from "../tensor/series";
+import { type Data, toSeries } from "../series/convert";
+import type { Series } from "../series/series";
 import type { Case } from "./cases";
 import type { OwnModel, OwnModelResult } from "./types";
 

@@ -1,7 +1,7 @@
 // A sweep from end to end: plan, find what is stored, run the rest, write the results.
 import fs from "node:fs";
 import path from "node:path";
-import { refuse, requireKnown, requireWhole } from "../analysis/checks";
+import { refuse, requireKnown, requireWhole } from "../checks";
 import { groupBy } from "./axes";
 import { type Finished, isFinished } from "./execute";
 import { runLocally } from "./local";

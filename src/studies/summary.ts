@@ -1,5 +1,5 @@
 // From runs to rows, and from rows to means and paired differences over the seeds.
-import { mean } from "../analysis/averages";
+import { mean } from "../series/averages";
 import { distinct, groupBy } from "./axes";
 import { type COMPARISON, isDataColumn, namer, pick, REPEAT } from "./columns";
 import { type Ending, isFinished } from "./execute";

@@ -1,5 +1,5 @@
 // The summary as tables to read: a line for each model and setting, a column for each metric.
-import { refuse, requireKnown } from "../analysis/checks";
+import { refuse, requireKnown } from "../checks";
 import type { Cell, Table } from "../report/table";
 import { distinct, groupBy } from "./axes";
 import { isDataColumn, namer, pick } from "./columns";

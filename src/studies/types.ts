@@ -1,7 +1,7 @@
 import type { Matrix } from "ml-matrix";
 import type { ModelOptions } from "../models/types";
 import type { PaperOptions } from "../synthetic";
-import type { Data } from "../tensor/convert";
+import type { Data } from "../series/convert";
 
 export type StudyValue = string | number | boolean;
 

@@ -1,6 +1,6 @@
 // A process that runs the jobs it is sent, one at a time.
 import { InputError } from "../errors";
-import type { Series } from "../tensor/series";
+import type { Series } from "../series/series";
 import { type Ending, Executor, failure } from "./execute";
 import { libraryFingerprint, moduleFingerprint } from "./fingerprint";
 import { importModel } from "./own-model";

@@ -1,9 +1,9 @@
 // Hides known cells, so that their filling can be scored.
 import type { Matrix } from "ml-matrix";
-import { refuse, requireKnown, requireWhole, requireWithin } from "../analysis/checks";
-import { type Data, toMatrix, toSeries } from "../tensor/convert";
+import { refuse, requireKnown, requireWhole, requireWithin } from "../checks";
+import { type Data, toMatrix, toSeries } from "../series/convert";
 import { Random } from "../tensor/random";
-import type { Series } from "../tensor/series";
+import type { Series } from "../series/series";
 
 export const GAP_PATTERNS = ["random", "periods", "blocks"] as const;
 

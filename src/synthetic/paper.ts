@@ -1,8 +1,8 @@
 // The paper's synthetic data: M = UV + S + noise, with a harmonic of the period in each row of V.
 import type { Matrix } from "ml-matrix";
-import { refuse, requireKnown, requireWhole, requireWithin } from "../analysis/checks";
+import { refuse, requireKnown, requireWhole, requireWithin } from "../checks";
 import { InputError } from "../errors";
-import { toMatrix } from "../tensor/convert";
+import { toMatrix } from "../series/convert";
 import { machineBytes } from "../tensor/memory";
 import { Random } from "../tensor/random";
 

@@ -1,14 +1,14 @@
 // Plants drops and surges in real data, which gives it a truth to score against.
 import type { Matrix } from "ml-matrix";
-import { median } from "../analysis/averages";
-import { refuse, requireKnown, requireWhole, requireWithin } from "../analysis/checks";
-import type { TrueEvent } from "../analysis/event-metrics";
-import { holdsCounts } from "../analysis/counts";
-import { mapBySlot } from "../analysis/slots";
+import { median } from "../series/averages";
+import { refuse, requireKnown, requireWhole, requireWithin } from "../checks";
+import type { TrueEvent } from "../metrics/event-metrics";
+import { holdsCounts } from "../series/counts";
+import { mapBySlot } from "../series/slots";
 import { InputError } from "../errors";
-import { type Data, toMatrix, toSeries } from "../tensor/convert";
+import { type Data, toMatrix, toSeries } from "../series/convert";
 import { Random } from "../tensor/random";
-import type { Series } from "../tensor/series";
+import type { Series } from "../series/series";
 
 /** Least and most. */
 type Range = readonly [number, number];

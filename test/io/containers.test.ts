@@ -4,7 +4,7 @@ import path from "node:path";
 import { gzipSync } from "node:zlib";
 import * as xlsx from "@e965/xlsx";
 import { decompose, readData } from "../../src";
-import { toSeries } from "../../src/tensor/convert";
+import { toSeries } from "../../src/series/convert";
 import { assertUnread, assertValues, read, saved, scratchFolder } from "../support/data-files";
 
 const ROWS = [

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { inverse, Matrix, SingularValueDecomposition } from "ml-matrix";
 import { mae, rmse } from "../../src/analysis";
-import { median } from "../../src/analysis/averages";
+import { median } from "../../src/series/averages";
 import { decompose } from "../../src/decompose";
 import { generatePaper, hideCells } from "../../src/synthetic";
 import { Random } from "../../src/tensor/random";

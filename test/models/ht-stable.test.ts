@@ -5,7 +5,7 @@ import { shapeOfGaps } from "../../src/models/stable/gap-shape";
 import { PARTS } from "../../src/models/stable/parts";
 import { Regression } from "../../src/models/stable/regression";
 import { garroteGain, noiseEdge } from "../../src/models/stable/threshold";
-import { toSeries } from "../../src/tensor/convert";
+import { toSeries } from "../../src/series/convert";
 import { GramOperator } from "../../src/tensor/gram-operator";
 import { Random } from "../../src/tensor/random";
 import { assertNear } from "../support/assertions";

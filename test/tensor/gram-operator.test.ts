@@ -3,7 +3,7 @@ import { Matrix } from "ml-matrix";
 import seedrandom from "seedrandom";
 import { HankelKernels } from "../../src/kernels/hankel-kernels";
 import { planLayout } from "../../src/kernels/hankel-layout";
-import { toMatrix, toSeries } from "../../src/tensor/convert";
+import { toMatrix, toSeries } from "../../src/series/convert";
 import { GramOperator } from "../../src/tensor/gram-operator";
 import { hankelize, inverseHankelize, tSvt } from "../../src/tensor/plain";
 import { assertClose, randomMatrix } from "../support/tensors";

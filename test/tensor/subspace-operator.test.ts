@@ -3,7 +3,7 @@ import { Matrix } from "ml-matrix";
 import seedrandom from "seedrandom";
 import { planSubspace, vectorsInBatch } from "../../src/kernels/subspace-layout";
 import { generatePaper } from "../../src/synthetic";
-import { toMatrix, toSeries } from "../../src/tensor/convert";
+import { toMatrix, toSeries } from "../../src/series/convert";
 import { GramOperator } from "../../src/tensor/gram-operator";
 import { needsSubspace } from "../../src/tensor/operator";
 import { SubspaceOperator } from "../../src/tensor/subspace-operator";

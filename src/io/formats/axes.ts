@@ -2,7 +2,7 @@
 import { InputError } from "../../errors";
 import { requireLabels } from "../limits";
 import { type ReadContext, refuseOptions } from "../read-options";
-import type { Content } from "../recording";
+import type { Content } from "../../series/recording";
 import { quoted } from "../words";
 import type { NumericArray } from "./variables";
 

@@ -1,5 +1,5 @@
 // From the ends of links, as a file names them, to sensors.
-import type { Link } from "../../analysis/network";
+import type { Link } from "../../series/network";
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
 import { counted, listed, quoted } from "../words";

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors";
-import type { Station } from "../../analysis/network";
+import type { Station } from "../../series/network";
 
 export type Point = readonly [lon: number, lat: number];
 

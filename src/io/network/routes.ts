@@ -1,4 +1,4 @@
-import type { Link, Station } from "../../analysis/network";
+import type { Link, Station } from "../../series/network";
 import type { Point, Route } from "./places";
 
 const METRES_A_DEGREE = 111_195;

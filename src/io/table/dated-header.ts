@@ -1,6 +1,6 @@
 // Tables whose headings are times.
 import { type ReadContext } from "../read-options";
-import type { Content } from "../recording";
+import type { Content } from "../../series/recording";
 import { parseClock, parseStamp } from "../time/parse-time";
 import { kindOfTimes, readTimes } from "../time/read-times";
 import { columnNames, namedColumns, noteLeftOut, requireNumbers } from "./columns";

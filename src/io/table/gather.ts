@@ -1,6 +1,6 @@
 // Puts a table's values at their sensors and steps, and settles those that land on one cell.
 import { InputError } from "../../errors";
-import type { Series } from "../../tensor/series";
+import type { Series } from "../../series/series";
 import { requireCells } from "../limits";
 import type { ReadContext } from "../read-options";
 import { HOUR } from "../time/parse-time";

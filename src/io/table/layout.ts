@@ -1,7 +1,7 @@
 // Tells a table's layout, and reads it.
 import { InputError } from "../../errors";
 import { type ReadContext, refuseOptions } from "../read-options";
-import type { Content } from "../recording";
+import type { Content } from "../../series/recording";
 import { columnNames, filledColumns, namedColumns } from "./columns";
 import { readDatedHeader, timeHeadedColumns } from "./dated-header";
 import { isWhole, mayNameSensors, shareUnique } from "./sensor-columns";

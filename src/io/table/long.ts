@@ -1,7 +1,7 @@
 // A row for each sensor and time.
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
-import type { Content } from "../recording";
+import type { Content } from "../../series/recording";
 import { columnNames, namedColumns, noteLeftOut, requireNumbers } from "./columns";
 import { gather } from "./gather";
 import { roleOf } from "./headings";

@@ -1,7 +1,7 @@
 // Tables with a column of times: long, or wide with time down the rows.
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
-import type { Content } from "../recording";
+import type { Content } from "../../series/recording";
 import { columnNames, namedColumns, noteLeftOut } from "./columns";
 import { findSensorColumns, isWhole, mayHoldValues } from "./sensor-columns";
 import { readLong } from "./long";

@@ -1,7 +1,7 @@
 // Tables with neither a column nor a header of dates: which way does time run, and what labels are there?
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
-import type { Content, TimeAxis } from "../recording";
+import type { Content, TimeAxis } from "../../series/recording";
 import { LEAST_UNIX_TIME, numericDates } from "../time/parse-time";
 import { readTimes } from "../time/read-times";
 import { columnName, columnNames, namedColumns, noteLeftOut } from "./columns";

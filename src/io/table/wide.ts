@@ -1,7 +1,7 @@
 // A matrix with time down its rows or across its columns.
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
-import type { Content } from "../recording";
+import type { Content } from "../../series/recording";
 import type { Timeline } from "../time/timeline";
 import { requireNumbers } from "./columns";
 import { gather } from "./gather";

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
-import type { Labels } from "../recording";
+import type { Labels } from "../../series/recording";
 import { quoted } from "../words";
 import { chooseDateOrder } from "./date-order";
 import { formatTimes } from "./format-time";

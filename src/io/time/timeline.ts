@@ -2,7 +2,7 @@
 import { InputError } from "../../errors";
 import { MAX_LABELS } from "../limits";
 import type { ReadContext } from "../read-options";
-import type { Labels } from "../recording";
+import type { Labels } from "../../series/recording";
 import { counted, quoted } from "../words";
 import { findOpening } from "./closures";
 import { formatTimes } from "./format-time";

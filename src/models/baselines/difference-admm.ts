@@ -1,6 +1,6 @@
 // ADMM for  min |UV|_* + lambda1 |S|_1 + lambda2 |P|_1  with  L + S = M,  L = UV  and  DL = P,
 // where D takes differences along time at one lag. UV, S and P are one block, and L the other.
-import { sensorRow, type Series, unitOf } from "../../tensor/series";
+import { sensorRow, type Series, unitOf } from "../../series/series";
 import { shrink } from "../../tensor/shrink";
 import type { Problem, Solver } from "../model";
 import { ADMM_OPTIONS, requirePenaltyInScale, resolveAdmmOptions } from "../penalty";

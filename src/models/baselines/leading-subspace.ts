@@ -1,7 +1,7 @@
 // The leading singular vectors of a matrix that changes little from call to call, by subspace iteration.
 import type * as MlMatrix from "ml-matrix";
 import { Random } from "../../tensor/random";
-import { sensorRow, type Series } from "../../tensor/series";
+import { sensorRow, type Series } from "../../series/series";
 import type { Pacer } from "../pacer";
 import { addMultiple, dot, type Factor, norm, normalFactor, scale } from "./vectors";
 

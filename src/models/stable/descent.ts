@@ -1,6 +1,6 @@
 // Proximal gradient descent on a robust loss, with Nesterov's momentum.
 import type { Gain, Thresholder } from "../../tensor/thresholder";
-import type { Series } from "../../tensor/series";
+import type { Series } from "../../series/series";
 
 export interface Setting {
   /** By sensor: its row enters the tensor in multiples of this. */

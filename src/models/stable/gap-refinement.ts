@@ -1,5 +1,5 @@
 // The fit is kept stiff so that anomalies stay out of it. In a gap it may follow the data around more closely.
-import { sensorRow, type Series } from "../../tensor/series";
+import { sensorRow, type Series } from "../../series/series";
 import type { Pacer } from "../pacer";
 import { dealFolds, shapeOfGaps } from "./gap-shape";
 import { NEIGHBOURHOODS, neighbourhoodMeans } from "./neighbourhood";

@@ -1,6 +1,6 @@
 // Hides observed cells in the way that the real gaps do.
 import { scatter } from "../../tensor/scatter";
-import type { Series } from "../../tensor/series";
+import type { Series } from "../../series/series";
 
 export interface GapShape {
   /** Gaps look like blocks of this many steps, each lost at random. */

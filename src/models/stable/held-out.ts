@@ -1,6 +1,6 @@
 // The observed cells that the fit does not see at first, so that it can be judged on them.
 import { scatter } from "../../tensor/scatter";
-import type { Series } from "../../tensor/series";
+import type { Series } from "../../series/series";
 
 const [USUAL_SHARE, MOST_SHARE] = [0.05, 0.2];
 

@@ -1,5 +1,5 @@
 // What the known residuals say of an unknown one: their means over several neighbourhoods of its cell.
-import { sensorRow, type Series } from "../../tensor/series";
+import { sensorRow, type Series } from "../../series/series";
 
 /** Steps over which the weight of a neighbour in time falls by e. */
 const REACHES = [1, 4, 16];

@@ -1,6 +1,6 @@
 // Each sensor's noise level, read from the residuals of a fit.
-import { NORMAL_MEDIAN, quantile, quantileInPlace } from "../../analysis/quantile";
-import type { Series } from "../../tensor/series";
+import { NORMAL_MEDIAN, quantile, quantileInPlace } from "../../series/quantile";
+import type { Series } from "../../series/series";
 import type { Standardized } from "./standardize";
 
 /** Above the median, so that a sensor that sleeps half of the time still shows its noise. */

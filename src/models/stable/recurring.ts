@@ -1,7 +1,7 @@
 // A sharp feature, such as a shift change, is spread thinly over all Fourier slices, so the fit takes it for an anomaly.
 // It shows as a residual that returns every period, and is put back.
-import { NORMAL_MEDIAN, quantile, quantileInPlace } from "../../analysis/quantile";
-import { sensorRow, type Series } from "../../tensor/series";
+import { NORMAL_MEDIAN, quantile, quantileInPlace } from "../../series/quantile";
+import { sensorRow, type Series } from "../../series/series";
 
 /** A slot's median residual must be this many standard errors from 0. */
 const SIGNIFICANCE = 6;

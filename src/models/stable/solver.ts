@@ -1,7 +1,7 @@
 // The two stages of ht-stable: find the noise with some cells held out, then fit every cell at that noise.
-import { quantile } from "../../analysis/quantile";
+import { quantile } from "../../series/quantile";
 import { softGain, type Thresholder } from "../../tensor/thresholder";
-import { countMissing, type Series } from "../../tensor/series";
+import { countMissing, type Series } from "../../series/series";
 import { Descent, type Setting } from "./descent";
 import { scatteredCells, withoutCells } from "./held-out";
 import { measureNoise, type Noise } from "./noise";

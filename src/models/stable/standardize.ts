@@ -1,7 +1,7 @@
 // Brings every sensor to a median of 0 and a size of 1, so that nothing later depends on the data's units.
-import { countOfRoot, countRoot, rootOfOneMore } from "../../analysis/counts";
-import { observedValues, quantileInPlace } from "../../analysis/quantile";
-import { sensorRow, type Series } from "../../tensor/series";
+import { countOfRoot, countRoot, rootOfOneMore } from "../../series/counts";
+import { observedValues, quantileInPlace } from "../../series/quantile";
+import { sensorRow, type Series } from "../../series/series";
 
 /** Noise-free data is fitted to this share of its size. The Gram matrices resolve little more. */
 const LEAST_NOISE = 1e-6;

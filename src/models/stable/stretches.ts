@@ -1,7 +1,7 @@
 // Low rank across sensors says little when there are few. Then each sensor is cut into stretches, which act as sensors.
-import { lagProfile } from "../../analysis/lag-profile";
+import { lagProfile } from "../../series/lag-profile";
 import { openOperator } from "../../tensor/operator";
-import { countMissing, type Series } from "../../tensor/series";
+import { countMissing, type Series } from "../../series/series";
 import type { Resources, Thresholder } from "../../tensor/thresholder";
 
 const FEW_SENSORS = 2;

@@ -1,4 +1,4 @@
-import type { Network } from "../../analysis/network";
+import type { Network } from "../../series/network";
 import { type Plan, planAspect, planOf } from "../../figures/map-plan";
 import { dotTrace, lineTraces, mapAxes, mapColours, ringTrace } from "../../figures/map-traces";
 import { shorten } from "../../figures/series-options";

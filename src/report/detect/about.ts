@@ -2,7 +2,7 @@
 import { timeLabeller } from "../../figures/time-labels";
 import { describeInterval } from "../../io/time/interval";
 import { VERSION } from "../../io/version";
-import { countMissing } from "../../tensor/series";
+import { countMissing } from "../../series/series";
 import { escapeHtml } from "../page-text";
 import { displayNames, type ReportContent } from "./content";
 import type { ReportData } from "./data";

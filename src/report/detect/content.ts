@@ -1,8 +1,8 @@
-import type { AnomalyEvent } from "../../analysis/events";
-import type { Network } from "../../analysis/network";
-import { type FileRecording, sensorName } from "../../io/recording";
+import type { AnomalyEvent } from "../../events/events";
+import type { Network } from "../../series/network";
+import { type FileRecording, sensorName } from "../../series/recording";
 import type { Outcome } from "../../models/types";
-import type { Series } from "../../tensor/series";
+import type { Series } from "../../series/series";
 
 const MOST_EVENTS = 100;
 

@@ -1,6 +1,6 @@
 // What the page hands to its script. This file also runs in the browser.
-import type { AnomalyEvent } from "../../analysis/events";
-import type { Network } from "../../analysis/network";
+import type { AnomalyEvent } from "../../events/events";
+import type { Network } from "../../series/network";
 import type { Convergence } from "../../figures/convergence";
 import type { Tile } from "./tiles";
 

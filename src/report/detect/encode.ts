@@ -1,5 +1,5 @@
 // Writes the cells in the form that data.ts describes.
-import { sensorRow, type Series } from "../../tensor/series";
+import { sensorRow, type Series } from "../../series/series";
 import { type Layer, LAYERS, type ReportData } from "./data";
 import { columnsOf, type Tile } from "./tiles";
 

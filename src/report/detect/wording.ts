@@ -1,5 +1,5 @@
 // Numbers and events in plain English, whatever the machine's locale. This file also runs in the browser.
-import type { AnomalyEvent } from "../../analysis/events";
+import type { AnomalyEvent } from "../../events/events";
 
 /** Three digits, but every digit before the point, in groups. Not by Intl, which is slow to start. */
 export function amount(value: number): string {

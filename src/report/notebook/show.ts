@@ -1,7 +1,7 @@
 // What a notebook's cells call to display their results.
 import { randomUUID } from "node:crypto";
 import { Matrix } from "ml-matrix";
-import { requireKnown } from "../../analysis/checks";
+import { requireKnown } from "../../checks";
 import { InputError } from "../../errors";
 import type { Figure } from "../../figures/theme";
 import { escapeHtml } from "../page-text";

@@ -2,7 +2,7 @@
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import type { Series } from "../../tensor/series";
+import type { Series } from "../../series/series";
 import { recordingOf, type Unfinished } from "../execute";
 import { ROOT } from "../fingerprint";
 import type { Job } from "../plan";

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { refuse, requireKnown, requireWhole } from "../../analysis/checks";
+import { refuse, requireKnown, requireWhole } from "../../checks";
 import { InputError } from "../../errors";
 import { OutputError } from "../../io/write-folder";
 import { counted } from "../../report/detect/wording";

@@ -1,5 +1,5 @@
 // The paper's calendar: 20 weekdays of July 2017, in quarters of an hour from 06:00 to midnight.
-import type { Timetable } from "../../analysis/timetable";
+import type { Timetable } from "../../series/timetable";
 
 export const DAYS = 20;
 export const SLOTS = 72;

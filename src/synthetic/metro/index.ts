@@ -1,10 +1,10 @@
 // A synthetic stand-in for the paper's Guangzhou metro flows, which are not public.
 import type { Matrix } from "ml-matrix";
-import { requireKnown, requireWhole, requireWithin } from "../../analysis/checks";
-import type { TrueEvent } from "../../analysis/event-metrics";
-import type { Link, Station } from "../../analysis/network";
-import { type Clock, clockOf } from "../../analysis/timetable";
-import { toMatrix } from "../../tensor/convert";
+import { requireKnown, requireWhole, requireWithin } from "../../checks";
+import type { TrueEvent } from "../../metrics/event-metrics";
+import type { Link, Station } from "../../series/network";
+import { type Clock, clockOf } from "../../series/timetable";
+import { toMatrix } from "../../series/convert";
 import { stepAt, STEPS, TIMETABLE } from "./calendar";
 import { drawCounts, expectedFlows } from "./flows";
 import {

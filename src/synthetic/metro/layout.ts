@@ -1,5 +1,5 @@
 // An invented network, drawn on a grid as metro maps are. It is the same for every seed.
-import type { Link, Station } from "../../analysis/network";
+import type { Link, Station } from "../../series/network";
 
 type Point = readonly [x: number, y: number];
 

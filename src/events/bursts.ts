@@ -1,6 +1,6 @@
 // A burst is a stretch of high scores at one sensor. Events are made of them.
-import { sensorRow, type Series } from "../tensor/series";
-import { quantile } from "./quantile";
+import { sensorRow, type Series } from "../series/series";
+import { quantile } from "../series/quantile";
 
 /** A burst needs one cell at the threshold, and extends over those at this share of it. */
 const EDGE = 2 / 3;

@@ -1,8 +1,8 @@
 // How far an estimate is from the truth.
 import { InputError } from "../errors";
-import type { Data } from "../tensor/convert";
-import { mean } from "./averages";
-import { requireKnown } from "./checks";
+import type { Data } from "../series/convert";
+import { mean } from "../series/averages";
+import { requireKnown } from "../checks";
 import { forEachPair, type MetricOptions, nothingToScore } from "./pairs";
 
 /** The size of each scored cell's error, as a share of its truth if `relative`. */

@@ -1,5 +1,5 @@
 // The period of a network's series. docs/models.md describes the rules.
-import { sensorRow, type Series } from "../tensor/series";
+import { sensorRow, type Series } from "./series";
 import { type LagProfile, lagProfile } from "./lag-profile";
 import { quantile } from "./quantile";
 

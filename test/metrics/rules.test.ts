@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { sigmaRule, slotMedianRule, spectrum } from "../../src/analysis/evaluation";
+import { sigmaRule, slotMedianRule, spectrum } from "../../src/metrics";
 import { assertNear, assertRefused } from "../support/assertions";
 
 describe("sigmaRule", () => {

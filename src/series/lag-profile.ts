@@ -1,6 +1,6 @@
 // How much the sensors differ from themselves at each lag, gaps left out.
 import FFT from "fft.js";
-import { sensorRow, type Series } from "../tensor/series";
+import { sensorRow, type Series } from "./series";
 import { observedValues, quantileInPlace } from "./quantile";
 
 /** More cells than this, from at least so many sensors, would not change the answer. */

@@ -1,4 +1,4 @@
-import type { Series } from "../tensor/series";
+import type { Series } from "./series";
 
 /** The direction in which a file's steps run: "rows" is a step to a row, "columns" a step to a column. */
 export type TimeAxis = "rows" | "columns";

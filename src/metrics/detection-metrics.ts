@@ -1,6 +1,6 @@
 // How well scores pick out labelled cells. A score's sign is ignored, and any label but 0 marks an anomaly.
-import type { Data } from "../tensor/convert";
-import { requireKnown, requireWithin } from "./checks";
+import type { Data } from "../series/convert";
+import { requireKnown, requireWithin } from "../checks";
 import { forEachPair, type MetricOptions, nothingToScore } from "./pairs";
 
 export interface DetectionOptions extends MetricOptions {

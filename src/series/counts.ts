@@ -1,5 +1,5 @@
 // The noise of a count grows with its size. After Anscombe's square root it is about even.
-import type { Series } from "../tensor/series";
+import type { Series } from "./series";
 
 export type CountsChoice = "auto" | "yes" | "no";
 

@@ -10,7 +10,7 @@ import {
   precisionRecallCurve,
   recall,
   rmse,
-} from "../../src/analysis/evaluation";
+} from "../../src/metrics";
 import { Random } from "../../src/tensor/random";
 import { assertNear, assertRefused } from "../support/assertions";
 

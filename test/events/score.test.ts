@@ -8,7 +8,7 @@ import {
   plantAnomalies,
   slotMedianRule,
 } from "../../src";
-import { scoreCells } from "../../src/analysis/score";
+import { scoreCells } from "../../src/events/score";
 import { Random } from "../../src/tensor/random";
 import { assertNear } from "../support/assertions";
 

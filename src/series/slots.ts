@@ -1,5 +1,5 @@
 // A slot is a place in the period: 08:00 on every day.
-import type { Series } from "../tensor/series";
+import type { Series } from "./series";
 
 /** Maps each observation by a function made from all those of its sensor and slot. Gaps stay. */
 export function mapBySlot(

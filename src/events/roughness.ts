@@ -1,4 +1,4 @@
-import { NORMAL_MEDIAN, quantileInPlace } from "./quantile";
+import { NORMAL_MEDIAN, quantileInPlace } from "../series/quantile";
 
 /** With fewer differences than this, the data does not show its noise. */
 const LEAST_SAMPLES = 20;

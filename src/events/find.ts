@@ -1,15 +1,9 @@
-// The public forms of the period and the events, on matrices.
+// The public form of the events, on matrices.
 import type { Matrix } from "ml-matrix";
 import { InputError } from "../errors";
-import { type Data, toSeries } from "../tensor/convert";
-import { refuse, requireKnown, requireWhole } from "./checks";
+import { toSeries } from "../series/convert";
+import { refuse, requireKnown, requireWhole } from "../checks";
 import { type AnomalyEvent, DEFAULT_THRESHOLD, type EventOptions, groupEvents } from "./events";
-import { detectPeriod } from "./period";
-
-/** The period in steps, as `decompose` finds it when `tau` is absent; undefined where none is clear. */
-export function findPeriod(data: Data): number | undefined {
-  return detectPeriod(toSeries(data), (data as { period?: number }).period);
-}
 
 /** The events in a result of `decompose`, strongest first. */
 export function findEvents(

@@ -1,5 +1,5 @@
 // Checks on the options of the metrics and the generators.
-import { InputError } from "../errors";
+import { InputError } from "./errors";
 
 const shown = (value: unknown): string =>
   value === undefined ? "missing" : typeof value === "number" ? String(value) : JSON.stringify(value);

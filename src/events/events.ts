@@ -1,8 +1,8 @@
 // From scores to a ranked list of what happened. docs/events.md describes the rules.
-import type { Series } from "../tensor/series";
+import type { Series } from "../series/series";
 import { type Burst, findBursts } from "./bursts";
 import { joinBursts } from "./join-bursts";
-import type { Link } from "./network";
+import type { Link } from "../series/network";
 
 export const DEFAULT_THRESHOLD = 6;
 

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import seedrandom from "seedrandom";
 import { findPeriod, generateMetro, generatePaper, hideCells } from "../../src";
-import { lagProfile } from "../../src/analysis/lag-profile";
-import { detectPeriod } from "../../src/analysis/period";
-import { quantile } from "../../src/analysis/quantile";
-import { toSeries } from "../../src/tensor/convert";
+import { lagProfile } from "../../src/series/lag-profile";
+import { detectPeriod } from "../../src/series/period";
+import { quantile } from "../../src/series/quantile";
+import { toSeries } from "../../src/series/convert";
 import { Random } from "../../src/tensor/random";
 import { assertNear } from "../support/assertions";
 

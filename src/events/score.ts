@@ -1,8 +1,8 @@
 // One score for every model, from the data and L alone. docs/events.md describes it.
-import { sensorRow, type Series } from "../tensor/series";
-import { countRoot, type CountsChoice, rootOfOneMore, takesAsCounts } from "./counts";
+import { sensorRow, type Series } from "../series/series";
+import { countRoot, type CountsChoice, rootOfOneMore, takesAsCounts } from "../series/counts";
 import { evenOutLevels, evenOutSlots } from "./local-noise";
-import { quantileInPlace } from "./quantile";
+import { quantileInPlace } from "../series/quantile";
 import { roughness } from "./roughness";
 import { sustain } from "./sustain";
 

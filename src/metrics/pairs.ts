@@ -1,7 +1,7 @@
 // The cells that a metric looks at.
 import { InputError } from "../errors";
-import { type Data, toSeries } from "../tensor/convert";
-import type { Series } from "../tensor/series";
+import { type Data, toSeries } from "../series/convert";
+import type { Series } from "../series/series";
 
 export interface MetricOptions {
   /** Only the cells where this is not 0 are scored. */

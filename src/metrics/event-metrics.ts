@@ -1,8 +1,8 @@
 // How many true events a score notices, and how late.
 import { InputError } from "../errors";
-import { type Data, toSeries } from "../tensor/convert";
-import { mean } from "./averages";
-import { requireKnown, requireWhole, requireWithin } from "./checks";
+import { type Data, toSeries } from "../series/convert";
+import { mean } from "../series/averages";
+import { requireKnown, requireWhole, requireWithin } from "../checks";
 import type { DetectionOptions } from "./detection-metrics";
 import { nothingToScore } from "./pairs";
 

@@ -1,7 +1,7 @@
 import { SingularValueDecomposition } from "ml-matrix";
 import { InputError } from "../errors";
-import { type Data, toMatrix, toSeries } from "../tensor/convert";
-import { countMissing, unitOf } from "../tensor/series";
+import { type Data, toMatrix, toSeries } from "../series/convert";
+import { countMissing, unitOf } from "../series/series";
 
 export interface Spectrum {
   /** Largest first. */

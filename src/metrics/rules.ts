@@ -1,11 +1,11 @@
 // Simple detectors that compare each cell with the same slot of the other periods.
 import type { Matrix } from "ml-matrix";
-import { type Data, toMatrix, toSeries } from "../tensor/convert";
-import { sensorRow, type Series } from "../tensor/series";
-import { mean, median } from "./averages";
-import { refuse, requireKnown, requireWhole } from "./checks";
-import { countRoot, holdsCounts } from "./counts";
-import { mapBySlot } from "./slots";
+import { type Data, toMatrix, toSeries } from "../series/convert";
+import { sensorRow, type Series } from "../series/series";
+import { mean, median } from "../series/averages";
+import { refuse, requireKnown, requireWhole } from "../checks";
+import { countRoot, holdsCounts } from "../series/counts";
+import { mapBySlot } from "../series/slots";
 
 export interface RuleOptions {
   /** Steps in a day or a like cycle. */

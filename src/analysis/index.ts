@@ -1,3 +1,0 @@
-export * from "./evaluation";
-export type { AnomalyEvent, EventOptions } from "./events";
-export { findEvents, findPeriod } from "./find";
