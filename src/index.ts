@@ -8,7 +8,7 @@ export * from "./figures";
 export * from "./io";
 export * from "./metrics";
 export type { DecomposeOptions, IterationRecord, Progress } from "./models/types";
-export * from "./report";
+export * from "./notebook";
 export { findPeriod } from "./series/find-period";
 export * from "./studies";
 export * from "./synthetic";

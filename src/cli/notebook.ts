@@ -1,9 +1,9 @@
 import path from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../errors";
-import { type CellProgress, NotebookError } from "../report/notebook/execute";
-import { KERNEL_TITLE, registerKernel } from "../report/notebook/launch";
-import { PAGE_NAME, runNotebooks } from "../report/notebook/run";
+import { type CellProgress, NotebookError } from "../notebook/execute";
+import { KERNEL_TITLE, registerKernel } from "../notebook/launch";
+import { PAGE_NAME, runNotebooks } from "../notebook/run";
 
 /** In a log, where a line cannot be redrawn, a long notebook reports this often. */
 const LOG_MILLISECONDS = 10_000;

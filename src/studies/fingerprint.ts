@@ -8,7 +8,7 @@ import path from "node:path";
 export const ROOT = path.join(__dirname, "..", "..");
 
 /** Folders whose code cannot change a number. */
-const PRESENTATION = /^(cli|figures|report)[\\/]/;
+const PRESENTATION = /^(cli|figures|notebook|report)[\\/]/;
 const NUMERIC_PACKAGES = ["ml-matrix", "fft.js", "seedrandom"];
 const IMPORT = /\b(?:from|import|require)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;
 

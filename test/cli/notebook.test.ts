@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import { readNotebook } from "../../src/report/notebook/ipynb";
+import { readNotebook } from "../../src/notebook/ipynb";
 import { displaysOf, notebookOf, startNotebook } from "../support/notebooks";
 import { readRecords, studyFolder } from "../support/studies";
 

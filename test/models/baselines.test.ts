@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { inverse, Matrix, SingularValueDecomposition } from "ml-matrix";
-import { mae, rmse } from "../../src/analysis";
+import { mae, rmse } from "../../src/metrics";
 import { median } from "../../src/series/averages";
 import { decompose } from "../../src/decompose";
 import { generatePaper, hideCells } from "../../src/synthetic";

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { exportedFiles } from "../../src/report/notebook/exports";
-import { readNotebook } from "../../src/report/notebook/ipynb";
+import { exportedFiles } from "../../src/notebook/exports";
+import { readNotebook } from "../../src/notebook/ipynb";
 import { openPage } from "../support/browser";
 import { ROOT, shippedNotebooks } from "../support/notebooks";
 import { readRecords } from "../support/studies";

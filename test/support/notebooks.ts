@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { type Display, type Notebook, readNotebook } from "../../src/report/notebook/ipynb";
+import { type Display, type Notebook, readNotebook } from "../../src/notebook/ipynb";
 
 export const ROOT = path.join(__dirname, "..", "..");
 

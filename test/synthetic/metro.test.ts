@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
-import { sigmaRule, spectrum } from "../../src/analysis";
+import { sigmaRule, spectrum } from "../../src/metrics";
 import { generateMetro } from "../../src/synthetic";
 import { assertNear, assertRefused } from "../support/assertions";
 

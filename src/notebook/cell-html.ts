@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from "node:util";
-import type { Figure } from "../../figures/theme";
-import { escapeHtml, figureHtml } from "../page";
+import type { Figure } from "../figures/theme";
+import { escapeHtml, figureHtml } from "../report/page";
 import { type Display, joinLines, type Output, PLOTLY_TYPE } from "./ipynb";
 import { pictureUrl, type RenderMarkdown } from "./markdown";
 

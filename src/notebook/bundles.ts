@@ -1,10 +1,10 @@
 // Results in every form at once: each front end picks the richest that it can draw.
-import { InputError } from "../../errors";
-import { figureSvg } from "../../figures/static/svg";
-import type { Figure } from "../../figures/theme";
-import { csvTable } from "../../io/write-table";
-import { embedJson } from "../page-text";
-import { type Cell, cellText, type Table, tableHtml, tableLatex } from "../table";
+import { InputError } from "../errors";
+import { figureSvg } from "../figures/static/svg";
+import type { Figure } from "../figures/theme";
+import { csvTable } from "../io/write-table";
+import { embedJson } from "../report/page-text";
+import { type Cell, cellText, type Table, tableHtml, tableLatex } from "../report/table";
 import { type Bundle, PLOTLY_TYPE } from "./ipynb";
 import { requirePeers } from "./peer";
 

@@ -1,7 +1,7 @@
 // Jupyter's notebook format, version 4: https://nbformat.readthedocs.io/en/latest/format_description.html
 import fs from "node:fs";
-import { InputError } from "../../errors";
-import { systemReason } from "../../io/system-error";
+import { InputError } from "../errors";
+import { systemReason } from "../io/system-error";
 
 /** The same content in several forms, by MIME type. */
 export type Bundle = Record<string, unknown>;

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { unescape } from "node:querystring";
-import { escapeHtml } from "../page-text";
+import { escapeHtml } from "../report/page-text";
 import { type Cell, joinLines } from "./ipynb";
 
 /** $$...$$ and environments, then $...$ by Pandoc's rule, under which "$5 and $6" stays text. */

@@ -2,19 +2,19 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { systemReason } from "../../io/system-error";
-import { OutputError } from "../../io/write-folder";
+import { systemReason } from "../io/system-error";
+import { OutputError } from "../io/write-folder";
 import { requirePeers } from "./peer";
 
 export const KERNEL_TITLE = "TypeScript (htrpca)";
 
-const PACKAGE_ROOT = path.join(__dirname, "..", "..", "..");
+const PACKAGE_ROOT = path.join(__dirname, "..", "..");
 
 export function kernelCommand(connectionFile: string): { argv: string[]; env: { NODE_PATH: string } } {
   // The folders that hold this package and its dependencies, so that a notebook in any folder can import them.
   const libraries = module.paths.filter((folder) => fs.existsSync(folder));
   return {
-    argv: [process.execPath, path.join(PACKAGE_ROOT, "dist/report/notebook/kernel-main.js"), connectionFile],
+    argv: [process.execPath, path.join(PACKAGE_ROOT, "dist/notebook/kernel-main.js"), connectionFile],
     env: { NODE_PATH: [process.env.NODE_PATH ?? [], libraries].flat().join(path.delimiter) },
   };
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
-import { checkFolder } from "../../io/check-folder";
-import { writeFolder } from "../../io/write-folder";
-import { pageHtml } from "../page";
+import { checkFolder } from "../io/check-folder";
+import { writeFolder } from "../io/write-folder";
+import { pageHtml } from "../report/page";
 import { bookPage, type Chapter } from "./book";
 import { type CellProgress, executeNotebook } from "./execute";
 import { exportedFiles, nameGiver } from "./exports";

@@ -1,6 +1,6 @@
 // Executed notebooks as one page, a chapter each.
 import path from "node:path";
-import { escapeHtml, type Page } from "../page";
+import { escapeHtml, type Page } from "../report/page";
 import { codeHtml, outputHtml } from "./cell-html";
 import { exportedFiles } from "./exports";
 import type { Notebook, Output } from "./ipynb";

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { bookPage } from "../../../src/report/notebook/book";
-import { frameBundle } from "../../../src/report/notebook/bundles";
-import { nameGiver } from "../../../src/report/notebook/exports";
-import type { Display } from "../../../src/report/notebook/ipynb";
-import { OutputCollector } from "../../../src/report/notebook/outputs";
-import { expandShorthands } from "../../../src/report/notebook/shorthand";
-import { show } from "../../../src/report/notebook/show";
+import { bookPage } from "../../src/notebook/book";
+import { frameBundle } from "../../src/notebook/bundles";
+import { nameGiver } from "../../src/notebook/exports";
+import type { Display } from "../../src/notebook/ipynb";
+import { OutputCollector } from "../../src/notebook/outputs";
+import { expandShorthands } from "../../src/notebook/shorthand";
+import { show } from "../../src/notebook/show";
 
 const chapter = (name: string, source: string) => ({
   file: `/book/${name}.ipynb`,

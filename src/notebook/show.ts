@@ -1,11 +1,11 @@
 // What a notebook's cells call to display their results.
 import { randomUUID } from "node:crypto";
 import { Matrix } from "ml-matrix";
-import { requireKnown } from "../../checks";
-import { InputError } from "../../errors";
-import type { Figure } from "../../figures/theme";
-import { escapeHtml } from "../page-text";
-import type { Table } from "../table";
+import { requireKnown } from "../checks";
+import { InputError } from "../errors";
+import type { Figure } from "../figures/theme";
+import { escapeHtml } from "../report/page-text";
+import type { Table } from "../report/table";
 import { figureBundle, type Frame, frameBundle, tableBundle, type TableOptions } from "./bundles";
 import { publish } from "./publish";
 

@@ -1,0 +1,1 @@
+export { type Claim, show, showClaims, type ShowOptions, showProgress } from "./show";

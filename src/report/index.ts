@@ -1,1 +1,0 @@
-export { type Claim, show, showClaims, type ShowOptions, showProgress } from "./notebook/show";
