@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../errors";
 import { counted } from "../report/detect/wording";
-import { STUDY_FILES } from "../studies/publish";
-import { runStudy, surveyStudy } from "../studies/run";
-import { describeRun } from "../studies/tally";
+import { STUDY_FILES } from "../studies/results/publish";
+import { runStudy, surveyStudy } from "../studies/run-study";
+import { describeRun } from "../studies/run/tally";
 import type { SlurmOptions, StudyOptions, StudyResult } from "../studies/types";
 import { flagFor } from "./flags";
 import { Interrupted } from "./interrupt";

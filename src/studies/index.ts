@@ -1,9 +1,9 @@
-export { studyCurves } from "./curves";
-export type { StudyFigureOptions } from "./figure-records";
-export { studyHeatmap } from "./heatmap";
-export { loadStudy } from "./load";
-export { runStudy } from "./run";
-export { studyTable } from "./tables";
+export { studyCurves } from "./results/curves";
+export type { StudyFigureOptions } from "./results/figure-records";
+export { studyHeatmap } from "./results/heatmap";
+export { loadStudy } from "./plan/load";
+export { runStudy } from "./run-study";
+export { studyTable } from "./results/tables";
 export type {
   OwnModel,
   OwnModelResult,

@@ -8,7 +8,7 @@ import {
   type StudyResult,
   studyTable,
 } from "../../src/studies";
-import { studyPage } from "../../src/studies/page";
+import { studyPage } from "../../src/studies/results/page";
 import type { StudyValue } from "../../src/studies/types";
 import { Random } from "../../src/tensor/random";
 import { assertNear, assertRefused } from "../support/assertions";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { criticalValue, describeSample } from "../../src/studies/statistics";
+import { criticalValue, describeSample } from "../../src/studies/results/statistics";
 import { assertNear } from "../support/assertions";
 
 describe("statistics over seeds", () => {

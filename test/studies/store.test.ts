@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { mock } from "node:test";
 import { type OwnModel, runStudy, type Study } from "../../src/studies";
-import { libraryFingerprint } from "../../src/studies/fingerprint";
+import { libraryFingerprint } from "../../src/studies/plan/fingerprint";
 import { flat, studyFolder, TINY, untimed } from "../support/studies";
 
 const FLAT = { model: "flat", run: flat, version: 1 };

@@ -3,11 +3,11 @@ import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type { Series } from "../../series/series";
-import { recordingOf, type Unfinished } from "../execute";
-import { ROOT } from "../fingerprint";
-import type { Job } from "../plan";
-import type { Recordings } from "../sources";
-import { readJson, writeAtomically } from "../store";
+import { recordingOf, type Unfinished } from "../run/execute";
+import { ROOT } from "../plan/fingerprint";
+import type { Job } from "../plan/plan";
+import type { Recordings } from "../plan/sources";
+import { readJson, writeAtomically } from "../run/store";
 import type { JobId } from "./commands";
 
 export const BATCH_FORMAT = 1;

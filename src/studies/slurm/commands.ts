@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { InputError } from "../../errors";
 import { systemReason } from "../../io/system-error";
 import { OutputError } from "../../io/write-folder";
-import { groupBy } from "../axes";
+import { groupBy } from "../plan/axes";
 
 /** A job array. sbatch names the cluster only where there are several. */
 export interface JobId {

@@ -1,10 +1,10 @@
 // What a node runs: `task.js BATCH INDEX`. It stores its runs itself, so nothing need wait for it.
 import fs from "node:fs";
-import { isFinished } from "../execute";
-import { runLocally } from "../local";
-import { plainMessage } from "../mistakes";
-import type { Recordings } from "../sources";
-import { readJson, Store, writeAtomically } from "../store";
+import { isFinished } from "../run/execute";
+import { runLocally } from "../run/local";
+import { plainMessage } from "../plan/mistakes";
+import type { Recordings } from "../plan/sources";
+import { readJson, Store, writeAtomically } from "../run/store";
 import { BATCH_FORMAT, failureFile, type Manifest, manifestFile, recordingFile } from "./batch";
 
 async function main(folder: string, index: number): Promise<void> {

@@ -1,8 +1,8 @@
 // Follows the runs that are on the cluster.
 import fs from "node:fs";
-import { distinct } from "../axes";
-import type { Ending } from "../execute";
-import type { Store } from "../store";
+import { distinct } from "../plan/axes";
+import type { Ending } from "../run/execute";
+import type { Store } from "../run/store";
 import { type Batch, logFile, readFailure } from "./batch";
 import { hasEnded, type JobId, taskName, taskStates } from "./commands";
 

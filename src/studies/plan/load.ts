@@ -2,12 +2,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Document, Node } from "yaml";
-import { InputError } from "../errors";
-import { wideEncoding } from "../io/formats/encoding";
-import { systemReason } from "../io/system-error";
+import { InputError } from "../../errors";
+import { wideEncoding } from "../../io/formats/encoding";
+import { systemReason } from "../../io/system-error";
 import { checkStudy } from "./check";
 import { type Locate, Mistakes, type Path } from "./mistakes";
-import type { Study } from "./types";
+import type { Study } from "../types";
 
 /** The offset of the deepest node that the path reaches. */
 function offsetOf(document: Document, way: Path, atKey: boolean): number {

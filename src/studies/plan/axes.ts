@@ -1,6 +1,6 @@
 // Lists in a study, and the combinations of their values.
 import type { Path } from "./mistakes";
-import type { StudyValue } from "./types";
+import type { StudyValue } from "../types";
 
 /** Leaves a setting to its default. */
 export const DEFAULT = "default";

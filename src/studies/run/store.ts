@@ -2,14 +2,11 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { systemReason } from "../io/system-error";
-import { OutputError } from "../io/write-folder";
+import { systemReason } from "../../io/system-error";
+import { OutputError } from "../../io/write-folder";
 import type { Finished } from "./execute";
-import { canonical, digest } from "./fingerprint";
-import type { Job } from "./plan";
-
-/** Part of every key: runs stored in another format are left alone, and done again. */
-export const STORE_FORMAT = 1;
+import { canonical, digest, STORE_FORMAT } from "../plan/fingerprint";
+import type { Job } from "../plan/plan";
 
 const DRAFT = ".htrpca-draft-";
 const ABANDONED_MILLISECONDS = 3_600_000;

@@ -1,11 +1,11 @@
 // The checks on a study that need no data. Ranges that depend on the data are left to rehearse.ts.
-import { checkOptions, quote } from "../models/options";
-import { findModel, modelNames } from "../models/registry";
+import { checkOptions, quote } from "../../models/options";
+import { findModel, modelNames } from "../../models/registry";
 import { countChoices, DEFAULT, givenEntries, itemsOf } from "./axes";
 import { ANOMALY_SETTINGS, GAP_SETTINGS } from "./cases";
 import type { Mistakes, Path } from "./mistakes";
 import { SOURCE_KINDS, sourceSettings } from "./sources";
-import type { Study } from "./types";
+import type { Study } from "../types";
 
 type Section = Record<string, unknown>;
 

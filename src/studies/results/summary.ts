@@ -1,11 +1,11 @@
 // From runs to rows, and from rows to means and paired differences over the seeds.
-import { mean } from "../series/averages";
-import { distinct, groupBy } from "./axes";
-import { type COMPARISON, isDataColumn, namer, pick, REPEAT } from "./columns";
-import { type Ending, isFinished } from "./execute";
-import type { Plan } from "./plan";
+import { mean } from "../../series/averages";
+import { distinct, groupBy } from "../plan/axes";
+import { type COMPARISON, isDataColumn, namer, pick, REPEAT } from "../plan/columns";
+import { type Ending, isFinished } from "../run/execute";
+import type { Plan } from "../plan/plan";
 import { describeSample } from "./statistics";
-import type { StudyDifference, StudyRecord, StudyResult, StudyRow, StudySummary } from "./types";
+import type { StudyDifference, StudyRecord, StudyResult, StudyRow, StudySummary } from "../types";
 
 /** With more variants than this, pairs are too many to read, and each is compared with the baseline alone. */
 const MOST_PAIRED = 20;

@@ -1,11 +1,11 @@
-import { requireKnown } from "../checks";
-import { InputError } from "../errors";
-import { axis, baseLayout, colourBar, type Figure, SEQUENTIAL, type Spec } from "../figures/theme";
-import { distinct } from "./axes";
-import { namer } from "./columns";
+import { requireKnown } from "../../checks";
+import { InputError } from "../../errors";
+import { axis, baseLayout, colourBar, type Figure, SEQUENTIAL, type Spec } from "../../figures/theme";
+import { distinct } from "../plan/axes";
+import { namer } from "../plan/columns";
 import { logTicks, rounded, select, spansDecades, type StudyFigureOptions, text } from "./figure-records";
-import { metricTitle } from "./metrics";
-import type { StudyResult } from "./types";
+import { metricTitle } from "../plan/metrics";
+import type { StudyResult } from "../types";
 
 const MOST_NUMBERED_CELLS = 120;
 

@@ -1,5 +1,5 @@
 // Mean, spread and Student's confidence interval of a small sample.
-import { mean } from "../series/averages";
+import { mean } from "../../series/averages";
 
 const CONFIDENCE = 0.95;
 

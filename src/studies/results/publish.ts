@@ -2,16 +2,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { checkFolder } from "../io/check-folder";
-import { csvTable } from "../io/write-table";
-import { pageChunks } from "../report/page";
-import { tableLatex } from "../report/table";
-import { COMPARISON } from "./columns";
+import { checkFolder } from "../../io/check-folder";
+import { csvTable } from "../../io/write-table";
+import { pageChunks } from "../../report/page";
+import { tableLatex } from "../../report/table";
+import { COMPARISON } from "../plan/columns";
 import { studyPage } from "./page";
-import type { Plan } from "./plan";
-import { clearDrafts, draftIn, writing } from "./store";
+import type { Plan } from "../plan/plan";
+import { clearDrafts, draftIn, writing } from "../run/store";
 import { studyTable } from "./tables";
-import type { StudyRecord, StudyResult } from "./types";
+import type { StudyRecord, StudyResult } from "../types";
 
 export const STUDY_FILES = [
   "results.csv",

@@ -1,10 +1,10 @@
 // The summary as tables to read: a line for each model and setting, a column for each metric.
-import { refuse, requireKnown } from "../checks";
-import type { Cell, Table } from "../report/table";
-import { distinct, groupBy } from "./axes";
-import { isDataColumn, namer, pick } from "./columns";
-import { METRICS, metricTitle } from "./metrics";
-import type { StudyResult, StudySummary } from "./types";
+import { refuse, requireKnown } from "../../checks";
+import type { Cell, Table } from "../../report/table";
+import { distinct, groupBy } from "../plan/axes";
+import { isDataColumn, namer, pick } from "../plan/columns";
+import { METRICS, metricTitle } from "../plan/metrics";
+import type { StudyResult, StudySummary } from "../types";
 
 /** Says what the data is, and that it is synthetic where it is. */
 export function describeData({ rows }: StudyResult): string {

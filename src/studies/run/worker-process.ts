@@ -3,9 +3,9 @@ import { type ChildProcess, fork } from "node:child_process";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { type Ending, failure } from "./execute";
-import { ROOT } from "./fingerprint";
-import type { Job } from "./plan";
-import type { Recordings } from "./sources";
+import { ROOT } from "../plan/fingerprint";
+import type { Job } from "../plan/plan";
+import type { Recordings } from "../plan/sources";
 import type { Order } from "./worker";
 
 /** Ctrl-C and Slurm signal the sweep and its workers together. The sweep must hear it before it blames a run. */
@@ -19,7 +19,7 @@ export class WorkerProcess {
 
   private start(): ChildProcess {
     this.sent = new Set();
-    const child = fork(path.join(ROOT, "dist", "studies", "worker.js"), {
+    const child = fork(path.join(ROOT, "dist", "studies", "run", "worker.js"), {
       execArgv: [],
       serialization: "advanced",
       stdio: ["ignore", "inherit", "inherit", "ipc"],

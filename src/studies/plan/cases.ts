@@ -1,10 +1,10 @@
 // The data of a run, with its truth. It depends on the seed and never on the model, so all models see the same.
 import { Matrix } from "ml-matrix";
-import { requireWhole, requireWithin } from "../checks";
-import { InputError } from "../errors";
-import { type GapOptions, hideCells, plantAnomalies } from "../synthetic";
-import { toMatrix, toSeries } from "../series/convert";
-import { sensorRow, type Series } from "../series/series";
+import { requireWhole, requireWithin } from "../../checks";
+import { InputError } from "../../errors";
+import { type GapOptions, hideCells, plantAnomalies } from "../../synthetic";
+import { toMatrix, toSeries } from "../../series/convert";
+import { sensorRow, type Series } from "../../series/series";
 import type { Settings } from "./axes";
 import { GENERATORS, type Source, type Truth } from "./sources";
 

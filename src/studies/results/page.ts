@@ -1,12 +1,12 @@
 // A study's report: its tables, and the figures that its axes call for.
-import { counted } from "../report/detect/wording";
-import { escapeHtml, figureHtml, type Page } from "../report/page";
-import { type Table, tableHtml } from "../report/table";
-import { groupBy } from "./axes";
-import { valueText } from "./columns";
+import { counted } from "../../report/detect/wording";
+import { escapeHtml, figureHtml, type Page } from "../../report/page";
+import { type Table, tableHtml } from "../../report/table";
+import { groupBy } from "../plan/axes";
+import { valueText } from "../plan/columns";
 import { type Drawing, drawings } from "./page-figures";
 import { describeData, differenceTable, studyTable } from "./tables";
-import type { StudyResult } from "./types";
+import type { StudyResult } from "../types";
 
 const MOST_FIGURES = 36;
 const MOST_TABLE_ROWS = 500;

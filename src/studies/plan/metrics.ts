@@ -1,7 +1,7 @@
 // What a study measures.
 import type { Matrix } from "ml-matrix";
-import { averagePrecision, mae, mape, rmse } from "../metrics";
-import { InputError } from "../errors";
+import { averagePrecision, mae, mape, rmse } from "../../metrics";
+import { InputError } from "../../errors";
 import { type Case, type CaseSpec, holdsFlows } from "./cases";
 
 export interface Estimate {

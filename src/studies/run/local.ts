@@ -1,12 +1,12 @@
 // Runs jobs on this machine, and stores each as it ends.
 import { setImmediate } from "node:timers/promises";
-import { defaultThreads } from "../models/driver";
-import { groupBy } from "./axes";
+import { defaultThreads } from "../../models/driver";
+import { groupBy } from "../plan/axes";
 import { type Ending, Executor, failure, isFinished } from "./execute";
-import { isStorable, type Job, type Run } from "./plan";
-import type { Recordings } from "./sources";
+import { isStorable, type Job, type Run } from "../plan/plan";
+import type { Recordings } from "../plan/sources";
 import type { Store } from "./store";
-import type { StudyOptions } from "./types";
+import type { StudyOptions } from "../types";
 import { WorkerProcess } from "./worker-process";
 
 type LocalJob = Job & Pick<Run, "own">;

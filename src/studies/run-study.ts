@@ -2,16 +2,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import { refuse, requireKnown, requireWhole } from "../checks";
-import { groupBy } from "./axes";
-import { type Finished, isFinished } from "./execute";
-import { runLocally } from "./local";
-import { isStorable, type Plan, planRuns, type Run } from "./plan";
-import { checkOut, publish } from "./publish";
-import { rehearse } from "./rehearse";
+import { groupBy } from "./plan/axes";
+import { type Finished, isFinished } from "./run/execute";
+import { runLocally } from "./run/local";
+import { isStorable, type Plan, planRuns, type Run } from "./plan/plan";
+import { checkOut, publish } from "./results/publish";
+import { rehearse } from "./run/rehearse";
 import { checkSlurmOptions, runOnSlurm } from "./slurm/run";
-import { clearDrafts, Store, writing } from "./store";
-import { summarise, toRows } from "./summary";
-import { Tally } from "./tally";
+import { clearDrafts, Store, writing } from "./run/store";
+import { summarise, toRows } from "./results/summary";
+import { Tally } from "./run/tally";
 import type { Study, StudyOptions, StudyResult } from "./types";
 
 export interface Survey {

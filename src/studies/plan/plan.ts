@@ -1,16 +1,15 @@
 // From a study to its runs.
-import { InputError } from "../errors";
+import { InputError } from "../../errors";
 import { blame, type Choice, choicesOf, groupBy, itemsOf, type Settings } from "./axes";
 import type { CaseSpec } from "./cases";
 import { checkStudy } from "./check";
 import { cellsOf, SECTIONS, settingColumns } from "./columns";
-import { canonical, digest } from "./fingerprint";
+import { canonical, digest, STORE_FORMAT } from "./fingerprint";
 import { readStudy } from "./load";
 import { METRICS } from "./metrics";
 import { Mistakes, plainMessage } from "./mistakes";
 import { openSource, type Recordings, type Source } from "./sources";
-import { STORE_FORMAT } from "./store";
-import type { Study, StudyOptions } from "./types";
+import type { Study, StudyOptions } from "../types";
 import { listVariants, type Method, type Variant } from "./variants";
 
 /** All that decides a run's numbers, and nothing else. Its digest is the run's key. */

@@ -1,14 +1,14 @@
 // The figures that a study's axes call for.
-import type { Figure } from "../figures/theme";
-import { distinct, groupBy } from "./axes";
-import { pick, valueText } from "./columns";
+import type { Figure } from "../../figures/theme";
+import { distinct, groupBy } from "../plan/axes";
+import { pick, valueText } from "../plan/columns";
 import { studyCurves } from "./curves";
 import { keptBy } from "./figure-records";
 import { studyHeatmap } from "./heatmap";
-import { metricTitle } from "./metrics";
-import { SOURCE_KINDS } from "./sources";
+import { metricTitle } from "../plan/metrics";
+import { SOURCE_KINDS } from "../plan/sources";
 import { describeData } from "./tables";
-import type { StudyRecord, StudyResult, StudySummary } from "./types";
+import type { StudyRecord, StudyResult, StudySummary } from "../types";
 
 const MOST_LINES = 9;
 

@@ -1,21 +1,21 @@
 // Where a study's data comes from: a generator, a public data set or a file.
 import path from "node:path";
 import type { Matrix } from "ml-matrix";
-import { requireWhole } from "../checks";
-import { DATASET_NAMES, type DatasetName } from "../datasets/catalogue";
-import { loadDataset } from "../datasets/load";
-import { InputError } from "../errors";
-import { readRecording } from "../io/read";
-import { READ_OPTIONS } from "../io/read-options";
-import { counted } from "../io/words";
-import { quote } from "../models/options";
-import { generateMetro, METRO_DEFAULTS } from "../synthetic/metro";
-import { generatePaper, PAPER_DEFAULTS } from "../synthetic/paper";
-import { toSeries } from "../series/convert";
-import type { Series } from "../series/series";
+import { requireWhole } from "../../checks";
+import { DATASET_NAMES, type DatasetName } from "../../datasets/catalogue";
+import { loadDataset } from "../../datasets/load";
+import { InputError } from "../../errors";
+import { readRecording } from "../../io/read";
+import { READ_OPTIONS } from "../../io/read-options";
+import { counted } from "../../io/words";
+import { quote } from "../../models/options";
+import { generateMetro, METRO_DEFAULTS } from "../../synthetic/metro";
+import { generatePaper, PAPER_DEFAULTS } from "../../synthetic/paper";
+import { toSeries } from "../../series/convert";
+import type { Series } from "../../series/series";
 import type { Settings } from "./axes";
 import { digest } from "./fingerprint";
-import type { StudyOptions } from "./types";
+import type { StudyOptions } from "../types";
 
 export const SOURCE_KINDS = ["generator", "dataset", "file"] as const;
 

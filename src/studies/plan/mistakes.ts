@@ -1,5 +1,5 @@
 // Mistakes in a study, each named with its place.
-import { InputError } from "../errors";
+import { InputError } from "../../errors";
 
 /** The way to a value, such as ["models", 0, "tau", 1]. */
 export type Path = readonly (string | number)[];

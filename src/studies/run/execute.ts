@@ -1,14 +1,14 @@
 // One run: build its data, run its model, measure.
-import { solve } from "../models/driver";
-import { toMatrix } from "../series/convert";
-import type { Series } from "../series/series";
-import { buildCase, type Case } from "./cases";
-import { measure } from "./metrics";
-import { plainMessage } from "./mistakes";
+import { solve } from "../../models/driver";
+import { toMatrix } from "../../series/convert";
+import type { Series } from "../../series/series";
+import { buildCase, type Case } from "../plan/cases";
+import { measure } from "../plan/metrics";
+import { plainMessage } from "../plan/mistakes";
 import { type Completed, completeResult } from "./own-model";
-import type { Job, RunSpec } from "./plan";
-import type { Recordings } from "./sources";
-import type { OwnModel, OwnModelResult } from "./types";
+import type { Job, RunSpec } from "../plan/plan";
+import type { Recordings } from "../plan/sources";
+import type { OwnModel, OwnModelResult } from "../types";
 
 export interface Finished {
   status: "converged" | "iteration-limit";

@@ -1,9 +1,9 @@
 // What the figures of a study share: choosing records, and showing their values.
-import { refuse, requireKnown } from "../checks";
-import { InputError } from "../errors";
-import { plotlyText } from "../figures/theme";
-import { valueText } from "./columns";
-import type { StudyRecord, StudyResult, StudySummary } from "./types";
+import { refuse, requireKnown } from "../../checks";
+import { InputError } from "../../errors";
+import { plotlyText } from "../../figures/theme";
+import { valueText } from "../plan/columns";
+import type { StudyRecord, StudyResult, StudySummary } from "../types";
 
 export interface StudyFigureOptions {
   /** A setting, such as "tau" or "gaps.share"; or "model", for each model with its options. */

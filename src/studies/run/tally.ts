@@ -1,8 +1,8 @@
 // Keeps count of a sweep's runs as they end, and estimates the time left.
-import { groupBy } from "./axes";
+import { groupBy } from "../plan/axes";
 import { type Ending, isFinished } from "./execute";
-import type { Run } from "./plan";
-import type { StudyOptions } from "./types";
+import type { Run } from "../plan/plan";
+import type { StudyOptions } from "../types";
 
 /** Failures past this many are only in the results. */
 export const MOST_LOGGED = 10;

@@ -1,10 +1,10 @@
-import { requireKnown } from "../checks";
-import { axis, baseLayout, type Figure, modelColour, PALETTE, type Spec } from "../figures/theme";
-import { distinct, groupBy } from "./axes";
-import { namer } from "./columns";
+import { requireKnown } from "../../checks";
+import { axis, baseLayout, type Figure, modelColour, PALETTE, type Spec } from "../../figures/theme";
+import { distinct, groupBy } from "../plan/axes";
+import { namer } from "../plan/columns";
 import { logTicks, rounded, select, spansDecades, type StudyFigureOptions, text } from "./figure-records";
-import { metricTitle } from "./metrics";
-import type { StudyResult, StudySummary } from "./types";
+import { metricTitle } from "../plan/metrics";
+import type { StudyResult, StudySummary } from "../types";
 
 const DASHES = ["solid", "dash", "dashdot", "longdash", "dot"];
 const SYMBOLS = ["circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x"];

@@ -1,12 +1,12 @@
 // A study's models, each at every combination of its options.
 import path from "node:path";
-import { systemReason } from "../io/system-error";
+import { systemReason } from "../../io/system-error";
 import { type Choice, choicesOf, itemsOf, type Settings } from "./axes";
 import { ENTRY_FIELDS } from "./check";
 import { cellsOf } from "./columns";
 import { digest, libraryFingerprint, moduleFingerprint } from "./fingerprint";
 import type { Mistakes, Path } from "./mistakes";
-import type { OwnModel, Study, StudyModel } from "./types";
+import type { OwnModel, Study, StudyModel } from "../types";
 
 /** What decides a run's numbers besides its data. */
 export interface Method {

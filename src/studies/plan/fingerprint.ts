@@ -5,7 +5,10 @@ import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 
 /** The package's folder, whether this file runs from src or from dist. */
-export const ROOT = path.join(__dirname, "..", "..");
+export const ROOT = path.join(__dirname, "..", "..", "..");
+
+/** Part of every key: runs stored in another format are left alone, and done again. */
+export const STORE_FORMAT = 1;
 
 /** Folders whose code cannot change a number. */
 const PRESENTATION = /^(cli|figures|notebook|report)[\\/]/;

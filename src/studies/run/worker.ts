@@ -1,12 +1,12 @@
 // A process that runs the jobs it is sent, one at a time.
-import { InputError } from "../errors";
-import type { Series } from "../series/series";
+import { InputError } from "../../errors";
+import type { Series } from "../../series/series";
 import { type Ending, Executor, failure } from "./execute";
-import { libraryFingerprint, moduleFingerprint } from "./fingerprint";
+import { libraryFingerprint, moduleFingerprint } from "../plan/fingerprint";
 import { importModel } from "./own-model";
-import type { Job } from "./plan";
-import type { Recordings } from "./sources";
-import type { OwnModel } from "./types";
+import type { Job } from "../plan/plan";
+import type { Recordings } from "../plan/sources";
+import type { OwnModel } from "../types";
 
 export interface Order {
   job: Job;

@@ -1,14 +1,14 @@
 // Builds each kind of data once before anything runs, so that the generators' own checks find a study's mistakes.
 import { setImmediate } from "node:timers/promises";
-import { InputError } from "../errors";
-import { findModel } from "../models/registry";
-import { blame, type Choice, groupBy } from "./axes";
-import { startingTruth, withAnomalies, withGaps } from "./cases";
+import { InputError } from "../../errors";
+import { findModel } from "../../models/registry";
+import { blame, type Choice, groupBy } from "../plan/axes";
+import { startingTruth, withAnomalies, withGaps } from "../plan/cases";
 import { recordingOf } from "./execute";
-import { type Mistakes, type Path, plainMessage } from "./mistakes";
-import type { Plan, Run } from "./plan";
-import type { Truth } from "./sources";
-import type { StudyOptions } from "./types";
+import { type Mistakes, type Path, plainMessage } from "../plan/mistakes";
+import type { Plan, Run } from "../plan/plan";
+import type { Truth } from "../plan/sources";
+import type { StudyOptions } from "../types";
 
 /** A corner of a grid may be impossible while the rest is wanted, so these are warnings and then failed runs. */
 function doubt(

@@ -1,7 +1,7 @@
 // The names of the columns in a study's tables, and of its models in legends.
 import { distinct, groupBy, type Settings } from "./axes";
 import { METRICS } from "./metrics";
-import type { StudyRecord } from "./types";
+import type { StudyRecord } from "../types";
 
 /** The parts of a study that shape its data, in the order in which they are applied. */
 export const SECTIONS = ["data", "anomalies", "gaps"] as const;

@@ -1,12 +1,12 @@
 // A user's model: finding it in its file, and holding its result to the contract.
 import { pathToFileURL } from "node:url";
-import { scoreCells } from "../events/score";
-import { InputError } from "../errors";
-import type { Outcome } from "../models/types";
-import { type Data, toSeries } from "../series/convert";
-import type { Series } from "../series/series";
-import type { Case } from "./cases";
-import type { OwnModel, OwnModelResult } from "./types";
+import { scoreCells } from "../../events/score";
+import { InputError } from "../../errors";
+import type { Outcome } from "../../models/types";
+import { type Data, toSeries } from "../../series/convert";
+import type { Series } from "../../series/series";
+import type { Case } from "../plan/cases";
+import type { OwnModel, OwnModelResult } from "../types";
 
 export type Completed = Pick<Outcome<Series>, "lowRank" | "sparse" | "score" | "status" | "warnings"> & {
   iterations: number | null;
