@@ -4,7 +4,7 @@ import { escapeHtml, type Page } from "../report/page";
 import { codeHtml, outputHtml } from "./cell-html";
 import { exportedFiles } from "./exports";
 import type { Notebook, Output } from "./ipynb";
-import { markdownRenderer, mathsStyle } from "./markdown";
+import { markdownRenderer, mathsStyle, withOwnAnchors } from "./markdown";
 
 export interface Chapter {
   /** The notebook's absolute path. */
@@ -69,7 +69,7 @@ export async function bookPage(chapters: readonly Chapter[], out: string): Promi
   );
   const sections = await Promise.all(chapters.map((chapter) => chapterHtml(chapter, linkTo)));
   const toggle = '<label><input type="checkbox" id="show-code" checked> Show code</label>';
-  const body = `<nav>${contents.join("")}${toggle}</nav>\n${sections.join("\n")}`;
+  const body = `<nav>${contents.join("")}${toggle}</nav>\n${withOwnAnchors(sections).join("\n")}`;
   return {
     title: chapters.length === 1 ? titleOf(chapters[0]) : "htrpca notebooks",
     body,

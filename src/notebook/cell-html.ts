@@ -24,8 +24,12 @@ export function codeHtml(source: string): string {
   return `<pre class="source"><code>${parts.join("")}</code></pre>`;
 }
 
+/** A carriage return starts its line again, as a progress bar intends. */
+const lastOverwrites = (text: string): string =>
+  text.replace(/\r+(?=\n|$)/g, "").replace(/(?<![^\n])[^\n]*\r/g, "");
+
 const printedHtml = (text: string, kind: string): string =>
-  `<pre class="${kind}">${escapeHtml(stripVTControlCharacters(text))}</pre>`;
+  `<pre class="${kind}">${escapeHtml(stripVTControlCharacters(lastOverwrites(text)))}</pre>`;
 
 function displayHtml({ data, metadata }: Display, markdown: RenderMarkdown): string {
   if (metadata.htrpca?.repeatsCaption) return "";

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { type Cell, languageOf, type Notebook, type Output } from "./ipynb";
+import { type Cell, hasTag, isRunnable, languageOf, type Notebook, type Output } from "./ipynb";
 import { Kernel, KernelError } from "./kernel";
 import { OutputCollector } from "./outputs";
 
@@ -23,8 +23,6 @@ export interface ExecuteOptions {
   onProgress?: (progress: CellProgress) => void;
 }
 
-const hasTag = (cell: Cell, tag: string): boolean => cell.metadata?.tags?.includes(tag) ?? false;
-
 const printedErrors = (outputs: Output[]): string =>
   outputs
     .map((output) => (output.output_type === "stream" && output.name === "stderr" ? output.text : ""))
@@ -46,9 +44,7 @@ export async function executeNotebook(
   { signal, onProgress }: ExecuteOptions = {},
 ): Promise<Notebook> {
   const notebook = structuredClone(source);
-  const code = notebook.cells.filter((cell) => cell.cell_type === "code");
-  for (const cell of code) Object.assign(cell, { execution_count: null, outputs: [] });
-  const cells = code.filter((cell) => cell.source.trim() !== "" && !hasTag(cell, "skip-execution"));
+  const cells = notebook.cells.filter(isRunnable);
   if (cells.length === 0) return notebook;
 
   let current: Cell | undefined;
@@ -67,7 +63,9 @@ export async function executeNotebook(
     for (const [index, cell] of cells.entries()) {
       current = Object.assign(cell, { execution_count: index + 1, outputs: collector.nextCell() });
       tell();
-      if (!(await kernel.execute(cell.source))) throw new KernelError(printedErrors(cell.outputs!));
+      const succeeded = await kernel.execute(cell.source);
+      if (!succeeded && !hasTag(cell, "raises-exception"))
+        throw new KernelError(printedErrors(cell.outputs!));
     }
     await kernel.finish();
     return notebook;

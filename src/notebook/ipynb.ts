@@ -43,7 +43,10 @@ export const PLOTLY_TYPE = "application/vnd.plotly.v1+json";
 export const joinLines = (text: unknown): string =>
   Array.isArray(text) ? text.join("") : String(text ?? "");
 
-const splitLines = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+export const hasTag = (cell: Cell, tag: string): boolean => cell.metadata?.tags?.includes(tag) ?? false;
+
+export const isRunnable = (cell: Cell): boolean =>
+  cell.cell_type === "code" && joinLines(cell.source).trim() !== "" && !hasTag(cell, "skip-execution");
 
 export function languageOf({ metadata }: Notebook): string {
   return String(
@@ -51,12 +54,29 @@ export function languageOf({ metadata }: Notebook): string {
   ).toLowerCase();
 }
 
+/** An output as a file may hold it, in one of the two forms that a run gives. */
+function readOutput(stored: Record<string, unknown>): Output {
+  const { output_type, name, text, traceback, data = {}, metadata = {} } = stored;
+  if (output_type === "stream") return { output_type, name: String(name), text: joinLines(text) };
+  if (output_type === "error")
+    return { output_type: "stream", name: "stderr", text: [traceback].flat().join("\n") };
+  return { output_type: "display_data", data, metadata } as Display;
+}
+
+export function readNotebookText(file: string): string {
+  try {
+    return fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+  } catch (error) {
+    throw new InputError(`cannot read ${file}: ${systemReason(error)}`);
+  }
+}
+
 export function readNotebook(file: string): Notebook {
   let notebook: Notebook;
   try {
-    notebook = JSON.parse(fs.readFileSync(file, "utf8").replace(/^\uFEFF/, ""));
+    notebook = JSON.parse(readNotebookText(file));
   } catch (error) {
-    if (!(error instanceof SyntaxError)) throw new InputError(`cannot read ${file}: ${systemReason(error)}`);
+    if (!(error instanceof SyntaxError)) throw error;
     throw new InputError(`${file} is not JSON (${error.message}); give a Jupyter notebook, a .ipynb file`);
   }
   const cells = notebook?.cells;
@@ -67,15 +87,9 @@ export function readNotebook(file: string): Notebook {
   if (language !== "typescript" && language !== "javascript") {
     throw new InputError(`${file} is a ${language} notebook; give one in TypeScript or JavaScript`);
   }
-  return { ...notebook, cells: cells.map((cell) => ({ ...cell, source: joinLines(cell.source) })) };
-}
-
-/** As Jupyter writes it. A figure keeps its SVG alone, which every viewer shows, at a fraction of the size. */
-export function notebookText(notebook: Notebook): string {
-  const stored = function (this: Bundle, key: string, value: unknown): unknown {
-    if (key === PLOTLY_TYPE && "image/svg+xml" in this) return undefined;
-    const isText = key === "source" || key === "text" || key.startsWith("text/");
-    return isText && typeof value === "string" ? splitLines(value) : value;
-  };
-  return `${JSON.stringify(notebook, stored, 1)}\n`;
+  for (const cell of cells) {
+    cell.source = joinLines(cell.source);
+    cell.outputs &&= cell.outputs.map((output) => readOutput({ ...output }));
+  }
+  return notebook;
 }

@@ -42,13 +42,24 @@ function stopWatching(names: string[]): void {
   for (const name of names) sys[name] = () => ({ close() {} });
 }
 
-function allowShorthands(): void {
+/** Allows `{ tau }`, and fails a `@module` cell that has type errors, which tslab prints and calls a success. */
+function mendExecutor(): void {
   const executors = requireAsTslab("./executor");
   const { createExecutor } = executors;
   const parser = requireAsTslab("@tslab/typescript-for-tslab");
-  executors.createExecutor = (...settings: unknown[]) => {
-    const executor = createExecutor(...settings);
-    return { ...executor, execute: (source: string) => executor.execute(expandShorthands(source, parser)) };
+  executors.createExecutor = (folder: string, converters: unknown, { log, error }: Console) => {
+    let errors = 0;
+    const countError = (...words: unknown[]): void => {
+      errors++;
+      error(...words);
+    };
+    const executor = createExecutor(folder, converters, { log, error: countError });
+    async function execute(source: string): Promise<boolean> {
+      errors = 0;
+      const succeeded = await executor.execute(expandShorthands(source, parser));
+      return succeeded && errors === 0;
+    }
+    return { ...executor, execute };
   };
 }
 
@@ -78,7 +89,7 @@ if (isUnattended) followParent();
 stopWatching(isUnattended ? ["watchDirectory", "watchFile"] : ["watchDirectory"]);
 neverDropOutput();
 findTypesOnNodePath();
-allowShorthands();
+mendExecutor();
 printPlainlyAfterShutdown();
 requireAsTslab("./main").startKernel({
   configPath,

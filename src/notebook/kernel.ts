@@ -81,7 +81,10 @@ export class Kernel {
   async execute(code: string): Promise<boolean> {
     const id = await this.send("execute_request", { code, silent: false, allow_stdin: false });
     const [reply] = await Promise.all([this.wait("execute_reply", id), this.wait("idle", id)]);
-    return reply.content.status === "ok";
+    // For a moment after a cell has failed, tslab turns others away without running them.
+    if (reply.content.status !== "abort") return reply.content.status === "ok";
+    await sleep(RETRY_MILLISECONDS);
+    return this.execute(code);
   }
 
   /** Lets the kernel end by itself, so that a late failure is still noticed. */

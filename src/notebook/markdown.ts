@@ -4,10 +4,8 @@ import path from "node:path";
 import { unescape } from "node:querystring";
 import { escapeHtml } from "../report/page-text";
 import { type Cell, joinLines } from "./ipynb";
+import { liftMaths } from "./maths";
 
-/** $$...$$ and environments, then $...$ by Pandoc's rule, under which "$5 and $6" stays text. */
-const MATHS =
-  /^(?:\$\$([^]+?)\$\$|(\\begin\{([a-z]+\*?)\}[^]+?\\end\{\3\})|\$(?!\s)((?:\\.|[^\\$`])+?)(?<!\s)\$(?!\d))/;
 const HAS_SCHEME = /^([a-z][a-z\d+.-]*:|\/\/)/i;
 const PICTURE_TYPES: Record<string, string> = {
   ".svg": "svg+xml",
@@ -48,39 +46,67 @@ function inlinePicture(href: string, folder: string, attachments: Cell["attachme
 
 export type RenderMarkdown = (text: string, attachments?: Cell["attachments"]) => string;
 
+const attribute = (name: string): RegExp =>
+  new RegExp(`(?<=\\s${name}\\s*=\\s*)(?:"([^"]*)"|'([^']*)'|([^\\s>"']+))`, "i");
+
+/** The tag, with the address in one of its attributes changed. */
+const withAddress = (tag: string, name: string, change: (href: string) => string | undefined): string =>
+  tag.replace(attribute(name), (written, double?: string, single?: string, bare?: string) => {
+    const changed = change((double ?? single ?? bare!).replaceAll("&amp;", "&"));
+    return changed === undefined ? written : `"${escapeHtml(changed)}"`;
+  });
+
 export async function markdownRenderer({ folder, linkTo }: Surroundings): Promise<RenderMarkdown> {
   const { Marked } = await import("marked");
-  const katex: typeof import("katex") = require("katex");
-  return (text, attachments) =>
-    new Marked({
-      extensions: [
-        {
-          name: "maths",
-          level: "inline",
-          start: (source) => source.match(/\$|\\begin\{/)?.index,
-          tokenizer(source) {
-            const [raw, block, environment, , inline] = MATHS.exec(source) ?? [];
-            return raw
-              ? { type: "maths", raw, tex: block ?? environment ?? inline, displayMode: !inline }
-              : undefined;
-          },
-          renderer: ({ tex, displayMode }) =>
-            katex.renderToString(tex, { displayMode, throwOnError: false, strict: false }),
-        },
-      ],
+  const link = (href: string): string | undefined => {
+    const file = localFile(href, folder);
+    return file && linkTo(file);
+  };
+  return (source, attachments) => {
+    const maths = liftMaths(source);
+    const picture = (href: string): string | undefined => inlinePicture(href, folder, attachments);
+    const marked = new Marked({
       walkTokens(token) {
-        const file = token.type === "link" && localFile(token.href, folder);
-        if (file) token.href = linkTo(file);
+        if (token.type === "link" || token.type === "image") token.href = maths.asTyped(token.href);
+        if (token.type === "link") token.href = link(token.href) ?? token.href;
       },
       renderer: {
+        // Ids are JupyterLab's, so that links within a notebook hold.
+        heading({ tokens, depth }) {
+          const html = this.parser.parseInline(tokens);
+          const id = html
+            .replace(/<[^>]*>/g, "")
+            .replace(/\s/g, "-")
+            .replaceAll('"', "&quot;");
+          return `<h${depth} id="${id}">${html}</h${depth}>\n`;
+        },
+        html: ({ text }) =>
+          text
+            .replace(/<img\s[^>]*>/gi, (tag) => withAddress(tag, "src", picture))
+            .replace(/<a\s[^>]*>/gi, (tag) => withAddress(tag, "href", link)),
         image({ href, text }) {
-          const url = inlinePicture(href, folder, attachments);
+          const url = picture(href);
           return url
             ? `<img src="${escapeHtml(url)}" alt="${escapeHtml(text)}">`
             : `<a href="${escapeHtml(href)}">${escapeHtml(text || href)}</a>`;
         },
       },
-    }).parse(text, { async: false });
+    });
+    return maths.typesetIn(marked.parse(maths.text, { async: false }));
+  };
+}
+
+/** Where chapters share a heading, a later one and its own links to it get the chapter's number. */
+export function withOwnAnchors(chapters: readonly string[]): string[] {
+  const earlier = new Set<string>();
+  return chapters.map((html, index) => {
+    const ids = Array.from(html.matchAll(/<h\d id="([^"]*)"/g), ([, id]) => id);
+    const shared = new Set(ids.filter((id) => earlier.has(id)));
+    for (const id of ids) earlier.add(id);
+    return html.replace(/(?<=<h\d id="|<a href="#)[^"]*/g, (id) =>
+      shared.has(unescape(id)) ? `${id}-${index + 1}` : id,
+    );
+  });
 }
 
 /** KaTeX's style sheet, with its fonts inside it. */

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { checkFolder } from "../io/check-folder";
 import { writeFolder } from "../io/write-folder";
@@ -5,8 +6,9 @@ import { pageHtml } from "../report/page";
 import { bookPage, type Chapter } from "./book";
 import { type CellProgress, executeNotebook } from "./execute";
 import { exportedFiles, nameGiver } from "./exports";
-import { notebookText, readNotebook } from "./ipynb";
+import { readNotebook, readNotebookText } from "./ipynb";
 import { requirePeers } from "./peer";
+import { withOutputs } from "./save";
 
 export const PAGE_NAME = "index.html";
 
@@ -40,13 +42,20 @@ export async function runNotebooks(files: readonly string[], options: RunOptions
   }
 
   const page = pageHtml(await bookPage(chapters, path.resolve(out)));
-  for (const { file, name, notebook } of chapters) {
+  for (const { name, notebook } of chapters) {
     const exported = [...exportedFiles(notebook).values()]
       .flatMap(Object.entries)
       .map(([saved, text]) => [saved, [text]]);
     if (exported.length > 0) await writeFolder(path.join(out, name), Object.fromEntries(exported), signal);
-    if (save)
-      await writeFolder(path.dirname(file), { [path.basename(file)]: [notebookText(notebook)] }, signal);
   }
   await writeFolder(out, { [PAGE_NAME]: [page] }, signal);
+  for (const { file, notebook } of save ? chapters : []) {
+    // It may have been broken or removed during the run.
+    readNotebook(file);
+    const text = withOutputs(readNotebookText(file), notebook);
+    const { dir, base } = path.parse(fs.realpathSync(file));
+    const { mode } = fs.statSync(file);
+    await writeFolder(dir, { [base]: [text] }, signal);
+    fs.chmodSync(file, mode);
+  }
 }

@@ -22,6 +22,11 @@ describe("htrpca notebook, ending", () => {
 
   for (const [what, cell, message] of [
     ["a type error", 'const count: number = "one";', /not assignable to type 'number'/],
+    [
+      "a type error in a module",
+      '/**\n * @module mine\n */\nexport const a: number = "one";',
+      /not assignable/,
+    ],
     ["a kernel that dies", "process.exit(3);", /the kernel died \(exit code 3\)/],
   ] as const) {
     it(`reports ${what}`, async () => {
@@ -30,6 +35,18 @@ describe("htrpca notebook, ending", () => {
       assert.match(output, message);
     });
   }
+
+  it("goes on after a cell that is tagged to throw, and shows what a skipped cell holds", async () => {
+    const notebook = JSON.parse(notebookOf(['throw new Error("meant");', "slow();", "console.log(6 * 7);"]));
+    const kept = [{ output_type: "execute_result", data: { "text/plain": ["three ", "hours"] } }];
+    notebook.cells[0].metadata.tags = ["raises-exception"];
+    Object.assign(notebook.cells[1], { metadata: { tags: ["skip-execution"] }, outputs: kept });
+    write("mine.ipynb", JSON.stringify(notebook));
+    const { code, output } = await startNotebook(at(), ["mine.ipynb", "--out", "out", "--save"]).ended;
+    assert.equal(code, 0, output);
+    assert.match(fs.readFileSync(at("out", "index.html"), "utf8"), /Error: meant[^]*three hours[^]*>42/);
+    assert.deepEqual(JSON.parse(fs.readFileSync(at("mine.ipynb"), "utf8")).cells[1], notebook.cells[1]);
+  });
 
   for (const signal of ["SIGINT", "SIGKILL"] as const) {
     it(`takes a busy kernel with it on ${signal}`, async () => {

@@ -21,6 +21,41 @@ describe("a notebook's prose", () => {
     assert.doesNotMatch(await render("It costs $5 or $6, and `$x$` is code."), /katex/);
   });
 
+  for (const [where, prose, tex] of [
+    ["lines that look like a list", "$$\na\n+ b\n- c\n$$", "a\n+ b\n- c"],
+    ["a line that looks like a heading's rule", "$$\na\n=\nb\n$$", "a\n=\nb"],
+    ["an environment", "\\begin{align}\na &= b \\\\\n* c\n\\end{align}", "* c"],
+    ["a table's cell", "| a | b |\n|--|--|\n| $|x|$ | 2 |", "|x|"],
+    ["a quotation", "> $$\n> a\n> - b\n> $$", "a\n- b"],
+    ["brackets", "so \\\\(a_1 * b_2\\\\) holds", "a_1 * b_2"],
+    ["spaces", "so $ a_1 $ holds", "a_1"],
+  ]) {
+    it(`keeps maths whole with ${where}`, async () => {
+      const body = (await render(prose)).split("</section>")[0];
+      assert.ok(/x-tex">([^<]*)/.exec(body)?.[1].includes(tex), body);
+      assert.doesNotMatch(body, /<li|<h\d|<em|katex-error/);
+    });
+  }
+
+  it("leaves dollars as typed in blocks of code, in addresses and when escaped", async () => {
+    const body = await render("```sh\necho $a\n```\n\n    b=$c$d<\n\n[x](https://example.org/$e$f) \\$g\\$");
+    assert.doesNotMatch(body, /katex/);
+    for (const typed of ["echo $a", "b=$c$d&lt;", "org/$e$f", " $g$"]) assert.ok(body.includes(typed), typed);
+  });
+
+  it("gives headings JupyterLab's ids, and keeps two chapters' ids apart", async () => {
+    assert.match(await render("## The *best* fit"), /<h2 id="The-best-fit">/);
+    const prose = "[see](#Results)\n\n## Results";
+    const { body } = await bookPage([chapter("a", prose), chapter("b", prose)], "/book/out");
+    assert.match(body, /"#Results"[^]*id="Results"[^]*"#Results-2"[^]*id="Results-2"/);
+  });
+
+  it("inlines the picture of an img tag", async () => {
+    const book = chapter("a", "<IMG width=20 src='attachment:a.png'>");
+    Object.assign(book.notebook.cells[0], { attachments: { "a.png": { "image/png": "AAAA" } } });
+    assert.match((await bookPage([book], "/out")).body, /width=20 src="data:image\/png;base64,AAAA"/);
+  });
+
   it("links to another notebook within the page, and to a file from the page's folder", async () => {
     const body = await render("[on](second.ipynb) [study](my%20study.yaml)");
     assert.match(body, /<a href="#second">on</);
