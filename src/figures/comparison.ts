@@ -1,7 +1,7 @@
 // Several models' anomalies at a few sensors, as the paper compares them on metro flows.
 import { checkIndex, compact, type Grid, span, toGrid, type Values } from "./grid";
 import { panelGrid, TOP_LEGEND } from "./panels";
-import { type SeriesOptions, stepRange } from "./series-options";
+import { type SeriesOptions, stepRange, withLabels } from "./series-options";
 import { axis, baseLayout, type Figure, modelColour, MUTED, plotlyText, type Spec } from "./theme";
 import { breakLines, timeAxis, timeHover } from "./time-axis";
 
@@ -52,6 +52,7 @@ export function comparisonFigure(
   sparseByModel: Record<string, Values>,
   options: ComparisonOptions,
 ): Figure {
+  options = withLabels(options, data);
   const { sensors, names, times, patches = [], label = "Value", maxTicks = 6 } = options;
   const observed = toGrid(data);
   for (const sensor of sensors) checkIndex("sensor", sensor, observed.rows);

@@ -12,7 +12,17 @@ export interface Grid {
 /** Sensors x time: an ml-matrix, an array of rows, or what `readData` returns. NaN or null is a gap. */
 export type Values = Grid | { readonly matrix: Grid } | readonly ArrayLike<number | null>[];
 
-export function toGrid(values: Values): Grid {
+/** A result of `decompose`. A figure of it shows its anomalies, with its names and times. */
+export interface Anomalies {
+  readonly sparse: Grid;
+}
+
+/** Generated data has a `sparse` too, but stands for its `matrix`. */
+export const isResult = (values: Values | Anomalies): values is Anomalies =>
+  "sparse" in Object(values) && !("matrix" in values);
+
+export function toGrid(values: Values | Anomalies): Grid {
+  if (isResult(values)) return toGrid(values.sparse);
   if (Array.isArray(values) && values[0]?.length > 0) {
     return {
       rows: values.length,

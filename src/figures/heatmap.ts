@@ -1,7 +1,9 @@
 import {
+  type Anomalies,
   checkCounts,
   compact,
   type Grid,
+  isResult,
   largestSize,
   type Run,
   runsOf,
@@ -9,7 +11,7 @@ import {
   toGrid,
   type Values,
 } from "./grid";
-import { type SeriesOptions, shorten, stepRange } from "./series-options";
+import { type SeriesOptions, shorten, stepRange, withLabels } from "./series-options";
 import {
   axis,
   baseLayout,
@@ -92,7 +94,11 @@ function colourRange(z: (number | null)[][], { diverging, limit }: HeatmapOption
 }
 
 /** Sensors down, time across. Gaps are grey. */
-export function heatmapFigure(values: Values, options: HeatmapOptions = {}): Figure {
+export function heatmapFigure(values: Values | Anomalies, options: HeatmapOptions = {}): Figure {
+  options = withLabels(
+    isResult(values) ? { diverging: true, label: "Anomaly (S)", ...options } : options,
+    values,
+  );
   const {
     names,
     times,

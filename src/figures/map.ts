@@ -1,10 +1,10 @@
 // How anomalies spread over a network, as the paper's last figure shows it.
 import type { Network } from "../series/network";
 import { InputError } from "../errors";
-import { checkCounts, checkIndex, largestSize, toGrid, type Values } from "./grid";
+import { type Anomalies, checkCounts, checkIndex, largestSize, toGrid, type Values } from "./grid";
 import { type Plan, planAspect, planOf } from "./map-plan";
 import { dotTrace, lineTraces, mapAxes, mapColours, ringTrace } from "./map-traces";
-import { checkTimes, type FigureLabels } from "./series-options";
+import { checkTimes, type FigureLabels, withLabels } from "./series-options";
 import { baseLayout, type Figure, plotlyText, type Spec } from "./theme";
 import { timeLabeller, withoutSharedDate } from "./time-labels";
 
@@ -28,7 +28,8 @@ interface Scene {
   traces: (step: number, diameter: number) => Spec[];
 }
 
-function sceneOf(values: Values, network: Network, options: MapOptions): Scene {
+function sceneOf(values: Values | Anomalies, network: Network, options: MapOptions): Scene {
+  options = withLabels(options, values);
   const { steps, times, circled = [], label = "Anomaly (S)" } = options;
   const grid = toGrid(values);
   if (!steps?.length)
@@ -60,7 +61,7 @@ function sceneOf(values: Values, network: Network, options: MapOptions): Scene {
 
 /** A small map for each of `steps`, on one colour scale. */
 export function mapGridFigure(
-  sparse: Values,
+  sparse: Values | Anomalies,
   network: Network,
   options: MapOptions & { columns?: number },
 ): Figure {
@@ -106,7 +107,7 @@ export function mapGridFigure(
 
 /** One map with a time slider and a play button. It opens at `start`, by default the first of `steps`. */
 export function mapAnimationFigure(
-  sparse: Values,
+  sparse: Values | Anomalies,
   network: Network,
   options: MapOptions & { start?: number },
 ): Figure {

@@ -1,5 +1,5 @@
 import { checkIndex, checkSameShape, compact, type Grid, runsOf, span, toGrid, type Values } from "./grid";
-import { type SeriesOptions, stepRange } from "./series-options";
+import { type SeriesOptions, stepRange, withLabels } from "./series-options";
 import { ABOVE, axis, baseLayout, BELOW, type Figure, INK, MUTED, plotlyText, type Spec } from "./theme";
 import { breakLines, timeAxis, timeHover } from "./time-axis";
 import { timeBreaks } from "./time-labels";
@@ -77,6 +77,7 @@ export function sensorFigure(
   sensor: number,
   options: SeriesOptions = {},
 ): Figure {
+  options = withLabels(options, data, result);
   const { names, times, label = "Value", title = names?.[sensor] ?? `Sensor ${sensor}` } = options;
   const [observed, lowRank, sparse] = [data, result.lowRank, result.sparse].map(toGrid);
   for (const part of [lowRank, sparse]) checkSameShape(observed, part);

@@ -1,4 +1,5 @@
 import { InputError } from "../errors";
+import type { Labels } from "../series/recording";
 import { checkIndex, type Grid } from "./grid";
 import type { Times } from "./time-labels";
 
@@ -18,6 +19,18 @@ export interface SeriesOptions extends FigureLabels {
   to?: number;
   /** The most ticks on the time axis; 8 by default. */
   maxTicks?: number;
+}
+
+/** Fills in the names and times that `options` lacks, from the first data or result that has them. */
+export function withLabels<Options extends FigureLabels>(options: Options, ...sources: unknown[]): Options {
+  const labelled = sources.map((source): Labels => Object(source));
+  const first = <Key extends keyof Labels>(key: Key): Labels[Key] =>
+    labelled.find((labels) => labels[key])?.[key];
+  return {
+    ...options,
+    names: options.names ?? first("sensorNames"),
+    times: options.times ?? first("times") ?? first("timeLabels"),
+  };
 }
 
 export function checkTimes({ columns }: Grid, times?: Times): void {

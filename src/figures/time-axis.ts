@@ -89,7 +89,7 @@ export function timeAxis(times: Times | undefined, from: number, to: number, mos
     const labels = steps.map((step) => plotlyText(shorten(String(times[step]), 14)));
     return axis("Time", { ...common, ...ticksAt(steps, labels, to - from + 1) });
   }
-  const title = timeBreaks(times, from, to).length > 0 ? "Time (spells with no data left out)" : "Time";
+  const title = timeBreaks(times, from, to).length > 0 ? "Time (periods without data omitted)" : "Time";
   return axis(title, { ...common, ...dateTicks(milliseconds, from, to, most) });
 }
 

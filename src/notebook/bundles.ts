@@ -6,7 +6,6 @@ import { csvTable } from "../io/write-table";
 import { embedJson } from "../report/page-text";
 import { type Cell, cellText, type Table, tableHtml, tableLatex } from "../report/table";
 import { type Bundle, PLOTLY_TYPE } from "./ipynb";
-import { requirePeers } from "./peer";
 
 /** A danfojs DataFrame is one. */
 export interface Frame {
@@ -100,7 +99,6 @@ export function frameBundle(frame: Frame, options: TableOptions = {}): Bundle {
 
 /** Plotly's JSON for JupyterLab, VS Code and the report; an SVG for GitHub, nbconvert and manuscripts. */
 export function figureBundle(figure: Figure, description = "A figure"): Bundle {
-  requirePeers(["jsdom"]);
   const plain: Figure = JSON.parse(embedJson({ ...figure, layout: figure.layout ?? {} }));
   return { [PLOTLY_TYPE]: plain, "image/svg+xml": figureSvg(plain), "text/plain": description };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../errors";
 
 /** What notebooks need beyond the library. They are optional peers, so an installed package may lack them. */
-const PEERS = ["tslab", "zeromq", "jsdom", "katex"];
+const PEERS = ["tslab", "zeromq", "katex"];
 
 function isAbsent(name: string): boolean {
   try {

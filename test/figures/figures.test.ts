@@ -155,6 +155,35 @@ describe("maps", () => {
   });
 });
 
+describe("names and times", () => {
+  const labels = { sensorNames: ["Up", "Down"], timeLabels: ["a1", "a2", "a3", "a4", "a5"] };
+  const matrix = new Matrix([
+    [1, 2, -9, 4, 5],
+    [3, 0, 1, 0, 0],
+  ]);
+  const [data, result] = [
+    { ...labels, matrix },
+    { ...labels, lowRank: matrix, sparse: matrix },
+  ];
+
+  it("come from the data or the result", () => {
+    for (const figure of [
+      heatmapFigure(data),
+      heatmapFigure(result),
+      sensorFigure(data, { lowRank: matrix, sparse: matrix }, 1),
+      sensorFigure(matrix, result, 1),
+      mapGridFigure(result, network, { steps: [2] }),
+    ])
+      for (const text of [/Down/, /a3/]) assert.match(JSON.stringify(figure), text);
+  });
+
+  it("yield to the options, and a result is drawn as its anomalies", () => {
+    const figure = heatmapFigure(result, { names: ["x", "y"] });
+    assert.doesNotMatch(JSON.stringify(figure), /Down/);
+    assert.deepEqual([figure.data[0].zmin, figure.data[0].zmax], [-9, 9]);
+  });
+});
+
 describe("convergenceFigure", () => {
   it("draws each run in its model's colour, and the tolerance", () => {
     const history = [
