@@ -6,7 +6,7 @@ import { Interrupted, interruptSignal } from "./interrupt";
 import { printError } from "./messages";
 
 /** Each is a file beside this one that exports `addCommand(program, signal)`. */
-const COMMANDS = ["detect", "inspect", "generate", "notebook", "sweep"];
+const COMMANDS = ["detect", "inspect", "generate", "notebook", "sweep", "init"];
 
 const FAILURE = 1;
 const BAD_INPUT = 2;

@@ -66,12 +66,11 @@ export function recall(score: Data, labels: Data, options: DetectionOptions): nu
   return hits + misses > 0 ? hits / (hits + misses) : nothingToScore("recall", NO_LABEL);
 }
 
-function curve(metric: string, score: Data, labels: Data, options: MetricOptions): PrecisionRecallPoint[] {
-  requireKnown(metric, options, ["where"]);
-  const [anomalous, regular] = splitScores(metric, score, labels, options.where).map((sizes) =>
+/** From the sizes of the scores at the anomalies, of which there must be one, and at the other cells. */
+function curveOf(atAnomalies: number[], elsewhere: number[]): PrecisionRecallPoint[] {
+  const [anomalous, regular] = [atAnomalies, elsewhere].map((sizes) =>
     Float64Array.from(sizes).sort().reverse(),
   );
-  if (anomalous.length === 0) nothingToScore(metric, NO_LABEL);
   const points: PrecisionRecallPoint[] = [];
   let falseAlarms = 0;
   anomalous.forEach((threshold, index) => {
@@ -84,20 +83,30 @@ function curve(metric: string, score: Data, labels: Data, options: MetricOptions
   return points;
 }
 
+export function precisionOfRanking(atAnomalies: number[], elsewhere: number[]): number {
+  return curveOf(atAnomalies, elsewhere).reduce(
+    (area, point, index, points) =>
+      area + point.precision * (point.recall - (points[index - 1]?.recall ?? 0)),
+    0,
+  );
+}
+
+function ranking(metric: string, score: Data, labels: Data, options: MetricOptions): [number[], number[]] {
+  requireKnown(metric, options, ["where"]);
+  const sizes = splitScores(metric, score, labels, options.where);
+  return sizes[0].length > 0 ? sizes : nothingToScore(metric, NO_LABEL);
+}
+
 /** A point for each gain in recall, from the highest threshold down. */
 export function precisionRecallCurve(
   score: Data,
   labels: Data,
   options: MetricOptions = {},
 ): PrecisionRecallPoint[] {
-  return curve("precisionRecallCurve", score, labels, options);
+  return curveOf(...ranking("precisionRecallCurve", score, labels, options));
 }
 
 /** The mean, over the anomalies, of the precision at the threshold that first flags each. */
 export function averagePrecision(score: Data, labels: Data, options: MetricOptions = {}): number {
-  return curve("averagePrecision", score, labels, options).reduce(
-    (area, point, index, points) =>
-      area + point.precision * (point.recall - (points[index - 1]?.recall ?? 0)),
-    0,
-  );
+  return precisionOfRanking(...ranking("averagePrecision", score, labels, options));
 }

@@ -1,6 +1,7 @@
 // How many true events a score notices, and how late.
 import { InputError } from "../errors";
 import { type Data, toSeries } from "../series/convert";
+import type { Series } from "../series/series";
 import { mean } from "../series/averages";
 import { requireKnown, requireWhole, requireWithin } from "../checks";
 import type { DetectionOptions } from "./detection-metrics";
@@ -19,7 +20,16 @@ export interface TrueEvent {
 
 type Options = Pick<DetectionOptions, "threshold">;
 
-/** For each event that is found, the steps from its start to the first flag at one of its sensors. */
+/** The steps from an event's start to the first flag at one of its sensors, if there is one while it lasts. */
+export function firstFlag(score: Series, event: TrueEvent, threshold: number): number | undefined {
+  const { start, end, sensors } = event;
+  for (let step = start; step <= end; step++)
+    if (sensors.some((row) => Math.abs(score.values[row * score.steps + step]) > threshold))
+      return step - start;
+  return undefined;
+}
+
+/** Of the events that are found. */
 function delays(
   metric: string,
   score: Data,
@@ -29,7 +39,8 @@ function delays(
   requireKnown(metric, options, ["threshold"]);
   const threshold = options.threshold!;
   requireWithin("threshold", threshold, 0);
-  const { sensors, steps, values } = toSeries(score, "the score");
+  const series = toSeries(score, "the score");
+  const { sensors, steps } = series;
   if (!Array.isArray(events) || !events.every((event) => event?.sensors?.length > 0)) {
     throw new InputError(
       "give the events as an array of { start, end, sensors }, each with at least one sensor",
@@ -41,9 +52,7 @@ function delays(
     requireWhole(`events[${index}].start`, start, 0, steps - 1);
     requireWhole(`events[${index}].end`, end, start, steps - 1);
     rows.forEach((row, place) => requireWhole(`events[${index}].sensors[${place}]`, row, 0, sensors - 1));
-    for (let step = start; step <= end; step++)
-      if (rows.some((row) => Math.abs(values[row * steps + step]) > threshold)) return [step - start];
-    return [];
+    return firstFlag(series, events[index], threshold) ?? [];
   });
 }
 

@@ -1,5 +1,5 @@
 // Between users' matrices and the Series that the numerics work on.
-import { Matrix } from "ml-matrix";
+import { type AbstractMatrix, Matrix } from "ml-matrix";
 import { InputError } from "../errors";
 import { sensorRow, type Series } from "./series";
 
@@ -27,11 +27,17 @@ export function readFramesWith(reader: (frame: DataFrame) => Series): void {
 
 const isRow = (row: unknown): boolean => Array.isArray(row) || (ArrayBuffer.isView(row) && "length" in row);
 
+/** A plain Matrix holds typed rows, which need no copy. A view does not. */
+function rowsOf(matrix: AbstractMatrix): ArrayLike<number>[] {
+  const { data } = matrix as { data?: unknown };
+  return Array.isArray(data) && data.length === matrix.rows ? data : matrix.to2DArray();
+}
+
 /** A copy of the data, checked. */
 export function toSeries(data: Data, name = "the data"): Series {
   if (readFrame && isDataFrame(data)) return readFrame(data);
   if (typeof data === "object" && data !== null && "matrix" in data) return toSeries(data.matrix, name);
-  const rows = Matrix.isMatrix(data) ? data.to2DArray() : (data as readonly ArrayLike<number | null>[]);
+  const rows = Matrix.isMatrix(data) ? rowsOf(data) : (data as readonly ArrayLike<number | null>[]);
   if (!Array.isArray(rows) || !Array.from(rows).every(isRow)) {
     throw new InputError(
       `${name} is not an ml-matrix or an array of rows; write a single series as [[1, 2, 3]]`,

@@ -1,7 +1,9 @@
-import type { Matrix } from "ml-matrix";
+import type { LabelSource } from "../io/labels";
+import type { OwnModel, OwnModelResult } from "../models/own-model";
 import type { ModelOptions } from "../models/types";
 import type { PaperOptions } from "../synthetic";
-import type { Data } from "../series/convert";
+
+export type { OwnModel, OwnModelResult };
 
 export type StudyValue = string | number | boolean;
 
@@ -15,6 +17,8 @@ export interface StudyData extends NumberAxes<Omit<PaperOptions, "seed">> {
   file?: StudyAxis<string>;
   /** Steps in a day or a like cycle. */
   period?: StudyAxis<number>;
+  /** A file of the events that are known in real data. */
+  labels?: StudyAxis<string>;
   [option: string]: StudyAxis | undefined;
 }
 
@@ -41,24 +45,6 @@ export interface StudyGaps {
   length?: StudyAxis<number>;
 }
 
-export interface OwnModelResult {
-  lowRank: Data;
-  /** By default the data less `lowRank`. */
-  sparse?: Data;
-  /** By default computed from `lowRank`, as for the built-in models. */
-  score?: Data;
-  iterations?: number;
-  /** True by default. */
-  converged?: boolean;
-}
-
-/** A model of one's own. The data is its own copy, sensors x time, with NaN in the gaps. */
-export type OwnModel = (
-  data: Matrix,
-  options: Record<string, StudyValue>,
-  context: { seed: number; threads: number; period?: number; signal?: AbortSignal },
-) => OwnModelResult | Promise<OwnModelResult>;
-
 /** Each numeric setting of `Options` as an axis. */
 type NumberAxes<Options> = {
   [Name in keyof Options as Options[Name] extends number | undefined ? Name : never]?: StudyAxis<number>;
@@ -73,8 +59,12 @@ export interface StudyModel extends NumberAxes<ModelOptions> {
   baseline?: boolean;
   /** One's own model, run in the calling process. Its results are stored only if it has a `version`. */
   run?: OwnModel;
-  /** A JavaScript file whose default export is one's own model, run in workers or on a cluster. */
+  /** A JavaScript or TypeScript file whose default export is one's own model, run in workers or on a cluster. */
   module?: string;
+  /** A program in any language and its first arguments, such as ["python3", "model.py"]. */
+  command?: StudyAxis;
+  /** Seconds after which a run is stopped and fails. A `run` function cannot be stopped. */
+  timeout?: StudyAxis;
   /** Stands for all that one's own model depends on besides its code. Change it to have the model run again. */
   version?: string | number;
   [option: string]: StudyAxis | OwnModel | undefined;
@@ -87,6 +77,8 @@ export interface Study {
   data: StudyData | readonly StudyData[];
   anomalies?: StudyAnomalies | readonly StudyAnomalies[];
   gaps?: StudyGaps | readonly StudyGaps[];
+  /** The events that are known in each real data that names no labels of its own. */
+  labels?: LabelSource;
   models: readonly StudyModel[];
   /** Each draws the data, the anomalies and the gaps anew; [1] by default. */
   seeds?: readonly number[];

@@ -28,7 +28,8 @@ export class GramOperator implements Operator {
     await this.kernels.correlate(matrix);
     let kept = 0;
     for (const values of await this.kernels.decompose(threshold, mostRank(this.shape))) {
-      for (let index = 0; index < values.length; index++) values[index] = gain(values[index], threshold);
+      for (let index = 0; index < values.length; index++)
+        values[index] = gain(values[index], threshold, index);
       kept += values.length;
     }
     if (kept <= this.shape.mostProjected) await this.kernels.project(result);

@@ -73,7 +73,10 @@ export class SubspaceOperator implements Operator {
       batch.forEach((search, index) => {
         const above = found[index].filter((value) => value > threshold);
         if (this.advance(search, found[index], above.length, threshold)) {
-          settled.push({ slice: search.block.slice, gains: above.map((value) => gain(value, threshold)) });
+          settled.push({
+            slice: search.block.slice,
+            gains: above.map((value, index) => gain(value, threshold, index)),
+          });
           kept += above.length;
         } else pending.push(search);
       });

@@ -1,8 +1,8 @@
 // The contract of the fast operators: inverseHankelize(tSvt(hankelize(X, tau), threshold)) without the tensor.
 import type { Shape } from "../kernels/sizes";
 
-/** The factor by which a singular value above the threshold is kept. */
-export type Gain = (singularValue: number, threshold: number) => number;
+/** The factor by which a singular value above the threshold is kept. `index` is 0 for the largest of a Fourier slice. */
+export type Gain = (singularValue: number, threshold: number, index: number) => number;
 
 /** Lemma 1: sigma becomes sigma - threshold. */
 export const softGain: Gain = (singularValue, threshold) => 1 - threshold / singularValue;

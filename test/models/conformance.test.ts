@@ -1,8 +1,8 @@
-// What every registered model must do. A new model joins these tests by its line in the registry.
+// What every decomposition must do. A new model joins these tests by its line in the registry.
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
 import { decompose } from "../../src/decompose";
-import { findModel, modelNames } from "../../src/models/registry";
+import { DECOMPOSITIONS, findModel } from "../../src/models/registry";
 import type { DecomposeOptions } from "../../src/models/types";
 import { generatePaper, hideCells } from "../../src/synthetic";
 import { assertNear } from "../support/assertions";
@@ -25,7 +25,7 @@ function assertFinite(result) {
     assert.ok(result[part].to1DArray().every(Number.isFinite), `${part} is not finite`);
 }
 
-for (const model of modelNames()) {
+for (const { name: model } of DECOMPOSITIONS) {
   const { options: taken, forGaps } = findModel(model);
   // As in the paper, a model is told the true period and rank if it asks for them.
   const run = (input, { tau = PERIOD, rank = 2, ...options }: DecomposeOptions = {}) => {

@@ -2,11 +2,12 @@
 import { Matrix } from "ml-matrix";
 import { requireWhole, requireWithin } from "../../checks";
 import { InputError } from "../../errors";
+import { labelledCells } from "../../metrics/label-comparison";
 import { type GapOptions, hideCells, plantAnomalies } from "../../synthetic";
 import { toMatrix, toSeries } from "../../series/convert";
 import { sensorRow, type Series } from "../../series/series";
 import type { Settings } from "./axes";
-import { GENERATORS, type Source, type Truth } from "./sources";
+import { GENERATORS, type RealData, type Source, type Truth } from "./sources";
 
 export const ANOMALY_SETTINGS = ["count", "share", "length", "drop", "surge", "minLevel"];
 export const GAP_SETTINGS = ["pattern", "share", "length"];
@@ -37,9 +38,11 @@ export function holdsFlows(source: Source): boolean {
   return "digest" in source || GENERATORS[source.generator].flows;
 }
 
-export function startingTruth({ source, seed }: CaseSpec, recording?: Series): Truth {
-  if ("digest" in source) return { data: toMatrix(recording!), period: source.period };
-  return GENERATORS[source.generator].generate({ ...source.options, seed });
+export function startingTruth({ source, seed }: CaseSpec, recording?: RealData): Truth {
+  if ("generator" in source) return GENERATORS[source.generator].generate({ ...source.options, seed });
+  const { times, labels: labelled } = recording!;
+  const labels = labelled && toMatrix(labelledCells(recording!, labelled));
+  return { data: toMatrix(recording!), period: source.period, times, labels, labelled };
 }
 
 function requirePeriod({ period }: Truth, purpose: string): number {
@@ -72,6 +75,7 @@ export function withAnomalies(truth: Truth, { anomalies, seed }: CaseSpec): Trut
     data: planted.data,
     sparse: truth.sparse ? Matrix.add(truth.sparse, planted.sparse) : planted.sparse,
     labels: truth.labels ? Matrix.add(truth.labels, planted.labels) : planted.labels,
+    labelled: truth.labelled && [...truth.labelled, ...planted.events],
   };
 }
 
@@ -94,7 +98,7 @@ function withoutEmptySensors(truth: Matrix, series: Series): Matrix {
   return known;
 }
 
-export function buildCase(spec: CaseSpec, recording?: Series): Case {
+export function buildCase(spec: CaseSpec, recording?: RealData): Case {
   const start = startingTruth(spec, recording);
   const truth = withAnomalies(start, spec);
   const { data, hidden, observed } = withGaps(truth, spec);

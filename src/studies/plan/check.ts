@@ -1,6 +1,6 @@
 // The checks on a study that need no data. Ranges that depend on the data are left to rehearse.ts.
 import { checkOptions, quote } from "../../models/options";
-import { findModel, modelNames } from "../../models/registry";
+import { DECOMPOSITIONS, findModel, modelNames } from "../../models/registry";
 import { countChoices, DEFAULT, givenEntries, itemsOf } from "./axes";
 import { ANOMALY_SETTINGS, GAP_SETTINGS } from "./cases";
 import type { Mistakes, Path } from "./mistakes";
@@ -12,7 +12,7 @@ type Section = Record<string, unknown>;
 const FORMAT = 1;
 const MOST_RUNS = 200_000;
 const TEXTS = ["title", "description", "folder"];
-const SECTIONS = ["data", "anomalies", "gaps", "models", "seeds", "format", ...TEXTS];
+const SECTIONS = ["data", "labels", "anomalies", "gaps", "models", "seeds", "format", ...TEXTS];
 
 /** The fields of a model's entry that are neither options nor axes, with the types they may have. */
 export const ENTRY_FIELDS: Record<string, string[]> = {
@@ -22,6 +22,11 @@ export const ENTRY_FIELDS: Record<string, string[]> = {
   module: ["string"],
   version: ["string", "number"],
 };
+
+/** `command` is a field too, except beside `run` or `module`, whose model it may be an option of. */
+export function commandOf({ command, run, module }: Section): unknown {
+  return run === undefined && module === undefined ? command : undefined;
+}
 
 const isMap = (value: unknown): value is Section =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -78,24 +83,39 @@ class Checker {
     }
   }
 
+  private command(words: unknown, path: Path): void {
+    const isWord = (word: unknown): boolean => isValue(word) && !String(word).includes("\0");
+    if (!Array.isArray(words) || !words[0] || !words.every(isWord))
+      this.refuse(path, words, "a list of words such as [python3, model.py]; no shell splits them");
+  }
+
+  private timeout(axis: unknown, path: Path): void {
+    for (const [seconds, place] of this.axis(axis, path))
+      if (seconds !== DEFAULT && !(typeof seconds === "number" && seconds > 0))
+        this.refuse(place, seconds, "a number of seconds above 0");
+  }
+
   private model(entry: Section, path: Path): void {
     const options: [string, [unknown, Path][]][] = [];
     for (const [name, value] of givenEntries(entry)) {
-      if (Object.hasOwn(ENTRY_FIELDS, name)) {
+      if (name === "command" && commandOf(entry) !== undefined) this.command(value, [...path, name]);
+      else if (name === "timeout" && (entry.run ?? entry.module) === undefined)
+        this.timeout(value, [...path, name]);
+      else if (Object.hasOwn(ENTRY_FIELDS, name)) {
         const types = ENTRY_FIELDS[name];
         if (!types.includes(typeof value)) this.refuse([...path, name], value, `a ${types.join(" or ")}`);
       } else if (name !== "model") options.push([name, this.axis(value, [...path, name])]);
     }
     if (entry.model === undefined)
       return this.mistakes.add(path, `model is missing; give one of ${modelNames().join(", ")}`);
-    const isOwn = entry.run !== undefined || entry.module !== undefined;
+    const isOwn = (entry.run ?? entry.module ?? entry.command) !== undefined;
     if (entry.run && entry.module) this.mistakes.add(path, "give run or module, not both");
     if (!isOwn && entry.version !== undefined)
       this.mistakes.add([...path, "version"], "only a model of your own takes a version", true);
 
     for (const [name, place] of this.axis(entry.model, [...path, "model"])) {
       if (!isOwn) this.mistakes.check(place, () => this.options(findModel(name), options, path));
-      else if (typeof name !== "string" || modelNames().includes(name))
+      else if (typeof name !== "string" || DECOMPOSITIONS.some((model) => model.name === name))
         this.refuse(place, name, "your model a name that no built-in one has");
       else
         this.options(
@@ -113,7 +133,7 @@ class Checker {
   ): void {
     for (const [name, items] of options) {
       if (name !== "threads" && !model.options.includes(name)) {
-        const message = `${model.name} does not take ${name}; it takes ${model.options.join(", ")}`;
+        const message = `${model.name} does not take ${name}; it takes ${model.options.join(", ") || "no option"}`;
         this.mistakes.add([...path, name], message, true);
         continue;
       }
@@ -142,6 +162,19 @@ class Checker {
 
     const sources = this.maps(data, ["data"], "{ generator: paper }");
     for (const [section, path] of sources) this.data(section, path);
+    if (
+      study.labels !== undefined &&
+      typeof study.labels !== "string" &&
+      !Array.isArray(study.labels) &&
+      !isMap(study.labels)
+    )
+      this.refuse(["labels"], study.labels, "a file, or a list of events");
+    else if (study.labels !== undefined && sources.every(([section]) => section.generator !== undefined))
+      this.mistakes.add(
+        ["labels"],
+        "a generator brings its own truth; give labels with a file or a dataset",
+        true,
+      );
     const plantings = this.maps(anomalies, ["anomalies"], "{ share: 0.01 } or {}");
     for (const [section, path] of plantings) this.settings(section, path, ANOMALY_SETTINGS);
     const hidings = this.maps(gaps, ["gaps"], "{ pattern: random, share: 0.5 }");

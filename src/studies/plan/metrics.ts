@@ -1,6 +1,7 @@
 // What a study measures.
 import type { Matrix } from "ml-matrix";
 import { averagePrecision, mae, mape, rmse } from "../../metrics";
+import type { LabelFigures } from "../../metrics/label-comparison";
 import { InputError } from "../../errors";
 import { type Case, type CaseSpec, holdsFlows } from "./cases";
 
@@ -8,6 +9,8 @@ export interface Estimate {
   lowRank: Matrix;
   sparse: Matrix;
   score: Matrix;
+  /** Where the data has labels. */
+  labels?: LabelFigures & { rule?: number };
 }
 
 interface Metric {
@@ -15,7 +18,7 @@ interface Metric {
   higherIsBetter?: boolean;
   /** Told from the settings alone, so that the columns do not depend on how the runs went. */
   applies(spec: CaseSpec): boolean;
-  measure(estimate: Estimate, known: Case): number;
+  measure(estimate: Estimate, known: Case): number | null | undefined;
 }
 
 const isSynthetic = ({ source }: CaseSpec): boolean => "generator" in source;
@@ -38,6 +41,10 @@ const errorInGaps = (title: string, error: typeof rmse, applies = hasGaps): Metr
   measure: ({ lowRank }, { regular, hidden }) => error(lowRank, regular, { where: hidden }),
 });
 
+const hasLabels = ({ source }: CaseSpec): boolean => "digest" in source && source.labelled === true;
+const hasDays = (spec: CaseSpec): boolean =>
+  "digest" in spec.source && hasLabels(spec) && (spec.source.dated ?? spec.source.period) !== undefined;
+
 export const METRICS: Record<string, Metric> = {
   rmse_s: errorOfSparse("RMSE of S", rmse),
   mae_s: errorOfSparse("MAE of S", mae),
@@ -49,8 +56,27 @@ export const METRICS: Record<string, Metric> = {
   average_precision: {
     title: "Average precision",
     higherIsBetter: true,
-    applies: hasAnomalies,
-    measure: ({ score }, { truth, observed }) => averagePrecision(score, truth.labels!, { where: observed }),
+    applies: (spec) => hasAnomalies(spec) || hasLabels(spec),
+    measure: ({ score, labels }, { truth, observed }) =>
+      labels ? labels.averagePrecision : averagePrecision(score, truth.labels!, { where: observed }),
+  },
+  rule_average_precision: {
+    title: "Best rule's precision",
+    higherIsBetter: true,
+    applies: hasDays,
+    measure: ({ labels }) => labels!.rule,
+  },
+  event_recall: {
+    title: "Events found",
+    higherIsBetter: true,
+    applies: hasLabels,
+    measure: ({ labels }) => labels!.eventRecall,
+  },
+  event_delay: { title: "Delay (steps)", applies: hasLabels, measure: ({ labels }) => labels!.eventDelay },
+  false_alarms_per_day: {
+    title: "False alarms a day",
+    applies: hasDays,
+    measure: ({ labels }) => labels!.falseAlarmsPerDay,
   },
 };
 
@@ -63,7 +89,8 @@ export function measure(estimate: Estimate, known: Case, spec: CaseSpec): Record
   const values: Record<string, number> = {};
   for (const [name, metric] of Object.entries(METRICS)) {
     try {
-      if (metric.applies(spec)) values[name] = metric.measure(estimate, known);
+      const value = metric.applies(spec) ? metric.measure(estimate, known) : null;
+      if (typeof value === "number") values[name] = value;
     } catch (error) {
       if (!(error instanceof InputError && error.message.includes("nothing to score"))) throw error;
     }

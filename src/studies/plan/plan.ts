@@ -8,7 +8,7 @@ import { canonical, digest, STORE_FORMAT } from "./fingerprint";
 import { readStudy } from "./load";
 import { METRICS } from "./metrics";
 import { Mistakes, plainMessage } from "./mistakes";
-import { openSource, type Recordings, type Source } from "./sources";
+import { LabelsError, openSource, type Recordings, type Source } from "./sources";
 import type { Study, StudyOptions } from "../types";
 import { listVariants, type Method, type Variant } from "./variants";
 
@@ -18,9 +18,14 @@ export interface RunSpec extends Method {
 }
 
 /** A run as it is sent to a worker or a cluster. */
-export interface Job extends Pick<Variant, "module" | "threads"> {
+export interface Job extends Pick<Variant, "module" | "command" | "threads" | "timeout"> {
   key: string;
   spec: RunSpec;
+}
+
+/** Leaves out what a run holds besides, which cannot be sent. */
+export function jobOf({ key, spec, module, command, threads, timeout }: Job): Job {
+  return { key, spec, module, command, threads, timeout };
 }
 
 export interface Run extends Job, Pick<Variant, "own" | "baseline"> {
@@ -97,7 +102,7 @@ export async function planRuns(given: Study | string, options: StudyOptions): Pr
     typeof given === "string" ? readStudy(given) : { study: given, locate: undefined };
   const mistakes = new Mistakes(locate);
   checkStudy(study, mistakes);
-  const { folder = ".", seeds = [1] } = study;
+  const { seeds = [1] } = study;
   const variants = listVariants(study, mistakes);
   const entries = variants.map(({ choice, cells }) => ({ path: choice.path, shown: cells }));
   refuseTwins(entries, mistakes);
@@ -106,9 +111,13 @@ export async function planRuns(given: Study | string, options: StudyOptions): Pr
   const recordings: Recordings = new Map();
   const runs: Run[] = [];
   for (const data of sources as Choice[]) {
-    const source = await openSource(data.values, folder, recordings, options).catch((error: unknown) => {
+    const source = await openSource(data.values, study, recordings, options).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
-      mistakes.add(blame(error, data, data.places.file ?? data.places.dataset), plainMessage(error));
+      const place =
+        error instanceof LabelsError
+          ? (data.places.labels ?? ["labels"])
+          : blame(error, data, data.places.file ?? data.places.dataset);
+      mistakes.add(place, plainMessage(error));
     });
     if (!source) continue;
     for (const anomalies of plantings)

@@ -1,10 +1,12 @@
 // A study's models, each at every combination of its options.
+import fs from "node:fs";
 import path from "node:path";
+import type { Command } from "../../io/models/command-model";
 import { systemReason } from "../../io/system-error";
 import { type Choice, choicesOf, itemsOf, type Settings } from "./axes";
-import { ENTRY_FIELDS } from "./check";
+import { commandOf, ENTRY_FIELDS } from "./check";
 import { cellsOf } from "./columns";
-import { digest, libraryFingerprint, moduleFingerprint } from "./fingerprint";
+import { commandFingerprint, digest, libraryFingerprint, moduleFingerprint } from "./fingerprint";
 import type { Mistakes, Path } from "./mistakes";
 import type { OwnModel, Study, StudyModel } from "../types";
 
@@ -22,8 +24,11 @@ export interface Variant {
   choice: Choice;
   baseline: boolean;
   module?: string;
+  command?: Command;
   own?: OwnModel;
   threads?: number;
+  /** In seconds. */
+  timeout?: number;
 }
 
 function omit<Value>(record: Record<string, Value>, names: readonly string[]): Record<string, Value> {
@@ -42,7 +47,25 @@ function ownCode(
   } catch (error) {
     mistakes.add(
       [...place, "module"],
-      `cannot read ${module}: ${systemReason(error)}; give a JavaScript file`,
+      `cannot read ${module}: ${systemReason(error)}; give a JavaScript or TypeScript file`,
+    );
+    return undefined;
+  }
+}
+
+function commandCode(command: Command, place: Path, mistakes: Mistakes): string | undefined {
+  try {
+    // A script that is absent would fail every run alike.
+    for (const script of command.words
+      .filter((word) => /^[^-\s]\S*\.(py|r|jl|m|sh|[cm]?js)$/i.test(word))
+      .slice(0, 1))
+      if (script !== command.words[0]) fs.accessSync(path.resolve(command.folder, script));
+    return commandFingerprint(command);
+  } catch (error) {
+    const { path: file } = error as NodeJS.ErrnoException;
+    mistakes.add(
+      [...place, "command"],
+      `cannot read ${file}: ${systemReason(error)}; paths start at the study's folder`,
     );
     return undefined;
   }
@@ -53,10 +76,18 @@ export function listVariants({ models, folder = "." }: Study, mistakes: Mistakes
   return itemsOf(models, ["models"]).flatMap(([entry, place]) => {
     const { label, baseline = false, run: own, version } = entry;
     const module = entry.module === undefined ? undefined : path.resolve(folder, entry.module);
-    const code = { library, own: ownCode({ ...entry, module }, place, mistakes), version };
+    const words = (commandOf(entry) as unknown[] | undefined)?.map(String);
+    const command = words && { words, folder: path.resolve(folder) };
+    const ownDigest = command
+      ? commandCode(command, place, mistakes)
+      : ownCode({ ...entry, module }, place, mistakes);
+    const code = { library, own: ownDigest, version };
     // Threads change no number, but where they are an axis the times are what is asked for.
     const unkeyed = Array.isArray(entry.threads) ? ["model"] : ["model", "threads"];
-    return choicesOf(omit(entry, Object.keys(ENTRY_FIELDS)), place).map((choice): Variant => {
+    // A function or a module gets every key of its entry as an option, this one too.
+    if (!own && !module) unkeyed.push("timeout");
+    const fields = [...Object.keys(ENTRY_FIELDS), ...(command ? ["command"] : [])];
+    return choicesOf(omit(entry, fields), place).map((choice): Variant => {
       const model = String(choice.shown.model);
       const cells = { model, label: label ?? model, ...cellsOf("model", omit(choice.shown, ["model"])) };
       const method = { model, options: omit(choice.values, unkeyed), code };
@@ -66,7 +97,9 @@ export function listVariants({ models, folder = "." }: Study, mistakes: Mistakes
         choice,
         baseline,
         module,
+        command,
         own,
+        timeout: Number(choice.values.timeout) > 0 ? Number(choice.values.timeout) : undefined,
         threads: choice.values.threads as number | undefined,
       };
     });

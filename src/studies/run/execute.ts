@@ -1,14 +1,17 @@
 // One run: build its data, run its model, measure.
+import { DEFAULT_THRESHOLD, groupEvents } from "../../events/events";
+import { scoreCells } from "../../events/score";
+import { bestSimpleRule, compareScore } from "../../metrics/label-comparison";
 import { solve } from "../../models/driver";
-import { toMatrix } from "../../series/convert";
+import { type OwnModel, runOwnModel } from "../../models/own-model";
+import type { Outcome } from "../../models/types";
+import { toMatrix, toSeries } from "../../series/convert";
 import type { Series } from "../../series/series";
 import { buildCase, type Case } from "../plan/cases";
-import { measure } from "../plan/metrics";
+import { type Estimate, measure } from "../plan/metrics";
 import { plainMessage } from "../plan/mistakes";
-import { type Completed, completeResult } from "./own-model";
 import type { Job, RunSpec } from "../plan/plan";
-import type { Recordings } from "../plan/sources";
-import type { OwnModel, OwnModelResult } from "../types";
+import type { RealData, Recordings } from "../plan/sources";
 
 export interface Finished {
   status: "converged" | "iteration-limit";
@@ -34,8 +37,57 @@ export function failure(error: unknown): Unfinished {
   return { status: "failed", message: plainMessage(error) };
 }
 
-export function recordingOf({ case: { source } }: RunSpec, recordings: Recordings): Series | undefined {
+export function recordingOf({ case: { source } }: RunSpec, recordings: Recordings): RealData | undefined {
   return "digest" in source ? recordings.get(source.digest) : undefined;
+}
+
+type Fitted = Pick<Outcome<Series>, "lowRank" | "sparse" | "score" | "status" | "warnings"> &
+  Pick<Finished, "iterations" | "seconds">;
+
+async function fit(
+  { spec, threads = 1 }: Job,
+  known: Case,
+  run?: OwnModel,
+  signal?: AbortSignal,
+): Promise<Fitted> {
+  const { series, period } = known;
+  if (!run) {
+    const start = performance.now();
+    const outcome = await solve(series, { ...spec.options, model: spec.model, threads, signal }, { period });
+    const seconds = (performance.now() - start) / 1000;
+    return { ...outcome, seconds };
+  }
+  const context = { seed: spec.case.seed, threads, period, signal };
+  const own = await runOwnModel(
+    { name: spec.model, run },
+    series,
+    spec.options,
+    context,
+    toSeries(known.regular),
+  );
+  return {
+    ...own,
+    score: own.score ?? { ...series, values: scoreCells(series, own.lowRank.values, { period }) },
+    iterations: own.iterations ?? null,
+    status: own.converged ? "converged" : "iteration-limit",
+    warnings: [],
+  };
+}
+
+/** The best simple rule depends on the data alone. */
+const rules = new WeakMap<Case, number | undefined>();
+
+function againstLabels({ lowRank, score }: Fitted, known: Case): Estimate["labels"] {
+  const {
+    series,
+    period,
+    truth: { labelled: labels, times },
+  } = known;
+  if (!labels) return undefined;
+  const data = { series, labels, period, times };
+  if (!rules.has(known)) rules.set(known, bestSimpleRule(data)?.averagePrecision);
+  const events = groupEvents({ filled: series, lowRank, score }, { times });
+  return { ...compareScore(data, score, events, DEFAULT_THRESHOLD), rule: rules.get(known) };
 }
 
 /** Runs jobs one after another, and keeps the last data, which the next job mostly shares. */
@@ -44,28 +96,29 @@ export class Executor {
 
   constructor(private readonly recordings: Recordings) {}
 
-  async run({ spec, threads = 1 }: Job, own?: OwnModel, signal?: AbortSignal): Promise<Finished> {
+  /** `onModel` hears when the model itself starts and ends. */
+  async run(
+    job: Job,
+    own?: OwnModel,
+    signal?: AbortSignal,
+    onModel?: (isRunning: boolean) => unknown,
+  ): Promise<Finished> {
+    const { spec } = job;
     const id = JSON.stringify(spec.case);
     if (this.last?.id !== id)
       this.last = { id, known: buildCase(spec.case, recordingOf(spec, this.recordings)) };
     const { known } = this.last;
-    const { series, period } = known;
+    await onModel?.(true);
+    const fitted = await fit(job, known, own, signal);
+    await onModel?.(false);
 
-    const copy = own && toMatrix(series);
-    const start = performance.now();
-    const returned = await (own
-      ? own(copy!, { ...spec.options }, { seed: spec.case.seed, threads, period, signal })
-      : solve(series, { ...spec.options, model: spec.model, threads, signal }, { period }));
-    const seconds = Math.round((performance.now() - start) * 10) / 10_000;
-    const outcome = own ? completeResult(returned as OwnModelResult, known) : (returned as Completed);
-
-    const [lowRank, sparse, score] = [outcome.lowRank, outcome.sparse, outcome.score].map(toMatrix);
+    const [lowRank, sparse, score] = [fitted.lowRank, fitted.sparse, fitted.score].map(toMatrix);
     return {
-      status: outcome.status,
-      metrics: measure({ lowRank, sparse, score }, known, spec.case),
-      iterations: outcome.iterations,
-      seconds,
-      message: outcome.warnings.join("; ").replaceAll("`", "") || undefined,
+      status: fitted.status,
+      metrics: measure({ lowRank, sparse, score, labels: againstLabels(fitted, known) }, known, spec.case),
+      iterations: fitted.iterations,
+      seconds: Math.round(fitted.seconds * 10_000) / 10_000,
+      message: fitted.warnings.join("; ").replaceAll("`", "") || undefined,
     };
   }
 }

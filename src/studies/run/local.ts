@@ -1,6 +1,6 @@
 // Runs jobs on this machine, and stores each as it ends.
 import { setImmediate } from "node:timers/promises";
-import { defaultThreads } from "../../models/driver";
+import { defaultThreads } from "../../kernels/threads";
 import { groupBy } from "../plan/axes";
 import { type Ending, Executor, failure, isFinished } from "./execute";
 import { isStorable, type Job, type Run } from "../plan/plan";

@@ -73,5 +73,5 @@ export async function rehearse(
   plan.mistakes.throwIfAny();
   for (const same of groupBy(doubts, String)) log?.(`${same[0]}; ${same.length} of the runs will fail`);
   if (plan.metrics.length === 0)
-    log?.("Real data has no truth to score against; add anomalies: {} or gaps to the study");
+    log?.("Real data has no truth to score against; add labels, anomalies: {} or gaps to the study");
 }

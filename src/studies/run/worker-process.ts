@@ -1,19 +1,22 @@
 // A worker as the sweep sees it. It is a process and not a thread, so that a crash costs one run and no more.
 import { type ChildProcess, fork } from "node:child_process";
 import path from "node:path";
-import { setTimeout } from "node:timers/promises";
+import { setTimeout as pause } from "node:timers/promises";
 import { type Ending, failure } from "./execute";
 import { ROOT } from "../plan/fingerprint";
-import type { Job } from "../plan/plan";
+import { type Job, jobOf } from "../plan/plan";
 import type { Recordings } from "../plan/sources";
-import type { Order } from "./worker";
+import type { Order, Reply } from "./worker";
 
 /** Ctrl-C and Slurm signal the sweep and its workers together. The sweep must hear it before it blames a run. */
 const SIGNAL_MILLISECONDS = 200;
 
+const LONGEST_TIMER = 2 ** 31 - 1;
+
 export class WorkerProcess {
   private child?: ChildProcess;
   private sent = new Set<string>();
+  private runsProgram = false;
 
   constructor(private readonly recordings: Recordings) {}
 
@@ -28,9 +31,9 @@ export class WorkerProcess {
     return child.on("exit", forget).on("error", forget);
   }
 
-  private order({ key, spec, module, threads }: Job): Order {
-    const job = { key, spec, module, threads };
-    const { source } = spec.case;
+  private order(run: Job): Order {
+    const job = jobOf(run);
+    const { source } = job.spec.case;
     if (!("digest" in source) || this.sent.has(source.digest)) return { job };
     this.sent.add(source.digest);
     return { job, recording: [source.digest, this.recordings.get(source.digest)!] };
@@ -39,15 +42,26 @@ export class WorkerProcess {
   /** Never rejects: a crash is the run's failure, and the next run starts a new process. */
   run(job: Job): Promise<Ending> {
     const child = (this.child ??= this.start());
+    this.runsProgram = job.command !== undefined;
     return new Promise((resolve) => {
+      let limit: NodeJS.Timeout | undefined;
       const end = (ending: Ending): void => {
+        clearTimeout(limit);
         child.off("message", onMessage).off("exit", onExit).off("error", onError);
         resolve(ending);
       };
-      const onMessage = (message: { ending?: Ending }): void => message.ending && end(message.ending);
+      const onLimit = (): void => {
+        this.stop();
+        end(failure(`it was stopped at its timeout of ${job.timeout} s`));
+      };
+      const onMessage = ({ ending, isRunning }: Reply): void => {
+        if (ending) end(ending);
+        else if (isRunning) limit = setTimeout(onLimit, Math.min(1000 * job.timeout!, LONGEST_TIMER));
+        else if (isRunning === false) clearTimeout(limit);
+      };
       const onError = (error: Error): void => end(failure(error));
       const onExit = async (code: number | null, signal: string | null): Promise<void> => {
-        if (signal === "SIGINT" || signal === "SIGTERM") await setTimeout(SIGNAL_MILLISECONDS);
+        if (signal === "SIGINT" || signal === "SIGTERM") await pause(SIGNAL_MILLISECONDS);
         const hint = signal === "SIGKILL" || signal === "SIGABRT" ? ", as when memory runs out" : "";
         end(failure(`its process ended ${signal ? `by ${signal}${hint}` : `with exit code ${code}`}`));
       };
@@ -58,6 +72,8 @@ export class WorkerProcess {
   }
 
   stop(): void {
-    this.child?.kill("SIGKILL");
+    // A worker that has started a program must live to end it.
+    this.child?.kill(this.runsProgram ? "SIGTERM" : "SIGKILL");
+    this.child = undefined;
   }
 }

@@ -2,11 +2,10 @@
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import type { Series } from "../../series/series";
 import { recordingOf, type Unfinished } from "../run/execute";
 import { ROOT } from "../plan/fingerprint";
 import type { Job } from "../plan/plan";
-import type { Recordings } from "../plan/sources";
+import type { RealData, Recordings } from "../plan/sources";
 import { readJson, writeAtomically } from "../run/store";
 import type { JobId } from "./commands";
 
@@ -18,8 +17,8 @@ export interface Manifest {
   cache: string;
   /** By array index. */
   tasks: Job[][];
-  /** The shape of each real data, by digest. */
-  shapes: Record<string, Omit<Series, "values">>;
+  /** Each real data without its numbers, by digest. */
+  shapes: Record<string, Omit<RealData, "values">>;
 }
 
 export interface Batch {

@@ -9,7 +9,7 @@ import { counted } from "../../report/detect/wording";
 import { distinct } from "../plan/axes";
 import { isFinished } from "../run/execute";
 import type { Surroundings } from "../run/local";
-import type { Job, Run } from "../plan/plan";
+import { jobOf, type Run } from "../plan/plan";
 import { writeAtomically } from "../run/store";
 import { MOST_LOGGED } from "../run/tally";
 import type { StudyOptions } from "../types";
@@ -57,12 +57,7 @@ async function submit(
 ): Promise<void> {
   const { store, recordings, jobs: atATime, threads, signal } = surroundings;
   const { sbatch = [], runsPerTask = 1, arrayLimit: limit = await arrayLimit() } = options.slurm!;
-  const jobs = runs.map((run): Job => ({
-    key: run.key,
-    spec: run.spec,
-    module: run.module,
-    threads: run.threads ?? threads,
-  }));
+  const jobs = runs.map((run) => jobOf({ ...run, threads: run.threads ?? threads }));
   for (const tasks of chunks(chunks(jobs, runsPerTask), limit)) {
     signal?.throwIfAborted();
     const folder = writeBatch(root, tasks, store.folder!, recordings);

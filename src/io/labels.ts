@@ -1,0 +1,143 @@
+// The one way in for a user's labels, from a file or from memory. docs/labels.md describes what is taken.
+import { InputError } from "../errors";
+import type { LabelledEvent } from "../metrics/label-comparison";
+import type { Data } from "../series/convert";
+import type { Recording } from "../series/recording";
+import { toRecording } from "./data-frame";
+import { openData } from "./formats/open";
+import { listInRows, placeLabels, type TypedLabel } from "./labels-list";
+import { eventsInMatrix } from "./labels-matrix";
+import type { TextRow } from "./network/rows";
+import { readRecording } from "./read";
+import type { ReadContext, ReadOptions } from "./read-options";
+import { openFile } from "./source";
+import { isBlank, textOf } from "./table/head";
+import type { Cell, RowSink } from "./table/table";
+import { zonedText } from "./time/zone";
+
+/** A wider table is a matrix, and its rows need not be kept as text. */
+const MOST_LIST_COLUMNS = 64;
+
+/** An event as a program gives it. A number is a step or a row, from 0; text is a time or a name. */
+export interface LabelEntry {
+  start: number | string | Date;
+  /** Included. By default the start. */
+  end?: number | string | Date;
+  /** With neither, all sensors. */
+  sensor?: number | string;
+  sensors?: readonly (number | string)[];
+  description?: string;
+}
+
+/** A file's path, a list of events, or a 0/1 matrix shaped like the data. */
+export type LabelSource = string | readonly LabelEntry[] | Data;
+
+export interface ReadLabels {
+  events: LabelledEvent[];
+  notes: string[];
+  warnings: string[];
+}
+
+class NarrowRows implements RowSink {
+  readonly rows: TextRow[] = [];
+
+  add(cells: readonly Cell[], line: number): void {
+    if (!isBlank(cells.slice(MOST_LIST_COLUMNS)) || isBlank(cells) || textOf(cells[0]).startsWith("```"))
+      return;
+    const texts = cells.slice(0, MOST_LIST_COLUMNS).map(textOf);
+    this.rows.push({ cells: texts.slice(0, texts.findLastIndex(Boolean) + 1), line });
+  }
+}
+
+async function textRows(file: string, context: ReadContext): Promise<TextRow[] | undefined> {
+  const source = await openFile(file, context.options.signal);
+  const opened = await openData(source, context, () => new NarrowRows()).finally(source.close);
+  return "sink" in opened ? opened.sink.rows : undefined;
+}
+
+/** A matrix may have a column of times too, but beside it only 0 and 1. */
+function holdsMarks(rows: readonly TextRow[]): boolean {
+  const last = rows.slice(rows.length >> 1).map(({ cells }) => cells.slice(1));
+  const isMark = (cell: string): boolean => /^(|[01]([.,]0*(e\+00)?)?|true|false)$/i.test(cell);
+  const isNamed = rows.slice(0, 50).some(({ cells }) => /^start/i.test(cells[0]) && /^end/i.test(cells[1]));
+  return (
+    !isNamed &&
+    last.every((cells) => cells.every(isMark)) &&
+    rows.length > 2 &&
+    !rows.every(({ cells }) => cells.length === 1 && !isMark(cells[0]))
+  );
+}
+
+async function eventsInFile(file: string, data: Recording, context: ReadContext): Promise<LabelledEvent[]> {
+  const rows = await textRows(file, context);
+  const list = rows && !holdsMarks(rows) ? listInRows(rows, context) : undefined;
+  if (list) return placeLabels(list, data, context);
+
+  const read = (options: ReadOptions): Promise<Recording> =>
+    readRecording(file, { ...context.options, ...options });
+  let marks = await read({}).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `${file} has no header start,end,sensor,description, and is no 0/1 matrix: ${error.message}`,
+    );
+  });
+  // Without labels of its own, a matrix lies as the data does.
+  const { sensors, steps } = marks.series;
+  const isTurned =
+    sensors === steps
+      ? marks.layout.timeAxis !== data.layout.timeAxis
+      : sensors === data.series.steps && steps === data.series.sensors;
+  if (isTurned && !marks.times)
+    marks = await read({ timeAxis: marks.layout.timeAxis === "rows" ? "columns" : "rows" });
+  return eventsInMatrix(marks, data, context);
+}
+
+function typedEntry(entry: LabelEntry, index: number, data: Recording): TypedLabel {
+  const place = `entry ${index}`;
+  if (typeof entry !== "object" || entry?.start === undefined)
+    throw new InputError(`the labels, ${place}: it has no start; give { start, end, sensor, description }`);
+  const text = (time: LabelEntry["end"]): string =>
+    time instanceof Date
+      ? zonedText(time.getTime())
+      : typeof time === "number" && !data.times
+        ? (data.timeLabels?.[time] ?? String(time))
+        : String(time ?? "").trim();
+  const { sensor, sensors = sensor ?? [], description } = entry;
+  return {
+    start: text(entry.start),
+    end: text(entry.end),
+    sensors: [sensors].flat(),
+    description: String(description ?? ""),
+    place,
+  };
+}
+
+/** `dates` settles the order of day and month, as for the data. */
+export async function loadLabels(
+  source: LabelSource,
+  data: Recording,
+  { dates, signal }: ReadOptions = {},
+): Promise<ReadLabels> {
+  const name = typeof source === "string" ? source : "the labels";
+  const context: ReadContext = { name, options: { dates, signal }, notes: [], warnings: [] };
+  const isList = Array.isArray(source) && !(source[0]?.length >= 0);
+  const events =
+    typeof source === "string"
+      ? await eventsInFile(source, data, context)
+      : isList
+        ? placeLabels(
+            source.map((entry, index) => typedEntry(entry, index, data)),
+            data,
+            context,
+          )
+        : eventsInMatrix(toRecording(source as Data), data, context);
+  const { steps, values } = data.series;
+  const unseen = events.filter(({ start, end, sensors }) =>
+    sensors.every((row) => values.subarray(row * steps + start, row * steps + end + 1).every(Number.isNaN)),
+  ).length;
+  if (unseen > 0)
+    context.notes.push(
+      `The data has only gaps during ${unseen} of the labelled events, which no model can find.`,
+    );
+  return { events, notes: context.notes, warnings: context.warnings };
+}

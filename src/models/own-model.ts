@@ -1,0 +1,130 @@
+// What a user's model takes and must give.
+import type { Matrix } from "ml-matrix";
+import { InputError } from "../errors";
+import { type Data, toMatrix, toSeries } from "../series/convert";
+import { sensorRow, type Series } from "../series/series";
+
+export interface OwnModelResult {
+  lowRank: Data;
+  /** By default the data less `lowRank`. */
+  sparse?: Data;
+  /** By default computed from `lowRank`, as for the built-in models. */
+  score?: Data;
+  iterations?: number;
+  /** True by default. */
+  converged?: boolean;
+}
+
+export type OwnOptions = Record<string, string | number | boolean>;
+
+export interface OwnContext {
+  seed: number;
+  threads: number;
+  /** Steps in a day or a like cycle, where that is known. */
+  period?: number;
+  signal?: AbortSignal;
+}
+
+/** A model of one's own. The data is its own copy, sensors x time, with NaN in the gaps. */
+export type OwnModel = (
+  data: Matrix,
+  options: OwnOptions,
+  context: OwnContext,
+) => OwnModelResult | Promise<OwnModelResult>;
+
+export interface OwnFit {
+  lowRank: Series;
+  sparse: Series;
+  score?: Series;
+  iterations?: number;
+  converged: boolean;
+  /** In the model itself, without the checks. */
+  seconds: number;
+}
+
+/** A fault in a user's model. Its `cause` is what the model threw, if it threw. */
+export class ModelError extends InputError {}
+
+/** What was thrown, with the frames of its stack that lie in the user's code. */
+export function thrownBy(name: string, doing: string, thrown: unknown): ModelError {
+  const { stack } = Object(thrown) as Error;
+  const lines = typeof stack === "string" ? stack.split("\n") : [];
+  const frames = lines.filter((line) => /^\s+at /.test(line));
+  const ours = frames.findIndex((line) => line.includes(__dirname));
+  const own = frames
+    .slice(0, ours < 0 ? undefined : ours)
+    .filter((line) => !/node:internal|[\\/]jiti[\\/]/.test(line));
+  // Node puts the place of a syntax error before its message.
+  const place = thrown instanceof SyntaxError && /:\d+$/.test(lines[0] ?? "") ? [`    at ${lines[0]}`] : [];
+  return new ModelError([`the model ${name} ${doing}: ${String(thrown)}`, ...place, ...own].join("\n"), {
+    cause: thrown,
+  });
+}
+
+/** A part must have the shape of `needed`, and a number wherever that has one. */
+function checkedPart(data: Data, name: string, needed: Series): Series {
+  const { sensors, steps } = needed;
+  const part = toSeries(data, name);
+  if (part.sensors !== sensors || part.steps !== steps) {
+    throw new InputError(
+      `${name} is ${part.sensors} x ${part.steps}; return ${sensors} x ${steps}, as the data`,
+    );
+  }
+  const cell = part.values.findIndex(
+    (value, cell) => Number.isNaN(value) && !Number.isNaN(needed.values[cell]),
+  );
+  if (cell < 0) return part;
+  throw new InputError(
+    `${name} is NaN at sensor ${Math.floor(cell / steps)}, step ${cell % steps}; return a number there`,
+  );
+}
+
+function checkedResult(result: OwnModelResult, series: Series, known: Series): Omit<OwnFit, "seconds"> {
+  if (!result?.lowRank)
+    throw new InputError("it returned no lowRank; return { lowRank }, and sparse if it has one");
+  const { sparse, score, iterations, converged } = result;
+  const lowRank = checkedPart(result.lowRank, "its lowRank", known);
+  return {
+    lowRank,
+    sparse: sparse
+      ? checkedPart(sparse, "its sparse", series)
+      : { ...series, values: series.values.map((value, cell) => value - lowRank.values[cell]) },
+    score: score ? checkedPart(score, "its score", series) : undefined,
+    iterations: Number.isFinite(iterations) ? iterations : undefined,
+    converged: converged !== false,
+  };
+}
+
+/** L must be a number in every cell of a sensor that has data, gaps included. */
+function cellsToFill(series: Series): Series {
+  const cells = { ...series, values: new Float64Array(series.values.length) };
+  for (let sensor = 0; sensor < series.sensors; sensor++)
+    if (sensorRow(series, sensor).every(Number.isNaN)) sensorRow(cells, sensor).fill(NaN);
+  return cells;
+}
+
+/** Runs a model and holds its result to the contract. L may be NaN only where `known` is. */
+export async function runOwnModel(
+  { name, run }: { name: string; run: OwnModel },
+  series: Series,
+  options: OwnOptions,
+  context: OwnContext,
+  known = cellsToFill(series),
+): Promise<OwnFit> {
+  const copy = toMatrix(series);
+  const start = performance.now();
+  let result: OwnModelResult;
+  try {
+    result = await run(copy, { ...options }, context);
+  } catch (thrown) {
+    context.signal?.throwIfAborted();
+    throw thrown instanceof ModelError ? thrown : thrownBy(name, "failed", thrown);
+  }
+  const seconds = (performance.now() - start) / 1000;
+  try {
+    return { ...checkedResult(result, series, known), seconds };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new ModelError(`the model ${name} gave a wrong result: ${error.message}`);
+  }
+}

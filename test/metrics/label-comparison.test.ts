@@ -1,0 +1,56 @@
+import assert from "node:assert/strict";
+import { Matrix } from "ml-matrix";
+import { averagePrecision, compareWithLabels, decompose, readData, slotMedianRule } from "../../src";
+import { assertNear } from "../support/assertions";
+import { LABELS, STEPS, writeCounts } from "../support/labelled";
+import { studyFolder } from "../support/studies";
+
+describe("compareWithLabels", () => {
+  const { at, write } = studyFolder();
+
+  it("gives figures that can be worked out by hand", async () => {
+    const zeros = Matrix.zeros(2, 40);
+    const score = zeros.clone().set(0, 11, 9).set(1, 30, -8).set(0, 20, 2).set(1, 21, 50);
+    // The cell with the highest score is a gap, which is no part of the precision.
+    const data = { matrix: zeros.clone().set(1, 21, NaN), period: 10 };
+    score.set(1, 21, NaN);
+    const labels = [
+      { start: 10, end: 11, sensor: 0 },
+      { start: 20, sensor: 0 },
+    ];
+    const found = await compareWithLabels(data, { filled: zeros, lowRank: zeros, score }, labels);
+    assertNear(found.averagePrecision!, (1 / 1 + 2 / 3 + 3 / 79) / 3, 1e-12);
+    assert.deepEqual(
+      found.labelled.map(({ delay }) => delay),
+      [1, null],
+    );
+    assert.deepEqual(
+      [found.eventRecall, found.eventDelay, found.falseAlarms, found.falseAlarmsPerDay],
+      [0.5, 1, 1, 0.25],
+    );
+    assert.deepEqual(found.matches.toSorted(), [[], [0]]);
+  });
+
+  it("counts days by the dates, and names a rule that is no worse than the slot median", async () => {
+    const data = await readData(writeCounts(at("data.csv")));
+    const result = await decompose(data, { model: "slot-median" });
+    const found = await compareWithLabels(data, result, write("labels.csv", LABELS));
+    assert.deepEqual([found.eventRecall, found.eventDelay, found.falseAlarms], [0.5, 1, 1]);
+    assertNear(found.falseAlarmsPerDay!, 1 / 21, 1e-12);
+    const marks = Matrix.zeros(3, STEPS)
+      .setSubMatrix([[1, 1, 1, 1]], 0, 99)
+      .setSubMatrix(Matrix.ones(3, 2), 0, 400);
+    assertNear(found.averagePrecision!, averagePrecision(result.score, marks), 1e-12);
+    for (const smooth of [1, 3, 9])
+      assert.ok(
+        found.bestRule!.averagePrecision! >=
+          averagePrecision(slotMedianRule(data, { period: 24, smooth }), marks),
+      );
+  });
+
+  it("refuses a result of other data", async () => {
+    const zeros = Matrix.zeros(1, 5);
+    const result = { filled: zeros, lowRank: zeros, score: zeros };
+    await assert.rejects(compareWithLabels([[1, 2]], result, [{ start: 0 }]), /1 x 5 and the data 1 x 2/);
+  });
+});

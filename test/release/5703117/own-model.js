@@ -1,0 +1,1 @@
+module.exports = (data, { command, timeout }) => ({ lowRank: data.fill(command / timeout) });
