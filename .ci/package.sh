@@ -30,4 +30,14 @@ for source in "$work"/htrpca-*.tgz "git+file://$work/htrpca.git"; do
   # With no @types package and no skipLibCheck, so that the published types must stand alone.
   cp typed.mts typed.cts
   node "$root/node_modules/typescript/bin/tsc" --noEmit --strict --module node16 --target es2022 typed.mts typed.cts
+
+  # A project must stand alone, so the copy that made it goes first.
+  maker=$PWD project=$(mktemp -d -p "$work")
+  npx --no htrpca init "$project"
+  cd "$project"
+  rm -rf "$maker"
+  npm install --prefer-offline --no-audit --no-fund --loglevel error
+  npm start
+  grep -q "Average precision" out/notebook/index.html
+  ls out/notebook/notebook/{scores,strongest-event}.svg
 done

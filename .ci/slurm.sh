@@ -4,7 +4,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 bash .ci/apt-install slurmctld slurmd slurm-client munge
 node scripts/setup.js
-htrpca=(node "$PWD/bin/htrpca.js")
+root=$PWD
+htrpca=(node "$root/bin/htrpca.js")
 
 work=$(mktemp -d)
 chmod 755 "$work"
@@ -140,6 +141,19 @@ sweep 0 "6 on Slurm" --out later --slurm --no-wait --runs-per-task 3
 await queue_is ""
 sweep 0 "6 already stored" --out later --gather
 same_as_local later
+
+echo "-- a model in Python, on labels"
+bash "$root/.ci/apt-install" python3-numpy
+cp "$root/templates/model.py" .
+printf 'start,end,sensor\n30,33,1\n' >labels.csv
+cat >python.yaml <<'YAML'
+data: { file: flows.csv, labels: labels.csv, period: 12 }
+anomalies: { count: 4 }
+models: [{ model: svd, command: [/usr/bin/python3, model.py], rank: 1, timeout: 60 }]
+YAML
+"${htrpca[@]}" sweep python.yaml --out python-local
+timeout 300 "${htrpca[@]}" sweep python.yaml --out python-slurm --slurm
+cmp python-{local,slurm}/summary.csv
 
 echo "-- Ctrl-C, and a cancelled task"
 touch gate

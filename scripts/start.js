@@ -1,4 +1,4 @@
-// `npm start`: every notebook, in the order of their names, into out/report.
+// `npm start`: every notebook, in the order of their numbers, into out/report.
 const fs = require("node:fs");
 const path = require("node:path");
 const { Command } = require("commander");
@@ -20,7 +20,7 @@ process.chdir(root);
 const notebooks = fs
   .readdirSync("notebooks")
   .filter((name) => name.endsWith(".ipynb"))
-  .sort()
+  .sort((first, second) => first.localeCompare(second, "en", { numeric: true }))
   .map((name) => path.join("notebooks", name));
 process.argv.splice(2, Infinity, "notebook", ...notebooks, "--out", path.join("out", "report"));
 if (save) process.argv.push("--save");

@@ -10,6 +10,7 @@ export const shippedNotebooks = () =>
   fs
     .readdirSync(path.join(ROOT, "notebooks"))
     .filter((name) => name.endsWith(".ipynb"))
+    .sort((first, second) => parseInt(first) - parseInt(second))
     .map((name) => path.join(ROOT, "notebooks", name))
     .map((file) => ({ file, name: path.parse(file).name, notebook: readNotebook(file) }));
 
