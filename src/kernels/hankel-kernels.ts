@@ -33,17 +33,24 @@ export class HankelKernels {
     this.loan.giveBack();
   }
 
-  /** Takes in a sensors x steps matrix and forms the Gram matrix of each Fourier slice. */
-  async correlate(matrix: Float64Array): Promise<void> {
-    const { sensors, steps, input, rowBytes, panels, blocks } = this.layout;
-    for (let sensor = 0; sensor < sensors; sensor++) {
-      this.numbers.set(
-        matrix.subarray(sensor * steps, (sensor + 1) * steps),
-        (input + sensor * rowBytes) / 8,
-      );
-    }
+  /** Takes in a sensors x steps matrix. */
+  writeInput(matrix: Float64Array): void {
+    const { sensors, steps, input } = this.layout;
+    for (let sensor = 0; sensor < sensors; sensor++)
+      this.row(input, sensor).set(matrix.subarray(sensor * steps, (sensor + 1) * steps));
+  }
+
+  readOutput(result: Float64Array, from = this.layout.output): Float64Array {
+    const { sensors, steps } = this.layout;
+    for (let sensor = 0; sensor < sensors; sensor++) result.set(this.row(from, sensor), sensor * steps);
+    return result;
+  }
+
+  /** Forms the Gram matrix of each Fourier slice of the input. */
+  async correlate(): Promise<void> {
+    const { panels, blocks } = this.layout;
     await this.run("transformBlock", panels * blocks);
-    await this.run("correlateTile", panels * panels);
+    await this.run("correlateTile", (panels * (panels + 1)) / 2);
   }
 
   /**
@@ -59,14 +66,13 @@ export class HankelKernels {
     });
   }
 
-  async filter(result: Float64Array): Promise<void> {
+  async filter(): Promise<void> {
     await this.run("formProjector", this.layout.sliceCount);
     await this.run("filterPanel", this.layout.panels);
-    this.readOutput(result);
   }
 
   /** Gives what `filter` gives, for at most `layout.mostProjected` kept vectors. */
-  async project(result: Float64Array): Promise<void> {
+  async project(): Promise<void> {
     const { tau, sensors, steps, panels, slices, slotBytes, basis, tags, gains } = this.layout;
     const vectorLength = 16 * panels;
     let vectors = 0;
@@ -83,15 +89,37 @@ export class HankelKernels {
     await this.run("projectStrip", strips, vectors);
     await this.run("slideVector", vectors);
     await this.run("expandStrip", strips, vectors);
-    this.readOutput(result);
   }
 
-  private readOutput(result: Float64Array): void {
-    const { sensors, steps, output, rowBytes } = this.layout;
+  /** For a layout with room for ADMM: S and E are 0, and the input is the data in multiples of `unit`. */
+  startAdmm(values: Float64Array, unit: number): void {
+    const { sensors, steps, input, data, sparse, squares } = this.layout;
+    this.numbers.fill(NaN, data / 8, sparse / 8).fill(0, sparse / 8, squares / 8);
     for (let sensor = 0; sensor < sensors; sensor++) {
-      const start = (output + sensor * rowBytes) / 8;
-      result.set(this.numbers.subarray(start, start + steps), sensor * steps);
+      const [given, target] = [this.row(data, sensor), this.row(input, sensor)];
+      for (let step = 0; step < steps; step++)
+        target[step] = (given[step] = values[sensor * steps + step] / unit) || 0;
     }
+  }
+
+  /** Returns the norm of M - L - S on the observed cells. */
+  async updateCells(gamma: number, rho: number, nextRho: number): Promise<number> {
+    const { sensors, data, sparse, dual, squares } = this.layout;
+    await this.run("updateCells", sensors, data, sparse, dual, squares, gamma, rho, nextRho);
+    return Math.sqrt(
+      this.numbers.subarray(squares / 8, squares / 8 + sensors).reduce((sum, part) => sum + part),
+    );
+  }
+
+  admmParts(): { lowRank: Float64Array; sparse: Float64Array } {
+    const { sensors, steps, output, sparse } = this.layout;
+    const read = (from: number): Float64Array => this.readOutput(new Float64Array(sensors * steps), from);
+    return { lowRank: read(output), sparse: read(sparse) };
+  }
+
+  private row(matrix: number, sensor: number): Float64Array {
+    const start = (matrix + sensor * this.layout.rowBytes) / 8;
+    return this.numbers.subarray(start, start + this.layout.steps);
   }
 
   private run(kernel: string, tasks: number, ...args: number[]): Promise<void> {

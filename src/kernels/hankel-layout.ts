@@ -16,6 +16,11 @@ export type HankelLayout = Record<(typeof FIELDS)[number], number> & {
   slotBytes: number;
   /** Up to this many kept vectors, projecting is cheaper than filtering. */
   mostProjected: number;
+  /** ADMM's data, S and E, laid out as the input, and a sum for each sensor. Empty unless asked for. */
+  data: number;
+  sparse: number;
+  dual: number;
+  squares: number;
   scratch: number;
   scratchBytes: number;
   crew: Crew;
@@ -24,8 +29,9 @@ export type HankelLayout = Record<(typeof FIELDS)[number], number> & {
   bytes: number;
 };
 
-/** Costs are in flops at the matrix product's speed, which the FFT reaches about half of. */
-const fftCost = (length: number): number => 5 * length * Math.log2(2 * length);
+/** Costs are in flops at the matrix product's speed. The FFT reaches about half of that, and more by radix 4 alone. */
+const fftCost = (length: number): number =>
+  (Math.log2(length) % 2 === 0 ? 4.5 : 5) * length * Math.log2(2 * length);
 
 /** A task above this takes a noticeable part of a second. */
 const LONG_TASK_FLOPS = 2e9;
@@ -45,7 +51,7 @@ function chooseBlockSize(shape: Shape): number {
     .reduce((best, size) => (pairCost(shape, size, 3) < pairCost(shape, best, 3) ? size : best));
 }
 
-export function planLayout(shape: Shape, mostThreads: number): HankelLayout {
+export function planLayout(shape: Shape, mostThreads: number, withAdmm = false): HankelLayout {
   const { sensors, steps, tau } = shape;
   const panels = Math.ceil(sensors / 8);
   const width = 8 * panels;
@@ -72,11 +78,12 @@ export function planLayout(shape: Shape, mostThreads: number): HankelLayout {
 
   const fftBytes = 3 * size * 64 + 8 * frequencies * 128;
   const scratchBytes = Math.max(
-    fftBytes + 128 * (16 + frequencies * (2 * blocks + 1)) + 64 * (steps + size), // filterPanel, correlateTile
+    fftBytes + 512 * (blocks + 4) + 192 * frequencies * (2 * blocks + 1) + 64 * (steps + size), // filterPanel, correlateTile
     16 * width * width + 512 * width, // decomposeSlice, formProjector
     32 * steps, // slideVector
   );
 
+  const admmBytes = withAdmm ? sensors * rowBytes : 0;
   const heap = new Allocator();
   const arrays = {
     address: heap.take(4 * FIELDS.length),
@@ -90,6 +97,10 @@ export function planLayout(shape: Shape, mostThreads: number): HankelLayout {
     gains: heap.take(8 * sliceCount * sensors),
     basis: heap.take(16 * mostProjected * width),
     tags: heap.take(16 * mostProjected),
+    data: heap.take(admmBytes),
+    sparse: heap.take(admmBytes),
+    dual: heap.take(admmBytes),
+    squares: heap.take(withAdmm ? 8 * sensors : 0),
     scratch: heap.take(crew.threads * scratchBytes),
   };
   // Projecting does not need the spectra, so it works in their place, with as many vectors as fit.

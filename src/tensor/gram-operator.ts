@@ -5,9 +5,9 @@ import { mostRank, type Operator, type Resources, softGain } from "./thresholder
 
 /** The exact operator, from the N x N Gram matrix of each Fourier slice: see docs/operator.md. */
 export class GramOperator implements Operator {
-  private constructor(
+  constructor(
     readonly shape: HankelLayout,
-    private readonly kernels: HankelKernels,
+    readonly kernels: HankelKernels,
   ) {}
 
   static async open(shape: Shape, { threads, signal }: Resources): Promise<GramOperator> {
@@ -25,20 +25,30 @@ export class GramOperator implements Operator {
     result: Float64Array,
     gain = softGain,
   ): Promise<number> {
-    await this.kernels.correlate(matrix);
+    this.kernels.writeInput(matrix);
+    const kept = await this.thresholdInput(threshold, gain);
+    this.kernels.readOutput(result);
+    return kept;
+  }
+
+  /** From the kernels' input to their output. */
+  async thresholdInput(threshold: number, gain = softGain): Promise<number> {
+    await this.kernels.correlate();
     let kept = 0;
     for (const values of await this.kernels.decompose(threshold, mostRank(this.shape))) {
       for (let index = 0; index < values.length; index++)
         values[index] = gain(values[index], threshold, index);
       kept += values.length;
     }
-    if (kept <= this.shape.mostProjected) await this.kernels.project(result);
-    else await this.kernels.filter(result);
+    if (kept <= this.shape.mostProjected) await this.kernels.project();
+    else await this.kernels.filter();
     return kept;
   }
 
-  async largestSingularValue(matrix: Float64Array): Promise<number> {
-    await this.kernels.correlate(matrix);
+  /** With no matrix, of the kernels' input as it is. */
+  async largestSingularValue(matrix?: Float64Array): Promise<number> {
+    if (matrix) this.kernels.writeInput(matrix);
+    await this.kernels.correlate();
     const slices = await this.kernels.decompose(0, 1);
     return slices.reduce((largest, [value = 0]) => Math.max(largest, value), 0);
   }

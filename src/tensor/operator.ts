@@ -56,9 +56,13 @@ function needOf(shape: Shape, { threads, matrices = 0 }: Resources, demand: Dema
   };
 }
 
+export function requireRoom(shape: Shape, resources: Resources, demand: Demand): void {
+  requireMemory(shape, (tried) => needOf(tried, resources, demand));
+}
+
 /** The operator holds memory and threads until it is closed. */
 export async function openOperator(shape: Shape, resources: Resources, demand: Demand): Promise<Operator> {
-  requireMemory(shape, (tried) => needOf(tried, resources, demand));
+  requireRoom(shape, resources, demand);
   return needsSubspace(shape, demand)
     ? SubspaceOperator.open(shape, resources, TOLERANCES[demand])
     : GramOperator.open(shape, resources);

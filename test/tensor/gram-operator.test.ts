@@ -104,12 +104,14 @@ describe("the fast operator", () => {
     const kernels = await HankelKernels.open(layout);
     const results = [];
     for (const route of ["filter", "project"]) {
-      await kernels.correlate(series.values);
+      kernels.writeInput(series.values);
+      await kernels.correlate();
       const gains = await kernels.decompose(0, 1);
       assert.ok(gains.length <= layout.mostProjected);
       gains.forEach((gain, slice) => gain.fill(1 / (slice + 1)));
       const values = new Float64Array(series.values.length);
-      await kernels[route](values);
+      await kernels[route]();
+      kernels.readOutput(values);
       results.push(toMatrix({ ...series, values }));
     }
     kernels.close();

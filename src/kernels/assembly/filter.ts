@@ -1,4 +1,5 @@
 // Applies the kept vectors as a filter over time. Its cost does not depend on how many there are.
+import { joinTriples, multiplyComplex, TRIPLE_ROW } from "./complex-product";
 import { forwardReal, inverseReal } from "./fft";
 import { COMPLEX_ROW, Layout, REAL_ROW } from "./layout";
 import { multiply, spread } from "./product";
@@ -52,12 +53,12 @@ export function filterPanel(panel: usize, scratch: usize, layout: Layout): void 
   const tau = layout.tau;
   const blocks = layout.blocks;
   const tileRow = layout.frequencies * COMPLEX_ROW;
-  const sumRow = (blocks * 2 + 1) * COMPLEX_ROW; // Odd, so that a block's rows fall in different cache sets.
+  const sumRow = (blocks * 2 + 1) * TRIPLE_ROW; // Odd, so that a block's rows fall in different cache sets.
   const rows = scratch;
   const spare = rows + size * REAL_ROW;
   const tile = spare + size * REAL_ROW;
-  const right = tile + 8 * tileRow;
-  const sums = right + 16 * COMPLEX_ROW;
+  const work = tile + 8 * tileRow;
+  const sums = work + (8 + 2 * blocks) * REAL_ROW;
   const total = sums + layout.frequencies * sumRow;
 
   const scale = 1 / (<f64>size * <f64>tau);
@@ -76,24 +77,12 @@ export function filterPanel(panel: usize, scratch: usize, layout: Layout): void 
         COMPLEX_ROW,
       );
     }
-    clear(right, 16 * COMPLEX_ROW);
     for (let frequency: usize = 0; frequency < layout.frequencies; frequency++) {
-      for (let sensor: usize = 0; sensor < sensors; sensor++) {
-        const q = tile + sensor * tileRow + frequency * COMPLEX_ROW;
-        spread(
-          q,
-          q + REAL_ROW,
-          scale,
-          scale,
-          right + sensor * COMPLEX_ROW,
-          right + (8 + sensor) * COMPLEX_ROW,
-        );
-      }
       const data = layout.spectrum(other, frequency);
-      const to = sums + frequency * sumRow;
-      multiply(2 * blocks, 16, 16, data, COMPLEX_ROW, 8, right, COMPLEX_ROW, to, COMPLEX_ROW, other > 0);
+      multiplyComplex(2 * blocks, sensors, data, false, tile + frequency * COMPLEX_ROW, tileRow, sums + frequency * sumRow, other > 0, work); // prettier-ignore
     }
   }
+  for (let at = sums; at < total; at += sumRow) joinTriples(at, 2 * blocks, at, COMPLEX_ROW);
 
   clear(total, (blocks * (size - tau) + tau) * REAL_ROW);
   for (let block: usize = 0; block < blocks; block++) {
@@ -110,7 +99,7 @@ export function filterPanel(panel: usize, scratch: usize, layout: Layout): void 
   }
   const output = layout.output + panel * 8 * layout.rowBytes;
   for (let t: usize = 0; t < layout.steps; t++) {
-    const share = 1 / layout.coverage(t);
+    const share = scale / layout.coverage(t);
     for (let lane: usize = 0; lane < 8; lane++)
       set(output + lane * layout.rowBytes, t, share * get(total, t * 8 + lane));
   }

@@ -1,8 +1,8 @@
 // The Gram matrices of the Fourier slices, from one correlation: see docs/operator.md.
+import { joinTriples, multiplyComplex, TRIPLE_ROW } from "./complex-product";
 import { forwardReal, inverseReal } from "./fft";
 import { COMPLEX_ROW, Layout, REAL_ROW } from "./layout";
-import { multiply, spread } from "./product";
-import { clear, copy, get, set } from "./simd";
+import { clear, copy, get, minus, plus, set } from "./simd";
 
 /** One task a panel and block: the spectra of x and of h(t) = a(t) (x(t) - x(t + tau)). */
 export function transformBlock(task: usize, scratch: usize, layout: Layout): void {
@@ -31,29 +31,49 @@ export function transformBlock(task: usize, scratch: usize, layout: Layout): voi
   forwardReal(size, layout.blockPlan, x, spare, to + layout.blocks * COMPLEX_ROW, stride);
 }
 
-/** One task a pair of panels: their 8 x 8 tile of every A_f, where the Gram matrix is A_f + A_f^H. */
+/** The conjugates of complex rows, times cos + i sin. */
+function conjugateTurned(rows: usize, bytes: usize, cos: v128, sin: v128, to: usize): void {
+  for (const end = rows + bytes; rows < end; rows += COMPLEX_ROW, to += COMPLEX_ROW) {
+    for (let lane: usize = 0; lane < REAL_ROW; lane += 16) {
+      const re = v128.load(rows + lane), im = v128.load(rows + lane, REAL_ROW); // prettier-ignore
+      v128.store(to + lane, plus(re, cos, im, sin));
+      v128.store(to + lane, minus(re, sin, im, cos), REAL_ROW);
+    }
+  }
+}
+
+/**
+ * One task a tile of 8 x 8 on or below the diagonal, of every Gram matrix A_f + A_f^H. The part of A_f^H is the mirror
+ * tile's correlation with its lags reversed, so the two are added before their transforms. A diagonal tile is A_f alone.
+ */
 export function correlateTile(task: usize, scratch: usize, layout: Layout): void {
-  const panel = task % layout.panels;
-  const other = task / layout.panels;
+  let other: usize = 0;
+  let panel = task;
+  while (panel > other) panel -= ++other;
   const size = layout.size;
   const tau = layout.tau;
-  const blocks = layout.blocks;
+  const half = layout.blocks * COMPLEX_ROW;
   const sensors = layout.sensorsIn(other);
   const tileRow = layout.frequencies * COMPLEX_ROW;
   const rows = scratch;
   const spare = rows + size * REAL_ROW;
   const tile = spare + size * REAL_ROW;
   const right = tile + 8 * tileRow;
+  const triples = right + 2 * half;
+  const work = triples + 8 * TRIPLE_ROW;
 
   const scale = 1 / <f64>size;
-  for (let frequency: usize = 0; frequency < layout.frequencies; frequency++) {
+  const skipped = panel == other ? half : 0;
+  for (let frequency: usize = 0, angle: usize = 0; frequency < layout.frequencies; frequency++) {
     const h = layout.spectrum(panel, frequency);
-    for (let at: usize = 0; at < blocks * COMPLEX_ROW; at += COMPLEX_ROW) {
-      spread(h + at, h + at + REAL_ROW, scale, -scale, right + 2 * at, right + 2 * at + COMPLEX_ROW);
-    }
-    const x = layout.spectrum(other, frequency) + blocks * COMPLEX_ROW;
-    const to = tile + frequency * COMPLEX_ROW;
-    multiply(sensors, 16, 2 * blocks, x, 8, REAL_ROW, right, COMPLEX_ROW, to, tileRow, false);
+    const cos = f64x2.splat(scale * get(layout.blockPlan, 2 * angle));
+    const sin = f64x2.splat(scale * get(layout.blockPlan, 2 * angle + 1));
+    conjugateTurned(h + half, half - skipped, cos, sin, right);
+    conjugateTurned(h, half, f64x2.splat(scale), f64x2.splat(0), right + half);
+    const left = layout.spectrum(other, frequency) + skipped;
+    multiplyComplex(sensors, (2 * half - skipped) / COMPLEX_ROW, left, true, right + skipped, COMPLEX_ROW, triples, false, work); // prettier-ignore
+    joinTriples(triples, sensors, tile + frequency * COMPLEX_ROW, tileRow);
+    angle = (angle + tau) % size;
   }
 
   for (let sensor: usize = 0; sensor < sensors; sensor++) {

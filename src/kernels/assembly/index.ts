@@ -1,4 +1,5 @@
 // Tasks take (task number, the thread's scratch space, ...arguments), and write nothing that another task reads.
+export { updateCells } from "./cells";
 export { filterPanel, formProjector } from "./filter";
 export { correlateTile, transformBlock } from "./gram";
 export { expandStrip, projectStrip, slideVector } from "./project";

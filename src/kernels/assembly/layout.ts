@@ -21,7 +21,7 @@ export class Layout {
   output: usize;
   /** [panel][frequency][block of h, then block of x], complex rows. */
   spectra: usize;
-  /** One slot a Fourier slice, which holds in turn half its Gram matrix, its kept vectors and its projector. */
+  /** One slot a Fourier slice, which holds in turn its Gram matrix's lower half, its kept vectors and its projector. */
   slices: usize;
   /** [slice], as 32-bit counts. */
   kept: usize;

@@ -6,7 +6,7 @@ import { reflectBack, rowOffset, tridiagonalize } from "./householder";
 import { COMPLEX_ROW, Layout } from "./layout";
 import { add, clear, get, mul, plus, set, sub, sumLanes } from "./simd";
 
-/** Packs A + A^H from a slot, and returns its Frobenius norm. */
+/** Packs the Gram matrix that `correlateTile` left in a slot, and returns its Frobenius norm. */
 function packGram(slot: usize, matrix: usize, layout: Layout): f64 {
   const size = layout.sensors;
   let squares = f64x2.splat(0);
@@ -15,8 +15,12 @@ function packGram(slot: usize, matrix: usize, layout: Layout): f64 {
     let mirror = slot + layout.entry(row / 8, 0) + (row % 8) * 8;
     for (let column: usize = 0; column <= row; column += 2, to += 32, mirror += 2 * COMPLEX_ROW) {
       const own = slot + layout.entry(column / 8, row) + (column % 8) * 8;
-      let re = add(v128.load(own), f64x2(get(mirror, 0), get(mirror, 16)));
-      let im = sub(v128.load(own, 64), f64x2(get(mirror, 8), get(mirror, 24)));
+      let re = v128.load(own);
+      let im = v128.load(own, 64);
+      if (column / 8 == row / 8) {
+        re = add(re, f64x2(get(mirror, 0), get(mirror, 16)));
+        im = sub(im, f64x2(get(mirror, 8), get(mirror, 24)));
+      }
       if (column + 1 == size) {
         re = f64x2.replace_lane(re, 1, 0);
         im = f64x2.replace_lane(im, 1, 0);
