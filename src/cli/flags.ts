@@ -38,13 +38,18 @@ export function modelFlags(): Option[] {
   return [new Option("--model <M>", `${modelNames().join(", ")} (default: ${DEFAULT_MODEL})`), ...flags];
 }
 
+/** The flag may be repeated. A lone number stays a number, as run.json has always held it. */
+function addMissing(text: string, earlier?: number | string): number | string {
+  if (earlier !== undefined) return `${earlier},${text}`;
+  return Number.isFinite(parseDecimal(text)) ? parseDecimal(text) : text;
+}
+
 export function readFlags(): Option[] {
-  return Object.entries(READ_OPTIONS).map(([name, { takes, help }]) => {
-    const flag = new Option(
-      `${flagFor(name)} <${typeof takes === "string" ? takes : takes.join("|")}>`,
-      help,
-    );
-    return name === "missing" ? flag.argParser(numberParser(name, "a finite number, such as 0")) : flag;
+  return Object.entries(READ_OPTIONS).map(([name, { takes, help, wanted }]) => {
+    if (takes === undefined) return new Option(flagFor(name), help);
+    const flag = new Option(`${flagFor(name)} <${[takes].flat().join("|")}>`, help);
+    if (name === "missing") return flag.argParser(addMissing);
+    return wanted ? flag.argParser(numberParser(name, wanted)) : flag;
   });
 }
 

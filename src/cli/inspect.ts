@@ -7,7 +7,8 @@ import { withPlainInterrupt } from "./interrupt";
 import { printLines, printWarning } from "./messages";
 import { describeInput } from "./summary";
 
-export const INPUT_HELP = "a CSV, TSV, xlsx, npy, npz, MAT or HDF5 file, perhaps gzipped";
+export const INPUT_HELP =
+  "a CSV, TSV, xlsx, Parquet, npy, npz, MAT, HDF5, NetCDF or tsf file, perhaps gzipped";
 
 export function addCommand(program: Command): void {
   const command = program

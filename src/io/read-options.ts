@@ -18,8 +18,8 @@ export interface ReadOptions {
   variable?: string;
   /** An array's axes in order, as in "day,slot,sensor". A number takes that index of its axis. */
   axes?: string;
-  /** A number that stands for a gap. */
-  missing?: number;
+  /** A number or word that stands for a gap, or several, in a list or joined by commas. */
+  missing?: number | string | readonly (number | string)[];
   /** The time of the first step, for data without times. */
   start?: string;
   /** The length of a step, as in "15min", "1h" or "1d". */
@@ -34,14 +34,28 @@ export interface ReadOptions {
   duplicates?: "first" | "last" | "mean" | "sum";
   /** Of a text file, as in "gbk" or "windows-1250". */
   encoding?: string;
+  /** With `start`: the steps in each day, where nights are left out. */
+  slotsPerDay?: number;
+  /** With `start`: Saturdays and Sundays are left out. */
+  weekdays?: boolean;
+  /** Where dates and times of day stand apart: earlier times than this, as in "04:00", are on the next date. */
+  dayStart?: string;
+  /** The values are running totals, so take their differences. */
+  runningTotals?: boolean;
   signal?: AbortSignal;
 }
 
 export interface ReadOptionRule {
   help: string;
-  /** Stands for the value in the command's help; or the only words allowed. */
-  takes: string | readonly string[];
+  /** Stands for the value in the command's help; or the only words allowed. A switch has none. */
+  takes?: string | readonly string[];
+  /** For a value that need not be text. */
+  wanted?: string;
+  accepts?(value: unknown): boolean;
 }
+
+const isText = (value: unknown): boolean => typeof value === "string" && value.trim() !== "";
+const SWITCH = { wanted: "true or false", accepts: (value: unknown) => typeof value === "boolean" };
 
 /** The command's flags and the checks on study files come from here. */
 export const READ_OPTIONS: Record<Exclude<keyof ReadOptions, "signal">, ReadOptionRule> = {
@@ -52,7 +66,12 @@ export const READ_OPTIONS: Record<Exclude<keyof ReadOptions, "signal">, ReadOpti
   sheet: { takes: "NAME", help: "the sheet of a workbook" },
   variable: { takes: "NAME", help: "the array or table to read, where a file has several" },
   axes: { takes: "LIST", help: "an array's axes in order, as in day,slot,sensor" },
-  missing: { takes: "NUMBER", help: "a number that stands for a gap, such as 0" },
+  missing: {
+    takes: "LIST",
+    help: "numbers or words that stand for a gap, as in 0 or -200,closed",
+    wanted: "a finite number or a word, or several, as in -200,closed",
+    accepts: (value) => [value].flat().every((each) => Number.isFinite(each) || isText(each)),
+  },
   start: { takes: "TIME", help: "the time of the first step, as in 2024-03-01T06:00" },
   interval: { takes: "LENGTH", help: "the length of a step, as in 15min, 1h or 1d" },
   header: { takes: ["yes", "no"], help: "whether the first row holds headings" },
@@ -61,6 +80,15 @@ export const READ_OPTIONS: Record<Exclude<keyof ReadOptions, "signal">, ReadOpti
   dates: { takes: ["day-first", "month-first"], help: "how to read 01/02/2024" },
   duplicates: { takes: ["first", "last", "mean", "sum"], help: "what to do with a time that repeats" },
   encoding: { takes: "NAME", help: "the encoding of a text file, such as gbk" },
+  slotsPerDay: {
+    takes: "N",
+    help: "with --start: the steps in each day, where nights are left out",
+    wanted: "a whole number above 0, such as 72",
+    accepts: (value) => Number.isInteger(value) && Number(value) > 0,
+  },
+  weekdays: { ...SWITCH, help: "with --start: Saturdays and Sundays are left out" },
+  dayStart: { takes: "TIME", help: "times of day before this are on the day after their row's date" },
+  runningTotals: { ...SWITCH, help: "the values are running totals, so take their differences" },
 };
 
 export function checkReadOptions(options: ReadOptions): void {
@@ -70,13 +98,10 @@ export function checkReadOptions(options: ReadOptions): void {
       const known = Object.keys(READ_OPTIONS).join(", ");
       throw new InputError(`there is no reading option \`${name}\`; choose among ${known}`);
     }
-    const { takes, help } = READ_OPTIONS[name as keyof typeof READ_OPTIONS];
-    const [isRight, wanted] =
-      name === "missing"
-        ? [Number.isFinite(value), "a finite number, such as 0"]
-        : typeof takes === "string"
-          ? [typeof value === "string" && value.trim() !== "", `text for ${help}`]
-          : [takes.includes(value), `one of ${takes.join(", ")}`];
+    const { takes, help, accepts, wanted: other } = READ_OPTIONS[name as keyof typeof READ_OPTIONS];
+    const [isRight, wanted] = Array.isArray(takes)
+      ? [takes.includes(value), `one of ${takes.join(", ")}`]
+      : [(accepts ?? isText)(value), other ?? `text for ${help}`];
     if (!isRight) throw new InputError(`\`${name}\` is ${quote(value)}; give ${wanted}`);
   }
 }
@@ -87,7 +112,7 @@ export function refuseOptions(
   names: readonly (keyof ReadOptions)[],
   why: string,
 ): void {
-  const given = names.find((name) => options[name] !== undefined);
+  const given = names.find((name) => options[name] !== undefined && options[name] !== false);
   if (given) throw new InputError(`\`${given}\` does not apply, as ${why}; leave it out`);
 }
 

@@ -8,7 +8,7 @@ import { systemReason } from "./system-error";
 
 const CHUNK_BYTES = 1 << 18;
 /** Enough to tell the format by. */
-const HEAD_BYTES = 4096;
+const HEAD_BYTES = (1 << 20) + 8;
 
 export interface Source {
   /** The first bytes, which `chunks` gives again. */

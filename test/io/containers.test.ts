@@ -98,6 +98,34 @@ describe("HDF5 files", () => {
     assertValues(await read(Buffer.concat([Buffer.from("MATLAB 7.3 MAT-file".padEnd(512)), bytes])), ROWS);
   });
 
+  it("may follow a block of the user's own", async () => {
+    const bytes = await hdf5((file) => file.create_dataset({ name: "flow", ...byStep }));
+    for (const length of [4096, 65_536])
+      assertValues(await read(Buffer.concat([Buffer.alloc(length), bytes]), { timeAxis: "rows" }), ROWS);
+  });
+
+  it("follow NetCDF's dimensions, times and fill values", async () => {
+    const bytes = await hdf5((file) => {
+      const time = file.create_dataset({ name: "valid", data: Int32Array.of(0, 90, 180) });
+      time.create_attribute("units", "minutes since 2024-3-4 6:00");
+      time.make_scale("valid");
+      file.create_dataset({ name: "place", data: ["North", "South"] }).make_scale("place");
+      const flow = file.create_dataset({
+        name: "flow",
+        data: Int16Array.of(1, -32_767, 2, -7, -8, 6),
+        shape: [3, 2],
+      });
+      flow.create_attribute("missing_value", Int16Array.of(-7, -8));
+      ["/valid", "/place"].forEach((scale, axis) => flow.attach_scale(axis, scale));
+    });
+    const data = await read(bytes);
+    assertValues(data, [
+      [1, 2, NaN],
+      [NaN, NaN, 6],
+    ]);
+    assert.deepEqual([data.sensorNames, data.timeLabels![1]], [["North", "South"], "2024-03-04 07:30:00"]);
+  });
+
   it("give a pandas frame its names, and its times on its own clock", async () => {
     const bytes = await hdf5((file) => {
       const frame = file.create_group("df");

@@ -28,10 +28,13 @@ function splitQuoted(
   name: string,
 ): number {
   const { parse, CsvError } = require("csv-parse/sync") as typeof import("csv-parse/sync");
-  const tidy =
+  // Spaces after a cell's closing quote are padding.
+  const mark = `\\u{${delimiter.codePointAt(0)!.toString(16)}}`;
+  const padded = new RegExp(`(?<=^|${mark})( *"[^"]*(?:""[^"]*)*")(?: +(?=${mark}|$))?`, "gmu");
+  const text =
     delimiter === " "
-      ? (line: string): string => line.trim().replace(/("[^"]*")| +/g, (_, text) => text ?? " ")
-      : (line: string): string => line.replace(/" +(?=[\t;|,]|$)/g, '"');
+      ? lines.map((line) => line.trim().replace(/("[^"]*")| +/g, (_, cell) => cell ?? " ")).join("\n")
+      : lines.join("\n").replace(padded, "$1");
   let taken = 0;
   const take = (cells: string[]): null => {
     sink.add(cells, first + taken++);
@@ -39,7 +42,7 @@ function splitQuoted(
     return null;
   };
   try {
-    parse(`${lines.map(tidy).join("\n")}\n`, {
+    parse(`${text}\n`, {
       delimiter,
       record_delimiter: "\n",
       relax_column_count: true,

@@ -96,7 +96,7 @@ export async function* decodeText(
     }
     if (!text.includes("\0")) return text;
     throw new InputError(
-      `${name} is not text, nor an xlsx, npy, npz, MAT or HDF5 file; save it as one, or as CSV`,
+      `${name} is not text, nor an xlsx, Parquet, npy, npz, MAT or HDF5 file; save it as one, or as CSV`,
     );
   };
 

@@ -9,7 +9,16 @@ export type { Dataset, Group, Metadata };
 export type Library = Awaited<typeof import("h5wasm", { with: { "resolution-mode": "import" } }).ready>;
 
 /** HDF5's classes of type. */
-export const TYPE = { integer: 0, float: 1, string: 3, bitfield: 4, compound: 6, enum: 8, array: 10 };
+export const TYPE = {
+  integer: 0,
+  float: 1,
+  time: 2,
+  string: 3,
+  bitfield: 4,
+  compound: 6,
+  enum: 8,
+  array: 10,
+};
 
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset are built in; higher numbers are plug-ins. */
 const LAST_BUILT_IN_FILTER = 6;
@@ -73,15 +82,20 @@ export function datasetBytes(library: Library, dataset: Dataset, file: string): 
   return bytes;
 }
 
-/** An attribute as text, a byte a character; undefined where there is none. */
-export function attribute(library: Library, node: Group | Dataset, name: string): string | undefined {
-  if (!library.get_attribute_names(node.file_id, node.path).includes(name)) return undefined;
+/** An attribute's numbers, or its text, a byte a character. */
+export function attributeValues(library: Library, node: Group | Dataset, name: string): (string | number)[] {
+  if (!library.get_attribute_names(node.file_id, node.path).includes(name)) return [];
   const metadata = library.get_attribute_metadata(node.file_id, node.path, name);
-  if (!metadata.shape) return "";
-  if (metadata.vlen) return String(node.get_attribute(name, true));
+  if (!metadata.shape || metadata.total_size === 0) return [""];
+  if (metadata.vlen) return [String(node.get_attribute(name, true))];
   const bytes = Buffer.alloc(metadata.size * metadata.total_size);
   copyOut(library, bytes, (pointer) => library.get_attribute_data(node.file_id, node.path, name, pointer));
-  return metadata.type === TYPE.string
-    ? bytes.toString("latin1").replace(/\0+$/, "")
-    : String(cellReader(bytes, metadata)?.(0));
+  if (metadata.type === TYPE.string) return [bytes.toString("latin1").replace(/\0+$/, "")];
+  const read = cellReader(bytes, metadata);
+  return Array.from({ length: metadata.total_size }, (_, at) => read?.(at * metadata.size) ?? NaN);
+}
+
+/** Its first value as text; undefined where there is none. */
+export function attribute(library: Library, node: Group | Dataset, name: string): string | undefined {
+  return attributeValues(library, node, name)[0]?.toString();
 }

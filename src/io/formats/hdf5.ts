@@ -1,4 +1,4 @@
-// HDF5 through h5wasm: plain data sets, pandas frames, and MATLAB's v7.3 files.
+// HDF5 through h5wasm: plain data sets, pandas frames, NetCDF-4, and MATLAB's v7.3 files.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -17,6 +17,7 @@ import {
   TYPE,
 } from "./hdf5-data";
 import { denseArray, MATLAB_OBJECT } from "./mat";
+import { NetCdf } from "./netcdf";
 import { pandasVariable } from "./pandas";
 import { chooseVariable, COMPLEX, NOT_NUMBERS, type NumericArray, type Variable } from "./variables";
 
@@ -32,6 +33,7 @@ class Walk {
     private readonly library: Library,
     private readonly file: string,
     private readonly isMatlab: boolean,
+    private readonly netCdf: NetCdf,
   ) {}
 
   group(group: Group, names: string[]): Variable[] {
@@ -86,22 +88,21 @@ class Walk {
       : isColumnMajor
         ? metadata.shape.toReversed()
         : metadata.shape;
-    const load = (): NumericArray => {
-      // NetCDF's conventions for gaps and for packed numbers.
-      const [fill, scale, offset] = ["_FillValue", "scale_factor", "add_offset"].map((key) =>
-        Number(text(key)),
-      );
-      const stored = this.numbers(dataset);
-      const isPlain = [fill, scale, offset].every(Number.isNaN);
-      return {
+    const { netCdf } = this;
+    if (isColumnMajor)
+      return { name, shape, load: () => ({ shape, isColumnMajor, at: this.numbers(dataset) }) };
+    return {
+      name,
+      shape,
+      dimensions: netCdf.dimensions(dataset),
+      isCoordinate: netCdf.isCoordinate(dataset),
+      load: (context) => ({
         shape,
         isColumnMajor,
-        at: isPlain
-          ? stored
-          : (index) => (stored(index) === fill ? NaN : stored(index) * (scale || 1) + (offset || 0)),
-      };
+        at: netCdf.values(dataset),
+        dimensions: netCdf.labelledDimensions(dataset, context),
+      }),
     };
-    return { name, shape, load };
   }
 }
 
@@ -120,11 +121,15 @@ async function readPath(
   let root: InstanceType<typeof File> | undefined;
   try {
     root = new File(path.resolve(file), "r");
-    return chooseVariable(new Walk(library, context.name, isMatlab).group(root, []), context).load(context);
+    const walk = new Walk(library, context.name, isMatlab, new NetCdf(library, root, context.name));
+    return chooseVariable(walk.group(root, []), context).load(context);
   } catch (error) {
     if (error instanceof InputError) throw error;
     hasFailed = true;
-    throw damaged(context.name, isMatlab ? "MAT v7.3" : "HDF5");
+    if (!root) throw damaged(context.name, isMatlab ? "MAT v7.3" : "HDF5");
+    throw new InputError(
+      `${context.name} opens as HDF5, but its data is stored in a way that is not read, or is spoilt; save it again, or as Parquet or CSV`,
+    );
   } finally {
     root?.close();
   }

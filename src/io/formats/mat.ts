@@ -10,7 +10,7 @@ import { chooseVariable, COMPLEX, NOT_NUMBERS, type NumericArray, sizeOf, type V
 const HEADER_BYTES = 128;
 const [MATRIX, COMPRESSED] = [14, 15];
 const CLASS = { struct: 2, sparse: 5, lastNumeric: 15, opaque: 17 };
-const COMPLEX_FLAG = 0x800;
+const [COMPLEX_FLAG, LOGICAL_FLAG] = [0x800, 0x200];
 const DEEPEST_STRUCT = 8;
 /** Enough of a packed variable to hold its class, shape and name. */
 const HEAD_BYTES = 1024;
@@ -47,8 +47,11 @@ export function denseArray(
 ): NumericArray {
   const dense = new Float64Array(sizeOf(shape));
   for (let column = 0; column < shape[1]; column++) {
-    for (let each = starts(column); each < starts(column + 1); each++)
+    if (starts(column + 1) < starts(column)) throw new RangeError("the columns are out of order");
+    for (let each = starts(column); each < starts(column + 1); each++) {
+      if (!(rows(each) >= 0 && rows(each) < shape[0])) throw new RangeError("a row is outside the matrix");
       dense[column * shape[0] + rows(each)] = values(each);
+    }
   }
   return { shape, isColumnMajor: true, at: (index) => dense[index] };
 }
@@ -128,8 +131,18 @@ class MatFile {
     if (kind < CLASS.sparse || kind > CLASS.lastNumeric) return [{ name, problem: NOT_NUMBERS }];
     if (flags & COMPLEX_FLAG) return [{ name, problem: COMPLEX }];
     const load = (): NumericArray => {
-      const [first, starts, values] = body().map((part) => this.numbers(part));
-      if (kind === CLASS.sparse && values) return denseArray(shape, first.at, starts.at, values.at);
+      const parts = body();
+      const [first, starts, values] = parts.map((part) => this.numbers(part));
+      if (kind === CLASS.sparse && values) {
+        // MATLAB tags a logical matrix's values as doubles, and stores a byte for each.
+        const areBytes = flags & LOGICAL_FLAG && values.count < starts.at(shape[1]);
+        return denseArray(
+          shape,
+          first.at,
+          starts.at,
+          areBytes ? (each) => parts[2].data.readUInt8(each) : values.at,
+        );
+      }
       if (first?.count !== sizeOf(shape)) throw damaged(this.file, "MAT", `${name} does not fill its shape`);
       return { shape, isColumnMajor: true, at: first.at };
     };

@@ -21,6 +21,8 @@ const load = {
   hdf5: (): typeof import("./hdf5") => require("./hdf5"),
   mat: (): typeof import("./mat") => require("./mat"),
   npy: (): typeof import("./npy") => require("./npy"),
+  parquet: (): typeof import("./parquet") => require("./parquet"),
+  tsf: (): typeof import("./tsf") => require("./tsf"),
   workbook: (): typeof import("./workbook") => require("./workbook"),
   zip: (): typeof import("./zip") => require("./zip"),
 };
@@ -54,6 +56,12 @@ class Opener<Sink extends RowSink> {
       case "mat":
         this.refuse(["sheet"], "a MAT-file");
         return { loaded: load.mat().readMat(await allBytes(source, name), context) };
+      case "parquet":
+        this.refuse(["sheet", "variable"], "a Parquet file");
+        return { loaded: await load.parquet().readParquet(source, context) };
+      case "tsf":
+        this.refuse(["sheet", "variable"], "a .tsf file");
+        return { loaded: await load.tsf().readTsf(source, context) };
       case "hdf5":
         this.refuse(["sheet"], "an HDF5 file");
         return { loaded: await load.hdf5().readHdf5(source, context) };

@@ -4,7 +4,8 @@ import type { ReadContext } from "../read-options";
 import { type FrameColumn, tableOfColumns } from "../table/frame";
 import type { Cell, Table } from "../table/table";
 import { DAY } from "../time/parse-time";
-import { zonedText } from "../time/zone";
+import { periodStart, toMilliseconds, toSeconds } from "../time/ticks";
+import { timeTexts } from "../time/zone";
 import {
   attribute,
   cellReader,
@@ -15,45 +16,49 @@ import {
   type Metadata,
   TYPE,
 } from "./hdf5-data";
+import { frequencyOf, nameText, zoneOf } from "./pandas-objects";
+import { Call, lookUp, type Pickled, unpickle } from "./pickle";
 import type { Variable } from "./variables";
 
 type Field = Metadata & { name: string; offset: number };
 
 /** Python's number for 1 January 1970. */
 const ORDINAL_OF_1970 = 719_163;
-const TICKS_A_MILLISECOND: Record<string, number> = { s: 1e-3, ms: 1, us: 1e3, ns: 1e6 };
-const NOT_A_TIME = -(2 ** 63);
 
-const fromUtf8 = (bytes: string): string => Buffer.from(bytes, "latin1").toString();
-
-/** The texts and whole numbers in a pickle of protocol 0, which has one a line. Nothing in it is run. */
-function pickledItems(pickle = ""): string[] {
-  const unescape = (text: string): string =>
-    text.replace(/\\u(\w{4})|\\U(\w{8})/g, (_, short, long) =>
-      String.fromCodePoint(parseInt(short ?? long, 16)),
-    );
-  return pickle.split("\n").flatMap((line) => {
-    const [, text, quotedText, whole] = /^[a(s]*(?:V(.*)|S'(.*)'|[ILF](-?[\d.]+)L?)$/s.exec(line) ?? [];
-    return text === undefined ? (quotedText ?? whole ?? []) : unescape(text);
-  });
+/** What pandas notes of an array beside its numbers. */
+interface Meaning {
+  /** pandas' name for the type. */
+  readonly kind?: string;
+  readonly zone?: Pickled;
+  /** Whole numbers that have one are periods. */
+  readonly frequency?: Pickled;
 }
 
-/** `kind` is pandas' name for the type, and `zone` a time zone's name or a pickle that holds it. */
-function asCells(read: (row: number) => Cell, kind = "", zone?: string): (row: number) => Cell {
-  if (kind === "date") return (row) => zonedText((Number(read(row)) - ORDINAL_OF_1970) * DAY);
-  if (!kind.startsWith("datetime64")) return read;
-  const ticks = TICKS_A_MILLISECOND[/\[(\w+)/.exec(kind)?.[1] ?? "ns"];
-  const name =
-    zone === undefined || zone === "N."
-      ? undefined
-      : (/[A-Z]\w+(\/[-+\w]+)+/.exec(zone.replace(/^[a(s]*V/gm, ""))?.[0] ?? "UTC");
-  return (row) => (read(row) === NOT_A_TIME ? "" : zonedText(Math.round(Number(read(row)) / ticks), name));
+function asCells(
+  read: (row: number) => Cell,
+  { kind = "", zone, frequency }: Meaning,
+  file: string,
+): (row: number) => Cell {
+  const unit = /\[(\w+)/.exec(kind)?.[1] ?? "ns";
+  if (kind.startsWith("timedelta64")) return (row) => toSeconds(Number(read(row)), unit);
+  const toTime = kind.startsWith("datetime64")
+    ? (ticks: number): number => toMilliseconds(ticks, unit)
+    : kind === "date"
+      ? (day: number): number => (day - ORDINAL_OF_1970) * DAY
+      : kind === "integer" && frequency instanceof Call && periodStart(frequencyOf(frequency), file);
+  if (!toTime) return read;
+  const text = timeTexts(zoneOf(zone, file));
+  return (row) => text(toTime(Number(read(row))));
 }
 
-/** Blocks group the columns by type. */
+/** Blocks group the columns by type. Names may repeat. */
 function inOrder(columns: FrameColumn[], headings: string[]): FrameColumn[] {
-  const places = new Map(headings.map((heading, place) => [heading, place]));
-  return columns.toSorted((a, b) => (places.get(a.heading) ?? 0) - (places.get(b.heading) ?? 0));
+  const places = new Map<string, number[]>(headings.map((heading) => [heading, []]));
+  headings.forEach((heading, place) => places.get(heading)!.push(place));
+  return columns
+    .map((column) => ({ column, place: places.get(column.heading)?.shift() ?? 0 }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ column }) => column);
 }
 
 class Frame {
@@ -83,31 +88,46 @@ class Frame {
   /** One data set of records, whose fields are the index and blocks of columns. */
   tableColumns(): FrameColumn[] {
     const table = this.dataset("table");
+    // The HDF5 library cannot read the old type of time in which PyTables stores these.
+    if (table.metadata.compound_type?.members.some(({ type }) => type === TYPE.time))
+      throw new InputError(
+        `${this.file} has Python dates for its index, which are not read; save it after pandas.to_datetime`,
+      );
     const bytes = datasetBytes(this.library, table, this.file);
-    const info = this.attribute(this.group, "info") ?? "";
-    const zone = info.includes("Vtz\n") && /zoneinfo|pytz|timezone|dateutil/.test(info) ? info : undefined;
+    const info = this.object(this.group, "info");
     const fields = table.metadata.compound_type?.members ?? [];
-    const [index, ...columns] = fields.flatMap((field) => this.fieldColumns(table, bytes, field, zone));
-    const [indexName = ""] = pickledItems(/Vindex_name\n.*\n(V.*)/.exec(info)?.[1]);
-    // The first item is the number of the axis.
-    const headings = pickledItems(this.attribute(this.group, "non_index_axes")).slice(1);
-    return [{ ...index, heading: indexName }, ...inOrder(columns, headings)];
+    const [index, ...columns] = fields.flatMap((field) =>
+      this.fieldColumns(table, bytes, field, lookUp(info, field.name)),
+    );
+    const headings = this.names(lookUp(this.object(this.group, "non_index_axes"), 0, 1));
+    return [
+      { ...index, heading: nameText(lookUp(info, "index", "index_name"), this.file) },
+      ...inOrder(columns, headings),
+    ];
   }
 
-  private fieldColumns(table: Dataset, bytes: Buffer, field: Field, zone?: string): FrameColumn[] {
+  private fieldColumns(table: Dataset, bytes: Buffer, field: Field, info: Pickled): FrameColumn[] {
     const element = field.type === TYPE.array ? field.array_type! : field;
     const read = this.reader(bytes, element);
-    const [kind, type, meta] = ["kind", "dtype", "meta"].map((part) =>
-      this.attribute(table, `${field.name}_${part}`),
-    );
     const isIndex = field.name === "index";
-    const category = meta === "category" ? this.categories(field.name) : undefined;
+    const meaning = {
+      kind: this.attribute(table, isIndex ? "index_kind" : `${field.name}_dtype`),
+      zone: lookUp(info, "tz"),
+      frequency: lookUp(info, "freq"),
+    };
+    const isCategory = this.attribute(table, `${field.name}_meta`) === "category";
+    const category = isCategory ? this.categories(field.name) : undefined;
+    const headings = isIndex ? [""] : this.names(this.object(table, `${field.name}_kind`));
+    if (headings.length !== Math.floor(field.size / element.size))
+      throw new InputError(
+        `${this.file} has column names that are not read; save it with columns.astype(str)`,
+      );
     const { size } = table.metadata;
-    return (isIndex ? [""] : pickledItems(kind)).map((heading, column) => {
+    return headings.map((heading, column) => {
       const stored = (row: number): Cell => read(row * size + field.offset + column * element.size);
       return {
         heading,
-        at: category ? (row) => category(Number(stored(row))) : asCells(stored, isIndex ? kind : type, zone),
+        at: category ? (row) => category(Number(stored(row))) : asCells(stored, meaning, this.file),
       };
     });
   }
@@ -158,7 +178,8 @@ class Frame {
     this.reader(Buffer.alloc(0), metadata);
     const read = this.reader(datasetBytes(this.library, dataset, this.file), metadata);
     const kind = this.attribute(dataset, "value_type") ?? this.attribute(dataset, "kind");
-    return asCells((index) => read(index * metadata.size), kind, this.attribute(dataset, "tz"));
+    const meaning = { kind, zone: this.object(dataset, "tz"), frequency: this.object(dataset, "freq") };
+    return asCells((index) => read(index * metadata.size), meaning, this.file);
   }
 
   private reader(bytes: Buffer, metadata: Metadata): (at: number) => Cell {
@@ -170,8 +191,18 @@ class Frame {
   }
 
   private name(node: Group | Dataset): string {
-    const name = this.attribute(node, "name") ?? "N.";
-    return name === "N." || name.includes("\n") ? "" : fromUtf8(name);
+    return nameText(this.object(node, "name"), this.file);
+  }
+
+  private names(list: Pickled): string[] {
+    return Array.isArray(list) ? list.map((name) => nameText(name, this.file)) : [];
+  }
+
+  /** PyTables stores text as it is, and pickles all else. */
+  private object(node: Group | Dataset, name: string): Pickled {
+    const stored = this.attribute(node, name) ?? "N.";
+    const pickled = unpickle(stored);
+    return pickled === undefined ? Buffer.from(stored, "latin1").toString() : pickled;
   }
 
   private has(key: string): boolean {
@@ -196,5 +227,5 @@ export function pandasVariable(library: Library, group: Group, name: string, fil
       shape[0],
       context,
     );
-  return { name, shape, load };
+  return { name, shape, isTable: true, load };
 }

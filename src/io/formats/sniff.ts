@@ -1,6 +1,6 @@
 import { InputError } from "../../errors";
 
-export type Format = "gzip" | "zip" | "xls" | "npy" | "mat" | "hdf5" | "text";
+export type Format = "gzip" | "zip" | "xls" | "npy" | "mat" | "hdf5" | "parquet" | "tsf" | "text";
 
 const HDF5_MARK = "\x89HDF\r\n\x1a\n";
 
@@ -16,7 +16,8 @@ const STARTS: [string, Format][] = [
 /** Formats that are not read, each with its fix. */
 const OTHERS: [RegExp, string, string][] = [
   [/^\x80[^ -\xff]/, "a Python pickle, which could run code", "save it with numpy.save or DataFrame.to_csv"],
-  [/^PAR1[^ -~]|^ARROW1[^ -~]/, "a Parquet or Arrow file", "save it with DataFrame.to_csv"],
+  [/^ARROW1[^ -~]/, "an Arrow (Feather) file", "save it as Parquet or CSV"],
+  [/^PARE[^ -~]/, "an encrypted Parquet file", "save it without encryption"],
   [
     /^(BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar![^ -~])/,
     "packed, but not by gzip or zip",
@@ -38,7 +39,10 @@ export function sniff(head: Buffer, name: string): Format {
   const text = head.toString("latin1", 0, 4096);
   const known = STARTS.find(([start]) => text.startsWith(start));
   if (known) return known[1];
-  if ([0, 512, 1024, 2048].some((offset) => text.startsWith(HDF5_MARK, offset))) return "hdf5";
+  if (/^PAR1[^ -~]/.test(text)) return "parquet";
+  // A block of the user's own may come first, of 512 bytes or a higher power of two.
+  for (let offset = 0; offset < head.length; offset = 2 * offset || 512)
+    if (head.toString("latin1", offset, offset + HDF5_MARK.length) === HDF5_MARK) return "hdf5";
   if (
     /^MATLAB \d(\.\d MAT-file|[^\n]*$)/.test(text) ||
     ["\0\x01IM", "\x01\0MI"].includes(text.slice(124, 128))
@@ -49,5 +53,5 @@ export function sniff(head: Buffer, name: string): Format {
   if (/\.mat$/i.test(name) && (text.includes("\0") || text.startsWith("# Created by Octave"))) {
     throw new InputError(`${name} is not a MAT-file of version 5 or later; save it again with save -v7`);
   }
-  return "text";
+  return /^(\xef\xbb\xbf)?@(relation|attribute) /im.test(text) || /\.tsf$/i.test(name) ? "tsf" : "text";
 }

@@ -4,18 +4,29 @@ import { requireCells } from "../limits";
 import type { ReadContext } from "../read-options";
 import type { Table } from "../table/table";
 import { listed, quoted } from "../words";
+import { planAxes } from "./axes";
+
+export interface Dimension {
+  readonly name: string;
+  /** Names or times, one for each index. */
+  readonly labels?: readonly string[];
+}
 
 export interface NumericArray {
   readonly shape: readonly number[];
   /** Whether the first axis runs fastest, as in Fortran and MATLAB. */
   readonly isColumnMajor: boolean;
+  /** By axis, where the format names them. */
+  readonly dimensions?: readonly Dimension[];
   at(index: number): number;
 }
 
 /** Nothing of a variable is unpacked before it is chosen. */
-interface Loadable {
+interface Loadable extends Pick<NumericArray, "shape" | "dimensions"> {
   readonly name: string;
-  readonly shape: readonly number[];
+  readonly isTable?: boolean;
+  /** It labels other variables, so it is read only if asked for. */
+  readonly isCoordinate?: boolean;
   load(context: ReadContext): NumericArray | Table;
 }
 
@@ -47,7 +58,10 @@ function choose(variables: readonly Variable[], { name, options, notes }: ReadCo
   // Vectors beside a matrix are its times or ids, and single numbers are settings.
   const withAxes = (least: number): Variable[] =>
     variables.filter(
-      (variable) => "shape" in variable && variable.shape.filter((length) => length > 1).length >= least,
+      (variable) =>
+        "shape" in variable &&
+        !variable.isCoordinate &&
+        variable.shape.filter((length) => length > 1).length >= least,
     );
   const candidates = [withAxes(2), withAxes(1)].find(({ length }) => length > 0) ?? variables.slice(0, 1);
   if (candidates.length > 1) throw new InputError(`${name} holds ${all}; choose one with \`variable\``);
@@ -64,6 +78,7 @@ export function chooseVariable(variables: readonly Variable[], context: ReadCont
   const cells = sizeOf(variable.shape);
   if (cells === 0) throw new InputError(`${what} is empty; give at least one sensor and one step`);
   requireCells(cells, `${what}, at ${variable.shape.join(" x ")}, has`);
+  if (!variable.isTable) planAxes(variable, context);
   return variable;
 }
 

@@ -32,7 +32,8 @@ function shapeOf(rows: readonly TextRow[], sensors: number): Shape | undefined {
   const hasBoth =
     top.length < width ||
     top.filter(isWeight).length <= width / 2 ||
-    !isWeight(top[0]) ||
+    // One bad cell in a bare matrix is no corner.
+    (!isWeight(top[0]) && new Set(top).size === top.length && (repeatsTop || width !== sensors)) ||
     (repeatsTop && (top[0] === "" || width === sensors + 1));
   const hasHeader = width === rows.length ? hasBoth : width < rows.length;
   const hasRowLabels = width === rows.length ? hasBoth : width > rows.length;

@@ -20,8 +20,29 @@ function pointsIn(coordinates: unknown, where: string): Point[] {
   return [checkPoint(Number(coordinates[0] ?? NaN), Number(coordinates[1] ?? NaN), where)];
 }
 
+/** The centre of area, measured from `origin` to keep its digits. A polygon's first ring is its edge, and the others are holes. */
+function centroid(polygons: unknown[][], origin: Point, where: string): Point | undefined {
+  let [area, east, north] = [0, 0, 0];
+  for (const rings of polygons) {
+    for (const [index, ring] of (Array.isArray(rings) ? rings : []).entries()) {
+      const points = pointsIn(ring, where).map(([lon, lat]) => [lon - origin[0], lat - origin[1]]);
+      const sides = points.map(([x, y], at) => {
+        const [nextX, nextY] = points[(at + 1) % points.length];
+        return { cross: x * nextY - nextX * y, x: x + nextX, y: y + nextY };
+      });
+      const sign = Math.sign(sides.reduce((total, { cross }) => total + cross, 0)) * (index === 0 ? 1 : -1);
+      for (const { cross, x, y } of sides)
+        [area, east, north] = [area + sign * cross, east + sign * cross * x, north + sign * cross * y];
+    }
+  }
+  return area > 0 ? [origin[0] + east / (3 * area), origin[1] + north / (3 * area)] : undefined;
+}
+
 function keysOf({ id, properties }: Feature): Map<string, string> {
-  const entries = [["id", id], ...Object.entries(properties ?? {})];
+  const entries = [
+    [properties && "id" in properties ? "feature id" : "id", id],
+    ...Object.entries(properties ?? {}),
+  ];
   return new Map(
     entries.flatMap(([key, value]) =>
       ["string", "number"].includes(typeof value) ? [[String(key), String(value).trim()]] : [],
@@ -58,9 +79,10 @@ export function readGeoJson(text: string, name: string): Places {
       for (const part of parts) routes.push({ name: nameIn(keys), points: pointsIn(part, where) });
     } else if (/(Point|Polygon)$/.test(type)) {
       const points = pointsIn(coordinates, where);
-      const [lon, lat] = [0, 1].map(
-        (axis) => points.reduce((total, point) => total + point[axis], 0) / points.length,
-      );
+      const polygons = type === "Polygon" ? [coordinates] : type === "MultiPolygon" ? coordinates : [];
+      const [lon, lat] =
+        centroid(polygons as unknown[][], points[0], where) ??
+        [0, 1].map((axis) => points.reduce((total, point) => total + point[axis], 0) / points.length);
       if (points.length > 0) places.push({ name: nameIn(keys) ?? String(places.length), lon, lat, keys });
     }
   });

@@ -4,7 +4,7 @@ import type { NumericArray } from "../formats/variables";
 import type { ReadContext } from "../read-options";
 import type { Source } from "../source";
 import { isBlank, textOf } from "../table/head";
-import type { Cell, RowSink } from "../table/table";
+import { type Cell, coded, type RowSink, type Table } from "../table/table";
 
 /** An adjacency matrix of 5,000 sensors; a list of links takes far less. */
 const MOST_CELLS = 25_010_001;
@@ -45,13 +45,28 @@ function arrayRows({ shape, isColumnMajor, at }: NumericArray, name: string): Te
   }));
 }
 
+function tableRows(table: Table): TextRow[] {
+  if (table.rows * table.columns.length > MOST_CELLS) throw tooLarge(table.name);
+  const columns = table.columns.map((column) => coded(table, column));
+  const body = Array.from({ length: table.rows }, (_, row) =>
+    columns.map(({ texts, codes }) => texts[codes[row]]),
+  );
+  return [table.columns.map(({ heading }) => heading), ...body].map((cells, row) => ({
+    cells,
+    line: row + 1,
+  }));
+}
+
 /** The rows that are not blank, of a small table in any format. */
 export async function readRows(source: Source, context: ReadContext): Promise<TextRow[]> {
   const { name } = context;
   const opened = await openData(source, context, () => new RowList(name));
-  if ("loaded" in opened && !("shape" in opened.loaded))
-    throw new InputError(`${name} is a pandas frame; save it as CSV`);
-  const rows = "sink" in opened ? opened.sink.rows : arrayRows(opened.loaded as NumericArray, name);
+  const rows =
+    "sink" in opened
+      ? opened.sink.rows
+      : "shape" in opened.loaded
+        ? arrayRows(opened.loaded, name)
+        : tableRows(opened.loaded);
   if (rows.length === 0)
     throw new InputError(`${name} is empty; give a file with a row for each station or link`);
   return rows;

@@ -1,19 +1,20 @@
 // Rows as people save them, with titles, blank rows and totals, to a table.
 import { InputError } from "../../errors";
+import { gapMarks } from "../gap-marks";
 import { MAX_EMPTY_LINES, mostCells, requireCells } from "../limits";
 import type { ReadContext, ReadOptions } from "../read-options";
 import { kindOfTimes } from "../time/read-times";
-import { quoted } from "../words";
+import { counted, quoted } from "../words";
 import { type Head, isBlank, isEmptyLine, kindOf, type Row, surveyHead, textOf } from "./head";
 import { findStart, raggedRow, type Start } from "./header";
 import { isTimeRole, plainHeading, roleOf } from "./headings";
 import { isGap } from "./numbers";
 import { TableStore } from "./store";
-import type { Cell, Column, RowSink, Table } from "./table";
+import type { Cell, Column, RowSink } from "./table";
+import { isTotalLabel, isTotalsRow } from "./totals";
 
 /** The header is sought in this many rows; in a wide table, in at least a few. */
 const HEAD = { rows: 200, fewestRows: 8, cells: 10_000 };
-const TOTAL = /^((grand )?totals?|sum|summe|gesamt|合计|总计)\s*:?$/i;
 const MOST_FOOTER_ROWS = 50;
 /** The size of the whole file is not judged from fewer cells. */
 const CELLS_TO_JUDGE_SIZE = 4_000_000;
@@ -24,6 +25,8 @@ export interface Origin {
   readonly delimiter?: string;
   /** Where the format itself tells headings from data. */
   readonly headings?: readonly string[];
+  /** The rows have more cells elsewhere, so one that looks empty may not be. */
+  readonly isPart?: boolean;
 }
 
 interface Body extends Start {
@@ -31,6 +34,7 @@ interface Body extends Start {
   readonly store: TableStore;
   /** Whether a column names each row, so that a blank row means nothing. */
   readonly isLabelled: boolean;
+  readonly timeColumns: readonly number[];
 }
 
 /** Dates such as 2024031306 pass for numbers, but a column of readings is not valid dates throughout. */
@@ -38,6 +42,9 @@ function areCompactDates(texts: readonly string[]): boolean {
   const filled = texts.filter((text) => /^\d/.test(text));
   return new Set(filled).size > 2 && filled.every((text) => kindOfTimes([text]) === "date");
 }
+
+/** A sensor may be called "t". */
+const isTimeHeading = (heading = ""): boolean => heading.length > 1 && isTimeRole(roleOf(heading));
 
 /** By column, whether it may hold times or names, which must stay as typed. */
 function labelColumns({ rows, kinds }: Head, { headings, first }: Start, options: ReadOptions): boolean[] {
@@ -69,6 +76,7 @@ export class TableBuilder implements RowSink {
   private firstEmptyLine?: number;
   /** Under a header, a row may stop short of columns that are empty throughout. */
   private shortest?: Row;
+  private readonly totals: { line: number; rowsBefore: number }[] = [];
 
   constructor(
     private readonly context: ReadContext,
@@ -98,7 +106,7 @@ export class TableBuilder implements RowSink {
     requireCells(Number((cells / share).toPrecision(2)), `${this.context.name} has about`);
   }
 
-  finish(): Table {
+  finish(): TableStore {
     const { name, notes } = this.context;
     const body = this.body ?? this.openBody();
     const { store } = body;
@@ -107,6 +115,10 @@ export class TableBuilder implements RowSink {
       throw raggedRow(name, this.shortest, body.line, body.head.width);
     }
     this.settleFooter(body);
+    if (this.totals.length > 0) {
+      const first = `${this.origin.unit} ${this.totals[0].line}`;
+      notes.push(`Left out: ${counted(this.totals.length, "row")} of totals, from ${first}.`);
+    }
     if (this.firstEmptyLine !== undefined) {
       notes.push(`Empty lines inside the data are skipped, the first being line ${this.firstEmptyLine}.`);
     }
@@ -139,7 +151,7 @@ export class TableBuilder implements RowSink {
     if (this.head.every(({ cells }) => isEmptyLine(cells))) {
       throw new InputError(`${context.name} is empty; give a table of numbers`);
     }
-    const head = surveyHead(this.head);
+    const head = surveyHead(this.head, gapMarks(context.options).words);
     const start = origin.headings
       ? { headings: origin.headings, first: 0, line: 0 }
       : findStart(head, origin.unit, context);
@@ -150,6 +162,9 @@ export class TableBuilder implements RowSink {
       head,
       store,
       isLabelled: keepsText.includes(true),
+      timeColumns: head.kinds.flatMap((kind, column) =>
+        kind === "time" || (kind === "number" && isTimeHeading(start.headings?.[column])) ? [column] : [],
+      ),
     });
     for (const row of this.head.slice(start.first)) this.addToBody(body, row);
     this.head = [];
@@ -159,7 +174,7 @@ export class TableBuilder implements RowSink {
   private isNote({ head, headings }: Body, cells: readonly Cell[]): boolean {
     const first = textOf(cells[0]);
     if (this.origin.headings || this.heldNotes >= MOST_FOOTER_ROWS || /^[\d-]/.test(first)) return false;
-    if (TOTAL.test(first || textOf(cells[1])) || first.startsWith("```")) return true;
+    if (isTotalLabel(first || textOf(cells[1])) || first.startsWith("```")) return true;
     if (cells.length !== head.width)
       return kindOf(first) === "word" && !cells.some((cell) => kindOf(cell) === "number");
     const isAlone = head.width > 1 && first !== "" && isBlank(cells.slice(1));
@@ -170,8 +185,10 @@ export class TableBuilder implements RowSink {
     const { cells, line } = row;
     if (textOf(cells[0]) === "" && isBlank(cells) && !this.origin.headings) {
       this.held.push({ cells: cells.length > 1 ? ["", ""] : [], line });
-    } else if (body.isLabelled && cells.every((cell) => isGap(textOf(cell)))) {
+    } else if (body.isLabelled && !this.origin.isPart && cells.every((cell) => isGap(textOf(cell)))) {
       // A row with no label and no value, such as dashes for units, says nothing.
+    } else if (isTotalsRow(cells, body.timeColumns, body.store, this.totals.at(-1)?.rowsBefore ?? 0)) {
+      this.totals.push({ line, rowsBefore: body.store.rows });
     } else if (this.isNote(body, cells)) {
       this.held.push(row);
       this.heldNotes++;

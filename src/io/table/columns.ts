@@ -55,7 +55,11 @@ export function requireNumbers(table: Table, columns: readonly Column[]): void {
   }
   const isInfinite = !Number.isNaN(looseNumber(text));
   const hint =
-    row === 0 && !table.hasHeader && !isInfinite ? ", or give `header` yes if that row holds headings" : "";
+    row === 0 && !table.hasHeader && !isInfinite
+      ? ", or give `header` yes if that row holds headings"
+      : isInfinite
+        ? ""
+        : ", or name it with `missing` if it stands for a gap";
   throw new InputError(
     `${place}: ${quoted(text)} is not a ${isInfinite ? "finite " : ""}number; write a number, or leave a missing cell empty${hint}`,
   );

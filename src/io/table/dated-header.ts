@@ -3,10 +3,9 @@ import { type ReadContext } from "../read-options";
 import type { Content } from "../../series/recording";
 import { parseClock, parseStamp } from "../time/parse-time";
 import { kindOfTimes, readTimes } from "../time/read-times";
-import { columnNames, namedColumns, noteLeftOut, requireNumbers } from "./columns";
-import { gather } from "./gather";
+import { columnNames, namedColumns, noteLeftOut } from "./columns";
 import { roleOf } from "./headings";
-import { mayNameSensors, sensorsIn } from "./sensor-columns";
+import { mayNameSensors } from "./sensor-columns";
 import { coded, type Column, type Table } from "./table";
 import { labelsOf } from "./untimed";
 import { readAcross } from "./wide";
@@ -29,64 +28,6 @@ function nameColumn(table: Table, others: readonly Column[], context: ReadContex
   return namedColumns(table, "sensor", context)?.[0] ?? candidates.find(isUnique) ?? candidates[0];
 }
 
-/** A row for each day, or each sensor and day, and a column for each time of day. */
-function readDays(
-  table: Table,
-  slots: readonly Column[],
-  others: readonly Column[],
-  date: Column,
-  context: ReadContext,
-): Content {
-  const days = coded(table, date);
-  const rest = others.filter((column) => column !== date);
-  const named =
-    namedColumns(table, "sensor", context) ??
-    (days.texts.length < table.rows
-      ? rest
-          .filter(mayNameSensors)
-          .filter(({ heading }) => !["calendar", "day"].includes(roleOf(heading) ?? ""))
-      : []);
-  const sensors =
-    named.length > 0 ? sensorsIn(table, named) : { texts: ["value"], codes: new Int32Array(table.rows) };
-  requireNumbers(table, slots);
-  context.notes.push(`A row is a day, by ${columnNames([date, ...named])}, and a column a time of day.`);
-  noteLeftOut(
-    rest.filter((column) => !named.includes(column)),
-    "as no time of day",
-    context,
-  );
-
-  const texts = days.texts.flatMap((day) =>
-    slots.map(({ heading }) => `${day} ${heading.replace(/\s*[-–~].*/, "")}`),
-  );
-  const timeline = readTimes(
-    { texts, place: (at) => table.place(days.codes.indexOf(Math.floor(at / slots.length))) },
-    false,
-    context,
-  );
-  const series = gather(
-    {
-      sensors: sensors.texts.length,
-      sensorNames: sensors.texts,
-      timeline,
-      forEach: (visit) =>
-        days.codes.forEach((day, row) =>
-          slots.forEach((slot, at) =>
-            visit(sensors.codes[row], timeline.stepOf[day * slots.length + at], table.number(row, slot), row),
-          ),
-        ),
-      place: (row) => table.place(row),
-    },
-    context,
-  );
-  return {
-    series,
-    sensorNames: sensors.texts,
-    ...timeline.labels,
-    layout: { timeAxis: "rows", corner: "time" },
-  };
-}
-
 export function readDatedHeader(
   table: Table,
   columns: readonly Column[],
@@ -97,8 +38,6 @@ export function readDatedHeader(
   const others = columns.filter((column) => !isStep.has(column));
   const texts = steps.map(({ heading }) => heading);
   const areClocks = kindOfTimes(texts) === "clock";
-  const date = others.find((column) => column.texts && kindOfTimes(column.texts) === "date");
-  if (areClocks && date) return readDays(table, steps, others, date, context);
 
   const names = nameColumn(table, others, context);
   context.notes.push(

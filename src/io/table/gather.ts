@@ -1,6 +1,7 @@
 // Puts a table's values at their sensors and steps, and settles those that land on one cell.
 import { InputError } from "../../errors";
 import type { Series } from "../../series/series";
+import { gapMarks } from "../gap-marks";
 import { requireCells } from "../limits";
 import type { ReadContext } from "../read-options";
 import { HOUR } from "../time/parse-time";
@@ -93,12 +94,12 @@ class Repeats {
 export function gather(entries: Entries, context: ReadContext): Series {
   const { sensors } = entries;
   const { steps } = entries.timeline;
-  const { missing } = context.options;
+  const marks = gapMarks(context.options).numbers;
   requireCells(sensors * steps, `${context.name}, as ${sensors} sensors x ${steps} steps, has`);
   const values = new Float64Array(sensors * steps).fill(NaN);
   const repeats = new Repeats(entries, context);
   entries.forEach((sensor, step, value, origin) => {
-    if (Number.isNaN(value) || value === missing) return;
+    if (Number.isNaN(value) || (marks.length > 0 && marks.includes(value))) return;
     const cell = sensor * steps + step;
     if (Number.isNaN(values[cell])) values[cell] = value;
     else values[cell] = repeats.merge(values[cell], value, { sensor, step, origin });

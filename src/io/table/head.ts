@@ -44,8 +44,10 @@ function commonest<Value>(values: readonly Value[]): Value | undefined {
   return values.find((value) => counts.get(value) === most);
 }
 
-export function surveyHead(given: readonly Row[]): Head {
-  const rows = given.map((row) => ({ ...row, kinds: row.cells.map(kindOf) }));
+export function surveyHead(given: readonly Row[], gapWords: readonly string[]): Head {
+  const kindHere = (cell: Cell): Kind =>
+    gapWords.length > 0 && gapWords.includes(textOf(cell).toLowerCase()) ? "gap" : kindOf(cell);
+  const rows = given.map((row) => ({ ...row, kinds: row.cells.map(kindHere) }));
   const filled = rows.filter(({ cells }) => !isBlank(cells));
   const withNumbers = filled.filter(({ kinds }) => kinds.includes("number"));
   const voters = withNumbers.length > 0 ? withNumbers : filled.length > 0 ? filled : rows;

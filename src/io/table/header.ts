@@ -89,12 +89,22 @@ function chooseHeader(head: Head, candidates: Header[]): Header {
 /** The header among the rows above the data. A title fills too few of the columns to be one. */
 function headerAbove(head: Head, above: readonly Row[], data: readonly HeadRow[]): Header | undefined {
   const valueColumns = head.kinds.filter((kind) => kind === "number").length;
-  const candidates = above.flatMap((row) => {
+  const rows = above.flatMap((row) => {
     const headings = asHeadings(head, row, data);
-    if (!headings || headings[0].startsWith("```")) return [];
-    const filled = headings.filter((text, column) => text !== "" && holdsValues(head, column)).length;
-    return filled >= valueColumns / 2 ? [{ headings, rows: [row] }] : [];
+    return headings && !headings[0].startsWith("```") ? [{ headings, rows: [row] }] : [];
   });
+  const names = ({ headings }: Header): string[] =>
+    headings.filter((text, column) => text && holdsValues(head, column));
+  rows.forEach((row, at) => {
+    // A group's name stands once, or in a merged cell, over columns whose own names repeat.
+    const below = rows[at + 1] ? names(rows[at + 1]) : [];
+    if (names(row).length < 2 || new Set(below).size === below.length) return;
+    row.headings.forEach((_, column, headings) => {
+      if (column > 0 && holdsValues(head, column - 1) && rows[at + 1].headings[column])
+        headings[column] ||= headings[column - 1];
+    });
+  });
+  const candidates = rows.filter((row) => names(row).length >= valueColumns / 2);
   return candidates.length > 0 ? chooseHeader(head, candidates) : undefined;
 }
 

@@ -4,6 +4,7 @@ import { type ReadContext, refuseOptions } from "../read-options";
 import type { Content } from "../../series/recording";
 import { columnNames, filledColumns, namedColumns } from "./columns";
 import { readDatedHeader, timeHeadedColumns } from "./dated-header";
+import { readDays } from "./days";
 import { isWhole, mayNameSensors, shareUnique } from "./sensor-columns";
 import { coded, type Column, type Table } from "./table";
 import { findTimes, type RowTimes, timesIn } from "./row-times";
@@ -53,8 +54,10 @@ export function readTable(table: Table, context: ReadContext): Content {
   const columns = filledColumns(table, context);
   if (columns.length === 0) throw new InputError(`${table.name} is empty; give a table of numbers`);
 
-  const steps =
-    options.timeAxis !== "rows" && options.time === undefined && timeHeadedColumns(table, columns);
+  const mayRunAcross = options.timeAxis !== "rows" && options.time === undefined;
+  const days = mayRunAcross && readDays(table, columns, context);
+  if (days) return days;
+  const steps = mayRunAcross && timeHeadedColumns(table, columns);
   if (steps) return readDatedHeader(table, columns, steps, context);
   const candidates = options.index === "no" ? columns.slice(1) : columns;
   const times = findTimes(table, candidates, context) ?? unnamedTimes(table, columns, context);

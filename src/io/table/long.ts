@@ -61,7 +61,7 @@ export function readLong(
       context,
     );
 
-  const timeline = times.timeline();
+  const timeline = times.timeline(sensors.codes);
   const sensorNames = sensors.texts;
   const series = gather(
     {

@@ -1,6 +1,7 @@
 // Numbers as people and spreadsheets write them.
 import { InputError } from "../../errors";
 import { parseDecimal } from "../decimal";
+import { gapMarks } from "../gap-marks";
 import type { ReadContext } from "../read-options";
 import { quoted } from "../words";
 import { Cells } from "./cells";
@@ -8,7 +9,8 @@ import type { Cell } from "./table";
 
 type Mark = "." | ",";
 
-const GAP = /^(|[+-]?nan|na|n\/a|n\.a\.|#n\/a|<na>|nat|null|none|nil|missing|\\n|-{1,3}|[–—.?])$/i;
+const GAP =
+  /^(|[+-]?nan|na|n\/a|n\.a\.|#n\/a|<na>|nat|null|none|nil|missing|undefined|no ?data|\\n|-{1,3}|[–—.?])$/i;
 const INFINITE = /^[+-]?(inf|infinity|∞)$/i;
 /** 1,234 or 1.234: a whole number in one country and a fraction in another. */
 const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
@@ -50,12 +52,14 @@ export class NumberReader {
   private readonly doubts: Partial<Record<Mark, { example: string; cells: Cells; endInZero: boolean }>> = {};
   /** Whether a value had no mark at all. */
   private sawWhole = false;
+  private readonly gapWords: readonly string[];
 
   /** `delimiter` is absent where the cells did not come from a text file. */
   constructor(
     private readonly context: ReadContext,
     private readonly delimiter?: string,
   ) {
+    this.gapWords = gapMarks(context.options).words;
     const { decimal } = context.options;
     if (decimal) this.mark = decimal === "point" ? "." : ",";
   }
@@ -72,7 +76,7 @@ export class NumberReader {
       }
     }
     const text = cell.trim();
-    if (isGap(text)) return NaN;
+    if (isGap(text) || (this.gapWords.length > 0 && this.gapWords.includes(text.toLowerCase()))) return NaN;
     const read = this.readMarked(/^-?[\d.,]+$/.test(text) ? text : tidy(text), index);
     return Number.isFinite(read) ? read : undefined;
   }

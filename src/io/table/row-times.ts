@@ -2,13 +2,15 @@
 import { InputError } from "../../errors";
 import { requireLabels } from "../limits";
 import type { ReadContext } from "../read-options";
-import { LEAST_UNIX_TIME } from "../time/parse-time";
+import { LEAST_UNIX_TIME, parseClock } from "../time/parse-time";
 import { readTimes } from "../time/read-times";
+import { dayStart, joinDateAndClock } from "../time/service-day";
+import { tellOfDates } from "../time/short-forms";
 import type { Timeline } from "../time/timeline";
 import { columnNames, namedColumns } from "./columns";
 import type { Role } from "./headings";
 import { type Coded, type Column, joinCoded, type Table } from "./table";
-import { guessTimeParts, partOf, type TimePart } from "./time-parts";
+import { asClock, guessTimeParts, partOf, type TimePart } from "./time-parts";
 
 /** A table's times: `codes` has each row's place among the `count` different ones. */
 export interface RowTimes {
@@ -16,7 +18,12 @@ export interface RowTimes {
   readonly codes: Int32Array;
   readonly count: number;
   readonly areDates: boolean;
-  timeline(): Timeline;
+  /** The different ones. */
+  readonly texts: readonly string[];
+  /** Tells how dates of bare digits were read. */
+  account(): void;
+  /** `sensors` has each row's, in a long table. */
+  timeline(sensors?: Int32Array): Timeline;
 }
 
 const twoDigits = (text: string): string =>
@@ -29,7 +36,7 @@ function joinCalendar(parts: readonly TimePart[]): TimePart[] {
   const [year, month, day, hour, minute] = (["year", "month", "day", "hour", "minute"] as const).map(take);
   const constant = (text: string): Coded => ({ texts: [text], codes: new Int32Array(parts[0].codes.length) });
   const joined = (first: Coded, second: Coded, mark: string): Coded =>
-    joinCoded(first, second, (a, b) => twoDigits(a) + mark + twoDigits(b));
+    joinCoded(first, second, (a, b) => a && b && twoDigits(a) + mark + twoDigits(b));
   const hasDate = (year && month) || parts.some(({ kind }) => kind === "date");
   return parts.flatMap((part): TimePart[] => {
     if (year && month && part === year)
@@ -56,7 +63,10 @@ function nest(days: Timeline, slots: Timeline, pairs: number[][], name: string):
 function rowTimes(table: Table, given: readonly TimePart[], context: ReadContext): RowTimes {
   const read = ({ texts, codes }: Coded, mayBeDates: boolean): Timeline =>
     readTimes({ texts, place: (code) => table.place(codes.indexOf(code)) }, mayBeDates, context);
-  const parts = joinCalendar(given).sort((a, b) => Number(b.kind === "date") - Number(a.kind === "date"));
+  const isDated = given.some(({ kind, role }) => kind === "date" || role === "month");
+  const parts = joinCalendar(isDated ? given.map(asClock) : given).sort(
+    (a, b) => Number(b.kind === "date") - Number(a.kind === "date"),
+  );
   const [outer, inner] = parts;
   const columns = given.map(({ column }) => column);
   if (parts.length > 2)
@@ -64,24 +74,34 @@ function rowTimes(table: Table, given: readonly TimePart[], context: ReadContext
       `${columnNames(columns)} of ${table.name} do not make one time; give \`time\` a date and a clock time, or a day and a slot`,
     );
 
-  const isOneTime = !inner || (outer.kind === "date" && inner.kind === "clock");
-  const joinText = (date: string, clock: string): string =>
-    `${date.replace(/[T ]00:00(:00)?$/, "")} ${clock.replace(/\s*[-–~].*/, "")}`;
-  const all = inner ? joinCoded(outer, inner, joinText) : outer;
-  const { codes } = all;
-  const timeline = (): Timeline => {
-    if (isOneTime) return read(all, outer.role !== "index" || Number(outer.texts[0]) >= LEAST_UNIX_TIME);
+  const all = inner ? joinCoded(outer, inner, (first, second) => `${first} ${second}`) : outer;
+  const { codes, texts } = all;
+  const account = (): void => outer.respelled && tellOfDates(outer.respelled, context);
+  const timeline = (sensors?: Int32Array): Timeline => {
+    account();
+    if (!inner) return read(all, outer.role !== "index" || Number(outer.texts[0]) >= LEAST_UNIX_TIME);
     const pairs: number[][] = [];
     codes.forEach((code, row) => (pairs[code] ??= [outer.codes[row], inner.codes[row]]));
-    return nest(read(outer, true), read(inner, false), pairs, table.name);
+    if (outer.kind !== "date" || inner.kind !== "clock")
+      return nest(read(outer, true), read(inner, false), pairs, table.name);
+    const clocks = inner.texts.map(parseClock);
+    const start = dayStart(
+      (visit) =>
+        outer.codes.forEach((date, row) => visit(sensors?.[row] ?? 0, date, clocks[inner.codes[row]])),
+      context,
+    );
+    const joined = pairs.map(([date, clock]) =>
+      joinDateAndClock(outer.texts[date], inner.texts[clock], start),
+    );
+    return read({ codes, texts: joined }, false);
   };
-  return { columns, codes, count: all.texts.length, areDates: outer.kind === "date", timeline };
+  return { columns, codes, texts, count: texts.length, areDates: outer.kind === "date", account, timeline };
 }
 
 export function timesIn(table: Table, columns: readonly Column[], context: ReadContext): RowTimes {
   return rowTimes(
     table,
-    columns.map((column) => partOf(table, column)),
+    columns.map((column) => partOf(table, column, context.options)),
     context,
   );
 }
@@ -93,6 +113,6 @@ export function findTimes(
 ): RowTimes | undefined {
   const named = namedColumns(table, "time", context);
   if (named) return timesIn(table, named, context);
-  const parts = guessTimeParts(table, columns);
+  const parts = guessTimeParts(table, columns, context.options);
   return parts.length > 0 ? rowTimes(table, parts, context) : undefined;
 }

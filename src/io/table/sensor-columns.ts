@@ -62,8 +62,8 @@ function fewestTelling(candidates: Candidate[], times: RowTimes): Candidate[] {
 }
 
 /** Under any heading, sensor ids are whole numbers that come back at every time. */
-function numericIds(table: Table, others: readonly Column[], times: RowTimes): Candidate[] {
-  if (others.length < 2 || others.length > MOST_LONG_COLUMNS) return [];
+export function numericIds(table: Table, others: readonly Column[], times: RowTimes): Candidate[] {
+  if (others.length > MOST_LONG_COLUMNS) return [];
   const whole = others.filter((column) => isWhole(table, column));
   const ids = repeating(table, whole).filter(
     ({ texts, codes }) =>
@@ -86,7 +86,9 @@ export function findSensorColumns(table: Table, others: readonly Column[], times
     const candidates = repeating(table, others.filter(mayNameSensors));
     const telling =
       candidates.length === 1 && headed.length === 1 ? headed : fewestTelling(candidates, times);
-    found = [telling, found].find(({ length }) => length > 0) ?? numericIds(table, others, times);
+    found =
+      [telling, found].find(({ length }) => length > 0) ??
+      (others.length > 1 ? numericIds(table, others, times) : []);
   }
   return found.map(({ column }) => column).sort((a, b) => a.index - b.index);
 }

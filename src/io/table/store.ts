@@ -68,7 +68,7 @@ export class TableStore implements Table {
     this.nextCheck += 1 << 20;
   }
 
-  finish(): Table {
+  finish(): this {
     this.reader.settle(this.cells);
     return this;
   }
@@ -81,8 +81,12 @@ export class TableStore implements Table {
     return this.dictionaries[column.index]!.rows.at(row);
   }
 
+  line(row: number): number {
+    return this.lines.at(row);
+  }
+
   place(row: number): string {
-    return `${this.unit} ${this.lines.at(row)}`;
+    return `${this.unit} ${this.line(row)}`;
   }
 
   private read(cell: Cell, isLabel: boolean): number | undefined {

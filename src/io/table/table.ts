@@ -36,6 +36,8 @@ export interface Table {
   code(row: number, column: Column): number;
   /** Such as "line 12". */
   place(row: number): string;
+  /** The numbers of these columns, one after another, where the table already holds them so. */
+  asBlock?(columns: readonly Column[]): Float64Array | undefined;
 }
 
 /** A column as labels: its different texts, and each row's place among them. */

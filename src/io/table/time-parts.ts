@@ -1,23 +1,39 @@
 // Which of a table's columns hold the time, or a part of it.
 import { InputError } from "../../errors";
+import type { ReadOptions } from "../read-options";
 import { DAY, parseStamp } from "../time/parse-time";
 import { kindOfTimes, type TimeKind } from "../time/read-times";
+import { digitClocks, digitDates, type Respelled, spelledClockText } from "../time/short-forms";
 import { columnNames } from "./columns";
-import { isTimeRole, type Role, roleOf } from "./headings";
+import { isTimeRole, plainHeading, type Role, roleOf } from "./headings";
 import { type Coded, coded, type Column, joinCoded, type Table } from "./table";
 
 export interface TimePart extends Coded {
   readonly column: Column;
   readonly role?: Role;
   readonly kind: TimeKind;
+  /** Where the dates were bare digits. */
+  readonly respelled?: Respelled;
 }
 
 /** A long table has few columns. */
-const NARROW = 12;
+export const NARROW = 12;
 
-export function partOf(table: Table, column: Column): TimePart {
+const DATE_HEADING = /date|datum|fecha|日期|^(day|tag|jour|month|monat|ds|dt)$|yymm/;
+
+export function partOf(table: Table, column: Column, options: ReadOptions): TimePart {
   const labels = coded(table, column);
-  return { ...labels, column, role: roleOf(column.heading), kind: kindOfTimes(labels.texts) };
+  const part = { ...labels, column, role: roleOf(column.heading), kind: kindOfTimes(labels.texts) };
+  const mayBeDigits = part.kind === "number" && DATE_HEADING.test(plainHeading(column.heading));
+  const respelled = mayBeDigits ? digitDates(labels.texts, options) : undefined;
+  return respelled ? { ...part, texts: respelled.texts, kind: "date", respelled } : part;
+}
+
+/** Beside a date, 0615 and 06-07 are times of day. */
+export function asClock(part: TimePart): TimePart {
+  if (part.kind === "date" || part.kind === "clock" || part.role === "minute") return part;
+  const clocks = digitClocks(part.texts) ?? part.texts.map(spelledClockText);
+  return clocks.every(Boolean) ? { ...part, texts: clocks as string[], kind: "clock" } : part;
 }
 
 /** A heading such as "t" may also be a sensor's name, and an id may look like a date. */
@@ -53,23 +69,24 @@ function clockParts(parts: TimePart[]): TimePart[] {
   return withRoles(parts, "hour").length > 0 ? withRoles(parts, "hour", "minute") : [];
 }
 
-function hasClock({ texts }: TimePart): boolean {
+export function hasClock(texts: readonly string[]): boolean {
   return texts
     .slice(0, 100)
     .some((text) => Object.values(parseStamp(text)?.wall ?? {}).some((time) => time % DAY));
 }
 
-export function guessTimeParts(table: Table, columns: readonly Column[]): TimePart[] {
+export function guessTimeParts(table: Table, columns: readonly Column[], options: ReadOptions): TimePart[] {
   const parts = columns
     .filter(({ texts }) => texts)
-    .map((column) => partOf(table, column))
+    .map((column) => partOf(table, column, options))
     .filter((part) => canBeTime(part, columns));
   const [date, clock] = [dateParts(table, parts), clockParts(parts)];
   const counters = parts.filter((part) => part.kind !== "date" && ![...date, ...clock].includes(part));
-  if (date.length === 1 && (date[0].texts.length === table.rows || hasClock(date[0]))) return date;
+  if (date.length === 1 && (date[0].texts.length === table.rows || hasClock(date[0].texts))) return date;
   if (date.length > 0) {
     const slots = counters.filter(({ role, kind }) => role === "time" && kind === "number");
-    return [...date, ...(clock.length > 0 ? clock : slots.slice(0, 1))];
+    const spelled = counters.filter((part) => part.role === "time" && asClock(part).kind === "clock");
+    return [...date, ...(clock.length > 0 ? clock : [...spelled, ...slots].slice(0, 1))];
   }
 
   // No dates: one column that counts the steps, or a day and a place within it.

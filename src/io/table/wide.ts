@@ -30,22 +30,27 @@ export function readDown(
     ? columns.map(({ heading }, sensor) => heading || String(sensor))
     : undefined;
   const { stepOf } = timeline;
-  const series = gather(
-    {
-      sensors: columns.length,
-      sensorNames,
-      timeline,
-      forEach(visit) {
-        for (let row = 0; row < table.rows; row++) {
-          const step = stepOf ? stepOf[row] : row;
-          for (let sensor = 0; sensor < columns.length; sensor++)
-            visit(sensor, step, table.number(row, columns[sensor]), row);
-        }
-      },
-      place: (row) => table.place(row),
-    },
-    context,
-  );
+  let isInPlace = timeline.steps === table.rows;
+  for (let row = 0; stepOf && row < table.rows; row++) isInPlace &&= stepOf[row] === row;
+  const values = isInPlace ? table.asBlock?.(columns) : undefined;
+  const series = values
+    ? { sensors: columns.length, steps: table.rows, values }
+    : gather(
+        {
+          sensors: columns.length,
+          sensorNames,
+          timeline,
+          forEach(visit) {
+            for (let row = 0; row < table.rows; row++) {
+              const step = stepOf ? stepOf[row] : row;
+              for (let sensor = 0; sensor < columns.length; sensor++)
+                visit(sensor, step, table.number(row, columns[sensor]), row);
+            }
+          },
+          place: (row) => table.place(row),
+        },
+        context,
+      );
   const bare = !sensorNames && !timeline.labels.timeLabels;
   return { series, sensorNames, ...timeline.labels, layout: { timeAxis: "rows", corner, bare } };
 }

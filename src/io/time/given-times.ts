@@ -1,35 +1,74 @@
 import { InputError } from "../../errors";
-import type { ReadContext } from "../read-options";
-import type { Labels } from "../../series/recording";
+import type { ReadContext, ReadOptions } from "../read-options";
+import { detectPeriod } from "../../series/period";
+import type { Content, Labels } from "../../series/recording";
 import { quoted } from "../words";
 import { chooseDateOrder } from "./date-order";
 import { formatTimes } from "./format-time";
-import { gridFrom } from "./grid";
+import { gridFrom, modulo } from "./grid";
 import { describeInterval, parseInterval, usualPeriod } from "./interval";
 import { DAY, parseStamp } from "./parse-time";
 
 const LAST_TIME = Date.UTC(10_000, 0);
 
-/** The labels that `start` and `interval` give to data without dates. `slots` are the steps in a day of an array. */
-export function givenTimes(steps: number, slots: number | undefined, context: ReadContext): Labels {
-  const { start, interval: length } = context.options;
+const isWeekend = (time: number): boolean => new Date(time).getUTCDay() % 6 === 0;
+
+/** Days from a weekday until `count` weekdays later. */
+function daysToWeekday(time: number, count: number): number {
+  return count + 2 * Math.floor((new Date(time).getUTCDay() - 1 + count) / 5);
+}
+
+/** The steps in a day, where days start afresh. An array's do, though their slots may not fill them. */
+function dailySlots(
+  interval: number,
+  shaped: number | undefined,
+  { slotsPerDay, weekdays }: ReadOptions,
+): number | undefined {
+  const length = describeInterval(interval);
+  if (slotsPerDay !== undefined && slotsPerDay * interval > DAY)
+    throw new InputError(
+      `${slotsPerDay} steps of ${length} are more than a day; correct \`slotsPerDay\` or \`interval\``,
+    );
+  const slots = slotsPerDay ?? (shaped !== undefined && shaped * interval <= DAY ? shaped : undefined);
+  if (slots !== undefined || !weekdays) return slots;
+  if (DAY % interval === 0) return DAY / interval;
+  throw new InputError(
+    `\`weekdays\` needs steps that divide a day, and ${length} does not; give \`slotsPerDay\``,
+  );
+}
+
+/** The labels that `start` and `interval` give to data without dates. `shaped` is the steps in a day of an array. */
+export function givenTimes(steps: number, shaped: number | undefined, context: ReadContext): Labels {
+  const { start, interval: length, slotsPerDay, weekdays } = context.options;
+  if (weekdays && start === undefined)
+    throw new InputError(
+      "`weekdays` needs `start` too; give the time of the first step, as in 2024-03-01T06:00",
+    );
   if (length === undefined) {
-    if (start === undefined) return {};
+    if (start === undefined) return slotsPerDay === undefined ? {} : { period: slotsPerDay };
     throw new InputError("`start` needs `interval` too; give the length of a step, as in 15min");
   }
   const interval = parseInterval(length);
-  const period = slots ?? usualPeriod(interval);
+  const slots = dailySlots(interval, shaped, context.options);
+  const period = slots === 1 ? (weekdays ? 5 : 7) : (slots ?? shaped ?? usualPeriod(interval));
   if (start === undefined) return { interval, period };
 
   const stamp = parseStamp(start.trim());
   if (!stamp) throw new InputError(`\`start\` is ${quoted(start)}; give a time such as 2024-03-01T06:00`);
   const grid = gridFrom(stamp.wall[chooseDateOrder([stamp], [start], () => "`start`", context)], interval);
-  // An array's days each start at the same time, though their slots may not fill them.
-  const daily = slots !== undefined && slots * interval <= DAY ? slots : Infinity;
-  const times = Float64Array.from(
-    { length: steps },
-    (_, step) => grid.time(step % daily) + Math.floor(step / daily) * DAY,
-  );
+  const first = grid.time(0);
+  if (weekdays && isWeekend(first))
+    throw new InputError(
+      `\`start\` is ${quoted(start)}, at a weekend; correct it, or leave out \`weekdays\``,
+    );
+  // Without nights, `start` opens a day. Otherwise it may be any time of one.
+  const offset =
+    slots === DAY / interval && shaped === undefined ? Math.floor(modulo(first, DAY) / interval) : 0;
+  const times = Float64Array.from({ length: steps }, (_, step) => {
+    if (slots === undefined) return grid.time(step);
+    const day = Math.floor((step + offset) / slots);
+    return grid.time(step - day * slots) + (weekdays ? daysToWeekday(first, day) : day) * DAY;
+  });
   if (!(times[steps - 1] < LAST_TIME)) {
     throw new InputError(
       `${steps} steps of ${describeInterval(interval)} end after the year 9999; give a shorter \`interval\``,
@@ -37,4 +76,27 @@ export function givenTimes(steps: number, slots: number | undefined, context: Re
   }
   const offsets = stamp.offset === undefined ? undefined : times.map(() => stamp.offset!);
   return { timeLabels: formatTimes(times, start.trim(), offsets), times, interval, period };
+}
+
+/** Times given to data that lacks its nights or weekends would date every event wrongly. */
+export function warnOfOtherPeriod({ series, period, interval }: Content, context: ReadContext): void {
+  const { name, options, warnings } = context;
+  if (period === undefined || interval === undefined || interval > DAY) return;
+  const found = detectPeriod(series, period);
+  if (found === undefined || found === period) return;
+  const day = interval === DAY ? 1 : period;
+  const cycles = found / period;
+  if (found === 5 * day && !options.weekdays) {
+    warnings.push(
+      `${name} repeats every ${found} steps, which is 5 days; if it has no weekends, give \`weekdays\``,
+    );
+  } else if (interval < DAY && Math.abs(cycles - Math.round(cycles)) > 0.02 * cycles) {
+    const slots = [found, found / 5, found / 7].find((count) => count % 1 === 0 && count * interval <= DAY);
+    const fix = slots
+      ? `if nights are left out, give \`slotsPerDay\` ${slots}, and \`weekdays\` if weekends are too`
+      : "check `interval`";
+    warnings.push(
+      `${name} repeats every ${found} steps, but the times given have ${period} in a day; ${fix}`,
+    );
+  }
 }

@@ -16,9 +16,11 @@ const MONTHS = "january february march april may june july august september octo
 );
 const CLOCK = String.raw`(\d{1,2})(?:[:h时](\d\d)分?(?::(\d\d)(?:[.,](\d+))?)?|(?=\s*[ap]\.?m))\s*(?:([ap])\.?m\.?)?`;
 const ZONE = String.raw`\s*(z|utc|gmt)?\s*(?:([+-])(\d\d):?(\d\d)?)?`;
-const CLOCK_ALONE = new RegExp(String.raw`^${CLOCK}(?:\s*[-–~]\s*\d{1,2}:\d\d(?::\d\d)?)?$`, "i");
+const CLOCK_ALONE = new RegExp(`^${CLOCK}$`, "i");
 const CLOCK_AT_END = new RegExp(String.raw`(?:[t_\s]|(?<=日))${CLOCK}${ZONE}$`, "i");
 const LONGEST_TIME = 64;
+/** Timetables count on past midnight, as in 25:10. */
+const LAST_HOUR = 47;
 
 /** NaN unless the day exists. */
 export function utcDay(year: number, month: number, day: number): number {
@@ -28,18 +30,39 @@ export function utcDay(year: number, month: number, day: number): number {
 }
 
 function clockTime([, hours, minutes = "0", seconds = "0", fraction = "0", half]: RegExpExecArray): number {
-  if (+hours > (half ? 12 : 24) || +minutes > 59 || +seconds > 60) return NaN;
+  if (+hours > (half ? 12 : LAST_HOUR) || +minutes > 59 || +seconds > 60) return NaN;
   const hour = half ? (+hours % 12) + (/p/i.test(half) ? 12 : 0) : +hours;
   return hour * HOUR + +minutes * MINUTE + Math.round(Number(`${seconds}.${fraction}`) * SECOND);
 }
 
-/** Milliseconds since midnight of "6:30", "6:30 PM" or "06:30-06:45"; NaN for other text. */
-export function parseClock(text: string): number {
-  const match = text.length <= LONGEST_TIME && CLOCK_ALONE.exec(text);
+function clockAlone(text: string): number {
+  const match = CLOCK_ALONE.exec(text);
   return match ? clockTime(match) : NaN;
 }
 
-const fullYear = (year: string): number => (year.length > 2 ? +year : +year + (+year < 69 ? 2000 : 1900));
+/** Milliseconds since midnight of "6:30" or "6:30 PM", or to the start of "06:30-06:45" or "0630-0645"; else NaN. */
+export function parseClock(text: string): number {
+  if (text.length > LONGEST_TIME) return NaN;
+  const [from, to, more] = text
+    .replace(/^([0-2]\d)([0-5][05]) ?[-–~] ?([0-2]\d)([0-5][0459])$/, "$1:$2-$3:$4")
+    .split(/\s*(?:[-–~]|to)\s*/i);
+  if (to === undefined) return clockAlone(from);
+  const end = clockAlone(to);
+  if (more !== undefined || Number.isNaN(end)) return NaN;
+  if (!/m\.?$/i.test(to) || /m\.?$/i.test(from)) return clockAlone(from);
+  // In "11:00-12:00 PM" the start is whichever 11:00 comes just before the end.
+  const morning = clockAlone(`${from} am`);
+  return (end - morning + DAY) % DAY > DAY / 2 ? morning + DAY / 2 : morning;
+}
+
+/** "06:30", or "25:10" on the next day, with seconds where it has them. */
+export function clockText(clock: number, withSeconds = false): string {
+  const length = clock % SECOND !== 0 ? 23 : withSeconds || clock % MINUTE !== 0 ? 19 : 16;
+  return String(Math.floor(clock / HOUR)).padStart(2, "0") + new Date(clock).toISOString().slice(13, length);
+}
+
+export const fullYear = (year: string): number =>
+  year.length > 2 ? +year : +year + (+year < 69 ? 2000 : 1900);
 
 function namedDate(text: string): number {
   const words = text.toLowerCase().match(/[a-z]+/g) ?? [];
@@ -73,8 +96,8 @@ function parseDate(text: string): [number, number] {
   return only(namedDate(text));
 }
 
-/** Undefined for text that is no date. */
-export function parseStamp(typed: string): Stamp | undefined {
+/** Undefined for text that is no date. Past 24 an hour is a slip, unless the file counts on past midnight. */
+export function parseStamp(typed: string, countsOn = false): Stamp | undefined {
   if (typed.length > LONGEST_TIME) return undefined;
   const text = typed
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i, "")
@@ -84,6 +107,7 @@ export function parseStamp(typed: string): Stamp | undefined {
       (_, day, h, m = "00", s = "00", z) => `${day} ${h}:${m}:${s}${z}`,
     );
   const clock = CLOCK_AT_END.exec(text);
+  if (clock && +clock[1] > 24 && !countsOn) return undefined;
   const time = clock ? clockTime(clock) : 0;
   const [dayFirst, monthFirst] = parseDate(clock ? text.slice(0, clock.index).replace(/[,\s]+$/, "") : text);
   if (Number.isNaN(dayFirst + time) && Number.isNaN(monthFirst + time)) return undefined;

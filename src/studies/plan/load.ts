@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Document, Node } from "yaml";
 import { InputError } from "../../errors";
-import { wideEncoding } from "../../io/formats/encoding";
+import { pastedYaml } from "../../io/formats/pasted-yaml";
 import { systemReason } from "../../io/system-error";
 import { checkStudy } from "./check";
 import { type Locate, Mistakes, type Path } from "./mistakes";
@@ -30,8 +30,7 @@ export function readStudy(file: string): { study: Study; locate: Locate } {
   const { LineCounter, parseDocument } = require("yaml") as typeof import("yaml");
   let text: string;
   try {
-    const bytes = fs.readFileSync(file);
-    text = new TextDecoder(wideEncoding(bytes)).decode(bytes);
+    text = pastedYaml(fs.readFileSync(file));
   } catch (error) {
     throw new InputError(`cannot read ${file}: ${systemReason(error)}; give the path of a study file`);
   }

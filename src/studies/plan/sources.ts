@@ -96,7 +96,7 @@ async function readRealData(
   // YAML makes a number of `sheet: 2`, which the readers take as text.
   const options = Object.entries(reading).map(([name, value]) => [
     name,
-    name === "missing" ? value : String(value),
+    READ_OPTIONS[name as keyof typeof READ_OPTIONS]?.accepts ? value : String(value),
   ]);
   const recording = await readRecording(path.resolve(folder, String(file)), {
     ...Object.fromEntries(options),
