@@ -24,7 +24,7 @@ import { widened } from "../table/widened";
 import { DAY } from "../time/parse-time";
 import { type ParquetColumn, parquetColumns } from "./parquet-columns";
 
-const CELLS_AT_A_TIME = 1 << 18;
+const CELLS_AT_A_TIME = 1 << 15;
 /** Under any heading, a table's first columns may hold ids or dates. */
 const FIRST_COLUMNS = 4;
 const CODECS = ["UNCOMPRESSED", "SNAPPY", "GZIP", "BROTLI", "ZSTD", "LZ4", "LZ4_RAW"];
@@ -149,6 +149,11 @@ async function readTable(file: AsyncBuffer, context: ReadContext): Promise<Table
   const [labelOf, slotOf] = [labels, plain].map(
     (list) => new Map(list.map((column, place) => [column.name, place])),
   );
+  // As decimals with no places, whole numbers come as doubles, which are far cheaper than BigInts.
+  for (const element of metadata.schema) {
+    if (element.type === "INT64" && slotOf.has(element.name) && !labelOf.has(element.name))
+      element.converted_type ??= "DECIMAL";
+  }
   const block = new Float64Array(plain.length * rows);
   const builder = new TableBuilder(context, {
     unit: "row",
