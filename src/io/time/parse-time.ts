@@ -96,8 +96,13 @@ function parseDate(text: string): [number, number] {
   return only(namedDate(text));
 }
 
-/** Undefined for text that is no date. Past 24 an hour is a slip, unless the file counts on past midnight. */
-export function parseStamp(typed: string, countsOn = false): Stamp | undefined {
+/** Undefined for text that is no date. */
+export const parseStamp = (typed: string): Stamp | undefined => stampUpTo(24, typed);
+
+/** For a file that counts on past midnight. In another, 25:00 is a slip. */
+export const parseLateStamp = (typed: string): Stamp | undefined => stampUpTo(LAST_HOUR, typed);
+
+function stampUpTo(lastHour: number, typed: string): Stamp | undefined {
   if (typed.length > LONGEST_TIME) return undefined;
   const text = typed
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i, "")
@@ -107,7 +112,7 @@ export function parseStamp(typed: string, countsOn = false): Stamp | undefined {
       (_, day, h, m = "00", s = "00", z) => `${day} ${h}:${m}:${s}${z}`,
     );
   const clock = CLOCK_AT_END.exec(text);
-  if (clock && +clock[1] > 24 && !countsOn) return undefined;
+  if (clock && +clock[1] > lastHour) return undefined;
   const time = clock ? clockTime(clock) : 0;
   const [dayFirst, monthFirst] = parseDate(clock ? text.slice(0, clock.index).replace(/[,\s]+$/, "") : text);
   if (Number.isNaN(dayFirst + time) && Number.isNaN(monthFirst + time)) return undefined;

@@ -6,7 +6,7 @@ import { quoted } from "../words";
 import { chooseDateOrder } from "./date-order";
 import { formatTimes } from "./format-time";
 import { describeInterval } from "./interval";
-import { numericDates, parseClock, parseStamp, type Stamp } from "./parse-time";
+import { numericDates, parseClock, parseLateStamp, parseStamp, type Stamp } from "./parse-time";
 import { tellOfDates, yearFirstDates } from "./short-forms";
 import { dateTimeline, labelTimeline, numberTimeline, type Timeline, type TypedTimes } from "./timeline";
 
@@ -16,7 +16,7 @@ const SAMPLE = 40;
 
 function kindOfText(text: string): TimeKind {
   const isNumber = Number.isFinite(looseNumber(text));
-  if ((!isNumber || /^(19|20)\d{6}(\d\d){0,3}$/.test(text)) && parseStamp(text, true)) return "date";
+  if ((!isNumber || /^(19|20)\d{6}(\d\d){0,3}$/.test(text)) && parseLateStamp(text)) return "date";
   return isNumber ? "number" : Number.isNaN(parseClock(text)) ? "label" : "clock";
 }
 
@@ -79,11 +79,7 @@ export function readTimes(typed: TypedTimes, mayBeDates: boolean, context: ReadC
     if (yearFirst) tellOfDates(yearFirst, context);
     const dates = { ...typed, texts: yearFirst?.texts ?? typed.texts };
     const countsOn = typed.texts.filter((text) => /[ T](2[4-9]|[34]\d):\d\d/.test(text)).length > 1;
-    return fromStamps(
-      parseAll(dates, (text) => parseStamp(text, countsOn), context.name),
-      dates,
-      context,
-    );
+    return fromStamps(parseAll(dates, countsOn ? parseLateStamp : parseStamp, context.name), dates, context);
   }
   if (kind === "clock") return fromClocks(parseAll(typed, parseClock, context.name), typed, context);
 
