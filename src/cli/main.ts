@@ -4,6 +4,7 @@ import { VERSION } from "../io/version";
 import { OutputError } from "../io/write-folder";
 import { Interrupted, interruptSignal } from "./interrupt";
 import { printError } from "./messages";
+import { restartedForSmallSpace } from "./small-space";
 
 /** Each is a file beside this one that exports `addCommand(program, signal)`. */
 const COMMANDS = ["detect", "inspect", "generate", "notebook", "sweep", "init"];
@@ -12,6 +13,7 @@ const FAILURE = 1;
 const BAD_INPUT = 2;
 
 async function main(): Promise<void> {
+  if (restartedForSmallSpace()) return;
   const program = new Command("htrpca")
     .description("Find anomalies in sensor networks' time series.")
     .version(VERSION)

@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { InputError } from "../errors";
+import { machineLimits, SMALL_SPACE_FLAG } from "./machine";
 import { FAILED, FINISHED, type Job, Queue, REMAINING } from "./queue";
 
 const PAGE_BYTES = 65536;
@@ -19,6 +21,22 @@ export function kernelModule(): WebAssembly.Module {
   return (compiled ??= new WebAssembly.Module(readFileSync(join(BUILT, "kernels.wasm"))));
 }
 
+function sharedMemory(): WebAssembly.Memory {
+  const { bytes, addressSpace } = machineLimits();
+  const maximum = addressSpace < Infinity ? Math.min(MOST_PAGES, Math.ceil(bytes / PAGE_BYTES)) : MOST_PAGES;
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum, shared: true });
+  } catch (error) {
+    if (addressSpace === Infinity) throw error;
+    const flag = process.env.NODE_OPTIONS?.includes(SMALL_SPACE_FLAG)
+      ? ""
+      : `, or set NODE_OPTIONS=${SMALL_SPACE_FLAG} with Node 20.15 or later`;
+    throw new InputError(
+      `ulimit -v is ${addressSpace / 1024}, which leaves WebAssembly too little address space; raise it to ${addressSpace / 1024 + 12 * 2 ** 20} or more${flag}`,
+    );
+  }
+}
+
 export interface Crew {
   threads: number;
   /** Leaves all work to workers, for tasks so long that the calling thread could not answer an abort. */
@@ -27,7 +45,7 @@ export interface Crew {
 
 /** One shared memory and the threads that run kernels on it. It serves one call at a time. */
 export class Engine {
-  private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
+  private readonly memory = sharedMemory();
   private readonly queue = new Queue(kernelModule(), this.memory);
   private readonly workers: Worker[] = [];
   private workerError: unknown;

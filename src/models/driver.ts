@@ -1,8 +1,8 @@
 // Runs any model: checks, stopping, history, progress and abort are written here once.
-import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { scoreCells } from "../events/score";
 import { InputError } from "../errors";
+import { machineLimits } from "../kernels/machine";
 import { countMissing, type Series } from "../series/series";
 import { dropEmptySensors } from "./empty-sensors";
 import type { Model, Parts, Solver } from "./model";
@@ -24,7 +24,7 @@ export interface Context {
 
 export function defaultThreads(): number {
   const granted = Number(process.env.SLURM_CPUS_PER_TASK);
-  return Math.min(availableParallelism(), granted >= 1 ? Math.floor(granted) : Infinity);
+  return Math.min(machineLimits().cpus, granted >= 1 ? Math.floor(granted) : Infinity);
 }
 
 function requireNoGaps(model: Model, series: Series): void {

@@ -1,6 +1,6 @@
 // Refuses a problem that cannot fit, before anything is allocated for it.
-import { totalmem } from "node:os";
 import { InputError } from "../errors";
+import { machineLimits } from "../kernels/machine";
 import { ADDRESSABLE_BYTES, type Shape } from "../kernels/sizes";
 
 export interface Need {
@@ -11,7 +11,7 @@ export interface Need {
 
 /** The machine's memory, or the container's or job's share of it. */
 export function machineBytes(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return machineLimits().bytes;
 }
 
 const gibibytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
@@ -48,7 +48,7 @@ export function requireMemory(
   const excess =
     kernelBytes > ADDRESSABLE_BYTES
       ? `${gibibytes(kernelBytes)} of kernel memory, and WebAssembly has 4 GiB`
-      : `${gibibytes(kernelBytes + otherBytes)} of memory, and this machine has ${gibibytes(available)}`;
+      : `${gibibytes(kernelBytes + otherBytes)} of memory, and ${machineLimits().setBy} ${gibibytes(available)}`;
   throw new InputError(
     `${shape.sensors} sensors x ${shape.steps} steps${shape.tau > 1 ? ` with \`tau\` ${shape.tau}` : ""} need ${excess}; ` +
       (ways.length > 0 ? `it would fit with ${ways.join(", or ")}` : "use fewer sensors and fewer steps"),

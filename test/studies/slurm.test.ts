@@ -66,13 +66,32 @@ const STUDY = { data: TINY, models: [{ model: "rpca" }], seeds: [1, 2, 3] };
     assert.deepEqual(messages.slice(2), ["Still queued or running: Slurm jobs 1, 2. To cancel: scancel 1 2"]);
   });
 
+  it("takes the array limit of the clusters that it may go to", async () => {
+    await sweep({ step: "submit", sbatch: ["-M", "large,small", "--wait-all-nodes=1", "-Jarray"] });
+    assert.deepEqual(
+      submitted().map((words) => words[1]),
+      Array(3).fill("--array=0-0"),
+    );
+  });
+
+  it("gives Slurm's reason for a task that does not start, once", async () => {
+    await sweep({ step: "submit" });
+    setQueue("1|0|PENDING|PartitionTimeLimit", "1|1|PENDING|PartitionTimeLimit", "2|0|PENDING|Priority");
+    const messages: string[] = [];
+    await sweep({ step: "gather" }, { log: (message) => messages.push(message) });
+    assert.deepEqual(
+      messages.flatMap((message) => /job \d is not starting[^.]*/.exec(message) ?? []),
+      ["job 1 is not starting, for the reason PartitionTimeLimit"],
+    );
+  });
+
   it("passes on sbatch's complaint", async () => {
     refuse("sbatch: error: invalid partition specified: odd");
     await assert.rejects(sweep({}), /invalid partition specified: odd/);
   });
 
   it("refuses options that clash with the array, and a function", async () => {
-    for (const word of ["--array=1-3", "--wait", "-Q"])
+    for (const word of ["--array=1-3", "--wait", "-Q", "--arr=0-1", "--wr", "--test", "-vW", "-Ha1"])
       await assert.rejects(sweep({ sbatch: [word] }), { name: "InputError", message: /clashes/ });
     await assert.rejects(
       sweep({}, {}, { ...STUDY, models: [{ model: "m", run: flat }] }),

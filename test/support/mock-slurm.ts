@@ -4,7 +4,8 @@ import fs from "node:fs";
 import path from "node:path";
 
 const COMMANDS = {
-  scontrol: 'echo "MaxArraySize            = 1001"; echo "SchedulerParameters     = max_array_tasks=2"',
+  scontrol:
+    '[ "$1" != --clusters=small ] || echo "MaxArraySize = 1"; echo "MaxArraySize            = 1001"; echo "SchedulerParameters     = max_array_tasks=2"',
   squeue: 'cat "$here/queue"',
   sbatch: `[ ! -e "$here/refusal" ] || { cat "$here/refusal" >&2; exit 1; }
 id=$(($(ls "$here/jobs" | wc -l) + 1))

@@ -11,6 +11,12 @@ export interface JobId {
   cluster?: string;
 }
 
+export interface TaskState {
+  state: string;
+  /** Slurm's word for why a task waits. */
+  reason: string;
+}
+
 /** Slurm's own default for MaxArraySize. */
 const USUAL_ARRAY_SIZE = 1001;
 
@@ -48,9 +54,15 @@ function call(command: string, words: readonly string[]): Promise<string> {
 }
 
 /** The most tasks in one array: indices stay under MaxArraySize, and their count within max_array_tasks. */
-export async function arrayLimit(): Promise<number> {
+export async function arrayLimit(clusters: readonly string[]): Promise<number> {
+  // sbatch may choose any of them.
+  const choices = clusters.length > 0 ? clusters.map((cluster) => [`--clusters=${cluster}`]) : [[]];
+  return Math.min(...(await Promise.all(choices.map(limitOfCluster))));
+}
+
+async function limitOfCluster(words: string[]): Promise<number> {
   // Some sites keep scontrol from users. Then sbatch will say what is wrong.
-  const config = await call("scontrol", ["show", "config"]).catch(() => "");
+  const config = await call("scontrol", [...words, "show", "config"]).catch(() => "");
   const size = Number(/^MaxArraySize\s*=\s*(\d+)/m.exec(config)?.[1] ?? USUAL_ARRAY_SIZE);
   if (size === 0)
     throw new InputError("this cluster allows no job arrays; run the sweep without `slurm` inside one job");
@@ -77,8 +89,8 @@ export function taskName({ id, cluster }: JobId, index: number | string): string
 const clusterWords = ({ cluster }: JobId): string[] => (cluster ? [`--clusters=${cluster}`] : []);
 
 /** By `taskName`. Slurm forgets a task some minutes after its end, and sacct needs a database that not every site has. */
-export async function taskStates(jobs: readonly JobId[]): Promise<Map<string, string>> {
-  const states = new Map<string, string>();
+export async function taskStates(jobs: readonly JobId[]): Promise<Map<string, TaskState>> {
+  const states = new Map<string, TaskState>();
   for (const [job] of groupBy(jobs, ({ cluster }) => cluster ?? "")) {
     // By user and not by id: to squeue, an id that it has forgotten is an error.
     const words = [
@@ -87,11 +99,11 @@ export async function taskStates(jobs: readonly JobId[]): Promise<Map<string, st
       "--array",
       "--states=all",
       `--user=${process.getuid!()}`,
-      "--format=%F|%K|%T",
+      "--format=%F|%K|%T|%r",
     ];
     const output = await call("squeue", [...words, ...clusterWords(job)]);
-    for (const [, id, index, state] of output.matchAll(/^(\d+)\|(\d+)\|(\w+)/gm))
-      states.set(taskName({ ...job, id }, index), state);
+    for (const [, id, index, state, reason = ""] of output.matchAll(/^(\d+)\|(\d+)\|(\w+)(?:\|(.*))?/gm))
+      states.set(taskName({ ...job, id }, index), { state, reason: reason.trim() });
   }
   return states;
 }

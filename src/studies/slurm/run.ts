@@ -15,11 +15,10 @@ import { MOST_LOGGED } from "../run/tally";
 import type { StudyOptions } from "../types";
 import { jobScript, logPattern, noteSubmission, readBatches, writeBatch } from "./batch";
 import { arrayLimit, cancelCommand, submitArray, taskName } from "./commands";
+import { clashingWord, clustersIn } from "./sbatch-words";
 import { Watch } from "./watch";
 
 const STEPS = ["run", "submit", "gather"];
-/** These would change which tasks run, or keep sbatch from returning an id. */
-const REFUSED_WORD = /^(-[aQW]|--(array|wrap|wait|quiet|test-only)(=|$))/;
 
 /** squeue's manual asks for few calls, so the pause grows with the wait: a tenth of it, within these milliseconds. */
 const PAUSE = { least: 1000, most: 30_000 };
@@ -35,7 +34,7 @@ export function checkSlurmOptions({ slurm = {}, out }: StudyOptions): void {
   requireWhole("arrayLimit", arrayLimit, 1);
   if (!Array.isArray(sbatch) || sbatch.some((word) => typeof word !== "string"))
     refuse("sbatch", sbatch, 'a list of words such as ["--time=30"]');
-  const refused = sbatch.find((word) => REFUSED_WORD.test(word));
+  const refused = clashingWord(sbatch);
   if (refused)
     throw new InputError(
       `sbatch's ${refused} clashes with the sweep's own array; leave it out. \`jobs\` limits the tasks at a time`,
@@ -56,7 +55,11 @@ async function submit(
   options: StudyOptions,
 ): Promise<void> {
   const { store, recordings, jobs: atATime, threads, signal } = surroundings;
-  const { sbatch = [], runsPerTask = 1, arrayLimit: limit = await arrayLimit() } = options.slurm!;
+  const {
+    sbatch = [],
+    runsPerTask = 1,
+    arrayLimit: limit = await arrayLimit(clustersIn(sbatch)),
+  } = options.slurm!;
   const jobs = runs.map((run) => jobOf({ ...run, threads: run.threads ?? threads }));
   for (const tasks of chunks(chunks(jobs, runsPerTask), limit)) {
     signal?.throwIfAborted();
@@ -140,7 +143,7 @@ export async function runOnSlurm(
   }
 
   const root = path.resolve(out!, "slurm");
-  const watch = new Watch(store);
+  const watch = new Watch(store, log);
   const wanted = new Set(missing.map(({ key }) => key));
   for (const batch of readBatches(root)) watch.add(batch, wanted);
   // At once on Ctrl-C, as a slow controller may keep the rest from ever being reached.
@@ -156,8 +159,11 @@ export async function runOnSlurm(
       if (unsent.length > 0) await submit(unsent, root, watch, surroundings, options);
     }
     if (step === "run") await wait(watch, surroundings, log);
-    for (const [key, { batch, index }] of watch.sent)
-      onEnd(key, { status: "pending", message: `in Slurm task ${taskName(batch.job, index)}` });
+    for (const [key, { batch, index, reason }] of watch.sent)
+      onEnd(key, {
+        status: "pending",
+        message: `in Slurm task ${taskName(batch.job, index)}${reason ? ` (${reason})` : ""}`,
+      });
   } finally {
     signal?.removeEventListener("abort", remind);
     remind();

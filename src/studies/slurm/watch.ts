@@ -4,16 +4,20 @@ import { distinct } from "../plan/axes";
 import type { Ending } from "../run/execute";
 import type { Store } from "../run/store";
 import { type Batch, logFile, readFailure } from "./batch";
-import { hasEnded, type JobId, taskName, taskStates } from "./commands";
+import { cancelCommand, hasEnded, type JobId, taskName, taskStates } from "./commands";
 
 /** A shared file system may show a node's new file this late. */
 const DELAY_MILLISECONDS = 60_000;
+
+const PASSING_REASON = /^(|None|Priority|Resources|JobArrayTaskLimit|Prolog|Cleaning)$/;
 
 interface Sent {
   batch: Batch;
   index: number;
   /** When its task was first seen complete with no result to show for it. */
   overdueSince?: number;
+  /** Why its task does not start, unless it merely waits its turn. */
+  reason?: string;
 }
 
 /** Slurm's note in a task's log outlives its memory of the task. */
@@ -36,7 +40,18 @@ function whyLost({ batch, index }: Sent, state?: string): string {
 export class Watch {
   readonly sent = new Map<string, Sent>();
 
-  constructor(private readonly store: Store) {}
+  private readonly told = new Set<string>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly log?: (message: string) => void,
+  ) {}
+
+  private tell(job: JobId, reason: string): void {
+    const message = `Slurm job ${job.id} is not starting, for the reason ${reason}. If that will not pass, cancel it (${cancelCommand([job])}) and change sbatch's options`;
+    if (!this.told.has(message)) this.log?.(message);
+    this.told.add(message);
+  }
 
   /** A later batch takes a run over from an earlier one. */
   add(batch: Batch, wanted: ReadonlySet<string>): void {
@@ -54,7 +69,9 @@ export class Watch {
     const states = await taskStates(this.jobs);
     const ended = new Map<string, Ending>();
     for (const [key, sent] of this.sent) {
-      const state = states.get(taskName(sent.batch.job, sent.index));
+      const { state, reason = "" } = states.get(taskName(sent.batch.job, sent.index)) ?? {};
+      sent.reason = state === "PENDING" && !PASSING_REASON.test(reason) ? reason : undefined;
+      if (sent.reason) this.tell(sent.batch.job, sent.reason);
       if (state === "PENDING") continue;
       const ending = this.store.read(key) ?? readFailure(sent.batch.folder, key);
       if (!ending && !hasEnded(state)) continue;
