@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { InputError } from "../errors";
-import { machineLimits, SMALL_SPACE_FLAG } from "./machine";
+import { machineLimits, SMALL_SPACE_FLAG, spaceLeft } from "./machine";
 import { FAILED, FINISHED, type Job, Queue, REMAINING } from "./queue";
 
 const PAGE_BYTES = 65536;
@@ -15,26 +15,37 @@ const TURN = 25;
 /** The same folder whether this file runs from src or from dist. */
 const BUILT = join(__dirname, "..", "..", "dist", "kernels");
 
+/** A worker has little JavaScript, and would reserve 512 MiB of address space for it. */
+const resourceLimits = { codeRangeSizeMb: 16 };
+
 let compiled: WebAssembly.Module | undefined;
 
 export function kernelModule(): WebAssembly.Module {
   return (compiled ??= new WebAssembly.Module(readFileSync(join(BUILT, "kernels.wasm"))));
 }
 
-function sharedMemory(): WebAssembly.Memory {
-  const { bytes, addressSpace } = machineLimits();
-  const maximum = addressSpace < Infinity ? Math.min(MOST_PAGES, Math.ceil(bytes / PAGE_BYTES)) : MOST_PAGES;
+/** Memory that was found to fit can still be denied by `ulimit -v`. */
+function withinSpace<Result>(allocate: () => Result): Result {
   try {
-    return new WebAssembly.Memory({ initial: 1, maximum, shared: true });
+    return allocate();
   } catch (error) {
-    if (addressSpace === Infinity) throw error;
+    const kibibytes = machineLimits().addressSpace / 1024;
+    if (kibibytes === Infinity) throw error;
     const flag = process.env.NODE_OPTIONS?.includes(SMALL_SPACE_FLAG)
       ? ""
       : `, or set NODE_OPTIONS=${SMALL_SPACE_FLAG} with Node 20.15 or later`;
     throw new InputError(
-      `ulimit -v is ${addressSpace / 1024}, which leaves WebAssembly too little address space; raise it to ${addressSpace / 1024 + 12 * 2 ** 20} or more${flag}`,
+      `ulimit -v is ${kibibytes}, which leaves WebAssembly too little address space; raise it to ${kibibytes + 12 * 2 ** 20} or more${flag}`,
     );
   }
+}
+
+/** It takes the address space of its largest size at once. */
+function sharedMemory(): WebAssembly.Memory {
+  const { bytes, addressSpace } = machineLimits();
+  const room = addressSpace < Infinity ? Math.min(bytes, spaceLeft() / 2) : Infinity;
+  const maximum = Math.min(MOST_PAGES, Math.ceil(room / PAGE_BYTES));
+  return withinSpace(() => new WebAssembly.Memory({ initial: 1, maximum, shared: true }));
 }
 
 export interface Crew {
@@ -55,7 +66,12 @@ export class Engine {
   constructor(readonly crew: Crew) {
     for (let thread = crew.delegated ? 0 : 1; thread < crew.threads; thread++) {
       const workerData = { kernels: kernelModule(), memory: this.memory, thread };
-      const worker = new Worker(join(BUILT, "worker.js"), { workerData, execArgv: [], env: {} });
+      const worker = new Worker(join(BUILT, "worker.js"), {
+        workerData,
+        execArgv: [],
+        env: {},
+        resourceLimits,
+      });
       worker.on("error", (error) => (this.workerError = error)).unref();
       this.workers.push(worker);
     }
@@ -69,7 +85,7 @@ export class Engine {
   /** Grows the memory to at least `bytes`, and returns it. Its contents are whatever the last call left. */
   reserve(bytes: number): SharedArrayBuffer {
     const lacking = Math.ceil((bytes - this.memory.buffer.byteLength) / PAGE_BYTES);
-    if (lacking > 0) this.memory.grow(lacking);
+    if (lacking > 0) withinSpace(() => this.memory.grow(lacking));
     return this.memory.buffer;
   }
 

@@ -80,3 +80,11 @@ let found: Limits | undefined;
 
 /** As they were at the first call. */
 export const machineLimits = (): Limits => (found ??= findLimits());
+
+/** The bytes of address space that `ulimit -v` still allows. */
+export function spaceLeft(): number {
+  return (
+    machineLimits().addressSpace -
+    1024 * Number(/^VmSize:\s*(\d+)/m.exec(readText("/proc/self/status"))?.[1] ?? 0)
+  );
+}

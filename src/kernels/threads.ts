@@ -1,7 +1,7 @@
-import { availableParallelism } from "node:os";
+import { machineLimits } from "./machine";
 
-/** All cores, or those that Slurm has granted. */
+/** All cores, or those that Slurm or a container has granted. */
 export function defaultThreads(): number {
   const granted = Number(process.env.SLURM_CPUS_PER_TASK);
-  return Math.min(availableParallelism(), granted >= 1 ? Math.floor(granted) : Infinity);
+  return Math.min(machineLimits().cpus, granted >= 1 ? Math.floor(granted) : Infinity);
 }

@@ -2,7 +2,7 @@
 import { setImmediate } from "node:timers/promises";
 import { scoreCells } from "../events/score";
 import { InputError } from "../errors";
-import { machineLimits } from "../kernels/machine";
+import { defaultThreads } from "../kernels/threads";
 import { countMissing, type Series } from "../series/series";
 import { dropEmptySensors } from "./empty-sensors";
 import type { Model, Parts, Solver } from "./model";
@@ -20,11 +20,6 @@ export interface Context {
   sensorNames?: readonly string[];
   /** Steps in a day or a like cycle, where times or an array's shape give it. */
   period?: number;
-}
-
-export function defaultThreads(): number {
-  const granted = Number(process.env.SLURM_CPUS_PER_TASK);
-  return Math.min(machineLimits().cpus, granted >= 1 ? Math.floor(granted) : Infinity);
 }
 
 function requireNoGaps(model: Model, series: Series): void {

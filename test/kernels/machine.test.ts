@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import path from "node:path";
-import { ProgressBar } from "../../src/cli/progress-bar";
 import { findLimits, SMALL_SPACE_FLAG } from "../../src/kernels/machine";
+import { progressLog } from "../../src/models/progress-log";
 import { csv, saved, scratchFolder } from "../support/data-files";
 
 const ROOT = path.join(__dirname, "..", "..");
@@ -65,9 +65,11 @@ describe("the limits of a job", () => {
   it("leave a log a line of progress now and then", () => {
     const lines: string[] = [];
     let seconds = 0;
-    const bar = new ProgressBar({ write: (text) => lines.push(text) }, () => 1000 * seconds);
-    for (; seconds < 70; seconds++)
-      bar.update({ iteration: seconds, residual: 0.5, tol: 0.01, maxIterations: 99 });
+    const log = progressLog(
+      (text) => lines.push(text),
+      () => 1000 * seconds,
+    );
+    for (; seconds < 70; seconds++) log({ iteration: seconds, residual: 0.5, tol: 0.01, maxIterations: 99 });
     assert.deepEqual(
       lines.map((line) => line.split(",")[0]),
       ["After 30 s: iteration 30", "After 60 s: iteration 60"],

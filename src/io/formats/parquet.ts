@@ -57,7 +57,7 @@ async function seekable(source: Source, name: string): Promise<AsyncBuffer & { c
   };
 }
 
-/** hyparquet has Snappy, and Node has gzip and Brotli. */
+/** hyparquet has Snappy, and Node has gzip and Brotli. The library with LZ4 takes 4 GiB of address space, so it is the last resort. */
 async function decompressors({ row_groups }: FileMetaData, name: string): Promise<Compressors> {
   const codecs = new Set(
     row_groups.flatMap(({ columns }) => columns.map(({ meta_data }) => String(meta_data?.codec))),
@@ -65,10 +65,11 @@ async function decompressors({ row_groups }: FileMetaData, name: string): Promis
   const unknown = [...codecs].find((codec) => !CODECS.includes(codec));
   if (unknown) throw new InputError(`${name} is packed with ${unknown}; save it with snappy, zstd or gzip`);
   const others =
-    ["ZSTD", "LZ4", "LZ4_RAW"].some((codec) => codecs.has(codec)) &&
+    ["LZ4", "LZ4_RAW"].some((codec) => codecs.has(codec)) &&
     (await import("hyparquet-compressors")).compressors;
   return {
     ...others,
+    ZSTD: (input) => (require("fzstd") as typeof import("fzstd")).decompress(input),
     GZIP: (input, length) => zlib.gunzipSync(input, { maxOutputLength: length || 1 }),
     BROTLI: (input, length) => zlib.brotliDecompressSync(input, { maxOutputLength: length || 1 }),
   };

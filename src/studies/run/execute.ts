@@ -4,6 +4,7 @@ import { scoreCells } from "../../events/score";
 import { bestSimpleRule, compareScore } from "../../metrics/label-comparison";
 import { solve } from "../../models/driver";
 import { type OwnModel, runOwnModel } from "../../models/own-model";
+import { progressLog } from "../../models/progress-log";
 import type { Outcome } from "../../models/types";
 import { toMatrix, toSeries } from "../../series/convert";
 import type { Series } from "../../series/series";
@@ -53,7 +54,12 @@ async function fit(
   const { series, period } = known;
   if (!run) {
     const start = performance.now();
-    const outcome = await solve(series, { ...spec.options, model: spec.model, threads, signal }, { period });
+    const onProgress = process.env.SLURM_ARRAY_TASK_ID ? progressLog(console.log) : undefined;
+    const outcome = await solve(
+      series,
+      { ...spec.options, model: spec.model, threads, signal, onProgress },
+      { period },
+    );
     const seconds = (performance.now() - start) / 1000;
     return { ...outcome, seconds };
   }
