@@ -22,16 +22,21 @@ function run(tool, ...args) {
 
 const settings = ["scripts/build.js", "package-lock.json", "tsconfig.json"];
 
-whenChanged([...settings, ...filesUnder("src/kernels/assembly")], "dist/.kernels-built", () =>
-  run(
-    "assemblyscript/bin/asc.js",
-    ...["src/kernels/assembly/index.ts", "--outFile", "dist/kernels/kernels.wasm"],
-    ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "simd,threads"],
-    ...["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
-    // That warning is about helpers that pass vectors, none of which JavaScript calls.
-    ...["--disableWarning", "112"],
-  ),
-);
+whenChanged([...settings, ...filesUnder("src/kernels/assembly")], "dist/.kernels-built", () => {
+  for (const [name, features] of [
+    ["kernels", "simd,threads"],
+    ["fused", "simd,threads,relaxed-simd"],
+  ]) {
+    run(
+      "assemblyscript/bin/asc.js",
+      ...["src/kernels/assembly/index.ts", "--outFile", `dist/kernels/${name}.wasm`],
+      ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", features],
+      ...["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
+      // That warning is about helpers that pass vectors, none of which JavaScript calls.
+      ...["--disableWarning", "112"],
+    );
+  }
+});
 whenChanged([...settings, ...filesUnder("src")], "dist/.built", () => {
   // tsc leaves the output of a source that has moved, and stored runs are keyed by every built file.
   for (const file of filesUnder("dist")) if (/\.(js|d\.ts)$/.test(file)) fs.rmSync(path.join(root, file));

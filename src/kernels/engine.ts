@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { InputError } from "../errors";
 import { machineLimits, SMALL_SPACE_FLAG, spaceLeft } from "./machine";
+import { BUILT, kernelModule } from "./module";
 import { FAILED, FINISHED, type Job, Queue, REMAINING } from "./queue";
 
 const PAGE_BYTES = 65536;
@@ -12,17 +12,8 @@ const MOST_PAGES = 65536;
 /** The caller's event loop gets a turn this often, in milliseconds. */
 const TURN = 25;
 
-/** The same folder whether this file runs from src or from dist. */
-const BUILT = join(__dirname, "..", "..", "dist", "kernels");
-
 /** A worker has little JavaScript, and would reserve 512 MiB of address space for it. */
 const resourceLimits = { codeRangeSizeMb: 16 };
-
-let compiled: WebAssembly.Module | undefined;
-
-export function kernelModule(): WebAssembly.Module {
-  return (compiled ??= new WebAssembly.Module(readFileSync(join(BUILT, "kernels.wasm"))));
-}
 
 /** Memory that was found to fit can still be denied by `ulimit -v`. */
 function withinSpace<Result>(allocate: () => Result): Result {
@@ -57,7 +48,7 @@ export interface Crew {
 /** One shared memory and the threads that run kernels on it. It serves one call at a time. */
 export class Engine {
   private readonly memory = sharedMemory();
-  private readonly queue = new Queue(kernelModule(), this.memory);
+  private readonly queue = new Queue(kernelModule(this.memory), this.memory);
   private readonly workers: Worker[] = [];
   private workerError: unknown;
   private lastTurn = performance.now();
@@ -65,7 +56,7 @@ export class Engine {
 
   constructor(readonly crew: Crew) {
     for (let thread = crew.delegated ? 0 : 1; thread < crew.threads; thread++) {
-      const workerData = { kernels: kernelModule(), memory: this.memory, thread };
+      const workerData = { kernels: kernelModule(this.memory), memory: this.memory, thread };
       const worker = new Worker(join(BUILT, "worker.js"), {
         workerData,
         execArgv: [],

@@ -2,13 +2,13 @@
 import assert from "node:assert/strict";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import seedrandom from "seedrandom";
-import { kernelModule } from "../../src/kernels/engine";
+import { kernelModule } from "../../src/kernels/module";
 import { Allocator, fftPlan } from "../../src/kernels/sizes";
 import { assertNear } from "../support/assertions";
 import { assertClose, randomMatrix } from "../support/tensors";
 
 const memory = new WebAssembly.Memory({ initial: 128, maximum: 65536, shared: true });
-const kernels = new WebAssembly.Instance(kernelModule(), { env: { memory } }).exports;
+const kernels = new WebAssembly.Instance(kernelModule(memory), { env: { memory } }).exports;
 const numbers = new Float64Array(memory.buffer);
 let heap;
 

@@ -4,10 +4,14 @@ import { openAdmmCells, plainCells } from "../../src/tensor/admm-cells";
 import { openOperator } from "../../src/tensor/operator";
 import { assertNear } from "../support/assertions";
 
-async function iterate(cells) {
+async function iterate(cells, gamma) {
   const distances: number[] = [await cells.largestSingularValue()];
   for (let rho = 0.02; rho < 2; rho *= 1.6)
+<<<<<<< HEAD
     distances.push(await cells.thresholdTarget(1 / rho), await cells.updateCells(0.03, rho, 1.6 * rho));
+=======
+    distances.push(await cells.thresholdTarget(1 / rho), await cells.updateCells(gamma, rho, 1.6 * rho));
+>>>>>>> 5aa443c (Use fused multiply-add in the kernels where Node has it)
   const { lowRank, sparse } = cells.parts();
   cells.close();
   assert.ok(lowRank.some(Boolean) && sparse.some(Boolean));
@@ -26,8 +30,12 @@ describe("ADMM's cells in the kernels", () => {
         random() < 0.2 ? NaN : 12 * random(),
       );
       const shape = { sensors, steps, tau };
-      const plain = await iterate(plainCells(await openOperator(shape, { threads: 1 }, "iterates"), data, 4));
-      const fast = await iterate(await openAdmmCells(shape, data, 4, { threads: 2 }));
+      const gamma = 1 / Math.sqrt(steps * tau);
+      const plain = await iterate(
+        plainCells(await openOperator(shape, { threads: 1 }, "iterates"), data, 4),
+        gamma,
+      );
+      const fast = await iterate(await openAdmmCells(shape, data, 4, { threads: 2 }), gamma);
       fast.forEach((value, place) => assertNear(value, plain[place], 1e-9));
     });
   }

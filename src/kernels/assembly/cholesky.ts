@@ -1,6 +1,6 @@
 // Shows that a Hermitian matrix has no eigenvalue above a floor, at a quarter of the cost of tridiagonalising it.
 import { rowOffset } from "./householder";
-import { add, get, minus, mul, plus, set, sub } from "./simd";
+import { add, addMinus, addPlus, get, minus, mul, plus, set, sub } from "./simd";
 
 function firstLanes(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 0, 2);
@@ -24,14 +24,14 @@ export function isBelow(size: usize, matrix: usize, floor: f64, factor: usize): 
       for (let at: usize = 0; at < end; at += 32) {
         const aRe = v128.load(top + at), aIm = v128.load(top + at, 16), cRe = v128.load(left + at), cIm = v128.load(left + at, 16);
         const bRe = v128.load(bottom + at), bIm = v128.load(bottom + at, 16);
-        re00 = add(re00, plus(aRe, cRe, aIm, cIm)); im00 = add(im00, minus(aIm, cRe, aRe, cIm));
-        re10 = add(re10, plus(bRe, cRe, bIm, cIm)); im10 = add(im10, minus(bIm, cRe, bRe, cIm));
+        re00 = addPlus(re00, aRe, cRe, aIm, cIm); im00 = addMinus(im00, aIm, cRe, aRe, cIm);
+        re10 = addPlus(re10, bRe, cRe, bIm, cIm); im10 = addMinus(im10, bIm, cRe, bRe, cIm);
       }
       for (let at: usize = 0; at < end; at += 32) {
         const aRe = v128.load(top + at), aIm = v128.load(top + at, 16), cRe = v128.load(right + at), cIm = v128.load(right + at, 16);
         const bRe = v128.load(bottom + at), bIm = v128.load(bottom + at, 16);
-        re01 = add(re01, plus(aRe, cRe, aIm, cIm)); im01 = add(im01, minus(aIm, cRe, aRe, cIm));
-        re11 = add(re11, plus(bRe, cRe, bIm, cIm)); im11 = add(im11, minus(bIm, cRe, bRe, cIm));
+        re01 = addPlus(re01, aRe, cRe, aIm, cIm); im01 = addMinus(im01, aIm, cRe, aRe, cIm);
+        re11 = addPlus(re11, bRe, cRe, bIm, cIm); im11 = addMinus(im11, bIm, cRe, bRe, cIm);
       }
       const upper = matrix + rowOffset(row) + end, lower = matrix + rowOffset(row + 1) + end;
       const upperRe = v128.load(upper), upperIm = v128.load(upper, 16), lowerRe = v128.load(lower), lowerIm = v128.load(lower, 16);

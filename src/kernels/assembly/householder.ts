@@ -1,6 +1,6 @@
 // Householder reduction of a Hermitian matrix to a real tridiagonal one, and the way back for its vectors.
 // The matrix is its lower triangle in pairs of columns, [re re im im], with whole 2 x 2 blocks on the diagonal.
-import { add, clear, get, minus, mul, plus, set, sub, sumLanes } from "./simd";
+import { add, addMinus, addPlus, clear, get, minus, mul, plus, set, sub, subPlus, sumLanes } from "./simd";
 
 /** Offset of a row in the packed triangle. */
 export function rowOffset(row: usize): usize {
@@ -31,8 +31,8 @@ function updateRow(entries: usize, row: usize, work: usize): void {
   const wRe = v128.load64_splat(own, W), wIm = v128.load64_splat(own, W + 16);
   for (let at = work; at <= own; at += PAIR, entries += 32) {
     const xRe = v128.load(at, V), xIm = v128.load(at, V + 16), yRe = v128.load(at, W), yIm = v128.load(at, W + 16);
-    v128.store(entries, sub(v128.load(entries), add(plus(vRe, yRe, vIm, yIm), plus(wRe, xRe, wIm, xIm))));
-    v128.store(entries, sub(v128.load(entries, 16), add(minus(vIm, yRe, vRe, yIm), minus(wIm, xRe, wRe, xIm))), 16);
+    v128.store(entries, subPlus(subPlus(v128.load(entries), vRe, yRe, vIm, yIm), wRe, xRe, wIm, xIm));
+    v128.store(entries, addMinus(addMinus(v128.load(entries, 16), vRe, yIm, vIm, yRe), wRe, xIm, wIm, xRe), 16);
   }
 }
 
@@ -46,8 +46,8 @@ function multiplyRow(entries: usize, row: usize, work: usize): v128 {
     const aRe = v128.load(entries), aIm = v128.load(entries, 16), xRe = v128.load(at, U), xIm = v128.load(at, U + 16);
     re = add(re, minus(aRe, xRe, aIm, xIm));
     im = add(im, plus(aRe, xIm, aIm, xRe));
-    v128.store(at, add(v128.load(at, P), plus(aRe, uRe, aIm, uIm)), P);
-    v128.store(at, add(v128.load(at, P + 16), minus(aRe, uIm, aIm, uRe)), P + 16);
+    v128.store(at, addPlus(v128.load(at, P), aRe, uRe, aIm, uIm), P);
+    v128.store(at, addMinus(v128.load(at, P + 16), aRe, uIm, aIm, uRe), P + 16);
   }
   return add(v128.shuffle<f64>(re, im, 0, 2), v128.shuffle<f64>(re, im, 1, 3));
 }
@@ -161,10 +161,10 @@ export function reflectBack(size: usize, matrix: usize, vectors: usize): void {
     }
     for (let y = vectors, u = reflector; y < end; y += 64, u += 16) {
       const uRe = v128.load64_splat(u), uIm = v128.load64_splat(u, 8);
-      v128.store(y, sub(v128.load(y), minus(uRe, re0, uIm, im0)));
-      v128.store(y, sub(v128.load(y, 16), minus(uRe, re1, uIm, im1)), 16);
-      v128.store(y, sub(v128.load(y, 32), plus(uRe, im0, uIm, re0)), 32);
-      v128.store(y, sub(v128.load(y, 48), plus(uRe, im1, uIm, re1)), 48);
+      v128.store(y, addMinus(v128.load(y), uIm, im0, uRe, re0));
+      v128.store(y, addMinus(v128.load(y, 16), uIm, im1, uRe, re1), 16);
+      v128.store(y, subPlus(v128.load(y, 32), uRe, im0, uIm, re0), 32);
+      v128.store(y, subPlus(v128.load(y, 48), uRe, im1, uIm, re1), 48);
     }
   }
 }

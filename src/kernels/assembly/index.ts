@@ -12,3 +12,4 @@ export { isBelow } from "./cholesky";
 export { forwardReal, inverseReal } from "./fft";
 export { multiply } from "./product";
 export { hermitianEigenpairs } from "./slice";
+export { fusesRightly } from "./simd";

@@ -1,4 +1,4 @@
-import { add, mul } from "./simd";
+import { addProduct, mul } from "./simd";
 
 /**
  * C = A B, or C += A B, for an even number of rows and a multiple of 8 columns.
@@ -25,10 +25,10 @@ export function multiply(
       for (let right = b + column; right != end; right += bStep) {
         const x = v128.load64_splat(left), y = v128.load64_splat(left + aRow);
         const b0 = v128.load(right), b1 = v128.load(right, 16), b2 = v128.load(right, 32), b3 = v128.load(right, 48);
-        t0 = add(t0, mul(x, b0)); u0 = add(u0, mul(y, b0));
-        t1 = add(t1, mul(x, b1)); u1 = add(u1, mul(y, b1));
-        t2 = add(t2, mul(x, b2)); u2 = add(u2, mul(y, b2));
-        t3 = add(t3, mul(x, b3)); u3 = add(u3, mul(y, b3));
+        t0 = addProduct(t0, x, b0); u0 = addProduct(u0, y, b0);
+        t1 = addProduct(t1, x, b1); u1 = addProduct(u1, y, b1);
+        t2 = addProduct(t2, x, b2); u2 = addProduct(u2, y, b2);
+        t3 = addProduct(t3, x, b3); u3 = addProduct(u3, y, b3);
         left += aStep;
       }
       v128.store(top, t0); v128.store(top, t1, 16); v128.store(top, t2, 32); v128.store(top, t3, 48);

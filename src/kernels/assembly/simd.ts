@@ -12,14 +12,47 @@ export function mul(a: v128, b: v128): v128 {
   return f64x2.mul(a, b);
 }
 
+/** sum + a b, in one instruction where the build has them. */
+export function addProduct(sum: v128, a: v128, b: v128): v128 {
+  return ASC_FEATURE_RELAXED_SIMD ? f64x2.relaxed_madd(a, b, sum) : f64x2.add(sum, f64x2.mul(a, b));
+}
+
+/** sum - a b */
+export function subProduct(sum: v128, a: v128, b: v128): v128 {
+  return ASC_FEATURE_RELAXED_SIMD ? f64x2.relaxed_nmadd(a, b, sum) : f64x2.sub(sum, f64x2.mul(a, b));
+}
+
+/** Whether the two functions above do what they say. */
+export function fusesRightly(a: f64, b: f64, sum: f64): bool {
+  const x = f64x2.splat(a), y = f64x2.splat(b), z = f64x2.splat(sum); // prettier-ignore
+  return (
+    sumLanes(addProduct(z, x, y)) == 2 * (sum + a * b) && sumLanes(subProduct(z, x, y)) == 2 * (sum - a * b)
+  );
+}
+
 /** a b + c d */
 export function plus(a: v128, b: v128, c: v128, d: v128): v128 {
-  return f64x2.add(f64x2.mul(a, b), f64x2.mul(c, d));
+  return addProduct(mul(a, b), c, d);
 }
 
 /** a b - c d */
 export function minus(a: v128, b: v128, c: v128, d: v128): v128 {
-  return f64x2.sub(f64x2.mul(a, b), f64x2.mul(c, d));
+  return subProduct(mul(a, b), c, d);
+}
+
+/** sum + (a b + c d) */
+export function addPlus(sum: v128, a: v128, b: v128, c: v128, d: v128): v128 {
+  return addProduct(addProduct(sum, a, b), c, d);
+}
+
+/** sum + (a b - c d) */
+export function addMinus(sum: v128, a: v128, b: v128, c: v128, d: v128): v128 {
+  return subProduct(addProduct(sum, a, b), c, d);
+}
+
+/** sum - (a b + c d) */
+export function subPlus(sum: v128, a: v128, b: v128, c: v128, d: v128): v128 {
+  return subProduct(subProduct(sum, a, b), c, d);
 }
 
 export function sumLanes(a: v128): f64 {
