@@ -38,9 +38,9 @@ function timed(program: string, args: string[]): { whole: number; megabytes: num
 }
 
 /** The run of median time among `repeats`. */
-export function timeDetect(input: string, out: string, flags: string[], repeats = 1): Timing {
+export function timeDetect(input: string, out: string, flags: string[], repeats = 1, root = ROOT): Timing {
   const runs = Array.from({ length: repeats }, () => {
-    const command = [join(ROOT, "bin", "htrpca.js"), "detect", input, "--out", out, "--time-axis", "columns"];
+    const command = [join(root, "bin", "htrpca.js"), "detect", input, "--out", out, "--time-axis", "columns"];
     const { whole, megabytes } = timed(process.execPath, ["--require", PEAK_MEMORY, ...command, ...flags]);
     const { seconds, iterations } = JSON.parse(readFileSync(join(out, "run.json"), "utf8"));
     return { whole, megabytes, solver: seconds, iterations };

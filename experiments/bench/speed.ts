@@ -37,6 +37,17 @@ class Bench {
     return timing;
   }
 
+  /** Another built copy and this one in turns, so that both meet the same load. */
+  beside(root: string, flags: string[]): void {
+    const pairs = Array.from({ length: 2 * REPEATS + 1 }, () => [
+      timeDetect(this.input, this.ours, flags),
+      timeDetect(this.input, this.theirs, flags, 1, root),
+    ]);
+    const gain = ([ours, theirs]: Timing[]): number => theirs.whole / ours.whole;
+    const middle = pairs.sort((first, second) => gain(first) - gain(second))[REPEATS];
+    this.row("the same in the other copy", middle[1], `${ratio(gain(middle))} the time`);
+  }
+
   /** Runs NumPy on the input of the last `detect`, and compares what each wrote. */
   async reference(flags: string[], ours: Timing): Promise<void> {
     const timing = timeReference(this.input, this.theirs, flags);
@@ -73,6 +84,7 @@ async function paperCase(bench: Bench, withReference: boolean): Promise<void> {
   bench.use(data);
   const flags = ["--model", "ht-rpca", ...PAPER];
   const all = bench.detect("ht-rpca", flags, REPEATS);
+  if (process.env.HTRPCA_OTHER) bench.beside(process.env.HTRPCA_OTHER, flags);
   if (withReference) await bench.reference(PAPER, all);
   bench.detect(
     "ht-rpca, one thread",

@@ -68,5 +68,8 @@ export function toSeries(data: Data, name = "the data"): Series {
 }
 
 export function toMatrix(series: Series): Matrix {
-  return new Matrix(Array.from({ length: series.sensors }, (_, sensor) => sensorRow(series, sensor)));
+  const matrix = new Matrix(series.sensors, series.steps);
+  // Many times faster than the constructor's copy, which matters to a model that calls `hankelSvt` in a loop.
+  (rowsOf(matrix) as Float64Array[]).forEach((row, sensor) => row.set(sensorRow(series, sensor)));
+  return matrix;
 }

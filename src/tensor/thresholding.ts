@@ -20,5 +20,9 @@ export function softShrink(matrix: MatrixLike, threshold: number): Matrix {
   const source = asMatrix(matrix);
   requireFinite(source);
   requireNonNegative("threshold", threshold);
-  return new Matrix(source.to2DArray().map((row) => row.map((value) => shrink(value, threshold))));
+  const shrunk = new Matrix(source.rows, source.columns);
+  for (let row = 0; row < source.rows; row++)
+    for (let column = 0; column < source.columns; column++)
+      shrunk.set(row, column, shrink(source.get(row, column), threshold));
+  return shrunk;
 }

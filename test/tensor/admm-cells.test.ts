@@ -7,11 +7,7 @@ import { assertNear } from "../support/assertions";
 async function iterate(cells, gamma) {
   const distances: number[] = [await cells.largestSingularValue()];
   for (let rho = 0.02; rho < 2; rho *= 1.6)
-<<<<<<< HEAD
-    distances.push(await cells.thresholdTarget(1 / rho), await cells.updateCells(0.03, rho, 1.6 * rho));
-=======
     distances.push(await cells.thresholdTarget(1 / rho), await cells.updateCells(gamma, rho, 1.6 * rho));
->>>>>>> 5aa443c (Use fused multiply-add in the kernels where Node has it)
   const { lowRank, sparse } = cells.parts();
   cells.close();
   assert.ok(lowRank.some(Boolean) && sparse.some(Boolean));

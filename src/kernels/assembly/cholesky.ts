@@ -1,6 +1,6 @@
 // Shows that a Hermitian matrix has no eigenvalue above a floor, at a quarter of the cost of tridiagonalising it.
 import { rowOffset } from "./householder";
-import { add, addMinus, addPlus, get, minus, mul, plus, set, sub } from "./simd";
+import { add, addMinus, addPlus, get, mul, plus, set, sub } from "./simd";
 
 function firstLanes(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 0, 2);
