@@ -22,6 +22,9 @@ const notebooks = fs
   .filter((name) => name.endsWith(".ipynb"))
   .sort((first, second) => first.localeCompare(second, "en", { numeric: true }))
   .map((name) => path.join("notebooks", name));
+const title = "Hankel tensor robust PCA: the paper, reproduced and extended";
+const seeds = full ? "Studies use seeds 1 to 10" : "Table 1 and the high missing ratios use seeds 1 to 3";
+const about = `${seeds}, the rest seed 1 or as captioned.`;
 process.argv.splice(2, Infinity, "notebook", ...notebooks, "--out", path.join("out", "report"));
-if (save) process.argv.push("--save");
+process.argv.push("--title", title, "--about", about, ...(save ? ["--save"] : []));
 require("../bin/htrpca.js");

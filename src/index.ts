@@ -10,6 +10,7 @@ export * from "./labels";
 export * from "./metrics";
 export type { DecomposeOptions, IterationRecord, Progress } from "./models/types";
 export * from "./notebook";
+export { saveTable } from "./report/table-save";
 export { findPeriod } from "./series/find-period";
 export * from "./studies";
 export * from "./synthetic";

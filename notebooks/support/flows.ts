@@ -50,21 +50,6 @@ export function stationsOf(
   };
 }
 
-/** The part of the network around these stations: their bounding box, widened by a fifth on each side. */
-export function around({ stations, links }: Dataset["network"], sensors: number[]): Dataset["network"] {
-  const [fitsAcross, fitsUp] = (["lon", "lat"] as const).map((coordinate) => {
-    const values = sensors.map((sensor) => stations[sensor][coordinate]);
-    const [low, high] = [Math.min(...values), Math.max(...values)];
-    return (value: number) => Math.abs(value - (low + high) / 2) <= 0.7 * (high - low);
-  });
-  return {
-    stations: stations.map((station) =>
-      station && fitsAcross(station.lon) && fitsUp(station.lat) ? station : undefined,
-    ),
-    links,
-  };
-}
-
 /** Marks with 1 those of these cells that are under half of their slot's mean over the days. */
 export function underHalf({ matrix, period }: Flows, sensors: number[], steps: number[]): Matrix {
   const marks = Matrix.zeros(matrix.rows, matrix.columns);
@@ -93,13 +78,13 @@ export function spectrumFigure(cumulative: number[]): Figure {
       { name: `80% at ${rank} values`, x: [rank], y: [cumulative[rank - 1]], style: "dots" },
     ],
     xTitle: "Number of singular values",
-    yTitle: "Cumulative eigenvalue percentage (%)",
+    yTitle: "Share of their sum (%)",
   });
 }
 
 /** One decomposition for each named set of options. */
 export async function decomposeEach(
-  { matrix }: Pick<Flows, "matrix">,
+  data: Pick<Flows, "matrix">,
   settings: Record<string, DecomposeOptions>,
 ): Promise<Record<string, Decomposition>> {
   const report = showProgress();
@@ -107,7 +92,7 @@ export async function decomposeEach(
   const total = Object.keys(settings).length;
   for (const [done, [name, options]] of Object.entries(settings).entries()) {
     report({ done, total });
-    results[name] = await decompose(matrix, options);
+    results[name] = await decompose(data, options);
   }
   report({ done: total, total });
   return results;
@@ -126,7 +111,7 @@ export function rulePatches({ matrix, period }: Flows): [grey: Patches, green: P
   return [
     {
       name: `ξσ rule, ξ = ${XI}`,
-      colour: "#d0d4da",
+      colour: "#e1e4e8",
       covers: (sensor, step) => trips(sensor, step) && !isTrivial(sensor, step),
     },
     {
@@ -164,4 +149,11 @@ export function byTotal(sparse: Matrix, sensors: readonly number[], steps: numbe
 /** The sum of S over some stations at one step, in whole passengers. */
 export function total(sparse: Matrix, sensors: readonly number[], step: number): number {
   return Math.round(sensors.reduce((sum, sensor) => sum + sparse.get(sensor, step), 0));
+}
+
+/** The same steps on each of the other days. */
+export function onOtherDays({ matrix, period }: Flows, steps: number[]): number[] {
+  const slots = steps.map((step) => step % period);
+  const all = Array.from({ length: matrix.columns }, (_, step) => step);
+  return all.filter((step) => slots.includes(step % period) && !steps.includes(step));
 }

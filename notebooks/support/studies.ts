@@ -2,6 +2,7 @@
 import { DataFrame } from "danfojs-node";
 import { loadStudy, runStudy, showProgress } from "htrpca";
 import type { Study, StudyResult, StudySummary } from "htrpca";
+import { isLowerIn } from "./claims";
 
 /** Set by `npm start -- --full`. */
 const FULL = process.env.HTRPCA_FULL === "1";
@@ -18,6 +19,18 @@ export async function run(study: Study, seedCount: number): Promise<StudyResult>
   const failed = result.rows.find(({ status }) => status === "failed");
   if (failed) throw new Error(`${failed.label} failed on seed ${failed.seed}: ${failed.message}`);
   return result;
+}
+
+/** Two parts of one study as a whole, which has the seeds of the second. */
+export const joined = (first: StudyResult, second: StudyResult): StudyResult => ({
+  ...second,
+  rows: [...first.rows, ...second.rows],
+  summary: [...first.summary, ...second.summary],
+});
+
+/** For the caption of a table that has the spread. */
+export function spreadOf({ seeds }: StudyResult): string {
+  return seeds.length === 1 ? "one seed" : `mean ± sd over ${seeds.length} seeds`;
 }
 
 /** For a caption. */
@@ -52,25 +65,34 @@ function casesOf(result: StudyResult, settings: string[]): Where[] {
   return [...new Set(cases)].map((text) => JSON.parse(text));
 }
 
-/** Means, with a column for each model and a row for each combination of the settings that `headings` names. */
+/** Means, and their spread over several seeds, with a column for each model and a row for each combination of the settings that `headings` names. */
 export function pivot(result: StudyResult, metric: string, headings: Record<string, string>): DataFrame {
   const labels = [...new Set(result.rows.map(({ label }) => label))];
+  const hasSpread = result.seeds.length > 1;
   const rows = casesOf(result, Object.keys(headings)).map((where) => [
     ...Object.values(where),
-    ...labels.map((label) => one(result, label, metric, where).mean),
+    ...labels.flatMap((label) => {
+      const { mean, sd } = one(result, label, metric, where);
+      return hasSpread ? [mean, sd] : [mean];
+    }),
   ]);
-  return new DataFrame(rows, { columns: [...Object.values(headings), ...labels] });
+  const names = labels.flatMap((label) => (hasSpread ? [label, `${label} sd`] : [label]));
+  return new DataFrame(rows, { columns: [...Object.values(headings), ...names] });
 }
 
 /** A sentence on how often each model is the best, over the combinations of these settings. */
 export function describeWinners(result: StudyResult, metric: string, settings: string[]): string {
-  const sign = metric === "average_precision" ? -1 : 1;
-  const winners = casesOf(result, settings).map(
-    (where) => select(result, metric, where).sort((a, b) => sign * (a.mean - b.mean))[0].label,
-  );
-  const tallies = [...new Set(winners)].map(
-    (label) => `${label} is best in ${winners.filter((winner) => winner === label).length}`,
-  );
+  const higherIsBetter = metric === "average_precision";
+  const winners = casesOf(result, settings).map((where) => {
+    const ranked = select(result, metric, where).sort((a, b) =>
+      higherIsBetter ? b.mean - a.mean : a.mean - b.mean,
+    );
+    return isLowerIn(result, ranked[0], ranked[1]) === "tie" ? undefined : ranked[0].label;
+  });
+  const tallies = [...new Set(winners)].map((label) => {
+    const count = winners.filter((winner) => winner === label).length;
+    return label ? `${label} is best in ${count}` : `the best two tie in ${count}`;
+  });
   return `Of the ${winners.length} cases, ${tallies.join(" and ")}.`;
 }
 

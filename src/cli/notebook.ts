@@ -12,6 +12,8 @@ interface NotebookFlags {
   out?: string;
   save?: boolean;
   register?: boolean;
+  title?: string;
+  about?: string;
 }
 
 export function addCommand(program: Command, signal: AbortSignal): void {
@@ -19,8 +21,10 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     .command("notebook")
     .description("run notebooks through the tslab kernel into one offline page")
     .argument("[FILE...]", "TypeScript or JavaScript notebooks (.ipynb), run in this order")
-    .option("--out <DIR>", `folder for ${PAGE_NAME}, and for tables as CSV and LaTeX and figures as SVG`)
+    .option("--out <DIR>", `folder for ${PAGE_NAME}, manuscript.tex, and the tables and figures as files`)
     .option("--save", "also store the new outputs in the notebooks themselves")
+    .option("--title <TEXT>", "open the page with this title and a summary of the notebooks")
+    .option("--about <TEXT>", "a sentence under the title, such as the seeds that were used")
     .option("--register", "register the kernel with Jupyter and VS Code, for this user")
     .action((files: string[], flags: NotebookFlags) => notebook(files, flags, signal));
 }
@@ -46,7 +50,7 @@ const describeProgress = ({ cell, cells, detail }: CellProgress): string =>
 
 async function notebook(
   files: string[],
-  { out, save, register }: NotebookFlags,
+  { out, save, register, title, about }: NotebookFlags,
   signal: AbortSignal,
 ): Promise<void> {
   if (register) {
@@ -63,7 +67,10 @@ async function notebook(
     await runNotebooks(files, {
       out,
       save,
+      title,
+      about,
       signal,
+      onWarning: (warning) => status.end(`warning: ${warning}`),
       onProgress: (index, progress) => status.update(`${heading(index)}: ${describeProgress(progress)}`),
       onDone: (index, seconds) => status.end(`${heading(index)}: done in ${seconds.toFixed(1)} s`),
     });

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../errors";
 import { counted } from "../report/detect/wording";
+import { PRINT_FOLDER } from "../studies/results/print";
 import { STUDY_FILES } from "../studies/results/publish";
 import { runStudy, surveyStudy } from "../studies/run-study";
 import { describeRun } from "../studies/run/tally";
@@ -14,7 +15,7 @@ const SOME_PENDING = 3;
 
 interface SweepFlags
   extends
-    Pick<StudyOptions, "out" | "cache" | "jobs" | "threads">,
+    Pick<StudyOptions, "out" | "cache" | "jobs" | "threads" | "print">,
     Pick<SlurmOptions, "runsPerTask" | "arrayLimit"> {
   dryRun?: boolean;
   slurm?: boolean;
@@ -40,6 +41,7 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     )
     .option("--threads <N>", "threads for each run (default: 1, or the spare cores)", number)
     .option("--cache <DIR>", "folder of stored runs, to share between studies (default: runs in --out)")
+    .option("--no-print", "leave out the PDF figures and the manuscript, which take some seconds")
     .option("--dry-run", "check the study and list its runs")
     .option("--slurm", "send the missing runs to Slurm as job arrays, wait and gather")
     .option("--no-wait", "with --slurm: submit and return")
@@ -91,7 +93,7 @@ async function listRuns(file: string, options: StudyOptions): Promise<void> {
 
 function conclude(
   { rows, computed, cached, failed, pending }: StudyResult,
-  { out, slurm }: StudyOptions,
+  { out, slurm, print: printed }: StudyOptions,
 ): number {
   const counts = [
     `${computed} computed`,
@@ -106,7 +108,7 @@ function conclude(
   }
   const unsettled = rows.filter(({ status }) => status === "iteration-limit").length;
   if (unsettled > 0) print(`${counted(unsettled, "run")} stopped at the iteration limit`);
-  print(`Wrote ${STUDY_FILES.join(", ")} to ${out}`);
+  print(`Wrote ${STUDY_FILES.join(", ")}${printed ? ` and ${PRINT_FOLDER}/` : ""} to ${out}`);
   if (failed > 0)
     print(
       `The message column of results.csv says why runs failed; the next ${slurm ? "--slurm" : "call"} tries them again`,
@@ -132,9 +134,10 @@ async function sweep(file: string, sbatch: string[], flags: SweepFlags, signal: 
     const result = await runStudy(file, {
       ...options,
       slurm,
+      print: flags.print,
       onProgress: (state) => progress.update(state),
     }).finally(() => progress.clear());
-    process.exitCode = conclude(result, { out, slurm });
+    process.exitCode = conclude(result, { out, slurm, print: flags.print });
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
     progress.log("Stopped. Finished runs are stored, and the same command goes on from there.");

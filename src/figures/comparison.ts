@@ -1,9 +1,20 @@
 // Several models' anomalies at a few sensors, as the paper compares them on metro flows.
-import { checkIndex, compact, type Grid, span, toGrid, type Values } from "./grid";
+import {
+  checkIndex,
+  checkSameShape,
+  compact,
+  type Grid,
+  largestSize,
+  span,
+  toGrid,
+  type Values,
+} from "./grid";
 import { panelGrid, TOP_LEGEND } from "./panels";
 import { type SeriesOptions, stepRange, withLabels } from "./series-options";
 import { axis, baseLayout, type Figure, modelColour, MUTED, plotlyText, type Spec } from "./theme";
 import { breakLines, timeAxis, timeHover } from "./time-axis";
+
+const OBSERVED = "#9aa5b1";
 
 /** Shading behind the curves. */
 export interface Patches {
@@ -16,6 +27,8 @@ export interface ComparisonOptions extends Omit<SeriesOptions, "title"> {
   /** Rows, a column of panels each. */
   sensors: readonly number[];
   patches?: readonly Patches[];
+  /** The size of S at which the magnified panels stop. By default they hold nineteen values in twenty. */
+  limit?: number;
 }
 
 /** The first and last of each run of consecutive steps. */
@@ -46,58 +59,85 @@ const patchKey = ({ name, colour }: Patches): Spec => ({
   marker: { symbol: "square", size: 12, color: colour },
 });
 
-/** A row of panels for each model, with the observed values and that model's S. */
+/** A size that nineteen in twenty of the values stay under, with room to spare. */
+function usualSize(values: number[]): number {
+  const sizes = values
+    .filter(Number.isFinite)
+    .map(Math.abs)
+    .sort((a, b) => a - b);
+  return 1.5 * sizes[Math.floor(0.95 * sizes.length)] || largestSize(sizes);
+}
+
+/**
+ * On top, the observed values with every model's S. Large anomalies look alike there, so a row for each model
+ * magnifies its S, to show how much it wanders where nothing happens.
+ */
 export function comparisonFigure(
   data: Values,
   sparseByModel: Record<string, Values>,
   options: ComparisonOptions,
 ): Figure {
-  options = withLabels(options, data);
-  const { sensors, names, times, patches = [], label = "Value", maxTicks = 6 } = options;
+  const { sensors, names, times, patches = [], label = "Value", maxTicks = 6 } = withLabels(options, data);
   const observed = toGrid(data);
   for (const sensor of sensors) checkIndex("sensor", sensor, observed.rows);
-  const { from, to } = stepRange(observed, options);
+  const { from, to } = stepRange(observed, { ...options, times });
   const steps = span(from, to);
   const models = Object.keys(sparseByModel);
+  const sparse = Object.values(sparseByModel).map(toGrid);
+  for (const grid of sparse) checkSameShape(observed, grid);
   const margin = { l: 68, r: 16, t: 76, b: 64 };
-  const sizes = { width: 900 - margin.l - margin.r, height: 150, gapAcross: 52, gapDown: 36 };
-  const { panels, height } = panelGrid(models.length * sensors.length, sensors.length, sizes);
+  const sizes = { width: 900 - margin.l - margin.r, height: 116, gapAcross: 52, gapDown: 30 };
+  const { panels, height, meta } = panelGrid((models.length + 1) * sensors.length, sensors.length, sizes);
 
   const parts = panels.map(({ axes, place, heading, isLeft, isBottom }, index) => {
-    const column = index % sensors.length;
-    const [model, sensor] = [models[Math.floor(index / sensors.length)], sensors[column]];
-    const curve = (name: string, grid: Grid, line: Spec, showlegend: boolean): Spec => ({
-      ...{ type: "scatter", mode: "lines", name: plotlyText(name), legendgroup: name, showlegend, line },
-      ...{ ...axes, x: steps, y: steps.map((step) => compact(grid.get(sensor, step), 4)) },
+    const [row, column] = [Math.floor(index / sensors.length), index % sensors.length];
+    const sensor = sensors[column];
+    const along = (grid: Grid): number[] => steps.map((step) => grid.get(sensor, step));
+    const curve = (name: string, grid: Grid, settings: Spec): Spec => ({
+      ...{
+        type: "scatter",
+        mode: "lines",
+        name: plotlyText(name),
+        legendgroup: name,
+        showlegend: index === 0,
+      },
+      ...{ ...axes, x: steps, y: along(grid).map((value) => compact(value, 4)), ...settings },
     });
+    const anomalies = (at: number, fill?: string): Spec => {
+      const color = modelColour(models[at], models);
+      const filled = fill && { fill, fillcolor: `${color}66` };
+      return curve(`S of ${models[at]}`, sparse[at], { line: { color, width: fill ? 1 : 1.3 }, ...filled });
+    };
+    const { limit = usualSize(sparse.flatMap(along)) } = options;
     const shading = patches.flatMap(({ covers, colour }) =>
       runsOf(steps.filter((step) => covers(sensor, step))).map((run) => patchShape(run, colour)),
     );
-    // A column's panels share both scales, so that the models can be compared by eye.
-    const top = panels[column].axes;
-    const x = { ...timeAxis(times, from, to, maxTicks), ...timeHover(times, steps) };
     return {
-      traces: [
-        curve("Observed", observed, { color: MUTED, width: 1 }, index === 0),
-        curve(
-          `S of ${model}`,
-          toGrid(sparseByModel[model]),
-          { color: modelColour(model, models), width: 1.6 },
-          isLeft,
-        ),
-      ],
+      traces:
+        row === 0
+          ? [
+              curve("Observed", observed, { line: { color: OBSERVED, width: 2.2 } }),
+              ...models.map((_, at) => anomalies(at)),
+            ]
+          : [anomalies(row - 1, "tozeroy")],
       axes: place(
         {
-          ...x,
+          ...timeAxis(times, from, to, maxTicks),
+          ...timeHover(times, steps),
           ...(!isBottom && { title: undefined, showticklabels: false }),
-          ...(axes !== top && { matches: top.xaxis }),
+          ...(row > 0 && { matches: panels[column].axes.xaxis }),
         },
-        axis(isLeft ? plotlyText(label) : "", {
+        axis(isLeft ? (row === 0 ? plotlyText(label) : "S") : "", {
           showgrid: false,
-          ...(axes !== top && { matches: top.yaxis }),
+          ...(row > 0 && {
+            range: [-limit, limit],
+            zeroline: true,
+            zerolinecolor: MUTED,
+            zerolinewidth: 0.5,
+          }),
         }),
       ),
-      heading: heading(`${names?.[sensor] ?? `Sensor ${sensor}`}, ${model}`),
+      heading: heading(row === 0 ? (names?.[sensor] ?? `Sensor ${sensor}`) : `${models[row - 1]}, magnified`),
       shapes: [...shading, ...breakLines(times, from, to)].map((shape) => ({
         ...shape,
         xref: axes.xaxis,
@@ -108,6 +148,7 @@ export function comparisonFigure(
   const layout = baseLayout({
     height: height + margin.t + margin.b,
     margin,
+    meta,
     legend: TOP_LEGEND,
     hovermode: "x unified",
     annotations: parts.map((part) => part.heading),

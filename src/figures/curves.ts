@@ -53,11 +53,12 @@ export function curvesFigure(
   const names = [...new Set(curves.map(({ name }) => name))];
   const width = all.length === 1 ? 640 : 900;
   const margin = { l: 64, r: 20, t: all.some(({ title }) => title) ? 60 : 40, b: 48 };
-  const { panels, height } = panelGrid(all.length, columns ?? all.length, {
+  const { panels, height, meta } = panelGrid(all.length, columns ?? all.length, {
     width: width - margin.l - margin.r,
     height: all.length > (columns ?? all.length) ? 190 : 290,
     gapAcross: 76,
     gapDown: 80,
+    narrowest: 200,
   });
   const traces = all.flatMap((panel, index) =>
     panel.curves.map((curve) => ({ ...trace(curve, names), ...panels[index].axes })),
@@ -73,6 +74,7 @@ export function curvesFigure(
       width,
       height: height + margin.t + margin.b,
       margin,
+      meta,
       legend: TOP_LEGEND,
       annotations: all.flatMap(({ title }, index) => (title ? [panels[index].heading(title)] : [])),
       ...Object.assign({}, ...axes),

@@ -131,7 +131,7 @@ export function heatmapFigure(values: Values | Anomalies, options: HeatmapOption
   const layout = baseLayout({
     title,
     height: Math.min(460, Math.max(240, 110 + 18 * grid.rows)),
-    margin: { l: 60, r: 20, t: title ? 40 : 16, b: 48 },
+    margin: { l: 60, r: 100, t: title ? 40 : 16, b: 48 },
     plot_bgcolor: GAP_COLOUR,
     xaxis: {
       ...timeAxis(times, from, to, options.maxTicks),

@@ -60,6 +60,6 @@ export function planOf({ stations, links }: Network, names?: readonly string[]):
 }
 
 /** Height over width, kept within what a page can show. */
-export function planAspect({ xRange, yRange }: Plan): number {
-  return Math.min(1.3, Math.max(0.4, (yRange[1] - yRange[0]) / (xRange[1] - xRange[0])));
+export function planAspect({ xRange, yRange }: Plan, tallest = 1.3): number {
+  return Math.min(tallest, Math.max(0.4, (yRange[1] - yRange[0]) / (xRange[1] - xRange[0])));
 }

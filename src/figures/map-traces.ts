@@ -4,6 +4,8 @@ import type { Plan } from "./map-plan";
 import { colourBar, DIVERGING, INK, MUTED, plotlyText, type Spec } from "./theme";
 
 const LINE_COLOUR = "#c5cbd3";
+/** Of a square with the area of a circle whose diameter is 1. */
+const SQUARE_SIDE = Math.sqrt(Math.PI) / 2;
 
 /** The tracks in grey, then those of the `chosen` lines darker. */
 export function lineTraces({ tracks }: Plan, chosen: readonly string[] = []): Spec[] {
@@ -27,13 +29,15 @@ export interface DotScale {
   limit: number;
   /** That dot's diameter in pixels. */
   diameter: number;
+  /** Draws a loss as a square, so that it differs from a gain in grey too. */
+  shapes?: boolean;
 }
 
 /** A dot for each station, its area growing with the value's size; a cross where the value is missing. */
 export function dotTrace(
   { places }: Plan,
   valueAt: (sensor: number) => number,
-  { limit, diameter }: DotScale,
+  { limit, diameter, shapes }: DotScale,
 ): Spec {
   const dots = [...places.values()].map((place) => ({ ...place, value: compact(valueAt(place.sensor), 4) }));
   // The largest last, so that a crowd of quiet stations cannot cover them.
@@ -41,6 +45,9 @@ export function dotTrace(
   const smallest = Math.max(2.5, diameter / 7);
   const size = (value: number): number =>
     Math.sqrt(smallest ** 2 + (diameter ** 2 - smallest ** 2) * Math.min(1, Math.abs(value) / limit));
+  const symbols = dots.map(({ value }) =>
+    value === null ? "x-thin" : shapes && value < -limit / 20 ? "square" : "circle",
+  );
   return {
     type: "scatter",
     mode: "markers",
@@ -51,10 +58,10 @@ export function dotTrace(
     customdata: dots.map(({ sensor }) => sensor),
     marker: {
       color: dots.map(({ value }) => value ?? 0),
-      size: dots.map(({ value }) => compact(size(value ?? 0), 3)),
-      ...(dots.some(({ value }) => value === null) && {
-        symbol: dots.map(({ value }) => (value === null ? "x-thin" : "circle")),
-      }),
+      size: dots.map(({ value }, at) =>
+        compact(size(value ?? 0) * (symbols[at] === "square" ? SQUARE_SIDE : 1), 3),
+      ),
+      symbol: symbols,
       coloraxis: "coloraxis",
       opacity: 0.9,
       line: { color: MUTED, width: 0.6 },
@@ -74,17 +81,11 @@ export function ringTrace({ places }: Plan, sensors: readonly number[], diameter
   };
 }
 
-/** A pair of hidden axes with equal scales. `suffix` is "" for the first pair, "2" for the second and so on. */
-export function mapAxes({ xRange, yRange }: Plan, suffix = "", xDomain = [0, 1], yDomain = [0, 1]): Spec {
+/** A pair of hidden axes with equal scales. */
+export function mapAxes({ xRange, yRange }: Plan): Spec {
   return {
-    [`xaxis${suffix}`]: { visible: false, range: [...xRange], domain: xDomain, anchor: `y${suffix}` },
-    [`yaxis${suffix}`]: {
-      visible: false,
-      range: [...yRange],
-      domain: yDomain,
-      anchor: `x${suffix}`,
-      scaleanchor: `x${suffix}`,
-    },
+    xaxis: { visible: false, range: [...xRange] },
+    yaxis: { visible: false, range: [...yRange], scaleanchor: "x" },
   };
 }
 

@@ -1,5 +1,5 @@
 import { compact, largestSize, span, toGrid, type Values } from "./grid";
-import { panelGrid } from "./panels";
+import { panelGrid, panelWidth } from "./panels";
 import {
   axis,
   baseLayout,
@@ -37,12 +37,14 @@ export function matricesFigure(matrices: Record<string, Values>, options: Matric
   );
   const margin = { l: 56, r: 80, t: 28, b: 48 };
   const [width, gapAcross] = [900 - margin.l - margin.r, 24];
-  const cellWidth = ((width + gapAcross) / columns - gapAcross) / widest;
-  const { panels, height } = panelGrid(headings.length, columns, {
+  const cellWidth = panelWidth(width, columns, gapAcross) / widest;
+  const { panels, height, meta } = panelGrid(headings.length, columns, {
     width,
     height: Math.max(72, tallest * Math.min(cellWidth, 32)),
     gapAcross,
     gapDown: 40,
+    outerAxes: true,
+    narrowest: widest <= MOST_NUMBERED ? 20 * widest : 150,
   });
 
   const isNumbered = widest <= MOST_NUMBERED;
@@ -51,7 +53,7 @@ export function matricesFigure(matrices: Record<string, Values>, options: Matric
     z,
     coloraxis: "coloraxis",
     ...panels[index].axes,
-    ...(isNumbered && { texttemplate: "%{z}", textfont: { size: 11 }, xgap: 1, ygap: 1 }),
+    ...(isNumbered && { texttemplate: "%{z}", textfont: { size: 12 }, xgap: 1, ygap: 1 }),
     hovertemplate: "Row %{y}, column %{x}: %{z}<extra></extra>",
   }));
   const side = (title: string, visible: boolean, range: number[], count: number): Spec =>
@@ -74,6 +76,7 @@ export function matricesFigure(matrices: Record<string, Values>, options: Matric
   const layout = baseLayout({
     height: Math.round(height + margin.t + margin.b),
     margin,
+    meta,
     annotations: panels.map(({ heading }, index) => heading(headings[index])),
     coloraxis: {
       ...(isSigned ? { colorscale: DIVERGING, cmin: -limit, cmax: limit } : { colorscale: SEQUENTIAL }),

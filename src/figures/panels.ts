@@ -8,6 +8,18 @@ export interface PanelSizes {
   gapDown: number;
   /** Of all the columns together. */
   width: number;
+  /** A narrower figure takes fewer columns to keep its panels this wide. Without it, the columns stay. */
+  narrowest?: number;
+  /** Whether a panel keeps its shape at another width, and its dots their share of it, as on a map. */
+  keepsShape?: boolean;
+  /** Whether only the panels at the left and at the bottom show their axes. */
+  outerAxes?: boolean;
+}
+
+/** Kept in `layout.meta.panels`, so that the figure can be laid out again at another width. */
+export interface Arrangement extends PanelSizes {
+  count: number;
+  columns: number;
 }
 
 export interface Panel {
@@ -21,11 +33,15 @@ export interface Panel {
   heading(text: string): Spec;
 }
 
+export const panelWidth = (width: number, columns: number, gapAcross: number): number =>
+  (width + gapAcross) / columns - gapAcross;
+
 export function panelGrid(
   count: number,
   columns: number,
-  { width, height, gapAcross, gapDown }: PanelSizes,
-): { panels: Panel[]; height: number } {
+  sizes: PanelSizes,
+): { panels: Panel[]; height: number; meta: { panels: Arrangement } } {
+  const { width, height, gapAcross, gapDown } = sizes;
   const rows = Math.ceil(count / columns);
   const fullHeight = rows * (height + gapDown) - gapDown;
   const domain = (index: number, of: number, gap: number): number[] => {
@@ -48,12 +64,13 @@ export function panelGrid(
       }),
       heading: (text) => ({
         text: plotlyText(text),
-        ...{ xref: "paper", x: across[0], xanchor: "left", yref: "paper", y: up[1], yanchor: "bottom" },
+        ...{ xref: `${axes.xaxis} domain`, x: 0, xanchor: "left", align: "left" },
+        ...{ yref: `${axes.yaxis} domain`, y: 1, yanchor: "bottom" },
         showarrow: false,
       }),
     };
   });
-  return { panels, height: fullHeight };
+  return { panels, height: fullHeight, meta: { panels: { ...sizes, count, columns } } };
 }
 
 /** A legend along the figure's top edge, clear of the panels' headings. */

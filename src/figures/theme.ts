@@ -29,6 +29,16 @@ const MODEL_COLOURS = new Map([
 ]);
 const OTHER_COLOURS = ["#555555", "#999933", "#882255", "#44aa99", "#000000", "#aa4499", "#999999"];
 
+/** For curves that must differ in more than colour, in order. */
+export const DASHES: readonly string[] = [
+  "solid",
+  "7px,3px",
+  "2px,2px",
+  "9px,3px,2px,3px",
+  "14px,4px",
+  "2px,6px",
+];
+
 /** For curves that are not models, in order. */
 export const PALETTE: readonly string[] = [...MODEL_COLOURS.values(), ...OTHER_COLOURS];
 
@@ -90,7 +100,7 @@ export function colourBar(title: string, settings: Spec = {}): Spec {
   };
 }
 
-/** A layout in the house style. `width` is the size in print; pages shrink it to fit. The title is plain text. */
+/** A layout in the house style. `width` is the size on screen; pages shrink it to fit. The title is plain text. */
 export function baseLayout({ title, ...settings }: Spec & { title?: string } = {}): Spec {
   return {
     width: 900,

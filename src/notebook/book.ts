@@ -2,22 +2,16 @@
 import path from "node:path";
 import { escapeHtml, type Page } from "../report/page";
 import { codeHtml, outputHtml } from "./cell-html";
-import { exportedFiles } from "./exports";
-import type { Notebook, Output } from "./ipynb";
-import { markdownRenderer, mathsStyle, withOwnAnchors } from "./markdown";
-
-export interface Chapter {
-  /** The notebook's absolute path. */
-  file: string;
-  /** Of its anchor, and of the folder with its tables and figures. */
-  name: string;
-  notebook: Notebook;
-}
+import { type Chapter, titleOf } from "./chapter";
+import type { Export } from "./exports";
+import { FIRST_SCREEN_STYLE, firstScreen, type Front } from "./first-screen";
+import type { Output } from "./ipynb";
+import { markdownRenderer, mathsStyle, type RenderMarkdown, withOwnAnchors } from "./markdown";
 
 const STYLE = `
 nav { display: flex; flex-wrap: wrap; gap: 4px 20px; padding: 8px 0; border-bottom: 1px solid var(--faint); background: #fff; font-size: 0.9rem; }
 nav label { margin-left: auto; color: var(--muted); cursor: pointer; }
-@media (min-width: 900px) { nav { position: sticky; top: 0; z-index: 2000; } section { scroll-margin-top: 48px; } }
+@media (min-width: 900px) { nav { position: sticky; top: 0; z-index: 2000; } section { scroll-margin-top: 72px; } }
 section + section { margin-top: 4em; border-top: 2px solid var(--ink); }
 main:has(#show-code:not(:checked)) .source { display: none; }
 .source { font-size: 0.8rem; }
@@ -30,24 +24,19 @@ td { vertical-align: top; } td:nth-child(2):not(.number) { min-width: 8.5em; }
 
 const asUrl = (file: string): string => file.split(path.sep).map(encodeURIComponent).join("/");
 
-function titleOf({ file, notebook }: Chapter): string {
-  const prose = notebook.cells.find((cell) => cell.cell_type === "markdown")?.source ?? "";
-  return /^# +(.+)/m.exec(prose)?.[1].trim() ?? path.parse(file).name;
+function downloadsHtml(folder: string, { files, exhibit, warnings }: Export): string {
+  const links = Object.keys(files).map((file) => {
+    const width = file.endsWith(".pdf") ? ` (${exhibit!.width} mm wide)` : "";
+    return `<a href="${asUrl(path.join(folder, file))}">${escapeHtml(file)}</a>${width}`;
+  });
+  const doubts = warnings.map((warning) => `<p class="warning">${escapeHtml(warning)}</p>`);
+  return `<p class="downloads">${links.join(" · ")}</p>${doubts.join("")}`;
 }
 
-async function chapterHtml(
-  { file, name, notebook }: Chapter,
-  linkTo: (file: string) => string,
-): Promise<string> {
-  const markdown = await markdownRenderer({ folder: path.dirname(file), linkTo });
-  const files: Map<Output, Record<string, string>> = exportedFiles(notebook);
+function chapterHtml({ name, notebook, exports }: Chapter, markdown: RenderMarkdown): string {
   const withDownloads = (output: Output): string => {
-    const links = Object.keys(files.get(output) ?? {}).map(
-      (saved) => `<a href="${asUrl(path.join(name, saved))}">${escapeHtml(saved)}</a>`,
-    );
-    return (
-      outputHtml(output, markdown) + (links.length > 0 ? `<p class="downloads">${links.join(" · ")}</p>` : "")
-    );
+    const exported = exports?.get(output);
+    return outputHtml(output, markdown) + (exported ? downloadsHtml(name, exported) : "");
   };
   const cells = notebook.cells.map(({ cell_type, source, attachments, outputs = [] }) => {
     if (cell_type === "markdown") return markdown(source, attachments);
@@ -59,7 +48,7 @@ async function chapterHtml(
 }
 
 /** The page, for the folder `out`. Links between the notebooks become links within it. */
-export async function bookPage(chapters: readonly Chapter[], out: string): Promise<Page> {
+export async function bookPage(chapters: readonly Chapter[], out: string, front?: Front): Promise<Page> {
   const linkTo = (file: string): string => {
     const chapter = chapters.find((candidate) => candidate.file === file);
     return chapter ? `#${chapter.name}` : asUrl(path.relative(out, file));
@@ -67,12 +56,19 @@ export async function bookPage(chapters: readonly Chapter[], out: string): Promi
   const contents = chapters.map(
     (chapter) => `<a href="#${chapter.name}">${escapeHtml(titleOf(chapter))}</a>`,
   );
-  const sections = await Promise.all(chapters.map((chapter) => chapterHtml(chapter, linkTo)));
-  const toggle = '<label><input type="checkbox" id="show-code" checked> Show code</label>';
-  const body = `<nav>${contents.join("")}${toggle}</nav>\n${withOwnAnchors(sections).join("\n")}`;
+  const renderers = await Promise.all(
+    chapters.map(({ file }) => markdownRenderer({ folder: path.dirname(file), linkTo })),
+  );
+  const sections = withOwnAnchors(chapters.map((chapter, at) => chapterHtml(chapter, renderers[at])));
+  const toggle = '<label><input type="checkbox" id="show-code"> Show code</label>';
+  const body = [
+    front ? firstScreen(front, chapters, renderers) : "",
+    `<nav>${contents.join("")}${toggle}</nav>`,
+    ...sections,
+  ].join("\n");
   return {
-    title: chapters.length === 1 ? titleOf(chapters[0]) : "htrpca notebooks",
+    title: front?.title ?? titleOf(chapters[0]),
     body,
-    style: (body.includes('class="katex') ? mathsStyle() : "") + STYLE,
+    style: (body.includes('class="katex') ? mathsStyle() : "") + STYLE + FIRST_SCREEN_STYLE,
   };
 }

@@ -1,7 +1,6 @@
 import { stripVTControlCharacters } from "node:util";
-import type { Figure } from "../figures/theme";
 import { escapeHtml, figureHtml } from "../report/page";
-import { type Display, joinLines, type Output, PLOTLY_TYPE } from "./ipynb";
+import { type Display, figureOf, joinLines, type Output } from "./ipynb";
 import { pictureUrl, type RenderMarkdown } from "./markdown";
 
 const TOKENS = new RegExp(
@@ -33,11 +32,8 @@ const printedHtml = (text: string, kind: string): string =>
 
 function displayHtml({ data, metadata }: Display, markdown: RenderMarkdown): string {
   if (metadata.htrpca?.repeatsCaption) return "";
-  if (PLOTLY_TYPE in data) {
-    const sent = data[PLOTLY_TYPE];
-    const figure: Figure = { layout: {}, ...(typeof sent === "string" ? JSON.parse(sent) : sent) };
-    return figureHtml(figure, metadata.htrpca?.caption);
-  }
+  const figure = figureOf(data);
+  if (figure) return figureHtml(figure, metadata.htrpca?.caption);
   if ("text/html" in data) return joinLines(data["text/html"]);
   const picture = Object.keys(data).find((type) => type.startsWith("image/"));
   if (picture) return `<figure><img src="${escapeHtml(pictureUrl(picture, data[picture]))}" alt=""></figure>`;

@@ -1,39 +1,66 @@
 // The files that a notebook's tables and figures become, ready for a manuscript.
-import { type Display, joinLines, type Notebook } from "./ipynb";
+import { printFigure } from "../figures/print/pdf";
+import type { Figure } from "../figures/theme";
+import { nameGiver } from "../report/file-names";
+import { type Exhibit, figureExhibit, tableExhibit } from "../report/latex/manuscript";
+import { tableLatex, tabularLatex } from "../report/latex/table";
+import type { Table } from "../report/table";
+import { sizedSvg } from "./bundles";
+import { type Display, displaysOf, figureOf, joinLines, type Notebook, TABLE_TYPE } from "./ipynb";
 
-const EXTENSIONS = { "text/csv": "csv", "text/latex": "tex", "image/svg+xml": "svg" };
-
-/** Gives names that are safe for files and anchors, each once, also where file names ignore case. */
-export function nameGiver(taken: string[] = []): (wanted: string) => string {
-  const given = new Set(taken);
-  return (wanted) => {
-    const words = wanted.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? ["unnamed"];
-    const stem = [...words.join("-")].slice(0, 60).join("");
-    let name = stem;
-    for (let copy = 2; given.has(name); copy++) name = `${stem}-${copy}`;
-    given.add(name);
-    return name;
-  };
+/** What one table or figure becomes. */
+export interface Export {
+  /** Contents by name. */
+  files: Record<string, string | Uint8Array>;
+  /** Its entry in the manuscript. */
+  exhibit?: Exhibit;
+  warnings: string[];
 }
 
-/** For each table and figure, its files' contents by name. */
-export function exportedFiles({ cells }: Notebook): Map<Display, Record<string, string>> {
+function tableExport({ data }: Display, folder: string, name: string): Export {
+  const table = data[TABLE_TYPE] as Table | undefined;
+  const files = { [`${name}.csv`]: joinLines(data["text/csv"]) };
+  if (!table) {
+    if ("text/latex" in data) files[`${name}.tex`] = joinLines(data["text/latex"]);
+    return { files, warnings: [] };
+  }
+  const label = `${folder}:${name}`;
+  files[`${name}.tex`] = tableLatex({ caption: name, ...table }, label);
+  files[`${name}.tabular.tex`] = tabularLatex(table);
+  return { files, exhibit: tableExhibit(`${folder}/${name}.tex`, label, files[`${name}.tex`]), warnings: [] };
+}
+
+async function figureExport({ data, metadata }: Display, folder: string, name: string): Promise<Export> {
+  const figure: Figure | undefined = figureOf(data);
+  const svg = joinLines(data["image/svg+xml"]);
+  const files = { [`${name}.svg`]: figure ? sizedSvg(svg, figure) : svg };
+  if (!figure || figure.frames?.length) return { files, warnings: [] };
+  const { caption = name, width: wanted } = metadata.htrpca ?? {};
+  try {
+    const { pdf, width, warnings } = await printFigure(figure, { width: wanted });
+    const exhibit = figureExhibit(`${folder}/${name}.pdf`, `${folder}:${name}`, caption, width);
+    return {
+      files: { ...files, [`${name}.pdf`]: pdf },
+      exhibit,
+      warnings: warnings.map((text) => `${exhibit.file}: ${text}`),
+    };
+  } catch (error) {
+    // A long run is worth more than one of its pictures.
+    return { files, warnings: [`${folder}/${name}.svg has no PDF: ${(error as Error).message}`] };
+  }
+}
+
+/** For each table and figure, what it becomes in the notebook's `folder`. */
+export async function exportOutputs(notebook: Notebook, folder: string): Promise<Map<Display, Export>> {
   const giveName = nameGiver();
   const counts = { table: 0, figure: 0 };
-  const files = new Map<Display, Record<string, string>>();
-  for (const output of cells.flatMap((cell) => cell.outputs ?? [])) {
-    if (output.output_type !== "display_data") continue;
+  const exports = new Map<Display, Export>();
+  for (const output of displaysOf(notebook)) {
     const kind = "text/csv" in output.data ? "table" : "image/svg+xml" in output.data ? "figure" : undefined;
     if (!kind) continue;
     const number = ++counts[kind];
     const name = giveName(String(output.metadata.htrpca?.name ?? `${kind}-${number}`));
-    const forms = Object.entries(EXTENSIONS).filter(([type]) => type in output.data);
-    files.set(
-      output,
-      Object.fromEntries(
-        forms.map(([type, extension]) => [`${name}.${extension}`, joinLines(output.data[type])]),
-      ),
-    );
+    exports.set(output, await (kind === "table" ? tableExport : figureExport)(output, folder, name));
   }
-  return files;
+  return exports;
 }

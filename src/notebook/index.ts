@@ -1,1 +1,2 @@
-export { type Claim, show, showClaims, type ShowOptions, showProgress } from "./show";
+export type { Claim } from "./claims";
+export { show, showClaims, type ShowOptions, showProgress } from "./show";

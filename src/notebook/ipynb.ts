@@ -1,7 +1,9 @@
 // Jupyter's notebook format, version 4: https://nbformat.readthedocs.io/en/latest/format_description.html
 import fs from "node:fs";
 import { InputError } from "../errors";
+import type { Figure } from "../figures/theme";
 import { systemReason } from "../io/system-error";
+import type { Claim } from "./claims";
 
 /** The same content in several forms, by MIME type. */
 export type Bundle = Record<string, unknown>;
@@ -16,6 +18,9 @@ export interface Display {
       caption?: string;
       repeatsCaption?: boolean;
       progress?: boolean;
+      width?: number;
+      featured?: string;
+      claims?: readonly Claim[];
     };
   };
 }
@@ -33,11 +38,27 @@ export interface Cell {
 
 export interface Notebook {
   cells: Cell[];
-  metadata?: { kernelspec?: { language?: string }; language_info?: { name?: string } };
+  metadata?: {
+    kernelspec?: { language?: string };
+    language_info?: { name?: string };
+    /** For the first screen: whether the notebook reproduces the paper, and else what it adds. */
+    htrpca?: { paper?: boolean; summary?: string };
+  };
   nbformat: number;
 }
 
 export const PLOTLY_TYPE = "application/vnd.plotly.v1+json";
+/** A table's cells, from which the runner sets it for LaTeX. */
+export const TABLE_TYPE = "application/vnd.htrpca.table+json";
+
+export const displaysOf = ({ cells }: Notebook): Display[] =>
+  cells.flatMap((cell) => cell.outputs ?? []).filter((output) => output.output_type === "display_data");
+
+export function figureOf({ [PLOTLY_TYPE]: sent }: Bundle): Figure | undefined {
+  return sent === undefined
+    ? undefined
+    : { layout: {}, ...(typeof sent === "string" ? JSON.parse(sent) : sent) };
+}
 
 /** The format stores text whole or as a list of lines. */
 export const joinLines = (text: unknown): string =>

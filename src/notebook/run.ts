@@ -2,21 +2,31 @@ import fs from "node:fs";
 import path from "node:path";
 import { checkFolder } from "../io/check-folder";
 import { writeFolder } from "../io/write-folder";
+import { nameGiver } from "../report/file-names";
+import { checkManuscript, MANUSCRIPT, manuscriptLatex } from "../report/latex/manuscript";
 import { pageHtml } from "../report/page";
-import { bookPage, type Chapter } from "./book";
+import { bookPage } from "./book";
+import { type Chapter, titleOf } from "./chapter";
 import { type CellProgress, executeNotebook } from "./execute";
-import { exportedFiles, nameGiver } from "./exports";
+import { exportOutputs } from "./exports";
 import { readNotebook, readNotebookText } from "./ipynb";
 import { requirePeers } from "./peer";
 import { withOutputs } from "./save";
 
 export const PAGE_NAME = "index.html";
+/** In each notebook's folder: a copy with the outputs of this run. */
+export const EXECUTED_NAME = "executed.ipynb";
 
 export interface RunOptions {
   out: string;
   /** Also store the new outputs in the notebooks' own files. */
   save?: boolean;
+  /** Of the page's first screen, which several notebooks get in any case. */
+  title?: string;
+  /** A sentence for the first screen. */
+  about?: string;
   signal?: AbortSignal;
+  onWarning?: (warning: string) => void;
   /** `index` counts the notebooks from 0. */
   onProgress?: (index: number, progress: CellProgress) => void;
   onDone?: (index: number, seconds: number) => void;
@@ -24,11 +34,14 @@ export interface RunOptions {
 
 /** Runs the notebooks in order. Only if all succeed does it write the page, and their tables and figures. */
 export async function runNotebooks(files: readonly string[], options: RunOptions): Promise<void> {
-  const { out, save, signal, onProgress, onDone } = options;
+  const { out, save, about, signal, onProgress, onDone, onWarning } = options;
   const sources = files.map(readNotebook);
-  for (const file of files) checkFolder(out, [PAGE_NAME], file);
+  const texts = files.map(readNotebookText);
+  for (const file of files) checkFolder(out, [PAGE_NAME, MANUSCRIPT], file);
+  checkManuscript(path.join(out, MANUSCRIPT));
   requirePeers();
 
+  const begun = performance.now();
   const giveName = nameGiver(["show-code"]);
   const chapters: Chapter[] = [];
   for (const [index, file] of files.entries()) {
@@ -37,18 +50,33 @@ export async function runNotebooks(files: readonly string[], options: RunOptions
       signal,
       onProgress: (progress) => onProgress?.(index, progress),
     });
-    chapters.push({ file: path.resolve(file), name: giveName(path.parse(file).name), notebook });
+    const name = giveName(path.parse(file).name);
+    const exports = await exportOutputs(notebook, name);
+    for (const { warnings } of exports.values()) for (const warning of warnings) onWarning?.(warning);
+    chapters.push({ file: path.resolve(file), name, notebook, exports });
     onDone?.(index, (performance.now() - start) / 1000);
   }
 
-  const page = pageHtml(await bookPage(chapters, path.resolve(out)));
-  for (const { name, notebook } of chapters) {
-    const exported = [...exportedFiles(notebook).values()]
-      .flatMap(Object.entries)
-      .map(([saved, text]) => [saved, [text]]);
-    if (exported.length > 0) await writeFolder(path.join(out, name), Object.fromEntries(exported), signal);
+  const { title = files.length > 1 ? "htrpca notebooks" : undefined } = options;
+  const front =
+    title === undefined ? undefined : { title, about, seconds: (performance.now() - begun) / 1000 };
+  const page = await bookPage(chapters, path.resolve(out), front);
+  const sections = [];
+  for (const [index, chapter] of chapters.entries()) {
+    const exports = [...chapter.exports!.values()];
+    const contents = Object.assign(
+      { [EXECUTED_NAME]: withOutputs(texts[index], chapter.notebook) },
+      ...exports.map(({ files }) => files),
+    );
+    const chunks = Object.entries<string | Uint8Array>(contents).map(([name, content]) => [name, [content]]);
+    await writeFolder(path.join(out, chapter.name), Object.fromEntries(chunks), signal);
+    sections.push({ title: titleOf(chapter), exhibits: exports.flatMap(({ exhibit }) => exhibit ?? []) });
   }
-  await writeFolder(out, { [PAGE_NAME]: [page] }, signal);
+  await writeFolder(
+    out,
+    { [MANUSCRIPT]: [manuscriptLatex(page.title, sections)], [PAGE_NAME]: [pageHtml(page)] },
+    signal,
+  );
   for (const { file, notebook } of save ? chapters : []) {
     // It may have been broken or removed during the run.
     readNotebook(file);

@@ -1,6 +1,14 @@
 // A notebook's file with new outputs in it, and all else as it was.
 import { randomUUID } from "node:crypto";
-import { type Cell, isRunnable, joinLines, type Notebook, type Output, PLOTLY_TYPE } from "./ipynb";
+import {
+  type Cell,
+  isRunnable,
+  joinLines,
+  type Notebook,
+  type Output,
+  PLOTLY_TYPE,
+  TABLE_TYPE,
+} from "./ipynb";
 
 /** The types that nbformat stores as lists of lines. */
 const SPLIT_TYPES = /^text\/|^application\/javascript$|^image\/svg\+xml$/;
@@ -12,8 +20,10 @@ const splitLines = (text: unknown): unknown =>
 /** A figure keeps its SVG alone, which every viewer shows, at a fraction of the size. */
 function storedOutput(output: Output): object {
   if (output.output_type === "stream") return { ...output, text: splitLines(output.text) };
+  const isFigure = PLOTLY_TYPE in output.data && "image/svg+xml" in output.data;
+  const dropped = isFigure ? [PLOTLY_TYPE, "text/html"] : [TABLE_TYPE];
   const forms = Object.entries(output.data)
-    .filter(([type]) => type !== PLOTLY_TYPE || !("image/svg+xml" in output.data))
+    .filter(([type]) => !dropped.includes(type))
     .map(([type, content]) => [type, SPLIT_TYPES.test(type) ? splitLines(content) : content]);
   return { ...output, data: Object.fromEntries(forms) };
 }

@@ -3,49 +3,48 @@ import { randomUUID } from "node:crypto";
 import { Matrix } from "ml-matrix";
 import { requireKnown } from "../checks";
 import { InputError } from "../errors";
+import { printWidth } from "../figures/print/pdf";
 import type { Figure } from "../figures/theme";
 import { escapeHtml } from "../report/page-text";
-import type { Table } from "../report/table";
-import { figureBundle, type Frame, frameBundle, tableBundle, type TableOptions } from "./bundles";
+import { prepareTable, type TableOptions, type Tabular } from "../report/table-frame";
+import { figureBundle, tableBundle } from "./bundles";
+import { type Claim, claimsTable } from "./claims";
 import { publish } from "./publish";
 
 const PROGRESS_MILLISECONDS = 500;
 
 export interface ShowOptions extends TableOptions {
-  /** Names the SVG, CSV and LaTeX files that the report writes. */
+  /** Names the files that the report writes. */
   name?: string;
+  /** Of a figure's PDF, in millimetres. */
+  width?: number;
+  /** A heading under which the page also shows this at its top. */
+  featured?: string;
 }
 
-export interface Claim {
-  claim: string;
-  held: boolean;
-  /** The numbers that decided it. */
-  evidence: string;
-}
-
-function showFigure(figure: Figure, { name, caption }: ShowOptions): void {
-  publish(figureBundle(figure, caption), { name, caption });
+function showFigure(figure: Figure, { name, caption, width, featured }: ShowOptions): void {
+  // A wrong width fails its own cell, and not the end of the run.
+  printWidth(figure, width);
+  publish(figureBundle(figure, caption), { name, caption, width, featured });
   if (!caption) return;
   const html = `<p><small>${escapeHtml(caption)}</small></p>`;
   publish({ "text/html": html, "text/plain": caption }, { repeatsCaption: true });
 }
 
-/** Displays a Plotly figure, a danfojs DataFrame, a `studyTable` or a line of plain text. */
-export function show(result: Figure | Frame | Table | string, options: ShowOptions = {}): void {
-  requireKnown("show", options, ["name", "caption", "decimals", "lowest", "highest"]);
-  const { name, caption } = options;
-  const has = (key: string): boolean => Array.isArray(Object(result)[key]);
+/** Displays a Plotly figure, a table (a danfojs DataFrame, a `studyTable` or a list of objects) or plain text. */
+export function show(result: Figure | Tabular | string, options: ShowOptions = {}): void {
+  requireKnown("show", options, ["name", "caption", "decimals", "lowest", "highest", "width", "featured"]);
+  const { name, featured } = options;
+  const table = prepareTable(result, options);
   if (typeof result === "string") {
     publish({ "text/html": `<p>${escapeHtml(result)}</p>`, "text/plain": result });
-  } else if (has("columns") && has("values")) {
-    publish(frameBundle(result as Frame, options), { name });
-  } else if (has("columns") && has("rows")) {
-    publish(tableBundle({ ...(result as Table), ...(caption && { caption }) }), { name });
-  } else if (has("data") && !Matrix.isMatrix(result)) {
+  } else if (table) {
+    publish(tableBundle(table, name), { name, featured });
+  } else if (Array.isArray(Object(result).data) && !Matrix.isMatrix(result)) {
     showFigure(result as Figure, options);
   } else {
     throw new InputError(
-      "show takes a figure ({ data, layout }), a danfojs DataFrame, a study's table or a string; print anything else with console.log",
+      "show takes a figure ({ data, layout }), a danfojs DataFrame, a study's table, a list of objects or a string; print anything else with console.log",
     );
   }
 }
@@ -55,8 +54,7 @@ export function showClaims(
   claims: readonly Claim[],
   { name = "claims", caption }: { name?: string; caption?: string } = {},
 ): void {
-  const values = claims.map(({ claim, held, evidence }) => [claim, held ? "Held" : "Did not hold", evidence]);
-  show({ columns: ["Claim", "Verdict", "Evidence"], values }, { name, caption });
+  publish(tableBundle(claimsTable(claims, caption), name), { name, claims });
 }
 
 /** Gives an `onProgress` for a study: one line that counts its runs, and that the report leaves out. */

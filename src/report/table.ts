@@ -1,8 +1,5 @@
-// A table as HTML and as LaTeX. Every string in it is plain text.
+// A table and its HTML. Every string in it is plain text.
 import { escapeHtml } from "./page-text";
-import { escapeLatex } from "./table-latex";
-
-export { escapeLatex };
 
 type Value = string | number | null | undefined;
 
@@ -13,15 +10,15 @@ export interface Table {
   columns: readonly string[];
   rows: readonly (readonly Cell[])[];
   caption?: string;
+  /** Headings within the table, by the row that each stands above. */
+  groups?: Record<number, string>;
 }
 
-/** About what a line of a manuscript holds. */
-const PAGE_CHARACTERS = 85;
 const ABSENT = "–";
 /** Such as "-1.5", "3e-4", "12%", "0.31 ± 0.02" and "[0.1, 0.4]". */
 const NUMERIC = /^[[(]?[-+−]?\.?\d[-+−–±\d\s.,e%×()[\]]*$/;
 
-const isBold = (cell: Cell): boolean => typeof cell === "object" && cell?.bold === true;
+export const isBold = (cell: Cell): boolean => typeof cell === "object" && cell?.bold === true;
 
 export function cellText(cell: Cell): string {
   const value = typeof cell === "object" ? cell?.value : cell;
@@ -30,7 +27,7 @@ export function cellText(cell: Cell): string {
   return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
 }
 
-function numericColumns({ columns, rows }: Table): boolean[] {
+export function numericColumns({ columns, rows }: Table): boolean[] {
   return columns.map((_, column) =>
     rows.map((row) => cellText(row[column])).every((text) => !text || text === ABSENT || NUMERIC.test(text)),
   );
@@ -45,49 +42,13 @@ export function tableHtml(table: Table): string {
     });
     return `<tr>${html.join("")}</tr>`;
   };
+  const group = (title?: string): string =>
+    title
+      ? `<tr><th colspan="${numeric.length}" style="text-align:left"><i>${escapeHtml(title)}</i></th></tr>`
+      : "";
   return [
     `<figure><div class="scroll"><table><thead>${line("th", table.columns)}</thead><tbody>`,
-    ...table.rows.map((row) => line("td", row)),
+    ...table.rows.map((row, at) => group(table.groups?.[at]) + line("td", row)),
     `</tbody></table></div>${table.caption ? `<figcaption>${escapeHtml(table.caption)}</figcaption>` : ""}</figure>`,
-  ].join("\n");
-}
-
-/** In characters, with two between columns. */
-function widthOf({ columns, rows }: Table): number {
-  const widest = (column: number): number =>
-    rows.reduce((most, row) => Math.max(most, cellText(row[column]).length), columns[column].length);
-  return columns.reduce((width, _, column) => width + widest(column) + 2, 0);
-}
-
-/**
- * A `table` float to `\input`. It needs no package, takes booktabs' rules where that is loaded,
- * and where graphicx is, shrinks to the line if it is wide.
- */
-export function tableLatex(table: Table): string {
-  const numeric = numericColumns(table);
-  const line = (cells: readonly Cell[]): string => {
-    const latex = numeric.map((isNumeric, column) => {
-      const plain = cellText(cells[column]);
-      const text = escapeLatex(isNumeric ? plain.replace(/(?<![\de])-(?=[\d.])/g, "−") : plain);
-      return isBold(cells[column]) ? `\\textbf{${text}}` : text;
-    });
-    // The line break or rule before this row would take a leading [ or * for its own argument.
-    return `    ${latex.join(" & ").replace(/^\s*([[*])/, "{$1}")} \\\\`;
-  };
-  const wide = widthOf(table) > PAGE_CHARACTERS;
-  return [
-    "\\begin{table}",
-    "  \\centering",
-    `  ${["top", "mid", "bottom"].map((rule) => `\\providecommand{\\${rule}rule}{\\hline}`).join("")}`,
-    ...(table.caption ? [`  \\caption{${escapeLatex(table.caption)}}`] : []),
-    ...(wide ? ["  \\providecommand{\\resizebox}[3]{#3}\\resizebox{\\linewidth}{!}{%"] : []),
-    `  \\begin{tabular}{${numeric.map((isNumeric) => (isNumeric ? "r" : "l")).join("")}}`,
-    "    \\toprule",
-    line(table.columns),
-    "    \\midrule",
-    ...table.rows.map(line),
-    "    \\bottomrule",
-    `  \\end{tabular}${wide ? "}" : ""}`,
-    "\\end{table}\n",
   ].join("\n");
 }

@@ -32,6 +32,7 @@ function checkOptions(options: StudyOptions): void {
     "signal",
     "onProgress",
     "log",
+    "print",
   ]);
   for (const name of ["jobs", "threads"] as const)
     if (options[name] !== undefined) requireWhole(name, options[name], 1);
@@ -110,6 +111,6 @@ export async function runStudy(study: Study | string, options: StudyOptions = {}
     failed: rows.length - finished - pending,
     pending,
   };
-  if (out && !(slurm?.step === "submit" && pending > 0)) await publish(out, result);
+  if (out && !(slurm?.step === "submit" && pending > 0)) await publish(out, result, options);
   return result;
 }

@@ -120,6 +120,8 @@ export interface StudyOptions {
   onProgress?: (progress: StudyProgress) => void;
   /** Hears of failed runs, doubts about the study, and Slurm's jobs. */
   log?: (message: string) => void;
+  /** False leaves out the folder `print` in `out`, whose PDF figures take some seconds. */
+  print?: boolean;
 }
 
 /** Named cells; null where a column does not apply. */

@@ -28,11 +28,22 @@ describe("htrpca notebook", () => {
     for (const part of ["<title>Mine</title>", 'class="katex"', '"y":[3,1,2]', ">0.33<", "line 1999"])
       assert.ok(page.includes(part), part);
     assert.ok(!page.includes("<b>x"));
-    assert.deepEqual(fs.readdirSync(at("out", "mine")), ["figure-1.svg", "up.csv", "up.tex"]);
+    assert.deepEqual(fs.readdirSync(at("out", "mine")), [
+      "executed.ipynb",
+      "figure-1.pdf",
+      "figure-1.svg",
+      "up.csv",
+      "up.tabular.tex",
+      "up.tex",
+    ]);
     assert.deepEqual(readRecords(at("out", "mine", "up.csv")), [
       { name: "</script><b>x", value: `${1 / 3}` },
     ]);
-    assert.match(read("out", "mine", "figure-1.svg"), />Flow</);
+    assert.match(read("out", "mine", "figure-1.svg"), /^<svg[^>]* width="640".*>Flow</s);
+    assert.match(
+      read("out", "manuscript.tex"),
+      /includegraphics\{mine\/figure-1\.pdf\}.*input\{mine\/up\.tex\}/s,
+    );
     const [figure] = displaysOf(readNotebook(at("mine.ipynb")));
     assert.deepEqual(Object.keys(figure.data), ["image/svg+xml", "text/plain"]);
   });
@@ -52,6 +63,14 @@ describe("htrpca notebook", () => {
     const { code, output } = await run(['setTimeout(() => Promise.reject(new Error("late")), 50);\nvoid 0;']);
     assert.equal(code, 1);
     assert.match(output, /is an await missing\?[^]*late/);
+  });
+
+  it("leaves a manuscript that it did not write", async () => {
+    fs.mkdirSync(at("out"));
+    write("out/manuscript.tex", "my paper");
+    const { code, output } = await run(["1;"]);
+    assert.deepEqual([code, read("out", "manuscript.tex")], [2, "my paper"]);
+    assert.match(output, /manuscript\.tex was not written by htrpca/);
   });
 
   it("refuses what is not a TypeScript notebook", async () => {

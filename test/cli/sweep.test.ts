@@ -57,6 +57,7 @@ describe("htrpca sweep", () => {
     assert.equal(fs.readdirSync(at("out", "runs")).length, 9);
     assert.deepEqual(fs.readdirSync(at("out")).sort(), [
       "differences.csv",
+      "print",
       "report.html",
       "results.csv",
       "runs",

@@ -147,6 +147,21 @@ describe("maps", () => {
     assert.deepEqual(frames![0].traces, [data.indexOf(dotsOf(data)[0])]);
   });
 
+  it("frame the event, keep its dots apart and name its peak", () => {
+    const stations = Array.from({ length: 200 }, (_, row) => ({ name: `s${row}`, lon: row / 100, lat: 0 }));
+    const event = stations.map((_, row) => [row === 150 ? -9 : row === 151 ? 8 : 0.1]);
+    const draw = (options = {}) => mapGridFigure(event, { stations, links: [] }, { steps: [0], ...options });
+    const { data, layout } = draw();
+    const [{ customdata, x, marker }] = dotsOf(data) as { customdata: number[]; x: number[]; marker: Spec }[];
+    assert.ok(customdata.length < 30 && customdata.includes(150) && customdata.includes(151));
+    const [low, high] = (layout.xaxis as { range: number[] }).range;
+    const apart = (400 * Math.abs(x.at(-1)! - x.at(-2)!)) / (high - low);
+    assert.ok((marker.size as number[]).every((size) => size <= 1.05 * apart));
+    assert.deepEqual((marker.symbol as string[]).slice(-2), ["circle", "square"]);
+    assert.equal((layout.annotations as Spec[]).at(-1)!.text, "s150");
+    assert.equal((dotsOf(draw({ frame: "network" }).data)[0].x as number[]).length, 200);
+  });
+
   it("refuse a network that does not fit", () => {
     const draw = (change: object) => () => mapGridFigure(values, { ...network, ...change }, { steps: [0] });
     assertRefused(draw({ stations: [] }), /0 stations .* 2 sensors/);

@@ -40,10 +40,13 @@ describe("figures in panels", () => {
     const covers = (sensor: number, step: number) => sensor === 1 && step !== 3;
     const options = { sensors: [0, 1], from: 1, patches: [{ name: "rule", colour: "#ccc", covers }] };
     const figure = comparisonFigure(data, { rpca: data, "ht-rpca": negated }, options);
-    const last = figure.data.find(({ name, xaxis }) => name === "S of ht-rpca" && xaxis === "x4");
+    const last = figure.data.find(({ name, xaxis }) => name === "S of ht-rpca" && xaxis === "x6");
     assert.deepEqual(last?.y, [-7, -8, -9, -10]);
     const patches = (figure.layout.shapes as Spec[]).map(({ xref, x0, x1 }) => `${xref} ${x0} ${x1}`);
-    assert.deepEqual(patches, ["x2 0.5 2.5", "x2 3.5 4.5", "x4 0.5 2.5", "x4 3.5 4.5"]);
+    assert.deepEqual(
+      patches,
+      ["x2", "x4", "x6"].flatMap((axis) => [`${axis} 0.5 2.5`, `${axis} 3.5 4.5`]),
+    );
   });
 });
 

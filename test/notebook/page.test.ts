@@ -1,12 +1,15 @@
 import assert from "node:assert/strict";
 import { bookPage } from "../../src/notebook/book";
-import { frameBundle } from "../../src/notebook/bundles";
-import { nameGiver } from "../../src/notebook/exports";
+import { tableBundle } from "../../src/notebook/bundles";
+import { claimsTable } from "../../src/notebook/claims";
+import { prepareTable } from "../../src/report/table-frame";
+import { nameGiver } from "../../src/report/file-names";
 import type { Display } from "../../src/notebook/ipynb";
 import { OutputCollector } from "../../src/notebook/outputs";
 import { expandShorthands } from "../../src/notebook/shorthand";
 import { show } from "../../src/notebook/show";
 
+const frameBundle = (frame: object, options: object) => tableBundle(prepareTable(frame, options)!);
 const chapter = (name: string, source: string) => ({
   file: `/book/${name}.ipynb`,
   name,
@@ -86,6 +89,12 @@ describe("a notebook's tables", () => {
     assert.match(String(bundle["text/latex"]), /b\\_c & \\textbf\{0\.00\} & 10/);
   });
 
+  it("show a mean and its sd in one column, and keep both in the CSV", () => {
+    const bundle = frameBundle([{ e: 0.5, "e sd": 0.0123 }], { decimals: { e: 2 } });
+    assert.equal(bundle["text/plain"], "e\n0.50 ± 0.01");
+    assert.match(String(bundle["text/csv"]), /^0\.5,0\.0123$/m);
+  });
+
   it("refuse an unknown column, option or kind of result", () => {
     assert.throws(() => frameBundle(frame, { lowest: ["rmse"] }), /no column "rmse"; its columns are model/);
     assert.throws(() => show(frame, { title: "x" } as object), /title/);
@@ -95,6 +104,48 @@ describe("a notebook's tables", () => {
   it("get a file name each", () => {
     const names = ["Table 1", "table-1", "../..", "流量"].map(nameGiver());
     assert.deepEqual(names, ["table-1", "table-1-2", "unnamed", "流量"]);
+  });
+});
+
+describe("claims", () => {
+  const claims = [
+    { claim: "Mine", held: false, evidence: "" },
+    { claim: "Sound <b>", held: true, evidence: "", paper: true },
+    { claim: "Wrong <b>", held: false, evidence: "", paper: true },
+    { claim: "Close", held: "tie" as const, evidence: "", paper: true },
+  ];
+
+  it("of the paper stand apart from one's own", () => {
+    const { table, values } = claimsTable(claims);
+    assert.deepEqual(table.groups, { 0: "The paper's claims", 3: "Our own claims" });
+    assert.deepEqual(
+      values.map((row) => `${row[1]} ${row[3]}`),
+      ["Held paper", "Did not hold paper", "Tie paper", "Did not hold ours"],
+    );
+  });
+
+  it("are counted on the first screen, which links to what is added", async () => {
+    const outputs = [{ output_type: "display_data" as const, data: {}, metadata: { htrpca: { claims } } }];
+    const notebook = {
+      nbformat: 4,
+      metadata: { htrpca: { paper: true } },
+      cells: [{ cell_type: "code", source: "1", outputs }],
+    };
+    const chapters = [
+      { ...chapter("first", ""), notebook },
+      chapter("new", "# New\n\nIt adds `x`, e.g. this. And more."),
+    ];
+    const { body } = await bookPage(chapters, "/book/out", { title: "<T>", seconds: 1 });
+    const [header] = String(body).split("</header>");
+    assert.match(
+      header,
+      /&lt;T&gt;.*1 of 3 checks.*did not.*Wrong &lt;b&gt;.*"#first".*too close.*Close.*0 of 1 held/s,
+    );
+    assert.match(
+      header,
+      /adds<\/h2><ul><li><a href="#new">New<\/a>. It adds <code>x<\/code>, e.g. this.\s*<\/li><\/ul>/,
+    );
+    assert.doesNotMatch(header, /Sound|Mine/);
   });
 });
 

@@ -1,6 +1,13 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
-import { around, byTotal, rankAt80, rulePatches, stationsOf, underHalf } from "../../notebooks/support/flows";
+import {
+  byTotal,
+  onOtherDays,
+  rankAt80,
+  rulePatches,
+  stationsOf,
+  underHalf,
+} from "../../notebooks/support/flows";
 
 describe("the notebooks' study of flows", () => {
   // Ten days of two slots. On the last, a quiet station has 4 passengers at night and a busy one closes.
@@ -33,9 +40,8 @@ describe("the notebooks' study of flows", () => {
     assert.deepEqual(stationsOf({ stations: [], links }, "A"), { all: [0, 1], own: [0], interchanges: [1] });
   });
 
-  it("keeps the stations around a line", () => {
-    const stations = [0, 10, 11, 13].map((place) => ({ name: `at ${place}`, lon: place, lat: place }));
-    assert.deepEqual(around({ stations, links: [] }, [0, 1]).stations, [...stations.slice(0, 3), undefined]);
+  it("finds the same slots on the other days", () => {
+    assert.deepEqual(onOtherDays(flows, [3]), [1, 5, 7, 9, 11, 13, 15, 17, 19]);
   });
 
   it("orders stations by their sums, and counts singular values from 1", () => {

@@ -2,10 +2,11 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { exportedFiles } from "../../src/notebook/exports";
+import { exportOutputs } from "../../src/notebook/exports";
 import { readNotebook } from "../../src/notebook/ipynb";
 import { openPage } from "../support/browser";
 import { ROOT, shippedNotebooks } from "../support/notebooks";
+import { staleOutputs } from "../support/stale";
 import { readRecords } from "../support/studies";
 
 const at = (...names: string[]) => path.join(ROOT, "out", ...names);
@@ -24,6 +25,20 @@ describe("the report in Chromium", () => {
       ids,
       shippedNotebooks().map(({ name }) => name),
     );
+  });
+
+  it("opens on Table 1, the map and the claims, with the code folded", async () => {
+    const { page } = opened;
+    for (const part of [
+      "header table",
+      "header img",
+      "header h2:has-text('claims held')",
+      "header h2:has-text('adds')",
+    ])
+      assert.ok((await page.locator(part).boundingBox())!.y < page.viewportSize()!.height, part);
+    assert.equal(await page.locator(".source:visible").count(), 0);
+    await page.check("#show-code");
+    assert.ok((await page.locator(".source:visible").count()) > 0);
   });
 
   it("draws every figure, and links to files that exist", async () => {
@@ -83,12 +98,25 @@ describe("the report's results", () => {
 
 describe("a second run, by Jupyter's nbconvert", () => {
   for (const name of ["7-ablations", "8-your-own-data"]) {
-    it(`gives the same tables and figures in ${name}`, () => {
+    it(`gives the same tables and figures in ${name}`, async () => {
       const notebook = readNotebook(at("nbconvert", `${name}.ipynb`));
-      const files = [...exportedFiles(notebook).values()].flatMap(Object.entries);
-      assert.deepEqual(files.map(([file]) => file).sort(), fs.readdirSync(at("report", name)));
-      for (const [file, text] of files)
-        assert.ok(text === fs.readFileSync(at("report", name, file), "utf8"), file);
+      const files = [...(await exportOutputs(notebook, name)).values()].flatMap(({ files }) =>
+        Object.entries(files),
+      );
+      assert.deepEqual(
+        [...files.map(([file]) => file), "executed.ipynb"].sort(),
+        fs.readdirSync(at("report", name)),
+      );
+      for (const [file, content] of files)
+        assert.ok(Buffer.from(content).equals(fs.readFileSync(at("report", name, file))), file);
+    });
+  }
+});
+
+describe("the committed outputs (refresh them with npm start -- --save)", () => {
+  for (const { name, notebook } of shippedNotebooks()) {
+    it(`are those of this run in ${name}`, () => {
+      assert.deepEqual(staleOutputs(notebook, readNotebook(at("report", name, "executed.ipynb"))), []);
     });
   }
 });

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { embedJson } from "../../src/report/page";
-import { escapeLatex, tableHtml, tableLatex } from "../../src/report/table";
+import { tableLatex, tabularLatex } from "../../src/report/latex/table";
+import { escapeLatex } from "../../src/report/latex/text";
+import { tableHtml } from "../../src/report/table";
 
 const table = {
   columns: ["Sensor", "RMSE"],
@@ -25,12 +27,27 @@ describe("tables", () => {
       .split("\n")
       .map((line) => line.trim());
     for (const line of [
-      String.raw`\begin{tabular}{lr}`,
-      String.raw`\caption{50\% \textless{}missing\textgreater{}}`,
+      String.raw`\begin{tabular}{@{}lr@{}}`,
+      String.raw`\caption{50\% \textless{}missing\textgreater{}}\label{tab:table}`,
       String.raw`a\_b\% & \textbf{$-$12346} \\`,
       String.raw`{[}1] \& co & -- \\`,
     ])
       assert.ok(lines.includes(line), line);
+  });
+
+  it("have a label, the paper's names and no number of their own in LaTeX", () => {
+    const errors = { columns: ["Model"], rows: [["rpca-tv"]], caption: "Table 1. Errors of ht-rpca." };
+    assert.match(
+      tableLatex(errors, "my errors"),
+      /caption\{Errors of HT-RPCA\.\}\\label\{tab:my-errors\}.*RPCA-TV/s,
+    );
+    assert.doesNotMatch(tabularLatex(errors), /caption|\{table/);
+  });
+
+  it("take both columns and wrap when they are wide, and are never shrunk", () => {
+    const latex = tableLatex({ columns: ["Note"], rows: [["word ".repeat(60)]] });
+    assert.match(latex, /begin\{table\*\}.*p\{/s);
+    assert.doesNotMatch(latex, /resizebox/);
   });
 
   it("leave LaTeX no command, ligature or paragraph to act on", () => {

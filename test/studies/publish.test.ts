@@ -56,6 +56,32 @@ describe("a study's tables and figures", () => {
     for (const y of level.y) assertNear(y, recordOf(null, 0.5).mean!, 1e-3);
   });
 
+  it("draws the seeds' range, and two entries of one model in two colours", async () => {
+    const models = ["one", "other"].map((label) => ({ model: "flat", label, run: flat }));
+    const study = await runStudy({ data: TINY, gaps: { share: [0, 0.5] }, models, seeds: [1, 2, 3] });
+    const [first, second] = studyCurves(study, { x: "gaps.share", metric: "rmse_l", spread: "range" })
+      .data as never as {
+      y: number[];
+      line: { color: string };
+      error_y: { array: number[]; arrayminus: number[] };
+    }[];
+    const errors = study.rows.filter((row) => row["gaps.share"] === 0).map((row) => Number(row.rmse_l));
+    assertNear(first.y[0] + first.error_y.array[0], Math.max(...errors), 1e-2);
+    assertNear(first.y[0] - first.error_y.arrayminus[0], Math.min(...errors), 1e-2);
+    assert.notEqual(first.line.color, second.line.color);
+  });
+
+  it("writes its figures for print, and takes away those of an earlier sweep", async () => {
+    const sweep = (options: object) =>
+      runStudy({ data: TINY, models: [{ model: "m", run: flat, ...options }] }, { out: at() });
+    const errors = () => fs.readdirSync(at("print")).filter((name) => /^(rmse-of-s|mine)/.test(name));
+    await sweep({ level: [1, 2] });
+    assert.ok(errors().includes("rmse-of-s-by-level.pdf"));
+    fs.writeFileSync(at("print", "mine.pdf"), "");
+    await sweep({});
+    assert.deepEqual(errors(), ["mine.pdf", "rmse-of-s-by-model.pdf", "rmse-of-s-by-model.svg"]);
+  });
+
   it("puts each mean in its cell of a heatmap", () => {
     const [{ z }] = studyHeatmap(result, { x: "level", y: "gaps.share", metric: "rmse_s" }).data;
     const wanted = result.summary.find(

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { type Display, type Notebook, readNotebook } from "../../src/notebook/ipynb";
+import { displaysOf, readNotebook } from "../../src/notebook/ipynb";
 
 export const ROOT = path.join(__dirname, "..", "..");
 
@@ -14,10 +14,7 @@ export const shippedNotebooks = () =>
     .map((name) => path.join(ROOT, "notebooks", name))
     .map((file) => ({ file, name: path.parse(file).name, notebook: readNotebook(file) }));
 
-export const displaysOf = ({ cells }: Notebook) =>
-  cells
-    .flatMap((cell) => cell.outputs ?? [])
-    .filter((output): output is Display => output.output_type === "display_data");
+export { displaysOf };
 
 /** A notebook's text. A cell that starts with "# " is prose. */
 export function notebookOf(sources: string[], language = "typescript"): string {

@@ -44,12 +44,14 @@ function fontSize(node: SvgNode | null): number {
   return parseFloat(size) || fontSize(node.parentElement);
 }
 
+export const plainWidth = (text: string, size: number): number =>
+  ([...text].reduce((sum, character) => sum + widthOf(character), 0) * size) / 1000;
+
 export function textWidth(node: SvgNode): number {
-  const own = (part: SvgNode): number =>
-    [...(part.textContent ?? "")].reduce((sum, c) => sum + widthOf(c), 0);
+  const own = (part: SvgNode): number => plainWidth(part.textContent ?? "", fontSize(node));
   const children = Array.from(node.children);
   const direct = children.reduce((rest, child) => rest - own(child), own(node));
-  return children.reduce((sum, child) => sum + textWidth(child), (direct * fontSize(node)) / 1000);
+  return children.reduce((sum, child) => sum + textWidth(child), direct);
 }
 
 const corners = (left: number, top: number, width: number, height: number): Point[] =>
@@ -115,4 +117,18 @@ export function screenBox(node: SvgNode): Record<string, number> {
   for (let holder: SvgNode | null = node; holder; holder = holder.parentElement)
     points = transformed(points, holder);
   return boxAround(points);
+}
+
+/** An annotation's arrow, which is a straight path: its length, and the point at a distance along it. */
+export function straightPath(node: SvgNode): {
+  length: number;
+  at(distance: number): { x: number; y: number };
+} {
+  const [x0 = 0, y0 = 0, x1 = x0, y1 = y0] = (
+    node.getAttribute("d")?.match(/-?[\d.]+(e[-+]?\d+)?/g) ?? []
+  ).map(Number);
+  const length = Math.hypot(x1 - x0, y1 - y0);
+  const between = (from: number, to: number, distance: number): number =>
+    from + ((to - from) * distance) / (length || 1);
+  return { length, at: (distance) => ({ x: between(x0, x1, distance), y: between(y0, y1, distance) }) };
 }

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { Script } from "node:vm";
 import type { Figure } from "../theme";
 import { PixelContext } from "./canvas";
-import { ownBox, screenBox, type SvgNode, textWidth } from "./measure";
+import { ownBox, screenBox, straightPath, type SvgNode, textWidth } from "./measure";
 
 interface PlotElement {
   _fullLayout: { _uid: string };
@@ -22,9 +22,21 @@ interface PlotlyWindow {
   };
 }
 
-let sharedWindow: PlotlyWindow | undefined;
+/** The traces of Plotly's cartesian build, which loads in a third of the time. */
+const CARTESIAN = /^(bar|box|contour|heatmap|histogram.*|image|pie|scatter|scatterternary|violin)$/;
 
-function openWindow(): PlotlyWindow {
+export type PlotlyBuild = "plotly.js-dist-min" | "plotly.js-cartesian-dist-min";
+
+export const buildFor = ({ data }: Figure): PlotlyBuild =>
+  data.every(({ type = "scatter" }) => CARTESIAN.test(String(type)))
+    ? "plotly.js-cartesian-dist-min"
+    : "plotly.js-dist-min";
+
+const windows: Partial<Record<PlotlyBuild, PlotlyWindow>> = {};
+/** Those of the figure being drawn. Plotly gets "data:,3" for the picture on number 3. */
+const canvases: PixelContext[] = [];
+
+function openWindow(build: PlotlyBuild): PlotlyWindow {
   const { JSDOM, VirtualConsole } = require("jsdom");
   const dom = new JSDOM("<!doctype html>", {
     runScripts: "outside-only",
@@ -39,6 +51,12 @@ function openWindow(): PlotlyWindow {
     getBoundingClientRect(this: SvgNode) {
       return screenBox(this);
     },
+    getTotalLength(this: SvgNode) {
+      return straightPath(this).length;
+    },
+    getPointAtLength(this: SvgNode, distance: number) {
+      return straightPath(this).at(distance);
+    },
     getComputedTextLength(this: SvgNode) {
       return textWidth(this);
     },
@@ -48,12 +66,12 @@ function openWindow(): PlotlyWindow {
       return kind === "2d" ? (this.context = new PixelContext(this.width, this.height)) : null;
     },
     toDataURL(this: Canvas) {
-      return this.context.toDataUrl();
+      return `data:,${canvases.push(this.context) - 1}`;
     },
   });
   window.URL.createObjectURL = () => "";
   Object.assign(window, { TextDecoder, TextEncoder });
-  new Script(fs.readFileSync(require.resolve("plotly.js-dist-min"), "utf8")).runInContext(
+  new Script(fs.readFileSync(require.resolve(build), "utf8")).runInContext(
     dom.getInternalVMContext(),
     // An error would otherwise quote its line of source, which is a megabyte long.
     { displayErrors: false },
@@ -72,9 +90,33 @@ function shortenMarkers(svg: string): string {
   });
 }
 
+function withCells(svg: string): string {
+  return svg.replace(/<image\b[^>]*"data:,(\d+)"[^>]*>(<\/image>)?/g, (image, index: string) => {
+    const canvas = canvases[Number(index)];
+    const [x, y, width, height] = ["x", "y", "width", "height"].map((name) =>
+      Number(new RegExp(` ${name}="([^"]*)"`).exec(image)?.[1] ?? 0),
+    );
+    const [across, down] = [width / canvas.width, height / canvas.height];
+    const paths = canvas.toPaths();
+    if (paths !== undefined)
+      return `<g transform="translate(${x},${y}) scale(${across},${down})">${paths}</g>`;
+    return image.replace(
+      `data:,${index}`,
+      canvas.toDataUrl(Math.ceil(2 * across - 0.5) || 1, Math.ceil(2 * down - 0.5) || 1),
+    );
+  });
+}
+
+/** Puts other attributes in place of the picture's width and height. With none, it fills what holds it. */
+export const withSize = (svg: string, attributes: string): string =>
+  svg.replace(/^<svg[^>]*/, (tag) =>
+    `${tag.replace(/ (width|height)="[^"]*"/g, "")} ${attributes}`.trimEnd(),
+  );
+
 /** An animation is drawn at its first frame, without the controls that a still picture cannot work. */
 export function figureSvg({ data, layout }: Figure): string {
-  const window = (sharedWindow ??= openWindow());
+  const build = buildFor({ data, layout });
+  const window = (windows[build] ??= openWindow(build));
   const json = JSON.stringify({
     data: data.map((trace, index) => ({ ...trace, uid: `t${index}` })),
     layout: { width: 900, height: 450, ...layout, updatemenus: undefined },
@@ -89,8 +131,15 @@ export function figureSvg({ data, layout }: Figure): string {
     // Plotly's ids are random. These are the same in every run, and differ between the figures of a page.
     const { _uid } = plot._fullLayout;
     const id = createHash("sha256").update(json).digest("hex").slice(0, 8);
-    return shortenMarkers(svg).replace(/(?<=\bid="|url\(['"]?#)[^"')]+/g, (name) => name.replace(_uid, id));
+    return withCells(
+      shortenMarkers(svg).replace(/(?<=\bid="|url\(['"]?#)[^"')]+/g, (name) => name.replace(_uid, id)),
+    );
+  } catch (error) {
+    // Without its cause, whose line of source Node would print: it is a megabyte long.
+    // eslint-disable-next-line preserve-caught-error
+    throw new Error(`Plotly cannot draw this figure outside a browser: ${Object(error).message ?? error}`);
   } finally {
+    canvases.length = 0;
     window.Plotly.purge(plot);
     plot.remove();
   }

@@ -72,6 +72,8 @@ export function studyHeatmap(
   };
   const layout = baseLayout({
     title,
+    // A number in a cell needs 50 pixels, so only a few fit in one column of print.
+    width: across.labels.length <= 5 && y !== "model" ? 640 : 900,
     height: Math.min(700, Math.max(260, 130 + 36 * down.labels.length)),
     xaxis: axis(x === "model" ? "" : text(xTitle), ticks(across)),
     yaxis: axis(y === "model" ? "" : text(yTitle), {

@@ -11,8 +11,11 @@ import { describeData } from "./tables";
 import type { StudyRecord, StudyResult, StudySummary } from "../types";
 
 const MOST_LINES = 9;
+/** Of curves, and again of heatmaps. */
+export const MOST_FIGURES = 36;
 
 export interface Drawing {
+  title: string;
   caption: string;
   /** Called only if the figure is among those shown. */
   draw(): Figure;
@@ -38,13 +41,18 @@ function hold(records: StudySummary[], others: string[]): StudyRecord {
   return where;
 }
 
-function caption(result: StudyResult, lead: string, where: StudyRecord, shown: string): string {
+function describe(
+  result: StudyResult,
+  title: string,
+  where: StudyRecord,
+  shown: string,
+): Omit<Drawing, "draw"> {
   const held = Object.entries(where)
     .filter(([column, value]) => value !== null && !(column === "model" && value === where.label))
     .map(([column, value]) => (column === "label" ? `, for ${value}` : `, at ${column} ${valueText(value)}`));
   const seeds = result.seeds.length;
   const method = seeds === 1 ? "One seed" : `${shown} over ${seeds} seeds`;
-  return `${lead}${held.join("")}. ${method}, on ${describeData(result)}.`;
+  return { title, caption: `${title}${held.join("")}. ${method}, on ${describeData(result)}.` };
 }
 
 function curvesOf(result: StudyResult, metric: string, records: StudySummary[]): Drawing[] {
@@ -56,7 +64,7 @@ function curvesOf(result: StudyResult, metric: string, records: StudySummary[]):
       axes.filter((column) => column !== x),
     );
     return {
-      caption: caption(result, `${metricTitle(metric)} by ${x}`, where, "Mean and 95% confidence interval"),
+      ...describe(result, `${metricTitle(metric)} by ${x}`, where, "Mean and 95% confidence interval"),
       draw: () => studyCurves(result, { x, metric, where }),
     };
   });
@@ -65,7 +73,7 @@ function curvesOf(result: StudyResult, metric: string, records: StudySummary[]):
 /** For each model, each pair of its axes; where no model has two, the models against each axis. */
 function heatmapsOf(result: StudyResult, metric: string, records: StudySummary[]): Drawing[] {
   const drawing = (x: string, y: string, summary: StudySummary[], where: StudyRecord): Drawing => ({
-    caption: caption(result, `${metricTitle(metric)} by ${x} and ${y}`, where, "Mean"),
+    ...describe(result, `${metricTitle(metric)} by ${x} and ${y}`, where, "Mean"),
     draw: () => studyHeatmap({ ...result, summary }, { x, y, metric }),
   });
   const pairs = groupBy(records, ({ model, label }) => [model, label]).flatMap((own) => {

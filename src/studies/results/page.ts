@@ -4,11 +4,10 @@ import { escapeHtml, figureHtml, type Page } from "../../report/page";
 import { type Table, tableHtml } from "../../report/table";
 import { groupBy } from "../plan/axes";
 import { valueText } from "../plan/columns";
-import { type Drawing, drawings } from "./page-figures";
+import { type Drawing, drawings, MOST_FIGURES } from "./page-figures";
 import { describeData, differenceTable, studyTable } from "./tables";
 import type { StudyResult } from "../types";
 
-const MOST_FIGURES = 36;
 const MOST_TABLE_ROWS = 500;
 
 /** Wider than other pages, for a column to each metric. Only a last column of text may wrap. */

@@ -5,13 +5,15 @@ import { setTimeout } from "node:timers/promises";
 import { checkFolder } from "../../io/check-folder";
 import { csvTable } from "../../io/write-table";
 import { pageChunks } from "../../report/page";
-import { tableLatex } from "../../report/table";
+import { checkManuscript, MANUSCRIPT } from "../../report/latex/manuscript";
+import { tableLatex } from "../../report/latex/table";
 import { COMPARISON } from "../plan/columns";
 import { studyPage } from "./page";
+import { PRINT_FOLDER, printedFiles } from "./print";
 import type { Plan } from "../plan/plan";
 import { clearDrafts, draftIn, writing } from "../run/store";
 import { studyTable } from "./tables";
-import type { StudyRecord, StudyResult } from "../types";
+import type { StudyOptions, StudyRecord, StudyResult } from "../types";
 
 export const STUDY_FILES = [
   "results.csv",
@@ -22,13 +24,14 @@ export const STUDY_FILES = [
 ] as const;
 
 const LOCK = ".htrpca-lock";
-/** The lock is held for five renames, so one that lasts this long is that of a killed sweep. */
+/** The lock is held for some renames, so one that lasts this long is that of a killed sweep. */
 const LOCK_MILLISECONDS = 1000;
 
 /** Refuses, before anything runs, a folder that cannot take the results or where they would replace the data. */
 export function checkOut(out: string, { study, runs }: Plan): void {
   const files = new Set(runs.map(({ choices }) => String(choices.data.values.file ?? "")));
   for (const file of files) checkFolder(out, STUDY_FILES, path.resolve(study.folder ?? ".", file));
+  checkManuscript(path.join(out, PRINT_FOLDER, MANUSCRIPT));
 }
 
 function csv(records: readonly StudyRecord[], columns = Object.keys(records[0])): string {
@@ -45,9 +48,21 @@ function contents(result: StudyResult): Record<(typeof STUDY_FILES)[number], Ite
     "results.csv": [csv(rows)],
     "summary.csv": [csv(summary)],
     "differences.csv": [csv(differences, heading)],
-    "table.tex": [tableLatex(studyTable(result))],
+    "table.tex": [tableLatex(studyTable(result), result.title.toLowerCase())],
     "report.html": pageChunks(studyPage(result)),
   };
+}
+
+/** What an earlier sweep left for print, as its manuscript lists it, so that no old figure stays among the new. */
+function earlierPrint(folder: string): string[] {
+  const manuscript = path.join(folder, MANUSCRIPT);
+  if (!fs.existsSync(manuscript)) return [];
+  const included = fs.readFileSync(manuscript, "utf8").matchAll(/\{([\p{L}\p{N}_-]+)\.(pdf|tex)\}/gu);
+  const names = [...included].flatMap(([, stem, kind]) => [
+    `${stem}.${kind}`,
+    stem + (kind === "pdf" ? ".svg" : ".tabular.tex"),
+  ]);
+  return [...names, MANUSCRIPT].map((name) => path.join(folder, name));
 }
 
 /** Keeps two sweeps that end together from leaving some files of each. */
@@ -57,8 +72,13 @@ async function takeLock(lock: string): Promise<void> {
 }
 
 /** Writes all files as drafts first, so that a full disk leaves the earlier results as they were. */
-export async function publish(out: string, result: StudyResult): Promise<void> {
-  const files = Object.entries(contents(result)).map(([name, chunks]) => ({
+export async function publish(out: string, result: StudyResult, options: StudyOptions): Promise<void> {
+  const printed = Object.entries(options.print === false ? {} : await printedFiles(result, options));
+  const all = {
+    ...Object.fromEntries(printed.map(([name, content]) => [path.join(PRINT_FOLDER, name), [content]])),
+    ...contents(result),
+  };
+  const files = Object.entries(all).map(([name, chunks]) => ({
     name,
     chunks,
     draft: draftIn(out),
@@ -66,13 +86,16 @@ export async function publish(out: string, result: StudyResult): Promise<void> {
   const lock = path.resolve(out, LOCK);
   try {
     writing(out, () => {
-      fs.mkdirSync(out, { recursive: true });
+      fs.mkdirSync(printed.length > 0 ? path.join(out, PRINT_FOLDER) : out, { recursive: true });
       clearDrafts(out);
       for (const { chunks, draft } of files) for (const chunk of chunks) fs.appendFileSync(draft, chunk);
     });
     await takeLock(lock);
     try {
-      writing(out, () => files.forEach(({ name, draft }) => fs.renameSync(draft, path.join(out, name))));
+      writing(out, () => {
+        for (const file of earlierPrint(path.join(out, PRINT_FOLDER))) fs.rmSync(file, { force: true });
+        for (const { name, draft } of files) fs.renameSync(draft, path.join(out, name));
+      });
     } finally {
       fs.rmSync(lock, { recursive: true, force: true });
     }

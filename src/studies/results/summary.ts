@@ -45,7 +45,7 @@ interface Sample {
   values: Map<string, Map<number, number>>;
 }
 
-function valuesBySeed(rows: readonly StudyRow[], metric: string): Map<number, number> {
+export function valuesBySeed(rows: readonly StudyRow[], metric: string): Map<number, number> {
   const repeats = groupBy(
     rows.filter((row) => row[metric] !== null),
     ({ seed }) => seed,

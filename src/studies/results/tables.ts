@@ -16,16 +16,22 @@ export function describeData({ rows }: StudyResult): string {
   return distinct(names).join(", ");
 }
 
-/** Numbers to the same decimal place, that of the third digit of the largest. */
-function alike(values: number[]): string[] {
+/** On one seed, a result within this share of the best is as good. */
+const TIE = 0.02;
+
+const placesFor = (size: number): number => Math.max(0, 2 - Math.floor(Math.log10(size)));
+
+/** Numbers to the same decimal place: that of the third digit of the largest, or up to two more to reach `wanted`. */
+function alike(values: number[], wanted = 0): string[] {
   const size = Math.max(...values.map(Math.abs));
   if (size === 0) return values.map(String);
   if (size < 1e-4 || size >= 1e7) return values.map((value) => value.toExponential(2));
-  return values.map((value) => value.toFixed(Math.max(0, 2 - Math.floor(Math.log10(size)))));
+  const places = Math.max(placesFor(size), Math.min(wanted, placesFor(size) + 2));
+  return values.map((value) => value.toFixed(places));
 }
 
-function meanText({ mean, sd }: StudySummary): string | null {
-  return mean === null ? null : alike(sd === null ? [mean] : [mean, sd]).join(" ± ");
+function meanText({ mean, sd }: StudySummary, places: number): string | null {
+  return mean === null ? null : alike(sd === null ? [mean] : [mean, sd], places).join(" ± ");
 }
 
 function differenceCell({
@@ -73,19 +79,24 @@ export function studyTable(result: StudyResult, options: { metrics?: readonly st
   if (!Array.isArray(metrics) || !metrics.every((metric) => known.includes(metric)))
     refuse("metrics", metrics, `a list of any of ${known.join(", ")}`);
   const records = metrics.flatMap((name) => result.summary.filter(({ metric }) => metric === name));
+  const seeds = result.seeds.length;
   const table = tabulate(result, records, (rivals) => {
     const metric = METRICS[rivals[0].metric];
     const means = rivals.flatMap(({ mean }) => mean ?? []).sort((a, b) => a - b);
     const best = metric && means[0] !== means.at(-1) ? means.at(metric.higherIsBetter ? -1 : 0) : undefined;
     // A count needs no decimals.
     if (!metric) return rivals.map(({ mean }) => mean && Math.round(mean));
-    return rivals.map((record) => ({ value: meanText(record), bold: record.mean === best }));
+    const isBest = ({ mean }: StudySummary): boolean =>
+      best !== undefined && mean !== null && Math.abs(mean - best) <= (seeds > 1 ? 0 : TIE * Math.abs(best));
+    const places = means[0] > 0 ? placesFor(means[0]) : 0;
+    return rivals.map((record) => ({ value: meanText(record, places), bold: isBest(record) }));
   });
-  const seeds = result.seeds.length;
   const method = seeds > 1 ? `mean ± standard deviation over ${seeds} seeds` : "one seed";
+  const best =
+    seeds > 1 ? "mean for each data set" : `result for each data set, and any within ${100 * TIE}% of it`;
   return {
     ...table,
-    caption: `${result.title}. On ${describeData(result)}; ${method}. The best mean on each data is bold.`,
+    caption: `${result.title}. On ${describeData(result)}; ${method}. Bold marks the best ${best}.`,
   };
 }
 
@@ -97,6 +108,6 @@ export function differenceTable(result: StudyResult): Table | undefined {
     result.seeds.length > 1
       ? "the mean over seeds and its 95% confidence interval, bold where that excludes 0"
       : "one seed gives no interval";
-  const caption = `Each model less ${records[0].versus} on the same data: ${method}.`;
+  const caption = `Each model minus ${records[0].versus} on the same data: ${method}.`;
   return { ...tabulate(result, records, (rivals) => rivals.map(differenceCell)), caption };
 }

@@ -1,0 +1,93 @@
+// Whether a notebook's stored outputs are those of a new run, but for timings and the last digits.
+import { inflateSync } from "node:zlib";
+import { type Cell, hasTag, joinLines, type Notebook, type Output } from "../../src/notebook/ipynb";
+
+const RELATIVE = 0.002;
+/** Numbers this small are rounding errors, which differ between machines. */
+const ROUNDING = 1e-9;
+const NUMBER = /[-−]?\d+(?:\.\d+)?(?:e[-+]?\d+)?/g;
+const DURATION = /[\d.]+(?= ?(?:ms|s|seconds?|times (?:as (?:fast|long)|faster|slower))\b)/g;
+const TIMED_COLUMN = /\b(?:milli)?seconds\b|\(m?s\)/i;
+/** What `publicData` shows when it is told to leave others' data out. */
+const LEFT_OUT = "no results are stored here";
+
+const mean = (values: ArrayLike<number>) =>
+  Array.from(values).reduce((sum, value) => sum + value, 0) / (values.length || 1);
+
+/** A line for each trace and layer: its words, and the mean of its coordinates, colours and pixels. */
+function figureLines(svg: string): string[] {
+  return svg.split(/(?=<g class="(?:trace|hm|\w+layer))/).map((part) => {
+    const found = (pattern: RegExp) => Array.from(part.matchAll(pattern), ([, text]) => text);
+    const numbersIn = (pattern: RegExp) =>
+      (found(pattern).join(" ").match(NUMBER) ?? []).map((text) => Math.abs(Number(text)));
+    const pixels = found(/base64,([^"]*)/g).map((text) => {
+      const png = Buffer.from(text, "base64");
+      return mean(inflateSync(png.subarray(png.indexOf("IDAT") + 4)));
+    });
+    const means = [/ (?:d|transform|viewBox)="([^"]*)"/g, /rgb\(([^)]*)\)/g].map((pattern) =>
+      mean(numbersIn(pattern)),
+    );
+    return [...found(/>([^<]+)</g), ...[...means, ...pixels].map((value) => value.toFixed(2))].join(" | ");
+  });
+}
+
+function tableLines(html: string): string[] {
+  const rows = html
+    .split(/<tr>|<figcaption>/)
+    .slice(1)
+    .map((row) => row.split(/<\/t[dh]>/).map((cell) => cell.replace(/<[^>]*>/g, "")));
+  return rows.map((row) =>
+    row.filter((_, column) => row.length === 1 || !TIMED_COLUMN.test(rows[0][column] ?? "")).join(" | "),
+  );
+}
+
+function linesOf(output: Output): string[] {
+  if (output.output_type === "stream") return output.text.split("\n");
+  const { data } = output;
+  if ("image/svg+xml" in data) return figureLines(joinLines(data["image/svg+xml"]));
+  return "text/csv" in data ? tableLines(joinLines(data["text/html"])) : [joinLines(data["text/plain"])];
+}
+
+function areClose(one: string, other: string): boolean {
+  const [a, b] = [one, other].map((text) => Number(text.replace("−", "-")));
+  const size = Math.max(Math.abs(a), Math.abs(b));
+  // A decimal may round the other way. A count may not.
+  const lastPlace = /^[^e]*\.[^e]*$/.test(one) ? 1.01 * 10 ** -one.split(".")[1].length : 0;
+  return size < ROUNDING || Math.abs(a - b) <= Math.max(RELATIVE * size, lastPlace);
+}
+
+function agree(stored: string, fresh = ""): boolean {
+  const [one, other] = [stored, fresh].map((line) => line.replace(DURATION, "some"));
+  if (one.replace(NUMBER, "#") !== other.replace(NUMBER, "#")) return false;
+  const numbers = other.match(NUMBER) ?? [];
+  return (one.match(NUMBER) ?? []).every((number, at) => areClose(number, numbers[at]));
+}
+
+const cellLines = ({ outputs = [] }: Cell) => outputs.flatMap(linesOf).filter(Boolean);
+
+/** The rows of tables, without the caption, which may name the data. */
+const rowLines = ({ outputs = [] }: Cell) =>
+  outputs.flatMap((output) =>
+    output.output_type === "display_data" && "text/csv" in output.data
+      ? tableLines(joinLines(output.data["text/html"]).replace(/<figcaption>.*/s, ""))
+      : [],
+  );
+
+/** The first difference in each cell. */
+export function staleOutputs(stored: Notebook, fresh: Notebook): string[] {
+  // The stored run left public data out. From there on the new run may have had it, and so may show more.
+  const firstPublic = stored.cells.findIndex((cell) =>
+    cellLines(cell).some((line) => line.includes(LEFT_OUT)),
+  );
+  return stored.cells.flatMap((cell, at) => {
+    if (hasTag(cell, "timing")) return [];
+    if (firstPublic >= 0 && at >= firstPublic) {
+      const rows = rowLines(fresh.cells[at]);
+      const lost = rowLines(cell).find((row) => !rows.some((other) => agree(row, other)));
+      return lost === undefined ? [] : `cell ${at + 1} has "${lost}", which the run has not`;
+    }
+    const [old, now] = [cellLines(cell), cellLines(fresh.cells[at])];
+    const line = [...old, ""].findIndex((text, index) => !agree(text, now[index]));
+    return line < 0 ? [] : `cell ${at + 1} has "${old[line] ?? ""}" where the run has "${now[line] ?? ""}"`;
+  });
+}
