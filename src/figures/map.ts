@@ -113,7 +113,7 @@ function sceneOf(values: Values | Anomalies, network: Network, options: MapOptio
 
 /** For a figure that is wider than tall, with its rows evenly filled. */
 function columnsFor(count: number, aspect: number): number {
-  const rows = Math.max(Math.round(Math.sqrt(count / (1.8 * aspect))), Math.ceil(count / 6));
+  const rows = Math.max(Math.round(Math.sqrt(count / (1.3 * aspect))), Math.ceil(count / 6));
   return Math.ceil(count / rows);
 }
 

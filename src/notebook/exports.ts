@@ -54,13 +54,13 @@ async function figureExport({ data, metadata }: Display, folder: string, name: s
 export async function exportOutputs(notebook: Notebook, folder: string): Promise<Map<Display, Export>> {
   const giveName = nameGiver();
   const counts = { table: 0, figure: 0 };
-  const exports = new Map<Display, Export>();
+  const exported = new Map<Display, Export>();
   for (const output of displaysOf(notebook)) {
     const kind = "text/csv" in output.data ? "table" : "image/svg+xml" in output.data ? "figure" : undefined;
     if (!kind) continue;
     const number = ++counts[kind];
     const name = giveName(String(output.metadata.htrpca?.name ?? `${kind}-${number}`));
-    exports.set(output, await (kind === "table" ? tableExport : figureExport)(output, folder, name));
+    exported.set(output, await (kind === "table" ? tableExport : figureExport)(output, folder, name));
   }
-  return exports;
+  return exported;
 }

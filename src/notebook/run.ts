@@ -51,9 +51,9 @@ export async function runNotebooks(files: readonly string[], options: RunOptions
       onProgress: (progress) => onProgress?.(index, progress),
     });
     const name = giveName(path.parse(file).name);
-    const exports = await exportOutputs(notebook, name);
-    for (const { warnings } of exports.values()) for (const warning of warnings) onWarning?.(warning);
-    chapters.push({ file: path.resolve(file), name, notebook, exports });
+    const exported = await exportOutputs(notebook, name);
+    for (const { warnings } of exported.values()) for (const warning of warnings) onWarning?.(warning);
+    chapters.push({ file: path.resolve(file), name, notebook, exports: exported });
     onDone?.(index, (performance.now() - start) / 1000);
   }
 
@@ -63,14 +63,14 @@ export async function runNotebooks(files: readonly string[], options: RunOptions
   const page = await bookPage(chapters, path.resolve(out), front);
   const sections = [];
   for (const [index, chapter] of chapters.entries()) {
-    const exports = [...chapter.exports!.values()];
+    const exported = [...chapter.exports!.values()];
     const contents = Object.assign(
       { [EXECUTED_NAME]: withOutputs(texts[index], chapter.notebook) },
-      ...exports.map(({ files }) => files),
+      ...exported.map(({ files }) => files),
     );
     const chunks = Object.entries<string | Uint8Array>(contents).map(([name, content]) => [name, [content]]);
     await writeFolder(path.join(out, chapter.name), Object.fromEntries(chunks), signal);
-    sections.push({ title: titleOf(chapter), exhibits: exports.flatMap(({ exhibit }) => exhibit ?? []) });
+    sections.push({ title: titleOf(chapter), exhibits: exported.flatMap(({ exhibit }) => exhibit ?? []) });
   }
   await writeFolder(
     out,

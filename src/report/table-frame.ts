@@ -18,6 +18,8 @@ export interface TableOptions {
   /** Columns whose smallest value is set in bold, and whose largest. */
   lowest?: readonly string[];
   highest?: readonly string[];
+  /** Values within this share of the best are bold too, as suits results of one seed. */
+  tie?: number;
 }
 
 type Value = string | number | null;
@@ -45,7 +47,7 @@ function formatColumn(
   name: string,
   values: Value[],
   sds: Value[],
-  { decimals, lowest, highest }: TableOptions,
+  { decimals, lowest, highest, tie = 0 }: TableOptions,
 ): Cell[] {
   const numbers = values.filter((value): value is number => Number.isFinite(value));
   const places = typeof decimals === "object" ? decimals[name] : decimals && placesNeeded(numbers, decimals);
@@ -61,7 +63,7 @@ function formatColumn(
       ? `${cellText(shown(value))} ± ${cellText(shown(sds[row]))}`
       : shown(value),
     // What reads the same as the best is as good.
-    bold: best !== undefined && cellText(shown(value)) === cellText(shown(best)),
+    bold: best !== undefined && (cellText(shown(value)) === cellText(shown(best)) || (typeof value === "number" && Math.abs(value - best) <= tie * Math.abs(best))),
   }));
 }
 

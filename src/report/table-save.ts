@@ -11,7 +11,7 @@ export async function saveTable(
   file: string,
   options: TableOptions & { bare?: boolean } = {},
 ): Promise<void> {
-  requireKnown("saveTable", options, ["caption", "decimals", "lowest", "highest", "bare"]);
+  requireKnown("saveTable", options, ["caption", "decimals", "lowest", "highest", "tie", "bare"]);
   const { table } = prepareTable(source, options) ?? {};
   if (!table)
     throw new InputError(

@@ -12,7 +12,7 @@ seeds: [1, 2, 3]`;
 
 describe("htrpca sweep", () => {
   const { at, write } = studyFolder();
-  const start = (...words: string[]) => startSweep(at(), "study.yaml", ...words);
+  const start = (...words: string[]) => startSweep(at(), "study.yaml", "--no-print", ...words);
   const table = (out: string) => untimed(readRecords(at(out, "results.csv")));
   beforeEach(() => {
     write("study.yaml", STUDY);
@@ -48,7 +48,7 @@ describe("htrpca sweep", () => {
   });
 
   it("shares a folder with another sweep", async () => {
-    const both = await Promise.all([1, 2].map(() => start("--out", "out", "--jobs", "1").ended));
+    const both = await Promise.all([1, 2].map(() => startSweep(at(), "study.yaml", "--out", "out", "--jobs", "1").ended));
     assert.deepEqual(
       both.map(({ code }) => code),
       [0, 0],

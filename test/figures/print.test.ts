@@ -61,8 +61,8 @@ describe("a figure for print", () => {
   });
 
   it("names the characters that no font has, and takes them from a font that is given", async () => {
-    const figure = curvesFigure([panel("ℵ"), panel("Москва")]);
-    assert.match((await printFigure(figure)).warnings.join(), /no font has ℵ,/);
+    const figure = curvesFigure([panel("⊗"), panel("Москва")]);
+    assert.match((await printFigure(figure)).warnings.join(), /no font has ⊗,/);
     const { pdf, warnings } = await printFigure(figure, {
       font: require.resolve("katex/dist/fonts/KaTeX_Main-Regular.ttf"),
     });

@@ -95,6 +95,11 @@ describe("a notebook's tables", () => {
     assert.match(String(bundle["text/csv"]), /^0\.5,0\.0123$/m);
   });
 
+  it("set a near tie in bold too, if asked", () => {
+    const { table } = prepareTable([{ a: 0.989 }, { a: 0.98 }, { a: 0.9 }], { highest: ["a"], tie: 0.02 })!;
+    assert.deepEqual(table.rows.map(([cell]) => Object(cell).bold), [true, true, false]);
+  });
+
   it("refuse an unknown column, option or kind of result", () => {
     assert.throws(() => frameBundle(frame, { lowest: ["rmse"] }), /no column "rmse"; its columns are model/);
     assert.throws(() => show(frame, { title: "x" } as object), /title/);

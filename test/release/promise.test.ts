@@ -88,7 +88,7 @@ describe("what release 5703117 promised", () => {
 
   it("runs its study on its store, which stays readable and as it was, with the same errors", async () => {
     fs.cpSync(old("runs"), at("runs"), { recursive: true });
-    const { rows, failed } = await runStudy(old("study.yaml"), { out: at() });
+    const { rows, failed } = await runStudy(old("study.yaml"), { out: at(), print: false });
     assert.equal(failed, 0);
     assert.ok(headerOf(at("results.csv")).startsWith(headerOf(old("results.csv"))));
     const known = readRecords(old("results.csv"));

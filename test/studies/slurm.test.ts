@@ -9,7 +9,7 @@ const STUDY = { data: TINY, models: [{ model: "rpca" }], seeds: [1, 2, 3] };
   const { at } = studyFolder();
   const { setQueue, submitted, runTask, refuse } = mockSlurm(at);
   const sweep = (slurm: SlurmOptions, options: StudyOptions = {}, study: Study = STUDY) =>
-    runStudy(study, { out: at("out"), slurm, ...options });
+    runStudy(study, { out: at("out"), print: false, slurm, ...options });
 
   it("goes in arrays under the cluster's limit, with the user's options after ours", async () => {
     const { pending } = await sweep({ step: "submit", sbatch: ["--comment=it's $HOME"] }, { jobs: 5 });
