@@ -98,7 +98,8 @@ function sceneOf(values: Values | Anomalies, network: Network, options: MapOptio
       tags: (step) =>
         placesOf(named).flatMap(({ sensor }, at) => {
           const isDue =
-            step === undefined || (circled.includes(sensor) ? step === steps[0] : sizeAt(sensor, step) === peaks.get(sensor));
+            step === undefined ||
+            (circled.includes(sensor) ? step === steps[0] : sizeAt(sensor, step) === peaks.get(sensor));
           return isDue ? [tags[at]] : [];
         }),
     };

@@ -33,7 +33,16 @@ function showFigure(figure: Figure, { name, caption, width, featured }: ShowOpti
 
 /** Displays a Plotly figure, a table (a danfojs DataFrame, a `studyTable` or a list of objects) or plain text. */
 export function show(result: Figure | Tabular | string, options: ShowOptions = {}): void {
-  requireKnown("show", options, ["name", "caption", "decimals", "lowest", "highest", "tie", "width", "featured"]);
+  requireKnown("show", options, [
+    "name",
+    "caption",
+    "decimals",
+    "lowest",
+    "highest",
+    "tie",
+    "width",
+    "featured",
+  ]);
   const { name, featured } = options;
   const table = prepareTable(result, options);
   if (typeof result === "string") {

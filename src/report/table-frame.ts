@@ -63,7 +63,10 @@ function formatColumn(
       ? `${cellText(shown(value))} ± ${cellText(shown(sds[row]))}`
       : shown(value),
     // What reads the same as the best is as good.
-    bold: best !== undefined && (cellText(shown(value)) === cellText(shown(best)) || (typeof value === "number" && Math.abs(value - best) <= tie * Math.abs(best))),
+    bold:
+      best !== undefined &&
+      (cellText(shown(value)) === cellText(shown(best)) ||
+        (typeof value === "number" && Math.abs(value - best) <= tie * Math.abs(best))),
   }));
 }
 

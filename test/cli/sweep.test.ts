@@ -48,7 +48,9 @@ describe("htrpca sweep", () => {
   });
 
   it("shares a folder with another sweep", async () => {
-    const both = await Promise.all([1, 2].map(() => startSweep(at(), "study.yaml", "--out", "out", "--jobs", "1").ended));
+    const both = await Promise.all(
+      [1, 2].map(() => startSweep(at(), "study.yaml", "--out", "out", "--jobs", "1").ended),
+    );
     assert.deepEqual(
       both.map(({ code }) => code),
       [0, 0],

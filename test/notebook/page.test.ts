@@ -97,7 +97,10 @@ describe("a notebook's tables", () => {
 
   it("set a near tie in bold too, if asked", () => {
     const { table } = prepareTable([{ a: 0.989 }, { a: 0.98 }, { a: 0.9 }], { highest: ["a"], tie: 0.02 })!;
-    assert.deepEqual(table.rows.map(([cell]) => Object(cell).bold), [true, true, false]);
+    assert.deepEqual(
+      table.rows.map(([cell]) => Object(cell).bold),
+      [true, true, false],
+    );
   });
 
   it("refuse an unknown column, option or kind of result", () => {

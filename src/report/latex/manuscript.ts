@@ -20,9 +20,19 @@ export interface Exhibit {
   isWide: boolean;
 }
 
-export const tableExhibit = (file: string, name: string, latex: string): Exhibit => ({ file, name, isWide: latex.startsWith("\\begin{table*}") });
+export const tableExhibit = (file: string, name: string, latex: string): Exhibit => ({
+  file,
+  name,
+  isWide: latex.startsWith("\\begin{table*}"),
+});
 
-export const figureExhibit = (file: string, name: string, caption: string, width: number): Exhibit => ({ file, name, caption, width, isWide: width > COLUMN });
+export const figureExhibit = (file: string, name: string, caption: string, width: number): Exhibit => ({
+  file,
+  name,
+  caption,
+  width,
+  isWide: width > COLUMN,
+});
 
 export interface Section {
   title: string;

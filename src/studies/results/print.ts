@@ -1,7 +1,13 @@
 // A study's figures and tables for a manuscript.
 import { printFigure } from "../../figures/print/pdf";
 import { nameGiver } from "../../report/file-names";
-import { type Exhibit, figureExhibit, MANUSCRIPT, manuscriptLatex, tableExhibit } from "../../report/latex/manuscript";
+import {
+  type Exhibit,
+  figureExhibit,
+  MANUSCRIPT,
+  manuscriptLatex,
+  tableExhibit,
+} from "../../report/latex/manuscript";
 import { tableLatex, tabularLatex } from "../../report/latex/table";
 import type { StudyOptions, StudyResult } from "../types";
 import { drawings, MOST_FIGURES } from "./page-figures";
