@@ -140,6 +140,12 @@ describe("short dates", () => {
     }
   });
 
+  it("may be a spreadsheet's day numbers, beside its fractions of a day", async () => {
+    const serial = (iso: string) => `${Date.parse(iso) / (24 * HOUR) + 25_569}`;
+    assertHourly(await read(long(longRows((hour) => hour / 24, serial))), 0);
+    assertHourly(await read(daily(range(24)).replace(/2024-..-../g, serial)), 0);
+  });
+
   it("may be months, and are no dates under another heading", async () => {
     const rows = [201211, 201212, 201301].map((label, at) => [label, at]);
     assert.deepEqual((await read(csv([["date", "A"], ...rows]))).timeLabels, [

@@ -29,12 +29,15 @@ function shapeOf(rows: readonly TextRow[], sensors: number): Shape | undefined {
   if (Math.abs(width - rows.length) > 1) return undefined;
   const repeatsTop =
     rows.slice(1).every(({ cells }, row) => cells[0] === top[row + 1]) && new Set(top).size === top.length;
+  // A symmetric matrix repeats its top too, so at the data's size only ids make its first cell a corner.
+  const mayHaveCorner =
+    new Set(top).size === top.length &&
+    (width !== sensors ||
+      (repeatsTop && top.slice(1).every((cell) => /^\d+$/.test(cell)) && top.some((cell) => +cell > 1)));
   const hasBoth =
     top.length < width ||
     top.filter(isWeight).length <= width / 2 ||
-    // One bad cell in a bare matrix is no corner.
-    (!isWeight(top[0]) && new Set(top).size === top.length && (repeatsTop || width !== sensors)) ||
-    (repeatsTop && (top[0] === "" || width === sensors + 1));
+    (mayHaveCorner && (!isWeight(top[0]) || (repeatsTop && (top[0] === "" || width === sensors + 1))));
   const hasHeader = width === rows.length ? hasBoth : width < rows.length;
   const hasRowLabels = width === rows.length ? hasBoth : width > rows.length;
   const isFit =

@@ -11,7 +11,7 @@ import { gather } from "./gather";
 import { roleOf } from "./headings";
 import { findTimes, type RowTimes } from "./row-times";
 import { mayNameSensors, numericIds, sensorsIn } from "./sensor-columns";
-import { coded, type Column, isText, type Table } from "./table";
+import { coded, type Column, isText, joinCoded, type Table } from "./table";
 import { hasClock } from "./time-parts";
 
 interface Slots {
@@ -21,7 +21,7 @@ interface Slots {
   readonly areNumbers: boolean;
 }
 
-const NUMBERED = /^((v|t|p|hh|slot|period|interval)[ _]?)?\d+$/i;
+const NUMBERED = /^((v|t|p|hh|slot|period|interval)[ _]?)?\d+(\.0+)?$/i;
 
 /** The columns that are headed by times of day, if most are. A heading that starts like one counts, so that a typo is named. */
 function slotColumns(all: readonly Column[]): Slots | undefined {
@@ -46,6 +46,11 @@ function sensorColumns(table: Table, others: readonly Column[], days: RowTimes):
     .filter(({ heading }) => !["calendar", "day"].includes(roleOf(heading) ?? ""));
   if (days.count === table.rows)
     return names.filter((column) => coded(table, column).texts.length === 1).slice(0, 1);
+  // A remark or a kind of day that goes with the date tells no rows apart.
+  const telling = names.filter(
+    (column) => joinCoded(days, coded(table, column), () => "").texts.length > days.count,
+  );
+  if (telling.length > 0) return telling;
   return names.length > 0 ? names : numericIds(table, others, days).map(({ column }) => column);
 }
 
@@ -85,7 +90,9 @@ export function readDays(
   );
 
   const { length } = slots.clocks;
-  const start = dayStart((visit) => slots.clocks.forEach((clock) => visit(0, 0, parseClock(clock))), context);
+  const clocks = slots.clocks.map(parseClock);
+  if (clocks.filter((clock, at) => clock < clocks[at - 1]).length > length / 2) clocks.reverse();
+  const start = dayStart((visit) => clocks.forEach((clock) => visit(0, 0, clock)), context);
   days.account();
   const texts = days.texts.flatMap((date) =>
     slots.clocks.map((clock) => joinDateAndClock(date, clock, start)),

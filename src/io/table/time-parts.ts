@@ -3,7 +3,13 @@ import { InputError } from "../../errors";
 import type { ReadOptions } from "../read-options";
 import { DAY, parseStamp } from "../time/parse-time";
 import { kindOfTimes, type TimeKind } from "../time/read-times";
-import { digitClocks, digitDates, type Respelled, spelledClockText } from "../time/short-forms";
+import {
+  digitClocks,
+  digitDates,
+  fractionClocks,
+  type Respelled,
+  spelledClockText,
+} from "../time/short-forms";
 import { columnNames } from "./columns";
 import { isTimeRole, plainHeading, type Role, roleOf } from "./headings";
 import { type Coded, coded, type Column, joinCoded, type Table } from "./table";
@@ -32,7 +38,7 @@ export function partOf(table: Table, column: Column, options: ReadOptions): Time
 /** Beside a date, 0615 and 06-07 are times of day. */
 export function asClock(part: TimePart): TimePart {
   if (part.kind === "date" || part.kind === "clock" || part.role === "minute") return part;
-  const clocks = digitClocks(part.texts) ?? part.texts.map(spelledClockText);
+  const clocks = digitClocks(part.texts) ?? fractionClocks(part.texts) ?? part.texts.map(spelledClockText);
   return clocks.every(Boolean) ? { ...part, texts: clocks as string[], kind: "clock" } : part;
 }
 

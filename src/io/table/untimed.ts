@@ -108,13 +108,15 @@ function stepsOf(
   count: number,
   place: (at: number) => string,
   context: ReadContext,
+  areHeadings = false,
 ): Steps {
   if (!labels) return { steps: count, labels: {} };
   const areCounts = labels.every((label) => /^\d+$/.test(label));
-  // Whole numbers in the range of a spreadsheet's days are more often a part of a long index.
-  const areDates = areCounts
-    ? Number(labels[0]) >= LEAST_UNIX_TIME
-    : numericDates(labels.map(Number)) !== undefined;
+  // Down the rows, whole numbers in the range of a spreadsheet's days are more often a part of a long index.
+  const areDates =
+    areCounts && !areHeadings
+      ? Number(labels[0]) >= LEAST_UNIX_TIME
+      : numericDates(labels.map(Number)) !== undefined;
   if (!(areCounts || areDates) || new Set(labels).size < count)
     return { steps: count, labels: { timeLabels: labels } };
   return readTimes({ texts: labels, place }, areDates, context);
@@ -166,6 +168,6 @@ export function readUntimed(table: Table, columns: readonly Column[], context: R
       context,
     );
   }
-  const steps = stepsOf(headings, values.length, (at) => `column ${values[at].index + 1}`, context);
+  const steps = stepsOf(headings, values.length, (at) => `column ${values[at].index + 1}`, context, true);
   return readAcross(table, values, steps, labelColumn, rowLabels, context);
 }

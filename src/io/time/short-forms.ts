@@ -1,7 +1,17 @@
 // Dates and times of day that only make sense as a whole column, such as 240125 or h7.
 import type { ReadContext, ReadOptions } from "../read-options";
 import { differences } from "./grid";
-import { clockText, DAY, fullYear, HOUR, MINUTE, parseClock, utcDay } from "./parse-time";
+import {
+  clockText,
+  DAY,
+  fullYear,
+  HOUR,
+  MINUTE,
+  numericDates,
+  parseClock,
+  SECOND,
+  utcDay,
+} from "./parse-time";
 
 /** Dates further apart than this are no likely series. */
 const LONGEST_BREAK = 100 * DAY;
@@ -57,8 +67,11 @@ export function tellOfDates({ account, isDoubtful }: Respelled, { notes, warning
 export function digitDates(texts: readonly string[], { dates }: ReadOptions): Respelled | undefined {
   const filled = texts.filter(Boolean);
   if (filled.length === 0 || !filled.every((text) => /^\d{5,8}$/.test(text))) return undefined;
-  // Five digits throughout are a spreadsheet's day numbers.
-  if (filled.every((text) => text.length === 5 && +text >= 20_000 && +text <= 70_000)) return undefined;
+  if (filled.every((text) => text.length === 5)) {
+    const days = numericDates(filled.map(Number));
+    const toDay = (text: string): string => text && isoDay(numericDates([+text])!.times[0]);
+    if (days) return { texts: texts.map(toDay), account: `are read as ${days.kind}`, isDoubtful: false };
+  }
   const forms = DIGIT_FORMS.filter((form) => !dates || form[0] === dates[0]);
   const [best, second] = fittingForms(filled, forms);
   if (!best) return undefined;
@@ -111,9 +124,16 @@ export function digitClocks(texts: readonly string[]): string[] | undefined {
     : undefined;
 }
 
+/** A spreadsheet's times of day, where their format was lost: 0.25 is 06:00. */
+export function fractionClocks(texts: readonly string[]): string[] | undefined {
+  if (!texts.every((text) => /^(0([.,]\d+)?|1)$/.test(text)) || !texts.some((text) => text.length > 1))
+    return undefined;
+  return texts.map((text) => clockText(Math.round((Number(text.replace(",", ".")) * DAY) / SECOND) * SECOND));
+}
+
 /** Headings that count a day's slots from 0 or 1, as V00 to V95 do, or some of its hours. */
 export function countedClocks(texts: readonly string[]): string[] | undefined {
-  const numbers = texts.map((text) => Number(/\d+$/.exec(text)?.[0]));
+  const numbers = texts.map((text) => Number(/\d+/.exec(text)?.[0]));
   const areHours = texts.length <= 24 && numbers.every((number) => number < 30);
   const follows = (number: number, at: number): boolean =>
     at === 0 || number === numbers[at - 1] + 1 || (areHours && number === numbers[at - 1] - 23);
