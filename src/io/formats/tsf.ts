@@ -26,6 +26,8 @@ const FREQUENCIES: Record<string, string> = {
   yearly: "1y",
 };
 
+const MOST_STEPS_A_VALUE = 1000;
+
 interface Line {
   readonly name: string;
   readonly start?: number;
@@ -72,6 +74,10 @@ function aligned(series: readonly Line[], frequency: string | undefined, context
     );
   const firsts = positions.map(Math.round);
   const steps = series.reduce((most, { values }, at) => Math.max(most, firsts[at] + values.length), 0);
+  if (series.every(({ values }) => steps > MOST_STEPS_A_VALUE * values.length))
+    throw new InputError(
+      `the series in ${name} start so far apart that nearly all steps would be gaps; correct their dates, or split the file`,
+    );
   requireLabels(steps, `${name} has`, "steps");
   requireCells(series.length * steps, `${name}, as ${series.length} sensors x ${steps} steps, has`);
   if (grid && !(grid.time(steps) < Date.UTC(10_000, 0)))
