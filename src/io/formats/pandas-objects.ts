@@ -53,7 +53,7 @@ export function zoneOf(zone: Pickled | undefined, file: string): Zone | undefine
     timezone: duration(args[0]),
     tzoffset: duration(lookUp(state, "_offset")),
   }[kind];
-  if (Number.isFinite(offset)) return offset;
+  if (Math.abs(offset ?? NaN) < DAY) return offset;
   const name = { _p: args[0], ZoneInfo: args[0], tzfile: args[1] }[kind];
   return zoneNamed(typeof name === "string" ? name : kind, file);
 }
