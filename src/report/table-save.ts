@@ -5,6 +5,9 @@ import { writeFolder } from "../io/write-folder";
 import { tableLatex, tabularLatex } from "./latex/table";
 import { prepareTable, type TableOptions, type Tabular } from "./table-frame";
 
+/** Latin letters end at U+017F; the others are dashes, quotes and the ellipsis. */
+const BEYOND_LATIN = /[^ -\u017f\n—‘’“”…€]/gu;
+
 /** Saves a table for LaTeX: a float with the label `tab:` and the file's name, or if `bare` the tabular alone. */
 export async function saveTable(
   source: Tabular,
@@ -20,5 +23,8 @@ export async function saveTable(
   const { dir, base, name, ext } = path.parse(String(file));
   if (ext.toLowerCase() !== ".tex")
     throw new InputError(`cannot save a table as ${file}; give a name that ends in .tex`);
-  await writeFolder(dir || ".", { [base]: [options.bare ? tabularLatex(table) : tableLatex(table, name)] });
+  const latex = options.bare ? tabularLatex(table) : tableLatex(table, name);
+  await writeFolder(dir || ".", { [base]: [latex] });
+  const foreign = [...new Set(latex.match(BEYOND_LATIN))].slice(0, 12).join(" ");
+  if (foreign) console.warn(`warning: ${file}: pdfLaTeX cannot set ${foreign}; compile with XeLaTeX and a font that has them`);
 }

@@ -7,6 +7,8 @@ type Margin = Record<"l" | "r" | "t" | "b", number>;
 
 const PLOTLY_MARGIN: Margin = { l: 60, r: 20, t: 20, b: 48 };
 const EDGE = 8;
+/** A narrower figure gets lower too, but its plot not under this. */
+const LOWEST = 240;
 /** Of the panels together: with margins and a caption, a page in print. */
 const TALLEST = 850;
 
@@ -84,7 +86,7 @@ export function fitFigure(source: Figure, width: number): Figure {
   );
   const height = arrangement
     ? rearrange(figure, arrangement, room, headings)
-    : Math.max(oldHeight * Math.sqrt(room / oldWidth), Math.min(oldHeight, names * LINE_HEIGHT));
+    : Math.max(oldHeight * Math.sqrt(room / oldWidth), Math.min(oldHeight, Math.max(LOWEST, names * LINE_HEIGHT)));
   for (const axis of axesOf(layout, "x")) fitAxis(axis, room, true);
   for (const axis of axesOf(layout, "y")) fitAxis(axis, height, false);
 

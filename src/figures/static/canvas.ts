@@ -58,8 +58,9 @@ export class PixelContext {
   }
 
   /** The picture as SVG paths in the canvas's own pixels, which stay sharp in every viewer. Not for large ones. */
-  toPaths(): string | undefined {
+  toPaths(arePixelsLarge: boolean): string | undefined {
     const { width, height, pixels, filled } = this;
+    if (filled.length === 0 && !arePixelsLarge) return undefined;
     if ((filled.length || width * height) > MOST_VECTOR_CELLS) return undefined;
     // Each reaches under its neighbours to the right and below, or viewers would show seams between them.
     const cell = (_: unknown, at: number): Rectangle => {

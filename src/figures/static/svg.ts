@@ -97,7 +97,8 @@ function withCells(svg: string): string {
       Number(new RegExp(` ${name}="([^"]*)"`).exec(image)?.[1] ?? 0),
     );
     const [across, down] = [width / canvas.width, height / canvas.height];
-    const paths = canvas.toPaths();
+    // Viewers fade shapes that are thinner than a pixel or two.
+    const paths = canvas.toPaths(Math.min(across, down) >= 2);
     if (paths !== undefined)
       return `<g transform="translate(${x},${y}) scale(${across},${down})">${paths}</g>`;
     return image.replace(
