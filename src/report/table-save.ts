@@ -26,5 +26,8 @@ export async function saveTable(
   const latex = options.bare ? tabularLatex(table) : tableLatex(table, name);
   await writeFolder(dir || ".", { [base]: [latex] });
   const foreign = [...new Set(latex.match(BEYOND_LATIN))].slice(0, 12).join(" ");
-  if (foreign) console.warn(`warning: ${file}: pdfLaTeX cannot set ${foreign}; compile with XeLaTeX and a font that has them`);
+  if (foreign)
+    console.warn(
+      `warning: ${file}: pdfLaTeX cannot set ${foreign}; compile with XeLaTeX and a font that has them`,
+    );
 }

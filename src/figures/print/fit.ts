@@ -86,7 +86,10 @@ export function fitFigure(source: Figure, width: number): Figure {
   );
   const height = arrangement
     ? rearrange(figure, arrangement, room, headings)
-    : Math.max(oldHeight * Math.sqrt(room / oldWidth), Math.min(oldHeight, Math.max(LOWEST, names * LINE_HEIGHT)));
+    : Math.max(
+        oldHeight * Math.sqrt(room / oldWidth),
+        Math.min(oldHeight, Math.max(LOWEST, names * LINE_HEIGHT)),
+      );
   for (const axis of axesOf(layout, "x")) fitAxis(axis, room, true);
   for (const axis of axesOf(layout, "y")) fitAxis(axis, height, false);
 
