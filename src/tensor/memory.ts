@@ -14,6 +14,21 @@ export function machineBytes(): number {
   return machineLimits().bytes;
 }
 
+/** The data, L, S, the filled data, and the scores with their workings. */
+const MATRICES_AROUND = 6;
+/** Names and times, and what scores, events and the report keep of each sensor and step. Measured on `detect`. */
+const BYTES = { node: 100e6, sensor: 2000, step: 320 };
+
+/** All but the kernels' share of a run, from reading to the report, for a model that holds `matrices` of the data's size. */
+export function runBytes({ sensors, steps }: Shape, matrices: number): number {
+  return (
+    BYTES.node +
+    BYTES.sensor * sensors +
+    BYTES.step * steps +
+    8 * (matrices + MATRICES_AROUND) * sensors * steps
+  );
+}
+
 const gibibytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
 
 /** The largest whole number from `least` to `most` that fits, or undefined if none does. */

@@ -3,7 +3,7 @@ import { planLayout } from "../kernels/hankel-layout";
 import { type Shape, sliceCountOf } from "../kernels/sizes";
 import { passCost, planSubspace, vectorsInBatch } from "../kernels/subspace-layout";
 import { GramOperator } from "./gram-operator";
-import { type Need, requireMemory } from "./memory";
+import { type Need, requireMemory, runBytes } from "./memory";
 import { LEAST_SPARE, SubspaceOperator } from "./subspace-operator";
 import { mostRank, type Operator, type Resources } from "./thresholder";
 
@@ -20,9 +20,6 @@ const FEW_SENSORS = 128;
 
 /** For the Gram matrices of all slices together. */
 const MOST_GRAM_BYTES = 2 ** 30;
-
-/** The data, and the results as they are handed back. */
-const MATRICES_AROUND = 4;
 
 /** About what ADMM keeps in every slice by its last iterations, with the spare ones. */
 const ADMM_VECTORS = 64;
@@ -45,7 +42,7 @@ export function needsSubspace(shape: Shape, demand: Demand): boolean {
 }
 
 function needOf(shape: Shape, { threads, matrices = 0 }: Resources, demand: Demand): Need {
-  const otherBytes = 8 * (matrices + MATRICES_AROUND) * shape.sensors * shape.steps;
+  const otherBytes = runBytes(shape, matrices);
   if (!needsSubspace(shape, demand)) return { kernelBytes: planLayout(shape, threads).bytes, otherBytes };
   const widest = Math.min(mostRank(shape), 2 * Math.ceil(shape.steps / shape.tau));
   const vectors = Math.min(likelyVectors(shape, demand), mostRank(shape) * sliceCountOf(shape.tau));

@@ -1,12 +1,9 @@
 import { InputError } from "../../errors";
-import { requireMemory } from "../../tensor/memory";
+import { requireMemory, runBytes } from "../../tensor/memory";
 import type { Problem } from "../model";
 
 /** The paper's, on its synthetic data. */
 const DEFAULT_RANK = 4;
-
-/** The data, and the results as they are handed back. */
-const MATRICES_AROUND = 4;
 
 /** The rank to fit, once it is known to suit the data and, with `matrices` of the data's size, the memory. */
 export function chooseRank({ series: { sensors, steps }, options }: Problem, matrices: number): number {
@@ -19,9 +16,7 @@ export function chooseRank({ series: { sensors, steps }, options }: Problem, mat
   }
   requireMemory({ sensors, steps, tau: 1 }, (tried) => ({
     kernelBytes: 0,
-    otherBytes:
-      8 *
-      ((matrices + MATRICES_AROUND) * tried.sensors * tried.steps + 2 * rank * (tried.sensors + tried.steps)),
+    otherBytes: runBytes(tried, matrices) + 16 * rank * (tried.sensors + tried.steps),
   }));
   return rank;
 }
