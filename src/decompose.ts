@@ -11,7 +11,7 @@ export type Decomposition = Outcome<Matrix> & Labels;
 /** Splits sensors x time data into its regular part and its anomalies. The data is never changed. */
 export async function decompose(data: Data, options: DecomposeOptions = {}): Promise<Decomposition> {
   const { series, sensorNames, timeLabels, times, interval, period, notes, warnings } = toRecording(data);
-  const outcome = await solve(series, options, { sensorNames, period });
+  const outcome = await solve(series, options, { sensorNames, period, times });
   return {
     ...{ sensorNames, timeLabels, times, interval, period },
     ...outcome,
@@ -21,5 +21,6 @@ export async function decompose(data: Data, options: DecomposeOptions = {}): Pro
     sparse: toMatrix(outcome.sparse),
     score: toMatrix(outcome.score),
     filled: toMatrix(outcome.filled),
+    routine: toMatrix(outcome.routine),
   };
 }

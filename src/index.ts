@@ -2,7 +2,7 @@
 export * from "./datasets";
 export * from "./decompose";
 export { InputError } from "./errors";
-export type { AnomalyEvent, EventOptions } from "./events/events";
+export type { AnomalyEvent, EventKind, EventOptions } from "./events/events";
 export { findEvents } from "./events/find";
 export * from "./figures";
 export * from "./io";

@@ -12,6 +12,7 @@ const OPTION_NAMES = new Set([
   "threshold",
   "stations",
   "edges",
+  "holidays",
 ]);
 
 export function flagFor(name: string): string {

@@ -5,6 +5,7 @@ import { type Recording, sensorName, timeLabel } from "../series/recording";
 import type { Run } from "../io/results";
 import { describeInterval } from "../io/time/interval";
 import { counted, listed, quoted } from "../io/words";
+import { headline, sidesOf } from "../report/detect/wording";
 import { countMissing } from "../series/series";
 
 const EVENTS_SHOWN = 5;
@@ -65,14 +66,13 @@ function describeEvent({ recording, network }: Run, event: AnomalyEvent): string
   const unit = /^\d+$/.test(first) ? (start === end ? "step " : "steps ") : "";
   const when = unit + (start === end ? first : `${first} to ${isOneDay ? last.slice(11) : last}`);
 
-  // The smaller side is worth a word only where it is not dwarfed.
-  const [isDrop, isRise] = [deficit > surplus / 4, surplus >= deficit / 4];
-  const kind = isDrop && isRise ? "Drop and rise" : isDrop ? "Drop" : "Rise";
+  const isWide = event.kind === "network";
+  const { isDrop, isRise } = sidesOf(event);
   const sizes = [isDrop && `${rounded(deficit)} below`, isRise && `${rounded(surplus)} above`].filter(
     Boolean,
   );
   return printable(
-    `${kind} at ${place}${others}, ${when}: ${sizes.join(" and ")} the expected, peak score ${rounded(peakScore)}`,
+    `${headline(event)} at ${isWide ? counted(sensors.length, "sensor") : place + others}, ${when}: ${sizes.join(" and ")} the ${isWide ? "routine" : "expected"}, peak score ${rounded(peakScore)}`,
   );
 }
 

@@ -2,27 +2,37 @@
 import type { Matrix } from "ml-matrix";
 import { InputError } from "../errors";
 import { toSeries } from "../series/convert";
-import { refuse, requireKnown, requireWhole } from "../checks";
+import { checkLinks, type Link } from "../series/network";
+import { refuse, requireKnown } from "../checks";
 import { type AnomalyEvent, DEFAULT_THRESHOLD, type EventOptions, groupEvents } from "./events";
 
-/** The events in a result of `decompose`, strongest first. */
-export function findEvents(
-  result: { filled: Matrix; lowRank: Matrix; score: Matrix; times?: ArrayLike<number> },
-  options: EventOptions = {},
-): AnomalyEvent[] {
+interface Result {
+  filled: Matrix;
+  lowRank: Matrix;
+  score: Matrix;
+  times?: ArrayLike<number>;
+  routine?: Matrix;
+  routinePeriod?: number;
+  networkScore?: Float64Array;
+  links?: readonly Link[];
+}
+
+/** The events in a result of `decompose`, strongest first. The links are those that it was given, by default. */
+export function findEvents(result: Result, options: EventOptions = {}): AnomalyEvent[] {
   requireKnown("findEvents", options, ["threshold", "links"]);
-  const { threshold = DEFAULT_THRESHOLD, links = [] } = options;
   if (!result?.score || !result.filled || !result.lowRank)
     throw new InputError("findEvents takes the result of `await decompose(data)`");
+  const { threshold = DEFAULT_THRESHOLD, links = result.links ?? [] } = options;
   if (!(Number.isFinite(threshold) && threshold > 0))
     refuse("threshold", threshold, "a finite number above 0");
-  if (!Array.isArray(links)) refuse("links", links, "an array of { from, to }");
   const [filled, lowRank, score] = [result.filled, result.lowRank, result.score].map((part) =>
     toSeries(part),
   );
-  links.forEach((link, index) => {
-    for (const end of ["from", "to"] as const)
-      requireWhole(`links[${index}].${end}`, link?.[end], 0, score.sensors - 1);
-  });
-  return groupEvents({ filled, lowRank, score }, { threshold, links, times: result.times });
+  checkLinks(links, score.sensors);
+  const { times, routinePeriod, networkScore } = result;
+  const routine = result.routine && toSeries(result.routine);
+  return groupEvents(
+    { filled, lowRank, score, routine, routinePeriod, networkScore },
+    { threshold, links, times },
+  );
 }

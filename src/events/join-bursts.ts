@@ -1,9 +1,13 @@
 // Which bursts are one event.
 import type { Burst } from "./bursts";
+import { longestShortRun } from "./short-runs";
 import { type Link, linkDistances } from "../series/network";
 
 /** Without a network, two bursts go together if they share this much of the time that they cover. */
 const LEAST_OVERLAP = 1 / 3;
+
+/** A burst of this share of a day, and more than a short run, joins only those that share this much of their time with it. */
+const [LONG_SHARE, LONG_OVERLAP] = [1 / 4, 0.6];
 
 /** An event reaches one link further each time it doubles: a disruption along a line skips some busy stations. */
 const [LEAST_LINKS, MOST_LINKS] = [2, 5];
@@ -40,19 +44,26 @@ class Pool {
   }
 }
 
-function coincide(first: Burst, second: Burst): boolean {
+/** The share of the time that two bursts cover which both do. */
+function overlap(first: Burst, second: Burst): number {
   const shared = Math.min(first.to, second.to) - Math.max(first.from, second.from) + 1;
-  return shared >= LEAST_OVERLAP * (Math.max(first.to, second.to) - Math.min(first.from, second.from) + 1);
+  return shared / (Math.max(first.to, second.to) - Math.min(first.from, second.from) + 1);
 }
 
-function spread(first: Burst, pool: Pool, distancesFrom: (sensor: number) => Map<number, number>): Burst[] {
+function spread(
+  first: Burst,
+  pool: Pool,
+  distancesFrom: (sensor: number) => Map<number, number>,
+  mayJoin: (one: Burst, other: Burst) => boolean,
+): Burst[] {
   const group = [first];
   for (let reach = LEAST_LINKS; reach <= MOST_LINKS; reach++) {
     if (new Set(group.map(({ sensor }) => sensor)).size < 2 ** (reach - LEAST_LINKS)) break;
     for (const burst of group) {
       const distances = distancesFrom(burst.sensor);
-      const belongs = ({ sensor, from }: Burst): boolean =>
-        (distances.get(sensor) ?? Infinity) <= (from < burst.from - MOST_LEAD ? LEAST_LINKS : reach);
+      const belongs = (other: Burst): boolean =>
+        (distances.get(other.sensor) ?? Infinity) <=
+          (other.from < burst.from - MOST_LEAD ? LEAST_LINKS : reach) && mayJoin(burst, other);
       group.push(...pool.takeAround(burst, belongs));
     }
   }
@@ -63,16 +74,26 @@ function spread(first: Burst, pool: Pool, distancesFrom: (sensor: number) => Map
  * Each group starts from the strongest burst left. On a network it spreads from burst to burst.
  * With none, nothing would stop a chain, so it takes only those that coincide with the first.
  */
-export function joinBursts(bursts: readonly Burst[], links: readonly Link[] = []): Burst[][] {
+export function joinBursts(bursts: readonly Burst[], day: number, links: readonly Link[] = []): Burst[][] {
   const pool = new Pool(bursts);
   const distancesFrom = linkDistances(links, MOST_LINKS);
+  // Much happens during a long burst that has nothing to do with it.
+  const mayJoin = (one: Burst, other: Burst): boolean =>
+    Math.max(one.steps.length, other.steps.length) <= Math.max(LONG_SHARE * day, longestShortRun(day)) ||
+    overlap(one, other) >= LONG_OVERLAP;
   const groups: Burst[][] = [];
   for (const first of [...bursts].sort((one, other) => other.strength - one.strength)) {
     if (!pool.take(first)) continue;
     groups.push(
       links.length > 0
-        ? spread(first, pool, distancesFrom)
-        : [first, ...pool.takeAround(first, (other) => coincide(first, other))],
+        ? spread(first, pool, distancesFrom, mayJoin)
+        : [
+            first,
+            ...pool.takeAround(
+              first,
+              (other) => overlap(first, other) >= LEAST_OVERLAP && mayJoin(first, other),
+            ),
+          ],
     );
   }
   return groups;

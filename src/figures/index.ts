@@ -7,3 +7,4 @@ export { comparisonFigure, type ComparisonOptions, type Patches } from "./compar
 export { type Curve, curvesFigure, type CurvesPanel } from "./curves";
 export { saveFigure } from "./print/save";
 export { matricesFigure, type MatricesOptions } from "./matrices";
+export { networkFigure } from "./network-score";

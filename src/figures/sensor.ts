@@ -5,6 +5,7 @@ import { breakLines, timeAxis, timeHover } from "./time-axis";
 import { timeBreaks } from "./time-labels";
 
 const EXPECTED = "#e69f00";
+const ROUTINE = { color: "#0072b2", width: 1.2, dash: "dot" };
 /** Up to this many steps, each observation has a dot. */
 const MOST_DOTS = 110;
 /** More steps than this are thinned, as SVG gets slow. */
@@ -70,10 +71,10 @@ function anomalyTraces(x: number[], values: (number | null)[]): Spec[] {
   return [area(ABOVE, Math.max), area(BELOW, Math.min), outline];
 }
 
-/** One sensor: observed and expected (L) above, the anomalies (S) below. */
+/** One sensor: observed, expected (L) and the routine above, the anomalies (S) below. */
 export function sensorFigure(
   data: Values,
-  result: { lowRank: Values; sparse: Values },
+  result: { lowRank: Values; sparse: Values; routine?: Values },
   sensor: number,
   options: SeriesOptions = {},
 ): Figure {
@@ -95,6 +96,9 @@ export function sensorFigure(
 
   const traces = [
     curve("Expected (L)", x, along(lowRank, 6), { line: { color: EXPECTED, width: 2 }, legendrank: 2 }),
+    ...(result.routine
+      ? [curve("Routine", x, along(toGrid(result.routine), 5), { line: ROUTINE, legendrank: 3 })]
+      : []),
     observedTrace(x, along(observed, 6)),
     ...anomalyTraces(x, along(sparse, 4)),
   ];

@@ -19,17 +19,22 @@ export const RESULT_NAMES = [
   "score.csv",
   "filled.csv",
   "events.csv",
+  "routine.csv",
+  "network.csv",
   "report.html",
   "run.json",
 ] as const;
 
-const EVENT_COLUMNS = "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus".split(",");
+const EVENT_COLUMNS = "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus,kind".split(
+  ",",
+);
 
 export interface Run {
   readonly recording: FileRecording;
   /** The reading options that were given. */
   readonly readOptions: ReadOptions;
   readonly network?: MatchedNetwork;
+  readonly holidays?: readonly string[];
   readonly outcome: Outcome<Series>;
   /** Strongest first. */
   readonly events: AnomalyEvent[];
@@ -38,23 +43,34 @@ export interface Run {
   readonly seconds: number;
 }
 
+/** "|" parts the names in a list, so one within a name gets a backslash, as does a backslash that could be taken for that. */
+const escapeBars = (name: string): string => name.replace(/\\(?=\\*(\||$))|\|/g, "\\$&");
+
+function* networkLines({ recording, outcome }: Run): Generator<string> {
+  const lines = Array.from(outcome.networkScore, (score, step) =>
+    csvLine([timeLabel(recording, step), Number.isNaN(score) ? "" : score]),
+  );
+  yield csvLine(["time", "score"]) + lines.join("");
+}
+
 function* eventLines({ recording, events }: Run): Generator<string> {
   const [name, time] = [
     (sensor: number) => sensorName(recording, sensor),
     (step: number) => timeLabel(recording, step),
   ];
   const lines = events.map(
-    ({ start, end, sensors, peakSensor, peakStep, peakScore, deficit, surplus }, rank) =>
+    ({ start, end, sensors, peakSensor, peakStep, peakScore, deficit, surplus, kind }, rank) =>
       csvLine([
         rank + 1,
         time(start),
         time(end),
-        sensors.map(name).join("|"),
+        sensors.map((sensor) => escapeBars(name(sensor))).join("|"),
         name(peakSensor),
         time(peakStep),
         peakScore,
         deficit,
         surplus,
+        kind,
       ]),
   );
   yield csvLine(EVENT_COLUMNS) + lines.join("");
@@ -89,6 +105,7 @@ function runRecord(run: Run, respell: (message: string) => string): object {
     },
     notes: accounts.flatMap(({ notes }) => notes.map(respell)),
     warnings: accounts.flatMap(({ warnings }) => warnings.map(respell)),
+    holidays: run.holidays,
   };
 }
 
@@ -105,6 +122,8 @@ export function resultFiles(
     "score.csv": csvLike(recording, outcome.score),
     ...(countMissing(recording.series) > 0 && { "filled.csv": csvLike(recording, outcome.filled) }),
     "events.csv": eventLines(run),
+    "routine.csv": csvLike(recording, outcome.routine),
+    "network.csv": networkLines(run),
     ...(report && { "report.html": report }),
     "run.json": [`${JSON.stringify(runRecord(run, respell), null, 2)}\n`],
   };

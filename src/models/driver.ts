@@ -4,6 +4,9 @@ import { scoreCells } from "../events/score";
 import { InputError } from "../errors";
 import { defaultThreads } from "../kernels/threads";
 import { countMissing, type Series } from "../series/series";
+import { planRoutine } from "../routine/plan";
+import { checkLinks } from "../series/network";
+import { detectPeriod } from "../series/period";
 import { dropEmptySensors } from "./empty-sensors";
 import type { Model, Parts, Solver } from "./model";
 import { checkOptions } from "./options";
@@ -20,6 +23,7 @@ export interface Context {
   sensorNames?: readonly string[];
   /** Steps in a day or a like cycle, where times or an array's shape give it. */
   period?: number;
+  times?: ArrayLike<number>;
 }
 
 function requireNoGaps(model: Model, series: Series): void {
@@ -73,31 +77,37 @@ export async function solve(
   request: DecomposeOptions = {},
   context: Context = {},
 ): Promise<Outcome<Series>> {
-  const { model: name = DEFAULT_MODEL, onProgress, signal, ...given } = request;
+  const { model: name = DEFAULT_MODEL, onProgress, signal, links, holidays, ...given } = request;
   const model = findModel(name);
   checkOptions(model, given);
+  if (links !== undefined) checkLinks(links, data.sensors);
   signal?.throwIfAborted();
 
-  const { series, warning, restore } = dropEmptySensors(data, context.sensorNames);
+  const { series, warning, restore, relink } = dropEmptySensors(data, context.sensorNames);
   requireNoGaps(model, series);
   const warnings = warning ? [warning] : [];
   const notes: string[] = [];
   const { threads = defaultThreads(), ...options } = given;
-  if (model.options.includes("tau")) {
-    const window = chooseWindow(model, series, options.tau, context.period);
+  const window = model.options.includes("tau")
+    ? chooseWindow(model, series, options.tau, context.period)
+    : undefined;
+  if (window) {
     options.tau = window.tau;
     if (window.note) notes.push(window.note);
     if (window.warning) warnings.push(window.warning);
   }
 
-  const solver = await model.start({
+  const voice = {
+    note: (message: string) => notes.push(message),
+    warn: (message: string) => warnings.push(message),
+  };
+  const period = window ? window.period : detectPeriod(series, context.period);
+  const routine = planRoutine(
     series,
-    options,
-    threads,
-    signal,
-    note: (message) => notes.push(message),
-    warn: (message) => warnings.push(message),
-  });
+    { period, times: context.times, holidays, counts: options.counts },
+    voice,
+  );
+  const solver = await model.start({ series, options, survey: routine.survey, threads, signal, ...voice });
   try {
     const history = await iterate(solver, { onProgress, signal });
     const parts = await solver.finish();
@@ -110,8 +120,15 @@ export async function solve(
           `(\`tol\` is ${solver.options.tol}); raise \`maxIterations\``,
       );
     }
-    const scoring = { period: options.tau ?? context.period, counts: solver.options.counts };
+    const { counts, without } = solver.options;
+    const scoring = {
+      period,
+      counts,
+      departures: parts.departures,
+      links: without === "links" ? [] : relink(links ?? []),
+    };
     let score: Series | undefined;
+    let usual: Series | undefined;
     return {
       lowRank: restore(parts.lowRank),
       sparse: restore(parts.sparse),
@@ -126,6 +143,15 @@ export async function solve(
       options: { model: model.name, ...solver.options, threads },
       notes,
       warnings,
+      get routine() {
+        return (usual ??= restore(routine.values(parts.lowRank, without === "routine")));
+      },
+      routinePeriod: routine.period,
+      get networkScore() {
+        const isOff = without === "routine" || without === "network";
+        return (isOff ? undefined : routine.survey()?.network.score) ?? new Float64Array(series.steps);
+      },
+      links,
     };
   } finally {
     solver.close?.();

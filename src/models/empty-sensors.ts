@@ -1,5 +1,6 @@
 // A sensor with no observation takes no part in a fit, and comes back empty.
 import { InputError } from "../errors";
+import type { Link } from "../series/network";
 import { sensorRow, type Series } from "../series/series";
 
 const MOST_NAMED = 20;
@@ -8,6 +9,8 @@ export interface Observed {
   /** The sensors that have an observation. */
   series: Series;
   warning?: string;
+  /** The links between those sensors, by their new rows. */
+  relink(links: readonly Link[]): readonly Link[];
   /** Puts the empty sensors back into a result, as rows of NaN. */
   restore(values: Float64Array): Series;
 }
@@ -18,7 +21,8 @@ export function dropEmptySensors(series: Series, names?: readonly string[]): Obs
   for (let sensor = 0; sensor < sensors; sensor++) {
     (sensorRow(series, sensor).every(Number.isNaN) ? empty : kept).push(sensor);
   }
-  if (empty.length === 0) return { series, restore: (values) => ({ sensors, steps, values }) };
+  if (empty.length === 0)
+    return { series, relink: (links) => links, restore: (values) => ({ sensors, steps, values }) };
   if (kept.length === 0) throw new InputError("every cell is missing; give data with at least one number");
 
   const observed = { sensors: kept.length, steps, values: new Float64Array(kept.length * steps) };
@@ -31,6 +35,12 @@ export function dropEmptySensors(series: Series, names?: readonly string[]): Obs
       empty.length === 1
         ? `sensor ${list} has no observation and is left empty`
         : `sensors ${list} have no observation and are left empty`,
+    relink(links) {
+      const rowOf = new Map(kept.map((sensor, row) => [sensor, row]));
+      return links.flatMap(({ from, to }) =>
+        rowOf.has(from) && rowOf.has(to) ? [{ from: rowOf.get(from)!, to: rowOf.get(to)! }] : [],
+      );
+    },
     restore(values) {
       const whole = new Float64Array(sensors * steps).fill(NaN);
       kept.forEach((sensor, row) => whole.set(sensorRow({ ...observed, values }, row), sensor * steps));

@@ -3,7 +3,7 @@ import { countMissing, unitOf } from "../series/series";
 import { openAdmmCells } from "../tensor/admm-cells";
 import { needsSubspace } from "../tensor/operator";
 import type { Problem, Solver } from "./model";
-import { requirePenaltyInScale, resolveAdmmOptions } from "./penalty";
+import { requirePenaltyInScale, resolveAdmmOptions, warnOfOffset } from "./penalty";
 
 /** Of the observed cells, in multiples of `unit`. */
 function normOf(data: Float64Array, unit: number): number {
@@ -31,6 +31,7 @@ export async function startHankelAdmm(problem: Problem, tau: number, gamma: numb
     const options = { gamma, ...resolveAdmmOptions(problem.options, (10 * observed ** 2) / sigma / unit) };
     let { rho } = options;
     requirePenaltyInScale(rho, unit);
+    warnOfOffset(problem, options.tol);
 
     return {
       options,

@@ -1,23 +1,20 @@
 // ht-stable, this project's extension: Z = L + S + noise, with every threshold read from the data. See docs/ht-stable.md.
-import { takesAsCounts } from "../series/counts";
-import { quantile } from "../series/quantile";
 import { InputError } from "../errors";
-import type { Series } from "../series/series";
-import type { Model, Parts, Problem } from "./model";
-import { Pacer } from "./pacer";
-import { refineGaps } from "./stable/gap-refinement";
-import { restoreRecurring } from "./stable/recurring";
+import { findDepartures } from "../routine/departures";
+import { takesAsCounts } from "../series/counts";
+import { openOperator } from "../tensor/operator";
+import type { Model, Problem } from "./model";
+import { straightenEnds } from "./stable/ends";
+import { keepExpected, restoreRecurring, shiftByNetwork, withoutRuns } from "./stable/events-aside";
+import { describeNoise, sparsePart } from "./stable/finish";
+import { fillGaps } from "./stable/gaps/fill";
 import { StableSolver } from "./stable/solver";
-import { standardize, type Standardized } from "./stable/standardize";
-import { chooseStretch, openOnStretches } from "./stable/stretches";
-
-/** A residual of this many noise levels is an anomaly. */
-const ANOMALY = 3.5;
+import { standardize } from "./stable/standardize";
 
 const SHORT_WINDOW = 12;
 
-/** The standardized data, L and S. */
-const MATRICES = StableSolver.MATRICES + 3;
+/** The standardized data, L and S, and four for the routine. */
+const MATRICES = StableSolver.MATRICES + 7;
 
 function chooseCounts({ series, options: { counts = "auto" }, note }: Problem): boolean {
   const negative = counts === "yes" ? series.values.find((value) => value < 0) : undefined;
@@ -37,31 +34,6 @@ function chooseCounts({ series, options: { counts = "auto" }, note }: Problem): 
   return chosen;
 }
 
-function describeNoise({ sizes, leastNoise }: Standardized, levels: Float64Array, rooted: boolean): string {
-  if (levels.every((level, sensor) => level <= leastNoise[sensor]))
-    return "The data has no noise that can be measured.";
-  const noise = levels.map((level, sensor) => level * sizes[sensor]);
-  const [least, typical, most] = [0, 0.5, 1].map((share) => Number(quantile(noise, share).toPrecision(2)));
-  const range = least < most ? ` at the median sensor, from ${least} to ${most} over all` : "";
-  return `The noise is ${typical}${rooted ? " times that of Poisson counts" : ""}${range}.`;
-}
-
-function split(
-  { steps, values }: Series,
-  data: Standardized,
-  fit: Float64Array,
-  levels: Float64Array,
-): Parts {
-  const lowRank = data.restore(fit.slice());
-  const sparse = new Float64Array(values.length);
-  levels.forEach((level, sensor) => {
-    for (let cell = sensor * steps; cell < (sensor + 1) * steps; cell++)
-      if (Math.abs(data.series.values[cell] - fit[cell]) > ANOMALY * level)
-        sparse[cell] = values[cell] - lowRank[cell];
-  });
-  return { lowRank, sparse };
-}
-
 export const htStable: Model = {
   name: "ht-stable",
   options: ["tau", "counts", "without", "tol", "maxIterations"],
@@ -72,31 +44,36 @@ export const htStable: Model = {
     const tau = problem.options.tau!;
     const counts = chooseCounts(problem);
     const rooted = counts && without !== "root";
-    const stretch = without === "stretches" ? series.steps : chooseStretch(series, tau);
-    if (stretch < series.steps)
-      note(
-        `With few sensors to compare, each is also compared with itself, in stretches of ${stretch} steps.`,
-      );
-    const operator = await openOnStretches(series, stretch, tau, { threads, signal, matrices: MATRICES });
+    const shape = { sensors: series.sensors, steps: series.steps, tau };
+    const operator = await openOperator(shape, { threads, signal, matrices: MATRICES }, "limit");
     try {
-      const data = standardize(series, rooted);
-      const solver = new StableSolver(data, operator, tol, without);
+      const survey = without === "routine" ? undefined : problem.survey();
+      // Lasting events took over from the stretches into which a single sensor was once cut.
+      const runs = without !== "lasting" && without !== "stretches";
+      const departures = survey && findDepartures(survey, { network: without !== "network", runs });
+      const calm = departures ? shiftByNetwork(withoutRuns(departures), departures, -1) : series;
+      const data = standardize(calm, rooted);
+      const solver = new StableSolver(data, operator, tol, without, tau);
+      const restore = (fit: Float64Array): Float64Array => {
+        const lowRank = { ...series, values: data.restore(fit.slice()) };
+        return (departures ? shiftByNetwork(lowRank, departures, 1) : lowRank).values;
+      };
       return {
         options: { tau, counts: counts ? "yes" : "no", without, tol, maxIterations },
         step: () => solver.step(),
         mayStop: () => solver.mayStop(),
         async finish() {
           const { fit, noiseLevels } = solver;
-          if (without !== "recurring") restoreRecurring(data.series, fit, noiseLevels, data.leastNoise, tau);
-          note(describeNoise(data, noiseLevels, rooted));
-          if (without !== "gap-refinement") {
-            const explained = await refineGaps(data.series, fit, noiseLevels, tau, new Pacer(signal));
-            if (explained > 0)
-              note(
-                `In gaps, L also follows the residuals around them, which predict ${Math.round(100 * explained)}% of a hidden residual's variance.`,
-              );
-          }
-          return split(series, data, fit, noiseLevels);
+          if (departures && without !== "recurring") restoreRecurring(data, fit, noiseLevels, departures);
+          if (departures) keepExpected(data, fit, noiseLevels, departures);
+          note(describeNoise(data, noiseLevels));
+          const lowRank = restore(fit);
+          if (!survey) straightenEnds(series, lowRank, tau, counts ? 0 : -Infinity);
+          const sparse = sparsePart(series, lowRank, data, solver, departures);
+          const { trial } = solver;
+          if (trial && without !== "gap-refinement")
+            await fillGaps(problem, { lowRank, trialFit: restore(trial.fit) }, trial, data, departures);
+          return { lowRank, sparse, departures };
         },
         close: () => operator.close(),
       };

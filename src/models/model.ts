@@ -1,4 +1,6 @@
 // The contract between a model and the driver. A new model is one file that exports a Model, and a line in registry.ts.
+import type { Departures } from "../routine/departures";
+import type { Survey } from "../routine/survey";
 import type { Series } from "../series/series";
 import type { IterationRecord, ModelOptions } from "./types";
 
@@ -7,6 +9,8 @@ export interface Problem {
   series: Series;
   /** What the user gave, each value checked on its own. A model that takes `tau` always gets one. */
   options: ModelOptions;
+  /** The data against its routine, made on first use. Undefined where there is no period, or too few of them. */
+  survey(): Survey | undefined;
   threads: number;
   signal?: AbortSignal;
   /** Tells the user of a choice made for them. */
@@ -19,6 +23,8 @@ export interface Parts {
   lowRank: Float64Array;
   /** The driver sets it to 0 in gaps. */
   sparse: Float64Array;
+  /** What the model found against the routine, which then counts towards the scores. */
+  departures?: Departures;
 }
 
 /** A run in progress. The driver calls `step` until the residual is under `tol`, then `finish`, and always `close`. */

@@ -1,4 +1,5 @@
 import type { CountsChoice } from "../series/counts";
+import type { Link } from "../series/network";
 import type { Part } from "./stable/parts";
 
 /** What a run may be told. Each model takes some of these and refuses the others. */
@@ -59,6 +60,10 @@ export interface DecomposeOptions extends ModelOptions {
   model?: string;
   /** The most threads to use; all cores by default. The result does not depend on it. */
   threads?: number;
+  /** Which sensors are neighbours, by row. They lend each other evidence in the scores. */
+  links?: readonly Link[];
+  /** Dates that are expected to differ from the routine, such as "2024-12-25". The data must have times. */
+  holidays?: readonly string[];
   /** Called after each iteration. */
   onProgress?: (progress: Progress) => void;
   /** Stops the run, which then rejects with the signal's reason. */
@@ -82,4 +87,12 @@ export interface Outcome<Values> {
   /** What was chosen from the data, and how, in plain words. */
   notes: string[];
   warnings: string[];
+  /** What each sensor does on other days of the same kind; L where they do not tell. */
+  routine: Values;
+  /** Steps in the routine's day. Absent where there is no routine. */
+  routinePeriod?: number;
+  /** By step: how far most sensors are from their routine, in units of how far they usually are. */
+  networkScore: Float64Array;
+  /** The links that were given. */
+  links?: readonly Link[];
 }

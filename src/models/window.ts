@@ -5,6 +5,8 @@ import type { Model } from "./model";
 
 export interface Window {
   tau: number;
+  /** The cycle that the routine is to follow. */
+  period?: number;
   /** How it was chosen, where the user did not give it. */
   note?: string;
   warning?: string;
@@ -13,7 +15,12 @@ export interface Window {
 /** The user's `tau`, or else the period. */
 export function chooseWindow(model: Model, series: Series, given?: number, hint?: number): Window {
   const { steps } = series;
-  if (given !== undefined && given <= steps) return { tau: given };
+  if (given !== undefined && given <= steps) {
+    // A window is taken for the period, unless it may be the one for data with none, or the times say otherwise.
+    const isFallback = given === model.windowWithoutPeriod?.(steps);
+    const found = isFallback || (hint ?? given) !== given ? detectPeriod(series, hint) : undefined;
+    return { tau: given, period: isFallback || (found !== undefined && found === hint) ? found : given };
+  }
   const period = detectPeriod(series, hint);
   if (given !== undefined) {
     const fix = period ? `try \`tau\` ${period}, its period` : `give 1 to ${steps}, usually the period`;
@@ -22,6 +29,7 @@ export function chooseWindow(model: Model, series: Series, given?: number, hint?
   if (period !== undefined) {
     return {
       tau: period,
+      period,
       note: `The period is ${period} steps, from ${period === hint ? "the data's times or shape" : "the autocorrelation"}.`,
     };
   }

@@ -1,6 +1,8 @@
 // The page that `detect` writes. Its text is made here; its figures are drawn in the browser, from the cells.
 import fs from "node:fs";
 import path from "node:path";
+import { compact } from "../figures/grid";
+import { LEAST_NETWORK } from "../routine/network";
 import { unitOf } from "../series/series";
 import { bodyHtml } from "./detect/body";
 import { displayNames, listedEvents, periodOf, type ReportContent } from "./detect/content";
@@ -18,6 +20,7 @@ function reportData(content: ReportContent): ReportData {
   const { sensors, steps, values } = recording.series;
   const events = listedEvents(content);
   const period = periodOf(content);
+  const hasRoutine = outcome.routinePeriod !== undefined;
   const hasMap =
     network !== undefined &&
     (network.stations.some(Boolean) || network.links.some(({ from, to }) => from !== to));
@@ -31,6 +34,11 @@ function reportData(content: ReportContent): ReportData {
     times: recording.times && packTimes(recording.times),
     timeLabels: recording.times ? undefined : recording.timeLabels,
     network: hasMap ? { stations: network.stations, links: network.links } : undefined,
+    hasRoutine,
+    networkScore:
+      hasRoutine && sensors >= LEAST_NETWORK
+        ? Array.from(outcome.networkScore, (score) => compact(score, 3))
+        : undefined,
     convergence: { history: outcome.history, options: outcome.options },
     unit: unitOf(values),
     tiles: planTiles({ sensors, steps, period, events, hasMap }),
@@ -39,11 +47,11 @@ function reportData(content: ReportContent): ReportData {
 
 function* body(content: ReportContent): Generator<string> {
   const data = reportData(content);
-  const { lowRank, sparse, score } = content.outcome;
+  const { lowRank, sparse, score, routine } = content.outcome;
   yield bodyHtml(content, data);
   yield `<script type="application/json" id="data">${embedJson(data)}</script>\n`;
   yield '<script type="text/plain" id="cells">';
-  yield* encodeTiles({ observed: content.recording.series, expected: lowRank, sparse, score }, data);
+  yield* encodeTiles({ observed: content.recording.series, expected: lowRank, sparse, score, routine }, data);
   yield "</script>";
 }
 

@@ -16,6 +16,20 @@ export interface LagProfile {
   pairs: Float64Array;
 }
 
+/** A row with this share of its variance in this share of its steps holds one spike or dip, and cannot show a cycle. */
+const [MOST_VARIANCE, FEATURE_LENGTH] = [0.9, 0.1];
+
+function isOneFeature(row: Float64Array): boolean {
+  const length = Math.ceil(FEATURE_LENGTH * row.length);
+  let [total, within, most] = [0, 0, 0];
+  for (let step = 0; step < row.length; step++) {
+    total += row[step] ** 2 || 0;
+    within += (row[step] ** 2 || 0) - (step < length ? 0 : row[step - length] ** 2 || 0);
+    if (within > most) most = within;
+  }
+  return most > MOST_VARIANCE * total;
+}
+
 /** The row with its tails pulled in, less its linear trend, at variance 1. Undefined if nothing is left. */
 function standardize(row: Float64Array): Float64Array | undefined {
   const observed = observedValues(row);
@@ -33,7 +47,7 @@ function standardize(row: Float64Array): Float64Array | undefined {
   const slope = mean((step) => (step - middle) * values[step]) / mean((step) => (step - middle) ** 2);
   const rest = values.map((value, step) => value - level - slope * (step - middle));
   const spread = Math.sqrt(mean((step) => rest[step] ** 2));
-  return spread > 1e-9 ? rest.map((value) => value / spread) : undefined;
+  return spread > 1e-9 && !isOneFeature(rest) ? rest.map((value) => value / spread) : undefined;
 }
 
 /** Sensors in an order that spreads any first few over the whole network. */

@@ -1,3 +1,5 @@
+import { refuse, requireWhole } from "../checks";
+
 /** An undirected link between two sensors, by their rows. */
 export interface Link {
   from: number;
@@ -18,21 +20,48 @@ export interface Network {
   links: Link[];
 }
 
-/** Returns a function that gives, for one sensor, the number of links to each sensor within `most` of it. */
-export function linkDistances(links: readonly Link[], most: number): (sensor: number) => Map<number, number> {
+function adjacency(links: readonly Link[]): number[][] {
   const adjacent: number[][] = [];
   for (const { from, to } of links) {
     (adjacent[from] ??= []).push(to);
     (adjacent[to] ??= []).push(from);
   }
-  const search = (sensor: number): Map<number, number> => {
-    const distances = new Map([[sensor, 0]]);
-    for (const [reached, distance] of distances) {
-      if (distance === most) break;
-      for (const next of adjacent[reached] ?? []) if (!distances.has(next)) distances.set(next, distance + 1);
-    }
-    return distances;
-  };
+  // Sorted, so that no result depends on the order of the links.
+  return adjacent.map((others) => others.sort((first, second) => first - second));
+}
+
+/** Breadth first: the number of links to each sensor, the nearest first. */
+function search(
+  adjacent: number[][],
+  sensor: number,
+  mostLinks: number,
+  mostSensors = Infinity,
+): Map<number, number> {
+  const distances = new Map([[sensor, 0]]);
+  for (const [reached, distance] of distances) {
+    if (distance === mostLinks || distances.size >= mostSensors) break;
+    for (const next of adjacent[reached] ?? []) if (!distances.has(next)) distances.set(next, distance + 1);
+  }
+  return distances;
+}
+
+/** Returns a function that gives, for one sensor, the number of links to each sensor within `most` of it. */
+export function linkDistances(links: readonly Link[], most: number): (sensor: number) => Map<number, number> {
+  const adjacent = adjacency(links);
   const known: Map<number, number>[] = [];
-  return (sensor) => (known[sensor] ??= search(sensor));
+  return (sensor) => (known[sensor] ??= search(adjacent, sensor, most));
+}
+
+/** Returns a function that gives a sensor and those nearest to it along the links, `count` in all at most. */
+export function nearestSensors(links: readonly Link[], count: number): (sensor: number) => number[] {
+  const adjacent = adjacency(links);
+  return (sensor) => [...search(adjacent, sensor, Infinity, count).keys()].slice(0, count);
+}
+
+export function checkLinks(links: readonly Link[], sensors: number): void {
+  if (!Array.isArray(links)) refuse("links", links, "an array of { from, to }");
+  links.forEach((link, index) => {
+    for (const end of ["from", "to"] as const)
+      requireWhole(`links[${index}].${end}`, link?.[end], 0, sensors - 1);
+  });
 }

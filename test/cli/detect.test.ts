@@ -75,6 +75,8 @@ describe("htrpca detect", () => {
     assert.deepEqual(fs.readdirSync(out), [
       "events.csv",
       "low-rank.csv",
+      "network.csv",
+      "routine.csv",
       "run.json",
       "score.csv",
       "sparse.csv",
@@ -125,7 +127,10 @@ describe("htrpca detect", () => {
     assert.deepEqual(filled, FLOWS.with(0, FLOWS[0].with(5, Number(table("low-rank.csv")[6][1]))));
 
     const [columns, [rank, start, end, sensors, , peakTime, peakScore, deficit]] = table("events.csv");
-    assert.equal(columns.join(), "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus");
+    assert.equal(
+      columns.join(),
+      "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus,kind",
+    );
     assert.deepEqual([rank, peakTime, sensors.split("|").sort()], ["1", TIMES[80], NAMES.slice(1, 3).sort()]);
     assert.ok(
       start <= peakTime && peakTime <= end && Number(peakScore) < 0 && Math.abs(Number(deficit) - 80) < 10,
@@ -161,7 +166,9 @@ describe("htrpca detect", () => {
     assert.deepEqual(fs.readdirSync(out), [
       "events.csv",
       "low-rank.csv",
+      "network.csv",
       "notes.txt",
+      "routine.csv",
       "run.json",
       "score.csv",
       "sparse.csv",

@@ -34,6 +34,7 @@ describe("events", () => {
         deficit: 550,
         surplus: 80,
         strength: 30 + Math.sqrt(489),
+        kind: "short",
       },
     ]);
   });

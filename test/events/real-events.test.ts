@@ -33,12 +33,19 @@ describe("real data", () => {
     );
   });
 
-  it("has the snowstorm, New Year and the marathon weekend among the taxi series' first five events", async () => {
+  it("has the snowstorm as one drop, Christmas, New Year and Thanksgiving among the taxi series' first five events", async () => {
     const result = await decompose(await read("formats/nab_nyc_taxi.csv"));
-    const days = findEvents(result)
-      .slice(0, 5)
-      .map(({ peakStep }) => result.timeLabels[peakStep])
-      .join();
-    for (const day of [/2015-01-2[67]/, /2015-01-01/, /2014-11-02/]) assert.match(days, day);
+    const events = findEvents(result).slice(0, 5);
+    const days = events.map(({ peakStep }) => result.timeLabels[peakStep]).join();
+    for (const day of [/2014-12-25/, /2015-01-01/, /2014-11-27/]) assert.match(days, day);
+    const storm = events.filter(({ peakStep }) => /^2015-01-2/.test(result.timeLabels[peakStep]));
+    assert.deepEqual(
+      storm.map(({ start, kind, deficit, surplus }) => [
+        result.timeLabels[start].slice(0, 10),
+        kind,
+        deficit > 20 * surplus,
+      ]),
+      [["2015-01-26", "lasting", true]],
+    );
   });
 });

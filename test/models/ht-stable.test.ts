@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
 import { decompose, findEvents, generateMetro, generatePaper, hideCells, rmse } from "../../src";
-import { shapeOfGaps } from "../../src/models/stable/gap-shape";
+import { shapeOfGaps } from "../../src/models/stable/gaps/gap-shape";
 import { PARTS } from "../../src/models/stable/parts";
-import { Regression } from "../../src/models/stable/regression";
+import { Regression } from "../../src/models/stable/gaps/regression";
 import { garroteGain, noiseEdge } from "../../src/models/stable/threshold";
 import { toSeries } from "../../src/series/convert";
 import { GramOperator } from "../../src/tensor/gram-operator";
@@ -66,7 +66,7 @@ describe("ht-stable", () => {
     }
   });
 
-  it("keeps a long drop in a single series out of L, by comparing its stretches", async () => {
+  it("keeps a long drop in a single series out of L, by its routine", async () => {
     const { data, lowRank } = generatePaper({ sensors: 1, steps: 2400, period: 24, anomalyShare: 0 });
     for (let step = 1000; step < 1012; step++) data.set(0, step, data.get(0, step) - 1);
     const error = async (without) =>
@@ -94,7 +94,8 @@ describe("ht-stable", () => {
       events.map(({ peakSensor, peakStep, peakScore }) => [peakSensor, peakStep, peakScore < 0]),
       [[3, 245, true]],
     );
-    assert.equal(findEvents(await decompose(data, { without: "recurring" })).length, 19);
+    const unaided = findEvents(await decompose(data, { without: "recurring" }));
+    assert.equal(unaided.filter(({ peakScore }) => peakScore > 0).length, 19);
   });
 
   it("keeps an anomaly of a whole period out of L in a small network", async () => {
@@ -139,7 +140,7 @@ describe("ht-stable", () => {
     });
 
     for (const without of PARTS.filter(
-      (part) => !["nothing", "stretches", "recurring", "gap-refinement"].includes(part),
+      (part) => !["nothing", "stretches", "recurring", "gap-refinement", "network", "links"].includes(part),
     )) {
       it(`gives another finite fit without ${without}`, async () => {
         const { lowRank, warnings } = await run({ without, maxIterations: 60 });

@@ -21,7 +21,7 @@ export function plantedEvent(sensors: number[], start: number, size: number): An
   return {
     ...{ start, end: start + 2, sensors, onsets: sensors.map(() => start) },
     ...{ peakSensor: sensors[0], peakStep: start + 1, peakScore: size / 2, strength: Math.abs(size) },
-    ...{ deficit: size < 0 ? total : 0, surplus: size > 0 ? total : 0 },
+    ...{ deficit: size < 0 ? total : 0, surplus: size > 0 ? total : 0, kind: "short" },
   };
 }
 
@@ -59,6 +59,8 @@ export function knownContent(
     outcome: {
       ...{ lowRank, sparse, score: series((cell) => sparse.values[cell] / 4), filled: observed },
       ...{ status: "converged", iterations: 3, notes: [], warnings: [] },
+      ...{ routine: series((cell) => lowRank.values[cell] - 1), routinePeriod: 24 },
+      networkScore: new Float64Array(steps).map((_, step) => (step % 24) / 10),
       history: [1, 2, 3].map((iteration) => ({ iteration, residual: 100 ** -iteration })),
       options: { model: "ht-rpca", tau: 24, tol: 1e-5, maxIterations: 500, threads: 1 },
     },

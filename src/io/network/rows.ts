@@ -58,7 +58,11 @@ function tableRows(table: Table): TextRow[] {
 }
 
 /** The rows that are not blank, of a small table in any format. */
-export async function readRows(source: Source, context: ReadContext): Promise<TextRow[]> {
+export async function readRows(
+  source: Source,
+  context: ReadContext,
+  subject = "station or link",
+): Promise<TextRow[]> {
   const { name } = context;
   const opened = await openData(source, context, () => new RowList(name));
   const rows =
@@ -67,7 +71,6 @@ export async function readRows(source: Source, context: ReadContext): Promise<Te
       : "shape" in opened.loaded
         ? arrayRows(opened.loaded, name)
         : tableRows(opened.loaded);
-  if (rows.length === 0)
-    throw new InputError(`${name} is empty; give a file with a row for each station or link`);
+  if (rows.length === 0) throw new InputError(`${name} is empty; give a file with a row for each ${subject}`);
   return rows;
 }

@@ -11,6 +11,10 @@ export const PARTS = [
   "stretches",
   "recurring",
   "gap-refinement",
+  "routine",
+  "lasting",
+  "network",
+  "links",
 ] as const;
 
 export type Part = (typeof PARTS)[number];

@@ -3,7 +3,8 @@ import { quantile } from "../../series/quantile";
 import { softGain, type Thresholder } from "../../tensor/thresholder";
 import { countMissing, type Series } from "../../series/series";
 import { Descent, type Setting } from "./descent";
-import { scatteredCells, withoutCells } from "./held-out";
+import { shapeOfGaps } from "./gaps/gap-shape";
+import { cellsLikeGaps, scatteredCells, type Trial, withoutCells } from "./held-out";
 import { measureNoise, type Noise } from "./noise";
 import type { Part } from "./parts";
 import type { Standardized } from "./standardize";
@@ -27,11 +28,16 @@ const [PATIENCE, LEAST_LAST_STEPS] = [20, 3];
 /** The noise has stopped falling once it is not this share of its lowest so far. */
 const PROGRESS = 0.98;
 
+/** In windows. Longer blocks would leave too few to judge a filler by. */
+const LONGEST_TRIAL = 1;
+
 export class StableSolver {
   static readonly MATRICES = Descent.MATRICES + 1;
 
   /** By sensor, in standardized units. */
   noiseLevels!: Float64Array;
+  /** Only where there are gaps. The fit is the first stage's last, which has not seen the trial's cells. */
+  readonly trial?: Trial & { fit: Float64Array };
   private setting!: Setting;
   private readonly descent: Descent;
   private readonly share: number;
@@ -48,12 +54,21 @@ export class StableSolver {
     private readonly operator: Thresholder,
     private readonly tol: number,
     private readonly without: Part,
+    tau: number,
   ) {
     const { series } = data;
     const observed = series.values.length - countMissing(series);
     this.share = observed / series.values.length;
     this.held = scatteredCells(series, observed);
-    this.training = without === "held-out" ? series : withoutCells(series, this.held);
+    const shape = shapeOfGaps(series, LONGEST_TRIAL * tau);
+    const isScattered = shape?.length === 1 && !shape.shared;
+    this.trial = shape && {
+      shape,
+      cells: isScattered ? this.held : cellsLikeGaps(series, shape),
+      fit: new Float64Array(series.values.length),
+    };
+    this.training =
+      without === "held-out" ? series : withoutCells(series, this.held, this.trial?.cells ?? []);
     this.descent = new Descent(operator, series.values.length, without !== "momentum");
     this.floor = without === "annealing" ? 0 : 1;
   }
@@ -77,6 +92,7 @@ export class StableSolver {
     this.noiseLevels = noise.levels;
     this.setting = this.settingFor(noise, Math.max(1, this.floor / typical));
     const record = await this.descend(this.training);
+    this.trial?.fit.set(this.fit);
 
     if (this.floor > typical || typical < PROGRESS * this.lowestNoise)
       [this.lowestNoise, this.sinceProgress] = [typical, 0];

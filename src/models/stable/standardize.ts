@@ -15,6 +15,10 @@ export interface Standardized {
   leastNoise: Float64Array;
   /** By sensor: what 1 in the new units is on the scale that was fitted, the root for counts. */
   sizes: Float64Array;
+  /** Whether the values are roots of counts. */
+  rooted: boolean;
+  /** Takes a sensor's row to the new units, in place, from the data's own or from their roots. */
+  convert(sensor: number, row: Float64Array, isRooted: boolean): void;
   /** Takes a fit back to the data's units, in place. */
   restore(fit: Float64Array): Float64Array;
 }
@@ -46,6 +50,15 @@ export function standardize(data: Series, counts: boolean): Standardized {
     leastNoise: Float64Array.from(rows, ({ level, size }) =>
       Math.max(LEAST_NOISE, counts ? (LEAST_COUNT_NOISE * rootOfOneMore(level)) / size : 0),
     ),
+    rooted: counts,
+    convert(sensor, row, isRooted) {
+      const { level, size } = rows[sensor];
+      for (let step = 0; step < row.length; step++) {
+        const value =
+          isRooted === counts ? row[step] : counts ? countRoot(row[step]) : countOfRoot(row[step]);
+        row[step] = (value - level) / size;
+      }
+    },
     restore(fit) {
       rows.forEach(({ level, size }, sensor) => {
         for (let cell = sensor * steps; cell < (sensor + 1) * steps; cell++) {

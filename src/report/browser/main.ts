@@ -6,6 +6,7 @@ import { eventsView } from "./events-view";
 import { Explorer, type View } from "./explorer";
 import { heatmapViews } from "./heatmap-view";
 import { mapView } from "./map-view";
+import { networkView } from "./network-view";
 import { element, Plot } from "./plot";
 import { sensorViews } from "./sensor-view";
 
@@ -20,6 +21,7 @@ const views = [
   eventsView(explorer),
   ...sensorViews(explorer),
   ...(data.network ? [mapView(explorer, data.network)] : []),
+  ...(data.networkScore ? [networkView(explorer, data.networkScore)] : []),
   ...heatmapViews(explorer),
   ...(data.convergence.history.length > 0 ? [convergenceView(data)] : []),
 ];

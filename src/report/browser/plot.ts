@@ -9,6 +9,7 @@ export const LAYER_LABELS: Record<Layer, string> = {
   expected: "Expected (L)",
   sparse: "Anomaly (S)",
   score: "Score",
+  routine: "Routine",
 };
 
 export function element<Type extends HTMLElement = HTMLElement>(id: string): Type {

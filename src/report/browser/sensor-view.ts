@@ -59,7 +59,11 @@ export function sensorViews(explorer: Explorer): View[] {
     zoom: (from, to) => explorer.choose(explorer.stretch(from, to)),
     reset: () => explorer.choose(explorer.whole),
   });
-  const parts = { lowRank: cells.grid("expected"), sparse: cells.grid("sparse") };
+  const parts = {
+    lowRank: cells.grid("expected"),
+    sparse: cells.grid("sparse"),
+    routine: explorer.data.hasRoutine ? cells.grid("routine") : undefined,
+  };
   const curves: View = {
     inputs: ({ event, sensor, from, to }) => [event, sensor, from, to],
     draw(choice) {

@@ -4,7 +4,7 @@ import { escapeHtml } from "../page-text";
 import { aboutHtml, placesHtml, warningsHtml } from "./about";
 import type { ReportContent } from "./content";
 import type { ReportData } from "./data";
-import { amount, counted, nameOf, signed, totals } from "./wording";
+import { amount, counted, headline, nameOf, signed, totals } from "./wording";
 
 type SpanLabel = (first: number, last: number) => string;
 
@@ -36,9 +36,12 @@ function eventsHtml(
   const rows = events.map((event, index) => {
     const others = event.sensors.length > 1 ? ` and ${counted(event.sensors.length - 1, "other")}` : "";
     const time = escapeHtml(when(event.start, event.end));
-    const place = `<b>${escapeHtml(nameOf(names, event.peakSensor))}</b>${others}`;
+    const place =
+      event.kind === "network"
+        ? `at ${counted(event.sensors.length, "sensor")}`
+        : `at <b>${escapeHtml(nameOf(names, event.peakSensor))}</b>${others}`;
     return `<tr data-event="${index}"><td><button aria-label="Show event ${index + 1}">${index + 1}</button></td>
-<td>${sensors > 1 ? `${place}<br>${time}` : time}<br>
+<td>${headline(event)}${sensors > 1 ? ` ${place}` : ""}<br>${time}<br>
 <span class="note">${totals(event)}</span></td>
 <td class="number ${event.peakScore < 0 ? "below" : "above"}">${signed(event.peakScore)}</td></tr>`;
   });
@@ -47,7 +50,7 @@ function eventsHtml(
       ? `The first ${events.length} of ${amount(all.length)}; events.csv has all.`
       : "Strongest first.";
   return `<p class="note">${listed} Choose one to see it.</p>
-<div class="list"><table><thead><tr><th>#</th><th>${sensors > 1 ? "Where and when" : "When"}</th><th class="number" title="The score at the event's peak. Events are ranked by all their cells.">Peak</th></tr></thead>
+<div class="list"><table><thead><tr><th>#</th><th>${sensors > 1 ? "What, where and when" : "What and when"}</th><th class="number" title="The score at the event's peak. Events are ranked by all their cells.">Peak</th></tr></thead>
 <tbody>${rows.join("\n")}</tbody></table></div>`;
 }
 
@@ -69,9 +72,13 @@ function mapHtml(content: ReportContent, { network, sensors }: ReportData): stri
 <div id="map-plot"></div><p class="note" id="map-note"></p>${placesHtml(content)}</section>`;
 }
 
+const NETWORK = `<section id="network-view"><h2>The network against its routine</h2><div id="network-plot"></div>
+<p class="note">How far most sensors are from what they do on other days of the same kind. Beyond a dotted line, that is a
+network-wide event. Click to see a time.</p></section>`;
+
 const HEATMAP = `<section id="heatmap-view"><div class="bar"><h2>Sensors × time</h2>
 <select id="heatmap-layer" aria-label="Values in the heatmap"><option value="score">Score</option><option value="sparse">Anomaly (S)</option>
-<option value="observed">Observed</option><option value="expected">Expected (L)</option></select>
+<option value="observed">Observed</option><option value="expected">Expected (L)</option><option value="routine">Routine</option></select>
 <button id="heatmap-whole" title="Show the whole record">All</button></div><div id="heatmap-plot"></div>
 <p class="note"><span id="score-note">The score is the distance from the expected value in units of the sensor's noise.</span>
 Grey is a gap, and the frame is the sensor view. Click a cell to see it, or drag to zoom.</p></section>`;
@@ -80,6 +87,6 @@ export function bodyHtml(content: ReportContent, data: ReportData): string {
   const when = spanLabeller(content.recording.times ?? content.recording.timeLabels);
   return `${headerHtml(content, data, when)}
 <div class="explorer"><section id="events"><h2>Events</h2>${eventsHtml(content, data, when)}</section>
-<div class="views${data.network ? " with-map" : ""}">${SENSOR}${mapHtml(content, data)}${HEATMAP}</div></div>
+<div class="views${data.network ? " with-map" : ""}">${SENSOR}${mapHtml(content, data)}${data.networkScore ? NETWORK : ""}${HEATMAP}</div></div>
 ${aboutHtml(content, data)}\n`;
 }

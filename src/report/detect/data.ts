@@ -14,6 +14,7 @@ export const LAYERS = [
   { name: "expected", bytes: 4, inUnits: true },
   { name: "sparse", bytes: 3, inUnits: true },
   { name: "score", bytes: 3, inUnits: false },
+  { name: "routine", bytes: 3, inUnits: true },
 ] as const;
 
 export type Layer = (typeof LAYERS)[number]["name"];
@@ -33,6 +34,9 @@ export interface ReportData {
   timeLabels?: readonly string[];
   /** Absent where there is nothing to draw a map from. */
   network?: Network;
+  hasRoutine: boolean;
+  /** By step, null in a blackout. Absent where the sensors are too few to be a network. */
+  networkScore?: (number | null)[];
   convergence: Convergence;
   unit: number;
   /** The first covers every cell. */

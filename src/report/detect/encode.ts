@@ -33,7 +33,7 @@ function extremes(values: Float64Array, width: number): Float64Array {
   });
 }
 
-const REDUCERS = { observed: means, expected: means, sparse: extremes, score: extremes };
+const REDUCERS = { observed: means, expected: means, sparse: extremes, score: extremes, routine: means };
 
 /** Each value is written whole, and the next overwrites the bytes that are not kept. */
 function writeValues(

@@ -66,6 +66,6 @@ dd { margin: 0; overflow-wrap: anywhere; }
 }
 @media (min-width: 1240px) {
   .with-map { grid-template-columns: minmax(0, 1fr) minmax(0, 1fr); }
-  .with-map #heatmap-view { grid-column: 1 / -1; }
+  .with-map #network-view, .with-map #heatmap-view { grid-column: 1 / -1; }
 }
 `;

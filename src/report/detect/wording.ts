@@ -20,7 +20,20 @@ export function nameOf(names: readonly string[] | undefined, sensor: number): st
 }
 
 /** Such as "4,120 below, 310 above expected". */
-export function totals({ deficit, surplus }: AnomalyEvent): string {
+export function totals({ deficit, surplus, kind }: AnomalyEvent): string {
   const parts = [deficit > 0 && `${amount(deficit)} below`, surplus > 0 && `${amount(surplus)} above`];
-  return `${parts.filter(Boolean).join(", ") || "as"} expected`;
+  return `${parts.filter(Boolean).join(", ") || "as"} ${kind === "network" ? "the routine" : "expected"}`;
+}
+
+/** Which way an event went. The smaller side is worth a word only where it is not dwarfed. */
+export function sidesOf({ deficit, surplus }: AnomalyEvent): { isDrop: boolean; isRise: boolean } {
+  return { isDrop: deficit > surplus / 4, isRise: surplus >= deficit / 4 };
+}
+
+const KINDS = { short: "Short", lasting: "Lasting", spreading: "Spreading", network: "Network-wide" };
+
+/** Such as "Lasting drop". */
+export function headline(event: AnomalyEvent): string {
+  const { isDrop, isRise } = sidesOf(event);
+  return `${KINDS[event.kind]} ${isDrop && isRise ? "drop and rise" : isDrop ? "drop" : "rise"}`;
 }

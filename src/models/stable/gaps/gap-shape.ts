@@ -1,6 +1,6 @@
 // Hides observed cells in the way that the real gaps do.
-import { scatter } from "../../tensor/scatter";
-import type { Series } from "../../series/series";
+import { scatter } from "../../../tensor/scatter";
+import type { Series } from "../../../series/series";
 
 export interface GapShape {
   /** Gaps look like blocks of this many steps, each lost at random. */
@@ -10,7 +10,7 @@ export interface GapShape {
 }
 
 /** Undefined where nothing is missing. */
-export function shapeOfGaps({ sensors, steps, values }: Series): GapShape | undefined {
+export function shapeOfGaps({ sensors, steps, values }: Series, longest = Infinity): GapShape | undefined {
   const missingAt = new Uint32Array(steps);
   let [missing, squaredRuns] = [0, 0];
   for (let sensor = 0; sensor < sensors; sensor++) {
@@ -27,21 +27,22 @@ export function shapeOfGaps({ sensors, steps, values }: Series): GapShape | unde
   const chance = missing / values.length;
   const length = ((squaredRuns / missing) * (1 - chance)) / (1 + chance);
   const inBlackouts = sensors * missingAt.filter((count) => count === sensors).length;
-  return { length: Math.max(1, Math.round(length)), shared: inBlackouts > missing / 2 };
+  return { length: Math.max(1, Math.min(longest, Math.round(length))), shared: inBlackouts > missing / 2 };
 }
 
-/** Deals the blocks of every sensor into folds. */
+/** Deals the blocks of every sensor into folds. Each `deal` shuffles them anew. */
 export function dealFolds(
   { sensors, steps }: Series,
   { length, shared }: GapShape,
   folds: number,
+  deal = 0,
 ): Uint8Array {
   const foldOf = new Uint8Array(sensors * steps);
   for (let sensor = 0; sensor < sensors; sensor++) {
     const row = foldOf.subarray(sensor * steps, (sensor + 1) * steps);
     for (let start = 0; start < steps; start += length)
       row.fill(
-        Math.floor(folds * scatter(-2 - start - (shared ? 0 : sensor * steps))),
+        Math.floor(folds * scatter(-2 - start - (deal * sensors + (shared ? 0 : sensor)) * steps)),
         start,
         start + length,
       );

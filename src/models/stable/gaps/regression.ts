@@ -1,10 +1,10 @@
 // Least squares with weights of 0 or more, on a few features.
 
-const SWEEPS = 200;
+const SWEEPS = 60;
 
 export class Regression {
   samples = 0;
-  /** Sums of products of the features, with the target as the last of them. */
+  /** Sums of products of the features, with the target as the last of them; the upper triangle. */
   private readonly moments: Float64Array;
 
   constructor(private readonly features: number) {
@@ -14,8 +14,11 @@ export class Regression {
   /** `sample` is the features, then the target. */
   add(sample: Float64Array): void {
     const { moments } = this;
-    for (let row = 0, at = 0; row < sample.length; row++)
-      for (let column = 0; column < sample.length; column++) moments[at++] += sample[row] * sample[column];
+    for (let row = 0; row < sample.length; row++) {
+      const value = sample[row];
+      for (let column = row, at = row * sample.length + row; column < sample.length; column++)
+        moments[at++] += value * sample[column];
+    }
     this.samples++;
   }
 
@@ -29,7 +32,8 @@ export class Regression {
   /** By coordinate descent. `explained` is the share of the target's mean square that the weights account for. */
   solve(): { weights: Float64Array; explained: number } {
     const { features, moments } = this;
-    const at = (row: number, column: number): number => moments[row * (features + 1) + column];
+    const at = (row: number, column: number): number =>
+      moments[Math.min(row, column) * (features + 1) + Math.max(row, column)];
     const weights = new Float64Array(features);
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       for (let row = 0; row < features; row++) {

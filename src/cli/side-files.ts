@@ -1,0 +1,34 @@
+// The files that go with the data: its network and its holidays. Their readers are loaded only when asked for.
+import type { MatchedNetwork, NetworkFiles } from "../io/network/read-network";
+import type { ReadOptions } from "../io/read-options";
+import type { Recording } from "../series/recording";
+import { withPlainInterrupt } from "./interrupt";
+import { printLines, printWarning } from "./messages";
+import { describeNetwork } from "./summary";
+
+export const EDGES_HELP = "the links between sensors: a list of from,to, or an adjacency matrix";
+export const HOLIDAYS_HELP = "dates that are expected to differ from the routine, one to a line";
+
+export async function readNetwork(
+  { series, sensorNames }: Recording,
+  files: NetworkFiles,
+): Promise<MatchedNetwork | undefined> {
+  if (files.stations === undefined && files.edges === undefined) return undefined;
+  const { loadNetwork } =
+    require("../io/network/read-network") as typeof import("../io/network/read-network");
+  const network = await withPlainInterrupt(() => loadNetwork(series.sensors, sensorNames, files));
+  printLines(describeNetwork(network, files));
+  network.warnings.forEach(printWarning);
+  return network;
+}
+
+export async function readHolidayFile(
+  file: string | undefined,
+  options: ReadOptions,
+): Promise<string[] | undefined> {
+  if (file === undefined) return undefined;
+  const { readHolidays } = require("../io/holidays") as typeof import("../io/holidays");
+  const { holidays, warnings } = await withPlainInterrupt(() => readHolidays(file, options));
+  warnings.forEach(printWarning);
+  return holidays;
+}

@@ -1,0 +1,138 @@
+// Raises the score of a deviation that the steps beside it share, and that stands out from those around them.
+import { clamp } from "../series/quantile";
+import { MOST_SIZE, NORMAL_SIZE } from "../routine/noise";
+import { spreadAt } from "../routine/runs";
+
+/** In ticks. Longer runs are the business of routine/runs.ts. */
+const LONGEST = 8;
+
+/** A window is measured from this share of the mean of so many ticks on each side. */
+const [BASELINE, FLANK] = [0.7, 6];
+
+/** In noise levels: a step beside the window counts up to the first size. Beyond the second it is an anomaly, and no baseline. */
+const [FLANK_CLIP, FLANK_LIMIT] = [4, 12];
+
+/** A tick is a step, or in finely sampled data as many steps as make this part of a day. */
+const TICKS_A_DAY = 72;
+
+export const tickOf = (day: number): number => Math.max(1, Math.round(day / TICKS_A_DAY));
+
+/** In steps. */
+export const longestShortRun = (day: number): number => LONGEST * tickOf(day);
+
+/** The widths of the windows, in steps: each up to 8 steps, and then each up to 8 ticks. */
+export function widthsOf(tick: number): number[] {
+  const upToLongest = Array.from({ length: LONGEST }, (_, index) => index + 1);
+  return [...upToLongest, ...upToLongest.map((ticks) => ticks * tick).filter((width) => width > LONGEST)];
+}
+
+/** Noise alone often makes a run of the first strength; from the second on, a run counts in full. */
+const [CHANCE, CLEAR] = [3, 5.5];
+
+/** A cell with less than this share of its run's mean deviation gets less of the run's score. */
+const FULL_PART = 0.7;
+
+/** Sums over windows, with gaps and the steps beyond the ends as 0. */
+export class Contrasts {
+  private readonly sums: Float64Array;
+  private readonly clipped: Float64Array;
+  private readonly flank: number;
+
+  constructor(
+    private readonly steps: number,
+    private readonly baseline: number,
+    private readonly tick: number,
+  ) {
+    this.flank = FLANK * tick;
+    [this.sums, this.clipped] = [0, 1].map(() => new Float64Array(steps + 2 * this.flank + 1));
+  }
+
+  load(deviations: ArrayLike<number>): void {
+    const { sums, clipped, steps, flank } = this;
+    let [sum, clippedSum] = [0, 0];
+    for (let step = 0; step < steps; step++) {
+      // The bound keeps one absurd value from swallowing the digits of the sums after it.
+      const deviation = clamp(deviations[step], 1e9) || 0;
+      sums[flank + step + 1] = sum += deviation;
+      clipped[flank + step + 1] = clippedSum +=
+        Math.abs(deviation) < FLANK_LIMIT ? clamp(deviation, FLANK_CLIP) : 0;
+    }
+    sums.fill(sum, flank + steps + 1);
+    clipped.fill(clippedSum, flank + steps + 1);
+  }
+
+  /** The window's mean, above the steps around it. */
+  at(start: number, width: number): number {
+    const { sums, clipped, flank } = this;
+    const first = flank + start;
+    const end = first + width;
+    const flanks = clipped[first] - clipped[first - flank] + clipped[end + flank] - clipped[end];
+    return (sums[end] - sums[first]) / width - (this.baseline / (2 * flank)) * flanks;
+  }
+
+  /** The robust spread of those means times the root of their width. `scale` is its rough size. */
+  private spread(width: number, scale: number): number {
+    const stride = 2 * Math.floor(this.steps / 1200) + 1;
+    const [root, most] = [Math.sqrt(width), MOST_SIZE * scale];
+    let [total, count] = [0, 0];
+    for (let start = 0; start + width <= this.steps; start += stride) {
+      const size = Math.abs(this.at(start, width)) * root;
+      total += size < most ? size : most;
+      count++;
+    }
+    return total / count / NORMAL_SIZE || 0;
+  }
+
+  /** The spreads of windows of 1, 2, 4, ... steps, of which none is under the first. `scale` is its rough size. */
+  spreads(scale: number): number[] {
+    const spreads = [Math.max(NORMAL_SIZE, this.spread(1, scale))];
+    for (let width = 2; width < 2 * LONGEST * this.tick; width *= 2)
+      spreads.push(Math.max(spreads[0], this.spread(width, scale * spreads[0])));
+    return spreads;
+  }
+}
+
+/** Writes the size of each cell's score, signed as its deviation. Gaps stay NaN. */
+export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, day: number): void {
+  const steps = deviations.length;
+  const contrasts = new Contrasts(steps, BASELINE, tickOf(day));
+  contrasts.load(deviations);
+  const spreads = contrasts.spreads(1);
+  const windows: { start: number; width: number; mean: number; strength: number }[] = [];
+  for (const width of widthsOf(tickOf(day))) {
+    const factor = (Math.sqrt(width) * spreads[0]) / spreadAt(spreads, width);
+    for (let start = 0, least = CHANCE / factor; start + width <= steps; start++) {
+      const mean = contrasts.at(start, width);
+      if (mean > least || mean < -least)
+        windows.push({ start, width, mean, strength: Math.abs(mean) * factor });
+    }
+  }
+  for (let step = 0; step < steps; step++) {
+    const own = deviations[step];
+    // The steps around can explain a deviation away, and never make one.
+    const size = own < 0 ? -contrasts.at(step, 1) : contrasts.at(step, 1);
+    scores[step] = own * Math.max(0, Math.min(1, size / Math.abs(own) || 0));
+    if (Math.abs(own) > 1e9) scores[step] = own;
+  }
+
+  // The strongest window has first claim on its cells, so that a spike does not lift its neighbours.
+  const reach = tickOf(day) >> 1;
+  const taken = new Uint8Array(steps);
+  for (const { start, width, mean, strength } of windows.sort(
+    (first, second) => second.strength - first.strength,
+  )) {
+    let isFree = true;
+    for (let step = start; step < start + width && isFree; step++) isFree = taken[step] === 0;
+    if (!isFree) continue;
+    for (let step = start; step < start + width; step++) {
+      taken[step] = 1;
+      const size = Math.abs(scores[step]);
+      // Within a tick the steps speak together, since each is too noisy to tell whether it takes part.
+      const [first, end] = [Math.max(start, step - reach), Math.min(start + width, step + reach + 1)];
+      const own = reach > 0 && width > LONGEST ? contrasts.at(first, end - first) : scores[step];
+      const shared = strength * Math.min(1, own / mean / FULL_PART);
+      const trust = Math.min(1, (shared - CHANCE) / (CLEAR - CHANCE));
+      if (shared > size && trust > 0) scores[step] = Math.sign(mean) * (size + trust * (shared - size));
+    }
+  }
+}

@@ -1,0 +1,91 @@
+// A list of dates: one to a line, or a table with a column of dates and perhaps a second for the last day.
+import { InputError } from "../errors";
+import { readRows, type TextRow } from "./network/rows";
+import type { ReadContext, ReadOptions } from "./read-options";
+import { openFile } from "./source";
+import { chooseDateOrder } from "./time/date-order";
+import { DAY, numericDates, parseStamp, type Stamp } from "./time/parse-time";
+import { quoted } from "./words";
+
+const LAST_DAY = /^(end|to|until|last)\b|^end_/i;
+
+/** A longer break is more likely a slip than a holiday. */
+const MOST_DAYS = 366;
+
+/** A date alone, or before a name or a comment. */
+function stampIn(text: string): Stamp | undefined {
+  const bare = text.replace(/\s*#.*/, "");
+  const first = /^\S*\d\S*\d(?=[\s,;:])/.exec(bare)?.[0];
+  const serial = /^\d{5}$/.test(bare) ? numericDates([Number(bare)])?.times[0] : undefined;
+  if (serial !== undefined) return { wall: { "day-first": serial, "month-first": serial } };
+  if (/^\d{1,7}$/.test(bare)) return undefined;
+  return parseStamp(bare) ?? (first && first.length >= 8 ? parseStamp(first) : undefined);
+}
+
+interface Entry {
+  stamp: Stamp;
+  text: string;
+  line: number;
+  /** Whether it ends the span that the entry before it starts. */
+  isLast: boolean;
+}
+
+function entriesOf(rows: TextRow[], name: string): Entry[] {
+  const datesIn = ({ cells, line }: TextRow, last = -1): Entry[] => {
+    // "December 25, 2024" has been split at its comma.
+    const whole =
+      cells.length > 1 && /^\d{4}\b/.test(cells[1]) && !stampIn(cells[1]) ? `${cells[0]}, ${cells[1]}` : "";
+    return (stampIn(whole) ? [whole] : cells).flatMap((text, column) => {
+      const stamp = stampIn(text);
+      return stamp ? [{ stamp, text, line, isLast: column === last }] : [];
+    });
+  };
+  const first = rows.findIndex((row) => datesIn(row).length > 0);
+  if (first < 0) throw new InputError(`${name} holds no date; give one to a line, such as 2024-12-25`);
+  const last = rows[first - 1]?.cells.findIndex((heading) => LAST_DAY.test(heading));
+  return rows.flatMap((row, index) => {
+    const entries = datesIn(row, last);
+    // Above the first date, only what looks like one is a fault: the rest is a title or a header.
+    if (entries.length > 0 || (index < first && !/^\d+([-/.])\d+\1\d+$/.test(row.cells[0]))) return entries;
+    throw new InputError(
+      `${name}, line ${row.line}: ${quoted(row.cells.filter(Boolean).join(", "))} holds no date; correct it, or delete it`,
+    );
+  });
+}
+
+/** The dates in a file, in ISO 8601. `dates` settles the order of day and month, as for the data. */
+export async function readHolidays(
+  file: string,
+  { dates, signal }: ReadOptions = {},
+): Promise<{ holidays: string[]; warnings: string[] }> {
+  const context: ReadContext = { name: file, options: { dates, signal }, notes: [], warnings: [] };
+  const source = await openFile(file, signal);
+  const rows = await readRows(source, context, "holiday").finally(source.close);
+  const entries = entriesOf(
+    rows.filter(({ cells }) => !cells[0].startsWith("#")),
+    file,
+  );
+  const order = chooseDateOrder(
+    entries.map(({ stamp }) => stamp),
+    entries.map(({ text }) => text),
+    (index) => `line ${entries[index].line}`,
+    context,
+  );
+  const days = new Set<number>();
+  entries.forEach(({ stamp, line, isLast }, index) => {
+    const last = Math.floor(stamp.wall[order] / DAY);
+    const first =
+      isLast && entries[index - 1]?.line === line
+        ? Math.floor(entries[index - 1].stamp.wall[order] / DAY)
+        : last;
+    if (!(last >= first && last - first < MOST_DAYS))
+      throw new InputError(
+        `${file}, line ${line}: the last day is not within a year after the first; correct it`,
+      );
+    for (let day = first; day <= last; day++) days.add(day);
+  });
+  const holidays = [...days]
+    .sort((a, b) => a - b)
+    .map((day) => new Date(day * DAY).toISOString().slice(0, 10));
+  return { holidays, warnings: context.warnings };
+}

@@ -1,0 +1,86 @@
+// Which day and which slot each step is. A "day" is one period, whatever its length.
+import { InputError } from "../errors";
+
+export const DAY = 86_400_000;
+
+export interface Calendar {
+  /** Slots in a day. */
+  period: number;
+  days: number;
+  /** By step: day * period + slot. */
+  cellOf: Uint32Array;
+  /** By day: its number since 1970, where the times show that a period is a day. */
+  dates?: number[];
+  /** By step: 1 on a holiday. */
+  holiday: Uint8Array;
+}
+
+const remainder = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
+
+/** 0 is Monday. */
+export const weekdayOf = (date: number): number => remainder(date + 3, 7);
+
+/** Dates in ISO 8601 as numbers of days since 1970. */
+export function holidayDates(holidays: readonly string[]): Set<number> {
+  const refusal = (what: string): InputError =>
+    new InputError(`\`holidays\` ${what}; give a list of dates such as "2024-12-25"`);
+  if (!Array.isArray(holidays)) throw refusal(`is ${JSON.stringify(holidays)}`);
+  return new Set(
+    holidays.map((text) => {
+      const time = Date.parse(`${text}T00:00Z`);
+      if (Number.isNaN(time) || new Date(time).toISOString().slice(0, 10) !== text)
+        throw refusal(`holds ${JSON.stringify(text)}`);
+      return time / DAY;
+    }),
+  );
+}
+
+/** The times of day that have a step, from the one after the longest pause: a service day may pass midnight. */
+export function slotTimes(times: ArrayLike<number>): number[] {
+  const clocks = [...new Set(Array.from(times, (time) => remainder(time, DAY)))].sort((a, b) => a - b);
+  const pauses = clocks.map((clock, index) => remainder(clock - clocks.at(index - 1)!, DAY));
+  const first = pauses.reduce((best, pause, index) => (pause > pauses[best] ? index : best), 0);
+  return [...clocks.slice(first), ...clocks.slice(0, first).map((clock) => clock + DAY)];
+}
+
+function datedCells(times: ArrayLike<number>, period: number): Omit<Calendar, "holiday"> | undefined {
+  const clocks = slotTimes(times);
+  if (clocks.length !== period || period < 2) return undefined;
+  const slotOf = new Map(clocks.map((clock, slot) => [clock, slot]));
+  const dates: number[] = [];
+  const cellOf = Uint32Array.from(times, (time) => {
+    const date = Math.floor((time - clocks[0]) / DAY);
+    if (dates.length === 0 || date > dates[dates.length - 1]) dates.push(date);
+    return (dates.length - 1) * period + slotOf.get(time - date * DAY)!;
+  });
+  return { period, days: dates.length, cellOf, dates };
+}
+
+export function buildCalendar(
+  steps: number,
+  period: number,
+  times?: ArrayLike<number>,
+  holidays: ReadonlySet<number> = new Set(),
+): Calendar {
+  const { cellOf, days, dates } = (times && datedCells(times, period)) ?? {
+    days: Math.ceil(steps / period),
+    cellOf: new Uint32Array(steps).map((_, step) => step),
+  };
+  const holiday = new Uint8Array(steps);
+  if (times && holidays.size > 0) {
+    for (let step = 0; step < steps; step++) {
+      const date = dates ? dates[Math.floor(cellOf[step] / period)] : Math.floor(times[step] / DAY);
+      holiday[step] = Number(holidays.has(date));
+    }
+  }
+  return { period, days, cellOf, dates, holiday };
+}
+
+/** A row as days x slots, with NaN where there is no step, and on holidays unless they are wanted. */
+export function foldRow(row: Float64Array, calendar: Calendar, withHolidays = false): Float64Array {
+  const { days, period, cellOf, holiday } = calendar;
+  const folded = new Float64Array(days * period).fill(NaN);
+  for (let step = 0; step < row.length; step++)
+    if (withHolidays || !holiday[step]) folded[cellOf[step]] = row[step];
+  return folded;
+}

@@ -1,0 +1,168 @@
+// The week, and which of its days are alike: working days and weekends, as a rule.
+import { mean, median } from "../series/averages";
+import { observedValues, quantile } from "../series/quantile";
+import { type Calendar, foldRow, weekdayOf } from "./calendar";
+
+export interface Week {
+  /** 7, 5, or 1 where there is none. */
+  length: number;
+  /** By day: its place in the week, and its kind. Days of one kind stand in for each other. */
+  placeOf: number[];
+  kindOf: number[];
+  /** By place. */
+  kindAt: number[];
+}
+
+/** Days further apart are not compared, and more sensors than this would not change the answer. */
+const [FURTHEST, ENOUGH_SENSORS] = [28, 48];
+
+/** There is a week if days differ from those in their own place by this much less than from the others. */
+const LEAST_GAIN = 0.04;
+
+/** Two places are of one kind while their days differ by less than this many times what days of one place do. */
+const ALIKE = 1.35;
+
+/** A kind with fewer days cannot outvote an odd one, so it joins another that is up to this far. */
+const [ENOUGH_DAYS, FURTHEST_KIN] = [3, 2.5];
+
+const SATURDAY = 5;
+
+/** Days are compared on the means of this many parts: in finer slots, noise hides how they differ. */
+const PARTS_OF_DAY = 24;
+
+/** Days x slots as days x parts. A part with no observation is a gap. */
+function coarsen(folded: Float64Array, period: number, parts: number): Float64Array {
+  return new Float64Array((folded.length / period) * parts).map((_, index) => {
+    const [first, end] = [index, index + 1].map((part) => Math.floor((part * period) / parts));
+    const cells = observedValues(folded.subarray(first, end));
+    return cells.length > 0 ? cells.reduce((sum, value) => sum + value) / cells.length : NaN;
+  });
+}
+
+/** The mean distance between two days, over a sample of the sensors; NaN where they share no cell. */
+function dayDistances(rows: Float64Array[], calendar: Calendar): (first: number, second: number) => number {
+  const { days } = calendar;
+  const period = Math.min(PARTS_OF_DAY, calendar.period);
+  const [totals, counts] = [0, 1].map(() => new Float64Array(days * FURTHEST));
+  for (const row of rows) {
+    const folded = coarsen(foldRow(row, calendar, true), calendar.period, period);
+    const perUnit = 1 / (quantile(folded, 0.9) - quantile(folded, 0.1));
+    if (!Number.isFinite(perUnit)) continue;
+    for (let day = 0; day < days; day++) {
+      for (let lag = 1; lag <= FURTHEST && day + lag < days; lag++) {
+        let [total, count] = [0, 0];
+        for (let cell = day * period, end = cell + period; cell < end; cell++) {
+          const distance = Math.abs(folded[cell] - folded[cell + lag * period]) * perUnit;
+          if (Number.isNaN(distance)) continue;
+          // Capped, so that a few outliers do not make two days differ.
+          total += distance < 0.5 ? distance : 0.5;
+          count++;
+        }
+        totals[day * FURTHEST + lag - 1] += total;
+        counts[day * FURTHEST + lag - 1] += count;
+      }
+    }
+  }
+  return (first, second) => {
+    const lag = Math.abs(first - second);
+    const at = Math.min(first, second) * FURTHEST + lag - 1;
+    return lag === 0 || lag > FURTHEST ? NaN : totals[at] / counts[at] + 1e-9;
+  };
+}
+
+const known = (values: number[]): number[] => values.filter((value) => !Number.isNaN(value));
+
+/** `rowOf` gives a sensor's values on the scale on which noise is even. */
+export function findWeek(sensors: number, rowOf: (sensor: number) => Float64Array, calendar: Calendar): Week {
+  const { days, period, dates, cellOf, holiday } = calendar;
+  const sampled = Math.min(sensors, ENOUGH_SENSORS);
+  const rows = Array.from({ length: sampled }, (_, index) => rowOf(Math.floor((index * sensors) / sampled)));
+  const distance = dayDistances(rows, calendar);
+  const holidays = new Set<number>();
+  if (dates) holiday.forEach((flag, step) => flag && holidays.add(Math.floor(cellOf[step] / period)));
+  const all = Array.from({ length: days }, (_, day) => day);
+  const ordinary = all.filter((day) => !holidays.has(day));
+
+  // Medians throughout: with means, one odd day hides the week.
+  const between = (some: number[], others: number[], share = 0.5): number => {
+    const wanted = new Set(others);
+    const distances: number[] = [];
+    for (const day of some)
+      for (let other = day - FURTHEST; other <= day + FURTHEST; other++)
+        if (wanted.has(other)) distances.push(distance(day, other));
+    return quantile(Float64Array.from(distances), share);
+  };
+  // One odd day in four spoils half of their pairs, so days are compared among themselves by a lower quantile.
+  const among = (own: number[]): number => between(own, own, 0.4);
+  const byPlace = (placeOf: number[], length: number): number[][] =>
+    Array.from({ length }, (_, place) => ordinary.filter((day) => placeOf[day] === place));
+  const gainOf = (length: number): number => {
+    if (days < length + 3) return 0;
+    const places = byPlace(
+      all.map((day) => day % length),
+      length,
+    );
+    return mean(known(places.map((own) => Math.log(between(own, ordinary) / among(own)))));
+  };
+  const [five, seven] = dates ? [0, Infinity] : [5, 7].map((length) => gainOf(length) || 0);
+  const length = Math.max(five, seven) < LEAST_GAIN ? 1 : seven >= five ? 7 : 5;
+  const placeOf = all.map((day) => (dates ? weekdayOf(dates[day]) : day % length));
+  const places = byPlace(placeOf, length);
+
+  const daysOf = (kind: number[]): number[] => kind.flatMap((place) => places[place]);
+  const within = median(known(places.map((own) => among(own))));
+  let kinds = places.map((_, place) => [place]);
+  if (dates && (days < 2 * length || Number.isNaN(within))) {
+    // Too few days to compare, so the calendar's own kinds stand.
+    kinds = [kinds.slice(0, SATURDAY).flat(), kinds.slice(SATURDAY).flat()];
+  } else {
+    for (;;) {
+      const pairs = kinds.flatMap((first, index) =>
+        kinds.slice(0, index).map((second) => {
+          const [fewer, more] = [daysOf(first), daysOf(second)].sort((a, b) => a.length - b.length);
+          // Days that differ as much among themselves as from the others are no kind of their own.
+          const apart = between(fewer, more) / Math.max(within, among(fewer) || 0);
+          return { first, second, apart, joins: apart < (fewer.length < ENOUGH_DAYS ? FURTHEST_KIN : ALIKE) };
+        }),
+      );
+      const [nearest] = pairs.filter(({ joins }) => joins).sort((a, b) => a.apart - b.apart);
+      if (!nearest) break;
+      nearest.second.push(...nearest.first);
+      kinds = kinds.filter((kind) => kind !== nearest.first);
+    }
+  }
+  const kindAt = places.map((_, place) => kinds.findIndex((kind) => kind.includes(place)));
+  const kindOf = all.map((day) => {
+    if (!holidays.has(day)) return kindAt[placeOf[day]];
+    const distances = kinds.map((kind) => between([day], daysOf(kind)) || Infinity);
+    return distances.indexOf(Math.min(...distances));
+  });
+  const inUse = places.filter((own) => own.length > 0).length;
+  return {
+    length: dates && days >= 7 ? inUse : length,
+    // A holiday has no place, so it takes nothing from the same weekday.
+    placeOf: placeOf.map((place, day) => (holidays.has(day) ? -1 : place)),
+    kindOf,
+    kindAt,
+  };
+}
+
+const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+
+/** A sentence or two on what the routine rests on, and on what it cannot know. */
+export function describeWeek({ length, placeOf, kindOf, kindAt }: Week, { days, dates }: Calendar): string {
+  const kinds = [...new Set(kindOf)].sort((first, second) => kindAt.indexOf(first) - kindAt.indexOf(second));
+  const nameOf = (kind: number): string =>
+    WEEKDAYS.filter((_, place) => kindAt[place] === kind && placeOf.includes(place)).join(" ");
+  const source = dates
+    ? kinds.length === 1
+      ? "The routine compares all days alike: no weekday differs much from the others."
+      : `The routine compares days of one kind: ${kinds.map(nameOf).join("; ")}.`
+    : length > 1
+      ? `The routine follows a week of ${length} periods, found in the data.`
+      : `The routine compares all periods alike: ${days < 10 ? `${days} are too few to` : "they do not"} show a week.`;
+  const scarce = kinds.filter((kind) => kindOf.filter((each) => each === kind).length < ENOUGH_DAYS);
+  if (scarce.length === 0) return source;
+  const which = dates ? scarce.map(nameOf).join(" and ") : "some kinds of day";
+  return `${source} It cannot tell what is usual on ${which}, with fewer than ${ENOUGH_DAYS} such days.`;
+}
