@@ -30,12 +30,20 @@ function tableExport({ data }: Display, folder: string, name: string): Export {
   return { files, exhibit: tableExhibit(`${folder}/${name}.tex`, label, files[`${name}.tex`]), warnings: [] };
 }
 
+/** Print leaves a figure's title out, so it stands in for a missing caption. */
+function titleOf({ layout }: Figure): string | undefined {
+  const text: unknown = Object(layout.title).text;
+  return typeof text === "string"
+    ? text.replace(/&#(\d\d);/g, (_, code) => String.fromCharCode(Number(code)))
+    : undefined;
+}
+
 async function figureExport({ data, metadata }: Display, folder: string, name: string): Promise<Export> {
   const figure: Figure | undefined = figureOf(data);
   const svg = joinLines(data["image/svg+xml"]);
   const files = { [`${name}.svg`]: figure ? sizedSvg(svg, figure) : svg };
   if (!figure || figure.frames?.length) return { files, warnings: [] };
-  const { caption = name, width: wanted } = metadata.htrpca ?? {};
+  const { caption = titleOf(figure) ?? name, width: wanted } = metadata.htrpca ?? {};
   try {
     const { pdf, width, warnings } = await printFigure(figure, { width: wanted });
     const exhibit = figureExhibit(`${folder}/${name}.pdf`, `${folder}:${name}`, caption, width);

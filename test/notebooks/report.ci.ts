@@ -6,7 +6,7 @@ import { exportOutputs } from "../../src/notebook/exports";
 import { readNotebook } from "../../src/notebook/ipynb";
 import { openPage } from "../support/browser";
 import { ROOT, shippedNotebooks } from "../support/notebooks";
-import { staleOutputs } from "../support/stale";
+import { hasUsualArithmetic, staleOutputs } from "../support/stale";
 import { readRecords } from "../support/studies";
 
 const at = (...names: string[]) => path.join(ROOT, "out", ...names);
@@ -115,7 +115,8 @@ describe("a second run, by Jupyter's nbconvert", () => {
 
 describe("the committed outputs (refresh them with npm start -- --save)", () => {
   for (const { name, notebook } of shippedNotebooks()) {
-    it(`are those of this run in ${name}`, () => {
+    it(`are those of this run in ${name}`, function () {
+      if (!hasUsualArithmetic()) this.skip();
       assert.deepEqual(staleOutputs(notebook, readNotebook(at("report", name, "executed.ipynb"))), []);
     });
   }

@@ -29,6 +29,8 @@ describe("the check for stale outputs", () => {
 
   it("passes timings, rounding errors and a last digit", () => {
     assert.ok(!isStale(text("0.033 in 1.7 s, error 7e-16"), text("0.034 in 12 s, error 2e-15")));
+    assert.ok(!isStale(text("in 1.3 times its time."), text("in 1.1 times its time.")));
+    assert.ok(isStale(text("1.3 times its error."), text("1.1 times its error.")));
     assert.ok(!isStale(table({ RMSE: 1, Seconds: 2 }), table({ RMSE: 1, Seconds: 30 })));
     assert.ok(isStale(table({ RMSE: 1, Seconds: 2 }), table({ RMSE: 2, Seconds: 2 })));
   });

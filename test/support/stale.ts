@@ -1,4 +1,5 @@
 // Whether a notebook's stored outputs are those of a new run, but for timings and the last digits.
+import { createHash } from "node:crypto";
 import { inflateSync } from "node:zlib";
 import { type Cell, hasTag, joinLines, type Notebook, type Output } from "../../src/notebook/ipynb";
 
@@ -6,7 +7,8 @@ const RELATIVE = 0.002;
 /** Numbers this small are rounding errors, which differ between machines. */
 const ROUNDING = 1e-9;
 const NUMBER = /[-−]?\d+(?:\.\d+)?(?:e[-+]?\d+)?/g;
-const DURATION = /[\d.]+(?= ?(?:ms|s|seconds?|times (?:as (?:fast|long)|faster|slower))\b)/g;
+const DURATION =
+  /[\d.]+(?= ?(?:ms|s|seconds?|times [^.,;]*\b(?:time|fast(?:er)?|slow(?:er)?|long|speed))\b)/g;
 const TIMED_COLUMN = /\b(?:milli)?seconds\b|\(m?s\)/i;
 /** What `publicData` shows when it is told to leave others' data out. */
 const LEFT_OUT = "no results are stored here";
@@ -72,6 +74,18 @@ const rowLines = ({ outputs = [] }: Cell) =>
       ? tableLines(joinLines(output.data["text/html"]).replace(/<figcaption>.*/s, ""))
       : [],
   );
+
+/**
+ * Whether Math rounds as it does in Node 20 on x86-64. Models are exact given that, on any number of threads.
+ * Elsewhere a last bit may differ, and PRMF with most cells missing turns it into several percent.
+ */
+export function hasUsualArithmetic(): boolean {
+  const points = Float64Array.from({ length: 5000 }, (_, at) => (at + 1) / 97);
+  const hash = createHash("sha256");
+  for (const apply of [Math.sin, Math.cos, Math.exp, Math.log, (x: number) => x ** 1.1])
+    hash.update(points.map(apply));
+  return hash.digest("hex").startsWith("27b4bdad663f");
+}
 
 /** The first difference in each cell. */
 export function staleOutputs(stored: Notebook, fresh: Notebook): string[] {
