@@ -67,7 +67,7 @@ describe("a figure for print", () => {
       font: require.resolve("katex/dist/fonts/KaTeX_Main-Regular.ttf"),
     });
     assert.deepEqual(warnings, []);
-    assert.match(pdf.toString("latin1"), /KaTeX_Main/);
+    assert.match(Buffer.from(pdf).toString("latin1"), /KaTeX_Main/);
   });
 
   it("dashes curves that would be one grey, alike in every panel", () => {

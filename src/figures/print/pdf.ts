@@ -28,7 +28,7 @@ export interface PrintOptions {
 export interface Printed {
   width: number;
   svg: string;
-  pdf: Buffer;
+  pdf: Uint8Array;
   warnings: string[];
 }
 
