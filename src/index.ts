@@ -1,6 +1,7 @@
 // The public API. Whatever is exported here keeps working in later releases.
 export * from "./datasets";
-export * from "./decompose";
+export { decompose, type Decomposition } from "./decompose";
+export * from "./detect";
 export { InputError } from "./errors";
 export type { AnomalyEvent, EventKind, EventOptions } from "./events/events";
 export { findEvents } from "./events/find";

@@ -13,6 +13,8 @@ const OPTION_NAMES = new Set([
   "stations",
   "edges",
   "holidays",
+  "labels",
+  "format",
 ]);
 
 export function flagFor(name: string): string {
@@ -29,20 +31,42 @@ export function numberParser(name: string, wanted: string): (text: string) => nu
 }
 
 /** `--model` and a flag for each model option. */
-export function modelFlags(): Option[] {
+export function modelFlags(takesOwn = false): Option[] {
   const flags = Object.entries(OPTIONS).map(([name, { kind, placeholder, help }]) => {
     const flag = new Option(`${flagFor(name)} <${placeholder}>`, respell(help));
     const wanted =
       kind === "integer" ? "a whole number, such as 24" : "a finite number, such as 0.002 or 5e-5";
     return kind === "word" ? flag : flag.argParser(numberParser(name, wanted));
   });
-  return [new Option("--model <M>", `${modelNames().join(", ")} (default: ${DEFAULT_MODEL})`), ...flags];
+  const own = takesOwn ? ", or a file of your own such as ./mine.js" : "";
+  return [
+    new Option("--model <M>", `${modelNames().join(", ")}${own} (default: ${DEFAULT_MODEL})`),
+    ...flags,
+  ];
 }
 
 /** The flag may be repeated. A lone number stays a number, as run.json has always held it. */
 function addMissing(text: string, earlier?: number | string): number | string {
   if (earlier !== undefined) return `${earlier},${text}`;
   return Number.isFinite(parseDecimal(text)) ? parseDecimal(text) : text;
+}
+
+/** Gathers each --set name=value. A number, true or false arrives as such, and anything else as text. */
+export function settingFlag(): Option {
+  return new Option("--set <NAME=VALUE>", "an option for the model; may be repeated").argParser(
+    (text, earlier?: object) => {
+      const [, name, typed] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+      if (!name)
+        throw new InputError(`--set is ${JSON.stringify(text)}; give a name and a value, as in --set lag=24`);
+      const number = parseDecimal(typed);
+      const value = Number.isFinite(number)
+        ? number
+        : /^(true|false)$/.test(typed)
+          ? typed === "true"
+          : typed;
+      return { ...earlier, [name]: value };
+    },
+  );
 }
 
 export function readFlags(): Option[] {

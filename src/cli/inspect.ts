@@ -2,8 +2,10 @@ import type { Command } from "commander";
 import { readRecording } from "../io/read";
 import type { ReadOptions } from "../io/read-options";
 import type { FileRecording } from "../series/recording";
-import { readFlags } from "./flags";
+import { countMissing } from "../series/series";
+import { readFlags, respell } from "./flags";
 import { withPlainInterrupt } from "./interrupt";
+import { JSON_HELP, printJson } from "./json";
 import { printLines, printWarning } from "./messages";
 import { describeInput } from "./summary";
 
@@ -16,7 +18,25 @@ export function addCommand(program: Command): void {
     .description("say what a file holds, as detect would read it")
     .argument("<INPUT>", INPUT_HELP);
   for (const flag of readFlags()) command.addOption(flag);
-  command.action(async (input: string, options: ReadOptions) => void (await inspect(input, options)));
+  command.option("--json", JSON_HELP);
+  command.action(async (input: string, { json, ...options }: ReadOptions & { json?: boolean }) => {
+    await (json ? printJson(() => facts(input, options)) : inspect(input, options));
+  });
+}
+
+async function facts(input: string, options: ReadOptions): Promise<object> {
+  const recording = await withPlainInterrupt(() => readRecording(input, options));
+  const { series, sensorNames, timeLabels, interval, period, notes, warnings } = recording;
+  return {
+    ...{ sensors: series.sensors, steps: series.steps, missing: countMissing(series), sensorNames },
+    ...{
+      start: timeLabels?.[0],
+      end: timeLabels?.at(-1),
+      intervalSeconds: interval && interval / 1000,
+      period,
+    },
+    ...{ notes: notes.map(respell), warnings: warnings.map(respell) },
+  };
 }
 
 /** Reads the file and says what it read. */

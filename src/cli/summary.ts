@@ -2,6 +2,7 @@
 import type { AnomalyEvent } from "../events/events";
 import type { MatchedNetwork, NetworkFiles } from "../io/network/read-network";
 import { type Recording, sensorName, timeLabel } from "../series/recording";
+import type { LabelFigures } from "../metrics/label-comparison";
 import type { Run } from "../io/results";
 import { describeInterval } from "../io/time/interval";
 import { counted, listed, quoted } from "../io/words";
@@ -76,19 +77,40 @@ function describeEvent({ recording, network }: Run, event: AnomalyEvent): string
   );
 }
 
+function describeLabels({ labels, outcome }: Run): string[] {
+  if (!labels) return [];
+  const total = labels.labelled.length;
+  const line = (
+    name: string,
+    { averagePrecision, eventRecall, eventDelay, falseAlarms, falseAlarmsPerDay }: LabelFigures,
+  ): string =>
+    `  ${name}: average precision ${averagePrecision?.toFixed(3) ?? "unknown"}; found ${Math.round(eventRecall! * total)} of ${total}` +
+    (eventDelay === null ? "" : `, on average ${rounded(eventDelay)} steps late`) +
+    `; ${counted(falseAlarms, "false alarm")}${falseAlarmsPerDay === null ? "" : `, ${rounded(falseAlarmsPerDay)} a day`}.`;
+  const { bestRule } = labels;
+  return [
+    `Against ${counted(total, "labelled event")}:`,
+    line(outcome.options.model, labels),
+    bestRule
+      ? line(`The best simple rule (${bestRule.name})`, bestRule)
+      : "  No simple rule applies without a period.",
+  ];
+}
+
 /** How the run went, and the strongest events. */
 export function describeRun(run: Run): string[] {
   const { outcome, events, threshold, seconds } = run;
   const { model, tau, gamma } = outcome.options;
   const settings = Object.entries({ tau, gamma })
-    .flatMap(([name, value]) => (value === undefined ? [] : [`${name} ${rounded(value)}`]))
+    .flatMap(([name, value]) => (typeof value === "number" ? [`${name} ${rounded(value)}`] : []))
     .join(", ");
   const ending = outcome.status === "converged" ? "converged in" : "stopped at the limit of";
   const found = `${counted(events.length, "event")} at \`threshold\` ${threshold}${events.length > EVENTS_SHOWN ? "; the strongest" : ""}:`;
   return [
     ...outcome.notes,
-    `${model}${settings && ` (${settings})`} ${ending} ${counted(outcome.iterations, "iteration")}, ${seconds.toFixed(2)} s.`,
+    `${model}${settings && ` (${settings})`} ${outcome.iterations > 0 ? `${ending} ${counted(outcome.iterations, "iteration")},` : "ran in"} ${seconds.toFixed(2)} s.`,
     events.length > 0 ? found : `No event at \`threshold\` ${threshold}; a lower one is more sensitive.`,
     ...events.slice(0, EVENTS_SHOWN).map((event, rank) => `  ${rank + 1}. ${describeEvent(run, event)}`),
+    ...describeLabels(run),
   ];
 }

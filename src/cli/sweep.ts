@@ -8,6 +8,7 @@ import { describeRun } from "../studies/run/tally";
 import type { SlurmOptions, StudyOptions, StudyResult } from "../studies/types";
 import { flagFor } from "./flags";
 import { Interrupted } from "./interrupt";
+import { JSON_HELP, printJson } from "./json";
 import { SweepProgress } from "./sweep-progress";
 
 const SOME_FAILED = 1;
@@ -18,6 +19,7 @@ interface SweepFlags
     Pick<StudyOptions, "out" | "cache" | "jobs" | "threads" | "print">,
     Pick<SlurmOptions, "runsPerTask" | "arrayLimit"> {
   dryRun?: boolean;
+  json?: boolean;
   slurm?: boolean;
   wait: boolean;
   gather?: boolean;
@@ -43,6 +45,7 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     .option("--cache <DIR>", "folder of stored runs, to share between studies (default: runs in --out)")
     .option("--no-print", "leave out the PDF figures and the manuscript, which take some seconds")
     .option("--dry-run", "check the study and list its runs")
+    .addOption(new Option("--json", JSON_HELP).conflicts("dryRun"))
     .option("--slurm", "send the missing runs to Slurm as job arrays, wait and gather")
     .option("--no-wait", "with --slurm: submit and return")
     .addOption(
@@ -130,7 +133,7 @@ async function sweep(file: string, sbatch: string[], flags: SweepFlags, signal: 
   };
   if (dryRun) return listRuns(file, options);
   if (out === undefined) throw new InputError("--out is missing; give a folder for the results");
-  try {
+  const run = async (): Promise<StudyResult> => {
     const result = await runStudy(file, {
       ...options,
       slurm,
@@ -138,6 +141,10 @@ async function sweep(file: string, sbatch: string[], flags: SweepFlags, signal: 
       onProgress: (state) => progress.update(state),
     }).finally(() => progress.clear());
     process.exitCode = conclude(result, { out, slurm, print: flags.print });
+    return result;
+  };
+  try {
+    await (flags.json ? printJson(run) : run());
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
     progress.log("Stopped. Finished runs are stored, and the same command goes on from there.");

@@ -93,7 +93,9 @@ function sensorFinder(data: Recording): (typed: string | number) => (number | st
     const whole = exact.get(typed) ?? (/[|;,]/.test(typed) ? undefined : find(typed));
     if (whole !== undefined) return [whole];
     if (EVERY_SENSOR.test(typed)) return all;
-    const parts = typed.split(typed.includes("|") ? "|" : /[;,]/).map((part) => part.trim());
+    const parts = typed
+      .split(typed.includes("|") ? /(?<!\\)\|/ : /[;,]/)
+      .map((part) => part.trim().replaceAll("\\|", "|"));
     return parts.filter(Boolean).map((part) => find(part) ?? part);
   };
 }

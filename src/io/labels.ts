@@ -55,16 +55,18 @@ async function textRows(file: string, context: ReadContext): Promise<TextRow[] |
   return "sink" in opened ? opened.sink.rows : undefined;
 }
 
-/** A matrix may have a column of times too, but beside it only 0 and 1. */
+/** A matrix may have a column of times as a list does, but beside it only 0 and 1. */
 function holdsMarks(rows: readonly TextRow[]): boolean {
-  const last = rows.slice(rows.length >> 1).map(({ cells }) => cells.slice(1));
   const isMark = (cell: string): boolean => /^(|[01]([.,]0*(e\+00)?)?|true|false)$/i.test(cell);
-  const isNamed = rows.slice(0, 50).some(({ cells }) => /^start/i.test(cells[0]) && /^end/i.test(cells[1]));
+  const namesStart = rows.some(({ cells }) => cells.some((cell) => /^start([ _]?(time|date))?$/i.test(cell)));
+  const beside = rows.map(({ cells }) => cells.slice(1));
+  // Titles and headings are in the upper half.
+  const isAllMarks = beside.slice(rows.length >> 1).every((cells) => cells.every(isMark));
   return (
-    !isNamed &&
-    last.every((cells) => cells.every(isMark)) &&
+    !namesStart &&
     rows.length > 2 &&
-    !rows.every(({ cells }) => cells.length === 1 && !isMark(cells[0]))
+    isAllMarks &&
+    beside.some((cells) => cells.some((cell) => cell && isMark(cell)))
   );
 }
 

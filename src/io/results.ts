@@ -1,5 +1,6 @@
 // The files that `detect` writes. docs/data-formats.md describes them.
 import type { AnomalyEvent } from "../events/events";
+import type { LabelComparison } from "../metrics/label-comparison";
 import type { Outcome } from "../models/types";
 import { countMissing, type Series } from "../series/series";
 import type { MatchedNetwork } from "./network/read-network";
@@ -8,22 +9,20 @@ import { type FileRecording, sensorName, timeLabel } from "../series/recording";
 import { VERSION } from "./version";
 import { csvLike } from "./write-csv";
 import type { Chunks } from "./write-folder";
-import { csvLine } from "./write-table";
+import { npyChunks } from "./write-npy";
+import { csvLine, csvTable } from "./write-table";
 
 /** Rises when a field of run.json, or the layout of a result file, changes its meaning. */
 const FORMAT_VERSION = 1;
 
+export const FORMATS = ["csv", "npy"] as const;
+
+const MATRICES = ["low-rank", "sparse", "score", "filled", "routine"];
+
 export const RESULT_NAMES = [
-  "low-rank.csv",
-  "sparse.csv",
-  "score.csv",
-  "filled.csv",
-  "events.csv",
-  "routine.csv",
-  "network.csv",
-  "report.html",
-  "run.json",
-] as const;
+  ...FORMATS.flatMap((format) => MATRICES.map((name) => `${name}.${format}`)),
+  ...["events.csv", "network.csv", "labelled-events.csv", "report.html", "run.json"],
+];
 
 const EVENT_COLUMNS = "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus,kind".split(
   ",",
@@ -41,6 +40,7 @@ export interface Run {
   readonly threshold: number;
   /** Spent solving, without reading and writing. */
   readonly seconds: number;
+  readonly labels?: LabelComparison & { notes: string[]; warnings: string[] };
 }
 
 /** "|" parts the names in a list, so one within a name gets a backslash, as does a backslash that could be taken for that. */
@@ -76,10 +76,40 @@ function* eventLines({ recording, events }: Run): Generator<string> {
   yield csvLine(EVENT_COLUMNS) + lines.join("");
 }
 
+/** `events` are the rows of events.csv that meet the label. */
+function labelLines({ recording }: Run, { labelled, matches }: LabelComparison): string {
+  const ranks = labelled.map((): number[] => []);
+  matches.forEach((places, rank) => places.forEach((place) => ranks[place].push(rank + 1)));
+  const rows = labelled.map(({ start, end, sensors, description, delay }, place) => [
+    timeLabel(recording, start),
+    timeLabel(recording, end),
+    sensors.map((sensor) => escapeBars(sensorName(recording, sensor))).join("|"),
+    description,
+    delay === null ? "no" : "yes",
+    delay,
+    ranks[place].join("|"),
+  ]);
+  return csvTable(["start", "end", "sensors", "description", "found", "delay", "events"], rows);
+}
+
+function labelRecord(labels: LabelComparison): object {
+  const { labelled, averagePrecision, eventRecall, eventDelay, falseAlarms, falseAlarmsPerDay, bestRule } =
+    labels;
+  return {
+    events: labelled.length,
+    averagePrecision,
+    eventRecall,
+    eventDelay,
+    falseAlarms,
+    falseAlarmsPerDay,
+    bestRule,
+  };
+}
+
 function runRecord(run: Run, respell: (message: string) => string): object {
-  const { recording, network, outcome } = run;
+  const { recording, network, labels, outcome } = run;
   const { series, source, layout, timeLabels, interval } = recording;
-  const accounts = [recording, ...(network ? [network] : []), outcome];
+  const accounts = [recording, network, labels, outcome].flatMap((account) => account ?? []);
   return {
     formatVersion: FORMAT_VERSION,
     version: VERSION,
@@ -106,6 +136,27 @@ function runRecord(run: Run, respell: (message: string) => string): object {
     notes: accounts.flatMap(({ notes }) => notes.map(respell)),
     warnings: accounts.flatMap(({ warnings }) => warnings.map(respell)),
     holidays: run.holidays,
+    labels: labels && labelRecord(labels),
+  };
+}
+
+/** What --json prints: the run's record and its events. */
+export function jsonResult(run: Run & { files: string[] }, respell: (message: string) => string): object {
+  const { recording, events, labels, files } = run;
+  const inWords = ({ start, end, sensors }: Pick<AnomalyEvent, "start" | "end" | "sensors">): object => ({
+    startTime: timeLabel(recording, start),
+    endTime: timeLabel(recording, end),
+    sensorNames: sensors.map((sensor) => sensorName(recording, sensor)),
+  });
+  return {
+    ...runRecord(run, respell),
+    files,
+    rankedEvents: events.map((event) => ({
+      ...event,
+      ...inWords(event),
+      peakTime: timeLabel(recording, event.peakStep),
+    })),
+    labelledEvents: labels?.labelled.map((label) => ({ ...label, ...inWords(label) })),
   };
 }
 
@@ -114,16 +165,22 @@ export function resultFiles(
   run: Run,
   respell: (message: string) => string,
   report?: Chunks,
+  format: (typeof FORMATS)[number] = "csv",
 ): Record<string, Chunks> {
-  const { recording, outcome } = run;
+  const { recording, outcome, labels } = run;
+  const matrix = (name: string, series: Series): Record<string, Chunks> => ({
+    [`${name}.${format}`]:
+      format === "npy" ? npyChunks(series, recording.layout.timeAxis) : csvLike(recording, series),
+  });
   return {
-    "low-rank.csv": csvLike(recording, outcome.lowRank),
-    "sparse.csv": csvLike(recording, outcome.sparse),
-    "score.csv": csvLike(recording, outcome.score),
-    ...(countMissing(recording.series) > 0 && { "filled.csv": csvLike(recording, outcome.filled) }),
+    ...matrix("low-rank", outcome.lowRank),
+    ...matrix("sparse", outcome.sparse),
+    ...matrix("score", outcome.score),
+    ...(countMissing(recording.series) > 0 && matrix("filled", outcome.filled)),
     "events.csv": eventLines(run),
-    "routine.csv": csvLike(recording, outcome.routine),
+    ...matrix("routine", outcome.routine),
     "network.csv": networkLines(run),
+    ...(labels && { "labelled-events.csv": [labelLines(run, labels)] }),
     ...(report && { "report.html": report }),
     "run.json": [`${JSON.stringify(runRecord(run, respell), null, 2)}\n`],
   };

@@ -28,11 +28,16 @@ export function periodSlots(steps: number, period: number): Slots {
 }
 
 /** The same weekday and time, or without dates every seventh period. Undefined where the data has under two weeks. */
-export function weekSlots(steps: number, period?: number, times?: ArrayLike<number>): Slots | undefined {
+export function weekSlots(
+  steps: number,
+  period?: number,
+  times?: ArrayLike<number>,
+  days = 7,
+): Slots | undefined {
   const isDated = times && (times[steps - 1] - times[0]) / (steps - 1) < 2 * DAY;
   const slots = isDated
     ? slotsBy(steps, (step) => (times[step] - times[0]) % (7 * DAY))
-    : periodSlots(steps, 7 * (period ?? steps));
+    : periodSlots(steps, days * (period ?? steps));
   return 2 * slots.length <= steps ? slots : undefined;
 }
 

@@ -1,6 +1,7 @@
 // Runs any model: checks, stopping, history, progress and abort are written here once.
 import { setImmediate } from "node:timers/promises";
 import { scoreCells } from "../events/score";
+import { refuse } from "../checks";
 import { InputError } from "../errors";
 import { defaultThreads } from "../kernels/threads";
 import { countMissing, type Series } from "../series/series";
@@ -10,12 +11,16 @@ import { detectPeriod } from "../series/period";
 import { dropEmptySensors } from "./empty-sensors";
 import type { Model, Parts, Solver } from "./model";
 import { checkOptions } from "./options";
+import { asModel } from "./own-adapter";
 import { DEFAULT_MODEL, findModel } from "./registry";
-import type { DecomposeOptions, IterationRecord, Outcome } from "./types";
+import type { DecomposeOptions, IterationRecord, ModelOptions, Outcome, ResolvedOptions } from "./types";
 import { chooseWindow } from "./window";
 
 /** Timers and Ctrl-C get a turn between iterations at least this often, in milliseconds. */
 const TURN = 25;
+
+/** The parts of a request that are no option of a model. */
+const FOR_DRIVER = ["onProgress", "signal", "links", "holidays"];
 
 /** What is known of the data beyond its numbers. */
 export interface Context {
@@ -24,6 +29,10 @@ export interface Context {
   /** Steps in a day or a like cycle, where times or an array's shape give it. */
   period?: number;
   times?: ArrayLike<number>;
+  /** For a user's model. */
+  seed?: number;
+  /** A user's model must give L wherever this has a number; by default, the data. */
+  mustFill?: Series;
 }
 
 function requireNoGaps(model: Model, series: Series): void {
@@ -36,12 +45,13 @@ function requireNoGaps(model: Model, series: Series): void {
 }
 
 function hasConverged(solver: Solver, { residual }: IterationRecord): boolean {
-  return residual < solver.options.tol && (solver.mayStop?.() ?? true);
+  return residual < Number(solver.options.tol) && (solver.mayStop?.() ?? true);
 }
 
 async function iterate(solver: Solver, { onProgress, signal }: DecomposeOptions): Promise<IterationRecord[]> {
-  const { tol, maxIterations } = solver.options;
+  const { tol, maxIterations } = solver.options as ResolvedOptions;
   const history: IterationRecord[] = [];
+  if (!solver.step) return history;
   let lastTurn = performance.now();
   for (let iteration = 1; iteration <= maxIterations; iteration++) {
     const record = { iteration, ...(await solver.step()) };
@@ -54,15 +64,19 @@ async function iterate(solver: Solver, { onProgress, signal }: DecomposeOptions)
   return history;
 }
 
-function tidy(model: Model, { values }: Series, { lowRank, sparse }: Parts): void {
+/** Gives S. */
+function tidy(model: Model, { values }: Series, { lowRank, score, ...parts }: Parts): Float64Array {
+  const { sparse = values.map((value, cell) => value - lowRank[cell]) } = parts;
   for (let cell = 0; cell < values.length; cell++) {
     // Adding 0 turns -0 into 0.
     sparse[cell] = Number.isNaN(values[cell]) ? 0 : sparse[cell] + 0;
+    if (score && Number.isNaN(values[cell])) score[cell] = NaN;
     if (Number.isFinite(lowRank[cell]) && Number.isFinite(sparse[cell])) continue;
     throw new InputError(
       `${model.name} overflowed on this data; rescale the data, or try the default options`,
     );
   }
+  return sparse;
 }
 
 function fillGaps({ values }: Series, lowRank: Float64Array): Float64Array {
@@ -72,14 +86,30 @@ function fillGaps({ values }: Series, lowRank: Float64Array): Float64Array {
   return filled;
 }
 
+/** The model and its options, checked as far as they can be without the data. */
+export function checkRequest(
+  request: DecomposeOptions,
+  data?: Series,
+  context: Context = {},
+): [Model, ModelOptions & { threads?: number }] {
+  const { model: chosen = DEFAULT_MODEL, set = {}, ...named } = request;
+  if (typeof set !== "object" || set === null) refuse("set", set, "an object of options");
+  const given = Object.entries(named).filter(
+    ([name, value]) => value !== undefined && !FOR_DRIVER.includes(name),
+  );
+  const options = { ...Object.fromEntries(given), ...set };
+  const model = typeof chosen === "function" ? asModel(chosen, data!, context) : findModel(chosen);
+  checkOptions(model, options);
+  return [model, options];
+}
+
 export async function solve(
   data: Series,
   request: DecomposeOptions = {},
   context: Context = {},
 ): Promise<Outcome<Series>> {
-  const { model: name = DEFAULT_MODEL, onProgress, signal, links, holidays, ...given } = request;
-  const model = findModel(name);
-  checkOptions(model, given);
+  const { onProgress, signal, links, holidays } = request;
+  const [model, given] = checkRequest(request, data, context);
   if (links !== undefined) checkLinks(links, data.sensors);
   signal?.throwIfAborted();
 
@@ -88,9 +118,13 @@ export async function solve(
   const warnings = warning ? [warning] : [];
   const notes: string[] = [];
   const { threads = defaultThreads(), ...options } = given;
-  const window = model.options.includes("tau")
-    ? chooseWindow(model, series, options.tau, context.period)
-    : undefined;
+  // A user's model may mean anything by `tau`, but one that could be a window is taken for it.
+  const hasWindow =
+    model.takesAny && Number.isInteger(options.tau) && options.tau! > 1 && options.tau! <= series.steps;
+  const window =
+    "tau" in model.options || hasWindow
+      ? chooseWindow(model, series, options.tau, context.period)
+      : undefined;
   if (window) {
     options.tau = window.tau;
     if (window.note) notes.push(window.note);
@@ -104,23 +138,32 @@ export async function solve(
   const period = window ? window.period : detectPeriod(series, context.period);
   const routine = planRoutine(
     series,
-    { period, times: context.times, holidays, counts: options.counts },
+    { period, times: context.times, holidays, counts: model.takesAny ? undefined : options.counts },
     voice,
   );
-  const solver = await model.start({ series, options, survey: routine.survey, threads, signal, ...voice });
+  const solver = await model.start({
+    series,
+    options,
+    survey: routine.survey,
+    period,
+    times: context.times,
+    threads,
+    signal,
+    ...voice,
+  });
   try {
     const history = await iterate(solver, { onProgress, signal });
     const parts = await solver.finish();
-    tidy(model, series, parts);
-    const last = history[history.length - 1];
-    const converged = hasConverged(solver, last);
-    if (!converged) {
+    const sparse = tidy(model, series, parts);
+    const last = history.at(-1);
+    const converged = last ? hasConverged(solver, last) : parts.converged !== false;
+    if (last && !converged) {
       warnings.push(
         `${model.name} stopped at its limit of ${history.length} iterations with a residual of ${last.residual.toPrecision(2)} ` +
           `(\`tol\` is ${solver.options.tol}); raise \`maxIterations\``,
       );
     }
-    const { counts, without } = solver.options;
+    const { counts, without }: ModelOptions = model.takesAny ? {} : solver.options;
     const scoring = {
       period,
       counts,
@@ -131,16 +174,16 @@ export async function solve(
     let usual: Series | undefined;
     return {
       lowRank: restore(parts.lowRank),
-      sparse: restore(parts.sparse),
+      sparse: restore(sparse),
       // On first use, so that a run's time is the solver's own.
       get score() {
-        return (score ??= restore(scoreCells(series, parts.lowRank, scoring)));
+        return (score ??= restore(parts.score ?? scoreCells(series, parts.lowRank, scoring)));
       },
       filled: restore(fillGaps(series, parts.lowRank)),
       status: converged ? "converged" : "iteration-limit",
-      iterations: history.length,
+      iterations: parts.iterations ?? history.length,
       history,
-      options: { model: model.name, ...solver.options, threads },
+      options: { model: model.name, ...solver.options, threads } as ResolvedOptions,
       notes,
       warnings,
       get routine() {

@@ -3,7 +3,14 @@ import { countMissing, unitOf } from "../series/series";
 import { openAdmmCells } from "../tensor/admm-cells";
 import { needsSubspace } from "../tensor/operator";
 import type { Problem, Solver } from "./model";
-import { requirePenaltyInScale, resolveAdmmOptions, warnOfOffset } from "./penalty";
+import { positive } from "./option-rules";
+import { ADMM_OPTIONS, requirePenaltyInScale, resolveAdmmOptions, warnOfOffset } from "./penalty";
+
+export const ALGORITHM_OPTIONS = {
+  /** Weight of the anomalies' l1 norm: a larger one finds fewer. */
+  gamma: positive("G", "weight of the anomalies; a larger one finds fewer"),
+  ...ADMM_OPTIONS,
+};
 
 /** Of the observed cells, in multiples of `unit`. */
 function normOf(data: Float64Array, unit: number): number {
@@ -12,7 +19,11 @@ function normOf(data: Float64Array, unit: number): number {
   return Math.sqrt(squares);
 }
 
-export async function startHankelAdmm(problem: Problem, tau: number, gamma: number): Promise<Solver> {
+export async function startHankelAdmm(
+  problem: Problem<typeof ALGORITHM_OPTIONS>,
+  tau: number,
+  gamma: number,
+): Promise<Solver> {
   const { series, threads, signal } = problem;
   const { sensors, steps, values } = series;
   const shape = { sensors, steps, tau };

@@ -1,11 +1,13 @@
 // HT-RMC: Wang, Miranda-Moreno and Sun, arXiv:2110.04352, Algorithm 2.
-import { startHankelAdmm } from "./hankel-admm";
+import { ALGORITHM_OPTIONS, startHankelAdmm } from "./hankel-admm";
 import type { Model } from "./model";
-import { ADMM_OPTIONS } from "./penalty";
+import { WINDOW } from "./option-rules";
 
-export const htRmc: Model = {
+const OPTIONS = { ...WINDOW, ...ALGORITHM_OPTIONS };
+
+export const htRmc: Model<typeof OPTIONS> = {
   name: "ht-rmc",
-  options: ["tau", "gamma", ...ADMM_OPTIONS],
+  options: OPTIONS,
   async start(problem) {
     const { sensors, steps } = problem.series;
     const tau = problem.options.tau!;

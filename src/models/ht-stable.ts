@@ -4,19 +4,30 @@ import { findDepartures } from "../routine/departures";
 import { takesAsCounts } from "../series/counts";
 import { openOperator } from "../tensor/operator";
 import type { Model, Problem } from "./model";
+import { oneOf, STOPPING, WINDOW } from "./option-rules";
 import { straightenEnds } from "./stable/ends";
 import { keepExpected, restoreRecurring, shiftByNetwork, withoutRuns } from "./stable/events-aside";
 import { describeNoise, sparsePart } from "./stable/finish";
 import { fillGaps } from "./stable/gaps/fill";
+import { PARTS } from "./stable/parts";
 import { StableSolver } from "./stable/solver";
 import { standardize } from "./stable/standardize";
+
+const OPTIONS = {
+  ...WINDOW,
+  /** Whether `ht-stable` takes the values as counts, whose noise grows with their size. */
+  counts: oneOf(["auto", "yes", "no"], "whether the values are counts, whose noise grows with their size"),
+  /** A part of `ht-stable` to switch off, for ablations. */
+  without: oneOf(PARTS, "a part of ht-stable to switch off, for ablations", "PART"),
+  ...STOPPING,
+};
 
 const SHORT_WINDOW = 12;
 
 /** The standardized data, L and S, and four for the routine. */
 const MATRICES = StableSolver.MATRICES + 7;
 
-function chooseCounts({ series, options: { counts = "auto" }, note }: Problem): boolean {
+function chooseCounts({ series, options: { counts = "auto" }, note }: Problem<typeof OPTIONS>): boolean {
   const negative = counts === "yes" ? series.values.find((value) => value < 0) : undefined;
   if (negative !== undefined) {
     throw new InputError(
@@ -34,9 +45,9 @@ function chooseCounts({ series, options: { counts = "auto" }, note }: Problem): 
   return chosen;
 }
 
-export const htStable: Model = {
+export const htStable: Model<typeof OPTIONS> = {
   name: "ht-stable",
-  options: ["tau", "counts", "without", "tol", "maxIterations"],
+  options: OPTIONS,
   windowWithoutPeriod: (steps) => Math.max(1, Math.min(SHORT_WINDOW, Math.floor(steps / 4))),
   async start(problem) {
     const { series, threads, signal, note } = problem;

@@ -2,15 +2,29 @@
 import type { Departures } from "../routine/departures";
 import type { Survey } from "../routine/survey";
 import type { Series } from "../series/series";
-import type { IterationRecord, ModelOptions } from "./types";
+import type { Given, OptionRules } from "./option-rules";
 
-export interface Problem {
+export interface IterationRecord {
+  /** Counts from 1. */
+  iteration: number;
+  /** The figure that is compared with `tol`. */
+  residual: number;
+  /** The ADMM penalty used, in models that have one. */
+  rho?: number;
+  /** Singular values kept, summed over the distinct Fourier slices, in models that threshold them. */
+  kept?: number;
+}
+
+export interface Problem<Rules = object> {
   /** Finite or NaN, with at least one observation a sensor. Never write to it. */
   series: Series;
   /** What the user gave, each value checked on its own. A model that takes `tau` always gets one. */
-  options: ModelOptions;
+  options: Given<Rules>;
   /** The data against its routine, made on first use. Undefined where there is no period, or too few of them. */
   survey(): Survey | undefined;
+  /** The cycle in steps, where the data has one, and the steps' times, where it has those. */
+  period?: number;
+  times?: ArrayLike<number>;
   threads: number;
   signal?: AbortSignal;
   /** Tells the user of a choice made for them. */
@@ -21,30 +35,38 @@ export interface Problem {
 
 export interface Parts {
   lowRank: Float64Array;
-  /** The driver sets it to 0 in gaps. */
-  sparse: Float64Array;
+  /** By default the data less L. The driver sets it to 0 in gaps. */
+  sparse?: Float64Array;
+  /** The model's own score, in place of the one that all models get from L. */
+  score?: Float64Array;
+  /** From a model that has no `step` and counts for itself. */
+  iterations?: number;
+  converged?: boolean;
   /** What the model found against the routine, which then counts towards the scores. */
   departures?: Departures;
 }
 
 /** A run in progress. The driver calls `step` until the residual is under `tol`, then `finish`, and always `close`. */
 export interface Solver {
-  /** Every option of the model as it is used. */
-  options: ModelOptions & { tol: number; maxIterations: number };
-  step(): Promise<Omit<IterationRecord, "iteration">> | Omit<IterationRecord, "iteration">;
+  /** Every option of the model as it is used, with `tol` and `maxIterations` if it has a `step`. */
+  options: Record<string, unknown>;
+  /** Absent where the model needs no iteration. */
+  step?(): Promise<Omit<IterationRecord, "iteration">> | Omit<IterationRecord, "iteration">;
   /** False while a stage is still to come, however small the residual. */
   mayStop?(): boolean;
   finish(): Promise<Parts> | Parts;
   close?(): void;
 }
 
-export interface Model {
+export interface Model<Rules extends OptionRules = OptionRules> {
   name: string;
   /** The options it takes; the driver refuses any other. */
-  options: readonly (keyof ModelOptions)[];
+  options: Rules;
+  /** Whether it also takes any other option, as a user's model does. */
+  takesAny?: boolean;
   /** For a model that needs every cell, the one to use on data with gaps. */
   forGaps?: string;
   /** The window to go on with where the data has no clear period. Without it, the user is asked for `tau`. */
   windowWithoutPeriod?(steps: number): number;
-  start(problem: Problem): Promise<Solver> | Solver;
+  start(problem: Problem<Rules>): Promise<Solver> | Solver;
 }

@@ -2,7 +2,7 @@
 import type { Matrix } from "ml-matrix";
 import { InputError } from "../errors";
 import { type Data, toMatrix, toSeries } from "../series/convert";
-import { sensorRow, type Series } from "../series/series";
+import type { Series } from "../series/series";
 
 export interface OwnModelResult {
   lowRank: Data;
@@ -34,12 +34,10 @@ export type OwnModel = (
 
 export interface OwnFit {
   lowRank: Series;
-  sparse: Series;
+  sparse?: Series;
   score?: Series;
   iterations?: number;
   converged: boolean;
-  /** In the model itself, without the checks. */
-  seconds: number;
 }
 
 /** A fault in a user's model. Its `cause` is what the model threw, if it threw. */
@@ -79,28 +77,23 @@ function checkedPart(data: Data, name: string, needed: Series): Series {
   );
 }
 
-function checkedResult(result: OwnModelResult, series: Series, known: Series): Omit<OwnFit, "seconds"> {
+function checkedResult(result: OwnModelResult, series: Series, known: Series): OwnFit {
   if (!result?.lowRank)
     throw new InputError("it returned no lowRank; return { lowRank }, and sparse if it has one");
   const { sparse, score, iterations, converged } = result;
   const lowRank = checkedPart(result.lowRank, "its lowRank", known);
   return {
     lowRank,
-    sparse: sparse
-      ? checkedPart(sparse, "its sparse", series)
-      : { ...series, values: series.values.map((value, cell) => value - lowRank.values[cell]) },
+    sparse: sparse ? checkedPart(sparse, "its sparse", series) : undefined,
     score: score ? checkedPart(score, "its score", series) : undefined,
     iterations: Number.isFinite(iterations) ? iterations : undefined,
     converged: converged !== false,
   };
 }
 
-/** L must be a number in every cell of a sensor that has data, gaps included. */
-function cellsToFill(series: Series): Series {
-  const cells = { ...series, values: new Float64Array(series.values.length) };
-  for (let sensor = 0; sensor < series.sensors; sensor++)
-    if (sensorRow(series, sensor).every(Number.isNaN)) sensorRow(cells, sensor).fill(NaN);
-  return cells;
+/** The same model, under the name that messages and records give it. */
+export function named(name: string, model: OwnModel): OwnModel {
+  return Object.defineProperty(model.bind(undefined), "name", { value: name });
 }
 
 /** Runs a model and holds its result to the contract. L may be NaN only where `known` is. */
@@ -109,10 +102,9 @@ export async function runOwnModel(
   series: Series,
   options: OwnOptions,
   context: OwnContext,
-  known = cellsToFill(series),
+  known: Series,
 ): Promise<OwnFit> {
   const copy = toMatrix(series);
-  const start = performance.now();
   let result: OwnModelResult;
   try {
     result = await run(copy, { ...options }, context);
@@ -120,9 +112,8 @@ export async function runOwnModel(
     context.signal?.throwIfAborted();
     throw thrown instanceof ModelError ? thrown : thrownBy(name, "failed", thrown);
   }
-  const seconds = (performance.now() - start) / 1000;
   try {
-    return { ...checkedResult(result, series, known), seconds };
+    return checkedResult(result, series, known);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new ModelError(`the model ${name} gave a wrong result: ${error.message}`);

@@ -1,14 +1,26 @@
 import { InputError } from "../errors";
 import { sensorRow, unitOf } from "../series/series";
 import type { Problem } from "./model";
-import type { ModelOptions } from "./types";
+import { atLeast, type Given, positive, STOPPING } from "./option-rules";
 
-export const ADMM_OPTIONS = ["rho", "rhoMax", "beta", "tol", "maxIterations"] as const;
+export const PENALTY = {
+  /** First ADMM penalty. */
+  rho: positive("R", "first ADMM penalty"),
+  /** Growth of the penalty in each iteration. */
+  beta: atLeast(1, "B", "growth of the penalty in each iteration"),
+};
 
-export type AdmmOptions = Required<Pick<ModelOptions, (typeof ADMM_OPTIONS)[number]>>;
+export const ADMM_OPTIONS = {
+  ...PENALTY,
+  /** Cap on the penalty. */
+  rhoMax: positive("R", "cap on the penalty"),
+  ...STOPPING,
+};
+
+export type AdmmOptions = Required<Given<typeof ADMM_OPTIONS>>;
 
 /** beta and tol are the paper's. It gives no cap on the penalty and no iteration limit. */
-export function resolveAdmmOptions(options: ModelOptions, defaultRho: number): AdmmOptions {
+export function resolveAdmmOptions(options: Partial<AdmmOptions>, defaultRho: number): AdmmOptions {
   const {
     rho = Math.min(defaultRho, options.rhoMax ?? Infinity),
     beta = 1.1,

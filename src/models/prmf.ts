@@ -4,10 +4,20 @@ import { median } from "../series/averages";
 import { Random } from "../tensor/random";
 import { sensorRow, type Series } from "../series/series";
 import { Pacer } from "./pacer";
-import { chooseRank } from "./baselines/rank";
+import { chooseRank, RANK } from "./baselines/rank";
 import { reweightedRidge } from "./baselines/reweighted-ridge";
 import { addMultiple, dot, type Factor, norm, normalFactor, productRow, scale } from "./baselines/vectors";
 import type { Model, Problem, Solver } from "./model";
+import { count, positive, STOPPING } from "./option-rules";
+
+const OPTIONS = {
+  ...RANK,
+  /** Ridge penalty on both factors in `prmf`. */
+  lambda: positive("L", "ridge penalty on both factors"),
+  /** Seed of `prmf`'s random start. */
+  seed: count("N", "seed of the random start", 0),
+  ...STOPPING,
+};
 
 /** Caps a cell's weight. In typical values: about 0.001 on the paper's synthetic data. */
 const LEAST_RESIDUAL = 5e-5;
@@ -62,7 +72,7 @@ async function bothWays({ series, warn }: Problem, unit: number, pacer: Pacer): 
   ];
 }
 
-async function start(problem: Problem): Promise<Solver> {
+async function start(problem: Problem<typeof OPTIONS>): Promise<Solver> {
   const { sensors, steps, values } = problem.series;
   const { lambda = 5, seed = 1, tol = 1e-5, maxIterations = 500 } = problem.options;
   const rank = chooseRank(problem, MATRICES);
@@ -109,8 +119,8 @@ async function start(problem: Problem): Promise<Solver> {
   };
 }
 
-export const prmf: Model = {
+export const prmf: Model<typeof OPTIONS> = {
   name: "prmf",
-  options: ["rank", "lambda", "seed", "tol", "maxIterations"],
+  options: OPTIONS,
   start,
 };

@@ -3,7 +3,7 @@ import { htRmc } from "./ht-rmc";
 import { htRpca } from "./ht-rpca";
 import { htStable } from "./ht-stable";
 import type { Model } from "./model";
-import { quote } from "./options";
+import { type Given, quote } from "./option-rules";
 import { lrtcTnn } from "./peers/lrtc-tnn";
 import { sigmaRule } from "./peers/sigma-rule";
 import { slotMedian } from "./peers/slot-median";
@@ -15,12 +15,19 @@ import { rpcaTau } from "./rpca-tau";
 import { rpcaTv } from "./rpca-tv";
 
 /** The models that split the data into L and S by optimising. */
-export const DECOMPOSITIONS: readonly Model[] = [htStable, htRpca, htRmc, rpca, rpcaTv, rpcaTau, prmf];
+export const DECOMPOSITIONS = [htStable, htRpca, htRmc, rpca, rpcaTv, rpcaTau, prmf] as const;
 
 /** Simple rules and a filler of gaps, to compare with. */
-const PEERS: readonly Model[] = [sigmaRule, slotMedian, weekdayMedian, straightLine, lrtcTnn];
+const PEERS = [sigmaRule, slotMedian, weekdayMedian, straightLine, lrtcTnn] as const;
 
-const MODELS = [...DECOMPOSITIONS, ...PEERS];
+export const MODELS: readonly Model[] = [...DECOMPOSITIONS, ...PEERS];
+
+type OptionsOf<Models> = Models extends readonly [{ options: infer Rules }, ...infer Rest]
+  ? Rules & OptionsOf<Rest>
+  : unknown;
+
+/** What a run may be told. Each model takes some of these and refuses the others. */
+export type ModelOptions = Given<OptionsOf<[...typeof DECOMPOSITIONS, ...typeof PEERS]>>;
 
 export const DEFAULT_MODEL = htStable.name;
 

@@ -1,11 +1,14 @@
 // RPCA-tau, as the paper's baselines state it: low rank, with few changes from one period to the next.
 import { DIFFERENCE_OPTIONS, startDifferenceAdmm } from "./baselines/difference-admm";
 import type { Model } from "./model";
+import { WINDOW } from "./option-rules";
 import { prmf } from "./prmf";
 
-export const rpcaTau: Model = {
+const OPTIONS = { ...WINDOW, ...DIFFERENCE_OPTIONS };
+
+export const rpcaTau: Model<typeof OPTIONS> = {
   name: "rpca-tau",
-  options: ["tau", ...DIFFERENCE_OPTIONS],
+  options: OPTIONS,
   forGaps: prmf.name,
   async start(problem) {
     const tau = problem.options.tau!;

@@ -3,7 +3,7 @@ import { DIFFERENCE_OPTIONS, startDifferenceAdmm } from "./baselines/difference-
 import type { Model } from "./model";
 import { prmf } from "./prmf";
 
-export const rpcaTv: Model = {
+export const rpcaTv: Model<typeof DIFFERENCE_OPTIONS> = {
   name: "rpca-tv",
   options: DIFFERENCE_OPTIONS,
   forGaps: prmf.name,

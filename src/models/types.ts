@@ -1,38 +1,11 @@
-import type { CountsChoice } from "../series/counts";
 import type { Link } from "../series/network";
-import type { Part } from "./stable/parts";
+import type { IterationRecord } from "./model";
+import type { OwnModel, OwnOptions } from "./own-model";
+import type { ModelOptions } from "./registry";
 
-/** What a run may be told. Each model takes some of these and refuses the others. */
-export interface ModelOptions {
-  /** Length of the Hankel window in steps, usually the period. */
-  tau?: number;
-  /** Weight of the anomalies' l1 norm: a larger one finds fewer. */
-  gamma?: number;
-  /** First ADMM penalty. */
-  rho?: number;
-  /** Cap on the penalty. */
-  rhoMax?: number;
-  /** Growth of the penalty in each iteration. */
-  beta?: number;
-  /** The run has converged once its residual is under this. */
-  tol?: number;
-  maxIterations?: number;
-  /** Columns of the factors U and V, in the factorised baselines. */
-  rank?: number;
-  /** Weight of the anomalies in `rpca-tv` and `rpca-tau`. */
-  lambda1?: number;
-  /** Weight of L's differences along time in `rpca-tv` and `rpca-tau`. */
-  lambda2?: number;
-  /** Ridge penalty on both factors in `prmf`. */
-  lambda?: number;
-  /** Seed of `prmf`'s random start. */
-  seed?: number;
-  /** Whether `ht-stable` takes the values as counts, whose noise grows with their size. */
-  counts?: CountsChoice;
-  /** A part of `ht-stable` to switch off, for ablations. */
-  without?: Part;
-}
+export type { IterationRecord, ModelOptions };
 
+/** A model that does not iterate has no `tol` or `maxIterations`. */
 export type ResolvedOptions = ModelOptions & {
   model: string;
   tol: number;
@@ -40,24 +13,16 @@ export type ResolvedOptions = ModelOptions & {
   threads: number;
 };
 
-export interface IterationRecord {
-  /** Counts from 1. */
-  iteration: number;
-  /** The figure that is compared with `tol`. */
-  residual: number;
-  /** The ADMM penalty used, in models that have one. */
-  rho?: number;
-  /** Singular values kept, summed over the distinct Fourier slices, in models that threshold them. */
-  kept?: number;
-}
-
 export interface Progress extends IterationRecord {
   tol: number;
   maxIterations: number;
 }
 
 export interface DecomposeOptions extends ModelOptions {
-  model?: string;
+  /** A built-in model's name, a function of your own, or the path of its file. */
+  model?: string | OwnModel;
+  /** More options for the model, whatever their names. */
+  set?: OwnOptions;
   /** The most threads to use; all cores by default. The result does not depend on it. */
   threads?: number;
   /** Which sensors are neighbours, by row. They lend each other evidence in the scores. */
@@ -80,6 +45,7 @@ export interface Outcome<Values> {
   /** The data, with L in its gaps. */
   filled: Values;
   status: "converged" | "iteration-limit";
+  /** 0 for a model that does not iterate, or does not say. */
   iterations: number;
   history: IterationRecord[];
   /** Every option as it was used, defaults filled in. */

@@ -8,6 +8,7 @@ import { bodyHtml } from "./detect/body";
 import { displayNames, listedEvents, periodOf, type ReportContent } from "./detect/content";
 import { encodeTiles } from "./detect/encode";
 import { packTimes, type ReportData } from "./detect/data";
+import { listedLabels } from "./detect/labels";
 import { REPORT_STYLE } from "./detect/style";
 import { planTiles } from "./detect/tiles";
 import { embedJson, pageChunks } from "./page";
@@ -39,6 +40,7 @@ function reportData(content: ReportContent): ReportData {
       hasRoutine && sensors >= LEAST_NETWORK
         ? Array.from(outcome.networkScore, (score) => compact(score, 3))
         : undefined,
+    labels: listedLabels(content),
     convergence: { history: outcome.history, options: outcome.options },
     unit: unitOf(values),
     tiles: planTiles({ sensors, steps, period, events, hasMap }),

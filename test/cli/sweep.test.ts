@@ -72,7 +72,10 @@ describe("htrpca sweep", () => {
     write("gated.js", "module.exports = () => { throw new Error('no luck'); };");
     const { code, output } = await start("--out", "out", "--jobs", "1").ended;
     assert.equal(code, 1);
-    assert.match(output, /failed: gated .*seed=1: Error: no luck[^]*6 computed, 0 already stored, 3 failed/);
+    assert.match(
+      output,
+      /failed: gated .*seed=1: the model gated failed: Error: no luck\n +at .*gated\.js:1[^]*6 computed, 0 already stored, 3 failed/,
+    );
   });
 
   it("exits with 2 and one line on a mistake", async () => {

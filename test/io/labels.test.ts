@@ -118,6 +118,11 @@ describe("labels", () => {
       ]);
     });
 
+    it("may leave the cells that are not 1 empty", async () => {
+      const lines = byStep.map((_, step) => `${hour(step)},${step === 7 ? 1 : ""}`);
+      assert.deepEqual(spans(await read(`time,south\n${lines.join("\n")}`)), ["7 7 1"]);
+    });
+
     it("hold nothing but 0 and 1", () =>
       assert.rejects(readLabels(data, marks.with(1, marks[1].with(7, 0.5))), /0.5 at sensor 1, time 7/));
   });

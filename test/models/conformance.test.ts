@@ -29,7 +29,7 @@ for (const { name: model } of DECOMPOSITIONS) {
   const { options: taken, forGaps } = findModel(model);
   // As in the paper, a model is told the true period and rank if it asks for them.
   const run = (input, { tau = PERIOD, rank = 2, ...options }: DecomposeOptions = {}) => {
-    const told = Object.entries({ tau, rank }).filter(([name]) => taken.some((option) => option === name));
+    const told = Object.entries({ tau, rank }).filter(([name]) => name in taken);
     return decompose(input, { model, ...Object.fromEntries(told), ...options });
   };
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
-import { decompose, generatePaper, hideCells, rmse } from "../../src";
+import { decompose, generatePaper, hideCells, rmse, sigmaRule, slotMedianRule } from "../../src";
 import { assertNear } from "../support/assertions";
 
 const fit = async (row, options) => (await decompose([row], options)).lowRank.getRow(0);
@@ -20,6 +20,31 @@ describe("the simple rules as models", () => {
       [2, 2, 2, 2, 2, 52, 2],
     );
     await assert.rejects(fit(row, { model: "weekday-median", tau: 3 }), /needs two weeks/);
+  });
+
+  it("score as the rules do", async () => {
+    const { data } = generatePaper({ sensors: 3, steps: 40, period: 4, rank: 1 });
+    for (const [model, rule] of [
+      ["sigma-rule", sigmaRule],
+      ["slot-median", slotMedianRule],
+    ] as const)
+      assert.deepEqual((await decompose(data, { model, tau: 4 })).score, rule(data, { period: 4 }));
+  });
+
+  it("take the week from the dates, or from `week`", async () => {
+    const weekdays = [1, 5, 2].flatMap((level) => [level, level, level, level, 50 + level]);
+    const times = Float64Array.from(weekdays, (_, day) =>
+      Date.UTC(2024, 0, 1 + day + 2 * Math.floor(day / 5)),
+    );
+    const dated = await decompose({ matrix: new Matrix([weekdays]), times } as never, {
+      model: "weekday-median",
+      tau: 1,
+    });
+    for (const found of [
+      dated.lowRank.getRow(0),
+      await fit(weekdays, { model: "weekday-median", tau: 1, week: 5 }),
+    ])
+      assert.deepEqual(found.slice(5, 10), [2, 2, 2, 2, 52]);
   });
 
   it("fill gaps with straight lines, and expect each observation between its neighbours", async () => {

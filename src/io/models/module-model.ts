@@ -6,8 +6,6 @@ import { InputError } from "../../errors";
 import { ModelError, type OwnModel, thrownBy } from "../../models/own-model";
 import { systemReason } from "../system-error";
 
-export const SCRIPT = /\.[cm]?[jt]s$/;
-
 /** Node 20 reads no TypeScript, nor a .js file whose kind of module is not its package's. */
 function transpile(file: string): Promise<unknown> {
   const { createJiti } = require("jiti") as typeof import("jiti");

@@ -3,13 +3,21 @@
 import { sensorRow, type Series, unitOf } from "../../series/series";
 import { shrink } from "../../tensor/shrink";
 import type { Problem, Solver } from "../model";
+import { atLeast, positive } from "../option-rules";
 import { ADMM_OPTIONS, requirePenaltyInScale, resolveAdmmOptions } from "../penalty";
 import { LeadingSubspace } from "./leading-subspace";
 import { Pacer } from "../pacer";
-import { chooseRank } from "./rank";
+import { chooseRank, RANK } from "./rank";
 import { norm, productRow, scale } from "./vectors";
 
-export const DIFFERENCE_OPTIONS = ["rank", "lambda1", "lambda2", ...ADMM_OPTIONS] as const;
+export const DIFFERENCE_OPTIONS = {
+  ...RANK,
+  /** Weight of the anomalies in `rpca-tv` and `rpca-tau`. */
+  lambda1: positive("L", "weight of the anomalies"),
+  /** Weight of L's differences along time in `rpca-tv` and `rpca-tau`. */
+  lambda2: atLeast(0, "L", "weight of the differences along time"),
+  ...ADMM_OPTIONS,
+};
 
 /** Steps of subspace iteration that give the first UV. */
 const FIRST_REFINEMENTS = 8;
@@ -67,7 +75,10 @@ function ascendRow(rows: Rows, lag: number, rho: number, perNextRho: number): nu
   return squares;
 }
 
-export async function startDifferenceAdmm(problem: Problem, lag: number): Promise<Solver> {
+export async function startDifferenceAdmm(
+  problem: Problem<typeof DIFFERENCE_OPTIONS>,
+  lag: number,
+): Promise<Solver> {
   const { sensors, steps, values } = problem.series;
   // The paper's weights on its synthetic data.
   const { lambda1 = 10, lambda2 = 0.1 } = problem.options;

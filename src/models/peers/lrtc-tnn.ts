@@ -4,7 +4,10 @@ import { countMissing, unitOf } from "../../series/series";
 import { openOperator } from "../../tensor/operator";
 import { type Gain, softGain } from "../../tensor/thresholder";
 import type { Model, Problem, Solver } from "../model";
-import { requirePenaltyInScale } from "../penalty";
+import { STOPPING, WINDOW } from "../option-rules";
+import { PENALTY, requirePenaltyInScale } from "../penalty";
+
+const OPTIONS = { ...WINDOW, ...PENALTY, ...STOPPING };
 
 /** The share of an axis's length whose singular values stay whole. */
 const TRUNCATION = 0.1;
@@ -23,7 +26,7 @@ function unfolding(cells: number, length: number, stride: number): { rows: numbe
   return { rows: Math.min(length, others), places };
 }
 
-function start({ series, options, threads, signal, warn }: Problem): Solver {
+function start({ series, options, threads, signal, warn }: Problem<typeof OPTIONS>): Solver {
   const { sensors, steps, values } = series;
   const tau = options.tau!;
   const periods = Math.ceil(steps / tau);
@@ -94,8 +97,8 @@ function start({ series, options, threads, signal, warn }: Problem): Solver {
   };
 }
 
-export const lrtcTnn: Model = {
+export const lrtcTnn: Model<typeof OPTIONS> = {
   name: "lrtc-tnn",
-  options: ["tau", "rho", "beta", "tol", "maxIterations"],
+  options: OPTIONS,
   start,
 };

@@ -1,20 +1,23 @@
 // L is the median of the same slot in every period, and the score is the robust distance from it.
 import { bySlot, medianScore, periodSlots } from "../../metrics/slot-rules";
 import { median } from "../../series/averages";
-import { solveDirectly } from "../direct";
+import { withoutHoles } from "../holes";
 import type { Model } from "../model";
-import { withoutHoles } from "./straight-line";
+import { WINDOW } from "../option-rules";
 
-export const slotMedian: Model = {
+export const slotMedian: Model<typeof WINDOW> = {
   name: "slot-median",
-  options: ["tau"],
+  options: WINDOW,
   start(problem) {
     const { series } = problem;
     const tau = problem.options.tau!;
     const slots = periodSlots(series.steps, tau);
-    return solveDirectly(problem, { tau }, () => ({
-      lowRank: withoutHoles(bySlot(series, slots, median)),
-      score: medianScore(series, slots).values,
-    }));
+    return {
+      options: { tau },
+      finish: () => ({
+        lowRank: withoutHoles(bySlot(series, slots, median)),
+        score: medianScore(series, slots).values,
+      }),
+    };
   },
 };

@@ -1,10 +1,9 @@
 // Straight-line filling. An observed cell is expected on the line between its neighbours, so that it too has a score.
 import { sensorRow, type Series } from "../../series/series";
-import { solveDirectly } from "../direct";
 import type { Model } from "../model";
 
 /** At each cell, the line between the nearest observations on either side of it; at the ends, the nearest one. */
-export function betweenNeighbours(series: Series): Float64Array {
+function betweenNeighbours(series: Series): Float64Array {
   const lines = { ...series, values: new Float64Array(series.values.length) };
   for (let sensor = 0; sensor < series.sensors; sensor++) {
     const [row, line] = [sensorRow(series, sensor), sensorRow(lines, sensor)];
@@ -18,14 +17,8 @@ export function betweenNeighbours(series: Series): Float64Array {
   return lines.values;
 }
 
-/** A slot that was never observed takes the line between the slots around it. */
-export function withoutHoles(usual: Series): Float64Array {
-  const lines = betweenNeighbours(usual);
-  return usual.values.map((value, cell) => (Number.isNaN(value) ? lines[cell] : value));
-}
-
-export const straightLine: Model = {
+export const straightLine: Model<Record<never, never>> = {
   name: "straight-line",
-  options: [],
-  start: (problem) => solveDirectly(problem, {}, () => ({ lowRank: betweenNeighbours(problem.series) })),
+  options: {},
+  start: (problem) => ({ options: {}, finish: () => ({ lowRank: betweenNeighbours(problem.series) }) }),
 };

@@ -5,6 +5,7 @@ import { Cells } from "./cells";
 import { eventsView } from "./events-view";
 import { Explorer, type View } from "./explorer";
 import { heatmapViews } from "./heatmap-view";
+import { linkLabels } from "./labels-view";
 import { mapView } from "./map-view";
 import { networkView } from "./network-view";
 import { element, Plot } from "./plot";
@@ -26,6 +27,7 @@ const views = [
   ...(data.convergence.history.length > 0 ? [convergenceView(data)] : []),
 ];
 for (const view of views) explorer.add(view);
+linkLabels(explorer);
 new ResizeObserver(() => explorer.refresh()).observe(document.body);
 if (data.events.length > 0) explorer.chooseEvent(data.events[0]);
 else void explorer.refresh();

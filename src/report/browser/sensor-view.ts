@@ -4,6 +4,7 @@ import { INK, type Spec } from "../../figures/theme";
 import { breakLines } from "../../figures/time-axis";
 import { nameOf } from "../detect/wording";
 import type { Choice, Explorer, View } from "./explorer";
+import { labelFrames } from "./labels-view";
 import { band, element, fixedAxes, Plot } from "./plot";
 
 function addControls(explorer: Explorer, select: HTMLSelectElement): void {
@@ -22,8 +23,10 @@ function addControls(explorer: Explorer, select: HTMLSelectElement): void {
 }
 
 /** The event as a patch, and the map's step as a line. */
-function shapes({ data, times }: Explorer, { event, step, from, to }: Choice): Spec[] {
+function shapes({ data, times }: Explorer, choice: Choice): Spec[] {
+  const { event, step, from, to } = choice;
   return [
+    ...labelFrames(data, choice),
     ...breakLines(times, from, to),
     ...(event
       ? [band(event.start - 0.5, event.end + 0.5, { fillcolor: INK, opacity: 0.09, layer: "below" })]
@@ -43,6 +46,7 @@ function note({ data, cells }: Explorer, { event, sensor, from, to }: Choice): s
       event.start <= to &&
       from <= event.end &&
       `The grey patch is event ${data.events.indexOf(event) + 1}.`,
+    data.labels && "A green frame is a label that was found, and a dashed one a label that was missed.",
     data.network && "The blue line is the map's time.",
   ]
     .filter(Boolean)

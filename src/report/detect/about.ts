@@ -27,7 +27,12 @@ export function warningsHtml(content: ReportContent): string {
   const { recording, outcome, network } = content;
   return messagesHtml(
     "warning",
-    [...recording.warnings, ...(network?.warnings ?? []), ...outcome.warnings],
+    [
+      ...recording.warnings,
+      ...(network?.warnings ?? []),
+      ...(content.labels?.warnings ?? []),
+      ...outcome.warnings,
+    ],
     content,
   );
 }
@@ -91,8 +96,8 @@ export function aboutHtml(content: ReportContent, data: ReportData): string {
   const ending = outcome.status === "converged" ? "Converged in" : "Stopped at the limit of";
   return `<div id="about">
 <section><h2>What was read</h2>${factsHtml(inputFacts(content))}
-${messagesHtml("note", [...recording.notes, ...(network?.notes ?? [])], content)}</section>
+${messagesHtml("note", [...recording.notes, ...(network?.notes ?? []), ...(content.labels?.notes ?? [])], content)}</section>
 <section><h2>Settings</h2>${factsHtml(settings(content))}${messagesHtml("note", outcome.notes, content)}</section>
-<section><h2>Convergence</h2><p>${ending} ${counted(outcome.iterations, "iteration")}, ${amount(seconds)} s.</p>
+<section><h2>Convergence</h2><p>${outcome.iterations > 0 ? `${ending} ${counted(outcome.iterations, "iteration")},` : "Ran in"} ${amount(seconds)} s.</p>
 <div id="convergence-plot"${data.convergence.history.length === 0 ? " hidden" : ""}></div></section></div>`;
 }

@@ -4,6 +4,7 @@ import { escapeHtml } from "../page-text";
 import { aboutHtml, placesHtml, warningsHtml } from "./about";
 import type { ReportContent } from "./content";
 import type { ReportData } from "./data";
+import { labelsHtml, labelTagHtml } from "./labels";
 import { amount, counted, headline, nameOf, signed, totals } from "./wording";
 
 type SpanLabel = (first: number, last: number) => string;
@@ -26,11 +27,8 @@ score). The strongest events are kept in more detail, and each view says when it
 ${warningsHtml(content)}${width > 1 ? reduced : ""}</header>`;
 }
 
-function eventsHtml(
-  { events: all, threshold }: ReportContent,
-  { events, names, sensors }: ReportData,
-  when: SpanLabel,
-): string {
+function eventsHtml(content: ReportContent, { events, names, sensors }: ReportData, when: SpanLabel): string {
+  const { events: all, threshold } = content;
   if (events.length === 0)
     return `<p>No event: nothing stands out at the threshold of ${threshold}. A lower <code>--threshold</code> finds weaker ones.</p>`;
   const rows = events.map((event, index) => {
@@ -42,7 +40,7 @@ function eventsHtml(
         : `at <b>${escapeHtml(nameOf(names, event.peakSensor))}</b>${others}`;
     return `<tr data-event="${index}"><td><button aria-label="Show event ${index + 1}">${index + 1}</button></td>
 <td>${headline(event)}${sensors > 1 ? ` ${place}` : ""}<br>${time}<br>
-<span class="note">${totals(event)}</span></td>
+<span class="note">${totals(event)}</span>${labelTagHtml(content, index)}</td>
 <td class="number ${event.peakScore < 0 ? "below" : "above"}">${signed(event.peakScore)}</td></tr>`;
   });
   const listed =
@@ -87,6 +85,6 @@ export function bodyHtml(content: ReportContent, data: ReportData): string {
   const when = spanLabeller(content.recording.times ?? content.recording.timeLabels);
   return `${headerHtml(content, data, when)}
 <div class="explorer"><section id="events"><h2>Events</h2>${eventsHtml(content, data, when)}</section>
-<div class="views${data.network ? " with-map" : ""}">${SENSOR}${mapHtml(content, data)}${data.networkScore ? NETWORK : ""}${HEATMAP}</div></div>
+<div class="views${data.network ? " with-map" : ""}">${SENSOR}${mapHtml(content, data)}${labelsHtml(content, data, when)}${data.networkScore ? NETWORK : ""}${HEATMAP}</div></div>
 ${aboutHtml(content, data)}\n`;
 }

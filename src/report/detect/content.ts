@@ -1,6 +1,7 @@
 import type { AnomalyEvent } from "../../events/events";
 import type { Network } from "../../series/network";
 import { type FileRecording, sensorName } from "../../series/recording";
+import type { LabelComparison } from "../../metrics/label-comparison";
 import type { Outcome } from "../../models/types";
 import type { Series } from "../../series/series";
 
@@ -21,6 +22,10 @@ export interface ReportContent {
     readonly notes?: readonly string[];
     readonly warnings?: readonly string[];
   };
+  readonly labels?: LabelComparison & {
+    readonly notes: readonly string[];
+    readonly warnings: readonly string[];
+  };
   /** Writes the options that a note or warning names as the reader would type them. */
   readonly respell?: (message: string) => string;
 }
@@ -30,7 +35,7 @@ export function listedEvents({ events }: ReportContent): AnomalyEvent[] {
 }
 
 export function periodOf({ recording, outcome }: ReportContent): number {
-  return recording.period ?? outcome.options.tau ?? 1;
+  return recording.period ?? outcome.routinePeriod ?? (Math.round(outcome.options.tau!) || 1);
 }
 
 /** A sensor that is known by a number gains its station's name. The number stays, since events.csv uses it. */

@@ -37,6 +37,8 @@ export interface ReportData {
   hasRoutine: boolean;
   /** By step, null in a blackout. Absent where the sensors are too few to be a network. */
   networkScore?: (number | null)[];
+  /** The user's labelled events; a missed one has no delay. */
+  labels?: { start: number; end: number; sensors: number[]; description?: string; delay: number | null }[];
   convergence: Convergence;
   unit: number;
   /** The first covers every cell. */

@@ -1,5 +1,8 @@
 import { ABOVE, BELOW } from "../../figures/theme";
 
+/** Of labelled events. */
+export const [FOUND, MISSED] = ["#1b7a43", "#b45309"];
+
 /** One column on a phone, the events beside the views on a tablet, and the map beside the sensor on a laptop. */
 export const REPORT_STYLE = `
 html { overflow-y: scroll; }
@@ -47,6 +50,13 @@ select { min-width: 0; max-width: 100%; text-overflow: ellipsis; }
 .list tbody tr[aria-current] { background: #e8f1fa; }
 .below { color: ${BELOW}; font-weight: 600; }
 .above { color: ${ABOVE}; font-weight: 600; }
+.tag { font-size: 0.78rem; color: var(--muted); }
+.tag.found { color: ${FOUND}; font-weight: 600; }
+.tag.missed { color: ${MISSED}; font-weight: 600; }
+#labels { grid-column: 1 / -1; }
+#labels figure { margin: 6px 0; font-size: 0.875rem; }
+#labels .list { max-height: 220px; }
+#labels .tag { white-space: nowrap; }
 
 dl { display: grid; grid-template-columns: auto minmax(0, 1fr); gap: 2px 16px; margin: 8px 0; font-size: 0.875rem; }
 dt { color: var(--muted); }

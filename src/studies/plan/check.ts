@@ -1,4 +1,5 @@
 // The checks on a study that need no data. Ranges that depend on the data are left to rehearse.ts.
+import type { OptionRules } from "../../models/option-rules";
 import { checkOptions, quote } from "../../models/options";
 import { DECOMPOSITIONS, findModel, modelNames } from "../../models/registry";
 import { countChoices, DEFAULT, givenEntries, itemsOf } from "./axes";
@@ -119,7 +120,7 @@ class Checker {
         this.refuse(place, name, "your model a name that no built-in one has");
       else
         this.options(
-          { name, options: [] },
+          { name, options: {} },
           options.filter(([name]) => name === "threads"),
           path,
         );
@@ -127,13 +128,13 @@ class Checker {
   }
 
   private options(
-    model: { name: string; options: readonly string[] },
+    model: { name: string; options: OptionRules },
     options: [string, [unknown, Path][]][],
     path: Path,
   ): void {
     for (const [name, items] of options) {
-      if (name !== "threads" && !model.options.includes(name)) {
-        const message = `${model.name} does not take ${name}; it takes ${model.options.join(", ") || "no option"}`;
+      if (name !== "threads" && !Object.hasOwn(model.options, name)) {
+        const message = `${model.name} does not take ${name}; it takes ${Object.keys(model.options).join(", ") || "no option"}`;
         this.mistakes.add([...path, name], message, true);
         continue;
       }

@@ -1,9 +1,8 @@
 // One run: build its data, run its model, measure.
 import { DEFAULT_THRESHOLD, groupEvents } from "../../events/events";
-import { scoreCells } from "../../events/score";
 import { bestSimpleRule, compareScore } from "../../metrics/label-comparison";
 import { solve } from "../../models/driver";
-import { type OwnModel, runOwnModel } from "../../models/own-model";
+import { named, type OwnModel } from "../../models/own-model";
 import { progressLog } from "../../models/progress-log";
 import type { Outcome } from "../../models/types";
 import { toMatrix, toSeries } from "../../series/convert";
@@ -42,48 +41,10 @@ export function recordingOf({ case: { source } }: RunSpec, recordings: Recording
   return "digest" in source ? recordings.get(source.digest) : undefined;
 }
 
-type Fitted = Pick<Outcome<Series>, "lowRank" | "sparse" | "score" | "status" | "warnings"> &
-  Pick<Finished, "iterations" | "seconds">;
-
-async function fit(
-  { spec, threads = 1 }: Job,
-  known: Case,
-  run?: OwnModel,
-  signal?: AbortSignal,
-): Promise<Fitted> {
-  const { series, period } = known;
-  if (!run) {
-    const start = performance.now();
-    const onProgress = process.env.SLURM_ARRAY_TASK_ID ? progressLog(console.log) : undefined;
-    const outcome = await solve(
-      series,
-      { ...spec.options, model: spec.model, threads, signal, onProgress },
-      { period },
-    );
-    const seconds = (performance.now() - start) / 1000;
-    return { ...outcome, seconds };
-  }
-  const context = { seed: spec.case.seed, threads, period, signal };
-  const own = await runOwnModel(
-    { name: spec.model, run },
-    series,
-    spec.options,
-    context,
-    toSeries(known.regular),
-  );
-  return {
-    ...own,
-    score: own.score ?? { ...series, values: scoreCells(series, own.lowRank.values, { period }) },
-    iterations: own.iterations ?? null,
-    status: own.converged ? "converged" : "iteration-limit",
-    warnings: [],
-  };
-}
-
 /** The best simple rule depends on the data alone. */
 const rules = new WeakMap<Case, number | undefined>();
 
-function againstLabels({ lowRank, score }: Fitted, known: Case): Estimate["labels"] {
+function againstLabels(outcome: Outcome<Series>, known: Case): Estimate["labels"] {
   const {
     series,
     period,
@@ -92,8 +53,8 @@ function againstLabels({ lowRank, score }: Fitted, known: Case): Estimate["label
   if (!labels) return undefined;
   const data = { series, labels, period, times };
   if (!rules.has(known)) rules.set(known, bestSimpleRule(data)?.averagePrecision);
-  const events = groupEvents({ filled: series, lowRank, score }, { times });
-  return { ...compareScore(data, score, events, DEFAULT_THRESHOLD), rule: rules.get(known) };
+  const events = groupEvents(outcome, { times });
+  return { ...compareScore(data, outcome.score, events, DEFAULT_THRESHOLD), rule: rules.get(known) };
 }
 
 /** Runs jobs one after another, and keeps the last data, which the next job mostly shares. */
@@ -109,21 +70,26 @@ export class Executor {
     signal?: AbortSignal,
     onModel?: (isRunning: boolean) => unknown,
   ): Promise<Finished> {
-    const { spec } = job;
+    const { spec, threads = 1 } = job;
     const id = JSON.stringify(spec.case);
     if (this.last?.id !== id)
       this.last = { id, known: buildCase(spec.case, recordingOf(spec, this.recordings)) };
     const { known } = this.last;
+    const request = { model: own ? named(spec.model, own) : spec.model, set: spec.options, threads, signal };
+    const mustFill = own && toSeries(known.regular);
+    const context = { period: known.period, times: known.truth.times, seed: spec.case.seed, mustFill };
     await onModel?.(true);
-    const fitted = await fit(job, known, own, signal);
+    const start = performance.now();
+    const fitted = await solve(known.series, request, context);
+    const seconds = Math.round((performance.now() - start) * 10) / 10_000;
     await onModel?.(false);
 
     const [lowRank, sparse, score] = [fitted.lowRank, fitted.sparse, fitted.score].map(toMatrix);
     return {
       status: fitted.status,
       metrics: measure({ lowRank, sparse, score, labels: againstLabels(fitted, known) }, known, spec.case),
-      iterations: fitted.iterations,
-      seconds: Math.round(fitted.seconds * 10_000) / 10_000,
+      iterations: fitted.iterations || null,
+      seconds,
       message: fitted.warnings.join("; ").replaceAll("`", "") || undefined,
     };
   }

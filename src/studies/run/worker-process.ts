@@ -25,7 +25,8 @@ export class WorkerProcess {
     const child = fork(path.join(ROOT, "dist", "studies", "run", "worker.js"), {
       execArgv: [],
       serialization: "advanced",
-      stdio: ["ignore", "inherit", "inherit", "ipc"],
+      // What a model prints goes to standard error, since standard output is kept for results.
+      stdio: ["ignore", 2, 2, "ipc"],
     });
     const forget = (): void => void (this.child === child && (this.child = undefined));
     return child.on("exit", forget).on("error", forget);

@@ -5,6 +5,7 @@ import { quantile } from "../../../series/quantile";
 import { sensorRow, type Series } from "../../../series/series";
 import { straightLine } from "../../../series/straight-line";
 import type { Problem } from "../../model";
+import type { WINDOW } from "../../option-rules";
 import { Pacer } from "../../pacer";
 import { rounded } from "../finish";
 import { type Trial, withoutCells } from "../held-out";
@@ -110,7 +111,7 @@ function describeErrors(
 
 /** Puts the blend in the gaps of `lowRank`, and says what error to expect. `trialFit` is L before it saw the trial's cells. */
 export async function fillGaps(
-  { series, options, signal, note }: Problem,
+  { series, options, signal, note }: Problem<typeof WINDOW>,
   { lowRank, trialFit }: Record<"lowRank" | "trialFit", Float64Array>,
   trial: Trial,
   units: Standardized,
