@@ -75,7 +75,9 @@ export class Executor {
     if (this.last?.id !== id)
       this.last = { id, known: buildCase(spec.case, recordingOf(spec, this.recordings)) };
     const { known } = this.last;
-    const request = { model: own ? named(spec.model, own) : spec.model, set: spec.options, threads, signal };
+    const model = own ? named(spec.model, own) : spec.model;
+    const onProgress = process.env.SLURM_ARRAY_TASK_ID ? progressLog(console.log) : undefined;
+    const request = { model, set: spec.options, threads, signal, onProgress };
     const mustFill = own && toSeries(known.regular);
     const context = { period: known.period, times: known.truth.times, seed: spec.case.seed, mustFill };
     await onModel?.(true);
