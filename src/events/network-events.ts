@@ -11,6 +11,9 @@ export interface NetworkView {
   networkScore: Float64Array;
 }
 
+/** A mild slump everywhere would otherwise outrank a line that stands still. */
+const NETWORK_WEIGHT = 0.5;
+
 function describe(
   { steps, strength }: Burst,
   { filled, score, routine, networkScore }: NetworkView,
@@ -45,7 +48,7 @@ function describe(
     sensors,
     onsets: sensors.map(() => steps[0]),
     // The network's score is that of its sensors together, so each has it over the root of their number.
-    strength: Math.sqrt(strength * sensors.length),
+    strength: NETWORK_WEIGHT * Math.sqrt(strength * sensors.length),
     kind: "network",
   };
 }

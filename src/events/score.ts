@@ -10,7 +10,7 @@ import type { Link } from "../series/network";
 import { robustDeviation } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
 import { roughness } from "./roughness";
-import { longestShortRun, scoreShortRuns } from "./short-runs";
+import { longestShortRun, poolSteps, scoreShortRuns } from "./short-runs";
 import { scoreSpreading } from "./spreading";
 
 export interface ScoreOptions {
@@ -41,6 +41,9 @@ const SHORT_OF_EVENT = 4;
 
 /** A count that moves more people counts for up to so many times more, and makes an event only from this score of its own. */
 const [MOST_WEIGHT, CLEAR_SCORE] = [2.5, 5];
+
+/** Noise counts as high from this share of the median over all cells. */
+const HIGH_NOISE = 0.85;
 
 interface Residuals {
   deviations: Float64Array;
@@ -167,12 +170,13 @@ export function scoreCells(
       calendar,
     );
     const plain = residuals.deviations.slice();
+    poolSteps(plain, day);
     if (departures) addRoutine(residuals, departures, sensor);
     const { deviations } = residuals;
     const scores = sensorRow(score, sensor);
     scoreShortRuns(deviations, scores, day);
     addLongRuns(scores, departures ? departures.runs[sensor] : runsOf(residuals, day, counts), day);
-    addVolume(scores, plain, residuals.noise, typicalNoise);
+    addVolume(scores, plain, residuals.noise, HIGH_NOISE * typicalNoise);
     addTrouble(scores, deviations, day);
     if (links.length > 0) sensorRow(evidence, sensor).set(deviations);
   }

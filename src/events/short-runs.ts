@@ -1,5 +1,6 @@
 // Raises the score of a deviation that the steps beside it share, and that stands out from those around them.
-import { clamp } from "../series/quantile";
+import { movingMean } from "../routine/across";
+import { clamp, robustDeviation } from "../series/quantile";
 import { MOST_SIZE, NORMAL_SIZE } from "../routine/noise";
 import { spreadAt } from "../routine/runs";
 
@@ -92,6 +93,25 @@ export class Contrasts {
   }
 }
 
+/** A step in finely sampled data speaks with those within this many ticks. From the second score on, it counts in full alone. */
+const [POOLED_TICKS, LOUD] = [3, 3.75];
+
+/** In finely sampled data one step says little, so each takes the standardized mean of those around it. In place. */
+export function poolSteps(deviations: Float64Array, day: number): void {
+  const tick = tickOf(day);
+  if (tick === 1) return;
+  const means = movingMean(
+    deviations.map((deviation) => clamp(deviation, FLANK_CLIP)),
+    Math.round(POOLED_TICKS * tick),
+  );
+  const spread = Math.max(robustDeviation(means), 1 / Math.sqrt(2 * POOLED_TICKS * tick + 1));
+  for (let step = 0; step < deviations.length; step++) {
+    const [own, pooled] = [deviations[step], clamp(means[step] / spread, FLANK_CLIP)];
+    const alone = Math.min(Math.abs(own), LOUD + 3 * (Math.abs(own) - LOUD));
+    if (!Number.isNaN(own)) deviations[step] = alone > Math.abs(pooled) ? Math.sign(own) * alone : pooled;
+  }
+}
+
 /** Writes the size of each cell's score, signed as its deviation. Gaps stay NaN. */
 export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, day: number): void {
   const steps = deviations.length;
@@ -115,6 +135,11 @@ export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, d
     if (Math.abs(own) > 1e9) scores[step] = own;
   }
 
+  if (tickOf(day) > 1) {
+    scores.set(deviations);
+    poolSteps(scores, day);
+  }
+
   // The strongest window has first claim on its cells, so that a spike does not lift its neighbours.
   const reach = tickOf(day) >> 1;
   const taken = new Uint8Array(steps);
@@ -129,7 +154,7 @@ export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, d
       const size = Math.abs(scores[step]);
       // Within a tick the steps speak together, since each is too noisy to tell whether it takes part.
       const [first, end] = [Math.max(start, step - reach), Math.min(start + width, step + reach + 1)];
-      const own = reach > 0 && width > LONGEST ? contrasts.at(first, end - first) : scores[step];
+      const own = reach > 0 ? contrasts.at(first, end - first) : scores[step];
       const shared = strength * Math.min(1, own / mean / FULL_PART);
       const trust = Math.min(1, (shared - CHANCE) / (CLEAR - CHANCE));
       if (shared > size && trust > 0) scores[step] = Math.sign(mean) * (size + trust * (shared - size));

@@ -4,7 +4,6 @@ import { sensorRow, type Series } from "../series/series";
 import { majorityAcross, movingMean, sampleOf } from "./across";
 import { commonMovement } from "./common";
 import { CLEAR_RUN, findRuns, longestRun, type Run, SHORTEST_RUN, spreadAt, Windows } from "./runs";
-import { zeroOf } from "./scale";
 import type { Survey } from "./survey";
 
 export interface Departures {
@@ -26,7 +25,7 @@ const [LEAST_CROWD, ENOUGH_CROWD] = [8, 48];
 /** A scatter of up to this many times the usual one is no turmoil. */
 const ORDINARY_SCATTER = 1.15;
 
-/** A run of this score, and of this share of a day, has bent the routine of the days around it. */
+/** Runs of this score that together cover this share of a day have bent the routine of the days around them. */
 const [BENDING_SCORE, BENDING_LENGTH] = [4, 0.25];
 
 /** The 0.85 quantile of |x|, for a standard normal x. */
@@ -34,16 +33,14 @@ const NORMAL_TAIL = 1.44;
 
 function followNetwork(survey: Survey, expected: Series): void {
   const { change } = survey.network;
-  const zero = zeroOf(survey.counts);
-  const moved = [...change.keys()].filter((step) => change[step] !== 0);
-  for (let sensor = 0; sensor < expected.sensors; sensor++) {
+  for (let sensor = 0; sensor < expected.sensors && change.some(Boolean); sensor++) {
     const [fitted, noise, own] = [expected, survey.noise, survey.deviations].map((each) =>
       sensorRow(each, sensor),
     );
-    for (const step of moved) {
-      const shift = change[step] * Math.abs(fitted[step] - zero);
-      fitted[step] += shift;
-      own[step] -= shift / noise[step];
+    const part = networkPart({ survey, change }, sensor);
+    for (let step = 0; step < part.length; step++) {
+      fitted[step] += part[step];
+      own[step] -= part[step] / noise[step];
     }
   }
   const predict = commonMovement(survey.deviations);
@@ -153,10 +150,11 @@ function searchRuns(departures: Departures): Run[][] {
         longest,
       }).map(standingOut);
     const runs = search(new Windows(own).spreads(longest));
-    const bending = runs.filter(
-      ({ start, end, score }) =>
-        Math.abs(score) >= BENDING_SCORE && end - start >= BENDING_LENGTH * calendar.period,
+    const strong = runs.filter(
+      ({ start, end, score }) => Math.abs(score) >= BENDING_SCORE && end - start >= SHORTEST_RUN,
     );
+    const covered = strong.reduce((sum, { start, end }) => sum + end - start + 1, 0);
+    const bending = covered >= BENDING_LENGTH * calendar.period ? strong : [];
     return discountHabit(
       bending.length > 0 ? search(refit(departures, sensor, bending)) : runs,
       calendar.days,
@@ -178,11 +176,12 @@ export function findDepartures(survey: Survey, parts: { network: boolean; runs: 
 }
 
 /** By step: what the network's events added to a sensor, on its scale. */
-export function networkPart({ survey, change }: Departures, sensor: number): Float64Array {
-  const [routine, zero] = [sensorRow(survey.routine, sensor), zeroOf(survey.counts)];
-  const part = new Float64Array(change.length);
-  for (let step = 0; step < part.length; step++)
-    if (change[step] !== 0) part[step] = change[step] * Math.abs(routine[step] - zero) || 0;
+export function networkPart(
+  { survey, change }: Pick<Departures, "survey" | "change">,
+  sensor: number,
+): Float64Array {
+  const part = survey.extent(sensor);
+  for (let step = 0; step < part.length; step++) part[step] *= change[step];
   return part;
 }
 

@@ -59,6 +59,19 @@ function isStill(residuals: Float64Array): boolean {
   return true;
 }
 
+/** The share of a residual that is taken to carry over to the next step. */
+const CARRIED = 0.5;
+
+/** What each residual adds to the last, with the same spread. Events that last would pass for noise at their time of day. */
+function freshPart(residuals: Float64Array, spread: number): Float64Array {
+  const fresh = new Float64Array(residuals.length).fill(NaN, 0, 1);
+  for (let step = 1; step < fresh.length; step++)
+    fresh[step] = residuals[step] - CARRIED * residuals[step - 1];
+  const factor = spread / robustDeviation(fresh);
+  for (let step = 0; factor > 0 && factor < Infinity && step < fresh.length; step++) fresh[step] *= factor;
+  return fresh;
+}
+
 function levelGroups(expected: Float64Array): Uint32Array {
   let [least, most] = [Infinity, -Infinity];
   for (let step = 0; step < expected.length; step++) {
@@ -79,13 +92,15 @@ export function noiseByStep(
   { least, counts }: NoiseFloor,
   white = 0,
 ): Float64Array {
-  const usual = Math.max(least, white, robustDeviation(residuals)) || Infinity;
+  const spread = robustDeviation(residuals);
+  const usual = Math.max(least, white, spread) || Infinity;
   const noise = new Float64Array(residuals.length).fill(usual);
   if (usual === Infinity) return noise;
-  scaleByGroup(noise, residuals, levelGroups(expected), { groups: LEVELS, reach: 1, cyclic: false });
+  const fresh = freshPart(residuals, spread);
+  scaleByGroup(noise, fresh, levelGroups(expected), { groups: LEVELS, reach: 1, cyclic: false });
   if (calendar && calendar.period > 2) {
     const reach = Math.max(1, Math.round(calendar.period * SLOT_REACH));
-    scaleByGroup(noise, residuals, calendar.cellOf, { groups: calendar.period, reach, cyclic: true });
+    scaleByGroup(noise, fresh, calendar.cellOf, { groups: calendar.period, reach, cyclic: true });
   }
   const quietest = Math.max(least, white, QUIETEST * usual);
   const leastCounts = counts && isStill(residuals) ? STILL_COUNTS : 1;

@@ -1,4 +1,5 @@
 // Holds the data against its routine, sensor by sensor and as a network. Every model's result has this.
+import { robustDeviation } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
 import type { Calendar } from "./calendar";
 import { type NetworkMovement, networkMovement } from "./network";
@@ -7,6 +8,9 @@ import { Routine } from "./routine";
 import { difference, floorOf, type NoiseFloor, scaledRow, zeroOf } from "./scale";
 import type { Week } from "./week";
 
+/** In noise levels. Any size well above 1 would do. */
+const SIGNED_EXTENT = 10;
+
 /** Its matrices are on the scale of scale.ts, with NaN where the other days do not tell. */
 export class Survey {
   readonly routine: Series;
@@ -14,6 +18,8 @@ export class Survey {
   readonly noise: Series;
   readonly deviations: Series;
   readonly network: NetworkMovement;
+  /** By sensor, for data with negative values, where 0 means nothing and changes add instead of multiplying. */
+  private readonly levels?: number[];
   private readonly fitter: Routine;
   private readonly floors: NoiseFloor[] = [];
 
@@ -37,6 +43,11 @@ export class Survey {
       sensorRow(this.routine, sensor).set(routine);
       this.measure(sensor, row, routine, row);
     }
+    if (series.values.some((value) => value < 0))
+      this.levels = this.floors.map((_, sensor) => {
+        const noise = robustDeviation(sensorRow(this.noise, sensor));
+        return Number.isFinite(noise) ? SIGNED_EXTENT * noise : 0;
+      });
     this.network = networkMovement(this.deviations, (sensor) => this.proportions(sensor), calendar);
   }
 
@@ -57,12 +68,19 @@ export class Survey {
       deviations[step] = (row[step] - expected[step]) / noise[step];
   }
 
-  /** The deviations that a change by the routine's own size would give: large at the peak, and 0 at night. */
+  /** By step: what a change by 100% amounts to. That is the routine itself, large at the peak and 0 at night. */
+  extent(sensor: number): Float64Array {
+    const [routine, zero] = [sensorRow(this.routine, sensor), zeroOf(this.counts)];
+    const sizes = new Float64Array(routine.length);
+    if (this.levels) return sizes.fill(this.levels[sensor]);
+    for (let step = 0; step < sizes.length; step++) sizes[step] = Math.abs(routine[step] - zero) || 0;
+    return sizes;
+  }
+
+  /** The same in units of the noise. */
   proportions(sensor: number): Float64Array {
-    const [routine, noise] = [sensorRow(this.routine, sensor), sensorRow(this.noise, sensor)];
-    const [sizes, zero] = [new Float64Array(routine.length), zeroOf(this.counts)];
-    for (let step = 0; step < sizes.length; step++)
-      sizes[step] = Math.abs(routine[step] - zero) / noise[step] || 0;
+    const [sizes, noise] = [this.extent(sensor), sensorRow(this.noise, sensor)];
+    for (let step = 0; step < sizes.length; step++) sizes[step] = sizes[step] / noise[step] || 0;
     return sizes;
   }
 }
