@@ -3,7 +3,7 @@ import { movingMean } from "../routine/across";
 import { buildCalendar, type Calendar } from "../routine/calendar";
 import type { Departures } from "../routine/departures";
 import { noiseByStep } from "../routine/noise";
-import { findRuns, longestRun, type Run, SHORTEST_RUN, Windows } from "../routine/runs";
+import { findRuns, longestRun, reciprocals, type Run, SHORTEST_RUN, Windows } from "../routine/runs";
 import { difference, floorOf, scaledRow, zeroOf } from "../routine/scale";
 import { type CountsChoice, takesAsCounts } from "../series/counts";
 import type { Link } from "../series/network";
@@ -87,10 +87,7 @@ function runsOf({ deviations, noise, fitted }: Residuals, day: number, counts: b
   const [longest, zero] = [longestRun(day), zeroOf(counts)];
   return findRuns({
     deviations,
-    shapes: () => [
-      noise.map((size, step) => Math.abs(fitted[step] - zero) / size),
-      noise.map((size) => 1 / size),
-    ],
+    shapes: () => [noise.map((size, step) => Math.abs(fitted[step] - zero) / size), reciprocals(noise)],
     spreads: new Windows(deviations).spreads(longest),
     shortest: SHORTEST_RUN,
     longest,

@@ -1,6 +1,6 @@
 // Raises the score of a deviation that the steps beside it share, and that stands out from those around them.
 import { movingMean } from "../routine/across";
-import { clamp, robustDeviation } from "../series/quantile";
+import { clamp, orZero, robustDeviation } from "../series/quantile";
 import { MOST_SIZE, NORMAL_SIZE } from "../routine/noise";
 import { spreadAt } from "../routine/runs";
 
@@ -33,6 +33,9 @@ const [CHANCE, CLEAR] = [3, 5.5];
 /** A cell with less than this share of its run's mean deviation gets less of the run's score. */
 const FULL_PART = 0.7;
 
+/** A larger deviation would swallow the digits of the sums after it. */
+const ABSURD = 1e9;
+
 /** Sums over windows, with gaps and the steps beyond the ends as 0. */
 export class Contrasts {
   private readonly sums: Float64Array;
@@ -50,10 +53,10 @@ export class Contrasts {
 
   load(deviations: ArrayLike<number>): void {
     const { sums, clipped, steps, flank } = this;
-    let [sum, clippedSum] = [0, 0];
+    let sum = 0;
+    let clippedSum = 0;
     for (let step = 0; step < steps; step++) {
-      // The bound keeps one absurd value from swallowing the digits of the sums after it.
-      const deviation = clamp(deviations[step], 1e9) || 0;
+      const deviation = orZero(clamp(deviations[step], ABSURD));
       sums[flank + step + 1] = sum += deviation;
       clipped[flank + step + 1] = clippedSum +=
         Math.abs(deviation) < FLANK_LIMIT ? clamp(deviation, FLANK_CLIP) : 0;
@@ -71,11 +74,23 @@ export class Contrasts {
     return (sums[end] - sums[first]) / width - (this.baseline / (2 * flank)) * flanks;
   }
 
+  /** The starts of the windows of this width whose `at` is beyond `least` in size. */
+  beyond(width: number, least: number): number[] {
+    const { sums, clipped, flank, steps } = this;
+    const [starts, perFlank, bound] = [[] as number[], (width * this.baseline) / (2 * flank), least * width];
+    for (let first = flank, end = first + width; end <= flank + steps; first++, end++) {
+      const flanks = clipped[first] - clipped[first - flank] + clipped[end + flank] - clipped[end];
+      if (Math.abs(sums[end] - sums[first] - perFlank * flanks) > bound) starts.push(first - flank);
+    }
+    return starts;
+  }
+
   /** The robust spread of those means times the root of their width. `scale` is its rough size. */
   private spread(width: number, scale: number): number {
     const stride = 2 * Math.floor(this.steps / 1200) + 1;
     const [root, most] = [Math.sqrt(width), MOST_SIZE * scale];
-    let [total, count] = [0, 0];
+    let total = 0;
+    let count = 0;
     for (let start = 0; start + width <= this.steps; start += stride) {
       const size = Math.abs(this.at(start, width)) * root;
       total += size < most ? size : most;
@@ -112,6 +127,15 @@ export function poolSteps(deviations: Float64Array, day: number): void {
   }
 }
 
+/** The steps around can explain a deviation away, and never make one. In place. */
+function explainAway(deviations: Float64Array, contrasts: Contrasts): void {
+  for (let step = 0; step < deviations.length; step++) {
+    const own = deviations[step];
+    if (Math.abs(own) < ABSURD)
+      deviations[step] = Math.max(Math.min(own, 0), Math.min(Math.max(own, 0), contrasts.at(step, 1)));
+  }
+}
+
 /** Writes the size of each cell's score, signed as its deviation. Gaps stay NaN. */
 export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, day: number): void {
   const steps = deviations.length;
@@ -121,24 +145,14 @@ export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, d
   const windows: { start: number; width: number; mean: number; strength: number }[] = [];
   for (const width of widthsOf(tickOf(day))) {
     const factor = (Math.sqrt(width) * spreads[0]) / spreadAt(spreads, width);
-    for (let start = 0, least = CHANCE / factor; start + width <= steps; start++) {
+    for (const start of contrasts.beyond(width, CHANCE / factor)) {
       const mean = contrasts.at(start, width);
-      if (mean > least || mean < -least)
-        windows.push({ start, width, mean, strength: Math.abs(mean) * factor });
+      windows.push({ start, width, mean, strength: Math.abs(mean) * factor });
     }
   }
-  for (let step = 0; step < steps; step++) {
-    const own = deviations[step];
-    // The steps around can explain a deviation away, and never make one.
-    const size = own < 0 ? -contrasts.at(step, 1) : contrasts.at(step, 1);
-    scores[step] = own * Math.max(0, Math.min(1, size / Math.abs(own) || 0));
-    if (Math.abs(own) > 1e9) scores[step] = own;
-  }
-
-  if (tickOf(day) > 1) {
-    scores.set(deviations);
-    poolSteps(scores, day);
-  }
+  scores.set(deviations);
+  if (tickOf(day) > 1) poolSteps(scores, day);
+  else explainAway(scores, contrasts);
 
   // The strongest window has first claim on its cells, so that a spike does not lift its neighbours.
   const reach = tickOf(day) >> 1;

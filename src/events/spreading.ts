@@ -1,9 +1,10 @@
 // Linked sensors lend each other evidence: a scan over neighbourhoods of the network and short windows of time.
 import { majorityAcross, sampleOf } from "../routine/across";
+import { addMultiple } from "../routine/common";
 import { spreadAt } from "../routine/runs";
 import { median } from "../series/averages";
 import { type Link, nearestSensors } from "../series/network";
-import { clamp } from "../series/quantile";
+import { clamp, orZero } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
 import { Contrasts, tickOf, widthsOf } from "./short-runs";
 
@@ -48,24 +49,22 @@ function scan(evidence: Series, links: readonly Link[], tick: number): Patch[] {
       // Most of the network together is a network event, and two sensors are no spread.
       const members = nearest.slice(0, Math.min(size, sensors >> 1));
       if (members.length < 3 || members.length === summed) continue;
-      for (; summed < members.length; summed++) {
-        const row = sensorRow(evidence, members[summed]);
-        for (let step = 0; step < steps; step++) sums[step] += row[step];
-      }
-      const perRoot = 1 / Math.sqrt(summed);
-      for (let step = 0; step < steps; step++) means[step] = sums[step] * perRoot;
+      for (; summed < members.length; summed++) addMultiple(sums, 1, sensorRow(evidence, members[summed]));
+      addMultiple(means.fill(0), 1 / Math.sqrt(summed), sums);
       contrasts.load(means);
       const spreads = contrasts.spreads(1.5);
       for (const width of widthsOf(tick).slice(1)) {
         const factor = Math.sqrt(width) / spreadAt(spreads, width);
-        for (let start = 0, least = CHANCE / factor; start + width <= steps; start++) {
-          const mean = contrasts.at(start, width);
-          if (mean > least || mean < -least) patches.push({ members, start, width, score: mean * factor });
-        }
+        for (const start of contrasts.beyond(width, CHANCE / factor))
+          patches.push({ members, start, width, score: contrasts.at(start, width) * factor });
       }
     }
   }
   return patches.sort((first, second) => Math.abs(second.score) - Math.abs(first.score));
+}
+
+function keepOwnPart(row: Float64Array, middle: Float64Array): void {
+  for (let step = 0; step < row.length; step++) row[step] = orZero(clamp(row[step] - middle[step], CLIP));
 }
 
 /** Raises `score` where a neighbourhood departs together. `deviations` are in noise levels, and are overwritten. */
@@ -77,9 +76,7 @@ export function scoreSpreading(
 ): void {
   const { sensors, steps, values } = deviations;
   const middle = majorityAcross(sampleOf(sensors).map((sensor) => sensorRow(deviations, sensor)));
-  for (let sensor = 0, cell = 0; sensor < sensors; sensor++)
-    for (let step = 0; step < steps; step++, cell++)
-      values[cell] = clamp(values[cell] - middle[step], CLIP) || 0;
+  for (let sensor = 0; sensor < sensors; sensor++) keepOwnPart(sensorRow(deviations, sensor), middle);
 
   const taken = new Uint8Array(values.length);
   for (const { members, start, width, score: whole } of scan(deviations, links, tickOf(day))) {

@@ -1,4 +1,5 @@
 // Numbers and words that stand for gaps: those that the user names, and those that look the part.
+import { select } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
 import { parseDecimal } from "./decimal";
 import type { ReadContext, ReadOptions } from "./read-options";
@@ -31,15 +32,23 @@ export function gapMarks({ missing = [] }: ReadOptions): GapMarks {
  * next to a large value, or all through a period.
  */
 function zerosLookLikeGaps(series: Series, period = Infinity): boolean {
-  let [suspects, cells] = [0, 0];
+  let suspects = 0;
+  let cells = 0;
+  const others = new Float64Array(series.steps);
   const stride = Math.ceil(series.values.length / SAMPLE_CELLS);
   for (let sensor = 0; sensor < series.sensors; sensor += stride) {
     const row = sensorRow(series, sensor);
     cells += row.length;
     if (!row.includes(0)) continue;
-    const others = row.filter((value) => value !== 0 && !Number.isNaN(value)).sort();
-    if (!(others[0] > 0)) continue;
-    const [low, typical] = [others[Math.floor(others.length / 50)], others[others.length >> 1]];
+    let count = 0;
+    let isPositive = true;
+    for (let step = 0; step < row.length; step++) {
+      if (row[step] > 0) others[count++] = row[step];
+      else if (row[step] < 0) isPositive = false;
+    }
+    if (count === 0 || !isPositive) continue;
+    const typical = select(others, count >> 1, count);
+    const low = select(others, Math.floor(count / 50), (count >> 1) + 1);
     const isBusy = (value: number): boolean =>
       value > typical / 2 && (value >= 20 || !Number.isInteger(value));
     for (let first = row.indexOf(0), end = first; first >= 0; first = end = row.indexOf(0, end)) {
@@ -55,7 +64,9 @@ function zerosLookLikeGaps(series: Series, period = Infinity): boolean {
 
 /** A sensor's lowest or highest value, how often it comes, and the next one in. */
 function extreme(row: Float64Array, sign: number): { value: number; count: number; next: number } {
-  let [most, next, count] = [-Infinity, -Infinity, 0];
+  let most = -Infinity;
+  let next = -Infinity;
+  let count = 0;
   for (let step = 0; step < row.length; step++) {
     const value = sign * row[step];
     if (!(value > next)) continue;

@@ -9,6 +9,8 @@ export interface Calendar {
   days: number;
   /** By step: day * period + slot. */
   cellOf: Uint32Array;
+  /** By step. */
+  slotOf: Uint32Array;
   /** By day: its number since 1970, where the times show that a period is a day. */
   dates?: number[];
   /** By step: 1 on a holiday. */
@@ -43,7 +45,10 @@ export function slotTimes(times: ArrayLike<number>): number[] {
   return [...clocks.slice(first), ...clocks.slice(0, first).map((clock) => clock + DAY)];
 }
 
-function datedCells(times: ArrayLike<number>, period: number): Omit<Calendar, "holiday"> | undefined {
+function datedCells(
+  times: ArrayLike<number>,
+  period: number,
+): Omit<Calendar, "holiday" | "slotOf"> | undefined {
   const clocks = slotTimes(times);
   if (clocks.length !== period || period < 2) return undefined;
   const slotOf = new Map(clocks.map((clock, slot) => [clock, slot]));
@@ -73,7 +78,7 @@ export function buildCalendar(
       holiday[step] = Number(holidays.has(date));
     }
   }
-  return { period, days, cellOf, dates, holiday };
+  return { period, days, cellOf, slotOf: cellOf.map((cell) => cell % period), dates, holiday };
 }
 
 /** A row as days x slots, with NaN where there is no step, and on holidays unless they are wanted. */

@@ -1,6 +1,6 @@
 // What sensors do together on an ordinary day, such as a slow morning on one side of town.
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { clamp } from "../series/quantile";
+import { clamp, orZero } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
 import { scatter } from "../tensor/scatter";
 
@@ -12,7 +12,7 @@ const [SENSORS_A_PATTERN, MOST_PATTERNS] = [8, 4];
 
 const ROUNDS = 3;
 
-const calm = (deviation: number): number => clamp(deviation, CLIP) || 0;
+const calm = (deviation: number): number => orZero(clamp(deviation, CLIP));
 
 function dot(first: Float64Array, second: Float64Array): number {
   let sum = 0;
@@ -20,7 +20,7 @@ function dot(first: Float64Array, second: Float64Array): number {
   return sum;
 }
 
-function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
+export function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
   for (let index = 0; index < target.length; index++) target[index] += factor * source[index];
 }
 

@@ -1,9 +1,18 @@
 // Where a sensor leaves both its routine and the rest of the network for a while. The default model keeps that out of L.
-import { NORMAL_MEDIAN, observedValues, quantile } from "../series/quantile";
+import { NORMAL_MEDIAN, orZero, quantile, quantileInPlace } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
 import { majorityAcross, movingMean, sampleOf } from "./across";
 import { commonMovement } from "./common";
-import { CLEAR_RUN, findRuns, longestRun, type Run, SHORTEST_RUN, spreadAt, Windows } from "./runs";
+import {
+  CLEAR_RUN,
+  findRuns,
+  longestRun,
+  reciprocals,
+  type Run,
+  SHORTEST_RUN,
+  spreadAt,
+  Windows,
+} from "./runs";
 import type { Survey } from "./survey";
 
 export interface Departures {
@@ -31,37 +40,42 @@ const [BENDING_SCORE, BENDING_LENGTH] = [4, 0.25];
 /** The 0.85 quantile of |x|, for a standard normal x. */
 const NORMAL_TAIL = 1.44;
 
+function addProducts(target: Float64Array, first: Float64Array, second: Float64Array): void {
+  for (let step = 0; step < target.length; step++) target[step] += orZero(first[step] * second[step]);
+}
+
 function followNetwork(survey: Survey, expected: Series): void {
   const { change } = survey.network;
   for (let sensor = 0; sensor < expected.sensors && change.some(Boolean); sensor++) {
-    const [fitted, noise, own] = [expected, survey.noise, survey.deviations].map((each) =>
-      sensorRow(each, sensor),
-    );
-    const part = networkPart({ survey, change }, sensor);
-    for (let step = 0; step < part.length; step++) {
-      fitted[step] += part[step];
-      own[step] -= part[step] / noise[step];
-    }
+    const fitted = sensorRow(expected, sensor);
+    addProducts(fitted, survey.extent(sensor), change);
+    survey.measure(sensor, survey.row(sensor), fitted);
   }
   const predict = commonMovement(survey.deviations);
   for (let sensor = 0; predict && sensor < expected.sensors; sensor++) {
-    const [fitted, noise, predicted] = [
-      sensorRow(expected, sensor),
-      sensorRow(survey.noise, sensor),
-      predict(sensor),
-    ];
-    for (let step = 0; step < fitted.length; step++) fitted[step] += predicted[step] * noise[step] || 0;
+    const fitted = sensorRow(expected, sensor);
+    addProducts(fitted, predict(sensor), sensorRow(survey.noise, sensor));
     const row = survey.row(sensor);
     survey.measure(sensor, row, fitted, row);
   }
 }
 
+const crowdSizes = new Float64Array(ENOUGH_CROWD);
+
 /** How widely the sensors scatter, where 1 is normal noise. NaN if too few report. */
-function scatterOf(values: number[]): number {
-  const sizes = observedValues(Float64Array.from(values, Math.abs));
-  if (sizes.length < Math.max(LEAST_CROWD, values.length / 2)) return NaN;
+function scatterOf<Member>(crowd: readonly Member[], valueOf: (member: Member) => number): number {
+  let count = 0;
+  for (const member of crowd) {
+    const value = valueOf(member);
+    if (!Number.isNaN(value)) crowdSizes[count++] = Math.abs(value);
+  }
+  if (count < Math.max(LEAST_CROWD, crowd.length / 2)) return NaN;
+  const sizes = crowdSizes.subarray(0, count);
   // A holiday shows in the tail. The median bounds it, so that a closed line is not taken for turmoil.
-  return Math.min(quantile(sizes, 0.85) / NORMAL_TAIL, (2 * quantile(sizes, 0.5)) / NORMAL_MEDIAN);
+  return Math.min(
+    quantileInPlace(sizes, 0.85) / NORMAL_TAIL,
+    (2 * quantileInPlace(sizes, 0.5)) / NORMAL_MEDIAN,
+  );
 }
 
 /** Sensors answer a storm or a holiday each in their own way, so a sensor must stand out from the others to count. */
@@ -69,7 +83,7 @@ function turmoilOf({ deviations, calendar }: Survey): Float64Array {
   const { sensors, steps } = deviations;
   const sizes = sampleOf(sensors, ENOUGH_CROWD).map((sensor) => sensorRow(deviations, sensor).map(Math.abs));
   if (sensors >= LEAST_CROWD) {
-    const means = new Float64Array(steps).map((_, step) => scatterOf(sizes.map((row) => row[step])));
+    const means = new Float64Array(steps).map((_, step) => scatterOf(sizes, (row) => row[step]));
     const scatter = movingMean(means, Math.ceil(calendar.period / 24));
     const ordinary = ORDINARY_SCATTER * Math.max(1, quantile(scatter, 0.5));
     return scatter.map((size) => (size > ordinary ? size / ordinary : 1));
@@ -131,7 +145,7 @@ function searchRuns(departures: Departures): Run[][] {
     if (crowd.length < LEAST_CROWD)
       return { start, end, score: calendar.holiday[(start + end) >> 1] ? 0 : score };
     const spread = spreadAt(typical, width);
-    const scatter = scatterOf(crowd.map((windows) => windows.strength(start, width) / spread));
+    const scatter = scatterOf(crowd, (windows) => windows.strength(start, width) / spread);
     return { start, end, score: score / Math.max(1, scatter / ORDINARY_SCATTER || 1) ** 2 };
   };
 
@@ -140,7 +154,7 @@ function searchRuns(departures: Departures): Run[][] {
     const search = (spreads: number[]): Run[] =>
       findRuns({
         deviations: own,
-        shapes: () => [survey.proportions(sensor), sensorRow(survey.noise, sensor).map((size) => 1 / size)],
+        shapes: () => [survey.proportions(sensor), reciprocals(sensorRow(survey.noise, sensor))],
         // A sensor has few long windows of its own, so the others' spreads count for half.
         spreads:
           crowd.length > 2

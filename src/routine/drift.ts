@@ -11,7 +11,8 @@ const LEAST_CHANGES = 6;
 
 function meanChanges(folded: Float64Array, period: number, lag: number): Float64Array {
   return new Float64Array(Math.max(0, folded.length / period - lag)).map((_, day) => {
-    let [total, count] = [0, 0];
+    let total = 0;
+    let count = 0;
     for (let cell = day * period, end = cell + period; cell < end; cell++) {
       const change = folded[cell + lag * period] - folded[cell];
       if (Number.isNaN(change)) continue;

@@ -5,7 +5,7 @@ import { straightLine } from "../series/straight-line";
 import { majorityAcross, movingMean, sampleOf } from "./across";
 import type { Calendar } from "./calendar";
 import { noiseByStep } from "./noise";
-import { CLEAR_RUN, findRuns, longestRun, type Run, Windows } from "./runs";
+import { CLEAR_RUN, findRuns, longestRun, reciprocals, type Run, Windows } from "./runs";
 
 export interface NetworkMovement {
   /** By step: how far most sensors are from their routine, against how far they usually are. NaN in a blackout. */
@@ -67,7 +67,7 @@ function search(
   ];
   const runs = findRuns({
     deviations: score,
-    shapes: () => [level.map((size, step) => size / noise[step]), noise.map((size) => 1 / size)],
+    shapes: () => [level.map((size, step) => size / noise[step]), reciprocals(noise)],
     spreads: new Windows(calmScore)
       .spreads(longest)
       .map((spread, index) => Math.max(spread, least * Math.SQRT2 ** index)),

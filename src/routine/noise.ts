@@ -32,12 +32,13 @@ function scaleByGroup(
   for (let step = 0; step < noise.length; step++) {
     const size = Math.abs(residuals[step]) / noise[step];
     if (Number.isNaN(size)) continue;
-    sizes[groupOf[step] % groups] += size < MOST_SIZE ? size : MOST_SIZE;
-    cells[groupOf[step] % groups]++;
+    sizes[groupOf[step]] += Math.min(size, MOST_SIZE);
+    cells[groupOf[step]]++;
   }
   const factors = new Float64Array(groups);
   for (let group = 0; group < groups; group++) {
-    let [total, count] = [PRIOR_CELLS * NORMAL_SIZE, PRIOR_CELLS];
+    let total = PRIOR_CELLS * NORMAL_SIZE;
+    let count = PRIOR_CELLS;
     for (let apart = -reach; apart <= reach; apart++) {
       const other = cyclic ? (group + apart + groups) % groups : group + apart;
       if (other < 0 || other >= groups) continue;
@@ -47,7 +48,7 @@ function scaleByGroup(
     }
     factors[group] = total / count / NORMAL_SIZE;
   }
-  for (let step = 0; step < noise.length; step++) noise[step] *= factors[groupOf[step] % groups];
+  for (let step = 0; step < noise.length; step++) noise[step] *= factors[groupOf[step]];
 }
 
 /** A count that is off in under this share of its cells is known better than to one count: to this many. */
@@ -73,7 +74,8 @@ function freshPart(residuals: Float64Array, spread: number): Float64Array {
 }
 
 function levelGroups(expected: Float64Array): Uint32Array {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (let step = 0; step < expected.length; step++) {
     if (expected[step] < least) least = expected[step];
     if (expected[step] > most) most = expected[step];
@@ -100,7 +102,7 @@ export function noiseByStep(
   scaleByGroup(noise, fresh, levelGroups(expected), { groups: LEVELS, reach: 1, cyclic: false });
   if (calendar && calendar.period > 2) {
     const reach = Math.max(1, Math.round(calendar.period * SLOT_REACH));
-    scaleByGroup(noise, fresh, calendar.cellOf, { groups: calendar.period, reach, cyclic: true });
+    scaleByGroup(noise, fresh, calendar.slotOf, { groups: calendar.period, reach, cyclic: true });
   }
   const quietest = Math.max(least, white, QUIETEST * usual);
   const leastCounts = counts && isStill(residuals) ? STILL_COUNTS : 1;

@@ -86,7 +86,8 @@ function leanTowards(
   }
   const reach = Math.max(1, Math.round(period * WEEKDAY_REACH));
   const shares = products.map((_, slot) => {
-    let [product, square] = [0, WEEKDAY_PRIOR];
+    let product = 0;
+    let square = WEEKDAY_PRIOR;
     for (let near = slot - reach + period; near <= slot + reach + period; near++) {
       product += products[near % period];
       square += squares[near % period];

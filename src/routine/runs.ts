@@ -1,5 +1,5 @@
 // A run is a stretch of steps over which a series departs from its routine in one direction.
-import { clamp, robustDeviation, select } from "../series/quantile";
+import { clamp, orZero, robustDeviation, select } from "../series/quantile";
 
 export interface Run {
   /** First and last step, both included. */
@@ -96,8 +96,9 @@ const restOf = (deviation: number, fitted: number): number =>
 
 /** A robust size: the median over the steps that say most, then a least-squares step with clipped residuals. */
 function sizeOf(deviations: ArrayLike<number>, shape: ArrayLike<number>, start: number, end: number): number {
-  let [total, count] = [0, 0];
-  for (let step = start; step <= end; step++) total += shape[step] || 0;
+  let total = 0;
+  let count = 0;
+  for (let step = start; step <= end; step++) total += orZero(shape[step]);
   const [ratios, least] = [new Float64Array(end - start + 1), total / (end - start + 1) / 2];
   for (let step = start; step <= end; step++)
     if (shape[step] > least && !Number.isNaN(deviations[step]))
@@ -105,7 +106,8 @@ function sizeOf(deviations: ArrayLike<number>, shape: ArrayLike<number>, start: 
   // Of two middle values, the one nearer to 0: half of a run's cells do not make it.
   const upper = count > 0 ? select(ratios, count >> 1, count) : 0;
   const size = upper > 0 ? Math.max(0, select(ratios, (count - 1) >> 1, count)) : upper;
-  let [product, square] = [0, 0];
+  let product = 0;
+  let square = 0;
   for (let step = start; step <= end; step++) {
     const rest = restOf(deviations[step], size * shape[step]);
     if (Number.isNaN(rest)) continue;
@@ -122,7 +124,7 @@ function grow(deviations: ArrayLike<number>, shape: ArrayLike<number>, seed: Run
     const size = sizeOf(deviations, shape, fit.start, fit.end);
     const gainAt = (step: number): number => {
       const fitted = size * shape[step];
-      return (clamp(fitted * (deviations[step] - fitted / 2), MOST_GAIN) || 0) - RELUCTANCE;
+      return orZero(clamp(fitted * (deviations[step] - fitted / 2), MOST_GAIN)) - RELUCTANCE;
     };
     const best = { start: fit.start, end: fit.start, size, gain: -Infinity };
     for (let step = fit.start, first = step, sum = 0; step <= fit.end; step++) {
@@ -155,6 +157,13 @@ export interface RunSearch {
   longest: number;
 }
 
+/** The shape of a departure by the same amount at every step, in units of the noise. */
+export function reciprocals(noise: Float64Array): Float64Array {
+  const shape = new Float64Array(noise.length);
+  for (let step = 0; step < shape.length; step++) shape[step] = 1 / noise[step];
+  return shape;
+}
+
 function seedsOf({ deviations, spreads, shortest, longest }: RunSearch): Run[] {
   const windows = new Windows(deviations);
   const seeds: Run[] = [];
@@ -182,7 +191,8 @@ export function findRuns(search: RunSearch): Run[] {
     const fits = shapes.map((shape) => ({ shape, ...grow(deviations, shape, seed, taken) }));
     const { start, end, size, shape } = fits.reduce((best, fit) => (fit.gain > best.gain ? fit : best));
     taken.fill(1, start, end + 1);
-    let [sum, count] = [0, 0];
+    let sum = 0;
+    let count = 0;
     for (let step = start; step <= end; step++) {
       if (Number.isNaN(deviations[step])) continue;
       const fitted = size * shape[step];

@@ -30,7 +30,8 @@ export const unscaled = (value: number, counts: boolean): number => (counts ? co
 export const zeroOf = (counts: boolean): number => (counts ? countRoot(0) : 0);
 
 export function floorOf(row: Float64Array, counts: boolean): NoiseFloor {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (let step = 0; step < row.length; step++) {
     if (row[step] < least) least = row[step];
     if (row[step] > most) most = row[step];

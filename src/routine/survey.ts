@@ -1,5 +1,5 @@
 // Holds the data against its routine, sensor by sensor and as a network. Every model's result has this.
-import { robustDeviation } from "../series/quantile";
+import { orZero, robustDeviation } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
 import type { Calendar } from "./calendar";
 import { type NetworkMovement, networkMovement } from "./network";
@@ -43,7 +43,7 @@ export class Survey {
       sensorRow(this.routine, sensor).set(routine);
       this.measure(sensor, row, routine, row);
     }
-    if (series.values.some((value) => value < 0))
+    if (!counts && series.values.some((value) => value < 0))
       this.levels = this.floors.map((_, sensor) => {
         const noise = robustDeviation(sensorRow(this.noise, sensor));
         return Number.isFinite(noise) ? SIGNED_EXTENT * noise : 0;
@@ -73,14 +73,14 @@ export class Survey {
     const [routine, zero] = [sensorRow(this.routine, sensor), zeroOf(this.counts)];
     const sizes = new Float64Array(routine.length);
     if (this.levels) return sizes.fill(this.levels[sensor]);
-    for (let step = 0; step < sizes.length; step++) sizes[step] = Math.abs(routine[step] - zero) || 0;
+    for (let step = 0; step < sizes.length; step++) sizes[step] = orZero(Math.abs(routine[step] - zero));
     return sizes;
   }
 
   /** The same in units of the noise. */
   proportions(sensor: number): Float64Array {
     const [sizes, noise] = [this.extent(sensor), sensorRow(this.noise, sensor)];
-    for (let step = 0; step < sizes.length; step++) sizes[step] = sizes[step] / noise[step] || 0;
+    for (let step = 0; step < sizes.length; step++) sizes[step] = orZero(sizes[step] / noise[step]);
     return sizes;
   }
 }

@@ -50,7 +50,8 @@ function dayDistances(rows: Float64Array[], calendar: Calendar): (first: number,
     if (!Number.isFinite(perUnit)) continue;
     for (let day = 0; day < days; day++) {
       for (let lag = 1; lag <= FURTHEST && day + lag < days; lag++) {
-        let [total, count] = [0, 0];
+        let total = 0;
+        let count = 0;
         for (let cell = day * period, end = cell + period; cell < end; cell++) {
           const distance = Math.abs(folded[cell] - folded[cell + lag * period]) * perUnit;
           if (Number.isNaN(distance)) continue;
@@ -85,12 +86,13 @@ export function findWeek(sensors: number, rowOf: (sensor: number) => Float64Arra
 
   // Medians throughout: with means, one odd day hides the week.
   const between = (some: number[], others: number[], share = 0.5): number => {
-    const wanted = new Set(others);
+    const wanted = new Uint8Array(days);
+    for (const day of others) wanted[day] = 1;
     const distances: number[] = [];
     for (const day of some)
-      for (let other = day - FURTHEST; other <= day + FURTHEST; other++)
-        if (wanted.has(other)) distances.push(distance(day, other));
-    return quantile(Float64Array.from(distances), share);
+      for (let other = Math.max(0, day - FURTHEST); other < Math.min(days, day + FURTHEST + 1); other++)
+        if (wanted[other]) distances.push(distance(day, other));
+    return quantile(new Float64Array(distances), share);
   };
   // One odd day in four spoils half of their pairs, so days are compared among themselves by a lower quantile.
   const among = (own: number[]): number => between(own, own, 0.4);

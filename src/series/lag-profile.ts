@@ -21,7 +21,9 @@ const [MOST_VARIANCE, FEATURE_LENGTH] = [0.9, 0.1];
 
 function isOneFeature(row: Float64Array): boolean {
   const length = Math.ceil(FEATURE_LENGTH * row.length);
-  let [total, within, most] = [0, 0, 0];
+  let total = 0;
+  let within = 0;
+  let most = 0;
   for (let step = 0; step < row.length; step++) {
     total += row[step] ** 2 || 0;
     within += (row[step] ** 2 || 0) - (step < length ? 0 : row[step - length] ** 2 || 0);
@@ -63,7 +65,8 @@ export function lagProfile(series: Series, longestLag: number): LagProfile {
   const fft = new FFT(size);
   const signal = new Float64Array(size);
   const [value, square, seen, total] = Array.from({ length: 4 }, () => new Float64Array(2 * size));
-  let [cells, used] = [0, 0];
+  let cells = 0;
+  let used = 0;
 
   for (const sensor of spreadOrder(series.sensors)) {
     if (cells >= ENOUGH_CELLS && used >= ENOUGH_SENSORS) break;

@@ -1,21 +1,37 @@
 /** The median of |x|, for a standard normal x. */
 export const NORMAL_MEDIAN = 0.6745;
 
-/** Reorders the first `count` values so that the one of this rank is in its sorted place, in linear time (Hoare's selection). */
+/** Moves the values under `limit` to the front of a range, and returns where the others start. It has no branch to mispredict. */
+function partition(values: Float64Array, low: number, end: number, limit: number): number {
+  let front = low;
+  for (let index = low; index < end; index++) {
+    const value = values[index];
+    values[index] = values[front];
+    values[front] = value;
+    front += +(value < limit);
+  }
+  return front;
+}
+
+/** Reorders the first `count` values so that the one of this rank is in its sorted place, in linear time. */
 export function select(values: Float64Array, rank: number, count = values.length): number {
-  for (let low = 0, high = count - 1; low < high;) {
-    const pivot = values[rank];
-    let [left, right] = [low, high];
-    while (left <= right) {
-      while (values[left] < pivot) left++;
-      while (values[right] > pivot) right--;
-      if (left > right) break;
-      const moved = values[left];
-      values[left++] = values[right];
-      values[right--] = moved;
+  for (let low = 0, end = count; end - low > 1;) {
+    const first = values[low];
+    const last = values[end - 1];
+    const pivot = Math.max(Math.min(first, last), Math.min(Math.max(first, last), values[(low + end) >>> 1]));
+    let split = partition(values, low, end, pivot);
+    if (split === low) {
+      // Nothing is smaller, so the pivot and its equals go to the front.
+      for (let index = low; index < end; index++) {
+        const value = values[index];
+        if (value > pivot) continue;
+        values[index] = values[split];
+        values[split++] = value;
+      }
+      if (rank < split) break;
     }
-    if (right < rank) low = left;
-    if (rank < left) high = right;
+    if (rank < split) end = split;
+    else low = split;
   }
   return values[rank];
 }
@@ -60,7 +76,9 @@ export function robustDeviation(values: ArrayLike<number>): number {
   for (let index = 0; index < values.length; index++) if (!Number.isNaN(values[index])) observed++;
   // The golden ratio's multiples fall into step with no period.
   const stride = observed <= ENOUGH_VALUES ? 1 : observed / ENOUGH_VALUES + 0.0618034;
-  let [count, passed, next] = [0, 0, 0];
+  let count = 0;
+  let passed = 0;
+  let next = 0;
   for (let index = 0; index < values.length && count < ENOUGH_VALUES; index++) {
     if (Number.isNaN(values[index]) || passed++ < next) continue;
     sizes[count++] = Math.abs(values[index]);
@@ -83,3 +101,6 @@ export function medianOfFew(values: Float64Array, count: number): number {
 export function clamp(value: number, limit: number): number {
   return value > limit ? limit : value < -limit ? -limit : value;
 }
+
+/** NaN as 0. In a loop over cells, `value || 0` would allocate each number. */
+export const orZero = (value: number): number => (value === value ? value : 0);

@@ -1,4 +1,5 @@
 // Proximal gradient descent on a robust loss, with Nesterov's momentum.
+import { orZero } from "../../series/quantile";
 import type { Gain, Thresholder } from "../../tensor/thresholder";
 import type { Series } from "../../series/series";
 
@@ -17,7 +18,7 @@ const FAR = 5;
 /** The slope of the loss; 0 in a gap. */
 function pullOf(residual: number, clip: number): number {
   const size = Math.abs(residual);
-  if (!(size > clip)) return residual || 0;
+  if (!(size > clip)) return orZero(residual);
   return (clip * Math.min(size, FAR * clip)) / residual;
 }
 

@@ -1,7 +1,7 @@
 // Low rank keeps whatever is strong, whether or not it recurs. The routine tells the two apart, before the fit and after.
 import { clearRuns, type Departures, networkPart } from "../../routine/departures";
 import { scaledRow, unscaled } from "../../routine/scale";
-import { quantile } from "../../series/quantile";
+import { orZero, quantile } from "../../series/quantile";
 import { sensorRow, type Series } from "../../series/series";
 import type { Standardized } from "./standardize";
 
@@ -76,7 +76,7 @@ export function restoreRecurring(
   departures: Departures,
 ): void {
   const { sensors, steps } = data.series;
-  const { period, cellOf } = departures.survey.calendar;
+  const { period, slotOf } = departures.survey.calendar;
   const { counts, noise } = departures.survey;
   const wins = new Float64Array(period);
   for (let sensor = 0; sensor < sensors; sensor++) {
@@ -94,8 +94,9 @@ export function restoreRecurring(
       const level = Math.min(levels[sensor], perUnit * own[step]);
       if (!(Math.abs(offered[step] - fitted[step]) > LEAST_DISPUTE * level)) offered[step] = NaN;
       else
-        wins[cellOf[step] % period] +=
-          missOf((row[step] - fitted[step]) / level) - missOf((row[step] - offered[step]) / level) || 0;
+        wins[slotOf[step]] += orZero(
+          missOf((row[step] - fitted[step]) / level) - missOf((row[step] - offered[step]) / level),
+        );
     }
     if (!wins.some((count) => count > LEAST_WINS)) continue;
     const typicalResidual = (): number =>
@@ -105,8 +106,7 @@ export function restoreRecurring(
       );
     const before = typicalResidual();
     for (let step = 0; step < steps; step++)
-      if (wins[cellOf[step] % period] > LEAST_WINS && !Number.isNaN(offered[step]))
-        fitted[step] = offered[step];
+      if (wins[slotOf[step]] > LEAST_WINS && !Number.isNaN(offered[step])) fitted[step] = offered[step];
     if (before > 0)
       levels[sensor] = Math.max(
         data.leastNoise[sensor],
