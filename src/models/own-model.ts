@@ -72,9 +72,9 @@ function checkedPart(data: Data, name: string, needed: Series): Series {
     (value, cell) => Number.isNaN(value) && !Number.isNaN(needed.values[cell]),
   );
   if (cell < 0) return part;
-  throw new InputError(
-    `${name} is NaN at sensor ${Math.floor(cell / steps)}, step ${cell % steps}; return a number there`,
-  );
+  const place = `sensor ${Math.floor(cell / steps)}, step ${cell % steps}`;
+  const gaps = needed.values.some(Number.isNaN) ? " (the data's gaps reach the model as NaN)" : "";
+  throw new InputError(`${name} is NaN at ${place}; return a number there${gaps}`);
 }
 
 function checkedResult(result: OwnModelResult, series: Series, known: Series): OwnFit {

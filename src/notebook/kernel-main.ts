@@ -20,6 +20,14 @@ function neverDropOutput(): void {
   require.cache[requireAsTslab.resolve("zeromq")]!.exports = { ...zeromq, __esModule: true, Publisher };
 }
 
+/** tslab binds its sockets in the background, and fails with EBUSY on a request that comes before the last is bound. */
+function bindAtOnce(): void {
+  const { prototype } = requireAsTslab("./jupyter").ZmqServer;
+  prototype.bindSocket = async function (socket: { bindSync(address: string): void }, port: number) {
+    socket.bindSync(`${this.connInfo.transport}://${this.connInfo.ip}:${port}`);
+  };
+}
+
 /** The compiler ignores NODE_PATH, so those folders are shown to it as /node_modules, the last place it looks. */
 function findTypesOnNodePath(): void {
   const { sys } = requireAsTslab("@tslab/typescript-for-tslab");
@@ -88,6 +96,7 @@ if (isUnattended) followParent();
 // Someone in Jupyter may edit a module that their cells import, and expects them to see it.
 stopWatching(isUnattended ? ["watchDirectory", "watchFile"] : ["watchDirectory"]);
 neverDropOutput();
+bindAtOnce();
 findTypesOnNodePath();
 mendExecutor();
 printPlainlyAfterShutdown();
