@@ -15,7 +15,7 @@ const MOST_DAYS = 366;
 /** A date alone, or before a name or a comment. */
 function stampIn(text: string): Stamp | undefined {
   const bare = text.replace(/\s*#.*/, "");
-  const first = /^\S*\d\S*\d(?=[\s,;:])/.exec(bare)?.[0];
+  const first = /^(\S*\d\S*\d(?=[\s,;:])|\D*\d\d?\D+\d{4}\b)/.exec(bare)?.[0];
   const serial = /^\d{5}$/.test(bare) ? numericDates([Number(bare)])?.times[0] : undefined;
   if (serial !== undefined) return { wall: { "day-first": serial, "month-first": serial } };
   if (/^\d{1,7}$/.test(bare)) return undefined;
@@ -32,13 +32,14 @@ interface Entry {
 
 function entriesOf(rows: TextRow[], name: string): Entry[] {
   const datesIn = ({ cells, line }: TextRow, last = -1): Entry[] => {
-    // "December 25, 2024" has been split at its comma.
-    const whole =
-      cells.length > 1 && /^\d{4}\b/.test(cells[1]) && !stampIn(cells[1]) ? `${cells[0]}, ${cells[1]}` : "";
-    return (stampIn(whole) ? [whole] : cells).flatMap((text, column) => {
+    const found = cells.flatMap((text, column) => {
       const stamp = stampIn(text);
       return stamp ? [{ stamp, text, line, isLast: column === last }] : [];
     });
+    // "December 25, 2024" and "25 Dec 2024" may have been split at their commas or spaces.
+    const text = cells.join(" ");
+    const stamp = found.length === 0 ? stampIn(text) : undefined;
+    return stamp ? [{ stamp, text, line, isLast: false }] : found;
   };
   const first = rows.findIndex((row) => datesIn(row).length > 0);
   if (first < 0) throw new InputError(`${name} holds no date; give one to a line, such as 2024-12-25`);

@@ -6,6 +6,8 @@ import { plainName } from "./network/match-names";
 import type { ReadContext } from "./read-options";
 import { counted, listed, quoted } from "./words";
 
+export const LABEL_HEADING = /label|anomal|outlier|event|flag/i;
+
 /** For each of the labels' rows or steps, the data's; undefined for one that the data lacks. */
 function matchAxis<Key>(own: ArrayLike<Key>, theirs: ArrayLike<Key>): (number | undefined)[] {
   const places = new Map(Array.from(theirs, (key, place) => [key, place]));
@@ -36,8 +38,7 @@ export function eventsInMatrix(
       : inOrder(own.sensors, theirs.sensors);
   const steps =
     marks.times && data.times ? matchAxis(marks.times, data.times) : inOrder(own.steps, theirs.steps);
-  const isForAll =
-    own.sensors === 1 && rows[0] === undefined && /label|anomal|event|flag/i.test(sensorName(marks, 0));
+  const isForAll = own.sensors === 1 && rows[0] === undefined && LABEL_HEADING.test(sensorName(marks, 0));
 
   const events = new Map<string, LabelledEvent>();
   const [unknown, outside] = [new Set<string>(), new Set<string>()];

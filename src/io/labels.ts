@@ -6,13 +6,15 @@ import type { Recording } from "../series/recording";
 import { toRecording } from "./data-frame";
 import { openData } from "./formats/open";
 import { listInRows, placeLabels, type TypedLabel } from "./labels-list";
-import { eventsInMatrix } from "./labels-matrix";
+import { eventsInMatrix, LABEL_HEADING } from "./labels-matrix";
 import type { TextRow } from "./network/rows";
 import { readRecording } from "./read";
 import type { ReadContext, ReadOptions } from "./read-options";
 import { openFile } from "./source";
 import { isBlank, textOf } from "./table/head";
+import { looseNumber } from "./table/numbers";
 import type { Cell, RowSink } from "./table/table";
+import { isTotalLabel } from "./table/totals";
 import { zonedText } from "./time/zone";
 
 /** A wider table is a matrix, and its rows need not be kept as text. */
@@ -55,28 +57,37 @@ async function textRows(file: string, context: ReadContext): Promise<TextRow[] |
   return "sink" in opened ? opened.sink.rows : undefined;
 }
 
-/** A matrix may have a column of times as a list does, but beside it only 0 and 1. */
-function holdsMarks(rows: readonly TextRow[]): boolean {
-  const isMark = (cell: string): boolean => /^(|[01]([.,]0*(e\+00)?)?|true|false)$/i.test(cell);
+function isMark(cell = ""): boolean {
+  return /^(|true|false)$/i.test(cell) || [0, 1].includes(looseNumber(cell));
+}
+
+/** The columns of 0 and 1 in a matrix; none in a list of events, which may have a column of times just as a matrix does. */
+function markColumns(rows: readonly TextRow[], steps: number): number[] {
   const namesStart = rows.some(({ cells }) => cells.some((cell) => /^start([ _]?(time|date))?$/i.test(cell)));
-  const beside = rows.map(({ cells }) => cells.slice(1));
-  // Titles and headings are in the upper half.
-  const isAllMarks = beside.slice(rows.length >> 1).every((cells) => cells.every(isMark));
-  return (
-    !namesStart &&
-    rows.length > 2 &&
-    isAllMarks &&
-    beside.some((cells) => cells.some((cell) => cell && isMark(cell)))
-  );
+  if (namesStart || rows.length <= 2) return [];
+  // Titles and headings are in the upper half, and totals at the foot.
+  const body = rows.slice(rows.length >> 1).filter(({ cells }) => !cells.some(isTotalLabel));
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const columns = [...Array(width).keys()];
+  const plain = columns.filter((column) => body.every(({ cells }) => isMark(cells[column])));
+  // A list may have a flag of its own, but it has no row for most steps.
+  const isMatrix = rows.length > steps / 2 || columns.slice(1).every((column) => plain.includes(column));
+  const isUsed = (column: number): boolean =>
+    rows.some(({ cells }) => cells[column] && isMark(cells[column]));
+  return isMatrix ? plain.filter(isUsed) : [];
 }
 
 async function eventsInFile(file: string, data: Recording, context: ReadContext): Promise<LabelledEvent[]> {
-  const rows = await textRows(file, context);
-  const list = rows && !holdsMarks(rows) ? listInRows(rows, context) : undefined;
+  const rows = (await textRows(file, context)) ?? [];
+  const marked = markColumns(rows, data.series.steps);
+  const list = marked.length === 0 ? listInRows(rows, context) : undefined;
   if (list) return placeLabels(list, data, context);
 
+  // Labels often come as one more column beside the readings.
+  const lone = marked.length === 1 ? rows.map(({ cells }) => cells[marked[0]] ?? "") : [];
+  const value = lone.findLast((heading) => LABEL_HEADING.test(heading));
   const read = (options: ReadOptions): Promise<Recording> =>
-    readRecording(file, { ...context.options, ...options });
+    readRecording(file, { ...context.options, value, ...options });
   let marks = await read({}).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(

@@ -123,6 +123,36 @@ describe("labels", () => {
       assert.deepEqual(spans(await read(`time,south\n${lines.join("\n")}`)), ["7 7 1"]);
     });
 
+    const tables: Record<string, [header: string, lines: (step: number) => string]> = {
+      "the time last": ["south,north,time", (step) => `${marks[1][step]},${marks[0][step]},${hour(step)}`],
+      "remarks and exponents": [
+        "time,north,south,remarks",
+        (step) => `${hour(step)},${marks[0][step]}E+00,${marks[1][step]},seen`,
+      ],
+      "a row for each cell, beside its reading": [
+        "time,station,flow,is_anomaly",
+        (step) => [0, 1].map((row) => `${hour(step)},${NAMES[row]},${step},${marks[row][step]}`).join("\n"),
+      ],
+    };
+    for (const [kind, [header, lines]] of Object.entries(tables))
+      it(`are not taken for a list with ${kind}`, async () => {
+        const { events } = await read([header, ...byStep.map((_, step) => lines(step))].join("\n"));
+        events.forEach(({ sensors }) => sensors.sort());
+        assert.deepEqual(spans({ events }), ["99 102 0", "503 503 0,1"]);
+      });
+
+    it("may be one column beside the readings, for all sensors", async () => {
+      const lines = byStep.map((_, step) => `${hour(step)},${step},${step},${Number(step === 7)}`);
+      const text = `time,north,south,label\n${lines.join("\n")}\nTotal,9,9,1`;
+      assert.deepEqual(spans(await read(text)), ["7 7 0,1,2"]);
+    });
+
+    it("are not seen in a list that has a flag of its own", async () => {
+      const lines = [3, 9, 20].map((step) => `${hour(step)},north,1`);
+      const found = await read(`time,station,confirmed\n${lines.join("\n")}`);
+      assert.deepEqual(spans(found), ["3 3 0", "9 9 0", "20 20 0"]);
+    });
+
     it("hold nothing but 0 and 1", () =>
       assert.rejects(readLabels(data, marks.with(1, marks[1].with(7, 0.5))), /0.5 at sensor 1, time 7/));
   });

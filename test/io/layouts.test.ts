@@ -199,6 +199,10 @@ describe("a long table", () => {
         ...records().map(({ name, step, value }) => ["2024-03-13", step + 6, name, value]),
       ],
       [
+        ["Date", "Hour", "Station", "Riders"],
+        ...records().map(({ name, step, value }) => ["2024-03-13", (step + 6).toExponential(3), name, value]),
+      ],
+      [
         ["", "year", "month", "day", "time", "stop", "lat", "flow"],
         ...records().map(({ name, time, value }, row) => [
           row,

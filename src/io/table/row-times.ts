@@ -9,6 +9,7 @@ import { tellOfDates } from "../time/short-forms";
 import type { Timeline } from "../time/timeline";
 import { columnNames, namedColumns } from "./columns";
 import type { Role } from "./headings";
+import { looseNumber } from "./numbers";
 import { type Coded, type Column, joinCoded, type Table } from "./table";
 import { asClock, guessTimeParts, partOf, type TimePart } from "./time-parts";
 
@@ -26,8 +27,10 @@ export interface RowTimes {
   timeline(sensors?: Int32Array): Timeline;
 }
 
-const twoDigits = (text: string): string =>
-  /^\d+(\.0+)?$/.test(text) ? String(Number(text)).padStart(2, "0") : text;
+function twoDigits(text: string): string {
+  const number = looseNumber(text);
+  return Number.isInteger(number) && number >= 0 ? String(number).padStart(2, "0") : text;
+}
 
 /** Joins year, month and day into a date, and hour and minute into a clock time, where the parts are those. */
 function joinCalendar(parts: readonly TimePart[]): TimePart[] {
