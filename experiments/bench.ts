@@ -1,9 +1,16 @@
-// npm run bench [-- speed|accuracy]: the tables of docs/performance.md and docs/accuracy.md. Run it on an idle machine.
+// npm run bench [-- speed|accuracy|events|filling]: the tables of docs/performance.md and docs/accuracy.md. Run it on an idle machine.
 import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./bench/accuracy";
+import { benchEvents } from "./bench/events";
+import { benchFilling } from "./bench/filling";
 import { benchSpeed } from "./bench/speed";
 
-const BENCHMARKS: Record<string, () => Promise<void>> = { speed: benchSpeed, accuracy: benchAccuracy };
+const BENCHMARKS: Record<string, () => Promise<void>> = {
+  speed: benchSpeed,
+  accuracy: benchAccuracy,
+  events: benchEvents,
+  filling: benchFilling,
+};
 
 async function main(names: string[]): Promise<void> {
   const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));

@@ -5,7 +5,6 @@ import {
   generateMetro,
   generatePaper,
   hideCells,
-  mape,
   plantAnomalies,
   rmse,
   sigmaRule,
@@ -13,20 +12,9 @@ import {
 } from "htrpca";
 import { Matrix } from "ml-matrix";
 import { publicData, startTable } from "./support";
-import { type Pattern, transdimMask } from "./transdim-masks";
 
 const SEEDS = [1, 2, 3];
 const SLOTS = 72;
-
-/** MAPE and RMSE, each the better of LRTC-TNN and LATC as saved in xinychen/transdim at commit 99a3127. */
-const PEERS: [Pattern, number, number, number][] = [
-  ["RM", 0.3, 18.63, 24.95],
-  ["RM", 0.7, 20.16, 28.25],
-  ["RM", 0.9, 22.95, 34.44],
-  ["NM", 0.3, 19.39, 47.38],
-  ["NM", 0.7, 22.64, 41.83],
-  ["BM", 0.3, 21.37, 28.64],
-];
 
 /** The mean of each figure over the seeds. */
 async function overSeeds(measure: (seed: number) => Promise<number[]>): Promise<number[]> {
@@ -117,36 +105,7 @@ async function detection(): Promise<void> {
   }
 }
 
-async function gaps(): Promise<void> {
-  const flows = await publicData("hangzhou-10min");
-  if (!flows) return;
-  const [truth, slots] = [flows.matrix, flows.period!];
-  const print = startTable(
-    "Filling gaps in Hangzhou",
-    "Gaps",
-    "MAPE, %",
-    "Peer's",
-    "RMSE",
-    "Peer's",
-    "RMSE / peer's",
-  );
-  for (const [pattern, share, peerMape, peerRmse] of PEERS) {
-    const isHidden = transdimMask(pattern, share, truth.rows, truth.columns / slots, slots);
-    const cells = (value: (flow: number, hidden: boolean) => number): number[][] =>
-      truth.to2DArray().map((row, sensor) => row.map((flow, step) => value(flow, isHidden(sensor, step))));
-    // The benchmark takes a flow of 0 as unknown.
-    const { lowRank } = await decompose(cells((flow, hidden) => (hidden || flow === 0 ? NaN : flow)));
-    const where = cells((flow, hidden) => Number(hidden && flow > 0));
-    const [percent, error] = [mape, rmse].map((metric) => metric(lowRank, truth, { where }));
-    print(
-      `${pattern} ${100 * share}%`,
-      ...[percent, peerMape, error, peerRmse, error / peerRmse].map((value) => value.toFixed(2)),
-    );
-  }
-}
-
 export async function benchAccuracy(): Promise<void> {
-  await gaps();
   await synthetic();
   await detection();
 }

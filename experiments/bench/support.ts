@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { type Dataset, type DatasetName, InputError, loadDataset } from "htrpca";
+import { type Dataset, type DatasetName, type LabelledMatrix, loadDataset, readData } from "htrpca";
+import { obtain } from "../../src/datasets/cache";
+import { CATALOGUE } from "../../src/datasets/catalogue";
 
 export const ROOT = join(__dirname, "..", "..");
 
@@ -8,16 +10,23 @@ export const ROOT = join(__dirname, "..", "..");
 export const BESIDE = join(ROOT, "..", "shared");
 
 /** Undefined, with a line that says why, where the data cannot be had. */
-export async function publicData(name: DatasetName): Promise<Dataset | undefined> {
+async function unlessAbsent<Loaded>(name: string, load: () => Promise<Loaded>): Promise<Loaded | undefined> {
   if (existsSync(join(BESIDE, "data"))) process.env.HTRPCA_DATA ??= join(BESIDE, "data");
   try {
-    return await loadDataset(name, { quiet: true });
+    return await load();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    console.log(`Skipped ${name}: ${error.message}`);
+    if ((error as Error).name !== "InputError") throw error;
+    console.log(`Skipped ${name}: ${(error as Error).message}`);
     return undefined;
   }
 }
+
+export const publicData = (name: DatasetName): Promise<Dataset | undefined> =>
+  unlessAbsent(name, () => loadDataset(name, { quiet: true }));
+
+/** A file of the catalogue that is no data set of the library's. */
+export const publicFile = (name: keyof typeof CATALOGUE.files): Promise<LabelledMatrix | undefined> =>
+  unlessAbsent(name, async () => readData(await obtain(CATALOGUE.files[name])));
 
 /** Starts a Markdown table, and returns the function that prints each row as it is measured. */
 export function startTable(title: string, ...header: string[]): (...cells: (string | number)[]) => void {

@@ -14,9 +14,11 @@ export interface FetchOptions {
   signal?: AbortSignal;
 }
 
-function cacheFolder(): string {
-  const { HTRPCA_CACHE, XDG_CACHE_HOME } = process.env;
-  return HTRPCA_CACHE || path.join(XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "htrpca");
+/** Where a file of the catalogue belongs: in the user's folder, or else in the cache. */
+export function placeOf(name: string): string {
+  const { HTRPCA_DATA, HTRPCA_CACHE, XDG_CACHE_HOME } = process.env;
+  const cache = HTRPCA_CACHE || path.join(XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "htrpca");
+  return path.resolve(HTRPCA_DATA || cache, name);
 }
 
 /** What is wrong with the copy at `place`, if anything. */
@@ -47,7 +49,7 @@ function store(place: string, content: Buffer): void {
 /** The path of an intact copy. With HTRPCA_DATA set, nothing is downloaded and nothing written. */
 export async function obtain(file: PinnedFile, options: FetchOptions = {}): Promise<string> {
   const own = process.env.HTRPCA_DATA;
-  const place = path.resolve(own || cacheFolder(), file.name);
+  const place = placeOf(file.name);
   const fault = faultOf(file, place);
   if (fault === undefined) return place;
   const address = addressOf(file);

@@ -1,7 +1,11 @@
 // What we know of the public data sets. The files themselves are not ours to pass on.
 import type { Link } from "../series/network";
 
-export const DATASET_NAMES = ["beijing", "hangzhou", "hangzhou-10min"] as const;
+const LABELLED_NAMES = ["nab-taxi", "dodgers", "seattle", "nyc-taxi"] as const;
+
+export const DATASET_NAMES = ["beijing", "hangzhou", "hangzhou-10min", ...LABELLED_NAMES] as const;
+
+export type LabelledName = (typeof LABELLED_NAMES)[number];
 
 export type DatasetName = (typeof DATASET_NAMES)[number];
 
@@ -24,8 +28,28 @@ export interface City {
   lines: Record<string, number[][]>;
 }
 
+type FileKey =
+  | "beijingFlows"
+  | "chinaStations"
+  | "hangzhouMinutes"
+  | "hangzhouTensor"
+  | "losAngelesSpeeds"
+  | "birminghamParking"
+  | "nabTaxi";
+
+/** Data with events that people have labelled. */
+export interface LabelledSet extends Pick<PinnedFile, "repository" | "commit"> {
+  credit: string;
+  paths: string[];
+  sensors: number;
+  /** Only where the source is already a table of times. The others' users make one. */
+  file?: FileKey;
+  windows?: { start: string; end: string; description: string }[];
+}
+
 interface Catalogue {
-  files: Record<"beijingFlows" | "chinaStations" | "hangzhouMinutes" | "hangzhouTensor", PinnedFile>;
+  files: Record<FileKey, PinnedFile>;
+  labelled: Record<LabelledName, LabelledSet>;
   cities: {
     /** `sourceRows` gives each row's place among the data rows of `chinaStations`. */
     beijing: City & { sourceRows: number[] };

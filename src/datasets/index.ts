@@ -1,2 +1,3 @@
 export type { DatasetName } from "./catalogue";
-export { type Dataset, type DatasetOptions, loadDataset } from "./load";
+export { type DatasetOptions, loadDataset } from "./load";
+export type { Dataset } from "./recipe";

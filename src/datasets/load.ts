@@ -1,38 +1,25 @@
 import { refuse, requireKnown } from "../checks";
-import type { Network } from "../series/network";
-import { type Clock, clockOf } from "../series/timetable";
-import type { LabelledMatrix } from "../io/labelled-matrix";
+import { clockOf } from "../series/timetable";
 import { toMatrix } from "../series/convert";
 import { beijing } from "./beijing";
 import type { FetchOptions } from "./cache";
-import { DATASET_NAMES, type DatasetName, linksOf } from "./catalogue";
+import { DATASET_NAMES, type DatasetName, type LabelledName, linksOf } from "./catalogue";
 import { hangzhou, hangzhouTenMinutes } from "./hangzhou";
-import type { Recipe } from "./recipe";
+import { loadLabelled } from "./labelled";
+import type { Dataset, Recipe } from "./recipe";
 
 export interface DatasetOptions extends FetchOptions {
   /** Keeps the credit off stderr. */
   quiet?: boolean;
 }
 
-export type Dataset = LabelledMatrix &
-  Clock & {
-    network: Network;
-    /** Whom to cite. */
-    credit: string;
-  };
+type MetroName = Exclude<DatasetName, LabelledName>;
 
-const RECIPES: Record<DatasetName, Recipe> = { beijing, hangzhou, "hangzhou-10min": hangzhouTenMinutes };
+const RECIPES: Record<MetroName, Recipe> = { beijing, hangzhou, "hangzhou-10min": hangzhouTenMinutes };
 
-/** Public metro entries, from HTRPCA_DATA, the cache or their pinned source. */
-export async function loadDataset(name: DatasetName, options: DatasetOptions = {}): Promise<Dataset> {
-  if (!DATASET_NAMES.includes(name)) refuse("dataset", name, `one of ${DATASET_NAMES.join(", ")}`);
-  requireKnown("loadDataset", options, ["download", "quiet", "signal"]);
-  for (const option of ["download", "quiet"] as const)
-    if (typeof (options[option] ?? false) !== "boolean") refuse(option, options[option], "true or false");
-
+async function loadMetro(name: MetroName, options: FetchOptions): Promise<Dataset> {
   const { city, timetable, read } = RECIPES[name];
   const { series, stations } = await read(options);
-  if (!options.quiet) process.stderr.write(`${city.credit}\n`);
   return {
     matrix: toMatrix(series),
     sensorNames: stations?.map((station) => station.name),
@@ -42,4 +29,18 @@ export async function loadDataset(name: DatasetName, options: DatasetOptions = {
     notes: [city.inferred],
     warnings: [],
   };
+}
+
+/** Public data, from HTRPCA_DATA, the cache or its pinned source. */
+export async function loadDataset(name: DatasetName, options: DatasetOptions = {}): Promise<Dataset> {
+  if (!DATASET_NAMES.includes(name)) refuse("dataset", name, `one of ${DATASET_NAMES.join(", ")}`);
+  requireKnown("loadDataset", options, ["download", "quiet", "signal"]);
+  for (const option of ["download", "quiet"] as const)
+    if (typeof (options[option] ?? false) !== "boolean") refuse(option, options[option], "true or false");
+
+  const dataset = await (name in RECIPES
+    ? loadMetro(name as MetroName, options)
+    : loadLabelled(name as LabelledName, options));
+  if (!options.quiet) process.stderr.write(`${dataset.credit}\n`);
+  return dataset;
 }

@@ -1,8 +1,19 @@
-import type { Station } from "../series/network";
-import type { Timetable } from "../series/timetable";
+import type { LabelledMatrix } from "../io/labelled-matrix";
+import type { LabelledEvent } from "../metrics/label-comparison";
+import type { Network, Station } from "../series/network";
+import type { Clock, Timetable } from "../series/timetable";
 import type { Series } from "../series/series";
 import type { FetchOptions } from "./cache";
 import type { City } from "./catalogue";
+
+export type Dataset = LabelledMatrix &
+  Clock & {
+    network: Network;
+    /** Whom to cite. */
+    credit: string;
+    /** What people have labelled in it, if anything. */
+    events?: LabelledEvent[];
+  };
 
 /** How one data set is made from its pinned files. */
 export interface Recipe {

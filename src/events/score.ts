@@ -57,6 +57,7 @@ function residualsOf(
   fitted: Float64Array,
   counts: boolean,
   calendar?: Calendar,
+  opening = 0,
 ): Residuals {
   const deviations = difference(observed, fitted);
   const floor = floorOf(observed, counts);
@@ -67,7 +68,13 @@ function residualsOf(
   const noise =
     floor.least === 0
       ? new Float64Array(observed.length).fill(Infinity)
-      : noiseByStep(deviations, fitted, calendar, { least: counts ? floor.least : 0, counts }, least);
+      : noiseByStep(
+          opening > 0 ? deviations.slice().fill(NaN, 0, opening) : deviations,
+          fitted,
+          calendar,
+          { least: counts ? floor.least : 0, counts },
+          least,
+        );
   for (let step = 0; step < noise.length; step++) deviations[step] = deviations[step] / noise[step] + 0;
   return { deviations, noise, fitted };
 }
@@ -165,6 +172,7 @@ export function scoreCells(
       scaledRow({ sensors, steps, values: lowRank }, sensor, counts),
       counts,
       calendar,
+      departures?.survey.openings[sensor],
     );
     const plain = residuals.deviations.slice();
     poolSteps(plain, day);

@@ -166,9 +166,10 @@ export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, d
     for (let step = start; step < start + width; step++) {
       taken[step] = 1;
       const size = Math.abs(scores[step]);
-      // Within a tick the steps speak together, since each is too noisy to tell whether it takes part.
+      // In a faint run the steps of a tick speak together, since each is too noisy to tell whether it takes part.
       const [first, end] = [Math.max(start, step - reach), Math.min(start + width, step + reach + 1)];
-      const own = reach > 0 ? contrasts.at(first, end - first) : scores[step];
+      const pooled = Math.abs(mean) < FLANK_CLIP ? contrasts.at(first, end - first) : deviations[step];
+      const own = reach > 0 ? pooled : scores[step];
       const shared = strength * Math.min(1, own / mean / FULL_PART);
       const trust = Math.min(1, (shared - CHANCE) / (CLEAR - CHANCE));
       if (shared > size && trust > 0) scores[step] = Math.sign(mean) * (size + trust * (shared - size));

@@ -102,15 +102,17 @@ function subdue(deviations: Float64Array, turmoil: Float64Array): void {
   for (let step = 0; step < turmoil.length; step++) deviations[step] /= turmoil[step];
 }
 
-/** Fits the sensor's routine and noise again, without these runs. Returns the spreads of what is left. */
-function refit({ survey, expected, turmoil }: Departures, sensor: number, runs: Run[]): number[] {
+/** Fits the sensor's routine and noise again, without these runs and the network's events. Returns the spreads of what is left. */
+function refit({ survey, expected, change, turmoil }: Departures, sensor: number, runs: Run[]): number[] {
   const row = survey.row(sensor);
   const calm = row.slice();
   for (const { start, end } of runs) calm.fill(NaN, start, end + 1);
   const [routine, fitted, own] = [survey.routine, expected, survey.deviations].map((each) =>
     sensorRow(each, sensor),
   );
-  const better = survey.routineOf(sensor, calm);
+  const ordinary = calm.slice();
+  for (let step = 0; step < row.length; step++) if (change[step] !== 0) ordinary[step] = NaN;
+  const better = survey.routineOf(sensor, ordinary);
   for (let step = 0; step < row.length; step++) {
     if (Number.isNaN(better[step] + routine[step])) continue;
     fitted[step] += better[step] - routine[step];

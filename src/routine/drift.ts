@@ -1,5 +1,6 @@
 // Slow growth or decline. Left in, it would make the first and the last days look odd.
-import { medianOfFew, NORMAL_MEDIAN, quantile } from "../series/quantile";
+import { clamp, medianOfFew, NORMAL_MEDIAN, quantile, robustDeviation } from "../series/quantile";
+import { difference } from "./scale";
 
 /** A day's slope is the median change from week to week within this many days. */
 const REACH = 21;
@@ -9,14 +10,18 @@ const SIGNIFICANCE = 3;
 
 const LEAST_CHANGES = 6;
 
+/** In usual changes: outliers are not to pass for drift. */
+const MOST_CHANGE = 4;
+
 function meanChanges(folded: Float64Array, period: number, lag: number): Float64Array {
-  return new Float64Array(Math.max(0, folded.length / period - lag)).map((_, day) => {
+  const changes = difference(folded.subarray(lag * period), folded);
+  const most = MOST_CHANGE * robustDeviation(changes);
+  return new Float64Array(changes.length / period).map((_, day) => {
     let total = 0;
     let count = 0;
     for (let cell = day * period, end = cell + period; cell < end; cell++) {
-      const change = folded[cell + lag * period] - folded[cell];
-      if (Number.isNaN(change)) continue;
-      total += change;
+      if (Number.isNaN(changes[cell])) continue;
+      total += clamp(changes[cell], most);
       count++;
     }
     return count > period / 4 ? total / count : NaN;

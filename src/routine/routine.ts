@@ -37,8 +37,8 @@ export class Routine {
   of(row: Float64Array, least: number): Float64Array {
     const { period, cellOf } = this.calendar;
     const folded = foldRow(row, this.calendar);
-    const opening = this.openingOf(folded);
-    folded.fill(NaN, 0, opening);
+    const opening = this.openingOf(row);
+    folded.fill(NaN, 0, cellOf[opening]);
     const drift = driftOf(folded, period, this.week.length > 1 ? this.week.length : 7);
     if (drift) for (let cell = 0; cell < folded.length; cell++) folded[cell] -= drift[cell];
 
@@ -52,16 +52,17 @@ export class Routine {
     const [routine, zero] = [new Float64Array(row.length), countRoot(0)];
     for (let step = 0; step < row.length; step++) {
       const cell = cellOf[step];
-      const value = cell < opening ? zero : usual[cell] + (drift ? drift[cell] : 0);
+      const value = step < opening ? zero : usual[cell] + (drift ? drift[cell] : 0);
       routine[step] = this.counts && value < zero ? zero : value;
     }
     return routine;
   }
 
-  private openingOf(folded: Float64Array): number {
+  /** The step at which the station opened: 0, as a rule. */
+  openingOf(row: Float64Array): number {
     const zero = countRoot(0);
-    const first = this.counts ? folded.findIndex((value) => value > zero) : 0;
-    const wasZero = first >= UNOPENED_DAYS * this.calendar.period && folded.subarray(0, first).includes(zero);
+    const first = this.counts ? row.findIndex((value) => value > zero) : 0;
+    const wasZero = first >= UNOPENED_DAYS * this.calendar.period && row.subarray(0, first).includes(zero);
     return wasZero ? first : 0;
   }
 }

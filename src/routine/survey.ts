@@ -21,6 +21,8 @@ export class Survey {
   /** By sensor, for data with negative values, where 0 means nothing and changes add instead of multiplying. */
   private readonly levels?: number[];
   private readonly fitter: Routine;
+  /** By sensor: the step at which it opened. The zeros before say nothing of its noise. */
+  readonly openings: number[] = [];
   private readonly floors: NoiseFloor[] = [];
 
   constructor(
@@ -39,6 +41,7 @@ export class Survey {
     for (let sensor = 0; sensor < sensors; sensor++) {
       const row = this.row(sensor);
       this.floors.push(floorOf(row, counts));
+      this.openings.push(this.fitter.openingOf(row));
       const routine = this.routineOf(sensor, row);
       sensorRow(this.routine, sensor).set(routine);
       this.measure(sensor, row, routine, row);
@@ -62,8 +65,8 @@ export class Survey {
   /** Sets the sensor's deviations from `expected`. With `calm`, the row less its events, it reads the noise anew. */
   measure(sensor: number, row: Float64Array, expected: Float64Array, calm?: Float64Array): void {
     const [noise, deviations] = [sensorRow(this.noise, sensor), sensorRow(this.deviations, sensor)];
-    if (calm)
-      noise.set(noiseByStep(difference(calm, expected), expected, this.calendar, this.floors[sensor]));
+    const residuals = calm && difference(calm, expected).fill(NaN, 0, this.openings[sensor]);
+    if (residuals) noise.set(noiseByStep(residuals, expected, this.calendar, this.floors[sensor]));
     for (let step = 0; step < row.length; step++)
       deviations[step] = (row[step] - expected[step]) / noise[step];
   }

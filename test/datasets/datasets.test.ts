@@ -12,6 +12,7 @@ import { obtain } from "../../src/datasets/cache";
 import { CATALOGUE } from "../../src/datasets/catalogue";
 import { download } from "../../src/datasets/download";
 import { readData } from "../../src/io";
+import { readLabels } from "../../src/labels";
 import { needsPublicData, PUBLIC_DATA } from "../support/public-data";
 
 const VARIABLES = ["HTRPCA_DATA", "HTRPCA_CACHE", "HTRPCA_MIRROR"];
@@ -123,12 +124,36 @@ describe("public data", () => {
       assert.deepEqual(requests, []);
     });
 
+    it("says how to make a labelled set that has no download, and refuses another table in its place", async () => {
+      await assert.rejects(loadDataset("seattle"), /no .*seattle.data\.csv; make it from imaantaheri/);
+      const folder = path.join(cache, "labelled/seattle");
+      fs.mkdirSync(folder, { recursive: true });
+      for (const name of ["data", "labels"]) fs.writeFileSync(path.join(folder, `${name}.csv`), content);
+      await assert.rejects(loadDataset("seattle"), /should have a column of times and 4 sensors/);
+      assert.deepEqual(requests, []);
+    });
+
+    describe("given the labelled sets", () => {
+      needsPublicData("labelled");
+
+      it("gives each with its events, links and credit", async () => {
+        process.env.HTRPCA_DATA = PUBLIC_DATA;
+        const nab = await loadDataset("nab-taxi", { quiet: true });
+        const listed = await readLabels(nab, path.join(PUBLIC_DATA, "labelled/nab-taxi/labels.csv"));
+        assert.deepEqual(nab.events, listed.events);
+        const { events, network, credit, period } = await loadDataset("nyc-taxi", { quiet: true });
+        assert.equal(new Set(events.map(({ description }) => description)).size, 20);
+        assert.deepEqual([network.links.length, period], [215, 24]);
+        assert.match(credit, /Sofuoglu and Aviyente/);
+      });
+    });
+
     describe("given the real files", () => {
       needsPublicData("beijing");
       needsPublicData("hangzhou");
       beforeEach(() => {
         answer = ({ url }, response) => {
-          const { name } = Object.values(CATALOGUE.files).find(({ commit }) => url!.includes(commit))!;
+          const { name } = Object.values(CATALOGUE.files).find(({ path }) => url!.endsWith(path))!;
           response.end(fs.readFileSync(path.join(PUBLIC_DATA, name)));
         };
       });

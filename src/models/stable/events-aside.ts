@@ -76,7 +76,7 @@ export function restoreRecurring(
   departures: Departures,
 ): void {
   const { sensors, steps } = data.series;
-  const { period, slotOf } = departures.survey.calendar;
+  const { period, slotOf, holiday } = departures.survey.calendar;
   const { counts, noise } = departures.survey;
   const wins = new Float64Array(period);
   for (let sensor = 0; sensor < sensors; sensor++) {
@@ -92,7 +92,8 @@ export function restoreRecurring(
     wins.fill(0);
     for (let step = 0; step < steps; step++) {
       const level = Math.min(levels[sensor], perUnit * own[step]);
-      if (!(Math.abs(offered[step] - fitted[step]) > LEAST_DISPUTE * level)) offered[step] = NaN;
+      if (holiday[step] || !(Math.abs(offered[step] - fitted[step]) > LEAST_DISPUTE * level))
+        offered[step] = NaN;
       else
         wins[slotOf[step]] += orZero(
           missOf((row[step] - fitted[step]) / level) - missOf((row[step] - offered[step]) / level),

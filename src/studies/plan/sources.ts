@@ -89,9 +89,10 @@ async function readRealData(
   { dataset, file, ...reading }: Settings,
   folder: string,
   { signal, log }: StudyOptions,
-): Promise<Recording> {
+): Promise<Recording & { events?: LabelledEvent[] }> {
   if (dataset !== undefined) {
-    return toRecording(await loadDataset(dataset as DatasetName, { signal }));
+    const loaded = await loadDataset(dataset as DatasetName, { signal });
+    return { ...toRecording(loaded), events: loaded.events };
   }
   // YAML makes a number of `sheet: 2`, which the readers take as text.
   const options = Object.entries(reading).map(([name, value]) => [
@@ -138,7 +139,7 @@ export async function openSource(
   const found = await readRealData(rest, folder, options);
   const { sensors, steps, values } = found.series;
   if (given !== undefined) requireWhole("period", given as number, 1, steps);
-  const named = own === undefined ? common : String(own);
+  const named = own === undefined ? (common ?? found.events) : String(own);
   const dates = rest.dates as ReadOptions["dates"];
   const labels = named === undefined ? undefined : await readLabels(named, folder, found, dates, options);
   const known = { sensors, steps, times: found.times && Array.from(found.times), labels };

@@ -1,0 +1,41 @@
+import assert from "node:assert/strict";
+import { Matrix } from "ml-matrix";
+import { decompose, hideCells, rmse } from "../../src";
+import { Random } from "../../src/tensor/random";
+import { assertNear } from "../support/assertions";
+import { range, weeksOfCounts } from "../support/weeks";
+
+/** A daily wave under a slow wander of each sensor's own, which no low-rank fit can follow. */
+function smoothData() {
+  const random = new Random(1, "smooth");
+  return new Matrix(
+    range(8).map(() => {
+      let [level, slope] = [0, 0];
+      return range(960).map((step) => {
+        slope = 0.8 * slope + 0.3 * random.normal();
+        level = 0.95 * level + slope;
+        return 60 + 5 * Math.sin((step * Math.PI) / 24) + level;
+      });
+    }),
+  );
+}
+
+describe("filling gaps", () => {
+  for (const [name, truth, gaps, mostOfLine] of [
+    ["smooth data", smoothData(), { share: 0.3 }, 1.02],
+    [
+      "counts with whole days hidden",
+      weeksOfCounts({ sensors: 8 }).data.matrix,
+      { share: 0.2, pattern: "periods", period: 24 },
+      0.2,
+    ],
+  ] as const) {
+    it(`in ${name}, does not lose to a straight line, and says what error to expect`, async () => {
+      const { data, hidden } = hideCells(truth, gaps);
+      const [own, line] = [await decompose(data), await decompose(data, { model: "straight-line" })];
+      const [error, lineError] = [own, line].map(({ filled }) => rmse(filled, truth, { where: hidden }));
+      assert.ok(error < mostOfLine * lineError, `${error} against ${lineError}`);
+      assertNear(Number(/expect an error of about ([\d.]+)/.exec(own.notes.join())[1]) / error, 1, 0.35);
+    });
+  }
+});
