@@ -51,7 +51,10 @@ function knowledgeOf(
     const own = survey.routineOf(sensor, scaledRow(series, sensor, survey.counts));
     units.convert(sensor, own, survey.counts);
     own.forEach((value, step) => Number.isNaN(value) || (usual[step] = value));
-    for (const { start, end } of clearRuns(runs[sensor])) {
+    for (let { start, end } of clearRuns(runs[sensor])) {
+      // A run's ends were found with the hidden cells in view, and would give them away.
+      while (start <= end && Number.isNaN(row[start])) start++;
+      while (start <= end && Number.isNaN(row[end])) end--;
       const lift = straightLine(
         row.subarray(start, end + 1).map((value, index) => value - fitted[start + index]),
       );
