@@ -17,10 +17,13 @@ export const XI = 2;
 export const HANDFUL = 10;
 
 /** Shows the data's credit. Where the data cannot be had, shows how to get it and gives undefined. */
-export async function publicData(name: DatasetName): Promise<Dataset | undefined> {
+export async function publicData(
+  name: DatasetName,
+  otherwise = "This notebook has no results",
+): Promise<Dataset | undefined> {
   if (process.env.HTRPCA_SYNTHETIC_ONLY) {
     show(
-      "This data is not the project's, so no results are stored here: run the cells, or npm start, to download it.",
+      `${otherwise} as stored, since the public data is not the project's. Run the cells, or npm start, to download it.`,
     );
     return undefined;
   }
@@ -30,7 +33,7 @@ export async function publicData(name: DatasetName): Promise<Dataset | undefined
     return data;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    show(`This notebook has no results, for want of its data: ${error.message}.`);
+    show(`${otherwise}, for want of its data: ${error.message}.`);
     return undefined;
   }
 }
