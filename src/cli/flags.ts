@@ -13,6 +13,7 @@ const OPTION_NAMES = new Set([
   "stations",
   "edges",
   "holidays",
+  ...["horizon", "level", "from", "period", "state", "alarmsPerDay"],
   "labels",
   "format",
 ]);

@@ -44,7 +44,7 @@ export interface Run {
 }
 
 /** "|" parts the names in a list, so one within a name gets a backslash, as does a backslash that could be taken for that. */
-const escapeBars = (name: string): string => name.replace(/\\(?=\\*(\||$))|\|/g, "\\$&");
+export const escapeBars = (name: string): string => name.replace(/\\(?=\\*(\||$))|\|/g, "\\$&");
 
 function* networkLines({ recording, outcome }: Run): Generator<string> {
   const lines = Array.from(outcome.networkScore, (score, step) =>

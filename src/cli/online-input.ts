@@ -1,0 +1,83 @@
+// What `forecast` and `watch` share: their flags, and the reading of a history with its links and holidays.
+import { type Command, Option } from "commander";
+import { readRecording } from "../io/read";
+import { READ_OPTIONS, type ReadOptions } from "../io/read-options";
+import { VERSION } from "../io/version";
+import type { LearnOptions } from "../online/learn";
+import type { FileRecording } from "../series/recording";
+import { numberParser, pickFlags, readFlags } from "./flags";
+import { withPlainInterrupt } from "./interrupt";
+import { printWarning } from "./messages";
+import { EDGES_HELP, HOLIDAYS_HELP, readHolidayFile } from "./side-files";
+import { describeInput, describeNetwork } from "./summary";
+
+export interface OnlineFlags extends Pick<LearnOptions, "period" | "counts"> {
+  edges?: string;
+  holidays?: string;
+  from?: string;
+}
+
+export function addOnlineFlags(command: Command): void {
+  command
+    .option("--edges <FILE>", EDGES_HELP)
+    .option("--holidays <FILE>", HOLIDAYS_HELP)
+    .option(
+      "--period <N>",
+      "steps in a day or a like cycle (default: found in the history)",
+      numberParser("period", "a whole number, such as 96"),
+    )
+    .addOption(
+      new Option("--counts <WORD>", "whether the values are counts (default: auto)").choices([
+        "auto",
+        "yes",
+        "no",
+      ]),
+    );
+  for (const flag of readFlags()) command.addOption(flag.helpGroup("Reading:"));
+}
+
+export const readOptionsOf = (flags: object): ReadOptions => pickFlags<ReadOptions>(flags, READ_OPTIONS);
+
+export interface Input {
+  recording: FileRecording;
+  options: LearnOptions;
+}
+
+/** `say` gets the account of what was read. */
+export async function readInput(
+  file: string,
+  flags: OnlineFlags,
+  say: (lines: readonly string[]) => void,
+): Promise<Input> {
+  const { edges, period, counts } = flags;
+  const holidays = await readHolidayFile(flags.holidays, readOptionsOf(flags));
+  const recording = await withPlainInterrupt(() => readRecording(file, readOptionsOf(flags)));
+  say(describeInput(recording));
+  recording.warnings.forEach(printWarning);
+  if (edges === undefined) return { recording, options: { holidays, period, counts } };
+  const { loadNetwork } =
+    require("../io/network/read-network") as typeof import("../io/network/read-network");
+  const network = await withPlainInterrupt(() =>
+    loadNetwork(recording.series.sensors, recording.sensorNames, { edges }),
+  );
+  say(describeNetwork(network, { edges }));
+  network.warnings.forEach(printWarning);
+  return { recording, options: { holidays, period, counts, links: network.links } };
+}
+
+/** The record of a run, for forecast.json and watch.json. */
+export function runRecord({ recording, options }: Input, flags: object, more: object): string[] {
+  const input = { ...recording.source, options: readOptionsOf(flags) };
+  const { period, counts, holidays, links } = options;
+  const record = {
+    formatVersion: 1,
+    version: VERSION,
+    input,
+    period,
+    counts,
+    holidays,
+    links: links?.length,
+    ...more,
+  };
+  return [`${JSON.stringify(record, null, 2)}\n`];
+}

@@ -1,0 +1,65 @@
+import { InputError } from "../errors";
+import { checkFolder } from "../io/check-folder";
+import { alarmsCsv } from "../io/watch/alarm-text";
+import { stampsOf, stepAt } from "../io/watch/stamps";
+import { counted } from "../io/words";
+import { csvLike } from "../io/write-csv";
+import { writeFolder } from "../io/write-folder";
+import { type EventChange, openEvents } from "../online/alarms";
+import { historyBefore, pushStep } from "../online/backtest";
+import { LEAST_STEPS } from "../online/learn";
+import { respell } from "./flags";
+import { withPlainInterrupt } from "./interrupt";
+import { readInput, readOptionsOf, runRecord } from "./online-input";
+import { eventLines, learnAloud, say, type WatchFlags } from "./watch-output";
+
+const NAMES = ["score.csv", "alarms.csv", "watch.json"];
+
+/** Prints what a live watch would have, and writes every score and alarm. */
+export async function replay(
+  file: string,
+  start: string,
+  out: string,
+  flags: WatchFlags,
+  signal: AbortSignal,
+): Promise<void> {
+  checkFolder(out, NAMES, file, flags.edges ?? "", flags.holidays ?? "");
+  const input = await readInput(file, flags, say);
+  const { recording, options } = input;
+  const from = stepAt(recording, start, readOptionsOf(flags).dates);
+  if (from < LEAST_STEPS)
+    throw new InputError(
+      `\`from\` is step ${from}, which leaves too little history; give ${LEAST_STEPS} or later`,
+    );
+  const { sensors } = recording.series;
+  const steps = recording.series.steps - from;
+  const scores = { sensors, steps, values: new Float64Array(sensors * steps) };
+  const history = historyBefore(recording, from);
+  const stamps = stampsOf(history);
+  const events = new Map<number, EventChange>();
+  const { engine, notes, warnings } = await withPlainInterrupt(() => {
+    const learnt = learnAloud(history, options, flags.alarmsPerDay);
+    for (let step = 0; step < steps; step++) {
+      const result = pushStep(learnt.engine, recording, from + step);
+      result.scores.forEach((score, sensor) => (scores.values[sensor * steps + step] = score));
+      for (const change of result.events) events.set(change.event, change);
+      const lines = eventLines(result, recording, stamps);
+      if (lines !== "") process.stdout.write(lines);
+    }
+    return learnt;
+  });
+  const { alarms, step } = engine.state;
+  for (const change of openEvents(alarms, step)) events.set(change.event, engine.dated(change));
+  const record = { from, alarmsPerDay: flags.alarmsPerDay, threshold: alarms.threshold, alarms: events.size };
+  const files = {
+    "score.csv": csvLike({ ...recording, timeLabels: recording.timeLabels?.slice(from) }, scores),
+    "alarms.csv": [alarmsCsv([...events.values()], recording, stamps)],
+    "watch.json": runRecord(input, flags, {
+      ...record,
+      notes: notes.map(respell),
+      warnings: warnings.map(respell),
+    }),
+  };
+  await writeFolder(out, files, signal);
+  say([`${counted(events.size, "alarm")} in ${counted(steps, "step")}. Wrote ${NAMES.join(", ")} to ${out}`]);
+}

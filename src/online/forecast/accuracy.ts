@@ -1,0 +1,57 @@
+// A backtest's errors, beside those of three simple forecasts on the same cells.
+import type { Series } from "../../series/series";
+import type { Backtest } from "../backtest";
+
+export interface ForecastErrors {
+  /** Steps ahead. */
+  ahead: number;
+  method: "forecast" | "last value" | "a week ago" | "routine";
+  rmse: number;
+  mae: number;
+  /** Of the forecast: the share of the values within its interval. */
+  coverage?: number;
+}
+
+/** The latest value that is a whole number of strides before `step`, and was known at `known`. */
+function latest(row: Float64Array, step: number, known: number, stride: number): number {
+  let at = step - stride * Math.ceil((step - known) / stride);
+  while (at >= 0 && Number.isNaN(row[at])) at -= stride;
+  return row[at] ?? NaN;
+}
+
+/** A simple forecast with nothing to go by takes the routine's value; one that never has anything is left out. */
+export function forecastErrors(
+  { sensors, steps, values }: Series,
+  { outlooks, week }: Backtest,
+): ForecastErrors[] {
+  return outlooks.flatMap(({ forecast, lower, upper, routine }, index) => {
+    const [ahead, from] = [index + 1, steps - forecast.steps];
+    const methods = ["forecast", "last value", "a week ago", "routine"] as const;
+    const [squares, sizes, made] = [0, 1, 2].map(() => new Float64Array(methods.length));
+    let [count, inside] = [0, 0];
+    for (let sensor = 0, at = 0; sensor < sensors; sensor++) {
+      const row = values.subarray(sensor * steps, (sensor + 1) * steps);
+      for (let step = from; step < steps; step++, at++) {
+        if (Number.isNaN(row[step] + forecast.values[at])) continue;
+        const simple = [1, week].map((stride) => latest(row, step, step - ahead, stride));
+        [forecast.values[at], ...simple, routine.values[at]].forEach((value, method) => {
+          const error = (Number.isNaN(value) ? routine.values[at] : value) - row[step];
+          squares[method] += error * error;
+          sizes[method] += Math.abs(error);
+          made[method] += Number(!Number.isNaN(value));
+        });
+        count++;
+        inside += Number(lower.values[at] <= row[step] && row[step] <= upper.values[at]);
+      }
+    }
+    return methods
+      .map((method, at) => ({
+        ahead,
+        method,
+        rmse: Math.sqrt(squares[at] / count),
+        mae: sizes[at] / count,
+        ...(at === 0 && { coverage: inside / count }),
+      }))
+      .filter((_, at) => made[at] > 0);
+  });
+}

@@ -1,0 +1,148 @@
+import assert from "node:assert/strict";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import { parse } from "csv-parse/sync";
+import { csv, saved, scratchFolder, transposed } from "../support/data-files";
+import { CLOSURE, closureAndSurge, FOURTH_WEEK, SURGE, watched } from "../support/online";
+
+const COMMAND = [path.join(__dirname, "../../bin/htrpca.js"), "watch"];
+const NAMES = ["A", "B", 'Gare "Nord", 北', ..."DEFGH"];
+const HEADER = ["time", ...NAMES.map((name) => `"${name.replaceAll('"', '""')}"`)];
+
+const { data } = closureAndSurge();
+const label = (step) => new Date(data.times[step]).toISOString().slice(0, 16);
+const ROWS = transposed(data.matrix.to2DArray()).map((row, step) => [label(step), ...row]);
+const wide = (first, end?) => csv([HEADER, ...ROWS.slice(first, end)]);
+
+function watch(args, input = "", status = 0) {
+  const run = spawnSync(process.execPath, [...COMMAND, ...args], { input, encoding: "utf8" });
+  assert.equal(run.status, status, run.stderr);
+  return run;
+}
+
+describe("watch", () => {
+  let history, begun, unbroken;
+  /** The flags of a watch that has learnt the history and seen nothing else. */
+  function fresh() {
+    const folder = scratchFolder();
+    fs.cpSync(begun, folder, { recursive: true });
+    return ["--state", folder];
+  }
+  before(() => {
+    [history, begun] = [saved(wide(0, FOURTH_WEEK)), scratchFolder()];
+    watch([history, "--state", begun]);
+    unbroken = watch(fresh(), wide(FOURTH_WEEK)).stdout;
+  });
+
+  it("prints a JSON line when an event opens or closes", () => {
+    const lines = unbroken
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    assert.deepEqual(
+      lines
+        .filter(({ status }) => status !== "grew")
+        .map(({ event, status, time, sensors }) => [event, status, time, sensors]),
+      [
+        [1, "opened", label(CLOSURE), [NAMES[2]]],
+        [1, "closed", label(CLOSURE + 5), [NAMES[2]]],
+        [2, "opened", label(SURGE), ["F"]],
+        [2, "closed", label(SURGE + 4), ["F"]],
+      ],
+    );
+  });
+
+  it("replays a file to the same lines, the library's scores and a table of alarms", () => {
+    const out = scratchFolder();
+    assert.equal(watch([saved(wide(0)), "--from", "2024-03-25", "--out", out]).stdout, unbroken);
+    const [header, ...rows] = parse(fs.readFileSync(path.join(out, "score.csv")));
+    assert.deepEqual([header.slice(1), rows[0][0]], [NAMES, label(FOURTH_WEEK)]);
+    const scores = watched(data, FOURTH_WEEK).results.flatMap((result) => [...result.scores]);
+    assert.ok(
+      rows.flatMap((row) => row.slice(1)).every((score, at) => Math.abs(Number(score) - scores[at]) < 1e-4),
+    );
+    const [{ raised, start, sensors }] = parse<Record<string, string>>(
+      fs.readFileSync(path.join(out, "alarms.csv")),
+      { columns: true },
+    );
+    assert.deepEqual([raised, start, sensors], [label(CLOSURE), label(CLOSURE), NAMES[2]]);
+  });
+
+  it("prints the same when stopped within a step of long rows, and sent overlapping ones", () => {
+    const long = ROWS.flatMap(([time, ...values]) =>
+      values.map((value, sensor) => [HEADER[sensor + 1], time, `${value},0`]),
+    );
+    const spreadsheet = (rows) =>
+      `\uFEFF${csv([["station", "time", "count"], ...rows], ";").replaceAll("\n", "\r\n")}`;
+    const [state, stop] = [fresh(), 8 * (CLOSURE + 1) + 3];
+    const first = watch(state, spreadsheet(long.slice(8 * FOURTH_WEEK, stop)));
+    assert.match(first.stderr, /1 event open/);
+    assert.equal(
+      first.stdout + watch([history, ...state], spreadsheet(long.slice(stop - 100))).stdout,
+      unbroken,
+    );
+  });
+
+  it("prints at once, refuses a second watch, and after kill -9 loses no alarm and repeats none", async () => {
+    const state = fresh();
+    const child = spawn(process.execPath, [...COMMAND, ...state]);
+    let printed;
+    try {
+      child.stdin.write(wide(FOURTH_WEEK, CLOSURE + 1));
+      [printed] = await once(child.stdout, "data");
+      assert.match(watch(state, "", 2).stderr, new RegExp(`another watch \\(process ${child.pid}\\)`));
+    } finally {
+      child.kill("SIGKILL");
+    }
+    await once(child, "exit");
+    assert.equal(printed + watch(state, wide(FOURTH_WEEK)).stdout, unbroken);
+  });
+
+  it("stops with the cause when its state cannot be written, and loses no alarm by it", function () {
+    if (process.platform === "win32") this.skip();
+    const state = fresh();
+    // A limit on a file's size stands in for a full disk. It cuts the journal in mid-record.
+    const args = ["-c", 'ulimit -f 8; exec "$@"', "sh", process.execPath, ...COMMAND, ...state];
+    const cut = spawnSync("sh", args, { input: wide(FOURTH_WEEK), encoding: "utf8" });
+    assert.deepEqual([cut.status, /cannot keep the watch's state/.test(cut.stderr)], [1, true], cut.stderr);
+    assert.ok(cut.stdout !== "" && cut.stdout !== unbroken);
+    assert.equal(cut.stdout + watch(state, wide(FOURTH_WEEK)).stdout, unbroken);
+  });
+
+  it("names late, repeated and malformed rows and unknown sensors, and goes on", () => {
+    const rows = ROWS.slice(FOURTH_WEEK).map((row) => [...row, 7]);
+    const faults = [
+      rows[9],
+      rows[2],
+      ["noon", ...rows[0].slice(1)],
+      [1, 2],
+      ['"open'],
+      ["2042-03-25T10:00", ...rows[0].slice(1)],
+    ];
+    const { stdout, stderr } = watch(
+      fresh(),
+      csv([[...HEADER, "Z"], ...rows.slice(0, 10), ...faults, ...rows.slice(10)]),
+    );
+    assert.equal(stdout, unbroken);
+    for (const warning of [
+      /unknown.*"Z"/,
+      /line 12: "2024-03-25T09:00" is late or repeated/,
+      /line 13: .* is late/,
+      /line 14: "noon" is not a time/,
+      /line 15: the header has 10 cells/,
+      /line 16: a quote/,
+      /"2042-03-25T10:00" was far ahead/,
+    ])
+      assert.match(stderr, warning);
+  });
+
+  it("refuses a state that is absent, of another history or of a later format", () => {
+    assert.match(watch(["--state", scratchFolder()], "", 2).stderr, /holds no watch to resume/);
+    const state = fresh();
+    assert.match(watch([saved(wide(0, 100)), ...state], "", 2).stderr, /began with another history/);
+    fs.writeFileSync(path.join(state[1], "state.json"), '{"formatVersion":7}');
+    assert.match(watch(state, "", 2).stderr, /format version 7/);
+  });
+});
