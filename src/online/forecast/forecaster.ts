@@ -155,7 +155,9 @@ export class Forecaster {
           counts ? countOfRoot(even(value, true) + error) : value + error;
         const at = sensor * horizon + ahead - 1;
         forecast.values[at] = fromHeld(memory, sensor, value);
-        lower.values[at] = fromHeld(memory, sensor, Math.min(value, bound(below)));
+        const least = Math.min(value, bound(below));
+        // A bound of a fraction of a count would shut out 0, the likeliest value there.
+        lower.values[at] = counts && least < 0.5 ? 0 : fromHeld(memory, sensor, least);
         upper.values[at] = fromHeld(memory, sensor, Math.max(value, bound(above)));
         routine.values[at] = fromHeld(memory, sensor, plan.plain[sensor * period + place.slot]);
       }
