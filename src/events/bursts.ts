@@ -17,6 +17,9 @@ const [LASTING_SHARE, LEAST_LASTING] = [1 / 6, 4];
 /** A lasting burst runs across a lull of up to this share of a day, and half its own length. */
 const LULL_SHARE = 1 / 3;
 
+/** Beyond a lull, an end with under this share of the burst's squared scores is a blip of its own. */
+const FAINT_END = 0.002;
+
 export interface Burst {
   sensor: number;
   /** The steps of its high scores, in order. */
@@ -71,29 +74,43 @@ function stretchesOf(row: Float64Array, sensor: number, least: number, clock: Fl
   return bursts;
 }
 
+/** Adds `burst` to the one `before` it, in place. */
+function extend(before: Burst, burst: Burst): Burst {
+  for (const step of burst.steps) before.steps.push(step);
+  before.to = burst.to;
+  before.strength += burst.strength;
+  before.total += burst.total;
+  before.peak = Math.max(before.peak, burst.peak);
+  return before;
+}
+
+const copyOf = (burst: Burst): Burst => ({ ...burst, steps: [...burst.steps] });
+
 /** Joins neighbours in time for as long as `belong` says so. It is given the observed steps between them. */
 function bridge(
   bursts: Burst[],
   row: Float64Array,
   belong: (first: Burst, second: Burst, lull: number) => boolean,
 ): Burst[] {
-  const joined: Burst[] = [];
-  for (let burst of bursts) {
+  const joined: { whole: Burst; first: number; last: number }[] = [];
+  bursts.forEach((burst, last) => {
+    let [whole, first] = [copyOf(burst), last];
     for (let before = joined.at(-1); before; before = joined.at(-1)) {
-      const between = row.subarray(before.steps[before.steps.length - 1] + 1, burst.steps[0]);
+      const between = row.subarray(before.whole.steps.at(-1)! + 1, whole.steps[0]);
       // A gap hides whether the trouble went on, so it counts for a quarter of its length.
       const lull = between.reduce((sum, score) => sum + (Number.isNaN(score) ? 0.25 : 1), 0);
-      if (!belong(before, burst, lull)) break;
-      for (const step of burst.steps) before.steps.push(step);
-      before.to = burst.to;
-      before.strength += burst.strength;
-      before.total += burst.total;
-      before.peak = Math.max(before.peak, burst.peak);
-      burst = joined.pop()!;
+      if (!belong(before.whole, whole, lull)) break;
+      [whole, first] = [extend(before.whole, whole), joined.pop()!.first];
     }
-    joined.push(burst);
-  }
-  return joined;
+    joined.push({ whole, first, last });
+  });
+  return joined.flatMap(({ whole, first, last }) => {
+    const parts = bursts.slice(first, last + 1);
+    const least = Math.min(FAINT_END, 1 / parts.length / 2) * whole.strength;
+    const isSolid = (part: Burst): boolean => !(part.strength < least);
+    const [start, end] = [parts.findIndex(isSolid), parts.findLastIndex(isSolid) + 1];
+    return [...parts.slice(0, start), parts.slice(start, end).reduce(extend), ...parts.slice(end)];
+  });
 }
 
 /** By sensor, and then in order of time. */

@@ -3,7 +3,15 @@ import { movingMean } from "../routine/across";
 import { buildCalendar, type Calendar } from "../routine/calendar";
 import type { Departures } from "../routine/departures";
 import { noiseByStep } from "../routine/noise";
-import { findRuns, longestRun, reciprocals, type Run, SHORTEST_RUN, Windows } from "../routine/runs";
+import {
+  discountHabit,
+  findRuns,
+  longestRun,
+  reciprocals,
+  type Run,
+  SHORTEST_RUN,
+  Windows,
+} from "../routine/runs";
 import { difference, floorOf, scaledRow, zeroOf } from "../routine/scale";
 import { type CountsChoice, takesAsCounts } from "../series/counts";
 import type { Link } from "../series/network";
@@ -92,13 +100,14 @@ function addRoutine({ deviations, noise }: Residuals, { survey, turmoil }: Depar
 
 function runsOf({ deviations, noise, fitted }: Residuals, day: number, counts: boolean): Run[] {
   const [longest, zero] = [longestRun(day), zeroOf(counts)];
-  return findRuns({
+  const runs = findRuns({
     deviations,
     shapes: () => [noise.map((size, step) => Math.abs(fitted[step] - zero) / size), reciprocals(noise)],
     spreads: new Windows(deviations).spreads(longest),
     shortest: SHORTEST_RUN,
     longest,
   });
+  return discountHabit(runs, deviations.length / day);
 }
 
 function addLongRuns(scores: Float64Array, runs: readonly Run[], day: number): void {

@@ -5,6 +5,7 @@ import { majorityAcross, movingMean, sampleOf } from "./across";
 import { commonMovement } from "./common";
 import {
   CLEAR_RUN,
+  discountHabit,
   findRuns,
   longestRun,
   reciprocals,
@@ -122,17 +123,6 @@ function refit({ survey, expected, change, turmoil }: Departures, sensor: number
   subdue(own, turmoil);
   for (let step = 0; step < row.length; step++) if (!Number.isNaN(calm[step])) calm[step] = own[step];
   return new Windows(calm).spreads(longestRun(survey.calendar.period));
-}
-
-/** One run in so many days is a habit. Noise gives such runs the second score, and more lowers all by up to the third factor. */
-const [HABIT_DAYS, HABIT_SCORE, MOST_DISCOUNT] = [8, 3.5, 1.6];
-
-/** A sensor that often leaves its routine must leave it further to surprise. */
-function discountHabit(runs: Run[], days: number): Run[] {
-  const sizes = runs.map(({ score }) => Math.abs(score)).sort((first, second) => second - first);
-  const habitual = sizes[Math.max(3, Math.round(days / HABIT_DAYS))] ?? 0;
-  const discount = Math.min(MOST_DISCOUNT, Math.max(1, habitual / HABIT_SCORE));
-  return runs.map((run) => ({ ...run, score: run.score / discount }));
 }
 
 function searchRuns(departures: Departures): Run[][] {

@@ -204,3 +204,14 @@ export function findRuns(search: RunSearch): Run[] {
   }
   return runs;
 }
+
+/** One run in so many days is a habit. Noise gives such runs the second score, and more lowers all by up to the third factor. */
+const [HABIT_DAYS, HABIT_SCORE, MOST_DISCOUNT] = [8, 3.5, 1.6];
+
+/** A sensor that often leaves its routine must leave it further to surprise. */
+export function discountHabit(runs: Run[], days: number): Run[] {
+  const sizes = runs.map(({ score }) => Math.abs(score)).sort((first, second) => second - first);
+  const habitual = sizes[Math.max(3, Math.round(days / HABIT_DAYS))] ?? 0;
+  const discount = Math.min(MOST_DISCOUNT, Math.max(1, habitual / HABIT_SCORE));
+  return runs.map((run) => ({ ...run, score: run.score / discount }));
+}

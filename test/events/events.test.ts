@@ -95,6 +95,22 @@ describe("events", () => {
     );
   });
 
+  it("last across a lull, but not as far as a blip after it", () => {
+    const closed = Array(12).fill(-100);
+    const runs = [
+      [0, 5, ...closed],
+      [0, 22, ...closed],
+      [0, 39, -7],
+    ];
+    assert.deepEqual(
+      findEvents(resultOf(runs)).map(({ start, end, kind }) => [start, end, kind]),
+      [
+        [5, 33, "lasting"],
+        [39, 39, "short"],
+      ],
+    );
+  });
+
   it("refuse options that make no sense", () => {
     const result = resultOf([]);
     assertRefused(() => findEvents(result, { threshold: 0 }), /`threshold` is 0/);

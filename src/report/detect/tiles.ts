@@ -1,7 +1,7 @@
 // Which cells a report holds. This file also runs in the browser.
 import type { AnomalyEvent } from "../../events/events";
 
-/** Up to this many cells, some 19 MB of page, a report holds them all. */
+/** Up to this many cells, some 24 MB of page, a report holds them all. */
 const MOST_CELLS = 1_000_000;
 /** An event's most affected sensors, which stay in detail in a reduced report. */
 const CLOSE_UP_SENSORS = 8;
