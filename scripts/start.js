@@ -23,8 +23,10 @@ const notebooks = fs
   .sort((first, second) => first.localeCompare(second, "en", { numeric: true }))
   .map((name) => path.join("notebooks", name));
 const title = "Hankel tensor robust PCA: the paper, reproduced and extended";
-const seeds = full ? "Studies use seeds 1 to 10" : "Table 1 and the high missing ratios use seeds 1 to 3";
-const about = `${seeds}, the rest seed 1 or as captioned.`;
+const seeds = full ? "Studies use seeds 1 to 10" : "Table 1 uses seeds 1 to 3";
+const about = `${seeds}; other results state theirs.`;
 process.argv.splice(2, Infinity, "notebook", ...notebooks, "--out", path.join("out", "report"));
+// A kernel spends much of its time on one core, compiling and drawing. More than two would repeat each other's runs.
+process.argv.push("--jobs", "2");
 process.argv.push("--title", title, "--about", about, ...(save ? ["--save"] : []));
 require("../bin/htrpca.js");

@@ -4,6 +4,7 @@ import { InputError } from "../errors";
 import { type CellProgress, NotebookError } from "../notebook/execute";
 import { KERNEL_TITLE, registerKernel } from "../notebook/launch";
 import { PAGE_NAME, runNotebooks } from "../notebook/run";
+import { numberParser } from "./flags";
 
 /** In a log, where a line cannot be redrawn, a long notebook reports this often. */
 const LOG_MILLISECONDS = 10_000;
@@ -14,6 +15,7 @@ interface NotebookFlags {
   register?: boolean;
   title?: string;
   about?: string;
+  jobs?: number;
 }
 
 export function addCommand(program: Command, signal: AbortSignal): void {
@@ -25,6 +27,11 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     .option("--save", "also store the new outputs in the notebooks themselves")
     .option("--title <TEXT>", "open the page with this title and a summary of the notebooks")
     .option("--about <TEXT>", "a sentence under the title, such as the seeds that were used")
+    .option(
+      "--jobs <N>",
+      "notebooks to run at a time (default: 1)",
+      numberParser("jobs", "a whole number, such as 2"),
+    )
     .option("--register", "register the kernel with Jupyter and VS Code, for this user")
     .action((files: string[], flags: NotebookFlags) => notebook(files, flags, signal));
 }
@@ -50,7 +57,7 @@ const describeProgress = ({ cell, cells, detail }: CellProgress): string =>
 
 async function notebook(
   files: string[],
-  { out, save, register, title, about }: NotebookFlags,
+  { out, save, register, title, about, jobs }: NotebookFlags,
   signal: AbortSignal,
 ): Promise<void> {
   if (register) {
@@ -69,6 +76,7 @@ async function notebook(
       save,
       title,
       about,
+      jobs,
       signal,
       onWarning: (warning) => status.end(`warning: ${warning}`),
       onProgress: (index, progress) => status.update(`${heading(index)}: ${describeProgress(progress)}`),

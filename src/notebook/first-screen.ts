@@ -110,7 +110,7 @@ export function firstScreen(
   return `<header>
 <h1>${escapeHtml(title)}</h1>
 <p class="note">Made by htrpca ${VERSION} on ${time} UTC, in ${Math.round(seconds)} s. ${escapeHtml(about)}
-<a href="${MANUSCRIPT}">${MANUSCRIPT}</a> has it all for LaTeX.</p>
+<a href="${MANUSCRIPT}">${MANUSCRIPT}</a> has every table and figure.</p>
 <div class="halves">${halves.map((half) => `<div>${half}</div>`).join("\n")}</div>
 </header>`;
 }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { requireWhole } from "../checks";
 import { checkFolder } from "../io/check-folder";
 import { writeFolder } from "../io/write-folder";
 import { nameGiver } from "../report/file-names";
@@ -12,6 +13,7 @@ import { exportOutputs } from "./exports";
 import { readNotebook, readNotebookText } from "./ipynb";
 import { requirePeers } from "./peer";
 import { withOutputs } from "./save";
+import { sideBySide } from "./side-by-side";
 
 export const PAGE_NAME = "index.html";
 /** In each notebook's folder: a copy with the outputs of this run. */
@@ -25,6 +27,8 @@ export interface RunOptions {
   title?: string;
   /** A sentence for the first screen. */
   about?: string;
+  /** How many notebooks run at a time. With the default of 1, each may rely on the files of the one before. */
+  jobs?: number;
   signal?: AbortSignal;
   onWarning?: (warning: string) => void;
   /** `index` counts the notebooks from 0. */
@@ -34,7 +38,8 @@ export interface RunOptions {
 
 /** Runs the notebooks in order. Only if all succeed does it write the page, and their tables and figures. */
 export async function runNotebooks(files: readonly string[], options: RunOptions): Promise<void> {
-  const { out, save, about, signal, onProgress, onDone, onWarning } = options;
+  const { out, save, about, jobs = 1, signal, onProgress, onDone, onWarning } = options;
+  requireWhole("jobs", jobs, 1);
   const sources = files.map(readNotebook);
   const texts = files.map(readNotebookText);
   for (const file of files) checkFolder(out, [PAGE_NAME, MANUSCRIPT], file);
@@ -43,19 +48,23 @@ export async function runNotebooks(files: readonly string[], options: RunOptions
 
   const begun = performance.now();
   const giveName = nameGiver(["show-code"]);
-  const chapters: Chapter[] = [];
-  for (const [index, file] of files.entries()) {
-    const start = performance.now();
-    const notebook = await executeNotebook(file, sources[index], {
-      signal,
-      onProgress: (progress) => onProgress?.(index, progress),
-    });
-    const name = giveName(path.parse(file).name);
-    const exported = await exportOutputs(notebook, name);
-    for (const { warnings } of exported.values()) for (const warning of warnings) onWarning?.(warning);
-    chapters.push({ file: path.resolve(file), name, notebook, exports: exported });
-    onDone?.(index, (performance.now() - start) / 1000);
-  }
+  const names = files.map((file) => giveName(path.parse(file).name));
+  const chapters = await sideBySide(
+    files,
+    { jobs, signal },
+    async (file, index, signal): Promise<Chapter> => {
+      const start = performance.now();
+      const notebook = await executeNotebook(file, sources[index], {
+        signal,
+        onProgress: (progress) => onProgress?.(index, progress),
+      });
+      const name = names[index];
+      const exported = await exportOutputs(notebook, name);
+      for (const { warnings } of exported.values()) for (const warning of warnings) onWarning?.(warning);
+      onDone?.(index, (performance.now() - start) / 1000);
+      return { file: path.resolve(file), name, notebook, exports: exported };
+    },
+  );
 
   const { title = files.length > 1 ? "htrpca notebooks" : undefined } = options;
   const front =
