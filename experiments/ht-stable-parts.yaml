@@ -1,13 +1,15 @@
 title: The parts of ht-stable
 description: >-
-  Each part switched off in turn, against the whole model. Some act only on counts, on sensors of unequal size, on
-  few sensors or in gaps, so there are both generators and a single series, whole and with two kinds of gaps.
+  Each part switched off in turn, against the full model, on both generators and on one short series: as they are and
+  with anomalies that last 72 steps, whole and with two kinds of gaps. A study plants no slump and gives no links, so
+  see the Ablations notebook for the parts that need those.
 data:
   - { generator: [paper, metro] }
-  - { generator: paper, sensors: 1 }
+  - { generator: paper, sensors: 1, steps: 800 }
+anomalies: { count: [0, 2], length: 72, minLevel: 0 }
 gaps:
   - { pattern: random, share: [0, 0.8] }
-  - { pattern: periods, share: 0.3 }
+  - { pattern: blocks, share: 0.3 }
 models:
   - model: ht-stable
     without:
@@ -20,8 +22,9 @@ models:
         momentum,
         held-out,
         garrote,
-        stretches,
         recurring,
         gap-refinement,
+        routine,
+        lasting,
       ]
 seeds: [1, 2, 3]

@@ -12,9 +12,13 @@ const CACHE = "../out/runs";
 
 export const load = (name: string): Study => loadStudy(`../experiments/${name}.yaml`);
 
-/** Runs a study with so many seeds, or with 10 in a full run. A failed run fails the cell. */
+/** So many seeds, or 10 in a full run. */
+export const seedsUpTo = (count: number): number[] =>
+  Array.from({ length: FULL ? 10 : count }, (_, index) => index + 1);
+
+/** A failed run fails the cell. */
 export async function run(study: Study, seedCount: number): Promise<StudyResult> {
-  const seeds = Array.from({ length: FULL ? 10 : seedCount }, (_, index) => index + 1);
+  const seeds = seedsUpTo(seedCount);
   const result = await runStudy({ ...study, seeds }, { cache: CACHE, onProgress: showProgress() });
   const failed = result.rows.find(({ status }) => status === "failed");
   if (failed) throw new Error(`${failed.label} failed on seed ${failed.seed}: ${failed.message}`);

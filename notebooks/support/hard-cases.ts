@@ -1,0 +1,153 @@
+// Synthetic cases for the ablation of ht-stable, each with the one difficulty that some part is there for.
+import { Matrix } from "ml-matrix";
+import { generateMetro, generatePaper, hideCells, plantAnomalies } from "htrpca";
+import type { GapOptions, TrueEvent } from "htrpca";
+
+export interface HardCase {
+  data: { matrix: Matrix; period?: number; times?: Float64Array };
+  links?: { from: number; to: number }[];
+  lowRank: Matrix;
+  labels: Matrix;
+  /** Those that the case is about, if any. */
+  events?: TrueEvent[];
+  hidden?: Matrix;
+}
+
+const [STATIONS, DAY] = [24, 72];
+const range = (count: number, first = 0): number[] => Array.from({ length: count }, (_, at) => first + at);
+
+function metro(seed: number): HardCase {
+  const { matrix, times, network, lowRank, labels } = generateMetro({ seed, sensors: STATIONS });
+  return { data: { matrix, times, period: DAY }, links: network.links, lowRank, labels };
+}
+
+function paper(options: Parameters<typeof generatePaper>[0]): HardCase {
+  const { data, lowRank, labels } = generatePaper({ sensors: 20, steps: 480, period: 24, ...options });
+  return { data: { matrix: data }, lowRank, labels };
+}
+
+function scale(matrix: Matrix, { sensors, start, end }: TrueEvent, factor: number): void {
+  for (const sensor of sensors)
+    for (let step = start; step <= end; step++)
+      matrix.set(sensor, step, Math.round(factor * matrix.get(sensor, step)));
+}
+
+function withEvents(known: HardCase, events: TrueEvent[], factor: number): HardCase {
+  for (const event of events) {
+    scale(known.data.matrix, event, factor);
+    for (const sensor of event.sensors)
+      for (let step = event.start; step <= event.end; step++) known.labels.set(sensor, step, 1);
+  }
+  return { ...known, events };
+}
+
+function withGaps(known: HardCase, options: GapOptions): HardCase {
+  const { data, hidden } = hideCells(known.data.matrix, options);
+  return { ...known, data: { ...known.data, matrix: data }, hidden };
+}
+
+function faintCounts(seed: number): HardCase {
+  const known = metro(seed);
+  const planted = plantAnomalies(known.data.matrix, {
+    period: DAY,
+    seed,
+    drop: [0.7, 0.9],
+    surge: [1.1, 1.3],
+  });
+  return {
+    ...known,
+    data: { ...known.data, matrix: planted.data },
+    labels: known.labels.add(planted.labels),
+  };
+}
+
+/** Noise and anomalies grow from 1 to 100 times the paper's, sensor by sensor. */
+function unequalNoise(seed: number): HardCase {
+  const known = paper({ seed, anomalyShare: 0.02, anomalySd: 1 });
+  const { matrix } = known.data;
+  const sizes = range(matrix.rows).map((sensor) => 100 ** (sensor / (matrix.rows - 1)));
+  matrix.sub(known.lowRank).mulColumnVector(sizes).add(known.lowRank);
+  return known;
+}
+
+/** Each station doubles for one slot of its own, every day. That is regular, and no anomaly. */
+function dailySpikes(seed: number): HardCase {
+  const known = metro(seed);
+  for (const sensor of range(STATIONS)) {
+    for (let step = 10 + 2 * sensor; step < known.lowRank.columns; step += DAY)
+      for (const matrix of [known.data.matrix, known.lowRank])
+        scale(matrix, { sensors: [sensor], start: step, end: step }, 2);
+  }
+  return known;
+}
+
+/** Four stations lose half their flow for one to four days. */
+function closures(seed: number): HardCase {
+  const events = range(4).map((at) => {
+    const start = DAY * (1 + 4 * at);
+    return { sensors: [(seed + 6 * at) % STATIONS], start, end: start + DAY * (at + 1) - 1 };
+  });
+  return withEvents(metro(seed), events, 0.5);
+}
+
+/** Every station loses 30% on two days. L is meant to follow that, so these are events, but label no cell. */
+function slumps(seed: number): HardCase {
+  const known = faintCounts(seed);
+  const events = [4, 12].map((day) => ({
+    sensors: range(STATIONS),
+    start: DAY * day,
+    end: DAY * (day + 1) - 1,
+  }));
+  for (const event of events)
+    for (const matrix of [known.data.matrix, known.lowRank]) scale(matrix, event, 0.7);
+  return { ...known, events };
+}
+
+/** Eight times, six linked stations lose 15% for an hour: too little to show at any one of them. */
+function spreading(seed: number): HardCase {
+  const known = metro(seed);
+  const events = range(8).map((at) => {
+    const reached = new Set([(seed + 3 * at) % STATIONS]);
+    for (const row of reached)
+      for (const { from, to } of known.links!) if (from === row || to === row) reached.add(from).add(to);
+    const start = DAY * (2 * at + 1) + 14 + 5 * at;
+    return { sensors: [...reached].slice(0, 6), start, end: start + 3 };
+  });
+  return withEvents(known, events, 0.85);
+}
+
+/** Each station wanders off its usual flow by some 8%, for hours at a time. */
+function wandering(seed: number): HardCase {
+  const known = faintCounts(seed);
+  const [width, steps] = [12, known.lowRank.columns];
+  const noise = generatePaper({
+    seed,
+    sensors: STATIONS,
+    steps: steps + width,
+    anomalyShare: 0,
+    noiseSd: 0.08,
+  });
+  const shocks = noise.data.sub(noise.lowRank);
+  for (const sensor of range(STATIONS)) {
+    for (const step of range(steps)) {
+      const factor = 1 + shocks.subMatrix(sensor, sensor, step, step + width - 1).sum() / Math.sqrt(width);
+      for (const matrix of [known.data.matrix, known.lowRank])
+        scale(matrix, { sensors: [sensor], start: step, end: step }, factor);
+    }
+  }
+  return known;
+}
+
+export const HARD_CASES = {
+  counts: faintCounts,
+  "unequal noise": unequalNoise,
+  outliers: (seed) => paper({ seed, anomalyShare: 0.3 }),
+  "80% missing": (seed) => withGaps(paper({ seed }), { share: 0.8, seed }),
+  "90% missing": (seed) => withGaps(paper({ seed }), { share: 0.9, seed }),
+  "one sensor": (seed) => paper({ seed, sensors: 1, steps: 240 }),
+  "daily spikes": dailySpikes,
+  "long gaps": (seed) => withGaps(wandering(seed), { pattern: "blocks", share: 0.3, seed }),
+  closures,
+  slumps,
+  spreading,
+} satisfies Record<string, (seed: number) => HardCase>;
