@@ -7,5 +7,6 @@ anomalies: { share: [0.005, 0.02, 0.08], length: [1, 4, 24] }
 models:
   - { model: ht-rpca }
   - { model: rpca }
+  - { model: slot-median }
   - { model: ht-stable }
 seeds: [1, 2, 3]

@@ -7,5 +7,6 @@ gaps: { pattern: [random, periods, blocks], share: [0.1, 0.3, 0.6] }
 models:
   - { model: ht-rmc }
   - { model: prmf, rank: 10 }
+  - { model: slot-median }
   - { model: ht-stable }
 seeds: [1, 2, 3]

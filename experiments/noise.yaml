@@ -7,5 +7,6 @@ models:
   - { model: ht-rpca, tau: 80 }
   - { model: rpca }
   - { model: prmf, rank: 4 }
+  - { model: slot-median }
   - { model: ht-stable }
 seeds: [1, 2, 3, 4, 5]

@@ -97,7 +97,7 @@ export function describeWinners(result: StudyResult, metric: string, settings: s
     const count = winners.filter((winner) => winner === label).length;
     return label ? `${label} is best in ${count}` : `the best two tie in ${count}`;
   });
-  return `Of the ${winners.length} cases, ${tallies.join(" and ")}.`;
+  return `Of the ${winners.length} cases, ${new Intl.ListFormat("en-GB").format(tallies)}.`;
 }
 
 /** Three digits, for a sentence. */
