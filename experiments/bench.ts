@@ -1,15 +1,21 @@
-// npm run bench [-- speed|accuracy|events|filling]: the tables of docs/performance.md and docs/accuracy.md. Run it on an idle machine.
+// npm run bench [-- NAME...]: the tables of the docs. Run it on an idle machine.
 import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./bench/accuracy";
 import { benchEvents } from "./bench/events";
 import { benchFilling } from "./bench/filling";
+import { benchForecasts } from "./bench/forecasts";
 import { benchSpeed } from "./bench/speed";
+import { benchWarning } from "./bench/warning";
+import { benchWatchSpeed } from "./bench/watch-speed";
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
   speed: benchSpeed,
   accuracy: benchAccuracy,
   events: benchEvents,
   filling: benchFilling,
+  forecasts: benchForecasts,
+  warning: benchWarning,
+  watch: benchWatchSpeed,
 };
 
 async function main(names: string[]): Promise<void> {
