@@ -15,22 +15,31 @@ const mean = (values: number[]): number => values.reduce((sum, value) => sum + v
 function hidden({ matrix, period }: Flows, pattern: "RM" | "NM"): Matrix {
   const length = pattern === "RM" ? 1 : period;
   const draws = Array.from({ length: matrix.size / length }, mersenneTwister(1000));
-  const cells = matrix.to1DArray().map((value, cell) => (draws[Math.floor(cell / length)] > 0.4 ? value : NaN));
+  const cells = matrix
+    .to1DArray()
+    .map((value, cell) => (draws[Math.floor(cell / length)] > 0.4 ? value : NaN));
   return Matrix.from1DArray(matrix.rows, matrix.columns, cells);
 }
 
 /** Of the values above 0: in all slots, and in the quietest and the busiest eighth of them. */
-function coverages({ matrix, period }: Flows, { ahead: [{ lower, upper }] }: BacktestResult, from: number): number[] {
+function coverages(
+  { matrix, period }: Flows,
+  { ahead: [{ lower, upper }] }: BacktestResult,
+  from: number,
+): number[] {
   const bySlot = range(period).map(() => ({ flow: 0, inside: [] as number[] }));
   for (const sensor of range(matrix.rows)) {
     for (const step of range(lower.columns)) {
       const [value, slot] = [matrix.get(sensor, from + step), bySlot[(from + step) % period]];
       slot.flow += value;
-      if (value > 0) slot.inside.push(Number(lower.get(sensor, step) <= value && value <= upper.get(sensor, step)));
+      if (value > 0)
+        slot.inside.push(Number(lower.get(sensor, step) <= value && value <= upper.get(sensor, step)));
     }
   }
   bySlot.sort((first, second) => first.flow - second.flow);
-  return [bySlot, bySlot.slice(0, period / 8), bySlot.slice(-period / 8)].map((slots) => mean(slots.flatMap(({ inside }) => inside)));
+  return [bySlot, bySlot.slice(0, period / 8), bySlot.slice(-period / 8)].map((slots) =>
+    mean(slots.flatMap(({ inside }) => inside)),
+  );
 }
 
 interface Protocol {
@@ -41,22 +50,48 @@ interface Protocol {
 }
 
 function blockError(truth: Matrix, made: Matrix[], { from, horizon, isScored }: Protocol): number {
-  const squares = truth.to2DArray().flatMap((row, sensor) =>
-    row.slice(from).flatMap((value, step) => (isScored(value, step) ? (made[step % horizon].get(sensor, step) - value) ** 2 : [])),
-  );
+  const squares = truth
+    .to2DArray()
+    .flatMap((row, sensor) =>
+      row
+        .slice(from)
+        .flatMap((value, step) =>
+          isScored(value, step) ? (made[step % horizon].get(sensor, step) - value) ** 2 : [],
+        ),
+    );
   return Math.sqrt(mean(squares));
 }
 
 async function peers(): Promise<void> {
   const [beijing, hangzhou] = [await publicData("beijing"), await publicData("hangzhou-10min")];
-  const print = startTable("Forecasts beside the published peers", "Case", "RMSE", "Peer", "Routine", "Coverage", "At night", "At the peak");
+  const print = startTable(
+    "Forecasts beside the published peers",
+    "Case",
+    "RMSE",
+    "Peer",
+    "Routine",
+    "Coverage",
+    "At night",
+    "At the peak",
+  );
   const row = (title: string, peer: number, flows: Flows, protocol: Protocol, given = flows.matrix): void => {
     const made = backtest(given, { from: protocol.from, horizon: protocol.horizon });
-    const [own, routine] = (["forecast", "routine"] as const).map((part) => blockError(flows.matrix, made.ahead.map((each) => each[part]), protocol));
-    print(title, ...[own, peer, routine].map((error) => error.toFixed(2)), ...coverages(flows, made, protocol.from).map(percent));
+    const [own, routine] = (["forecast", "routine"] as const).map((part) =>
+      blockError(
+        flows.matrix,
+        made.ahead.map((each) => each[part]),
+        protocol,
+      ),
+    );
+    print(
+      title,
+      ...[own, peer, routine].map((error) => error.toFixed(2)),
+      ...coverages(flows, made, protocol.from).map(percent),
+    );
   };
   // ResLSTM's figure is from JinleiZhangBJTU/ResNet-LSTM-GCN, and TRMF's from xinychen/transdim.
-  if (beijing) row("Beijing, 1 step", 36.04, beijing, { from: 1440, horizon: 1, isScored: (_, step) => step >= 5 });
+  if (beijing)
+    row("Beijing, 1 step", 36.04, beijing, { from: 1440, horizon: 1, isScored: (_, step) => step >= 5 });
   if (!hangzhou) return;
   const blocks = (horizon: number): Protocol => ({ from: 18 * 108, horizon, isScored: (value) => value > 0 });
   row("Hangzhou, 2 steps", 30.58, hangzhou, blocks(2));
@@ -76,22 +111,42 @@ async function simpleForecasts(): Promise<void> {
     "Los Angeles, speeds": await publicFile("losAngelesSpeeds"),
     "New York, taxi zones": await publicData("nyc-taxi"),
     "Dodgers, one ramp": await publicData("dodgers"),
-    "Synthetic counts, 85% zeros": synthetic((random, step) => Number(random.uniform() < 0.15 + 0.14 * Math.sin((Math.PI * step) / 12))),
-    "Synthetic random walks": synthetic((random) => random.normal()).apply(function (this: Matrix, sensor, step) {
+    "Synthetic counts, 85% zeros": synthetic((random, step) =>
+      Number(random.uniform() < 0.15 + 0.14 * Math.sin((Math.PI * step) / 12)),
+    ),
+    "Synthetic random walks": synthetic((random) => random.normal()).apply(function (
+      this: Matrix,
+      sensor,
+      step,
+    ) {
       if (step > 0) this.set(sensor, step, this.get(sensor, step) + this.get(sensor, step - 1));
     }),
     "Seattle, freeway volumes": await publicData("seattle"),
     "New York, all taxis": await publicData("nab-taxi"),
     "Birmingham, car parks": parking?.matrix.to2DArray().map((row) => row.map((value) => value || NaN)),
   };
-  const print = startTable("Forecasts of each set's last quarter: RMSE", "Data", "Steps ahead", "Forecast", "Last value", "A week ago", "Routine", "Coverage");
+  const print = startTable(
+    "Forecasts of each set's last quarter: RMSE",
+    "Data",
+    "Steps ahead",
+    "Forecast",
+    "Last value",
+    "A week ago",
+    "Routine",
+    "Coverage",
+  );
   for (const [title, data] of Object.entries(sets)) {
     if (!data) continue;
     const { columns } = "matrix" in data ? data.matrix : Matrix.checkMatrix(data);
     const { errors } = backtest(data, { from: Math.floor(0.75 * columns), horizon: 4 });
     for (const steps of [1, 4]) {
       const found = errors.filter(({ ahead }) => ahead === steps);
-      print(title, steps, ...found.map(({ rmse }) => Number(rmse.toPrecision(4))), percent(found[0].coverage!));
+      print(
+        title,
+        steps,
+        ...found.map(({ rmse }) => Number(rmse.toPrecision(4))),
+        percent(found[0].coverage!),
+      );
     }
   }
 }

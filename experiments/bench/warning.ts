@@ -1,5 +1,11 @@
 // Scores and alarms made as the steps arrive.
-import { averagePrecision, createMonitor, type MonitorOptions, plantAnomalies, type StepResult } from "htrpca";
+import {
+  averagePrecision,
+  createMonitor,
+  type MonitorOptions,
+  plantAnomalies,
+  type StepResult,
+} from "htrpca";
 import { Matrix } from "ml-matrix";
 import { median } from "../../src/series/averages";
 import { publicData, startTable } from "./support";
@@ -33,19 +39,31 @@ const RULES: Rule[] = [
 function ruleScores(data: Matrix, period: number, rule: Rule): number[][] {
   return data.to2DArray().map((row) => {
     const days = Matrix.from1DArray(row.length / period, period, row).to2DArray();
-    return days.flatMap((today, day) => (day < HISTORY_DAYS ? [] : rule(new Matrix(days.slice(0, day)), today)));
+    return days.flatMap((today, day) =>
+      day < HISTORY_DAYS ? [] : rule(new Matrix(days.slice(0, day)), today),
+    );
   });
 }
 
 async function planted(): Promise<void> {
-  const print = startTable(`Planted anomalies after ${HISTORY_DAYS} days of history: average precision`, "Data", "Seed", "Monitor", "Best simple rule", "Monitor / rule");
+  const print = startTable(
+    `Planted anomalies after ${HISTORY_DAYS} days of history: average precision`,
+    "Data",
+    "Seed",
+    "Monitor",
+    "Best simple rule",
+    "Monitor / rule",
+  );
   for (const name of ["beijing", "hangzhou"] as const) {
     const city = await publicData(name);
     for (const seed of city ? SEEDS : []) {
       const { matrix, period } = city!;
       const [{ data, labels }, from] = [plantAnomalies(matrix, { period, seed }), HISTORY_DAYS * period];
       const truth = labels.subMatrix(0, data.rows - 1, from, data.columns - 1);
-      const own = averagePrecision(new Matrix(watched(data, from).map(({ scores }) => scores)).transpose(), truth);
+      const own = averagePrecision(
+        new Matrix(watched(data, from).map(({ scores }) => scores)).transpose(),
+        truth,
+      );
       const rule = Math.max(...RULES.map((each) => averagePrecision(ruleScores(data, period, each), truth)));
       print(name, seed, own.toFixed(3), rule.toFixed(3), (own / rule).toFixed(2));
     }
@@ -55,7 +73,11 @@ async function planted(): Promise<void> {
 const RATES = [0.5, 2, 5, 10];
 
 async function alarmRates(): Promise<void> {
-  const print = startTable("Alarms a day in each set's second half", "Data", ...RATES.map((rate) => `Asked for ${rate}`));
+  const print = startTable(
+    "Alarms a day in each set's second half",
+    "Data",
+    ...RATES.map((rate) => `Asked for ${rate}`),
+  );
   for (const name of ["beijing", "hangzhou", "hangzhou-10min", "nyc-taxi", "dodgers", "seattle"] as const) {
     const data = await publicData(name);
     if (!data) continue;
@@ -63,7 +85,11 @@ async function alarmRates(): Promise<void> {
     const from = period * Math.ceil(matrix.columns / period / 2);
     const rates = RATES.map((alarmsPerDay) => {
       const results = watched(matrix, from, { alarmsPerDay, period, links: network.links });
-      return (results.flatMap(({ events }) => events).filter(({ status }) => status === "opened").length * period) / results.length;
+      return (
+        (results.flatMap(({ events }) => events).filter(({ status }) => status === "opened").length *
+          period) /
+        results.length
+      );
     });
     print(name, ...rates.map((rate) => rate.toFixed(2)));
   }

@@ -18,15 +18,27 @@ function writeRows(file: string, sensors: number, first: number, steps: number):
       const factor = random.uniform() < 1e-5 ? 3 : 1;
       return Math.max(0, Math.round(factor * usual + random.normal(Math.sqrt(usual))));
     });
-    fs.appendFileSync(file, `${new Date(Date.UTC(2024, 0, 1, step)).toISOString().slice(0, 16)},${counts.join(",")}\n`);
+    fs.appendFileSync(
+      file,
+      `${new Date(Date.UTC(2024, 0, 1, step)).toISOString().slice(0, 16)},${counts.join(",")}\n`,
+    );
   }
 }
 
 /** Processor time, since a live watch mostly waits. */
 function watch(args: string[], rows?: string): { seconds: number; megabytes: number } {
   const input = rows === undefined ? "ignore" : fs.openSync(rows, "r");
-  const command = ["--require", path.join(__dirname, "usage.js"), path.join(ROOT, "bin", "htrpca.js"), "watch", ...args];
-  const { status, stderr } = spawnSync(process.execPath, command, { stdio: [input, "ignore", "pipe"], encoding: "utf8" });
+  const command = [
+    "--require",
+    path.join(__dirname, "usage.js"),
+    path.join(ROOT, "bin", "htrpca.js"),
+    "watch",
+    ...args,
+  ];
+  const { status, stderr } = spawnSync(process.execPath, command, {
+    stdio: [input, "ignore", "pipe"],
+    encoding: "utf8",
+  });
   if (input !== "ignore") fs.closeSync(input);
   if (status !== 0) throw new Error(`watch failed: ${stderr}`);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split("\n").at(-1)!);
@@ -34,15 +46,35 @@ function watch(args: string[], rows?: string): { seconds: number; megabytes: num
 }
 
 export async function benchWatchSpeed(): Promise<void> {
-  const print = startTable("A live watch after two weeks of history", "Sensors", "Steps", "Learning, s", "Learning, MB", "Steps a second", "Watching, MB");
-  for (const [sensors, steps] of [[100, 10_000], [100, 100_000], [1000, 3000], [10_000, 1000]]) {
+  const print = startTable(
+    "A live watch after two weeks of history",
+    "Sensors",
+    "Steps",
+    "Learning, s",
+    "Learning, MB",
+    "Steps a second",
+    "Watching, MB",
+  );
+  for (const [sensors, steps] of [
+    [100, 10_000],
+    [100, 100_000],
+    [1000, 3000],
+    [10_000, 1000],
+  ]) {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), "htrpca-bench-"));
     try {
-      const [history, rows, state] = ["history.csv", "rows.csv", "state"].map((name) => path.join(folder, name));
+      const [history, rows, state] = ["history.csv", "rows.csv", "state"].map((name) =>
+        path.join(folder, name),
+      );
       writeRows(history, sensors, 0, HISTORY);
       writeRows(rows, sensors, HISTORY, steps);
       const [learning, live] = [watch([history, "--state", state]), watch(["--state", state], rows)];
-      print(sensors, steps, learning.seconds.toFixed(1), ...[learning.megabytes, steps / live.seconds, live.megabytes].map(Math.round));
+      print(
+        sensors,
+        steps,
+        learning.seconds.toFixed(1),
+        ...[learning.megabytes, steps / live.seconds, live.megabytes].map(Math.round),
+      );
     } finally {
       fs.rmSync(folder, { recursive: true });
     }

@@ -1,6 +1,7 @@
 // Takes one step at a time. All that it knows is in its state, so a restored engine goes on exactly as the saved one.
 import { InputError } from "../errors";
 import type { Link } from "../series/network";
+import { orZero } from "../series/quantile";
 import { AlarmKeeper, type Alarms, type EventChange } from "./alarms";
 import {
   type Clock,
@@ -26,6 +27,7 @@ import {
   toHeld,
 } from "./routine/memory";
 import { noteSquare, planNoise } from "./routine/noise";
+import { makeOffers } from "./routine/offers";
 import { judgeCorrections, planUsual, solveBlend } from "./routine/usual";
 import { calmSteps, type Scorer, scoreStep } from "./scores";
 import { followSpells, isAnomaly, type Spells, type Unusual } from "./spells";
@@ -151,7 +153,7 @@ export class Engine {
     for (let sensor = 0; sensor < sensors; sensor++) {
       noteSquare(memory, today, sensor * period + slot);
       expected[sensor] = fromHeld(memory, sensor, expected[sensor]);
-      scores[sensor] ||= 0;
+      scores[sensor] = orZero(scores[sensor]);
     }
     for (const { sensor, score, since } of memory.robust ? unusual : []) {
       if (score === 0 || !isAnomaly(spells, sensor)) continue;
@@ -196,7 +198,7 @@ export class Engine {
   private closeDay(today: Day): number[] {
     const { memory, scorer, spells, daysOff } = this.state;
     const sources = sourcesOf(memory, today);
-    judgeCorrections(memory, sources, today);
+    judgeCorrections(memory, sources, memory.offers, today);
     solveBlend(memory);
     const kept = Math.min(scorer.components.steps, COMPONENT_DAYS * memory.period);
     refineComponents(scorer.components, calmSteps(memory, [today]), kept);
@@ -226,7 +228,7 @@ export class Engine {
     if (isStale || isEmpty || hasFloorGone || adopted.length > 0)
       state.fitted = { step: state.step, number: days.at(-1)!.number, slot: period - 1 };
     const [today, sources] = [emptyDay(memory, label, spare), sourcesOf(memory, label)];
-    planUsual(memory, sources, today);
+    planUsual(memory, makeOffers(memory, sources, memory.offers), today);
     planNoise(memory, sources, label, today);
     days.push(today);
     return adopted;

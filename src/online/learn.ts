@@ -17,6 +17,7 @@ import { countDaysOff, trustHabits } from "./routine/change";
 import { learnWeek, type Source, sourcesOf } from "./routine/kinds";
 import { type Day, daysToKeep, emptyDay, EXCUSED, type Memory, toHeld } from "./routine/memory";
 import { noteSquare, planNoise } from "./routine/noise";
+import { makeOffers } from "./routine/offers";
 import { screenDays } from "./routine/screen";
 import { emptyBlend, judgeCorrections, planUsual, solveBlend } from "./routine/usual";
 import { calmSteps, startScorer } from "./scores";
@@ -117,7 +118,7 @@ function startMemory(
     days: [],
     mostDays: daysToKeep(sensors, period ?? BLOCK),
     week: { kindAt: [0], origin: 0, found: 0 },
-    ...emptyBlend(sensors),
+    ...emptyBlend(sensors, period ?? BLOCK),
   };
 }
 
@@ -126,6 +127,8 @@ function planFirstDays(memory: Memory): void {
   const { days, sensors, period } = memory;
   const itself = (day: Day): Source[] => [{ day, age: 1, isSameKind: true, isSamePlace: false }];
   const sources = days.map((day) => sourcesOf(memory, day));
+  // The last day's are made last, and so stay in memory as today's.
+  const offersOf = (index: number): Float32Array => makeOffers(memory, sources[index], memory.offers);
   const flat = { ...memory, isPeriodic: false };
   const noteSquares = (): void =>
     days.forEach((day) => {
@@ -144,8 +147,8 @@ function planFirstDays(memory: Memory): void {
   };
   const plan = (): void => {
     days.forEach((day, index) => {
-      planUsual(memory, sources[index], day);
-      orOwn(day, "usual", (spare) => planUsual(flat, itself(day), spare));
+      planUsual(memory, offersOf(index), day);
+      orOwn(day, "usual", (spare) => planUsual(flat, makeOffers(flat, itself(day)), spare));
     });
     noteSquares();
     days.forEach((day, index) => {
@@ -156,7 +159,7 @@ function planFirstDays(memory: Memory): void {
   plan();
   const noneOff = new Int32Array(sensors);
   days.forEach((day, index) => trustHabits(sources[index], day, noneOff));
-  days.forEach((day, index) => judgeCorrections(memory, sources[index], day));
+  days.forEach((day, index) => judgeCorrections(memory, sources[index], offersOf(index), day));
   solveBlend(memory);
   plan();
   noteSquares();

@@ -1,8 +1,9 @@
 // A regression for each sensor, drawn towards the one that fits all sensors: a sensor with little data borrows.
-import { CholeskyDecomposition, Matrix } from "ml-matrix";
+
+const rowStart = (row: number): number => (row * (row + 1)) >> 1;
 
 /** Numbers in one sensor's sums: the lower triangle of the products of the features and the target. */
-export const sumsLength = (features: number): number => ((features + 1) * (features + 2)) / 2;
+export const sumsLength = (features: number): number => rowStart(features + 1);
 
 /** `row` holds the features, then the target. */
 export function addRow(sums: Float64Array, row: Float64Array, weight: number): void {
@@ -13,19 +14,40 @@ export function addRow(sums: Float64Array, row: Float64Array, weight: number): v
   }
 }
 
-/** The slopes that minimize the squared error plus `pull` times their squared distance from `prior`. */
-export function solveRidge(sums: Float64Array, prior: ArrayLike<number>, pull: ArrayLike<number>): number[] {
-  const count = prior.length;
-  const [gram, moments] = [new Matrix(count, count), new Matrix(count, 1)];
-  for (let first = 0, at = 0; first < count; first++) {
-    for (let second = 0; second < first; second++, at++)
-      gram.set(first, second, sums[at]).set(second, first, sums[at]);
+/**
+ * Sets `slopes` to those that minimize the squared error plus `pull` times their squared distance from `prior`.
+ * It factors `sums` in place, by Cholesky: the target's row comes out as the forward substitution. This runs for
+ * every sensor every day, where a library's matrices would cost more than all the scoring.
+ */
+export function solveRidge(
+  sums: Float64Array,
+  prior: ArrayLike<number>,
+  pull: ArrayLike<number>,
+  slopes: Float64Array,
+): void {
+  const count = slopes.length;
+  const target = rowStart(count);
+  for (let feature = 0; feature < count; feature++) {
     // The relative term keeps equal features apart where the sums dwarf the pull.
-    gram.set(first, first, sums[at++] * (1 + 1e-9) + pull[first]);
-    moments.set(first, 0, sums[(count * (count + 1)) / 2 + first] + pull[first] * prior[first]);
+    sums[rowStart(feature) + feature] += 1e-9 * sums[rowStart(feature) + feature] + pull[feature];
+    sums[target + feature] += pull[feature] * prior[feature];
   }
-  const factors = new CholeskyDecomposition(gram);
-  return factors.isPositiveDefinite() ? factors.solve(moments).getColumn(0) : Array.from(prior);
+  for (let first = 0; first <= count; first++) {
+    const row = rowStart(first);
+    for (let second = 0; second <= first && second < count; second++) {
+      const other = rowStart(second);
+      let rest = sums[row + second];
+      for (let at = 0; at < second; at++) rest -= sums[row + at] * sums[other + at];
+      sums[row + second] = first === second ? Math.sqrt(rest) : rest / sums[other + second];
+    }
+  }
+  for (let feature = count - 1; feature >= 0; feature--) {
+    let rest = sums[target + feature];
+    for (let later = feature + 1; later < count; later++)
+      rest -= sums[rowStart(later) + feature] * slopes[later];
+    slopes[feature] = rest / sums[rowStart(feature) + feature];
+  }
+  if (!Number.isFinite(slopes[0])) slopes.set(prior);
 }
 
 export interface Shrinkage {
@@ -36,14 +58,19 @@ export interface Shrinkage {
   sensor: number[];
 }
 
-/** `sums` holds every sensor's, one after another, and so does the result. */
-export function solveSensors(sums: Float64Array, { prior, network, sensor }: Shrinkage): Float64Array {
-  const length = sumsLength(prior.length);
-  const pooled = new Float64Array(length);
-  for (let at = 0; at < sums.length; at++) pooled[at % length] += sums[at];
-  const shared = solveRidge(pooled, prior, network);
-  const slopes = new Float64Array((sums.length / length) * prior.length);
-  for (let index = 0; index * length < sums.length; index++)
-    slopes.set(solveRidge(sums.subarray(index * length), shared, sensor), index * prior.length);
-  return slopes;
+/** `sums` holds every sensor's, one after another, and so does `slopes`. */
+export function solveSensors(
+  sums: Float64Array,
+  { prior, network, sensor }: Shrinkage,
+  slopes: Float64Array,
+): void {
+  const [count, length] = [prior.length, sumsLength(prior.length)];
+  const [spare, shared] = [new Float64Array(length), new Float64Array(count)];
+  for (let first = 0; first < sums.length; first += length)
+    for (let at = 0; at < length; at++) spare[at] += sums[first + at];
+  solveRidge(spare, prior, network, shared);
+  for (let index = 0; index * length < sums.length; index++) {
+    spare.set(sums.subarray(index * length, (index + 1) * length));
+    solveRidge(spare, shared, sensor, slopes.subarray(index * count, (index + 1) * count));
+  }
 }

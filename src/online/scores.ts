@@ -1,6 +1,6 @@
 // Scores a step: how far each sensor is from what the routine, the other sensors and its own last steps suggest.
 import { countOfRoot } from "../series/counts";
-import { clamp } from "../series/quantile";
+import { clamp, orZero } from "../series/quantile";
 import { type Components, project, signalShares, startComponents } from "./components";
 import { type Day, even, type Memory } from "./routine/memory";
 
@@ -59,7 +59,7 @@ export function* calmSteps(memory: Memory, days: readonly Day[]): Generator<Floa
   for (const day of days) {
     for (let slot = 0; slot < period; slot++) {
       for (let sensor = 0; sensor < sensors; sensor++)
-        calm[sensor] = clamp(deviationAt(memory, day, sensor * period + slot), CALM) || 0;
+        calm[sensor] = orZero(clamp(deviationAt(memory, day, sensor * period + slot), CALM));
       yield calm;
     }
   }
@@ -71,7 +71,8 @@ function inferFromOthers(components: Components, calm: Float64Array): void {
   const [factors, shares] = [new Float64Array(rank), signalShares(components)];
   project(components, calm, factors);
   for (let sensor = 0, at = 0; sensor < calm.length; sensor++) {
-    let [fitted, leverage] = [0, 0];
+    let fitted = 0;
+    let leverage = 0;
     for (let column = 0; column < rank; column++, at++) {
       fitted += shares[column] * basis[at] * factors[column];
       leverage += shares[column] * basis[at] * basis[at];
@@ -84,7 +85,8 @@ function inferFromOthers(components: Components, calm: Float64Array): void {
 function scoreOfRun(surprises: Float64Array, first: number): number {
   const now = surprises[first];
   const sign = Math.sign(now);
-  let [best, sum] = [0, 0];
+  let best = 0;
+  let sum = 0;
   for (let back = 0; back < RUN; back++) {
     // A huge step must not lend its size to an ordinary one after it.
     sum += Math.min(sign * surprises[first + back], MOST_LENT * sign * now);
@@ -106,13 +108,13 @@ export function scoreStep(
   const [expected, surprises, scores, common] = [0, 1, 2, 3].map(() => new Float64Array(sensors));
   for (let sensor = 0; sensor < sensors; sensor++) {
     surprises[sensor] = deviationAt(memory, day, sensor * period + slot);
-    common[sensor] = clamp(surprises[sensor], CALM) || 0;
+    common[sensor] = orZero(clamp(surprises[sensor], CALM));
   }
   inferFromOthers(scorer.components, common);
   for (let sensor = 0; sensor < sensors; sensor++) {
     const cell = sensor * period + slot;
     const shift = common[sensor] + LEVEL_SHARE * levels[sensor];
-    const centre = even(day.usual[cell], counts) + (shift * day.noise[cell] || 0);
+    const centre = even(day.usual[cell], counts) + orZero(shift * day.noise[cell]);
     expected[sensor] = counts ? countOfRoot(centre) : centre;
     const rest = surprises[sensor] - shift;
     const size = Math.sqrt(
@@ -122,7 +124,7 @@ export function scoreStep(
     const first = sensor * RUN;
     for (let back = RUN - 1; back > 0; back--)
       scorer.surprises[first + back] = scorer.surprises[first + back - 1];
-    scorer.surprises[first] = surprise || 0;
+    scorer.surprises[first] = orZero(surprise);
     scores[sensor] = Number.isNaN(surprise) ? NaN : scoreOfRun(scorer.surprises, first) + 0;
     if (Number.isNaN(surprise) || (memory.robust && isDisturbed(sensor))) continue;
     const calm = clamp(rest, CALM * size);

@@ -50,7 +50,8 @@ export function followSpells(
   const { peaks, firsts, lasts, calm, depths, sizes } = spells;
   const unusual: Unusual[] = [];
   for (let sensor = 0; sensor < sensors; sensor++) {
-    const [surprise, score] = [surprises[sensor], scores[sensor]];
+    const surprise = surprises[sensor];
+    const score = scores[sensor];
     if (
       Math.abs(score) >= STARTS &&
       score * peaks[sensor] <= 0 &&

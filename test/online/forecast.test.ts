@@ -150,6 +150,8 @@ describe("the ridge regression", () => {
       .divColumnVector(pull.map(Math.sqrt));
     const all = new Matrix([...rows.to2DArray(), ...extra.to2DArray()]);
     const expected = solve(all.subMatrixColumn([0, 1, 2]), all.getColumnVector(3));
-    solveRidge(sums, prior, pull).forEach((slope, at) => assertNear(slope, expected.get(at, 0), 1e-7));
+    const slopes = new Float64Array(3);
+    solveRidge(sums, prior, pull, slopes);
+    slopes.forEach((slope, at) => assertNear(slope, expected.get(at, 0), 1e-7));
   });
 });

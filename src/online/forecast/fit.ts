@@ -119,7 +119,8 @@ export function fitAhead(training: Training, ahead: number): Fit {
       (Math.min(target.noise / typical, MOST_WEIGHT) * recency[step]) / (1 + (anomaly / LARGE) ** 2),
     );
   });
-  const slopes = solveSensors(all, shrinkageAt(ahead));
+  const slopes = new Float64Array(sensors * FEATURES);
+  solveSensors(all, shrinkageAt(ahead), slopes);
   const log = new ErrorLog(sensors, period, steps);
   walk(training, ahead, (sensor, trail, target, value, step) => {
     const made = guess(memory, slopes, sensor, trail, target);

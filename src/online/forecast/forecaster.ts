@@ -6,6 +6,7 @@ import { type Place, placeAt, REFIT_SHARE, type State } from "../engine";
 import { sourcesOf } from "../routine/kinds";
 import { even, fromHeld, type Plan } from "../routine/memory";
 import { planNoise } from "../routine/noise";
+import { makeOffers } from "../routine/offers";
 import { planUsual } from "../routine/usual";
 import type { Cell } from "./features";
 import { type Fit, fitAhead, guess, type Training } from "./fit";
@@ -88,7 +89,7 @@ export class Forecaster {
     const plan = { plain, usual, noise };
     const isOver = placeAt(this.state, this.state.step, this.state.position).slot === memory.period - 1;
     const sources = sourcesOf(memory, label, memory.days.length - Number(!isOver));
-    planUsual(memory, sources, plan);
+    planUsual(memory, makeOffers(memory, sources), plan);
     planNoise(memory, sources, label, plan);
     for (let cell = 0; cell < usual.length; cell++) {
       if (label.number !== today.number && !Number.isNaN(usual[cell] + noise[cell])) continue;

@@ -41,7 +41,8 @@ function sumOver(
 ): Record<"total" | "weight" | "seen", number> {
   const sums = { total: 0, weight: 0, seen: 0 };
   for (let cell = Math.floor((sensor + from) * period); cell < (sensor + to) * period; cell++) {
-    const [value, usual] = [day.values[cell], day.usual[cell]];
+    const value = day.values[cell];
+    const usual = day.usual[cell];
     const deviation = (even(value, counts) - even(usual, counts)) / day.noise[cell];
     if (Number.isNaN(deviation)) continue;
     // Hours in which nothing runs, and nothing should, say nothing.

@@ -50,6 +50,8 @@ export interface Memory {
   /** Each sensor's sums for the blend of its routine, and the slopes that they give. */
   blendSums: Float64Array;
   blend: Float64Array;
+  /** What today's routine was blended from, kept to be judged when the day is over. */
+  offers: Float32Array;
 }
 
 /** Memory holds 12 weeks, or fewer where that is more than these steps or cells, but always over a week. */

@@ -28,7 +28,8 @@ function gather(sources: Source[], byDay: number[], first: number, means: SlotMe
   const { totals, weights } = means;
   means.clear();
   for (let index = 0; index < sources.length; index++) {
-    const [{ squares }, weight] = [sources[index].day, byDay[index]];
+    const { squares } = sources[index].day;
+    const weight = byDay[index];
     for (let slot = 0; slot < totals.length; slot++) {
       const square = squares[first + slot];
       if (Number.isNaN(square)) continue;
