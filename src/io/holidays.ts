@@ -3,11 +3,16 @@ import { InputError } from "../errors";
 import { readRows, type TextRow } from "./network/rows";
 import type { ReadContext, ReadOptions } from "./read-options";
 import { openFile } from "./source";
+import { columnLike, columnsLike, END } from "./table/headings";
+import { saysNo } from "./table/numbers";
 import { chooseDateOrder } from "./time/date-order";
 import { DAY, numericDates, parseStamp, type Stamp } from "./time/parse-time";
 import { quoted } from "./words";
 
-const LAST_DAY = /^(end|to|until|last)\b|^end_/i;
+const FLAG = [/^(is )?(public |bank )?holiday$/];
+/** Dates that tell of the row itself. */
+const BOOKKEEPING = [/updat|creat|modif|publish|announc/];
+const SPAN_MARK = /\s+(?:to|until|bis|-)\s+|\s*(?:[–~]|\.\.)\s*|(?<=\d-\d\d)\/(?=\d{4}-)/i;
 
 /** A longer break is more likely a slip than a holiday. */
 const MOST_DAYS = 366;
@@ -30,12 +35,21 @@ interface Entry {
   isLast: boolean;
 }
 
+/** One date, or the two ends of a span such as "2024-12-24 to 2024-12-26". */
+function entriesIn(cell: string, line: number, isLast: boolean): Entry[] {
+  const ends = cell.split(SPAN_MARK);
+  const texts = ends.length === 2 && ends.every(stampIn) ? ends : [cell];
+  return texts.flatMap((text, at) => {
+    const stamp = stampIn(text);
+    return stamp ? [{ stamp, text, line, isLast: isLast || at > 0 }] : [];
+  });
+}
+
 function entriesOf(rows: TextRow[], name: string): Entry[] {
-  const datesIn = ({ cells, line }: TextRow, last = -1): Entry[] => {
-    const found = cells.flatMap((text, column) => {
-      const stamp = stampIn(text);
-      return stamp ? [{ stamp, text, line, isLast: column === last }] : [];
-    });
+  const datesIn = ({ cells, line }: TextRow, last = -1, skipped: number[] = []): Entry[] => {
+    const found = cells.flatMap((cell, column) =>
+      skipped.includes(column) ? [] : entriesIn(cell, line, column === last),
+    );
     // "December 25, 2024" and "25 Dec 2024" may have been split at their commas or spaces.
     const text = cells.join(" ");
     const stamp = found.length === 0 ? stampIn(text) : undefined;
@@ -43,9 +57,20 @@ function entriesOf(rows: TextRow[], name: string): Entry[] {
   };
   const first = rows.findIndex((row) => datesIn(row).length > 0);
   if (first < 0) throw new InputError(`${name} holds no date; give one to a line, such as 2024-12-25`);
-  const last = rows[first - 1]?.cells.findIndex((heading) => LAST_DAY.test(heading));
+  const above = rows[first - 1]?.cells ?? [];
+  // A line of one cell is a title.
+  const headings = above.filter(Boolean).length > 1 ? above : [];
+  const [last, flag, skipped] = [
+    columnLike(headings, END),
+    columnLike(headings, FLAG),
+    columnsLike(headings, BOOKKEEPING),
+  ];
+  // A calendar has a row for every day, and marks its holidays.
+  const marks = rows.map(({ cells }) => cells[flag] ?? "");
+  const isMostlyBlank = flag >= 0 && marks.filter(Boolean).length < marks.length / 2;
   return rows.flatMap((row, index) => {
-    const entries = datesIn(row, last);
+    if (saysNo(marks[index]) || (isMostlyBlank && marks[index] === "")) return [];
+    const entries = datesIn(row, last, skipped);
     // Above the first date, only what looks like one is a fault: the rest is a title or a header.
     if (entries.length > 0 || (index < first && !/^\d+([-/.])\d+\1\d+$/.test(row.cells[0]))) return entries;
     throw new InputError(

@@ -5,17 +5,16 @@ import { type Recording, sensorName, timeLabel } from "../series/recording";
 import { locateSpans, type Span } from "./labels-times";
 import { plainName } from "./network/match-names";
 import type { TextRow } from "./network/rows";
-import { columnLike } from "./network/stations";
 import type { ReadContext } from "./read-options";
 import { kindOf } from "./table/head";
-import { plainHeading, roleOf } from "./table/headings";
+import { columnLike, columnsLike, END, plainHeading, roleOf } from "./table/headings";
+import { saysNo } from "./table/numbers";
+import { parseClock, parseStamp } from "./time/parse-time";
 import { counted, listed, quoted } from "./words";
 
 const START = [/(^| )(start|starts|begin|beginning|from|onset|début|beginn|von|inicio)( |$)|^start|开始/];
-const END = [
-  /(^| )(end|ends|finish|until|to|fin|ende|bis)( |$)|^end ?(time|date)|结束/,
-  /^stop( time| date)?$/,
-];
+const SENSOR = [/(^| )(sensor|station|detector|site|zone)s?( |$)/];
+const FLAG = [/^(is )?(label|anomaly|anomalous|outlier|flag)$/];
 const DESCRIPTION = [
   /descr|描述/,
   /^(note|comment|remark|reason|cause|kind|type|title|what)s?$/,
@@ -40,7 +39,19 @@ function columnsOf(headings: readonly string[]): number[] {
   // An id or a name may as well be the event's own.
   const isSensor = (heading: string, column: number): boolean =>
     column !== end && roles[column] === "sensor" && !/^(id|name|code)$/.test(plainHeading(heading));
-  return [start, end, headings.findIndex(isSensor), columnLike(headings, DESCRIPTION)];
+  const sensor = [headings.findIndex(isSensor), ...columnsLike(headings, SENSOR)].find(
+    (column) => column >= 0 && column !== start && column !== end,
+  );
+  return [start, end, sensor ?? -1, columnLike(headings, DESCRIPTION)];
+}
+
+/** The time in the first of these columns, whose date and clock time may stand apart. */
+function timeIn(cells: readonly string[], columns: readonly number[]): string {
+  const texts = columns.map((column) => cells[column] ?? "");
+  const clock = texts.find((text) => parseClock(text) >= 0);
+  const date = texts.find((text) => text !== "" && !(parseClock(text) >= 0));
+  if (clock && date && parseStamp(`${date} ${clock}`)) return `${date} ${clock}`;
+  return texts.find(Boolean) ?? "";
 }
 
 /** The labels in a table's rows; undefined where it is no list of events. */
@@ -61,16 +72,28 @@ export function listInRows(rows: readonly TextRow[], { name, notes }: ReadContex
   if (header < 0 && !isBareList) return undefined;
   const headings = rows[header]?.cells ?? ["start", "end", "sensor", "description"];
   const [start, end, sensor, description] = columnsOf(headings);
-  const unread = headings.filter(
-    (heading, column) => heading && ![start, end, sensor, description].includes(column),
+  const ends = columnsLike(headings, END);
+  const timed = headings.flatMap((heading, column) => (roleOf(heading) === "time" ? column : []));
+  const starts = [...columnsLike(headings, START), ...timed].filter(
+    (column) => column === start || !ends.includes(column),
   );
-  if (sensor < 0 && unread.length > 0)
+  const flag = columnLike(headings, FLAG);
+  const used = [...starts, ...ends, sensor, description, flag];
+  const unread = headings.filter((heading, column) => heading && !used.includes(column));
+  const lacks = [
+    sensor < 0 && "no column sensor, so each label covers all",
+    end < 0 && "no column end, so each label is one time",
+  ].filter(Boolean);
+  if (lacks.length > 0 && unread.length > 0)
+    notes.push(`${name} has ${lacks.join(", and ")}; not read: ${listed(unread.map(quoted))}.`);
+  const marked = body.filter(({ cells }) => !saysNo(cells[flag] ?? ""));
+  if (marked.length < body.length)
     notes.push(
-      `${name} has no column sensor, so each label covers all; not read: ${listed(unread.map(quoted))}.`,
+      `Left out of ${name}, as ${quoted(headings[flag])} denies them: ${counted(body.length - marked.length, "row")}.`,
     );
-  return body.map(({ cells, line }) => ({
-    start: cells[start] ?? "",
-    end: cells[end] ?? "",
+  return marked.map(({ cells, line }) => ({
+    start: timeIn(cells, starts),
+    end: timeIn(cells, ends),
     sensors: [cells[sensor] ?? ""],
     // A last column of free text may hold commas that nobody quoted.
     description:

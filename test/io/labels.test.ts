@@ -34,6 +34,12 @@ describe("labels", () => {
     "day-first dates": "start,end,sensor\n5/3/2024 3:00,5/3/2024 6:00,north\n",
     "a clock time for its end": "start,end,sensor\n2024-03-05 03:00,06:00,north\n",
     "times between steps": "start,end,sensor\n2024-03-05 02:10,2024-03-05 06:50,north\n",
+    "dates and clock times in columns of their own":
+      "Start Date,Start Time,End Date,End Time,Station\n2024-03-05,03:00,2024-03-05,06:00,north\n",
+    "one date for two clock times": "date,start,end,station\n2024-03-05,03:00,06:00,north\n",
+    "a longer heading for the sensors": "start,end,Affected station(s)\n99,102,north\n",
+    "rows that are marked as no anomaly":
+      "start,end,sensor,anomaly\n99,102,north,yes\n5,6,north,no\n7,8,south,0\n",
     "step numbers": "start,end,sensor\n99,102,north\n",
     "Unix times": "start,end,sensor\n1709607600,1709618400,north\n",
   };

@@ -17,6 +17,22 @@ const edges = (data: typeof NAMED | Matrix, content: string | Buffer) =>
 const refused = (reading: Promise<unknown>, message: RegExp) =>
   assert.rejects(reading, { name: "InputError", message });
 
+describe("weights of links", () => {
+  it("make no link where they are 0 in a list", async () => {
+    const { links } = await edges(NUMBERED, "from,to,weight\n0,1,1\n0,2,0.0\n1,2,0.5\n2,3,1\n");
+    assert.deepEqual(links, CHAIN);
+  });
+
+  it("are distances in a full matrix with an empty diagonal, unless none is above 1", async () => {
+    const matrix = (unit: number) =>
+      csv(ADJACENCY.map((cells, row) => cells.map((_, column) => unit * Math.abs(row - column))));
+    const { links, warnings } = await edges(NUMBERED, matrix(350));
+    assert.deepEqual(links, CHAIN);
+    assert.match(warnings.join(), /distances/);
+    assert.equal((await edges(NUMBERED, matrix(0.25))).links.length, 6);
+  });
+});
+
 describe("stations", () => {
   it("match unnamed sensors by id, in any order and dialect", async () => {
     const network = await stations(

@@ -66,6 +66,9 @@ describe("times of day", () => {
     (hour) => `${pad(hour)}:00 to ${pad(hour)}:59`,
     (hour) => `${twelve(hour)}-${twelve(hour + 1)}${(hour + 1) % 24 < 12 ? "AM" : "PM"}`,
     (hour) => `H${hour}`,
+    (hour) => `${pad(hour)}.00.00`,
+    (hour) => `X${pad(hour)}.00`,
+    (hour) => `${pad(hour)}시-${pad(hour + 1)}시`,
   ];
 
   it("head columns or fill one, in many spellings", async () => {
@@ -133,6 +136,20 @@ describe("times of day", () => {
 });
 
 describe("short dates", () => {
+  it("may have their hour in the same cell", async () => {
+    const short = (iso: string) => iso.slice(2).replaceAll("-", "");
+    const spellings = [
+      (date, hour) => short(date) + hour,
+      (date, hour) => `${short(date)}${hour}00`,
+      (date, hour) => `${date} ${hour}.00.00`,
+      (date, hour) => Date.parse(`${date}T${hour}:00Z`) / 1000,
+    ];
+    for (const spell of spellings) {
+      const rows = longRows(pad).map(([date, hour, ...rest]) => [spell(date, hour), ...rest]);
+      assertHourly(await read(csv([["time", "station", "flow"], ...rows])), 0);
+    }
+  });
+
   it("are read in the order that spaces them closely", async () => {
     for (const form of ["$2$3$4", "$4$3$2", "$3$4$2", "$4$3$1$2", "$2-$3-$4", "$4.$3.$2"]) {
       const date = (iso: string) => iso.replace(/(..)(..)-(..)-(..)/, form);
@@ -174,6 +191,8 @@ describe("rows of totals", () => {
       () => ["", ""],
       (date: string) => [date, ""],
       (date: string) => [date, "Daily total"],
+      (date: string) => [`${date} Total`, ""],
+      () => ["Yhteensä", ""],
     ]) {
       const data = await read(table(label, ["", "", ...sums(0, 72)]));
       assertHourly(data, 0);
@@ -183,6 +202,26 @@ describe("rows of totals", () => {
       table(() => ["", ""], ["", "", 5, 6]),
       /line 77: the time is empty/,
     );
+  });
+
+  it("are left out of tables with no column of times", async () => {
+    const sum = (row: number[]) => row.reduce((a, b) => a + b);
+    const times = longRows((hour) => `${pad(hour)}:00`).flatMap(([date, clock, name]) =>
+      name === "A" ? `${date} ${clock}` : [],
+    );
+    const across = [
+      ["station", ...times],
+      ["A", ...FLOWS[0]],
+      ["B", ...FLOWS[1]],
+      ["", ...transposed(FLOWS).map(sum)],
+    ];
+    for (const rows of [across, [["A", "B"], ...transposed(FLOWS), FLOWS.map(sum)]]) {
+      const data = await read(csv(rows));
+      assertValues(data, FLOWS);
+      assert.match(said(data), /totals/);
+    }
+    const spiked = FLOWS.map((row) => [...row, sum(row) + 1]);
+    assertValues(await read(csv(spiked)), spiked);
   });
 });
 
@@ -276,6 +315,16 @@ describe("names", () => {
       assert.match(await headed(names), /more than one sensor/);
     for (const names of ["A1+,A1-", "1.1,11"])
       assert.doesNotMatch(await headed(names), /more than one sensor/);
+  });
+
+  it("are one sensor in a long table where a slip never shares a time with the usual spelling", async () => {
+    const rows = longRows(pad);
+    [rows[0][2], rows[2][2], rows[5][2]] = ["a", "A.", "Ｂ"];
+    const data = await read(long(rows));
+    assertHourly(data, 0);
+    assert.deepEqual(data.sensorNames, ["A", "B"]);
+    assert.match(said(data), /"a" as "A"/);
+    assertHourly(await read(long(longRows(pad)).replaceAll(",B,", ",a,")), 0);
   });
 
   it("take the name of their group, which stands once", async () => {

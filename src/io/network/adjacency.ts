@@ -3,6 +3,7 @@ import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
 import { isGap, looseNumber } from "../table/numbers";
 import { quoted } from "../words";
+import { neighbours } from "./distances";
 import type { Edge, Edges } from "./edges";
 import type { TextRow } from "./rows";
 
@@ -70,16 +71,30 @@ export function readAdjacency(
     return cells.slice(first, first + size).flatMap((cell, column): Edge[] => {
       const weight = weightOf(cell);
       if (!Number.isNaN(weight))
-        return weight > 0 && weight < Infinity ? [{ ends: [sources[row], labels[column]] }] : [];
+        return weight > 0 && weight < Infinity
+          ? [{ ends: [sources[row], labels[column]], distance: weight }]
+          : [];
       throw new InputError(
         `${name}, line ${line}: ${quoted(cell)} is not a number; give 1 for a link and 0 for none`,
       );
     });
   });
-  if (size > 10 && edges.length > (size * size) / 2) {
+  const matrix = { size, isLabelled: shape.hasHeader || shape.hasRowLabels };
+  // Weights of likeness are at most 1, or else largest from a sensor to itself.
+  const areDistances =
+    size > 3 &&
+    edges.length > 0.9 * size * (size - 1) &&
+    edges.every(({ ends }) => ends[0] !== ends[1]) &&
+    edges.some(({ distance = 0 }) => distance > 1);
+  if (areDistances) {
+    warnings.push(
+      `${name} is read as distances between all pairs, so only neighbours are linked: those with no sensor nearer to both; for other links, give 1 and 0`,
+    );
+    return { edges: neighbours(edges), matrix };
+  }
+  if (size > 10 && edges.length > (size * size) / 2)
     warnings.push(
       `${name} links most sensors to each other; if it holds distances, keep only those of neighbours`,
     );
-  }
-  return { edges, matrix: { size, isLabelled: shape.hasHeader || shape.hasRowLabels } };
+  return { edges, matrix };
 }

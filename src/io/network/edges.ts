@@ -1,11 +1,11 @@
 // A list of links or an adjacency matrix, with its ends as the file names them.
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read-options";
-import { looseNumber } from "../table/numbers";
+import { columnLike } from "../table/headings";
+import { looseNumber, saysNo } from "../table/numbers";
 import { readAdjacency } from "./adjacency";
 import { linksMostPairs, neighbours } from "./distances";
 import type { TextRow } from "./rows";
-import { columnLike } from "./stations";
 
 export interface Edge {
   readonly ends: readonly [string, string];
@@ -24,6 +24,7 @@ export interface Edges {
 const FROM = [/^from$/, /(^| )(from|source|src|origin|起点)( |$)/];
 const TO = [/^to$/, /(^| )(to|target|dst|destination|终点)( |$)/];
 const LINE = [/^(line|route|线路)( name| id)?$/];
+const WEIGHT = [/^(weight|connected|linked|adjacent)$/];
 const DISTANCE = [/(^| )(cost|dist|distance|length|km|miles|metres|meters|minutes|距离)( |$)/];
 
 function readList(
@@ -64,7 +65,20 @@ export function readEdges(rows: readonly TextRow[], sensors: number, context: Re
     const [from, to] = columnsOf(row);
     return from >= 0 && to >= 0 && from !== to;
   });
-  if (header >= 0) return { edges: readList(rows.slice(header + 1), columnsOf(rows[header]), context) };
+  if (header >= 0) {
+    // As in a matrix, a weight of 0 is no link.
+    const weight = columnLike(rows[header].cells, WEIGHT);
+    const isLink = ({ cells }: TextRow, [from, to]: number[]): boolean =>
+      cells[from] === cells[to] || !saysNo(cells[weight] ?? "");
+    const columns = columnsOf(rows[header]);
+    return {
+      edges: readList(
+        rows.slice(header + 1).filter((row) => isLink(row, columns)),
+        columns,
+        context,
+      ),
+    };
+  }
 
   // Lines of one cell above a table are its title.
   const top = rows.findIndex(({ cells }) => cells.filter(Boolean).length > 1);

@@ -4,7 +4,7 @@ import { MAX_DOCUMENT_BYTES } from "../limits";
 import type { ReadContext } from "../read-options";
 import { allBytes, bufferSource, type Source } from "../source";
 import { kindOf } from "../table/head";
-import { plainHeading } from "../table/headings";
+import { columnLike } from "../table/headings";
 import { isGap, looseNumber } from "../table/numbers";
 import { isTotalLabel } from "../table/totals";
 import { quoted } from "../words";
@@ -21,16 +21,6 @@ const USUAL_HEADINGS: Record<number, string[]> = {
   3: ["id", "lon", "lat"],
   4: ["id", "name", "lon", "lat"],
 };
-
-/** The first column that the most telling pattern fits, or -1. */
-export function columnLike(headings: readonly string[], patterns: readonly RegExp[]): number {
-  const plain = headings.map((heading) => plainHeading(heading.replace(/(?<=[a-z])(?=[A-Z])/g, " ")));
-  return (
-    patterns
-      .map((pattern) => plain.findIndex((heading) => pattern.test(heading)))
-      .find((column) => column >= 0) ?? -1
-  );
-}
 
 const degreesIn = (text = ""): number => looseNumber(text.replace(",", "."));
 

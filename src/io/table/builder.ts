@@ -35,6 +35,8 @@ interface Body extends Start {
   /** Whether a column names each row, so that a blank row means nothing. */
   readonly isLabelled: boolean;
   readonly timeColumns: readonly number[];
+  /** The first column of words, or -1. */
+  readonly nameColumn: number;
 }
 
 /** Dates such as 2024031306 pass for numbers, but a column of readings is not valid dates throughout. */
@@ -162,6 +164,7 @@ export class TableBuilder implements RowSink {
       head,
       store,
       isLabelled: keepsText.includes(true),
+      nameColumn: head.kinds.indexOf("word"),
       timeColumns: head.kinds.flatMap((kind, column) =>
         kind === "time" || (kind === "number" && isTimeHeading(start.headings?.[column])) ? [column] : [],
       ),
@@ -187,7 +190,7 @@ export class TableBuilder implements RowSink {
       this.held.push({ cells: cells.length > 1 ? ["", ""] : [], line });
     } else if (body.isLabelled && !this.origin.isPart && cells.every((cell) => isGap(textOf(cell)))) {
       // A row with no label and no value, such as dashes for units, says nothing.
-    } else if (isTotalsRow(cells, body.timeColumns, body.store, this.totals.at(-1)?.rowsBefore ?? 0)) {
+    } else if (isTotalsRow(cells, body, body.store, this.totals.at(-1)?.rowsBefore ?? 0)) {
       this.totals.push({ line, rowsBefore: body.store.rows });
     } else if (this.isNote(body, cells)) {
       this.held.push(row);

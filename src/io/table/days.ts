@@ -77,7 +77,9 @@ export function readDays(
   }
 
   const sensors =
-    named.length > 0 ? sensorsIn(table, named) : { texts: ["value"], codes: new Int32Array(table.rows) };
+    named.length > 0
+      ? sensorsIn(table, named, days, context)
+      : { texts: ["value"], codes: new Int32Array(table.rows) };
   requireNumbers(table, slots.columns);
   const example = slots.clocks[0] === slots.columns[0].heading ? "" : `: ${first} is ${slots.clocks[0]}`;
   context.notes.push(

@@ -40,3 +40,21 @@ export function roleOf(heading: string): Role | undefined {
 export function isTimeRole(role: Role | undefined): boolean {
   return role !== undefined && ["time", "year", "month", "day", "hour", "minute"].includes(role);
 }
+
+/** The columns that the patterns fit, those of the most telling pattern first. */
+export function columnsLike(headings: readonly string[], patterns: readonly RegExp[]): number[] {
+  const plain = headings.map((heading) => plainHeading(heading.replace(/(?<=[a-z])(?=[A-Z])/g, " ")));
+  return patterns.flatMap((pattern) =>
+    plain.flatMap((heading, column) => (pattern.test(heading) ? column : [])),
+  );
+}
+
+/** The first such column, or -1. */
+export const columnLike = (headings: readonly string[], patterns: readonly RegExp[]): number =>
+  columnsLike(headings, patterns)[0] ?? -1;
+
+/** The headings of a span's end. */
+export const END = [
+  /(^| )(end|ends|finish|until|to|fin|ende|bis)( |$)|^end ?(time|date)|结束/,
+  /^(stop|last)( time| date| day)?$/,
+];

@@ -9,6 +9,7 @@ import { isWhole, mayNameSensors, shareUnique } from "./sensor-columns";
 import { coded, type Column, type Table } from "./table";
 import { findTimes, type RowTimes, timesIn } from "./row-times";
 import { readTimed } from "./timed";
+import { withoutTotalsStep } from "./totals";
 import { readUntimed } from "./untimed";
 
 /** In a long table of three columns with no telling heading, the time is the number that comes back for every sensor. */
@@ -68,5 +69,5 @@ export function readTable(table: Table, context: ReadContext): Content {
   }
   if (times && options.timeAxis !== "columns") return readTimed(table, columns, times, context);
   refuseBareLong(table, columns, context);
-  return readUntimed(table, columns, context);
+  return withoutTotalsStep(readUntimed(table, columns, context), context);
 }

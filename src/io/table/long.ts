@@ -47,7 +47,7 @@ export function readLong(
   sensorColumns: readonly Column[],
   context: ReadContext,
 ): Content {
-  const sensors = sensorsIn(table, sensorColumns);
+  const sensors = sensorsIn(table, sensorColumns, times, context);
   const rest = others.filter((column) => !sensorColumns.includes(column));
   const values = findValueColumn(table, rest, sensors, context);
   requireNumbers(table, [values]);

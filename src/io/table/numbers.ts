@@ -132,3 +132,6 @@ export class NumberReader {
     );
   }
 }
+
+/** In a column of yes and no. */
+export const saysNo = (text: string): boolean => /^(0([.,]0*)?|false|no?|none)$/i.test(text);

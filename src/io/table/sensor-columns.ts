@@ -1,5 +1,7 @@
 // Which of a table's columns name the sensors, and which sensor each row has.
 import { InputError } from "../../errors";
+import type { ReadContext } from "../read-options";
+import { listed, quoted } from "../words";
 import { columnNames } from "./columns";
 import { isTimeRole, roleOf } from "./headings";
 import type { RowTimes } from "./row-times";
@@ -112,9 +114,47 @@ function mergeAlike({ texts, codes }: Coded): Coded {
   return { texts: firsts, codes: codes.map((code) => alike.codes[code]) };
 }
 
+/** "NORTH" and "North." are slips for "North", unless two of them have a row at the same time. */
+function mergeSlips({ texts, codes }: Coded, times: RowTimes, { name, warnings }: ReadContext): Coded {
+  const groups = encode(texts.length, (code) =>
+    texts[code].normalize("NFKC").toLowerCase().replace(/\.$/, ""),
+  );
+  if (groups.keys.length === texts.length) return { texts, codes };
+  const rows = new Int32Array(texts.length);
+  for (const code of codes) rows[code]++;
+  const commonest: number[] = [];
+  groups.codes.forEach((group, code) => {
+    if (!(rows[commonest[group]] >= rows[code])) commonest[group] = code;
+  });
+  const usual = (code: number): number => commonest[groups.codes[code]];
+
+  const spellingAt = new Map<number, number>();
+  const distinct = new Set<number>();
+  const slot = (code: number, row: number): number => usual(code) * times.count + times.codes[row];
+  codes.forEach((code, row) => code !== usual(code) && spellingAt.set(slot(code, row), code));
+  codes.forEach(
+    (code, row) => (spellingAt.get(slot(code, row)) ?? code) !== code && distinct.add(usual(code)),
+  );
+
+  const kept = encode(texts.length, (code) => (distinct.has(usual(code)) ? code : usual(code)));
+  const slips = texts.flatMap((text, code) =>
+    kept.keys[kept.codes[code]] === code ? [] : `${quoted(text)} as ${quoted(texts[usual(code)])}`,
+  );
+  if (slips.length > 0)
+    warnings.push(
+      `${name} has spellings of one name that never share a time, so it is read with ${listed(slips)}`,
+    );
+  return { texts: kept.keys.map((code) => texts[code]), codes: codes.map((code) => kept.codes[code]) };
+}
+
 /** Each row's sensor. Sensors are sorted by name, so that the order of the rows changes nothing. */
-export function sensorsIn(table: Table, columns: readonly Column[]): Coded {
-  const { texts, codes } = columns
+export function sensorsIn(
+  table: Table,
+  columns: readonly Column[],
+  times: RowTimes,
+  context: ReadContext,
+): Coded {
+  const typed = columns
     .map((column) => {
       const labels = coded(table, column);
       const row = labels.codes.indexOf(labels.texts.indexOf(""));
@@ -124,6 +164,7 @@ export function sensorsIn(table: Table, columns: readonly Column[]): Coded {
       );
     })
     .reduce((first, second) => joinCoded(first, second, (a, b) => `${a} / ${b}`));
+  const { texts, codes } = mergeSlips(typed, times, context);
   const order = byName(texts);
   const places: number[] = [];
   order.forEach((code, place) => (places[code] = place));

@@ -6,6 +6,7 @@ import { kindOfTimes, type TimeKind } from "../time/read-times";
 import {
   digitClocks,
   digitDates,
+  digitStamps,
   fractionClocks,
   type Respelled,
   spelledClockText,
@@ -31,13 +32,19 @@ export function partOf(table: Table, column: Column, options: ReadOptions): Time
   const labels = coded(table, column);
   const part = { ...labels, column, role: roleOf(column.heading), kind: kindOfTimes(labels.texts) };
   const mayBeDigits = part.kind === "number" && DATE_HEADING.test(plainHeading(column.heading));
-  const respelled = mayBeDigits ? digitDates(labels.texts, options) : undefined;
+  const respelled =
+    (mayBeDigits ? digitDates(labels.texts, options) : undefined) ??
+    (isTimeRole(part.role) ? digitStamps(labels.texts) : undefined);
   return respelled ? { ...part, texts: respelled.texts, kind: "date", respelled } : part;
 }
 
 /** Beside a date, 0615 and 06-07 are times of day. */
 export function asClock(part: TimePart): TimePart {
   if (part.kind === "date" || part.kind === "clock" || part.role === "minute") return part;
+  const isHour = (text: string): boolean => /^\d\d?$/.test(text) && +text <= 24;
+  // Under "slot" or "period", 24 numbers may as well be half hours.
+  if (part.texts.length === 24 && part.texts.every(isHour) && /^(time|zeit|时间)$/i.test(part.column.heading))
+    return { ...part, role: "hour" };
   const clocks = digitClocks(part.texts) ?? fractionClocks(part.texts) ?? part.texts.map(spelledClockText);
   return clocks.every(Boolean) ? { ...part, texts: clocks as string[], kind: "clock" } : part;
 }

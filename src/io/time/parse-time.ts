@@ -107,6 +107,7 @@ function stampUpTo(lastHour: number, typed: string): Stamp | undefined {
   const text = typed
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i, "")
     .replace(/^(\d{4}-\d\d-\d\d[T ]\d\d)$/, "$1:00")
+    .replace(/(?<=\d[-/.]\d{2,4}[ T])\d\d?(\.\d\d){1,2}$/, (dotted) => dotted.replaceAll(".", ":"))
     .replace(
       /^(\d{8})[T _]?(\d\d)(\d\d)?(\d\d)?(Z?)$/,
       (_, day, h, m = "00", s = "00", z) => `${day} ${h}:${m}:${s}${z}`,

@@ -9,6 +9,7 @@ import {
   MINUTE,
   numericDates,
   parseClock,
+  parseStamp,
   SECOND,
   utcDay,
 } from "./parse-time";
@@ -20,6 +21,7 @@ const THREE_PAIRS = /^(\d\d)([-/.])(\d\d)\2(\d\d)(?=$|[ T])/;
 /** A day in hours, half hours, quarters, 10, 5 and single minutes. */
 const SLOT_COUNTS = [24, 48, 96, 144, 288, 1440];
 const FEWEST_HOURS = 6;
+const FEWEST_STAMPS = 12;
 
 interface DateForm {
   readonly form: string;
@@ -82,6 +84,18 @@ export function digitDates(texts: readonly string[], { dates }: ReadOptions): Re
   };
 }
 
+/** 24012506 and 2401250615. A few Unix times or counts may pass for these by chance, but not a whole column. */
+export function digitStamps(texts: readonly string[]): Respelled | undefined {
+  const { length } = texts[0] ?? "";
+  if (texts.length < FEWEST_STAMPS || ![8, 10, 12].includes(length)) return undefined;
+  const inFull = (text: string): string => fullYear(text.slice(0, 2)) + text.slice(2);
+  const fits = (text: string): boolean =>
+    text.length === length && /^\d+$/.test(text) && !!parseStamp(inFull(text));
+  if (!texts.every(fits) || texts.every(parseStamp)) return undefined;
+  const account = `such as ${texts[0]} are read as ${"yymmddhhmmss".slice(0, length)}`;
+  return { texts: texts.map(inFull), account, isDoubtful: false };
+}
+
 /** 24-01-25 with the year first, where with the year last the dates would lie years apart. */
 export function yearFirstDates(texts: readonly string[], { dates }: ReadOptions): Respelled | undefined {
   if (dates || !texts.every((text) => THREE_PAIRS.test(text))) return undefined;
@@ -98,10 +112,13 @@ export function yearFirstDates(texts: readonly string[], { dates }: ReadOptions)
   };
 }
 
-const NAMED_HOUR = /^(?:(?:he?|hr|hour|stunde|hora|heure)[ _]?(\d\d?)|(\d\d?) ?(?:h|hrs?|uhr|时|点))$/i;
-const HOUR_RANGE = /^(\d\d?)h? ?(?:[-–~_]|to) ?(\d\d?) ?(?:h|uhr|时)?$/i;
+const NAMED_HOUR = /^(?:(?:he?|hr|hour|stunde|hora|heure)[ _]?(\d\d?)|(\d\d?) ?(?:h|hrs?|uhr|时|時|点|시))$/i;
+const HOUR_RANGE = /^(\d\d?)[h时時시]? ?(?:[-–~_]|to) ?(\d\d?) ?(?:h|uhr|时|時|시)?$/i;
+/** 18.00.00, and R's X18.00. A bare 18.00 may be a milepost. */
+const DOTTED_CLOCK = /^(X\d\d?\.\d\d|X?\d\d?\.\d\d\.\d\d)$/;
 
 function spelledClock(text: string): number {
+  if (DOTTED_CLOCK.test(text)) return parseClock(text.replace("X", "").replaceAll(".", ":"));
   const [, named, suffixed] = NAMED_HOUR.exec(text) ?? [];
   if (named ?? suffixed) return parseClock(`${named ?? suffixed}:00`);
   const [, from, to] = HOUR_RANGE.exec(text) ?? [];
