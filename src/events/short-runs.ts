@@ -1,5 +1,6 @@
 // Raises the score of a deviation that the steps beside it share, and that stands out from those around them.
 import { movingMean } from "../routine/across";
+import { largestFirst } from "../series/order";
 import { clamp, orZero, robustDeviation } from "../series/quantile";
 import { MOST_SIZE, NORMAL_SIZE } from "../routine/noise";
 import { spreadAt } from "../routine/runs";
@@ -142,12 +143,13 @@ export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, d
   const contrasts = new Contrasts(steps, BASELINE, tickOf(day));
   contrasts.load(deviations);
   const spreads = contrasts.spreads(1);
-  const windows: { start: number; width: number; mean: number; strength: number }[] = [];
+  const [starts, widths, strengths]: number[][] = [[], [], []];
   for (const width of widthsOf(tickOf(day))) {
     const factor = (Math.sqrt(width) * spreads[0]) / spreadAt(spreads, width);
     for (const start of contrasts.beyond(width, CHANCE / factor)) {
-      const mean = contrasts.at(start, width);
-      windows.push({ start, width, mean, strength: Math.abs(mean) * factor });
+      starts.push(start);
+      widths.push(width);
+      strengths.push(Math.abs(contrasts.at(start, width)) * factor);
     }
   }
   scores.set(deviations);
@@ -157,20 +159,22 @@ export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, d
   // The strongest window has first claim on its cells, so that a spike does not lift its neighbours.
   const reach = tickOf(day) >> 1;
   const taken = new Uint8Array(steps);
-  for (const { start, width, mean, strength } of windows.sort(
-    (first, second) => second.strength - first.strength,
-  )) {
+  for (const window of largestFirst(strengths)) {
+    const start = starts[window];
+    const width = widths[window];
     let isFree = true;
     for (let step = start; step < start + width && isFree; step++) isFree = taken[step] === 0;
     if (!isFree) continue;
+    const mean = contrasts.at(start, width);
     for (let step = start; step < start + width; step++) {
       taken[step] = 1;
       const size = Math.abs(scores[step]);
       // In a faint run the steps of a tick speak together, since each is too noisy to tell whether it takes part.
-      const [first, end] = [Math.max(start, step - reach), Math.min(start + width, step + reach + 1)];
+      const first = Math.max(start, step - reach);
+      const end = Math.min(start + width, step + reach + 1);
       const pooled = Math.abs(mean) < FLANK_CLIP ? contrasts.at(first, end - first) : deviations[step];
       const own = reach > 0 ? pooled : scores[step];
-      const shared = strength * Math.min(1, own / mean / FULL_PART);
+      const shared = strengths[window] * Math.min(1, own / mean / FULL_PART);
       const trust = Math.min(1, (shared - CHANCE) / (CLEAR - CHANCE));
       if (shared > size && trust > 0) scores[step] = Math.sign(mean) * (size + trust * (shared - size));
     }

@@ -1,5 +1,4 @@
 // What sensors do together on an ordinary day, such as a slow morning on one side of town.
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { clamp, orZero } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
 import { scatter } from "../tensor/scatter";
@@ -67,6 +66,7 @@ export function commonMovement(deviations: Series): ((sensor: number) => Float64
   const found = courses!;
 
   // Factor analysis: each pattern counts by how far it stands above what noise alone would give.
+  const { EigenvalueDecomposition, Matrix } = require("ml-matrix") as typeof import("ml-matrix");
   const gram = new Matrix(loadings.map((first) => loadings.map((second) => dot(first, second))));
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(gram, { assumeSymmetric: true });
   const edge = (Math.sqrt(sensors) + Math.sqrt(steps)) ** 2;

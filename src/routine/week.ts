@@ -1,6 +1,6 @@
 // The week, and which of its days are alike: working days and weekends, as a rule.
 import { mean, median } from "../series/averages";
-import { observedValues, quantile } from "../series/quantile";
+import { quantile } from "../series/quantile";
 import { type Calendar, foldRow, weekdayOf } from "./calendar";
 
 export interface Week {
@@ -32,11 +32,18 @@ const PARTS_OF_DAY = 24;
 
 /** Days x slots as days x parts. A part with no observation is a gap. */
 function coarsen(folded: Float64Array, period: number, parts: number): Float64Array {
-  return new Float64Array((folded.length / period) * parts).map((_, index) => {
-    const [first, end] = [index, index + 1].map((part) => Math.floor((part * period) / parts));
-    const cells = observedValues(folded.subarray(first, end));
-    return cells.length > 0 ? cells.reduce((sum, value) => sum + value) / cells.length : NaN;
-  });
+  const means = new Float64Array((folded.length / period) * parts);
+  for (let part = 0, cell = 0; part < means.length; part++) {
+    let sum = 0;
+    let count = 0;
+    for (const end = Math.floor(((part + 1) * period) / parts); cell < end; cell++) {
+      if (Number.isNaN(folded[cell])) continue;
+      sum += folded[cell];
+      count++;
+    }
+    means[part] = sum / count;
+  }
+  return means;
 }
 
 /** The mean distance between two days, over a sample of the sensors; NaN where they share no cell. */

@@ -1,5 +1,5 @@
 // Between users' matrices and the Series that the numerics work on.
-import { type AbstractMatrix, Matrix } from "ml-matrix";
+import type { AbstractMatrix, Matrix } from "ml-matrix";
 import { InputError } from "../errors";
 import { sensorRow, type Series } from "./series";
 
@@ -25,6 +25,9 @@ export function readFramesWith(reader: (frame: DataFrame) => Series): void {
   readFrame = reader;
 }
 
+/** On first use: the command reads files, and starts sooner without it. */
+const matrixClass = (): typeof Matrix => (require("ml-matrix") as typeof import("ml-matrix")).Matrix;
+
 const isRow = (row: unknown): boolean => Array.isArray(row) || (ArrayBuffer.isView(row) && "length" in row);
 
 /** A plain Matrix holds typed rows, which need no copy. A view does not. */
@@ -37,7 +40,7 @@ function rowsOf(matrix: AbstractMatrix): ArrayLike<number>[] {
 export function toSeries(data: Data, name = "the data"): Series {
   if (readFrame && isDataFrame(data)) return readFrame(data);
   if (typeof data === "object" && data !== null && "matrix" in data) return toSeries(data.matrix, name);
-  const rows = Matrix.isMatrix(data) ? rowsOf(data) : (data as readonly ArrayLike<number | null>[]);
+  const rows = matrixClass().isMatrix(data) ? rowsOf(data) : (data as readonly ArrayLike<number | null>[]);
   if (!Array.isArray(rows) || !Array.from(rows).every(isRow)) {
     throw new InputError(
       `${name} is not an ml-matrix or an array of rows; write a single series as [[1, 2, 3]]`,
@@ -68,7 +71,7 @@ export function toSeries(data: Data, name = "the data"): Series {
 }
 
 export function toMatrix(series: Series): Matrix {
-  const matrix = new Matrix(series.sensors, series.steps);
+  const matrix = new (matrixClass())(series.sensors, series.steps);
   // Many times faster than the constructor's copy, which matters to a model that calls `hankelSvt` in a loop.
   (rowsOf(matrix) as Float64Array[]).forEach((row, sensor) => row.set(sensorRow(series, sensor)));
   return matrix;

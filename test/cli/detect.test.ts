@@ -135,7 +135,7 @@ describe("htrpca detect", () => {
     assert.ok(
       start <= peakTime && peakTime <= end && Number(peakScore) < 0 && Math.abs(Number(deficit) - 80) < 10,
     );
-    assert.match(stdout, /1\. Drop at .* and 1 other, 2024-03-11T0\d:00/);
+    assert.match(stdout, /1\. Short drop at .* and 1 other, 2024-03-11T0\d:00/);
     assert.match(text("report.html"), /^<!doctype html>/i);
   });
 
