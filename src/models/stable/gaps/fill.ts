@@ -71,7 +71,7 @@ function linesThrough({ data }: Knowledge): Float64Array {
   return lines.values;
 }
 
-/** The fit as it is, three baselines that follow the data around, and last a straight line. */
+/** The fit as it is, four baselines that follow the data around, and last a straight line. */
 async function learnFillers(
   training: Knowledge,
   { shape }: Trial,
@@ -83,6 +83,8 @@ async function learnFillers(
     ({ lifted }) => lifted,
     ({ routine }) => routine,
     ({ data }) => slotMeans(data, tau),
+    // The sensor's median, so that the follower works on the readings themselves.
+    ({ fit }) => new Float64Array(fit.length),
   ];
   const fillers: Filler[] = [({ fit }) => fit];
   for (const baselineOf of baselines) {

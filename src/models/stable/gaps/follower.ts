@@ -12,7 +12,7 @@ const CLIP = 50;
 const ENOUGH_SAMPLES = 1500;
 
 /** A sensor's weights start from those of all sensors, which count as this many samples of its own. */
-const POOLED_SAMPLES = 300;
+const POOLED_SAMPLES = 100;
 
 export interface Folds {
   /** By cell. */

@@ -54,8 +54,26 @@ function shrunkMean(
 
 interface Partner {
   other: number;
-  /** The correlation of their residuals, gaps as 0. */
+  /** The correlation of their residuals, at the steps that both have. */
   likeness: number;
+}
+
+/** As a share of a row's squares: with less in common than this, a correlation is shrunk by over half. */
+const LEAST_COMMON = 0.05;
+
+/** Of two rows of unit length, with 0 in their gaps. */
+function correlation(first: Float64Array, second: Float64Array): number {
+  let product = 0;
+  let firstSquares = LEAST_COMMON;
+  let secondSquares = LEAST_COMMON;
+  for (let index = 0; index < first.length; index++) {
+    const own = first[index];
+    const theirs = second[index];
+    product += own * theirs;
+    firstSquares += own * own * Number(theirs !== 0);
+    secondSquares += theirs * theirs * Number(own !== 0);
+  }
+  return product / Math.sqrt(firstSquares * secondSquares);
 }
 
 /** By sensor: the others whose residuals go with its own, the closest first. */
@@ -72,9 +90,7 @@ export function findPartners(residuals: Series): Partner[][] {
   const candidates = rows.map((): Partner[] => []);
   rows.forEach((row, sensor) => {
     for (let other = Math.max(0, sensor - FURTHEST_ROW); other < sensor; other++) {
-      let likeness = 0;
-      for (let index = 0, theirs = rows[other]; index < sampled; index++)
-        likeness += row[index] * theirs[index];
+      const likeness = correlation(row, rows[other]);
       candidates[sensor].push({ other, likeness });
       candidates[other].push({ other: sensor, likeness });
     }
