@@ -17,6 +17,7 @@ import { checkRequest, solve } from "./models/driver";
 import type { DecomposeOptions } from "./models/types";
 import type { Data } from "./series/convert";
 import type { FileRecording } from "./series/recording";
+import { requireLeastMemory } from "./tensor/memory";
 
 export const THRESHOLD_WANTED = `a number above 0, such as ${DEFAULT_THRESHOLD}`;
 
@@ -71,7 +72,7 @@ export async function runDetection(
 
   // Whatever can be refused without the data is refused before a long read.
   const model = await blocking(() => resolveModel(options.model));
-  checkRequest({ ...solving, model });
+  const [{ matrices }] = checkRequest({ ...solving, model });
   if (!(Number.isFinite(threshold) && threshold > 0)) refuse("threshold", threshold, THRESHOLD_WANTED);
   if (!FORMATS.includes(format)) refuse("format", format, `one of ${FORMATS.join(", ")}`);
   if (out !== undefined && typeof out !== "string") refuse("out", out, "a folder");
@@ -89,7 +90,11 @@ export async function runDetection(
 
   const recording =
     typeof input === "string"
-      ? await blocking(() => readRecording(input, { signal, ...read }))
+      ? await blocking(() =>
+          readRecording(input, { signal, ...read }, (sensors, steps) =>
+            requireLeastMemory(sensors, steps, matrices),
+          ),
+        )
       : inMemory(input, read);
   // Said before solving: a wrong guess at the layout explains a slow run or a refused tau.
   host.onRead?.(recording);

@@ -118,6 +118,8 @@ export function refuseOptions(
 
 /** One reading of a file: what was asked for, and the account of it so far. */
 export interface ReadContext {
+  /** May refuse an array from the shape that its file states. */
+  readonly checkShape?: (sensors: number, steps: number) => void;
   /** The file as messages name it. */
   readonly name: string;
   readonly options: ReadOptions;

@@ -10,9 +10,13 @@ import { readTable } from "./table/layout";
 export type { ReadOptions };
 
 /** The one way in for a data file. */
-export async function readRecording(file: string, options: ReadOptions = {}): Promise<FileRecording> {
+export async function readRecording(
+  file: string,
+  options: ReadOptions = {},
+  checkShape?: ReadContext["checkShape"],
+): Promise<FileRecording> {
   checkReadOptions(options);
-  const context: ReadContext = { name: file, options, notes: [], warnings: [] };
+  const context: ReadContext = { name: file, options, notes: [], warnings: [], checkShape };
   const source = await openFile(file, options.signal);
   try {
     const opened = await openData(source, context, (origin) => new TableBuilder(context, origin));

@@ -8,6 +8,7 @@ import { countMissing, type Series } from "../series/series";
 import { planRoutine } from "../routine/plan";
 import { checkLinks } from "../series/network";
 import { detectPeriod } from "../series/period";
+import { requireLeastMemory } from "../tensor/memory";
 import { dropEmptySensors } from "./empty-sensors";
 import type { Model, Parts, Solver } from "./model";
 import { checkOptions } from "./options";
@@ -111,6 +112,7 @@ export async function solve(
   const { onProgress, signal, links, holidays } = request;
   const [model, given] = checkRequest(request, data, context);
   if (links !== undefined) checkLinks(links, data.sensors);
+  requireLeastMemory(data.sensors, data.steps, model.matrices);
   signal?.throwIfAborted();
 
   const { series, warning, restore, relink } = dropEmptySensors(data, context.sensorNames);

@@ -48,6 +48,7 @@ function chooseCounts({ series, options: { counts = "auto" }, note }: Problem<ty
 export const htStable: Model<typeof OPTIONS> = {
   name: "ht-stable",
   options: OPTIONS,
+  matrices: MATRICES,
   windowWithoutPeriod: (steps) => Math.max(1, Math.min(SHORT_WINDOW, Math.floor(steps / 4))),
   async start(problem) {
     const { series, threads, signal, note } = problem;

@@ -64,6 +64,8 @@ export interface Model<Rules extends OptionRules = OptionRules> {
   options: Rules;
   /** Whether it also takes any other option, as a user's model does. */
   takesAny?: boolean;
+  /** How many matrices of the data's size it holds, where that is more than a few. */
+  matrices?: number;
   /** For a model that needs every cell, the one to use on data with gaps. */
   forGaps?: string;
   /** The window to go on with where the data has no clear period. Without it, the user is asked for `tau`. */

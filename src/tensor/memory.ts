@@ -46,6 +46,7 @@ export function requireMemory(
   shape: Shape,
   needOf: (shape: Shape) => Need,
   available = machineBytes(),
+  advice = "it would fit with",
 ): void {
   const fits = (change: Partial<Shape>): boolean => {
     const { kernelBytes, otherBytes } = needOf({ ...shape, ...change });
@@ -66,6 +67,15 @@ export function requireMemory(
       : `${gibibytes(kernelBytes + otherBytes)} of memory, and ${machineLimits().setBy} ${gibibytes(available)}`;
   throw new InputError(
     `${shape.sensors} sensors x ${shape.steps} steps${shape.tau > 1 ? ` with \`tau\` ${shape.tau}` : ""} need ${excess}; ` +
-      (ways.length > 0 ? `it would fit with ${ways.join(", or ")}` : "use fewer sensors and fewer steps"),
+      (ways.length > 0 ? `${advice} ${ways.join(", or ")}` : "use fewer sensors and fewer steps"),
   );
+}
+
+/** The routine and its workings, which even a simple rule's result has. */
+const LEAST_MATRICES = 4;
+
+/** What can be refused from the shape alone, before the period is sought or the values are even read. */
+export function requireLeastMemory(sensors: number, steps: number, matrices = LEAST_MATRICES): void {
+  const needOf = (shape: Shape): Need => ({ kernelBytes: 0, otherBytes: runBytes(shape, matrices) });
+  requireMemory({ sensors, steps, tau: 1 }, needOf, machineBytes(), "there is room for at most");
 }

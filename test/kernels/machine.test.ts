@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { findLimits, SMALL_SPACE_FLAG } from "../../src/kernels/machine";
 import { progressLog } from "../../src/models/progress-log";
-import { csv, saved, scratchFolder } from "../support/data-files";
+import { csv, npy, saved, scratchFolder } from "../support/data-files";
 
 const ROOT = path.join(__dirname, "..", "..");
 const limits = (files: Record<string, unknown>, env = {}) =>
@@ -29,6 +29,29 @@ describe("the limits of a job", () => {
   it("include the memory that Slurm granted", () => {
     assert.equal(limits({}, { SLURM_MEM_PER_CPU: "128", SLURM_CPUS_ON_NODE: "2" }).bytes, 2 ** 28);
     assert.equal(limits({}, { SLURM_MEM_PER_NODE: "1" }).setBy, "this machine has");
+  });
+
+  it("refuse an array from its stated shape, and data in memory for a simple rule too", () => {
+    const inJob = (...words: string[]) =>
+      spawnSync(process.execPath, words, {
+        cwd: ROOT,
+        encoding: "utf8",
+        env: { ...process.env, SLURM_MEM_PER_NODE: "256" },
+      }).stderr;
+    const refusal =
+      /2000 sensors x 2000 steps need .* --mem is 0.25 GiB; there is room for at most \d+ sensors/;
+    // The file has no values, so reading them would call it cut off.
+    assert.match(
+      inJob("bin/htrpca.js", "detect", saved(npy("|u1", [2000, 2000], Buffer.alloc(0))), "--json"),
+      refusal,
+    );
+    assert.match(
+      inJob(
+        "-e",
+        `require(".").decompose(Array(2000).fill(Array(2000).fill(1)), { model: "straight-line" })`,
+      ),
+      refusal,
+    );
   });
 
   const canLimit = process.platform === "linux" && process.allowedNodeEnvironmentFlags.has(SMALL_SPACE_FLAG);

@@ -150,6 +150,7 @@ export function planAxes(
   );
   const sizes = groups.map((group) => group.reduce((size, axis) => size * shape[axis], 1));
   requireLabels(Math.max(...sizes), `${name} has`, sizes[0] > sizes[1] ? "sensors" : "steps");
+  context.checkShape?.(sizes[0], sizes[1]);
   return { axes, groups, sizes };
 }
 
