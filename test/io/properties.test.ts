@@ -77,9 +77,38 @@ function asMat(rows: number[][]) {
   return matFile([variable], random() < 0.3);
 }
 
+/** A record for each step, which holds its time and then its values. */
+function asNetCdf(rows: number[][]) {
+  const words = (...numbers: number[]) => bytesOf(Int32Array.from(numbers)).swap32();
+  const text = (letters: string) => [
+    words(letters.length),
+    Buffer.from(letters),
+    Buffer.alloc(-letters.length & 3),
+  ];
+  const header = (start: number) =>
+    Buffer.concat([
+      ...[Buffer.from("CDF\x01"), words(rows[0].length, 10, 2)],
+      ...[...text("t"), words(0), ...text("x"), words(rows.length, 0, 0, 11, 2)],
+      ...[
+        ...text("t"),
+        words(1, 0, 12, 1),
+        ...text("units"),
+        words(2),
+        ...text("days since 2024-1-1"),
+        words(4, 4, start),
+      ],
+      ...[...text("flow"), words(2, 0, 1, 0, 0, 4, 4 * rows.length, start + 4)],
+    ]);
+  return Buffer.concat([
+    header(header(0).length),
+    ...transposed(rows).map((values, step) => words(step, ...values)),
+  ]);
+}
+
 const WRITERS: Record<string, (rows: number[][]) => Uint8Array> = {
   npy: asNpy,
   MAT: asMat,
+  "classic NetCDF": asNetCdf,
   zip: (rows) => zipSync({ "x.npy": asNpy(rows) }, { level: pick([0, 6] as const), mtime: "2024-01-01" }),
   tsf: (rows) =>
     Buffer.from(

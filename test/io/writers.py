@@ -105,6 +105,19 @@ flow.drop_vars("station").assign_coords(label=("station", NAMES), lat=("station"
 flow.to_netcdf(case("characters.nc"), format="NETCDF4_CLASSIC", unlimited_dims=["time"])
 flow.to_netcdf(case("packed.nc"), encoding={"flow": {"dtype": "int16", "scale_factor": 0.25, "add_offset": 5, "_FillValue": -1, "zlib": True}})
 flow.to_netcdf(case("missing-value.nc"), encoding={"flow": {"dtype": "float32", "missing_value": -999.9, "_FillValue": None}})
+for form in ["CLASSIC", "64BIT_OFFSET", "64BIT_DATA"]:
+    with netCDF4.Dataset(case(f"classic-{form}.nc", 4 * WIDE, names=None), "w", format=f"NETCDF3_{form}") as file:
+        file.title = "odd"
+        file.createDimension("t", None), file.createDimension("x", 3)
+        file.createVariable("flow", "i2", ("t", "x"))[:] = np.ma.masked_invalid(4 * VALUES)
+        file.createVariable("t", "i4", "t").units = "hours since 2024-03-30 06:00"
+        file["t"][:] = range(48)
+with netCDF4.Dataset(case("classic-lone-record.nc", 4 * WIDE, names=None, times=None), "w", format="NETCDF3_CLASSIC") as file:
+    file.createDimension("time", None), file.createDimension("x", 3)
+    file.createVariable("flow", "i2", ("time", "x"))[:] = np.ma.masked_invalid(4 * VALUES)
+flow.T.to_netcdf(case("classic-names.nc"), format="NETCDF3_64BIT")
+flow.to_netcdf(case("classic-packed.nc"), format="NETCDF3_CLASSIC", unlimited_dims=["time"],
+               encoding={"flow": {"dtype": "int16", "scale_factor": 0.25, "_FillValue": -1}})
 flow.to_dataset().assign(time_bnds=(("time", "nv"), np.zeros((48, 2), "M8[s]"))).to_netcdf(case("bounds.nc"))
 flow.to_dataset().assign(speed=flow).to_netcdf(case("two-variables.nc", refusal="choose one with"))
 for number, units in enumerate(["days since 1900-1-1", "seconds since 1970-01-01T00:00:00Z", "hours since 1-1-1 00:00:0.0"]):

@@ -9,6 +9,8 @@ import type { Table } from "../table/table";
 import { elements } from "./elements";
 import {
   attribute,
+  attributeValues,
+  cellReader,
   type Dataset,
   datasetBytes,
   type Group,
@@ -17,7 +19,7 @@ import {
   TYPE,
 } from "./hdf5-data";
 import { denseArray, MATLAB_OBJECT } from "./mat";
-import { NetCdf } from "./netcdf";
+import { netCdfVariable, type Stored } from "./netcdf";
 import { pandasVariable } from "./pandas";
 import { chooseVariable, COMPLEX, NOT_NUMBERS, type NumericArray, type Variable } from "./variables";
 
@@ -33,7 +35,7 @@ class Walk {
     private readonly library: Library,
     private readonly file: string,
     private readonly isMatlab: boolean,
-    private readonly netCdf: NetCdf,
+    private readonly root: Group,
   ) {}
 
   group(group: Group, names: string[]): Variable[] {
@@ -88,20 +90,44 @@ class Walk {
       : isColumnMajor
         ? metadata.shape.toReversed()
         : metadata.shape;
-    const { netCdf } = this;
     if (isColumnMajor)
       return { name, shape, load: () => ({ shape, isColumnMajor, at: this.numbers(dataset) }) };
+    return netCdfVariable(this.stored(dataset), name, text("CLASS") === "DIMENSION_SCALE");
+  }
+
+  /** NetCDF-4 keeps each dimension as a "scale", whether or not it has a variable. */
+  private stored(dataset: Dataset): Stored {
+    const { library, root } = this;
+    const { path, metadata } = dataset;
+    const shape = dataset.shape ?? [];
+    const bytes = (): Buffer => datasetBytes(library, dataset, this.file);
     return {
-      name,
+      path,
       shape,
-      dimensions: netCdf.dimensions(dataset),
-      isCoordinate: netCdf.isCoordinate(dataset),
-      load: (context) => ({
-        shape,
-        isColumnMajor,
-        at: netCdf.values(dataset),
-        dimensions: netCdf.labelledDimensions(dataset, context),
-      }),
+      bytes,
+      type: numberType(metadata),
+      attribute: (key) => attributeValues(library, dataset, key),
+      texts() {
+        if (metadata.type !== TYPE.string) return undefined;
+        if (metadata.vlen) return dataset.value as string[];
+        const size = metadata.size * (shape[1] ?? 1);
+        const read = cellReader(bytes(), { ...metadata, size })!;
+        return Array.from({ length: shape[0] }, (_, at) => String(read(at * size)).trim());
+      },
+      axes: () => {
+        const isAttached = library.get_attribute_names(dataset.file_id, path).includes("DIMENSION_LIST");
+        return shape.map((_, axis) => {
+          const [scalePath] = isAttached ? dataset.get_attached_scales(axis) : [];
+          if (!scalePath) return undefined;
+          const scale = root.get(scalePath) as Dataset;
+          const isBare = attribute(library, scale, "NAME")?.startsWith("This is a netCDF dimension");
+          return { path: scale.path, variable: isBare ? undefined : this.stored(scale) };
+        });
+      },
+      sibling: (name) => {
+        const other = root.get(path.replace(/[^/]*$/, () => name)) as Dataset | null;
+        return other?.type === "Dataset" ? this.stored(other) : undefined;
+      },
     };
   }
 }
@@ -121,7 +147,7 @@ async function readPath(
   let root: InstanceType<typeof File> | undefined;
   try {
     root = new File(path.resolve(file), "r");
-    const walk = new Walk(library, context.name, isMatlab, new NetCdf(library, root, context.name));
+    const walk = new Walk(library, context.name, isMatlab, root);
     return chooseVariable(walk.group(root, []), context).load(context);
   } catch (error) {
     if (error instanceof InputError) throw error;

@@ -1,22 +1,30 @@
-// NetCDF-4 is HDF5 with conventions: https://cfconventions.org/cf-conventions/cf-conventions.html
+// NetCDF's conventions, in either of its file formats: https://cfconventions.org/cf-conventions/cf-conventions.html
 import type { ReadContext } from "../read-options";
 import { parseInterval } from "../time/interval";
 import { DAY, HOUR, MINUTE, SECOND } from "../time/parse-time";
 import { zonedText } from "../time/zone";
 import { quoted } from "../words";
-import { elements } from "./elements";
-import {
-  attribute,
-  attributeValues,
-  cellReader,
-  type Dataset,
-  datasetBytes,
-  type Group,
-  type Library,
-  numberType,
-  TYPE,
-} from "./hdf5-data";
-import type { Dimension } from "./variables";
+import { elements, type ElementType } from "./elements";
+import type { Dimension, Variable } from "./variables";
+
+/** A variable as its file format holds it. */
+export interface Stored {
+  readonly path: string;
+  readonly shape: readonly number[];
+  /** Absent unless it holds numbers. */
+  readonly type?: ElementType;
+  attribute(key: string): (string | number)[];
+  /** Of numbers, by rows. */
+  bytes(): Buffer;
+  /** One for each index of its first axis, if it holds text. */
+  texts(): string[] | undefined;
+  /** By axis: its dimension, and the variable of that name. Undefined for an axis of plain HDF5. */
+  axes(): ({ path: string; variable?: Stored } | undefined)[];
+  sibling(name: string): Stored | undefined;
+}
+
+const text = (stored: Stored | undefined, key: string): string | undefined =>
+  stored?.attribute(key)[0]?.toString();
 
 /** What a cell that was never written holds. Bytes have no such value. */
 const DEFAULT_FILLS: Record<string, number> = {
@@ -68,127 +76,93 @@ function timeReader(units: string, calendar: string): ((value: number) => string
     zonedText(Math.round((origin + value * length) / precision) * precision - (offset ?? 0), offset);
 }
 
-export class NetCdf {
-  constructor(
-    private readonly library: Library,
-    private readonly root: Group,
-    private readonly file: string,
-  ) {}
+/** With gaps for fill values, and packed numbers unpacked. */
+function valuesOf(variable: Stored): (index: number) => number {
+  const type = variable.type!;
+  const isUnsigned = type.kind === "int" && /^true$/i.test(text(variable, "_Unsigned") ?? "");
+  const stored = elements(variable.bytes(), isUnsigned ? { ...type, kind: "uint" } : type);
+  const numbers = (key: string): number[] => variable.attribute(key).map(Number);
+  const asStored = (value: number): number =>
+    type.kind === "float" && type.size === 4
+      ? Math.fround(value)
+      : isUnsigned && value < 0
+        ? value + 256 ** type.size
+        : value;
+  const own = numbers("_FillValue");
+  // In plain HDF5, 65535 may be a reading.
+  const hasDefault = own.length === 0 && (type.kind === "float" || variable.axes().some(Boolean));
+  const gaps = [
+    ...own,
+    ...numbers("missing_value"),
+    ...(hasDefault ? [DEFAULT_FILLS[type.kind + type.size] ?? NaN] : []),
+  ].map(asStored);
+  const [least = numbers("valid_min")[0], most = numbers("valid_max")[0]] =
+    numbers("valid_range").map(asStored);
+  const [[scale], [offset]] = [numbers("scale_factor"), numbers("add_offset")];
+  const isPacked = scale !== undefined || offset !== undefined;
+  return (index) => {
+    const value = stored(index);
+    for (const gap of gaps) if (value === gap) return NaN;
+    // Writers differ on whether a packed variable's range is packed too.
+    if (isPacked) return value * (scale || 1) + (offset || 0);
+    return value < least || value > most ? NaN : value;
+  };
+}
 
-  /** A coordinate or its bounds, and so not the data. */
-  isCoordinate(dataset: Dataset): boolean {
-    return (
-      attribute(this.library, dataset, "CLASS") === "DIMENSION_SCALE" || /_(bnds|bounds)$/.test(dataset.path)
+function labelsOf(variable: Stored, { name, warnings }: ReadContext): string[] | undefined {
+  const { type, shape } = variable;
+  if (!type) return variable.texts();
+  const values = valuesOf(variable);
+  const [units = "", calendar = "standard"] = ["units", "calendar"].map((key) => text(variable, key));
+  const toTime = timeReader(units, calendar);
+  if (!toTime && / since /.test(units)) {
+    warnings.push(
+      `the times in ${name}, ${quoted(units)} on the ${calendar} calendar, are not read as dates; \`start\` and \`interval\` give dates`,
     );
+    return undefined;
   }
+  const digits = type.kind === "float" && type.size === 4 ? 7 : 17;
+  return Array.from(
+    { length: shape[0] },
+    (_, at) => toTime?.(values(at)) ?? String(Number(values(at).toPrecision(digits))),
+  );
+}
 
-  /** With gaps for fill values, and packed numbers unpacked. */
-  values(dataset: Dataset): (index: number) => number {
-    const type = numberType(dataset.metadata)!;
-    const isUnsigned =
-      type.kind === "int" && /^true$/i.test(attribute(this.library, dataset, "_Unsigned") ?? "");
-    const stored = elements(
-      datasetBytes(this.library, dataset, this.file),
-      isUnsigned ? { ...type, kind: "uint" } : type,
-    );
-    const numbers = (key: string): number[] => attributeValues(this.library, dataset, key).map(Number);
-    const asStored = (value: number): number =>
-      type.kind === "float" && type.size === 4
-        ? Math.fround(value)
-        : isUnsigned && value < 0
-          ? value + 256 ** type.size
-          : value;
-    const own = numbers("_FillValue");
-    // In plain HDF5, 65535 may be a reading.
-    const hasDefault = own.length === 0 && (type.kind === "float" || this.scales(dataset).some(Boolean));
-    const gaps = [
-      ...own,
-      ...numbers("missing_value"),
-      ...(hasDefault ? [DEFAULT_FILLS[type.kind + type.size] ?? NaN] : []),
-    ].map(asStored);
-    const [least = numbers("valid_min")[0], most = numbers("valid_max")[0]] =
-      numbers("valid_range").map(asStored);
-    const [[scale], [offset]] = [numbers("scale_factor"), numbers("add_offset")];
-    const isPacked = scale !== undefined || offset !== undefined;
-    return (index) => {
-      const value = stored(index);
-      for (const gap of gaps) if (value === gap) return NaN;
-      // Writers differ on whether a packed variable's range is packed too.
-      if (isPacked) return value * (scale || 1) + (offset || 0);
-      return value < least || value > most ? NaN : value;
-    };
-  }
+/** Each dimension's labels come from its own variable, or from one that `coordinates` names. */
+function withLabels(variable: Stored, dimensions: Dimension[], context: ReadContext): Dimension[] {
+  const others = (text(variable, "coordinates")?.trim().split(/\s+/) ?? []).flatMap(
+    (name) => variable.sibling(name) ?? [],
+  );
+  return variable.axes().map((axis, at) => {
+    const { name } = dimensions[at];
+    const namesAxis = (other: Stored): boolean =>
+      other.axes()[0]?.path === axis?.path && (!other.type || !!text(other, "cf_role") || name === "time");
+    const source = axis && (axis.variable ?? others.find(namesAxis));
+    return { name, labels: source?.shape[0] === variable.shape[at] ? labelsOf(source, context) : undefined };
+  });
+}
 
-  /** Their names alone, which take no reading. */
-  dimensions(dataset: Dataset): Dimension[] | undefined {
-    const scales = this.scales(dataset);
-    if (!scales.some(Boolean)) return undefined;
-    return scales.map((scale) => ({
-      name:
-        scale && / since /.test(attribute(this.library, scale, "units") ?? "")
+/** Of a variable that holds numbers. `isScale` says that it is a dimension's own. */
+export function netCdfVariable(variable: Stored, name: string, isScale: boolean): Variable {
+  const { shape, path } = variable;
+  const axes = variable.axes();
+  const dimensions = axes.some(Boolean)
+    ? axes.map((axis) => ({
+        name: / since /.test(text(axis?.variable, "units") ?? "")
           ? "time"
-          : (scale?.path.replace(/.*\//, "") ?? ""),
-    }));
-  }
-
-  /** With the labels of each, from its own variable or one that `coordinates` names. */
-  labelledDimensions(dataset: Dataset, context: ReadContext): Dimension[] | undefined {
-    const others = (attribute(this.library, dataset, "coordinates")?.trim().split(/\s+/) ?? [])
-      .map((name) => this.root.get(dataset.path.replace(/[^/]*$/, () => name)) as Dataset | null)
-      .filter((other): other is Dataset => other?.type === "Dataset");
-    const scales = this.scales(dataset);
-    return this.dimensions(dataset)?.map(({ name }, axis) => {
-      const scale = scales[axis];
-      if (!scale) return { name };
-      const isVariable = !attribute(this.library, scale, "NAME")?.startsWith("This is a netCDF dimension");
-      const names = others.filter(
-        (other) =>
-          this.scales(other)[0]?.path === scale.path &&
-          (!numberType(other.metadata) || attribute(this.library, other, "cf_role") || name === "time"),
-      );
-      const source = isVariable ? scale : names[0];
-      return {
-        name,
-        labels: source?.shape?.[0] === dataset.shape![axis] ? this.labels(source, context) : undefined,
-      };
-    });
-  }
-
-  private scales(dataset: Dataset): (Dataset | undefined)[] {
-    const isAttached = this.library
-      .get_attribute_names(dataset.file_id, dataset.path)
-      .includes("DIMENSION_LIST");
-    return (dataset.shape ?? []).map((_, axis) => {
-      const [path] = isAttached ? dataset.get_attached_scales(axis) : [];
-      return path ? (this.root.get(path) as Dataset) : undefined;
-    });
-  }
-
-  private labels(dataset: Dataset, { warnings }: ReadContext): string[] | undefined {
-    const { metadata } = dataset;
-    const [length, characters = 1] = dataset.shape!;
-    if (metadata.type === TYPE.string && metadata.vlen) return dataset.value as string[];
-    if (metadata.type === TYPE.string) {
-      const size = metadata.size * characters;
-      const read = cellReader(datasetBytes(this.library, dataset, this.file), { ...metadata, size })!;
-      return Array.from({ length }, (_, at) => String(read(at * size)).trim());
-    }
-    if (!numberType(metadata)) return undefined;
-    const values = this.values(dataset);
-    const [units = "", calendar = "standard"] = ["units", "calendar"].map((key) =>
-      attribute(this.library, dataset, key),
-    );
-    const toTime = timeReader(units, calendar);
-    if (!toTime && / since /.test(units)) {
-      warnings.push(
-        `the times in ${this.file}, ${quoted(units)} on the ${calendar} calendar, are not read as dates; \`start\` and \`interval\` give dates`,
-      );
-      return undefined;
-    }
-    const digits = metadata.type === TYPE.float && metadata.size === 4 ? 7 : 17;
-    return Array.from(
-      { length },
-      (_, at) => toTime?.(values(at)) ?? String(Number(values(at).toPrecision(digits))),
-    );
-  }
+          : (axis?.path.replace(/.*\//, "") ?? ""),
+      }))
+    : undefined;
+  return {
+    name,
+    shape,
+    dimensions,
+    isCoordinate: isScale || /_(bnds|bounds)$/.test(path),
+    load: (context) => ({
+      shape,
+      isColumnMajor: false,
+      at: valuesOf(variable),
+      dimensions: dimensions && withLabels(variable, dimensions, context),
+    }),
+  };
 }

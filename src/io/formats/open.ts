@@ -20,6 +20,7 @@ const MOST_WRAPPINGS = 3;
 const load = {
   hdf5: (): typeof import("./hdf5") => require("./hdf5"),
   mat: (): typeof import("./mat") => require("./mat"),
+  netCdf: (): typeof import("./netcdf-classic") => require("./netcdf-classic"),
   npy: (): typeof import("./npy") => require("./npy"),
   parquet: (): typeof import("./parquet") => require("./parquet"),
   tsf: (): typeof import("./tsf") => require("./tsf"),
@@ -56,6 +57,9 @@ class Opener<Sink extends RowSink> {
       case "mat":
         this.refuse(["sheet"], "a MAT-file");
         return { loaded: load.mat().readMat(await allBytes(source, name), context) };
+      case "netcdf":
+        this.refuse(["sheet"], "a NetCDF file");
+        return { loaded: load.netCdf().readClassicNetCdf(await allBytes(source, name), context) };
       case "parquet":
         this.refuse(["sheet", "variable"], "a Parquet file");
         return { loaded: await load.parquet().readParquet(source, context) };

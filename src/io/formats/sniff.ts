@@ -1,6 +1,6 @@
 import { InputError } from "../../errors";
 
-export type Format = "gzip" | "zip" | "xls" | "npy" | "mat" | "hdf5" | "parquet" | "tsf" | "text";
+export type Format = "gzip" | "zip" | "xls" | "npy" | "mat" | "hdf5" | "netcdf" | "parquet" | "tsf" | "text";
 
 const HDF5_MARK = "\x89HDF\r\n\x1a\n";
 
@@ -10,6 +10,9 @@ const STARTS: [string, Format][] = [
   ["PK\x05\x06", "zip"],
   ["\xd0\xcf\x11\xe0", "xls"],
   ["\x93NUMPY", "npy"],
+  ["CDF\x01", "netcdf"],
+  ["CDF\x02", "netcdf"],
+  ["CDF\x05", "netcdf"],
   ["MATLAB 7.3 MAT-file", "hdf5"],
 ];
 
@@ -24,7 +27,6 @@ const OTHERS: [RegExp, string, string][] = [
     "unpack it first",
   ],
   [/^[^]{257}ustar/, "a tar archive", "unpack it first"],
-  [/^CDF[^ -~]/, "a classic NetCDF file", "save it as NetCDF-4 or CSV"],
   [
     /^(%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a|SQLite format 3)/,
     "a document, picture or database",
