@@ -16,8 +16,8 @@ export interface Curve {
 export interface CurvesPanel {
   curves: readonly Curve[];
   title?: string;
-  xTitle: string;
-  yTitle: string;
+  xTitle?: string;
+  yTitle?: string;
   logY?: boolean;
 }
 
@@ -63,7 +63,7 @@ export function curvesFigure(
   const traces = all.flatMap((panel, index) =>
     panel.curves.map((curve) => ({ ...trace(curve, names), ...panels[index].axes })),
   );
-  const axes = all.map(({ xTitle, yTitle, logY }, index) =>
+  const axes = all.map(({ xTitle = "", yTitle = "", logY }, index) =>
     panels[index].place(axis(plotlyText(xTitle)), axis(plotlyText(yTitle), logY ? { type: "log" } : {})),
   );
   const isFirstOfName = (index: number): boolean =>

@@ -1,5 +1,5 @@
 // Results in every form at once: each front end picks the richest that it can draw.
-import { buildFor, figureSvg, withSize } from "../figures/static/svg";
+import { buildFor, figureSvg, withLegendWidths, withSize } from "../figures/static/svg";
 import type { Figure } from "../figures/theme";
 import { csvTable } from "../io/write-table";
 import { tableLatex } from "../report/latex/table";
@@ -69,7 +69,7 @@ export function figureBundle(figure: Figure, description = "A figure"): Bundle {
   return {
     [PLOTLY_TYPE]: plain,
     ...(plain.frames?.length ? { "text/html": playerHtml(plain) } : {}),
-    "image/svg+xml": fluidSvg(figureSvg(plain)),
+    "image/svg+xml": fluidSvg(withLegendWidths(figureSvg(plain))),
     "text/plain": description,
   };
 }

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { Script } from "node:vm";
 import type { Figure } from "../theme";
 import { PixelContext } from "./canvas";
-import { ownBox, screenBox, straightPath, type SvgNode, textWidth } from "./measure";
+import { ownBox, plainWidth, screenBox, straightPath, type SvgNode, textWidth } from "./measure";
 
 interface PlotElement {
   _fullLayout: { _uid: string };
@@ -112,6 +112,16 @@ function withCells(svg: string): string {
 export const withSize = (svg: string, attributes: string): string =>
   svg.replace(/^<svg[^>]*/, (tag) =>
     `${tag.replace(/ (width|height)="[^"]*"/g, "")} ${attributes}`.trimEnd(),
+  );
+
+/** A viewer with no Arial takes a wider font, and would cut a legend's names off. So each states its width. */
+export const withLegendWidths = (svg: string): string =>
+  svg.replace(
+    /(<text class="legendtext"[^>]*font-size: ?([\d.]+)px[^>]*)>([^<]+)</g,
+    (_, tag: string, size: string, name: string) => {
+      const width = plainWidth(name.replace(/&#?\w+;/g, "+"), Number(size));
+      return `${tag} textLength="${width.toFixed(1)}" lengthAdjust="spacingAndGlyphs">${name}<`;
+    },
   );
 
 /** An animation is drawn at its first frame, without the controls that a still picture cannot work. */
