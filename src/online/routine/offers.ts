@@ -5,12 +5,15 @@ import type { Memory } from "./memory";
 import { fadeOver, SlotMeans, WHOLE_DAY } from "./smooth";
 
 /** The places in a cell's offer. A correction that has two is by slot, and then smoothed widely. */
-const [SMOOTHED, WEEKDAY, LATEST, OTHER_KINDS, HABIT] = [0, 2, 4, 6, 8];
-export const CORRECTIONS = HABIT + 1;
+const [SMOOTHED, WEEKDAY, LATEST, OTHER_KINDS, HABIT, NETWORK] = [0, 2, 4, 6, 8, 9];
+
+/** The corrections that are offered again as the whole network has them, which is far less noisy. */
+const SHARED = [WEEKDAY, LATEST, OTHER_KINDS, SMOOTHED];
+export const CORRECTIONS = NETWORK + SHARED.length;
 export const [PLAIN, OFFER] = [CORRECTIONS, CORRECTIONS + 1];
 
 /** Days over which a day's weight falls by e: in the mean, and among the latest days. */
-const [MEMORY, SHORT_MEMORY] = [14, 2];
+const [MEMORY, SHORT_MEMORY] = [10, 2];
 
 /** A day of another kind counts only where there is none of the same. */
 const OTHER_KIND = 1e-4;
@@ -65,12 +68,32 @@ function keepHabit(shape: Float64Array): void {
   }
 }
 
+/** Gives each sensor the network's corrections, in proportion to its level. */
+function shareOut({ sensors, period, zeros }: Memory, offers: Float32Array): void {
+  const levels = new Float64Array(sensors);
+  for (let slot = 0; slot < period; slot++) {
+    let total = 1e-30;
+    for (let sensor = 0; sensor < sensors; sensor++) {
+      const level = offers[(sensor * period + slot) * OFFER + PLAIN] - zeros[sensor];
+      total += levels[sensor] = orZero(level === Infinity ? 1 : level);
+    }
+    SHARED.forEach((place, index) => {
+      let sum = 0;
+      for (let sensor = 0; sensor < sensors; sensor++)
+        sum += orZero(offers[(sensor * period + slot) * OFFER + place]);
+      for (let sensor = 0; sensor < sensors; sensor++)
+        offers[(sensor * period + slot) * OFFER + NETWORK + index] = (levels[sensor] * sum) / total;
+    });
+  }
+}
+
 /** Cells x OFFER. NaN for a sensor of which the sources hold nothing. */
 export function makeOffers(
-  { sensors, period, isPeriodic }: Memory,
+  memory: Memory,
   sources: Source[],
-  offers: Float32Array = new Float32Array(sensors * period * OFFER),
+  offers: Float32Array = new Float32Array(memory.offers.length),
 ): Float32Array {
+  const { sensors, period, isPeriodic } = memory;
   const days = weigh(sources);
   const [own, near, wide] = isPeriodic
     ? [0, NEAR, fadeOver(Math.max(2, WIDE * period))]
@@ -110,5 +133,6 @@ export function makeOffers(
       for (let slot = 0; slot < period; slot++) offers[(first + slot) * OFFER + place] = row[slot];
     }
   }
+  shareOut(memory, offers);
   return offers;
 }

@@ -7,8 +7,11 @@ import { CORRECTIONS, OFFER, PLAIN } from "./offers";
 /** Days over which a day's weight in the blend's sums falls by e. */
 const MEMORY = 20;
 
+/** In a larger network the sensors take turns by the day, and lean more on what the others have shown. */
+const MOST_JUDGED = 1000;
+
 const each = (value: number): number[] => Array(CORRECTIONS).fill(value);
-const SHRINKAGE: Shrinkage = { prior: each(0), network: each(10), sensor: each(30) };
+const SHRINKAGE: Shrinkage = { prior: each(0), network: each(10), sensor: each(100) };
 
 export const emptyBlend = (
   sensors: number,
@@ -44,9 +47,10 @@ export function judgeCorrections(memory: Memory, sources: Source[], offers: Floa
   const [row, length] = [new Float64Array(CORRECTIONS + 1), sumsLength(CORRECTIONS)];
   const fade = Math.exp(-1 / MEMORY);
   for (let at = 0; at < blendSums.length; at++) blendSums[at] *= fade;
-  for (let sensor = 0, cell = 0; sensor < sensors; sensor++) {
+  const stride = Math.ceil(sensors / MOST_JUDGED);
+  for (let sensor = Math.abs(day.number) % stride; sensor < sensors; sensor += stride) {
     const sums = blendSums.subarray(sensor * length);
-    for (let slot = 0; slot < period; slot++, cell++) {
+    for (let cell = sensor * period; cell < (sensor + 1) * period; cell++) {
       row[CORRECTIONS] = day.values[cell] - offers[cell * OFFER + PLAIN];
       const noise = day.noise[cell] * slopeAt(day.usual[cell], counts);
       if (day.doubt[cell] !== 0 || Number.isNaN(row[CORRECTIONS] + noise)) continue;
