@@ -53,11 +53,13 @@ describe("forecasts", () => {
 
   it("follow a closure, never go below 0, and return to the routine", () => {
     const { data, usual } = closureAndSurge();
-    const made = forecast(firstSteps(data, CLOSURE + 2), { horizon: 72 });
+    const made = forecast(firstSteps(data, CLOSURE + 2), { horizon: 24 });
     const share = (ahead) => made.forecast.get(2, ahead - 1) / usual.get(2, CLOSURE + 1 + ahead);
     assert.ok(share(1) < 0.2, `${share(1)}`);
-    assertNear(share(72), 1, 0.1);
+    assertNear(share(24), 1, 0.1);
     assert.ok(made.lower.min() >= 0);
+    // The closure may end at any step.
+    assert.ok(made.upper.get(2, 1) > 0.9 * usual.get(2, CLOSURE + 3));
   });
 
   it("match the best simple forecast on counts that are mostly 0", () => {

@@ -28,8 +28,9 @@ const [
   UNREST,
   DEVIATION,
   GRAVITY,
+  AGE,
   SEEN,
-] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10].map((at) => RECENT + at);
+] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11].map((at) => RECENT + at);
 export const TRAIL = SEEN + 1;
 
 /** Of one cell, in held units. `noise` is in those too, and `level` is the routine's height above 0. */
@@ -68,6 +69,17 @@ function gravityOf(deviation: number, before: number, share: number): number {
   );
 }
 
+/** An anomaly is expected to last so many more steps, and the second number more for each that it has lasted. */
+const [LIFE, LIFE_PER_STEP] = [4, 1.5];
+
+/** That the anomaly in progress is still there `ahead` steps on. It ends within a step, half way on average. */
+const chanceOfLasting = (trail: Float64Array, ahead: number): number =>
+  Math.exp((0.5 - ahead) / (LIFE + LIFE_PER_STEP * trail[AGE]));
+
+/** That the sensor is in a disruption which will be over `ahead` steps on. */
+export const chanceOfEnding = (trail: Float64Array, ahead: number): number =>
+  trail[GRAVITY] > 0 ? trail[GRAVITY] * (1 - chanceOfLasting(trail, ahead)) : 0;
+
 /** Moves a sensor's trail on by a step. In a gap, its last departures and its surroundings stand in. */
 export function extendTrail(
   trail: Float64Array,
@@ -92,7 +104,7 @@ export function extendTrail(
     trail[at + 1] += QUICK * (around[index] - trail[at + 1]);
   }
   trail[EARLIER_EXCESS] = trail[EXCESS];
-  const kept = Math.max(KEPT_IN_GAP, KEPT_LASTING * trail[GRAVITY]);
+  const kept = Math.max(KEPT_IN_GAP, chanceOfLasting(trail, 1) * trail[GRAVITY]);
   trail[EXCESS] = isSeen ? (deviation - calm) * noise : kept * trail[EXCESS];
   trail[DEPARTURE] = isSeen ? value - usual : kept * trail[DEPARTURE];
   trail[SEEN] = isSeen ? 1 : 0;
@@ -102,7 +114,10 @@ export function extendTrail(
       trail[DEVIATION],
       level === NO_LEVEL ? 1 : Math.abs(value - usual) / (level + noise + Math.max(0, value - usual)),
     );
-  if (isSeen) trail[DEVIATION] = deviation;
+  if (isSeen) {
+    trail[AGE] = deviation * trail[DEVIATION] > 0 && Math.abs(deviation) > CALM ? trail[AGE] + 1 : 1;
+    trail[DEVIATION] = deviation;
+  }
   if (Number.isNaN(usual + noise)) return;
   trail[MEAN_DEPARTURE] += SLOW * (calm * noise - trail[MEAN_DEPARTURE]);
   trail[MEAN_LEVEL] += SLOW * (level + noise - trail[MEAN_LEVEL]);
@@ -119,7 +134,12 @@ export const FEATURES = UNSEEN + 1;
 const [SURGE_GROWTH, DROP_GROWTH] = [2, 8];
 
 /** Fills `row` with the features for a forecast of `target`, in units of its noise. Returns the anomaly's size. */
-export function fillFeatures(row: Float64Array, trail: Float64Array, { usual, noise, level }: Cell): number {
+export function fillFeatures(
+  row: Float64Array,
+  trail: Float64Array,
+  { usual, noise, level }: Cell,
+  ahead: number,
+): number {
   for (let at = 0; at < RECENT; at++) row[at] = trail[at];
   // A closure takes all of the routine, whatever that is; a surge does not grow without end.
   const ratio = (level + noise) / trail[LEVEL] || 1;
@@ -127,7 +147,8 @@ export function fillFeatures(row: Float64Array, trail: Float64Array, { usual, no
   const isLasting = trail[EXCESS] * trail[EARLIER_EXCESS] > 0;
   const anomaly = growth * trail[EXCESS];
   row.fill(0, NEW, IN_PROPORTION);
-  row[(isLasting ? LASTING : NEW) + Number(anomaly < 0)] = anomaly;
+  if (anomaly !== 0)
+    row[(isLasting ? LASTING : NEW) + Number(anomaly < 0)] = anomaly * chanceOfLasting(trail, ahead);
   row[IN_PROPORTION] = clamp(growth * (trail[DEPARTURE] - trail[EXCESS]), 3 * CALM);
   row[SLOW_PROPORTION] = clamp(
     (trail[MEAN_DEPARTURE] * Math.min((level + noise) / trail[MEAN_LEVEL] || 1, 2 * SURGE_GROWTH)) / noise,
@@ -139,26 +160,27 @@ export function fillFeatures(row: Float64Array, trail: Float64Array, { usual, no
   const gravity = trail[GRAVITY];
   if (gravity === 0) return anomaly;
   for (let at = 0; at < FEATURES; at++) row[at] *= 1 - gravity;
-  row[GRAVE + Number(trail[DEPARTURE] < 0)] = gravity * growth * trail[DEPARTURE];
+  row[GRAVE + Number(trail[DEPARTURE] < 0)] =
+    gravity * growth * trail[DEPARTURE] * chanceOfLasting(trail, ahead);
   return anomaly;
 }
 
 /** The mean square of the sensor's recent changes, in units of its noise. */
 export const unrestOf = (trail: Float64Array): number => trail[UNREST];
 
-/** With no anomaly in the history to learn from, one that has lasted keeps this share a step, and a new one the second. */
-const [KEPT_LASTING, KEPT_NEW] = [0.94, 0.6];
+/** With no anomaly in the history to learn from, one that has lasted is carried on in full, and a new one by this share. */
+const KEPT_NEW = 0.65;
 
-export function shrinkageAt(ahead: number): Shrinkage {
-  const prior = Array<number>(FEATURES).fill(0);
-  prior
-    .fill(KEPT_NEW * KEPT_LASTING ** (ahead - 1), NEW, LASTING)
-    .fill(KEPT_LASTING ** ahead, LASTING, IN_PROPORTION);
-  // One disruption hits many sensors at once, and must not count as that many lessons.
-  const pulls = (ordinary: number, anomalous: number): number[] =>
-    prior
-      .map(() => ordinary)
-      .fill(anomalous, NEW, GRAVE)
-      .fill(5000, GRAVE, IN_PROPORTION);
-  return { prior, network: pulls(50, 100), sensor: pulls(70, 300) };
-}
+const byFeature = (ordinary: number, fresh: number, lasting: number, grave: number): number[] =>
+  Array<number>(FEATURES)
+    .fill(ordinary)
+    .fill(fresh, NEW, LASTING)
+    .fill(lasting, LASTING, GRAVE)
+    .fill(grave, GRAVE, IN_PROPORTION);
+
+/** One disruption hits many sensors at once, and must not count as that many lessons. */
+export const SHRINKAGE: Shrinkage = {
+  prior: byFeature(0, KEPT_NEW, 1, 1),
+  network: byFeature(50, 100, 100, 5000),
+  sensor: byFeature(70, 300, 300, 5000),
+};

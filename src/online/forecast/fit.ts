@@ -1,7 +1,7 @@
 // Fits the forecast for one distance ahead on the remembered steps, and measures its errors there.
 import { addRow, solveSensors, sumsLength } from "../ridge";
 import { type Day, even, type Memory, slopeAt } from "../routine/memory";
-import { type Cell, FEATURES, fillFeatures, shrinkageAt, unrestOf } from "./features";
+import { type Cell, FEATURES, fillFeatures, SHRINKAGE, unrestOf } from "./features";
 import { ErrorLog, type Errors } from "./intervals";
 import { readCell, type Surroundings, Walker } from "./past";
 
@@ -29,7 +29,7 @@ const LARGE = 10;
 const [UNREST_SHARE, DEPARTURE_SHARE] = [0.5, 0.3];
 
 /** Days over which a step's weight falls by e. */
-const MEMORY = 30;
+const MEMORY = 14;
 
 export interface Guess {
   /** In held units. */
@@ -47,9 +47,10 @@ export function guess(
   sensor: number,
   trail: Float64Array,
   target: Cell,
+  ahead: number,
   fade = 1,
 ): Guess {
-  const anomaly = fillFeatures(row, trail, target);
+  const anomaly = fillFeatures(row, trail, target, ahead);
   let departure = 0;
   for (let at = 0; at < FEATURES; at++) departure += slopes[sensor * FEATURES + at] * row[at];
   const value = Math.max(zeros[sensor], target.usual + fade * departure * target.noise);
@@ -109,9 +110,10 @@ export function fitAhead(training: Training, ahead: number): Fit {
   const typical = meanOver(training.days, (usual, noise) => noise * slopeAt(usual, counts));
   const typicalValue = meanOver(training.days, (usual) => usual);
   walk(training, ahead, (sensor, trail, target, value, step) => {
-    const anomaly = fillFeatures(row, trail, target);
+    const anomaly = fillFeatures(row, trail, target, ahead);
     const departure = (value - target.usual) / target.noise;
-    const [low, high] = [Math.min(0, 2 * anomaly) - FURTHEST, Math.max(0, 2 * anomaly) + FURTHEST];
+    const low = Math.min(0, 2 * anomaly) - FURTHEST;
+    const high = Math.max(0, 2 * anomaly) + FURTHEST;
     row[FEATURES] = robust ? Math.max(low, Math.min(high, departure)) : departure;
     addRow(
       sums[sensor],
@@ -120,10 +122,10 @@ export function fitAhead(training: Training, ahead: number): Fit {
     );
   });
   const slopes = new Float64Array(sensors * FEATURES);
-  solveSensors(all, shrinkageAt(ahead), slopes);
+  solveSensors(all, SHRINKAGE, slopes);
   const log = new ErrorLog(sensors, period, steps);
   walk(training, ahead, (sensor, trail, target, value, step) => {
-    const made = guess(memory, slopes, sensor, trail, target);
+    const made = guess(memory, slopes, sensor, trail, target, ahead);
     // Any interval holds the 0 of an hour in which nothing runs, so that says nothing of the others' width.
     if (!counts || value > 0 || made.value > Math.min(CLOSED, CLOSED * typicalValue))
       log.add(sensor, step, (even(value, counts) - even(made.value, counts)) / made.scale);

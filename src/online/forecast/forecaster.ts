@@ -8,7 +8,7 @@ import { even, fromHeld, type Plan } from "../routine/memory";
 import { planNoise } from "../routine/noise";
 import { makeOffers } from "../routine/offers";
 import { planUsual } from "../routine/usual";
-import type { Cell } from "./features";
+import { type Cell, chanceOfEnding } from "./features";
 import { type Fit, fitAhead, guess, type Training } from "./fit";
 import { errorRange } from "./intervals";
 import { learnSurroundings, readCell, Walker } from "./past";
@@ -143,9 +143,10 @@ export class Forecaster {
         }));
       for (let sensor = 0; sensor < sensors; sensor++) {
         readCell(memory, plan, sensor, place.slot, target);
+        const trail = fitting.walker.trails[sensor];
         let [value, below, above] = [0, 0, 0];
         for (const { weight, slopes, errors, range } of blended) {
-          const made = guess(memory, slopes, sensor, fitting.walker.trails[sensor], target, fade);
+          const made = guess(memory, slopes, sensor, trail, target, ahead, fade);
           value += weight * made.value;
           below += weight * range[0] * errors.sizes[sensor] * made.scale;
           above += weight * range[1] * errors.sizes[sensor] * made.scale;
@@ -156,10 +157,12 @@ export class Forecaster {
           counts ? countOfRoot(even(value, true) + error) : value + error;
         const at = sensor * horizon + ahead - 1;
         forecast.values[at] = fromHeld(memory, sensor, value);
-        const least = Math.min(value, bound(below));
+        // The interval holds the routine too, once a disruption may well be over.
+        const ended = chanceOfEnding(trail, ahead) > (1 - level) / 2 ? target.usual : value;
+        const least = Math.min(value, ended, bound(below));
         // A bound of a fraction of a count would shut out 0, the likeliest value there.
         lower.values[at] = counts && least < 0.5 ? 0 : fromHeld(memory, sensor, least);
-        upper.values[at] = fromHeld(memory, sensor, Math.max(value, bound(above)));
+        upper.values[at] = fromHeld(memory, sensor, Math.max(value, ended, bound(above)));
         routine.values[at] = fromHeld(memory, sensor, plan.plain[sensor * period + place.slot]);
       }
     }
