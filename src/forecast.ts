@@ -1,7 +1,7 @@
 import type { Matrix } from "ml-matrix";
 import { requireKnown } from "./checks";
 import { toRecording } from "./io/data-frame";
-import { stepAt } from "./io/watch/stamps";
+import { stepAt, withSummerTime } from "./io/watch/stamps";
 import type { Forecast } from "./monitor";
 import { runBacktest } from "./online/backtest";
 import { type ForecastErrors, forecastErrors } from "./online/forecast/accuracy";
@@ -50,7 +50,7 @@ export function forecast(data: Data, options: ForecastOptions = {}): Forecast & 
   requireKnown("forecast", options, OPTIONS);
   const [{ horizon = 1 }, level] = [options, levelOf(options.level)];
   checkHorizon(horizon);
-  const recording = toRecording(data);
+  const recording = withSummerTime(toRecording(data));
   const learnt = learn(recording, options);
   const outlook = new Forecaster(learnt.engine.state).forecast(horizon, level);
   return { ...toMatrices(outlook), sensorNames: recording.sensorNames, ...joined(recording, learnt) };
@@ -59,7 +59,7 @@ export function forecast(data: Data, options: ForecastOptions = {}): Forecast & 
 /** Forecasts every step from a step or a time on, each from only what was known before. */
 export function backtest(data: Data, options: ForecastOptions & { from: number | string }): BacktestResult {
   requireKnown("backtest", options, [...OPTIONS, "from"]);
-  const recording = toRecording(data);
+  const recording = withSummerTime(toRecording(data));
   const from = stepAt(recording, options.from);
   const made = runBacktest(recording, from, options.horizon ?? 1, levelOf(options.level), options);
   const labels = { sensorNames: recording.sensorNames, times: recording.times?.slice(from) };

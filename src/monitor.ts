@@ -2,8 +2,10 @@ import type { Matrix } from "ml-matrix";
 import { refuse, requireKnown } from "./checks";
 import { InputError } from "./errors";
 import { toRecording } from "./io/data-frame";
-import { parseTime } from "./io/watch/stamps";
+import { parseLateStamp } from "./io/time/parse-time";
+import { ownTime, parseTime, withSummerTime } from "./io/watch/stamps";
 import type { EventChange } from "./online/alarms";
+import type { Moment } from "./online/clock";
 import { Engine, type StepResult } from "./online/engine";
 import { Forecaster, type Outlook } from "./online/forecast/forecaster";
 import { levelOf } from "./online/forecast/request";
@@ -52,11 +54,16 @@ function checkValues(values: ArrayLike<number | null>, sensors: number): Float64
   });
 }
 
-function positionFor(engine: Engine, time: number | string): number {
-  const position = engine.positionOf(typeof time === "string" ? parseTime(time) : Number(time));
+function momentFor(engine: Engine, time: number | string): Moment {
+  const { clock } = engine.state;
+  const own: { time: number; lead?: number } =
+    typeof time === "string" && clock
+      ? ownTime(clock, parseTime(time), parseLateStamp(time.trim())?.offset)
+      : { time: Number(time) };
+  const position = engine.positionOf(own.time);
   if (position === undefined) refuse("time", time, "the time of a step, on the history's timetable");
   if (position <= engine.state.position) refuse("time", time, "a time after the last step's");
-  return position;
+  return { position, lead: own.lead };
 }
 
 function monitorOf(engine: Engine, notes: string[], warnings: string[]): Monitor {
@@ -72,7 +79,7 @@ function monitorOf(engine: Engine, notes: string[], warnings: string[]): Monitor
     push: (values, time) =>
       engine.push(
         checkValues(values, state.memory.sensors),
-        time === undefined ? undefined : positionFor(engine, time),
+        time === undefined ? undefined : momentFor(engine, time),
       ),
     forecast(horizon, options = {}) {
       requireKnown("forecast", options, ["level"]);
@@ -90,7 +97,7 @@ function monitorOf(engine: Engine, notes: string[], warnings: string[]): Monitor
 export function createMonitor(history: Data, options: MonitorOptions = {}): Monitor {
   requireKnown("createMonitor", options, [...LEARN_OPTIONS, "alarmsPerDay"]);
   checkRate(options.alarmsPerDay);
-  const recording = toRecording(history);
+  const recording = withSummerTime(toRecording(history));
   const learnt = learn(recording, options);
   setThreshold(learnt, options.alarmsPerDay);
   return monitorOf(

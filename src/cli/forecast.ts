@@ -76,7 +76,7 @@ function lookAhead({ recording, options }: Input, horizon: number, level: number
   const { engine, notes, warnings } = learn(recording, options);
   const forecaster = new Forecaster(engine.state);
   const [outlook, inner] = [level, INNER * level].map((share) => forecaster.forecast(horizon, share));
-  const [stamps, first] = [stampsOf(recording), recording.series.steps];
+  const [stamps, first] = [{ ...stampsOf(recording), clock: engine.state.clock }, recording.series.steps];
   const later = outlook.times
     ? timeTexts(stamps, outlook.times)
     : Array.from({ length: horizon }, (_, ahead) => stepText(stamps, first + ahead));

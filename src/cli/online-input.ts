@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { readRecording } from "../io/read";
 import { READ_OPTIONS, type ReadOptions } from "../io/read-options";
 import { VERSION } from "../io/version";
+import { withSummerTime } from "../io/watch/stamps";
 import type { LearnOptions } from "../online/learn";
 import type { FileRecording } from "../series/recording";
 import { numberParser, pickFlags, readFlags } from "./flags";
@@ -51,7 +52,7 @@ export async function readInput(
 ): Promise<Input> {
   const { edges, period, counts } = flags;
   const holidays = await readHolidayFile(flags.holidays, readOptionsOf(flags));
-  const recording = await withPlainInterrupt(() => readRecording(file, readOptionsOf(flags)));
+  const recording = withSummerTime(await withPlainInterrupt(() => readRecording(file, readOptionsOf(flags))));
   say(describeInput(recording));
   recording.warnings.forEach(printWarning);
   if (edges === undefined) return { recording, options: { holidays, period, counts } };

@@ -7,7 +7,7 @@ import { checkReadOptions } from "../io/read-options";
 import { systemReason } from "../io/system-error";
 import { lockFolder } from "../io/watch/lock";
 import { streamLines } from "../io/watch/records";
-import { stampsOf } from "../io/watch/stamps";
+import { type Stamps, stampsOf } from "../io/watch/stamps";
 import { hasState, type Setup, StateFolder } from "../io/watch/state-folder";
 import { StepReader } from "../io/watch/steps";
 import { Watch } from "../io/watch/watch";
@@ -118,7 +118,7 @@ export async function watchLive(
     const folder = new StateFolder(directory);
     const isNew = !hasState(directory);
     const { setup, state } = await (isNew ? start(file!, folder, flags) : resume(file, folder, flags));
-    const print = (result: StepResult): void => printNow(eventLines(result, state, setup.stamps));
+    const print = (result: StepResult, stamps: Stamps): void => printNow(eventLines(result, state, stamps));
     const watch = new Watch(folder, setup, state, { print, warn: printWarning });
     if (!isNew && flags.holidays !== undefined) {
       state.holidays = checkHolidays(

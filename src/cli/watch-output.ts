@@ -5,10 +5,10 @@ import { alarmLine } from "../io/watch/alarm-text";
 import { type Stamps, stepText, timeTexts } from "../io/watch/stamps";
 import { listed, quoted } from "../io/words";
 import { OutputError } from "../io/write-folder";
-import type { StepResult } from "../online/engine";
+import type { State, StepResult } from "../online/engine";
 import { type History, learn, type LearnOptions, type Learnt, setThreshold } from "../online/learn";
 import { SETTLING_DAYS } from "../online/routine/change";
-import { type Labels, sensorName } from "../series/recording";
+import { sensorName } from "../series/recording";
 import { respell } from "./flags";
 import { printWarning } from "./messages";
 import type { OnlineFlags } from "./online-input";
@@ -36,16 +36,16 @@ export const labelOf = (stamps: Stamps, step: number, time?: number): string =>
 
 export function eventLines(
   { step, time, events, newRoutine }: StepResult,
-  labels: Labels,
+  state: State,
   stamps: Stamps,
 ): string {
   if (newRoutine.length > 0) {
-    const names = listed(newRoutine.map((sensor) => quoted(sensorName(labels, sensor))));
+    const names = listed(newRoutine.map((sensor) => quoted(sensorName(state, sensor))));
     say([
-      `${labelOf(stamps, step, time)}: the level at ${names} has lasted ${SETTLING_DAYS} days, and is the new routine.`,
+      `${labelOf(stamps, step, time)}: the level at ${names} has lasted ${SETTLING_DAYS} ${state.memory.hasWeek ? "days" : "periods"}, and is the new routine.`,
     ]);
   }
-  return events.map((change) => alarmLine(change, labels, stamps)).join("");
+  return events.map((change) => alarmLine(change, state, stamps)).join("");
 }
 
 /** Returns only when the system has all of the text, which `process.stdout` does not promise. */

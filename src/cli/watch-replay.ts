@@ -35,18 +35,19 @@ export async function replay(
   const steps = recording.series.steps - from;
   const scores = { sensors, steps, values: new Float64Array(sensors * steps) };
   const history = historyBefore(recording, from);
-  const stamps = stampsOf(history);
+  const { engine, notes, warnings } = await withPlainInterrupt(() =>
+    learnAloud(history, options, flags.alarmsPerDay),
+  );
+  const stamps = { ...stampsOf(history), clock: engine.state.clock };
   const events = new Map<number, EventChange>();
-  const { engine, notes, warnings } = await withPlainInterrupt(() => {
-    const learnt = learnAloud(history, options, flags.alarmsPerDay);
+  await withPlainInterrupt(() => {
     for (let step = 0; step < steps; step++) {
-      const result = pushStep(learnt.engine, recording, from + step);
+      const result = pushStep(engine, recording, from + step);
       result.scores.forEach((score, sensor) => (scores.values[sensor * steps + step] = score));
       for (const change of result.events) events.set(change.event, change);
-      const lines = eventLines(result, recording, stamps);
+      const lines = eventLines(result, engine.state, stamps);
       if (lines !== "") process.stdout.write(lines);
     }
-    return learnt;
   });
   const { alarms, step } = engine.state;
   for (const change of openEvents(alarms, step)) events.set(change.event, engine.dated(change));

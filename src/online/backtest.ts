@@ -22,7 +22,7 @@ export function historyBefore(recording: History, end: number): History {
   };
 }
 
-export function pushStep(engine: Engine, { series, times }: History, step: number): StepResult {
+export function pushStep(engine: Engine, { series, times, summerTime }: History, step: number): StepResult {
   const values = new Float64Array(series.sensors).map(
     (_, sensor) => series.values[sensor * series.steps + step],
   );
@@ -31,7 +31,10 @@ export function pushStep(engine: Engine, { series, times }: History, step: numbe
     throw new InputError(
       `step ${step} is at a time of day or of the week that no step of the history has; give a later \`from\``,
     );
-  return engine.push(values, position);
+  return engine.push(
+    values,
+    position === undefined ? undefined : { position, lead: summerTime?.leads[step] },
+  );
 }
 
 export interface Backtest {

@@ -12,6 +12,16 @@ export interface Clock {
   months?: number;
   /** By weekday. One is unknown until it has had a step, or has been passed over. */
   weekdays: ("open" | "closed" | "unknown")[];
+  /** Where times carry offsets from UTC, and steps run on through summer time: the offset of the data's own clock. */
+  zone?: number;
+  /** How far the wall clock was ahead of that one at the last step. The routine keeps to the wall clock. */
+  lead: number;
+}
+
+/** When a step is, and the wall clock's lead then; by default, the lead of the step before. */
+export interface Moment {
+  position: number;
+  lead?: number;
 }
 
 const MONTH = 30.44 * DAY;
@@ -21,9 +31,9 @@ const JITTER = 0.25;
 
 const monthOf = (time: number): number => 12 * new Date(time).getUTCFullYear() + new Date(time).getUTCMonth();
 
-export function learnClock(times: Float64Array): Clock {
+export function learnClock(times: Float64Array, zone?: number): Clock {
   const interval = median(Array.from(times.subarray(1), (time, step) => time - times[step]));
-  const clock: Clock = { interval, origin: times[0], weekdays: Array(7).fill("unknown") };
+  const clock: Clock = { interval, origin: times[0], weekdays: Array(7).fill("unknown"), zone, lead: 0 };
   const months = Math.round(interval / MONTH);
   if (months > 0 && Math.abs(interval - months * MONTH) < 2.5 * DAY) {
     if (times.every((time, step) => monthOf(time) === monthOf(times[0]) + step * months))

@@ -5,6 +5,7 @@ import { orZero } from "../series/quantile";
 import { AlarmKeeper, type Alarms, type EventChange } from "./alarms";
 import {
   type Clock,
+  type Moment,
   dateAt,
   nextPosition,
   noteStep,
@@ -85,7 +86,7 @@ export function placeAt(
   step: number,
   position: number,
 ): Place {
-  const index = memory.isDated ? position : step;
+  const index = memory.isDated ? position + Math.round(clock!.lead / clock!.interval) : step;
   const number = Math.floor(index / memory.period);
   return {
     number,
@@ -115,11 +116,9 @@ export class Engine {
   }
 
   /** Takes the values of a later position, by default the next. The steps between are gaps. */
-  push(
-    values: ArrayLike<number>,
-    position = nextPosition(this.state.clock, this.state.position),
-  ): StepResult {
+  push(values: ArrayLike<number>, moment?: Moment): StepResult {
     const { state } = this;
+    const { position, lead }: Moment = moment ?? { position: nextPosition(state.clock, state.position) };
     const { sensors, period } = state.memory;
     if (state.clock) noteStep(state.clock, state.position, position);
     const skipped: StepResult[] = [];
@@ -129,7 +128,11 @@ export class Engine {
         skipped.push({ ...result, expected: new Float64Array(), scores: new Float64Array() });
       } else [state.step, state.position] = [state.step + 1, next];
     }
+    const isClockChanged = lead !== undefined && state.clock !== undefined && lead !== state.clock.lead;
+    if (isClockChanged) state.clock!.lead = lead;
     const result = this.take(values, position);
+    // An hour that comes twice is remembered as it was the second time.
+    if (isClockChanged) this.fitAnew();
     if (skipped.length === 0) return result;
     const all = [...skipped, result];
     return {
@@ -139,12 +142,19 @@ export class Engine {
     };
   }
 
+  /** Has forecasts fitted anew, on the steps up to the last. */
+  fitAnew(): void {
+    const { state } = this;
+    const { slot } = placeAt(state, state.step, state.position);
+    state.fitted = { step: state.step, number: state.memory.days.at(-1)!.number, slot };
+  }
+
   private take(values: ArrayLike<number>, position: number): StepResult {
     const { state } = this;
     const { memory, spells, clock } = state;
     const { sensors, period } = memory;
     const { slot, ...label } = placeAt(state, state.step + 1, position);
-    const newRoutine = label.number === memory.days.at(-1)!.number ? [] : this.turnDay(label);
+    const newRoutine = label.number <= memory.days.at(-1)!.number ? [] : this.turnDay(label);
     [state.step, state.position] = [state.step + 1, position];
     const today = memory.days.at(-1)!;
     for (let sensor = 0; sensor < sensors; sensor++)
@@ -209,7 +219,7 @@ export class Engine {
       adoptLevel(memory, sensor, Math.abs(daysOff[sensor]));
       daysOff[sensor] = spells.peaks[sensor] = scorer.levels[sensor] = 0;
     }
-    if (memory.isPeriodic && today.number - memory.week.found >= memory.days.length / 4) learnWeek(memory);
+    if (memory.hasWeek && today.number - memory.week.found >= memory.days.length / 4) learnWeek(memory);
     return adopted;
   }
 

@@ -40,6 +40,8 @@ export const LEARN_OPTIONS = ["period", "counts", "links", "holidays", "robust"]
 
 export interface History extends Labels {
   readonly series: Series;
+  /** The clock's `zone`, and its `lead` by step. */
+  readonly summerTime?: { zone: number; leads: number[] };
 }
 
 export interface Learnt {
@@ -99,6 +101,7 @@ function startMemory(
 ): Memory {
   const { sensors } = series;
   const counts = takesAsCounts(series, options.counts);
+  const isDated = period !== undefined && clock?.slots?.length === period;
   const [centres, units, zeros] = [0, 1, 0].map((value) => new Float64Array(sensors).fill(value));
   for (let sensor = 0; sensor < sensors && !counts; sensor++) {
     const values = observedValues(sensorRow(series, sensor));
@@ -113,7 +116,8 @@ function startMemory(
     ...{ sensors, counts, centres, units, zeros },
     period: period ?? BLOCK,
     isPeriodic: period !== undefined,
-    isDated: period !== undefined && clock?.slots?.length === period,
+    isDated,
+    hasWeek: isDated || (period !== undefined && clock === undefined),
     robust: options.robust ?? true,
     days: [],
     mostDays: daysToKeep(sensors, period ?? BLOCK),
@@ -167,14 +171,14 @@ function planFirstDays(memory: Memory): void {
 
 export function learn(history: History, options: LearnOptions): Learnt {
   checkOptions(history, options);
-  const { series, sensorNames } = history;
+  const { series, sensorNames, summerTime } = history;
   const times = history.times && Float64Array.from(history.times);
   const { sensors, steps } = series;
   const period =
     options.period ??
     detectPeriod(series, history.period) ??
     (history.period! >= 2 ? history.period : faintPeriod(series));
-  const clock = times && learnClock(times);
+  const clock = times && learnClock(times, summerTime?.zone);
   const positions = clock ? positionsOf(clock, times!) : Array.from({ length: steps }, (_, step) => step);
   const memory = startMemory(series, period, clock, options);
   const state: State = {
@@ -191,15 +195,22 @@ export function learn(history: History, options: LearnOptions): Learnt {
   const column = (step: number): Float64Array =>
     new Float64Array(sensors).map((_, sensor) => series.values[sensor * steps + step]);
 
+  const leadAt = (step: number): number => summerTime?.leads[step] ?? 0;
+
   // What is older than this would be forgotten by the history's end.
   const skipped = Math.max(0, steps - (memory.mostDays + FIRST_DAYS) * memory.period);
   const firsts: { step: number; day: Day; slot: number }[] = [];
   for (let step = skipped; step < steps; step++) {
-    const { slot, ...label } = placeAt(state, step, positions[step]);
-    if (label.number !== memory.days.at(-1)?.number) {
+    const { slot, ...label } = placeAt(
+      { ...state, clock: clock && { ...clock, lead: leadAt(step) } },
+      step,
+      positions[step],
+    );
+    if (label.number > (memory.days.at(-1)?.number ?? -Infinity)) {
       if (memory.days.length === Math.min(FIRST_DAYS, memory.mostDays)) break;
       memory.days.push(emptyDay(memory, label));
     }
+    if (clock) clock.lead = leadAt(step);
     const day = memory.days.at(-1)!;
     const doubt = engine.isExcused(positions[step]) ? EXCUSED : 0;
     column(step).forEach((value, sensor) => {
@@ -208,7 +219,7 @@ export function learn(history: History, options: LearnOptions): Learnt {
     });
     firsts.push({ step, day, slot });
   }
-  if (memory.isPeriodic) learnWeek(memory);
+  if (memory.hasWeek) learnWeek(memory);
   if (memory.robust) screenDays(memory);
   planFirstDays(memory);
   for (let round = 0; round < 6; round++)
@@ -225,14 +236,14 @@ export function learn(history: History, options: LearnOptions): Learnt {
       engine.score(day, slot);
     }
   }
-  for (let step = firsts.at(-1)!.step + 1; step < steps; step++) engine.push(column(step), positions[step]);
+  for (let step = firsts.at(-1)!.step + 1; step < steps; step++)
+    engine.push(column(step), { position: positions[step], lead: leadAt(step) });
   engine.onSpells = undefined;
-  const { number, slot } = placeAt(state, state.step, state.position);
-  state.fitted = { step: state.step, number, slot };
+  engine.fitAnew();
 
   const notes = [
     memory.isPeriodic
-      ? `The period is ${period} steps. ${learnWeek({ ...memory })}`
+      ? `The period is ${period} steps.${memory.hasWeek ? ` ${learnWeek({ ...memory })}` : ""}`
       : `The history shows no period, so the routine is a level, and a "day" is ${BLOCK} steps; give \`period\` if it has one.`,
   ];
   const warnings =

@@ -138,6 +138,32 @@ describe("watch", () => {
       assert.match(stderr, warning);
   });
 
+  it("keeps to the wall clock when summer time ends, live or in a replay", () => {
+    // The hour before 03:00 on the fourth Monday comes twice.
+    const change = FOURTH_WEEK + 3;
+    const zoned =
+      (offset) =>
+      ([time, ...values]) => [time + offset, ...values];
+    const rows = [
+      ...ROWS.slice(0, change).map(zoned("+02:00")),
+      ...ROWS.slice(change - 1).map(zoned("+01:00")),
+    ];
+    const live = watch(
+      [saved(csv([HEADER, ...rows.slice(0, FOURTH_WEEK)])), "--state", scratchFolder()],
+      csv([HEADER, ...rows.slice(FOURTH_WEEK)]),
+    );
+    const opened = [...live.stdout.matchAll(/"opened","time":"(.*?)"/g)].map(([, time]) => time);
+    assert.deepEqual(
+      opened,
+      [CLOSURE, SURGE].map((step) => `${label(step)}+01:00`),
+    );
+    assert.doesNotMatch(live.stderr, /warning/);
+    assert.equal(
+      watch([saved(csv([HEADER, ...rows])), "--from", String(FOURTH_WEEK), "--out", scratchFolder()]).stdout,
+      live.stdout,
+    );
+  });
+
   it("refuses a state that is absent, of another history or of a later format", () => {
     assert.match(watch(["--state", scratchFolder()], "", 2).stderr, /holds no watch to resume/);
     const state = fresh();

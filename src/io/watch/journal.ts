@@ -1,12 +1,13 @@
-// The steps since the monitor was last saved. A record is a position, the values, a checksum, and a byte that says "printed".
+// The steps since the monitor was last saved. A record is a position, a lead, the values, a checksum, and a byte that says "printed".
 import { createHash } from "node:crypto";
 import fs from "node:fs";
+import type { Moment } from "../../online/clock";
 
 const CHECK_BYTES = 7;
 const PRINTED = Uint8Array.of(1);
 
 export interface Entry {
-  position: number;
+  moment: Moment;
   values: Float64Array;
   isPrinted: boolean;
 }
@@ -22,7 +23,7 @@ export class Journal {
   constructor(file: string, sensors: number) {
     // Not in append mode, where Linux would put the printed mark at the end too.
     this.descriptor = fs.openSync(file, fs.constants.O_RDWR | fs.constants.O_CREAT);
-    this.numbers = new Float64Array(sensors + 2);
+    this.numbers = new Float64Array(sensors + 3);
     this.record = Buffer.from(this.numbers.buffer);
     this.recordBytes = this.record.length;
   }
@@ -37,16 +38,17 @@ export class Journal {
     while (fs.readSync(descriptor, record, 0, recordBytes, this.length * recordBytes) === recordBytes) {
       if (!this.checksum().equals(record.subarray(-8, -1))) break;
       this.length++;
-      yield { position: numbers[0], values: numbers.slice(1, -1), isPrinted: record.at(-1) === 1 };
+      const moment = { position: numbers[0], lead: Number.isNaN(numbers[1]) ? undefined : numbers[1] };
+      yield { moment, values: numbers.slice(2, -1), isPrinted: record.at(-1) === 1 };
     }
     fs.ftruncateSync(descriptor, this.length * recordBytes);
   }
 
   /** A step with lines to print reaches the disk first, so that not even a power cut forgets an alarm. */
-  append({ position, values, isPrinted }: Entry): void {
+  append({ moment, values, isPrinted }: Entry): void {
     const { descriptor, record, numbers, recordBytes } = this;
-    numbers[0] = position;
-    numbers.set(values, 1);
+    numbers.set([moment.position, moment.lead ?? NaN]);
+    numbers.set(values, 2);
     record.set([...this.checksum(), Number(isPrinted)], recordBytes - 8);
     for (let done = 0; done < recordBytes;)
       done += fs.writeSync(descriptor, record, done, recordBytes - done, this.length * recordBytes + done);

@@ -1,5 +1,5 @@
 // A live stream's rows as positions and values.
-import { timeAt } from "../../online/clock";
+import { type Moment, timeAt } from "../../online/clock";
 import type { Engine } from "../../online/engine";
 import { parseDecimal } from "../decimal";
 import { gapMarks } from "../gap-marks";
@@ -9,7 +9,7 @@ import { NumberReader } from "../table/numbers";
 import { type DateOrder, parseClock } from "../time/parse-time";
 import { joinDateAndClock } from "../time/service-day";
 import { quoted } from "../words";
-import { readStamp, type Stamps, timeOf } from "./stamps";
+import { ownTime, readStamp, type Stamps } from "./stamps";
 
 /** Why a row cannot be read. */
 export class RowFault extends Error {}
@@ -47,24 +47,24 @@ export function joinTime(
 const ORDERS: DateOrder[] = ["day-first", "month-first"];
 
 /** Throws a RowFault for a text that is no step's. The first date that could be read two ways settles `options.dates`. */
-export function positionOfText(text: string, engine: Engine, stamps: Stamps, options: ReadOptions): number {
+export function momentOfText(text: string, engine: Engine, stamps: Stamps, options: ReadOptions): Moment {
   const { clock, position: last } = engine.state;
   if (!clock) {
     const exact = (parseDecimal(text) - stamps.first) / stamps.stride;
-    if (Math.abs(exact - Math.round(exact)) < 0.05) return Math.round(exact);
+    if (Math.abs(exact - Math.round(exact)) < 0.05) return { position: Math.round(exact) };
     throw new RowFault(`${quoted(text)} is not the number of a step`);
   }
   const stamp = readStamp(text);
-  const distance = (order: DateOrder): number =>
-    Math.abs(timeOf(stamps, stamp!, order) - timeAt(clock, last));
+  const distance = (order: DateOrder): number => Math.abs(stamp!.wall[order] - timeAt(clock, last));
   const orders = stamp
     ? (options.dates ? [options.dates] : ORDERS).filter((order) => !Number.isNaN(stamp.wall[order]))
     : [];
   if (!stamp || orders.length === 0) throw new RowFault(`${quoted(text)} is not a time`);
   const [order] = orders.sort((first, second) => distance(first) - distance(second));
-  const position = engine.positionOf(timeOf(stamps, stamp, order));
+  const { time, lead } = ownTime(clock, stamp.wall[order], stamp.offset);
+  const position = engine.positionOf(time);
   if (position === undefined)
     throw new RowFault(`${quoted(text)} falls between the steps, or at a time that the history never has`);
   if (stamp.wall["day-first"] !== stamp.wall["month-first"]) options.dates = order;
-  return position;
+  return { position, lead };
 }

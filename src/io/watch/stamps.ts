@@ -1,5 +1,7 @@
 // Steps as people name them: the labels of steps after a recording's end, and the step that a text means.
 import { refuse } from "../../checks";
+import type { Clock } from "../../online/clock";
+import type { History } from "../../online/learn";
 import type { Content, Labels } from "../../series/recording";
 import { parseDecimal } from "../decimal";
 import { formatTimes } from "../time/format-time";
@@ -9,33 +11,39 @@ export interface Stamps {
   /** With dates: the last label, which later ones imitate, and its offset from UTC. */
   example?: string;
   offset?: number;
-  /** How far the data's own clock, which does not change in summer, is ahead of that label's. */
-  shift: number;
-  /** Whether steps run on through a change of the clock. A timetable with nights off follows the wall clock. */
-  isSteady: boolean;
   /** Without dates: the number that step 0 has, and how much each step adds. */
   first: number;
   stride: number;
+  /** The engine's, which knows of summer time. */
+  clock?: Clock;
 }
 
-export function stampsOf({ times, timeLabels, interval, period }: Labels): Stamps {
-  const plain = { shift: 0, isSteady: false, first: 0, stride: 1 };
+/** Adds what the labels' offsets from UTC say of summer time. A timetable with nights off is on the wall clock already. */
+export function withSummerTime<Data extends History>(recording: Data): Data & History {
+  const { times, timeLabels, interval, period } = recording;
+  const zone = parseLateStamp(timeLabels?.[0] ?? "")?.offset;
+  const isSteady = interval! < DAY && (period === undefined || period * interval! >= DAY);
+  if (!times || zone === undefined || !isSteady) return recording;
+  const leads = timeLabels!.map(
+    (label, step) => (parseLateStamp(label)?.wall["day-first"] ?? times[step]) - times[step],
+  );
+  return { ...recording, summerTime: { zone: zone - leads[0], leads } };
+}
+
+export function stampsOf({ times, timeLabels }: Labels): Stamps {
+  const plain = { first: 0, stride: 1 };
   if (!timeLabels) return plain;
   const example = timeLabels.at(-1)!;
-  if (times) {
-    const stamp = parseLateStamp(example);
-    const shift = stamp?.offset === undefined ? 0 : times.at(-1)! - stamp.wall["day-first"];
-    const isSteady = interval! < DAY && (period === undefined || period * interval! >= DAY);
-    return { ...plain, example, offset: stamp?.offset, shift, isSteady };
-  }
+  if (times) return { ...plain, example, offset: parseLateStamp(example)?.offset };
   const [first, second, last] = [timeLabels[0], timeLabels[1] ?? "", example].map(parseDecimal);
   const stride = (last - first) / (timeLabels.length - 1);
   return stride > 0 && Math.abs(second - first - stride) < stride / 10 ? { ...plain, first, stride } : plain;
 }
 
-export function timeTexts({ example, offset, shift }: Stamps, times: ArrayLike<number>): string[] {
-  const wall = Array.from(times, (time) => time - shift);
-  return formatTimes(wall, example, offset === undefined ? undefined : wall.map(() => offset));
+export function timeTexts({ example, offset, clock }: Stamps, times: ArrayLike<number>): string[] {
+  const wall = Array.from(times, (time) => time + (clock?.lead ?? 0));
+  const present = clock?.zone === undefined ? offset : clock.zone + clock.lead;
+  return formatTimes(wall, example, present === undefined ? undefined : wall.map(() => present));
 }
 
 export const stepText = ({ first, stride }: Stamps, step: number): string =>
@@ -48,10 +56,17 @@ export function readStamp(text: string): Stamp | undefined {
   return time === undefined ? stamp : { wall: { "day-first": time, "month-first": time } };
 }
 
-/** On the data's own clock. */
-export function timeOf({ offset, shift, isSteady }: Stamps, stamp: Stamp, order: DateOrder): number {
-  const moved = isSteady && offset !== undefined && stamp.offset !== undefined ? offset - stamp.offset : 0;
-  return stamp.wall[order] + shift + moved;
+/** Summer time moves a clock by at most this. An offset further off is another zone's way to write the same instant. */
+const LARGEST_LEAD = 3_600_000;
+
+/** A wall clock's time on the data's own clock, and the lead that its offset from UTC shows. */
+export function ownTime(
+  { zone, lead }: Clock,
+  wall: number,
+  offset?: number,
+): { time: number; lead: number } {
+  const ahead = zone === undefined || offset === undefined ? lead : offset - zone;
+  return { time: wall - ahead, lead: Math.abs(ahead) <= LARGEST_LEAD ? ahead : lead };
 }
 
 /** The time in a text, on the wall clock. NaN if there is none, or if it could be two. */

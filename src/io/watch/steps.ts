@@ -1,19 +1,21 @@
 // Gathers a live stream's rows into steps, and warns of those that it cannot use.
-import { nextPosition } from "../../online/clock";
+import { type Moment, nextPosition } from "../../online/clock";
 import type { Engine } from "../../online/engine";
 import { parseDecimal } from "../decimal";
 import type { ReadOptions } from "../read-options";
 import { quoted } from "../words";
 import { type Columns, readHeader, sensorFinder, type Sensors } from "./columns";
 import { delimiterOf, splitCells } from "./records";
-import { joinTime, positionOfText, RowFault, valueReader } from "./rows";
+import { joinTime, momentOfText, RowFault, valueReader } from "./rows";
 import type { Stamps } from "./stamps";
 
-/** A step that is not yet taken: some of its sensors are still to come, or its time is in doubt. */
-export interface Pending {
-  position: number;
+interface Stamped extends Moment {
   /** Its time as typed. */
   text: string;
+}
+
+/** A step that is not yet taken: some of its sensors are still to come, or its time is in doubt. */
+export interface Pending extends Stamped {
   /** By sensor. A gap is null, as JSON has no NaN. */
   values: (number | null)[];
   isHeard: boolean[];
@@ -25,7 +27,7 @@ export interface StepSink {
   stamps: Stamps;
   options: ReadOptions;
   pending?: Pending;
-  take(position: number, values: Float64Array): void;
+  take(moment: Moment, values: Float64Array): void;
   warn(message: string): void;
 }
 
@@ -43,7 +45,7 @@ export class StepReader {
   private line = 0;
   /** Rows from before this are an overlap with the last run, and get one warning for all. */
   private overlap: "not yet" | "told" | "over" = "not yet";
-  private last?: { text: string; position: number };
+  private last?: Stamped;
   private readonly unknown = new Set<string>();
   private readonly findSensor: (name: string) => number;
   private readonly readValue: (cell: string) => number | undefined;
@@ -78,8 +80,8 @@ export class StepReader {
     this.sink.warn(`line ${this.line}: ${message}`);
   }
 
-  private next(): number {
-    return nextPosition(this.sink.engine.state.clock, this.sink.engine.state.position);
+  private next(): Moment {
+    return { position: nextPosition(this.sink.engine.state.clock, this.sink.engine.state.position) };
   }
 
   private readHeader(line: string): void {
@@ -97,19 +99,19 @@ export class StepReader {
     );
   }
 
-  private positionOf(cells: string[]): { text: string; position: number } {
+  private stampOf(cells: string[]): Stamped {
     const { engine, stamps, options } = this.sink;
     const { columns, headings } = this.header!;
-    if (columns.time.length === 0) return { text: "", position: this.next() };
+    if (columns.time.length === 0) return { text: "", ...this.next() };
     const [parts, names] = [cells, headings].map((all) => columns.time.map((column) => all[column]));
     const text = joinTime(parts, names, options);
     if (text === this.last?.text) return this.last;
     if (!this.last && !engine.state.clock && columns.wide && /\d[-/:]\d/.test(text)) {
       this.warnOfOrder("the history has no dates to place the rows by");
       columns.time = [];
-      return this.positionOf(cells);
+      return this.stampOf(cells);
     }
-    return (this.last = { text, position: positionOfText(text, engine, stamps, options) });
+    return (this.last = { text, ...momentOfText(text, engine, stamps, options) });
   }
 
   private readRow(line: string): void {
@@ -119,7 +121,8 @@ export class StepReader {
     if (!cells) throw new RowFault("a quote is not closed");
     if (cells.length !== columns.count)
       throw new RowFault(`the header has ${columns.count} cells, and this row ${cells.length}`);
-    const { text, position } = this.positionOf(cells);
+    const stamped = this.stampOf(cells);
+    const { text, position } = stamped;
     const ahead = position - sink.engine.state.position;
     if (ahead <= 0) return this.skip(text, line);
     if (ahead > LONGEST_JUMP) throw new RowFault(`${quoted(text)} is too far ahead`);
@@ -128,7 +131,7 @@ export class StepReader {
       : this.wideEntries(cells, columns.wide!, text);
     if (!entries) return;
 
-    const pending = this.pendingAt(position, text);
+    const pending = this.pendingAt(stamped);
     for (const [sensor, value] of entries) {
       if (!pending.isHeard[sensor]) pending.heard++;
       else if (columns.long) {
@@ -191,7 +194,7 @@ export class StepReader {
   }
 
   /** A later row closes the step that is pending. */
-  private pendingAt(position: number, text: string): Pending {
+  private pendingAt({ position, lead, text }: Stamped): Pending {
     const { pending } = this.sink;
     if (pending?.position === position) return pending;
     if (pending && position > pending.position) this.flush(pending);
@@ -201,6 +204,7 @@ export class StepReader {
     const { length } = this.sensors.names;
     return (this.sink.pending = {
       position,
+      lead,
       text,
       values: Array(length).fill(null),
       isHeard: Array(length).fill(false),
@@ -208,10 +212,10 @@ export class StepReader {
     });
   }
 
-  private flush({ position, values }: Pending): void {
+  private flush({ position, lead, values }: Pending): void {
     this.sink.pending = undefined;
     this.sink.take(
-      position,
+      { position, lead },
       new Float64Array(values.length).map((_, sensor) => values[sensor] ?? NaN),
     );
   }

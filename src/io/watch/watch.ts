@@ -1,6 +1,6 @@
 // A live watch. Each step is journalled, then printed, then marked as printed, so a crash at any point loses no line.
 import { Engine, type State, type StepResult } from "../../online/engine";
-import { nextPosition } from "../../online/clock";
+import { type Moment, nextPosition } from "../../online/clock";
 import type { ReadOptions } from "../read-options";
 import { Journal } from "./journal";
 import type { Stamps } from "./stamps";
@@ -9,7 +9,7 @@ import type { Pending, StepSink } from "./steps";
 
 export interface Outlet {
   /** Returns once the step's lines have left the process. */
-  print(result: StepResult): void;
+  print(result: StepResult, stamps: Stamps): void;
   warn(message: string): void;
 }
 
@@ -33,11 +33,12 @@ export class Watch implements StepSink {
     private readonly outlet: Outlet,
   ) {
     this.engine = new Engine(state);
-    ({ stamps: this.stamps, options: this.options, totals: this.totals } = setup);
+    this.stamps = { ...setup.stamps, clock: state.clock };
+    ({ options: this.options, totals: this.totals } = setup);
     this.savedOptions = JSON.stringify(this.options);
     this.journal = new Journal(folder.fileOf("journal"), state.memory.sensors);
-    for (const { position, values, isPrinted } of this.journal.read()) {
-      const result = this.push(position, values);
+    for (const { moment, values, isPrinted } of this.journal.read()) {
+      const result = this.push(moment, values);
       if (!isPrinted) this.print(result);
     }
     if (setup.pending && setup.pending.position > state.position) this.pending = setup.pending;
@@ -47,28 +48,28 @@ export class Watch implements StepSink {
     this.outlet.warn(message);
   }
 
-  private push(position: number, values: Float64Array): StepResult {
+  private push(moment: Moment, values: Float64Array): StepResult {
     const { engine, totals } = this;
-    if (!totals) return engine.push(values, position);
+    if (!totals) return engine.push(values, moment);
     // The rise over a skipped step, or through a reset, is no one step's count.
-    const isNext = position <= nextPosition(engine.state.clock, engine.state.position);
+    const isNext = moment.position <= nextPosition(engine.state.clock, engine.state.position);
     const rises = values.map((total, sensor) =>
       isNext && total >= (totals[sensor] ?? NaN) ? total - totals[sensor]! : NaN,
     );
     this.totals = Array.from(values);
-    return engine.push(rises, position);
+    return engine.push(rises, moment);
   }
 
   private print(result: StepResult): void {
-    this.outlet.print(result);
+    this.outlet.print(result, this.stamps);
     this.journal.markPrinted();
   }
 
-  take(position: number, values: Float64Array): void {
+  take(moment: Moment, values: Float64Array): void {
     const { journal, folder } = this;
-    const result = this.push(position, values);
+    const result = this.push(moment, values);
     const isSilent = result.events.length + result.newRoutine.length === 0;
-    journal.append({ position, values, isPrinted: isSilent });
+    journal.append({ moment, values, isPrinted: isSilent });
     if (!isSilent) this.print(result);
     const isLong =
       journal.length >= LEAST_STEPS && journal.length * journal.recordBytes > folder.monitorBytes / 2;

@@ -34,6 +34,8 @@ export interface Memory {
   /** Without a period, a "day" is only a block of steps, and its slots are all alike. */
   isPeriodic: boolean;
   isDated: boolean;
+  /** Whether periods may make up a week: they are days, or there are no times to say what they are. */
+  hasWeek: boolean;
   counts: boolean;
   /** False takes anomalies for ordinary data. */
   robust: boolean;
