@@ -5,7 +5,7 @@ import { holidayDates } from "../routine/calendar";
 import { type CountsChoice, takesAsCounts } from "../series/counts";
 import { checkLinks, type Link } from "../series/network";
 import { detectPeriod } from "../series/period";
-import { observedValues, quantileInPlace } from "../series/quantile";
+import { observedValues, quantile, quantileInPlace } from "../series/quantile";
 import type { Labels } from "../series/recording";
 import { sensorRow, type Series } from "../series/series";
 import { startAlarms } from "./alarms";
@@ -111,9 +111,13 @@ function startMemory(
     centres[sensor] = centre;
     units[sensor] = high - low || Math.abs(centre) || 1;
     zeros[sensor] = least < 0 ? -Infinity : Math.fround(-centre / units[sensor]);
+    if (values.length === 0) units[sensor] = NaN;
   }
+  // A sensor that is still to start is taken to be of the others' size.
+  const usualUnit = quantile(units, 0.5);
   return {
-    ...{ sensors, counts, centres, units, zeros },
+    ...{ sensors, counts, centres, zeros },
+    units: units.map((unit) => unit || usualUnit),
     period: period ?? BLOCK,
     isPeriodic: period !== undefined,
     isDated,
@@ -259,7 +263,7 @@ export function learn(history: History, options: LearnOptions): Learnt {
 const [USUAL_RATE, USUAL_THRESHOLD] = [1, 6];
 
 /** The history's first days are held against later ones too, so new days raise about this many times as many alarms. */
-const HINDSIGHT = 1.25;
+const HINDSIGHT = 1.35;
 
 export function checkRate(alarmsPerDay: number | undefined): void {
   if (alarmsPerDay !== undefined && !(Number.isFinite(alarmsPerDay) && alarmsPerDay > 0))

@@ -126,6 +126,26 @@ describe("forecasts", () => {
     ]);
   });
 
+  it("start with a sensor's first value, and leave the others as they were", () => {
+    const readings = drawn(
+      4,
+      240,
+      1,
+      (random, _, step) => Math.sin((Math.PI * step) / 12) + random.normal(0.1),
+    );
+    readings.setRow(
+      0,
+      readings.getRow(0).map((value, step) => (step < 130 ? NaN : 1e6 * value)),
+    );
+    const [{ forecast, lower, upper }] = backtest(readings, { from: 120 }).ahead;
+    assert.equal(forecast.get(0, 10), NaN);
+    assertNear(forecast.get(0, 11) / readings.get(0, 130), 1, 1e-6);
+    assert.ok(range(109, 11).every((step) => lower.get(0, step) < upper.get(0, step)));
+    assert.ok(
+      rootMeanSquare(forecast.subMatrix(1, 3, 0, 119).sub(readings.subMatrix(1, 3, 120, 239))) < 0.13,
+    );
+  });
+
   it("skip the nights and weekends that the history has none of", () => {
     const { data } = weeksOfCounts();
     const steps = range(28 * 24).filter((step) => step % 168 < 120 && step % 24 >= 6);

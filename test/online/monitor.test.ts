@@ -48,11 +48,14 @@ describe("a monitor", () => {
   });
 
   it("adopts a level that lasts three days, says so, and then finds anomalies at it", () => {
-    const { data, scale } = weeksOfCounts({ sensors: 4, days: 35 });
+    const { data, scale, usual } = weeksOfCounts({ sensors: 4, days: 35 });
     scale([1], FOURTH_WEEK, 14 * 24, 0.5);
+    // A glitch is no part of the new level.
+    data.matrix.set(1, FOURTH_WEEK + 60, 65535);
     const later = FOURTH_WEEK + 9 * 24 + 8;
     scale([1], later, 2, 2);
     const { results, changes, opened } = watched(data, FOURTH_WEEK);
+    assertNear(results[7 * 24 + 60].expected[1] / usual.get(1, FOURTH_WEEK + 60), 0.5, 0.1);
     const adoptions = results.flatMap(({ step, newRoutine }) =>
       newRoutine.length > 0 ? [[step, newRoutine]] : [],
     );

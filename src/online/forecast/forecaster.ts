@@ -4,8 +4,8 @@ import type { Series } from "../../series/series";
 import { nextPosition, timeAt } from "../clock";
 import { type Place, placeAt, REFIT_SHARE, type State } from "../engine";
 import { sourcesOf } from "../routine/kinds";
-import { even, fromHeld, type Plan } from "../routine/memory";
-import { planNoise } from "../routine/noise";
+import { even, fromHeld, latestValue, leastNoise, type Plan } from "../routine/memory";
+import { planNoise, unfamiliarNoise } from "../routine/noise";
 import { makeOffers } from "../routine/offers";
 import { planUsual } from "../routine/usual";
 import { type Cell, chanceOfEnding } from "./features";
@@ -151,14 +151,21 @@ export class Forecaster {
           below += weight * range[0] * errors.sizes[sensor] * made.scale;
           above += weight * range[1] * errors.sizes[sensor] * made.scale;
         }
-        // A sensor's first day has a routine, and as yet no noise.
-        if (Number.isNaN(value)) value = target.usual;
+        if (Number.isNaN(value)) {
+          // In its first days a sensor has no routine, or as yet no noise about it.
+          value = Number.isNaN(target.usual) ? latestValue(memory, sensor) : target.usual;
+          above = 2 * Math.max(unfamiliarNoise(memory, sensor, value), leastNoise(value, counts));
+          below = -above;
+        }
         const bound = (error: number): number =>
           counts ? countOfRoot(even(value, true) + error) : value + error;
         const at = sensor * horizon + ahead - 1;
         forecast.values[at] = fromHeld(memory, sensor, value);
         // The interval holds the routine too, once a disruption may well be over.
-        const ended = chanceOfEnding(trail, ahead) > (1 - level) / 2 ? target.usual : value;
+        const ended =
+          chanceOfEnding(trail, ahead) > (1 - level) / 2 && !Number.isNaN(target.usual)
+            ? target.usual
+            : value;
         const least = Math.min(value, ended, bound(below));
         // A bound of a fraction of a count would shut out 0, the likeliest value there.
         lower.values[at] = counts && least < 0.5 ? 0 : fromHeld(memory, sensor, least);

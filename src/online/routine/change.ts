@@ -1,5 +1,5 @@
 // How an anomaly stops being one: it comes back at the same time, or its level lasts.
-import { clamp } from "../../series/quantile";
+import { clamp, quantile } from "../../series/quantile";
 import type { Source } from "./kinds";
 import { type Day, even, EXCUSED, type Memory, slopeAt } from "./memory";
 import { noteSquare } from "./noise";
@@ -89,14 +89,23 @@ function fitLine(pairs: { usual: number; value: number }[]): (old: number) => nu
   return (old) => value + slope * (old - usual);
 }
 
+/** A departure of this many times the large ones around it is no part of a level. */
+const GLITCH = 10;
+
 /** Rewrites a sensor's past as if it had always run at the level of its last days, which keeps the shape of its week. */
 export function adoptLevel(memory: Memory, sensor: number, daysOff: number): void {
   const { period, days, zeros, counts } = memory;
   const [first, recent] = [sensor * period, days.slice(-daysOff)];
+  const sizes = recent.flatMap(({ usual, values }) =>
+    Array.from(values.subarray(first, first + period), (value, slot) =>
+      Math.abs(value - usual[first + slot]),
+    ),
+  );
+  const largest = GLITCH * quantile(Float64Array.from(sizes), 0.9);
   const bySlot = Array.from({ length: period }, (_, slot) =>
     recent
       .map(({ usual, values }) => ({ usual: usual[first + slot], value: values[first + slot] }))
-      .filter(({ usual, value }) => !Number.isNaN(usual + value)),
+      .filter(({ usual, value }) => Math.abs(value - usual) <= largest),
   );
   if (bySlot.every(({ length }) => length === 0)) return;
   const line = fitLine(bySlot.flat());
@@ -109,6 +118,7 @@ export function adoptLevel(memory: Memory, sensor: number, daysOff: number): voi
     const moved = (old: number): number => Math.max(line(old) + shape, zeros[sensor]);
     const cell = first + slot;
     for (const day of days) {
+      const isGlitch = Math.abs(day.values[cell] - day.usual[cell]) > largest;
       day.usual[cell] = moved(day.usual[cell]);
       if (!recent.includes(day)) {
         day.values[cell] = moved(day.values[cell]);
@@ -116,6 +126,7 @@ export function adoptLevel(memory: Memory, sensor: number, daysOff: number): voi
         day.squares[cell] = NaN;
         continue;
       }
+      if (isGlitch) continue;
       if (day.doubt[cell] !== EXCUSED) day.doubt[cell] = 0;
       const departure = Math.abs(even(day.values[cell], counts) - even(day.usual[cell], counts));
       if (departure > day.noise[cell]) day.noise[cell] = departure;

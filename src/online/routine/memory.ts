@@ -88,6 +88,17 @@ export function fromHeld({ centres, units, zeros }: Memory, sensor: number, held
   return held <= zeros[sensor] ? 0 : centres[sensor] + units[sensor] * held;
 }
 
+/** NaN where none is remembered. */
+export function latestValue({ days, period }: Memory, sensor: number): number {
+  for (const { values } of days.toReversed()) {
+    const latest = values
+      .subarray(sensor * period, (sensor + 1) * period)
+      .findLast((value) => !Number.isNaN(value));
+    if (latest !== undefined) return latest;
+  }
+  return NaN;
+}
+
 /** Lets the sensors that were negative on this day be forecast so. Tells whether any is new to it. */
 export function dropFloors({ counts, zeros, period }: Memory, { values }: Day): boolean {
   let isAny = false;

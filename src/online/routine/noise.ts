@@ -18,6 +18,11 @@ const REACH = 1 / 12;
 /** On a holiday, or the first day of its kind, the routine may be off by this share of itself. */
 const UNFAMILIAR = 0.3;
 
+/** On the even scale. Values that are no counts are held in units of their range. */
+export function unfamiliarNoise({ counts, zeros }: Memory, sensor: number, usual: number): number {
+  return UNFAMILIAR * (counts ? usual / slopeAt(usual, true) : Math.min(1, usual - zeros[sensor]));
+}
+
 export function noteSquare({ counts, robust }: Memory, day: Day, cell: number): void {
   const square = (even(day.values[cell], counts) - even(day.usual[cell], counts)) ** 2;
   const most = (CAP * day.noise[cell]) ** 2;
@@ -66,7 +71,7 @@ export function planNoise(
   label: DayLabel,
   plan: Omit<Plan, "plain">,
 ): void {
-  const { sensors, period, counts, zeros, isPeriodic } = memory;
+  const { sensors, period, counts, isPeriodic } = memory;
   const byDay = sources.map(
     ({ age, isSameKind }) => Math.exp(-Math.abs(age) / MEMORY) * (isSameKind ? 1 : OTHER_KIND),
   );
@@ -82,9 +87,7 @@ export function planNoise(
       let variance = isPeriodic
         ? (means.totals[slot] + PRIOR_DAYS * around[slot] * shape[slot]) / (means.weights[slot] + PRIOR_DAYS)
         : around[slot];
-      // Values that are no counts are held in units of their range.
-      const size = counts ? usual / slopeAt(usual, true) : Math.min(1, usual - zeros[sensor]);
-      if (isUnfamiliar) variance += (UNFAMILIAR * size) ** 2;
+      if (isUnfamiliar) variance += unfamiliarNoise(memory, sensor, usual) ** 2;
       plan.noise[cell] = Math.max(Math.sqrt(variance), leastNoise(usual, counts));
     }
   }

@@ -1,5 +1,5 @@
 // What the remembered days offer for a day's routine: the mean of days of its kind, and corrections to that mean.
-import { orZero } from "../../series/quantile";
+import { clamp, orZero } from "../../series/quantile";
 import type { Source } from "./kinds";
 import type { Memory } from "./memory";
 import { fadeOver, SlotMeans, WHOLE_DAY } from "./smooth";
@@ -68,6 +68,9 @@ function keepHabit(shape: Float64Array): void {
   }
 }
 
+/** In units of its level: the most that one sensor's correction counts for in the network's. */
+const MOST_SHARED = 4;
+
 /** Gives each sensor the network's corrections, in proportion to its level. */
 function shareOut({ sensors, period, zeros }: Memory, offers: Float32Array): void {
   const levels = new Float64Array(sensors);
@@ -80,7 +83,7 @@ function shareOut({ sensors, period, zeros }: Memory, offers: Float32Array): voi
     SHARED.forEach((place, index) => {
       let sum = 0;
       for (let sensor = 0; sensor < sensors; sensor++)
-        sum += orZero(offers[(sensor * period + slot) * OFFER + place]);
+        sum += orZero(clamp(offers[(sensor * period + slot) * OFFER + place], MOST_SHARED * levels[sensor]));
       for (let sensor = 0; sensor < sensors; sensor++)
         offers[(sensor * period + slot) * OFFER + NETWORK + index] = (levels[sensor] * sum) / total;
     });
