@@ -17,6 +17,17 @@ describe("detect with a user's model, labels and language", () => {
   const text = (...names: string[]) => fs.readFileSync(at(...names), "utf8");
   beforeEach(() => writeCounts(at("data.csv")));
 
+  it("writes a name with a bar so that events.csv reads back as labels", async () => {
+    write("data.csv", text("data.csv").replace("north", "south|Gate"));
+    await detect(at("data.csv"), { out: at("out"), report: false });
+    assert.match(text("out", "events.csv"), /,south\\\|Gate,/);
+    const { labels, events } = await detect(at("data.csv"), { labels: at("out", "events.csv") });
+    assert.deepEqual(
+      labels!.labelled.map(({ sensors }) => sensors),
+      events.map(({ sensors }) => sensors),
+    );
+  });
+
   it("runs a model's file with its options, and prints nothing but JSON", async () => {
     write("mine.js", `console.log("loading"); module.exports = ${LAST_WEEK};`);
     const { stdout, stderr } = htrpca(

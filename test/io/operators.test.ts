@@ -375,6 +375,14 @@ describe("other formats", () => {
     assertValues(await read(workbook(rows, { B4: { t: "s", f: '""', v: "" } })), [[5, 6, NaN, 8]]);
   });
 
+  it("a sheet's text with points between thousands is told by the whole numbers beside it", async () => {
+    const rows = [
+      ["time", "A"],
+      ...[987, "1.230", "2.045", 640].map((flow, day) => [dated(45_000 + day), flow]),
+    ];
+    assertValues(await read(workbook(rows)), [[987, 1230, 2045, 640]]);
+  });
+
   it("a sheet's times keep hour 24 and half seconds", async () => {
     const late = await read(
       workbook([

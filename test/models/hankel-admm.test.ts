@@ -63,6 +63,16 @@ describe("the paper's ADMM", () => {
     );
   });
 
+  it("warns of an offset that swamps tol, with a tol that finds the anomalies again", async () => {
+    const raised = Matrix.add(data, 1e7);
+    const run = (given, tol?: number) => decompose(given, { model: "ht-rpca", tau: 6, tol });
+    const swamped = await run(raised);
+    const [, tol] = /offset .* give `tol` (\S+)/.exec(swamped.warnings.join())!;
+    const mended = await run(raised, Number(tol));
+    assert.deepEqual([swamped.sparse.norm(), mended.sparse.norm() > 1], [0, true]);
+    assert.deepEqual([mended.warnings, (await run(data)).warnings], [[], []]);
+  });
+
   it("takes values near both ends of the floating-point range", async () => {
     const { lowRank } = await decompose(data, { model: "ht-rpca", tau: 6 });
     for (const factor of [1e-200, 1e200]) {

@@ -51,7 +51,7 @@ export class NumberReader {
   private mark?: Mark;
   private readonly doubts: Partial<Record<Mark, { example: string; cells: Cells; endInZero: boolean }>> = {};
   /** Whether a value had no mark at all. */
-  private sawWhole = false;
+  sawWhole = false;
   private readonly gapWords: readonly string[];
 
   /** `delimiter` is absent where the cells did not come from a text file. */

@@ -91,6 +91,7 @@ export class TableStore implements Table {
 
   private read(cell: Cell, isLabel: boolean): number | undefined {
     if (typeof cell === "string") return this.reader.read(cell, this.cells.length, isLabel);
+    if (!isLabel && Number.isInteger(cell)) this.reader.sawWhole = true;
     return Math.abs(cell) === Infinity ? undefined : cell;
   }
 
