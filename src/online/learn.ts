@@ -5,7 +5,7 @@ import { holidayDates } from "../routine/calendar";
 import { type CountsChoice, takesAsCounts } from "../series/counts";
 import { checkLinks, type Link } from "../series/network";
 import { detectPeriod } from "../series/period";
-import { observedValues, quantile, quantileInPlace } from "../series/quantile";
+import { observedValues, quantileInPlace } from "../series/quantile";
 import type { Labels } from "../series/recording";
 import { sensorRow, type Series } from "../series/series";
 import { startAlarms } from "./alarms";
@@ -113,11 +113,11 @@ function startMemory(
     zeros[sensor] = least < 0 ? -Infinity : Math.fround(-centre / units[sensor]);
     if (values.length === 0) units[sensor] = NaN;
   }
-  // A sensor that is still to start is taken to be of the others' size.
-  const usualUnit = quantile(units, 0.5);
+  // A sensor that is still to start is taken to be signed if any other is.
+  const isSigned = zeros.includes(-Infinity);
   return {
-    ...{ sensors, counts, centres, zeros },
-    units: units.map((unit) => unit || usualUnit),
+    ...{ sensors, counts, centres, units },
+    zeros: zeros.map((zero, sensor) => (isSigned && Number.isNaN(units[sensor]) ? -Infinity : zero)),
     period: period ?? BLOCK,
     isPeriodic: period !== undefined,
     isDated,

@@ -1,5 +1,6 @@
 // The recent days that the monitor remembers. A "day" is one period, whatever its length.
 import { countRoot, rootOfOneMore } from "../../series/counts";
+import { quantile } from "../../series/quantile";
 
 /** What a day is, before any of its data. */
 export interface DayLabel {
@@ -80,7 +81,10 @@ export function emptyDay({ sensors, period }: Memory, label: DayLabel, spare?: D
 /** Beyond this, squares would overflow single precision. */
 const LARGEST = 1e15;
 
+/** A sensor with no history gets its unit here: the others' size, or its first value's if that is larger. */
 export function toHeld({ centres, units }: Memory, sensor: number, value: number): number {
+  if (Number.isNaN(units[sensor]) && !Number.isNaN(value))
+    units[sensor] = Math.max(Math.abs(value), quantile(units, 0.5) || 1);
   return Math.fround(Math.max(-LARGEST, Math.min(LARGEST, (value - centres[sensor]) / units[sensor])));
 }
 
