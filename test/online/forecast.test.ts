@@ -137,7 +137,9 @@ describe("forecasts", () => {
       0,
       readings.getRow(0).map((value, step) => (step < 130 ? NaN : 1e6 * value)),
     );
-    const [{ forecast, lower, upper }] = backtest(readings, { from: 120 }).ahead;
+    const { ahead, errors } = backtest(readings, { from: 120 });
+    const [{ forecast, lower, upper }] = ahead;
+    assert.ok(errors.every(({ rmse }) => rmse > 0));
     assert.equal(forecast.get(0, 10), NaN);
     assertNear(forecast.get(0, 11) / readings.get(0, 130), 1, 1e-6);
     assert.ok(range(109, 11).every((step) => lower.get(0, step) < upper.get(0, step)));

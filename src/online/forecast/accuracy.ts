@@ -19,7 +19,7 @@ function latest(row: Float64Array, step: number, known: number, stride: number):
   return row[at] ?? NaN;
 }
 
-/** A simple forecast with nothing to go by takes the routine's value; one that never has anything is left out. */
+/** A simple forecast with nothing to go by takes the routine's value, or else ours. One that never has anything is left out. */
 export function forecastErrors(
   { sensors, steps, values }: Series,
   { outlooks, week }: Backtest,
@@ -34,8 +34,9 @@ export function forecastErrors(
       for (let step = from; step < steps; step++, at++) {
         if (Number.isNaN(row[step] + forecast.values[at])) continue;
         const simple = [1, week].map((stride) => latest(row, step, step - ahead, stride));
+        const fallback = Number.isNaN(routine.values[at]) ? forecast.values[at] : routine.values[at];
         [forecast.values[at], ...simple, routine.values[at]].forEach((value, method) => {
-          const error = (Number.isNaN(value) ? routine.values[at] : value) - row[step];
+          const error = (Number.isNaN(value) ? fallback : value) - row[step];
           squares[method] += error * error;
           sizes[method] += Math.abs(error);
           made[method] += Number(!Number.isNaN(value));
