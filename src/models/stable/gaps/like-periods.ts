@@ -44,8 +44,13 @@ export function likePeriods({ sensors, steps, values }: Series, tau: number): Li
   );
 }
 
-export function sumAlike(values: Float64Array, likeness: Likeness, tau: number): Float64Array {
-  const sums = new Float64Array(values.length);
+/** Adds to `sums`. */
+export function sumAlike(
+  values: Float64Array,
+  likeness: Likeness,
+  tau: number,
+  sums: Float64Array,
+): Float64Array {
   likeness.forEach((others, own) => {
     for (const { period, weight } of others) {
       const slots = Math.min(tau, values.length - Math.max(own, period) * tau);

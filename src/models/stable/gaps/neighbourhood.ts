@@ -1,6 +1,7 @@
 // What the known residuals say of an unknown one: those near it in time, at its slot, and at sensors like its own.
 import { straightLine } from "../../../series/straight-line";
 import { likePeriods, sumAlike } from "./like-periods";
+import { Scratch } from "./scratch";
 import { sensorRow, type Series } from "../../../series/series";
 
 /** Steps over which the weight of a neighbour in time falls by e. */
@@ -13,9 +14,9 @@ const [PARTNERS, FURTHEST_ROW, ENOUGH_STEPS] = [8, 150, 1000];
 export const FEATURES = 2 * (REACHES.length + 5) + PARTNERS + 4;
 
 /** The sum over the other steps, with weights that fall exponentially from 1. */
-function smooth(values: Float64Array, reach: number): Float64Array {
+function smooth(values: Float64Array, reach: number, scratch: Scratch): Float64Array {
   const decay = Math.exp(-1 / reach);
-  const sums = new Float64Array(values.length);
+  const sums = scratch.take();
   // The offset keeps a long gap from decaying into subnormal numbers, which are slow.
   for (let step = 1, sum = 0; step < values.length; step++)
     sums[step] = sum = decay * sum + values[step - 1] + 1e-30;
@@ -25,8 +26,8 @@ function smooth(values: Float64Array, reach: number): Float64Array {
 }
 
 /** The sum at the same slot of all other periods. */
-function otherPeriods(values: Float64Array, tau: number): Float64Array {
-  const sums = new Float64Array(values.length);
+function otherPeriods(values: Float64Array, tau: number, scratch: Scratch): Float64Array {
+  const sums = scratch.take();
   for (let slot = 0; slot < tau; slot++) {
     let sum = 0;
     for (let step = slot; step < values.length; step += tau) sum += values[step];
@@ -35,21 +36,27 @@ function otherPeriods(values: Float64Array, tau: number): Float64Array {
   return sums;
 }
 
-/** The mean of the known values that `sum` reaches, as if a 0 with the weight `prior` were among them. */
-function shrunkMean(
-  row: Float64Array,
-  sum: (values: Float64Array) => Float64Array,
-  prior: number,
-): Float64Array {
-  const [totals, weights] = [new Float64Array(row.length), new Float64Array(row.length)];
+/** A row with 0 in its gaps, and 1 where it has none; or sums of both. */
+type Known = readonly [totals: Float64Array, weights: Float64Array];
+
+function knownOf(row: Float64Array, scratch: Scratch): Known {
+  const [totals, weights] = [scratch.take(), scratch.take()];
   for (let step = 0; step < row.length; step++) {
     if (Number.isNaN(row[step])) continue;
     totals[step] = row[step];
     weights[step] = 1;
   }
-  const [means, counts] = [sum(totals), sum(weights)];
-  for (let step = 0; step < row.length; step++) means[step] /= counts[step] + prior;
-  return means;
+  return [totals, weights];
+}
+
+function summed([totals, weights]: Known, sum: (values: Float64Array) => Float64Array): Known {
+  return [sum(totals), sum(weights)];
+}
+
+/** As if a 0 with the weight `prior` were among the values. It takes the place of the totals. */
+function shrunkMean([totals, weights]: Known, prior: number): Float64Array {
+  for (let step = 0; step < totals.length; step++) totals[step] /= weights[step] + prior;
+  return totals;
 }
 
 interface Partner {
@@ -100,7 +107,7 @@ export function findPartners(residuals: Series): Partner[][] {
   );
 }
 
-/** `residuals` has NaN where they are unknown. Returns a function that gives one sensor's FEATURES, each by step. */
+/** `residuals` has NaN where they are unknown. Returns a function that gives one sensor's FEATURES, each by step, until its next call. */
 export function featuresOf(
   residuals: Series,
   partners: Partner[][],
@@ -109,9 +116,13 @@ export function featuresOf(
   const { sensors, steps, values } = residuals;
   const near = { ...residuals, values: new Float64Array(values.length) };
   const [network, reporting] = [new Float64Array(steps), new Float64Array(steps).fill(3)];
+  const scratch = new Scratch(steps);
+  const smoothed = (known: Known, reach: number): Known =>
+    summed(known, (each) => smooth(each, reach, scratch));
   for (let sensor = 0; sensor < sensors; sensor++) {
+    scratch.release();
     const row = sensorRow(residuals, sensor);
-    sensorRow(near, sensor).set(shrunkMean(row, (each) => smooth(each, 2), 0.3));
+    sensorRow(near, sensor).set(shrunkMean(smoothed(knownOf(row, scratch), 2), 0.3));
     for (let step = 0; step < steps; step++) {
       if (Number.isNaN(row[step])) continue;
       network[step] += row[step];
@@ -123,13 +134,16 @@ export function featuresOf(
   const likeness = likePeriods(residuals, tau);
 
   return (sensor, baseline) => {
+    scratch.release();
     const row = sensorRow(residuals, sensor);
     // The mean of the partners that report, and what they did that the steps beside did not foretell.
-    const [present, weights, surprise] = [0, 1, 2].map(() => new Float64Array(steps));
+    const [present, weights, surprise] = [scratch.take(), scratch.take(), scratch.take()];
     const others = Array.from({ length: PARTNERS }, (_, rank) => {
-      if (rank >= partners[sensor].length) return new Float64Array(steps);
+      const guess = scratch.take();
+      if (rank >= partners[sensor].length) return guess;
       const { other, likeness } = partners[sensor][rank];
-      const [theirs, guess] = [sensorRow(residuals, other), sensorRow(near, other).slice()];
+      const theirs = sensorRow(residuals, other);
+      guess.set(sensorRow(near, other));
       const weight = Math.max(0, likeness / partners[sensor][0].likeness || 0) ** 4;
       for (let step = 0; step < steps; step++) {
         if (Number.isNaN(theirs[step])) continue;
@@ -140,23 +154,25 @@ export function featuresOf(
       }
       return guess;
     });
-    const slot = (values: Float64Array): Float64Array => otherPeriods(values, tau);
-    const alike = (values: Float64Array): Float64Array => sumAlike(values, likeness, tau);
+    const known = knownOf(row, scratch);
+    const byPeriod = (sums: Known, prior: number): Float64Array[] => {
+      const nearby = smoothed(sums, 2);
+      return [shrunkMean(sums, prior), shrunkMean(nearby, prior)];
+    };
     const means = [
-      ...REACHES.map((reach) => shrunkMean(row, (each) => smooth(each, reach), 1)),
-      ...(
-        [
-          [slot, 2],
-          [alike, 0.5],
-        ] as const
-      ).flatMap(([sum, prior]) => [
-        shrunkMean(row, sum, prior),
-        shrunkMean(row, (each) => smooth(sum(each), 2), prior),
-      ]),
+      ...REACHES.map((reach) => shrunkMean(smoothed(known, reach), 1)),
+      ...byPeriod(
+        summed(known, (each) => otherPeriods(each, tau, scratch)),
+        2,
+      ),
+      ...byPeriod(
+        summed(known, (each) => sumAlike(each, likeness, tau, scratch.take())),
+        0.5,
+      ),
       network,
     ];
-    const together = [present, surprise].map((sums) => sums.map((sum, step) => sum / (weights[step] + 0.2)));
-    return [...byLevel(means, baseline), straightLine(row), ...others, ...together];
+    const together = [present, surprise].map((sums) => shrunkMean([sums, weights], 0.2));
+    return [...byLevel(means, baseline, scratch), straightLine(row), ...others, ...together];
   };
 }
 
@@ -164,23 +180,29 @@ export function featuresOf(
  * Each mean twice, weighted towards the sensor's quiet times and towards its peaks, where residuals are more alike.
  * Last comes the baseline about its own mean, which shrinkage may have left too flat.
  */
-function byLevel(means: Float64Array[], baseline: Float64Array): Float64Array[] {
-  let [total, least, most] = [0, Infinity, -Infinity];
-  for (const value of baseline) {
+function byLevel(means: Float64Array[], baseline: Float64Array, scratch: Scratch): Float64Array[] {
+  let total = 0;
+  let least = Infinity;
+  let most = -Infinity;
+  for (let step = 0; step < baseline.length; step++) {
+    const value = baseline[step];
     total += value;
     least = Math.min(least, value);
     most = Math.max(most, value);
   }
   const perRange = most > least ? 1 / (most - least) : 0;
-  const features = means.flatMap((mean) => {
-    const [quiet, peak] = [new Float64Array(mean.length), new Float64Array(mean.length)];
+  const features: Float64Array[] = [];
+  for (const mean of means) {
+    const [quiet, peak] = [scratch.take(), scratch.take()];
     for (let step = 0; step < mean.length; step++) {
       peak[step] = mean[step] * (baseline[step] - least) * perRange;
       quiet[step] = mean[step] - peak[step];
     }
-    return [quiet, peak];
-  });
-  return [...features, baseline.map((value) => (value - total / baseline.length) * perRange)];
+    features.push(quiet, peak);
+  }
+  const [centred, centre] = [scratch.take(), total / baseline.length];
+  for (let step = 0; step < baseline.length; step++) centred[step] = (baseline[step] - centre) * perRange;
+  return [...features, centred];
 }
 
 /** In finely sampled data, a slot's mean takes in those beside it, over this share of a period. */
@@ -190,14 +212,17 @@ const SLOT_REACH = 1 / 150;
 export function slotMeans(data: Series, tau: number): Float64Array {
   const means = new Float64Array(data.values.length);
   const reach = Math.max(0.1, tau * SLOT_REACH);
+  const share = Math.exp(-1 / reach);
+  const scratch = new Scratch(data.steps);
+  const sum = (values: Float64Array): Float64Array => {
+    const slots = otherPeriods(values, tau, scratch);
+    const near = smooth(slots, reach, scratch);
+    for (let step = 0; step < slots.length; step++) slots[step] += share * near[step];
+    return slots;
+  };
   for (let sensor = 0; sensor < data.sensors; sensor++) {
-    const sum = (values: Float64Array): Float64Array => {
-      const slots = otherPeriods(values, tau);
-      const near = smooth(slots, reach);
-      const share = Math.exp(-1 / reach);
-      return slots.map((total, step) => total + share * near[step]);
-    };
-    means.set(shrunkMean(sensorRow(data, sensor), sum, 1e-6), sensor * data.steps);
+    scratch.release();
+    means.set(shrunkMean(summed(knownOf(sensorRow(data, sensor), scratch), sum), 1e-6), sensor * data.steps);
   }
   return means;
 }

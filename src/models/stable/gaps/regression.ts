@@ -14,9 +14,10 @@ export class Regression {
   /** `sample` is the features, then the target. */
   add(sample: Float64Array): void {
     const { moments } = this;
-    for (let row = 0; row < sample.length; row++) {
+    const size = sample.length;
+    for (let row = 0; row < size; row++) {
       const value = sample[row];
-      for (let column = row, at = row * sample.length + row; column < sample.length; column++)
+      for (let column = row, at = row * size + row; column < size; column++)
         moments[at++] += value * sample[column];
     }
     this.samples++;
