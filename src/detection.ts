@@ -45,7 +45,7 @@ export interface Host {
   onRead?(recording: FileRecording): void;
   onNetwork?(network: MatchedNetwork): void;
   onAccount?(account: { notes?: string[]; warnings: string[] }): void;
-  onSolved?(): void;
+  onSolved?(cells: number): void;
   /** Runs work that does not yield, and leaves nothing to tidy. */
   blocking?<Result>(work: () => Result | Promise<Result>): Promise<Result>;
   /** Words a message for the files. */
@@ -119,7 +119,9 @@ export async function runDetection(
 
   const start = performance.now();
   const fit = (): ReturnType<typeof solve> =>
-    solve(series, { ...solving, model, links, holidays }, recording).finally(() => host.onSolved?.());
+    solve(series, { ...solving, model, links, holidays }, recording).finally(() =>
+      host.onSolved?.(series.values.length),
+    );
   // A user's function may never yield, but a program must be stopped and tidied after.
   const mayBlock =
     typeof model === "function" ? !("runsProgram" in model) : series.values.length > SLOW_CELLS;

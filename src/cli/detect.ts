@@ -5,6 +5,7 @@ import { DEFAULT_THRESHOLD } from "../events/events";
 import { READ_OPTIONS, type ReadOptions } from "../io/read-options";
 import { FORMATS, jsonResult } from "../io/results";
 import { OPTIONS } from "../models/options";
+import { compileBriefly } from "./brief-compiles";
 import { modelFlags, numberParser, pickFlags, readFlags, respell, settingFlag } from "./flags";
 import { INPUT_HELP } from "./inspect";
 import { withPlainInterrupt } from "./interrupt";
@@ -63,7 +64,10 @@ async function detect(input: string, flags: DetectFlags, signal: AbortSignal): P
       onRead: (recording) => tell(describeInput(recording), recording.warnings),
       onNetwork: (network) => tell(describeNetwork(network, flags), network.warnings),
       onAccount: ({ notes = [], warnings }) => tell(notes, warnings),
-      onSolved: () => bar.clear(),
+      onSolved(cells) {
+        bar.clear();
+        compileBriefly(cells);
+      },
       blocking: withPlainInterrupt,
       respell,
     });

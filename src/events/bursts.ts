@@ -94,17 +94,20 @@ function bridge(
 ): Burst[] {
   const joined: { whole: Burst; first: number; last: number }[] = [];
   bursts.forEach((burst, last) => {
-    let [whole, first] = [copyOf(burst), last];
+    let whole = copyOf(burst);
+    let first = last;
     for (let before = joined.at(-1); before; before = joined.at(-1)) {
-      const between = row.subarray(before.whole.steps.at(-1)! + 1, whole.steps[0]);
       // A gap hides whether the trouble went on, so it counts for a quarter of its length.
-      const lull = between.reduce((sum, score) => sum + (Number.isNaN(score) ? 0.25 : 1), 0);
+      let lull = 0;
+      for (let step = before.whole.steps.at(-1)! + 1; step < whole.steps[0]; step++)
+        lull += Number.isNaN(row[step]) ? 0.25 : 1;
       if (!belong(before.whole, whole, lull)) break;
       [whole, first] = [extend(before.whole, whole), joined.pop()!.first];
     }
     joined.push({ whole, first, last });
   });
   return joined.flatMap(({ whole, first, last }) => {
+    if (first === last) return whole;
     const parts = bursts.slice(first, last + 1);
     const least = Math.min(FAINT_END, 1 / parts.length / 2) * whole.strength;
     const isSolid = (part: Burst): boolean => !(part.strength < least);

@@ -68,11 +68,15 @@ function withoutStrays(bursts: Burst[], score: Series): Burst[] {
 }
 
 function describe(bursts: Burst[], { filled, lowRank, score }: Scored): Omit<AnomalyEvent, "kind"> {
-  const bySensor = new Map<number, { onset: number; strength: number }>();
+  const bySensor = new Map<number, { sensor: number; onset: number; strength: number }>();
   const event = { start: Infinity, end: 0, peakSensor: 0, peakStep: 0, peakScore: 0, deficit: 0, surplus: 0 };
   for (const { sensor, steps, strength } of bursts) {
     const before = bySensor.get(sensor) ?? { onset: Infinity, strength: 0 };
-    bySensor.set(sensor, { onset: Math.min(before.onset, steps[0]), strength: before.strength + strength });
+    bySensor.set(sensor, {
+      sensor,
+      onset: Math.min(before.onset, steps[0]),
+      strength: before.strength + strength,
+    });
     event.start = Math.min(event.start, steps[0]);
     event.end = Math.max(event.end, steps[steps.length - 1]);
     for (const step of steps) {
@@ -81,15 +85,17 @@ function describe(bursts: Burst[], { filled, lowRank, score }: Scored): Omit<Ano
       if (excess < 0) event.deficit -= excess;
       else event.surplus += excess;
       if (Math.abs(score.values[cell]) <= Math.abs(event.peakScore)) continue;
-      [event.peakSensor, event.peakStep, event.peakScore] = [sensor, step, score.values[cell]];
+      event.peakSensor = sensor;
+      event.peakStep = step;
+      event.peakScore = score.values[cell];
     }
   }
-  const ranked = [...bySensor].sort(([, first], [, second]) => second.strength - first.strength);
+  const ranked = [...bySensor.values()].sort((first, second) => second.strength - first.strength);
   return {
     ...event,
-    sensors: ranked.map(([sensor]) => sensor),
-    onsets: ranked.map(([, { onset }]) => onset),
-    strength: ranked.reduce((sum, [, { strength }]) => sum + Math.sqrt(strength), 0),
+    sensors: ranked.map(({ sensor }) => sensor),
+    onsets: ranked.map(({ onset }) => onset),
+    strength: ranked.reduce((sum, { strength }) => sum + Math.sqrt(strength), 0),
   };
 }
 

@@ -7,6 +7,7 @@ import {
   discountHabit,
   findRuns,
   longestRun,
+  proportions,
   reciprocals,
   type Run,
   SHORTEST_RUN,
@@ -102,7 +103,7 @@ function runsOf({ deviations, noise, fitted }: Residuals, day: number, counts: b
   const [longest, zero] = [longestRun(day), zeroOf(counts)];
   const runs = findRuns({
     deviations,
-    shapes: () => [noise.map((size, step) => Math.abs(fitted[step] - zero) / size), reciprocals(noise)],
+    shapes: () => [proportions(fitted, zero, noise), reciprocals(noise)],
     spreads: new Windows(deviations).spreads(longest),
     shortest: SHORTEST_RUN,
     longest,

@@ -137,37 +137,57 @@ function explainAway(deviations: Float64Array, contrasts: Contrasts): void {
   }
 }
 
-/** Writes the size of each cell's score, signed as its deviation. Gaps stay NaN. */
-export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, day: number): void {
-  const steps = deviations.length;
-  const contrasts = new Contrasts(steps, BASELINE, tickOf(day));
-  contrasts.load(deviations);
+/** The windows that stand out by more than chance. */
+function strongWindows(
+  contrasts: Contrasts,
+  tick: number,
+): Record<"starts" | "widths" | "strengths", number[]> {
   const spreads = contrasts.spreads(1);
   const [starts, widths, strengths]: number[][] = [[], [], []];
-  for (const width of widthsOf(tickOf(day))) {
+  for (const width of widthsOf(tick)) {
     const factor = (Math.sqrt(width) * spreads[0]) / spreadAt(spreads, width);
-    for (const start of contrasts.beyond(width, CHANCE / factor)) {
-      starts.push(start);
+    const found = contrasts.beyond(width, CHANCE / factor);
+    for (let index = 0; index < found.length; index++) {
+      starts.push(found[index]);
       widths.push(width);
-      strengths.push(Math.abs(contrasts.at(start, width)) * factor);
+      strengths.push(Math.abs(contrasts.at(found[index], width)) * factor);
     }
   }
+  return { starts, widths, strengths };
+}
+
+/** The strongest window has first claim on its cells, so that a spike does not lift its neighbours. */
+function claimCells(starts: number[], widths: number[], order: Uint32Array, steps: number): number[] {
+  const taken = new Uint8Array(steps);
+  const winners: number[] = [];
+  for (let rank = 0; rank < order.length; rank++) {
+    const start = starts[order[rank]];
+    const end = start + widths[order[rank]];
+    let step = start;
+    while (step < end && taken[step] === 0) step++;
+    if (step < end) continue;
+    while (step > start) taken[--step] = 1;
+    winners.push(order[rank]);
+  }
+  return winners;
+}
+
+/** Writes the size of each cell's score, signed as its deviation. Gaps stay NaN. */
+export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, day: number): void {
+  const tick = tickOf(day);
+  const contrasts = new Contrasts(deviations.length, BASELINE, tick);
+  contrasts.load(deviations);
+  const { starts, widths, strengths } = strongWindows(contrasts, tick);
   scores.set(deviations);
-  if (tickOf(day) > 1) poolSteps(scores, day);
+  if (tick > 1) poolSteps(scores, day);
   else explainAway(scores, contrasts);
 
-  // The strongest window has first claim on its cells, so that a spike does not lift its neighbours.
-  const reach = tickOf(day) >> 1;
-  const taken = new Uint8Array(steps);
-  for (const window of largestFirst(strengths)) {
+  const reach = tick >> 1;
+  claimCells(starts, widths, largestFirst(strengths), deviations.length).forEach((window) => {
     const start = starts[window];
     const width = widths[window];
-    let isFree = true;
-    for (let step = start; step < start + width && isFree; step++) isFree = taken[step] === 0;
-    if (!isFree) continue;
     const mean = contrasts.at(start, width);
     for (let step = start; step < start + width; step++) {
-      taken[step] = 1;
       const size = Math.abs(scores[step]);
       // In a faint run the steps of a tick speak together, since each is too noisy to tell whether it takes part.
       const first = Math.max(start, step - reach);
@@ -178,5 +198,5 @@ export function scoreShortRuns(deviations: Float64Array, scores: Float64Array, d
       const trust = Math.min(1, (shared - CHANCE) / (CLEAR - CHANCE));
       if (shared > size && trust > 0) scores[step] = Math.sign(mean) * (size + trust * (shared - size));
     }
-  }
+  });
 }

@@ -1,4 +1,5 @@
 // Counters that are read out as they stand, as turnstiles and meters are.
+import { observedValues } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
 import type { ReadContext } from "./read-options";
 import { counted } from "./words";
@@ -10,14 +11,14 @@ const LEAP = 1000;
 
 /** It rises by uneven amounts, and falls seldom, or else to about nothing. */
 function looksLikeTotals(row: Float64Array): boolean {
-  const values = row.filter((value) => !Number.isNaN(value));
+  const values = observedValues(row);
   const rises: number[] = [];
   let [falls, resets] = [0, 0];
   for (let step = 1; step < values.length; step++) {
     const change = values[step] - values[step - 1];
     if (change > 0) rises.push(change);
     else if (change < 0 && values[step] >= 0 && values[step] < values[step - 1] / 4) resets++;
-    else if (change < 0) falls++;
+    else if (change < 0 && ++falls > values.length / 50) return false;
   }
   const uneven = rises.filter((rise) => Math.abs(rise / rises[rises.length >> 1] - 1) > 0.01);
   return (

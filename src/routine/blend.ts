@@ -80,11 +80,11 @@ export function slotWidths(
       counts[slot]++;
     }
   }
-  return squares.map((_, slot) => {
-    const around = (sums: Float64Array): number =>
-      sums.at(slot - 1)! + sums[slot] + sums[(slot + 1) % period];
-    return overall * Math.sqrt(Math.max(1, (around(squares) + 5) / (around(counts) + 5)));
-  });
+  const around = (sums: Float64Array, slot: number): number =>
+    sums[(slot + period - 1) % period] + sums[slot] + sums[(slot + 1) % period];
+  return squares.map(
+    (_, slot) => overall * Math.sqrt(Math.max(1, (around(squares, slot) + 5) / (around(counts, slot) + 5))),
+  );
 }
 
 /** Days x slots. A day takes no part in its own mean, which is NaN where the others do not agree. */

@@ -87,6 +87,7 @@ interface Fit {
   end: number;
   /** The departure is `size` times the shape. */
   size: number;
+  shape: ArrayLike<number>;
   gain: number;
 }
 
@@ -117,31 +118,46 @@ function sizeOf(deviations: ArrayLike<number>, shape: ArrayLike<number>, start: 
   return size + (product / square || 0);
 }
 
+function gainOf(deviation: number, fitted: number): number {
+  return orZero(clamp(fitted * (deviation - fitted / 2), MOST_GAIN)) - RELUCTANCE;
+}
+
+/** Moves one end of a fit outwards, for as long as the evidence grows. */
+function extend(
+  fit: Fit,
+  way: 1 | -1,
+  deviations: ArrayLike<number>,
+  shape: ArrayLike<number>,
+  taken: Uint8Array,
+): void {
+  let step = (way > 0 ? fit.end : fit.start) + way;
+  for (let sum = 0; step >= 0 && step < taken.length && taken[step] === 0 && sum > -PATIENCE; step += way) {
+    sum += gainOf(deviations[step], fit.size * shape[step]);
+    if (sum <= 0) continue;
+    if (way > 0) fit.end = step;
+    else fit.start = step;
+    fit.gain += sum;
+    sum = 0;
+  }
+}
+
 /** The most likely ends of a run of this shape around a seed. It stops at steps that are taken. */
 function grow(deviations: ArrayLike<number>, shape: ArrayLike<number>, seed: Run, taken: Uint8Array): Fit {
-  let fit = { start: seed.start, end: seed.end, size: 0, gain: 0 };
+  const fit = { start: seed.start, end: seed.end, size: NaN, gain: NaN, shape };
   for (let round = 0; round < 2; round++) {
-    const size = sizeOf(deviations, shape, fit.start, fit.end);
-    const gainAt = (step: number): number => {
-      const fitted = size * shape[step];
-      return orZero(clamp(fitted * (deviations[step] - fitted / 2), MOST_GAIN)) - RELUCTANCE;
-    };
-    const best = { start: fit.start, end: fit.start, size, gain: -Infinity };
-    for (let step = fit.start, first = step, sum = 0; step <= fit.end; step++) {
-      if (sum <= 0) [first, sum] = [step, 0];
-      sum += gainAt(step);
-      if (sum > best.gain) [best.start, best.end, best.gain] = [first, step, sum];
+    const { start, end } = fit;
+    fit.size = sizeOf(deviations, shape, start, end);
+    fit.gain = -Infinity;
+    for (let step = start, first = step, sum = 0; step <= end; step++) {
+      if (sum <= 0) first = step;
+      sum = Math.max(sum, 0) + gainOf(deviations[step], fit.size * shape[step]);
+      if (sum <= fit.gain) continue;
+      fit.start = first;
+      fit.end = step;
+      fit.gain = sum;
     }
-    for (const [side, way] of [
-      ["start", -1],
-      ["end", 1],
-    ] as const) {
-      for (let step = best[side] + way, sum = 0; taken[step] === 0 && sum > -PATIENCE; step += way) {
-        sum += gainAt(step);
-        if (sum > 0) [best[side], best.gain, sum] = [step, best.gain + sum, 0];
-      }
-    }
-    fit = best;
+    extend(fit, -1, deviations, shape, taken);
+    extend(fit, 1, deviations, shape, taken);
   }
   return fit;
 }
@@ -155,6 +171,13 @@ export interface RunSearch {
   /** Of the windows that start the search, in steps. */
   shortest: number;
   longest: number;
+}
+
+/** The shape of a departure by the same share of what is expected, in units of the noise. */
+export function proportions(expected: Float64Array, zero: number, noise: Float64Array): Float64Array {
+  const shape = new Float64Array(noise.length);
+  for (let step = 0; step < shape.length; step++) shape[step] = Math.abs(expected[step] - zero) / noise[step];
+  return shape;
 }
 
 /** The shape of a departure by the same amount at every step, in units of the noise. */
@@ -188,7 +211,7 @@ export function findRuns(search: RunSearch): Run[] {
     let isFree = true;
     for (let step = seed.start; step <= seed.end && isFree; step++) isFree = taken[step] === 0;
     if (!isFree) continue;
-    const fits = shapes.map((shape) => ({ shape, ...grow(deviations, shape, seed, taken) }));
+    const fits = shapes.map((shape) => grow(deviations, shape, seed, taken));
     const { start, end, size, shape } = fits.reduce((best, fit) => (fit.gain > best.gain ? fit : best));
     taken.fill(1, start, end + 1);
     let sum = 0;
