@@ -1,9 +1,9 @@
 // From scores to a ranked list of what happened. docs/events.md describes the rules.
+import { DAY_WITHOUT_PERIOD } from "../routine/calendar";
 import type { Series } from "../series/series";
 import { type Burst, findBursts, lasts } from "./bursts";
 import { joinBursts } from "./join-bursts";
 import { findNetworkEvents, isPartOf } from "./network-events";
-import { DAY_WITHOUT_PERIOD } from "./score";
 import type { Link } from "../series/network";
 
 export const DEFAULT_THRESHOLD = 6;

@@ -1,6 +1,6 @@
 // One score for every model, from the data and L. docs/events.md describes it.
 import { movingMean } from "../routine/across";
-import { buildCalendar, type Calendar } from "../routine/calendar";
+import { buildCalendar, type Calendar, DAY_WITHOUT_PERIOD } from "../routine/calendar";
 import type { Departures } from "../routine/departures";
 import { noiseByStep } from "../routine/noise";
 import {
@@ -29,9 +29,6 @@ export interface ScoreOptions {
   /** What a model that reads the routine has found there. */
   departures?: Departures;
 }
-
-/** Steps that count as a day where the data has no period. */
-export const DAY_WITHOUT_PERIOD = 24;
 
 /** A long run counts from the first score on, and in full from the second. Beyond, it gains only this share. */
 const [CHANCE_RUN, FULL_RUN, RUN_GAIN] = [4.5, 6, 0.5];

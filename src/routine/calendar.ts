@@ -3,6 +3,9 @@ import { InputError } from "../errors";
 
 export const DAY = 86_400_000;
 
+/** Steps that count as a day where the data has no period. */
+export const DAY_WITHOUT_PERIOD = 24;
+
 export interface Calendar {
   /** Slots in a day. */
   period: number;
