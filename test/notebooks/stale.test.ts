@@ -50,14 +50,14 @@ describe("the check for stale outputs", () => {
     assert.ok(isStale(cells(3), cells(4)));
   });
 
-  it("lets public data add rows, but not change those stored", () => {
-    const stored = notebook(
-      [text("This data is not ours, so no results are stored here")],
-      [table({ synthetic: 1 })],
-    );
-    const run = (value: number) =>
-      notebook([text("Credit")], [text("More"), table({ synthetic: value }, { synthetic: 7 })]);
-    assert.deepEqual(staleOutputs(stored, run(1)), []);
-    assert.match(staleOutputs(stored, run(2))[0], /cell 2 has "1 /);
+  it("compares what follows public data only if the new run had none either", () => {
+    const run = (first: number, line: string, last: number) =>
+      notebook([table({ first })], [text(line)], [table({ last })]);
+    const stored = run(1, "It is synthetic as stored, since the public data is not ours.", 1);
+    const offline = "It is synthetic, for want of its data: no such file.";
+    assert.deepEqual(staleOutputs(stored, run(1, offline, 1)), []);
+    assert.match(staleOutputs(stored, run(1, offline, 2))[0], /cell 3 has "1 /);
+    assert.deepEqual(staleOutputs(stored, run(1, "Credit", 2)), []);
+    assert.match(staleOutputs(stored, run(2, "Credit", 2))[0], /cell 1 has "1 /);
   });
 });

@@ -10,8 +10,8 @@ const NUMBER = /[-−]?\d+(?:\.\d+)?(?:e[-+]?\d+)?/g;
 const DURATION =
   /[\d.]+(?= ?(?:ms|s|seconds?|times [^.,;]*\b(?:time|fast(?:er)?|slow(?:er)?|long|speed))\b)/g;
 const TIMED_COLUMN = /\b(?:milli)?seconds\b|\(m?s\)/i;
-/** What `publicData` shows when it is told to leave others' data out. */
-const LEFT_OUT = "no results are stored here";
+/** What `publicData` shows when it is told to leave others' data out, or cannot get it. */
+const WITHOUT_DATA = /(?: as stored, since the public data|, for want of its data).*/s;
 
 const mean = (values: ArrayLike<number>) =>
   Array.from(values).reduce((sum, value) => sum + value, 0) / (values.length || 1);
@@ -65,15 +65,15 @@ function agree(stored: string, fresh = ""): boolean {
   return (one.match(NUMBER) ?? []).every((number, at) => areClose(number, numbers[at]));
 }
 
-const cellLines = ({ outputs = [] }: Cell) => outputs.flatMap(linesOf).filter(Boolean);
+const NO_DATA = " with no public data";
 
-/** The rows of tables, without the caption, which may name the data. */
-const rowLines = ({ outputs = [] }: Cell) =>
-  outputs.flatMap((output) =>
-    output.output_type === "display_data" && "text/csv" in output.data
-      ? tableLines(joinLines(output.data["text/html"]).replace(/<figcaption>.*/s, ""))
-      : [],
-  );
+const cellLines = ({ outputs = [] }: Cell) =>
+  outputs
+    .flatMap(linesOf)
+    .filter(Boolean)
+    .map((line) => line.replace(WITHOUT_DATA, NO_DATA));
+
+const lacksData = (cell: Cell) => cellLines(cell).some((line) => line.endsWith(NO_DATA));
 
 /**
  * Whether Math rounds as it does in Node 20 on x86-64. Models are exact given that, on any number of threads.
@@ -89,17 +89,10 @@ export function hasUsualArithmetic(): boolean {
 
 /** The first difference in each cell. */
 export function staleOutputs(stored: Notebook, fresh: Notebook): string[] {
-  // The stored run left public data out. From there on the new run may have had it, and so may show more.
-  const firstPublic = stored.cells.findIndex((cell) =>
-    cellLines(cell).some((line) => line.includes(LEFT_OUT)),
-  );
-  return stored.cells.flatMap((cell, at) => {
+  // The stored run left public data out. Once the new run has some, the two show different things.
+  const firstPublic = stored.cells.findIndex((cell, at) => lacksData(cell) && !lacksData(fresh.cells[at]));
+  return stored.cells.slice(0, firstPublic < 0 ? undefined : firstPublic).flatMap((cell, at) => {
     if (hasTag(cell, "timing")) return [];
-    if (firstPublic >= 0 && at >= firstPublic) {
-      const rows = rowLines(fresh.cells[at]);
-      const lost = rowLines(cell).find((row) => !rows.some((other) => agree(row, other)));
-      return lost === undefined ? [] : `cell ${at + 1} has "${lost}", which the run has not`;
-    }
     const [old, now] = [cellLines(cell), cellLines(fresh.cells[at])];
     const line = [...old, ""].findIndex((text, index) => !agree(text, now[index]));
     return line < 0 ? [] : `cell ${at + 1} has "${old[line] ?? ""}" where the run has "${now[line] ?? ""}"`;
