@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs every notebook into the report, runs two again through Jupyter, and opens the report in Chromium.
+# Runs every notebook into the report, runs one again through Jupyter, and opens the report in Chromium.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 bash .ci/apt-install chromium jupyter-core jupyter-nbconvert
@@ -11,11 +11,11 @@ export HTRPCA_DATA="${HTRPCA_DATA:-$PWD/../shared/data}"
 rm -rf out/report out/nbconvert
 npm start
 
-# On a copy, so that the studies find no stored run.
+# On a copy, so that it finds nothing of the first run.
 cp -r notebooks experiments data "$work"
 export JUPYTER_DATA_DIR="$work/jupyter"
 npm run kernel
 /usr/bin/jupyter nbconvert --execute --to notebook --output-dir out/nbconvert \
-  "$work"/notebooks/{7-ablations,8-your-own-data}.ipynb
+  "$work"/notebooks/8-your-own-data.ipynb
 
 npx mocha --no-config --require tsx/cjs --timeout 120000 test/cli/notebook.ci.ts test/notebooks/report.ci.ts

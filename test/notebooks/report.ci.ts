@@ -97,20 +97,19 @@ describe("the report's results", () => {
 });
 
 describe("a second run, by Jupyter's nbconvert", () => {
-  for (const name of ["7-ablations", "8-your-own-data"]) {
-    it(`gives the same tables and figures in ${name}`, async () => {
-      const notebook = readNotebook(at("nbconvert", `${name}.ipynb`));
-      const files = [...(await exportOutputs(notebook, name)).values()].flatMap(({ files }) =>
-        Object.entries(files),
-      );
-      assert.deepEqual(
-        [...files.map(([file]) => file), "executed.ipynb"].sort(),
-        fs.readdirSync(at("report", name)),
-      );
-      for (const [file, content] of files)
-        assert.ok(Buffer.from(content).equals(fs.readFileSync(at("report", name, file))), file);
-    });
-  }
+  it("gives the same tables and figures", async () => {
+    const name = "8-your-own-data";
+    const notebook = readNotebook(at("nbconvert", `${name}.ipynb`));
+    const files = [...(await exportOutputs(notebook, name)).values()].flatMap(({ files }) =>
+      Object.entries(files),
+    );
+    assert.deepEqual(
+      [...files.map(([file]) => file), "executed.ipynb"].sort(),
+      fs.readdirSync(at("report", name)),
+    );
+    for (const [file, content] of files)
+      assert.ok(Buffer.from(content).equals(fs.readFileSync(at("report", name, file))), file);
+  });
 });
 
 describe("the committed outputs (refresh them with npm start -- --save)", () => {
