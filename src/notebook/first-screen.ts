@@ -29,7 +29,7 @@ header p, header figure, header ul { margin: 0.3em 0; } header ul { padding-left
 header figcaption, header table { font-size: 0.8rem; } header th, header td { padding: 2px 7px; }
 header th.number { white-space: normal; } header td:first-child { white-space: nowrap; }
 .halves { display: grid; gap: 0 32px; grid-template-columns: minmax(0, 1fr); }
-@media (min-width: 1000px) { .halves { grid-template-columns: minmax(0, 10fr) minmax(0, 11fr); } }
+@media (min-width: 1000px) { .halves { grid-template-columns: minmax(0, 11fr) minmax(0, 10fr); } }
 `;
 
 const linkTo = (chapter: Chapter): string => `<a href="#${chapter.name}">${escapeHtml(titleOf(chapter))}</a>`;
