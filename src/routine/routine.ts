@@ -4,13 +4,11 @@ import { clamp } from "../series/quantile";
 import { blendDays, type Group, groupDays, groupMedians, slotWidths } from "./blend";
 import { type Calendar, foldRow } from "./calendar";
 import { driftOf } from "./drift";
+import { openingOf } from "./opening";
 import type { Week } from "./week";
 
 /** A day learns from at most so many days of its kind, and so many of its own weekday. */
 const [OF_KIND, OF_WEEKDAY] = [24, 12];
-
-/** A count that is 0 for this many days from the start belongs to a station that was not yet open. */
-const UNOPENED_DAYS = 4;
 
 /** In squared deviations: the evidence that the same weekday needs before it counts for half. */
 const WEEKDAY_PRIOR = 6;
@@ -60,10 +58,7 @@ export class Routine {
 
   /** The step at which the station opened: 0, as a rule. */
   openingOf(row: Float64Array): number {
-    const zero = countRoot(0);
-    const first = this.counts ? row.findIndex((value) => value > zero) : 0;
-    const wasZero = first >= UNOPENED_DAYS * this.calendar.period && row.subarray(0, first).includes(zero);
-    return wasZero ? first : 0;
+    return this.counts ? openingOf(row, this.calendar) : 0;
   }
 }
 

@@ -64,6 +64,14 @@ describe("the routine", () => {
     });
   }
 
+  it("starts when a station opens, though staff passed through before", async () => {
+    const { data } = weeksOfCounts({ days: 21 });
+    for (const step of range(24 * 11)) data.matrix.set(1, step, step % 31 === 12 ? 2 : 0);
+    const { routine, ...result } = await decompose(data);
+    assert.equal(routine.subMatrix(1, 1, 0, 24 * 11 - 1).max(), 0);
+    assert.deepEqual(findEvents({ routine, ...result }), []);
+  });
+
   it("says what a few days cannot tell, and raises no event for it", async () => {
     const week = await decompose(weeksOfCounts({ days: 6 }).data);
     assert.match(week.notes.join(), /cannot tell what is usual on Sat/);
