@@ -6,8 +6,9 @@ bash .ci/apt-install chromium jupyter-core jupyter-nbconvert
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-# Nothing is downloaded: where this folder has no data, the Beijing notebook says so and the rest go on.
-export HTRPCA_DATA="${HTRPCA_DATA:-$PWD/../shared/data}"
+# Nothing is downloaded. With no public data, every committed output can be compared, and the run is four minutes
+# shorter. Set HTRPCA_DATA to check Beijing's notebook too.
+export HTRPCA_DATA="${HTRPCA_DATA:-$work/no-data}"
 rm -rf out/report out/nbconvert
 npm start
 
