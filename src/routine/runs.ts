@@ -123,16 +123,10 @@ function gainOf(deviation: number, fitted: number): number {
 }
 
 /** Moves one end of a fit outwards, for as long as the evidence grows. */
-function extend(
-  fit: Fit,
-  way: 1 | -1,
-  deviations: ArrayLike<number>,
-  shape: ArrayLike<number>,
-  taken: Uint8Array,
-): void {
+function extend(fit: Fit, way: 1 | -1, deviations: ArrayLike<number>, taken: Uint8Array): void {
   let step = (way > 0 ? fit.end : fit.start) + way;
   for (let sum = 0; step >= 0 && step < taken.length && taken[step] === 0 && sum > -PATIENCE; step += way) {
-    sum += gainOf(deviations[step], fit.size * shape[step]);
+    sum += gainOf(deviations[step], fit.size * fit.shape[step]);
     if (sum <= 0) continue;
     if (way > 0) fit.end = step;
     else fit.start = step;
@@ -156,8 +150,8 @@ function grow(deviations: ArrayLike<number>, shape: ArrayLike<number>, seed: Run
       fit.end = step;
       fit.gain = sum;
     }
-    extend(fit, -1, deviations, shape, taken);
-    extend(fit, 1, deviations, shape, taken);
+    extend(fit, -1, deviations, taken);
+    extend(fit, 1, deviations, taken);
   }
   return fit;
 }
