@@ -1,17 +1,17 @@
 // The public API. Whatever is exported here keeps working in later releases.
 export * from "./datasets";
-export { decompose, type Decomposition } from "./decompose";
-export * from "./detect";
+export { decompose, type Decomposition } from "./api/decompose";
+export * from "./api/detect";
 export { InputError } from "./errors";
 export type { AnomalyEvent, EventKind, EventOptions } from "./events/events";
-export { findEvents } from "./events/find";
+export { findEvents } from "./api/find-events";
 export * from "./figures";
-export * from "./forecast";
+export * from "./api/forecast";
 export * from "./io";
-export * from "./labels";
+export * from "./api/labels";
 export * from "./metrics";
 export type { DecomposeOptions, IterationRecord, Progress } from "./models/types";
-export * from "./monitor";
+export * from "./api/monitor";
 export * from "./notebook";
 export { saveTable } from "./report/table-save";
 export { findPeriod } from "./series/find-period";

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { type DetectOptions, runDetection, THRESHOLD_WANTED } from "../detection";
+import { type DetectOptions, runDetection, THRESHOLD_WANTED } from "../api/detect-pipeline";
 import { InputError } from "../errors";
 import { DEFAULT_THRESHOLD } from "../events/events";
-import { READ_OPTIONS, type ReadOptions } from "../io/read-options";
-import { FORMATS, jsonResult } from "../io/results";
+import { READ_OPTIONS, type ReadOptions } from "../io/read/options";
+import { FORMATS, jsonResult } from "../io/write/results";
 import { OPTIONS } from "../models/options";
 import { compileBriefly } from "./brief-compiles";
 import { modelFlags, numberParser, pickFlags, readFlags, respell, settingFlag } from "./flags";

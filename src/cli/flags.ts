@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { InputError } from "../errors";
 import { parseDecimal } from "../io/decimal";
-import { READ_OPTIONS } from "../io/read-options";
+import { READ_OPTIONS } from "../io/read/options";
 import { OPTIONS } from "../models/options";
 import { DEFAULT_MODEL, modelNames } from "../models/registry";
 

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Command } from "commander";
-import { checkFolder } from "../io/check-folder";
-import { stampsOf, stepAt, stepText, timeTexts } from "../io/watch/stamps";
-import { csvLike } from "../io/write-csv";
-import { type Chunks, writeFolder } from "../io/write-folder";
+import { checkFolder } from "../io/write/check-folder";
+import { stampsOf, stepAt, stepText, timeTexts } from "../watch/stamps";
+import { csvLike } from "../io/write/csv";
+import { type Chunks, writeFolder } from "../io/write/folder";
 import { runBacktest } from "../online/backtest";
 import { type ForecastErrors, forecastErrors } from "../online/forecast/accuracy";
 import { Forecaster, type Outlook } from "../online/forecast/forecaster";

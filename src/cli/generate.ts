@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { InputError } from "../errors";
-import { checkFolder } from "../io/check-folder";
+import { checkFolder } from "../io/write/check-folder";
 import { parseDecimal } from "../io/decimal";
-import { metroFiles, paperFiles } from "../io/generated-files";
+import { metroFiles, paperFiles } from "../io/write/generated-files";
 import { VERSION } from "../io/version";
-import { writeFolder } from "../io/write-folder";
+import { writeFolder } from "../io/write/folder";
 import { generateMetro, METRO_DEFAULTS, type MetroOptions } from "../synthetic/metro";
 import { generatePaper, PAPER_DEFAULTS, type PaperOptions } from "../synthetic/paper";
 import { flagFor } from "./flags";

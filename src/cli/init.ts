@@ -2,10 +2,10 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../errors";
-import { projectFiles } from "../io/project-files";
+import { projectFiles } from "../io/write/project-files";
 import { systemReason } from "../io/system-error";
 import { listed } from "../io/words";
-import { OutputError } from "../io/write-folder";
+import { OutputError } from "../io/write/folder";
 
 /** A folder that has these of its own keeps them, and the project works without ours. */
 const OPTIONAL = [".gitignore", "README.md"];

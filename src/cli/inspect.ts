@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { readRecording } from "../io/read";
-import type { ReadOptions } from "../io/read-options";
+import { readRecording } from "../io/read/recording";
+import type { ReadOptions } from "../io/read/options";
 import type { FileRecording } from "../series/recording";
 import { countMissing } from "../series/series";
 import { readFlags, respell } from "./flags";

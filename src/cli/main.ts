@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../errors";
 import { VERSION } from "../io/version";
-import { OutputError } from "../io/write-folder";
+import { OutputError } from "../io/write/folder";
 import { Interrupted, interruptSignal } from "./interrupt";
 import { printError } from "./messages";
 import { restartedForSmallSpace } from "./small-space";

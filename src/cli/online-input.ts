@@ -1,9 +1,9 @@
 // What `forecast` and `watch` share: their flags, and the reading of a history with its links and holidays.
 import { type Command, Option } from "commander";
-import { readRecording } from "../io/read";
-import { READ_OPTIONS, type ReadOptions } from "../io/read-options";
+import { readRecording } from "../io/read/recording";
+import { READ_OPTIONS, type ReadOptions } from "../io/read/options";
 import { VERSION } from "../io/version";
-import { withSummerTime } from "../io/watch/stamps";
+import { withSummerTime } from "../watch/stamps";
 import type { LearnOptions } from "../online/learn";
 import type { FileRecording } from "../series/recording";
 import { numberParser, pickFlags, readFlags } from "./flags";
@@ -57,7 +57,7 @@ export async function readInput(
   recording.warnings.forEach(printWarning);
   if (edges === undefined) return { recording, options: { holidays, period, counts } };
   const { loadNetwork } =
-    require("../io/network/read-network") as typeof import("../io/network/read-network");
+    require("../io/read/network/read-network") as typeof import("../io/read/network/read-network");
   const network = await withPlainInterrupt(() =>
     loadNetwork(recording.series.sensors, recording.sensorNames, { edges }),
   );

@@ -1,6 +1,6 @@
 // The files that go with the data: its network and its holidays. Their readers are loaded only when asked for.
-import type { MatchedNetwork, NetworkFiles } from "../io/network/read-network";
-import type { ReadOptions } from "../io/read-options";
+import type { MatchedNetwork, NetworkFiles } from "../io/read/network/read-network";
+import type { ReadOptions } from "../io/read/options";
 import type { Recording } from "../series/recording";
 import { withPlainInterrupt } from "./interrupt";
 import { printLines, printWarning } from "./messages";
@@ -15,7 +15,7 @@ export async function readNetwork(
 ): Promise<MatchedNetwork | undefined> {
   if (files.stations === undefined && files.edges === undefined) return undefined;
   const { loadNetwork } =
-    require("../io/network/read-network") as typeof import("../io/network/read-network");
+    require("../io/read/network/read-network") as typeof import("../io/read/network/read-network");
   const network = await withPlainInterrupt(() => loadNetwork(series.sensors, sensorNames, files));
   printLines(describeNetwork(network, files));
   network.warnings.forEach(printWarning);
@@ -27,7 +27,7 @@ export async function readHolidayFile(
   options: ReadOptions,
 ): Promise<string[] | undefined> {
   if (file === undefined) return undefined;
-  const { readHolidays } = require("../io/holidays") as typeof import("../io/holidays");
+  const { readHolidays } = require("../io/read/holidays") as typeof import("../io/read/holidays");
   const { holidays, warnings } = await withPlainInterrupt(() => readHolidays(file, options));
   warnings.forEach(printWarning);
   return holidays;

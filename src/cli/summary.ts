@@ -1,9 +1,9 @@
 // What the commands say on the terminal.
 import type { AnomalyEvent } from "../events/events";
-import type { MatchedNetwork, NetworkFiles } from "../io/network/read-network";
+import type { MatchedNetwork, NetworkFiles } from "../io/read/network/read-network";
 import { type Recording, sensorName, timeLabel } from "../series/recording";
 import type { LabelFigures } from "../metrics/label-comparison";
-import type { Run } from "../io/results";
+import type { Run } from "../io/write/results";
 import { describeInterval } from "../io/time/interval";
 import { counted, listed, quoted } from "../io/words";
 import { headline, sidesOf } from "../report/detect/wording";

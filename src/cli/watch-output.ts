@@ -1,10 +1,10 @@
 // What a watch says. Standard output has its JSON lines and nothing else.
 import fs from "node:fs";
 import { systemReason } from "../io/system-error";
-import { alarmLine } from "../io/watch/alarm-text";
-import { type Stamps, stepText, timeTexts } from "../io/watch/stamps";
+import { alarmLine } from "../watch/alarm-text";
+import { type Stamps, stepText, timeTexts } from "../watch/stamps";
 import { listed, quoted } from "../io/words";
-import { OutputError } from "../io/write-folder";
+import { OutputError } from "../io/write/folder";
 import type { State, StepResult } from "../online/engine";
 import { type History, learn, type LearnOptions, type Learnt, setThreshold } from "../online/learn";
 import { SETTLING_DAYS } from "../online/routine/change";

@@ -1,10 +1,10 @@
 import { InputError } from "../errors";
-import { checkFolder } from "../io/check-folder";
-import { alarmsCsv } from "../io/watch/alarm-text";
-import { stampsOf, stepAt } from "../io/watch/stamps";
+import { checkFolder } from "../io/write/check-folder";
+import { alarmsCsv } from "../watch/alarm-text";
+import { stampsOf, stepAt } from "../watch/stamps";
 import { counted } from "../io/words";
-import { csvLike } from "../io/write-csv";
-import { writeFolder } from "../io/write-folder";
+import { csvLike } from "../io/write/csv";
+import { writeFolder } from "../io/write/folder";
 import { type EventChange, openEvents } from "../online/alarms";
 import { historyBefore, pushStep } from "../online/backtest";
 import { LEAST_STEPS } from "../online/learn";

@@ -1,6 +1,6 @@
 import fs from "node:fs/promises";
 import type { Station } from "../series/network";
-import { readRecording } from "../io/read";
+import { readRecording } from "../io/read/recording";
 import { obtain } from "./cache";
 import { CATALOGUE } from "./catalogue";
 import type { Recipe } from "./recipe";

@@ -1,5 +1,5 @@
 import { clockOf, type Timetable } from "../series/timetable";
-import { readRecording } from "../io/read";
+import { readRecording } from "../io/read/recording";
 import { sensorRow, type Series } from "../series/series";
 import { type FetchOptions, obtain } from "./cache";
 import { CATALOGUE, type PinnedFile } from "./catalogue";

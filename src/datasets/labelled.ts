@@ -1,10 +1,10 @@
 // The public sets with labelled events. docs/datasets.md says how each table is made from its source.
 import { existsSync } from "node:fs";
 import { InputError } from "../errors";
-import { toLabelledMatrix } from "../io/labelled-matrix";
-import { loadLabels } from "../io/labels";
-import { loadNetwork } from "../io/network/read-network";
-import { readRecording } from "../io/read";
+import { toLabelledMatrix } from "../io/read/labelled-matrix";
+import { loadLabels } from "../io/read/labels/labels";
+import { loadNetwork } from "../io/read/network/read-network";
+import { readRecording } from "../io/read/recording";
 import { counted } from "../io/words";
 import { type FetchOptions, obtain, placeOf } from "./cache";
 import { CATALOGUE, type LabelledName } from "./catalogue";

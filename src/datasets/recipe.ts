@@ -1,4 +1,4 @@
-import type { LabelledMatrix } from "../io/labelled-matrix";
+import type { LabelledMatrix } from "../io/read/labelled-matrix";
 import type { LabelledEvent } from "../metrics/label-comparison";
 import type { Network, Station } from "../series/network";
 import type { Clock, Timetable } from "../series/timetable";

@@ -1,6 +1,6 @@
 // Which bursts are one event.
 import type { Burst } from "./bursts";
-import { longestShortRun } from "./short-runs";
+import { longestShortRun } from "../scores/short-runs";
 import { type Link, linkDistances } from "../series/network";
 
 /** Without a network, two bursts go together if they share this much of the time that they cover. */

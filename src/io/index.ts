@@ -1,3 +1,3 @@
-export { type LabelledMatrix, readData, readNetwork } from "./labelled-matrix";
-export type { MatchedNetwork, NetworkFiles } from "./network/read-network";
-export type { ReadOptions } from "./read-options";
+export { type LabelledMatrix, readData, readNetwork } from "./read/labelled-matrix";
+export type { MatchedNetwork, NetworkFiles } from "./read/network/read-network";
+export type { ReadOptions } from "./read/options";

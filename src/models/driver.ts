@@ -1,6 +1,6 @@
 // Runs any model: checks, stopping, history, progress and abort are written here once.
 import { setImmediate } from "node:timers/promises";
-import { scoreCells } from "../events/score";
+import { scoreCells } from "../scores/score";
 import { refuse } from "../checks";
 import { InputError } from "../errors";
 import { defaultThreads } from "../kernels/threads";

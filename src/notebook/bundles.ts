@@ -1,7 +1,7 @@
 // Results in every form at once: each front end picks the richest that it can draw.
 import { buildFor, figureSvg, withLegendWidths, withSize } from "../figures/static/svg";
 import type { Figure } from "../figures/theme";
-import { csvTable } from "../io/write-table";
+import { csvTable } from "../io/write/table";
 import { tableLatex } from "../report/latex/table";
 import { embedJson, escapeHtml, figureHtml, pageHtml } from "../report/page";
 import { cellText, type Table, tableHtml } from "../report/table";

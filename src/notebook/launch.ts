@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { systemReason } from "../io/system-error";
-import { OutputError } from "../io/write-folder";
+import { OutputError } from "../io/write/folder";
 import { requirePeers } from "./peer";
 
 export const KERNEL_TITLE = "TypeScript (htrpca)";

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { requireWhole } from "../checks";
-import { checkFolder } from "../io/check-folder";
-import { writeFolder } from "../io/write-folder";
+import { checkFolder } from "../io/write/check-folder";
+import { writeFolder } from "../io/write/folder";
 import { nameGiver } from "../report/file-names";
 import { checkManuscript, MANUSCRIPT, manuscriptLatex } from "../report/latex/manuscript";
 import { pageHtml } from "../report/page";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { requireKnown } from "../checks";
 import { InputError } from "../errors";
-import { writeFolder } from "../io/write-folder";
+import { writeFolder } from "../io/write/folder";
 import { tableLatex, tabularLatex } from "./latex/table";
 import { prepareTable, type TableOptions, type Tabular } from "./table-frame";
 

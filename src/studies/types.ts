@@ -1,4 +1,4 @@
-import type { LabelSource } from "../io/labels";
+import type { LabelSource } from "../io/read/labels/labels";
 import type { OwnModel, OwnModelResult } from "../models/own-model";
 import type { ModelOptions } from "../models/types";
 import type { PaperOptions } from "../synthetic";

@@ -8,7 +8,7 @@ import { parse } from "csv-parse/sync";
 import seedrandom from "seedrandom";
 import { decompose } from "../../src";
 import { ProgressBar } from "../../src/cli/progress-bar";
-import { writeFolder } from "../../src/io/write-folder";
+import { writeFolder } from "../../src/io/write/folder";
 import { bytesOf, csv, npy, saved, scratchFolder, transposed } from "../support/data-files";
 
 const BIN = path.join(__dirname, "../../bin/htrpca.js");

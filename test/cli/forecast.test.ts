@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { parse } from "csv-parse/sync";
-import { backtest } from "../../src/forecast";
+import { backtest } from "../../src/api/forecast";
 import { assertNear } from "../support/assertions";
 import { csv, saved, scratchFolder, transposed } from "../support/data-files";
 import { weeksOfCounts } from "../support/weeks";

@@ -12,7 +12,7 @@ import { obtain } from "../../src/datasets/cache";
 import { CATALOGUE } from "../../src/datasets/catalogue";
 import { download } from "../../src/datasets/download";
 import { readData } from "../../src/io";
-import { readLabels } from "../../src/labels";
+import { readLabels } from "../../src/api/labels";
 import { needsPublicData, PUBLIC_DATA } from "../support/public-data";
 
 const VARIABLES = ["HTRPCA_DATA", "HTRPCA_CACHE", "HTRPCA_MIRROR"];

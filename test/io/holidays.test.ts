@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readHolidays } from "../../src/io/holidays";
+import { readHolidays } from "../../src/io/read/holidays";
 import { saved } from "../support/data-files";
 
 describe("holidays", () => {

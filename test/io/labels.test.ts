@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { readData, readLabels } from "../../src";
-import { npyChunks } from "../../src/io/write-npy";
+import { npyChunks } from "../../src/io/write/npy";
 import { hour, LABELS, NAMES, STEPS, writeCounts } from "../support/labelled";
 import { studyFolder } from "../support/studies";
 

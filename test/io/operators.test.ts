@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { utils, write } from "@e965/xlsx";
 import seedrandom from "seedrandom";
 import { type LabelledMatrix, readNetwork } from "../../src/io";
-import { pastedYaml } from "../../src/io/formats/pasted-yaml";
+import { pastedYaml } from "../../src/io/read/formats/pasted-yaml";
 import {
   assertUnread,
   assertValues,

@@ -4,8 +4,8 @@ import fs from "node:fs";
 import { zipSync } from "fflate";
 import seedrandom from "seedrandom";
 import { readData, type ReadOptions } from "../../src/io";
-import { nameText, zoneOf } from "../../src/io/formats/pandas-objects";
-import { unpickle } from "../../src/io/formats/pickle";
+import { nameText, zoneOf } from "../../src/io/read/formats/pandas-objects";
+import { unpickle } from "../../src/io/read/formats/pickle";
 import { clockText, parseClock, parseStamp } from "../../src/io/time/parse-time";
 import {
   assertValues,

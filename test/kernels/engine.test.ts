@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { decompose } from "../../src/decompose";
+import { decompose } from "../../src/api/decompose";
 import { Engine } from "../../src/kernels/engine";
 import { planLayout } from "../../src/kernels/hankel-layout";
 import { HEAP_START } from "../../src/kernels/queue";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { inverse, Matrix, SingularValueDecomposition } from "ml-matrix";
 import { mae, rmse } from "../../src/metrics";
 import { median } from "../../src/series/averages";
-import { decompose } from "../../src/decompose";
+import { decompose } from "../../src/api/decompose";
 import { generatePaper, hideCells } from "../../src/synthetic";
 import { Random } from "../../src/tensor/random";
 import { assertNear } from "../support/assertions";

@@ -1,7 +1,7 @@
 // What every decomposition must do. A new model joins these tests by its line in the registry.
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
-import { decompose } from "../../src/decompose";
+import { decompose } from "../../src/api/decompose";
 import { DECOMPOSITIONS, findModel } from "../../src/models/registry";
 import type { DecomposeOptions } from "../../src/models/types";
 import { generatePaper, hideCells } from "../../src/synthetic";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import seedrandom from "seedrandom";
-import { decompose } from "../../src/decompose";
+import { decompose } from "../../src/api/decompose";
 import { generatePaper } from "../../src/synthetic";
 import { requireMemory } from "../../src/tensor/memory";
 import { openOperator } from "../../src/tensor/operator";

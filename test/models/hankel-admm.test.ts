@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
-import { decompose } from "../../src/decompose";
+import { decompose } from "../../src/api/decompose";
 import { generatePaper, hideCells } from "../../src/synthetic";
 import { hankelize, inverseHankelize, softShrink, tSvt } from "../../src/tensor/plain";
 import { assertNear } from "../support/assertions";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Matrix, solve } from "ml-matrix";
-import { backtest, forecast } from "../../src/forecast";
-import { createMonitor } from "../../src/monitor";
+import { backtest, forecast } from "../../src/api/forecast";
+import { createMonitor } from "../../src/api/monitor";
 import { addRow, solveRidge, sumsLength } from "../../src/online/ridge";
 import { assertNear, assertRefused } from "../support/assertions";
 import {

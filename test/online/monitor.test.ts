@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { createMonitor, restoreMonitor } from "../../src/monitor";
+import { createMonitor, restoreMonitor } from "../../src/api/monitor";
 import { assertNear, assertRefused } from "../support/assertions";
 import {
   CLOSURE,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import path from "node:path";
-import { backtest } from "../../src/forecast";
+import { backtest } from "../../src/api/forecast";
 import { readData } from "../../src/io";
 import { firstSteps, watched } from "../support/online";
 import { needsPublicData, PUBLIC_DATA } from "../support/public-data";

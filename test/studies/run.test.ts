@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
-import { decompose } from "../../src/decompose";
+import { decompose } from "../../src/api/decompose";
 import { type OwnModel, runStudy, type Study, type StudyProgress } from "../../src/studies";
 import { generatePaper, hideCells } from "../../src/synthetic";
 import { assertNear } from "../support/assertions";

@@ -1,5 +1,5 @@
 import { Matrix } from "ml-matrix";
-import { createMonitor, type MonitorOptions } from "../../src/monitor";
+import { createMonitor, type MonitorOptions } from "../../src/api/monitor";
 import { Random } from "../../src/tensor/random";
 import { range, weeksOfCounts } from "./weeks";
 

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors";
-import type { ReadContext } from "../read-options";
+import type { ReadContext } from "../read/options";
 import { quoted } from "../words";
 import { type DateOrder, DAY, type Stamp } from "./parse-time";
 

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors";
-import type { ReadContext, ReadOptions } from "../read-options";
+import type { ReadContext, ReadOptions } from "../read/options";
 import { detectPeriod } from "../../series/period";
 import type { Content, Labels } from "../../series/recording";
 import { quoted } from "../words";

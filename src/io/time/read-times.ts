@@ -1,7 +1,7 @@
 // From times as typed to a timeline.
 import { InputError } from "../../errors";
-import type { ReadContext } from "../read-options";
-import { looseNumber } from "../table/numbers";
+import type { ReadContext } from "../read/options";
+import { looseNumber } from "../read/table/numbers";
 import { quoted } from "../words";
 import { chooseDateOrder } from "./date-order";
 import { formatTimes } from "./format-time";

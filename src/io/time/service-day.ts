@@ -1,6 +1,6 @@
 // Operators date the small hours to the day on which service began.
 import { InputError } from "../../errors";
-import type { ReadContext } from "../read-options";
+import type { ReadContext } from "../read/options";
 import { quoted } from "../words";
 import { clockText, DAY, parseClock } from "./parse-time";
 

@@ -1,5 +1,5 @@
 // Dates and times of day that only make sense as a whole column, such as 240125 or h7.
-import type { ReadContext, ReadOptions } from "../read-options";
+import type { ReadContext, ReadOptions } from "../read/options";
 import { differences } from "./grid";
 import {
   clockText,

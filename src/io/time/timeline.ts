@@ -1,7 +1,7 @@
 // From the times that a file has to steps, with a step for every absent row.
 import { InputError } from "../../errors";
-import { MAX_LABELS } from "../limits";
-import type { ReadContext } from "../read-options";
+import { MAX_LABELS } from "../read/limits";
+import type { ReadContext } from "../read/options";
 import type { Labels } from "../../series/recording";
 import { counted, quoted } from "../words";
 import { findOpening } from "./closures";

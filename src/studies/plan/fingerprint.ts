@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
-import type { Command } from "../../io/models/command-model";
+import type { Command } from "../../plugins/command-model";
 
 /** The package's folder, whether this file runs from src or from dist. */
 export const ROOT = path.join(__dirname, "..", "..", "..");

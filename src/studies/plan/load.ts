@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Document, Node } from "yaml";
 import { InputError } from "../../errors";
-import { pastedYaml } from "../../io/formats/pasted-yaml";
+import { pastedYaml } from "../../io/read/formats/pasted-yaml";
 import { systemReason } from "../../io/system-error";
 import { checkStudy } from "./check";
 import { type Locate, Mistakes, type Path } from "./mistakes";

@@ -1,7 +1,7 @@
 // A study's models, each at every combination of its options.
 import fs from "node:fs";
 import path from "node:path";
-import type { Command } from "../../io/models/command-model";
+import type { Command } from "../../plugins/command-model";
 import { systemReason } from "../../io/system-error";
 import { type Choice, choicesOf, itemsOf, type Settings } from "./axes";
 import { commandOf, ENTRY_FIELDS } from "./check";

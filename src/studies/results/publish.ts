@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { checkFolder } from "../../io/check-folder";
-import { csvTable } from "../../io/write-table";
+import { checkFolder } from "../../io/write/check-folder";
+import { csvTable } from "../../io/write/table";
 import { pageChunks } from "../../report/page";
 import { checkManuscript, MANUSCRIPT } from "../../report/latex/manuscript";
 import { tableLatex } from "../../report/latex/table";

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { systemReason } from "../../io/system-error";
-import { OutputError } from "../../io/write-folder";
+import { OutputError } from "../../io/write/folder";
 import type { Finished } from "./execute";
 import { canonical, digest, STORE_FORMAT } from "../plan/fingerprint";
 import type { Job } from "../plan/plan";

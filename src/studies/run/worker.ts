@@ -1,7 +1,7 @@
 // A process that runs the jobs it is sent, one at a time.
 import { InputError } from "../../errors";
-import { commandModel } from "../../io/models/command-model";
-import { importModel } from "../../io/models/module-model";
+import { commandModel } from "../../plugins/command-model";
+import { importModel } from "../../plugins/module-model";
 import { type Ending, Executor, failure } from "./execute";
 import { commandFingerprint, libraryFingerprint, moduleFingerprint } from "../plan/fingerprint";
 import type { Job } from "../plan/plan";

@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { InputError } from "../../errors";
 import { systemReason } from "../../io/system-error";
-import { OutputError } from "../../io/write-folder";
+import { OutputError } from "../../io/write/folder";
 import { groupBy } from "../plan/axes";
 
 /** A job array. sbatch names the cluster only where there are several. */

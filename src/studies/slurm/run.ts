@@ -4,7 +4,7 @@ import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { refuse, requireKnown, requireWhole } from "../../checks";
 import { InputError } from "../../errors";
-import { OutputError } from "../../io/write-folder";
+import { OutputError } from "../../io/write/folder";
 import { counted } from "../../report/detect/wording";
 import { distinct } from "../plan/axes";
 import { isFinished } from "../run/execute";

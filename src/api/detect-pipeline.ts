@@ -1,0 +1,165 @@
+// The pipeline of `detect`: check, read, solve, find events, compare with labels, write. Side files' readers load on first use.
+import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { refuse } from "../checks";
+import { DEFAULT_THRESHOLD, groupEvents } from "../events/events";
+import { checkFolder } from "../io/write/check-folder";
+import { toRecording } from "../io/read/data-frame";
+import type { LabelSource } from "../io/read/labels/labels";
+import { resolveModel } from "../plugins/load-model";
+import type { MatchedNetwork, NetworkFiles } from "../io/read/network/read-network";
+import { readRecording } from "../io/read/recording";
+import type { ReadOptions } from "../io/read/options";
+import { FORMATS, RESULT_NAMES, resultFiles, type Run } from "../io/write/results";
+import { writeFolder } from "../io/write/folder";
+import { checkRequest, solve } from "../models/driver";
+import type { DecomposeOptions } from "../models/types";
+import type { Data } from "../series/convert";
+import type { FileRecording } from "../series/recording";
+import { requireLeastMemory } from "../tensor/memory";
+
+export const THRESHOLD_WANTED = `a number above 0, such as ${DEFAULT_THRESHOLD}`;
+
+/** Above this, one sweep over the cells can take too long for the solver to hear an abort in time. */
+const SLOW_CELLS = 1e6;
+
+export interface DetectOptions extends Omit<DecomposeOptions, "holidays">, NetworkFiles {
+  /** Folder for the results. Without it nothing is written. */
+  out?: string;
+  /** How to read the input's file. */
+  read?: ReadOptions;
+  /** Dates, or a file of them. */
+  holidays?: string | readonly string[];
+  labels?: LabelSource;
+  /** The score that starts an event. */
+  threshold?: number;
+  /** Whether to write report.html; true by default. */
+  report?: boolean;
+  /** Of the matrices; csv by default. */
+  format?: (typeof FORMATS)[number];
+}
+
+/** What a command adds: it speaks as the stages end, and has its own way to be interrupted. */
+export interface Host {
+  onRead?(recording: FileRecording): void;
+  onNetwork?(network: MatchedNetwork): void;
+  onAccount?(account: { notes?: string[]; warnings: string[] }): void;
+  onSolved?(cells: number): void;
+  /** Runs work that does not yield, and leaves nothing to tidy. */
+  blocking?<Result>(work: () => Result | Promise<Result>): Promise<Result>;
+  /** Words a message for the files. */
+  respell?(message: string): string;
+}
+
+function inMemory(data: Data, read: ReadOptions): FileRecording {
+  if (Object.keys(read).length > 0) refuse("read", read, "it only with a file's path");
+  const recording = toRecording(data);
+  const sha256 = createHash("sha256").update(recording.series.values).digest("hex");
+  const layout = recording.timeLabels ? { timeAxis: "rows" as const } : recording.layout;
+  return { ...recording, layout, source: { name: "the data", sha256 } };
+}
+
+export async function runDetection(
+  input: string | Data,
+  options: DetectOptions,
+  host: Host = {},
+): Promise<Run & { files: string[] }> {
+  const { out, read = {}, stations, edges, holidays: days, labels: known, ...others } = options;
+  const { threshold = DEFAULT_THRESHOLD, report = true, format = "csv", ...solving } = others;
+  const { blocking = async (work) => work(), respell = String } = host;
+  const { signal } = options;
+
+  // Whatever can be refused without the data is refused before a long read.
+  const model = await blocking(() => resolveModel(options.model));
+  const [{ matrices }] = checkRequest({ ...solving, model });
+  if (!(Number.isFinite(threshold) && threshold > 0)) refuse("threshold", threshold, THRESHOLD_WANTED);
+  if (!FORMATS.includes(format)) refuse("format", format, `one of ${FORMATS.join(", ")}`);
+  if (out !== undefined && typeof out !== "string") refuse("out", out, "a folder");
+  const paths = [input, stations, edges, days, known].filter((given) => typeof given === "string");
+  if (out !== undefined) checkFolder(out, RESULT_NAMES, ...paths);
+
+  const calendar =
+    typeof days === "string"
+      ? await blocking(() =>
+          (require("../io/read/holidays") as typeof import("../io/read/holidays")).readHolidays(days, read),
+        )
+      : undefined;
+  if (calendar) host.onAccount?.(calendar);
+  const holidays = calendar?.holidays ?? (days as readonly string[] | undefined);
+
+  const recording =
+    typeof input === "string"
+      ? await blocking(() =>
+          readRecording(input, { signal, ...read }, (sensors, steps) =>
+            requireLeastMemory(sensors, steps, matrices),
+          ),
+        )
+      : inMemory(input, read);
+  // Said before solving: a wrong guess at the layout explains a slow run or a refused tau.
+  host.onRead?.(recording);
+  const { series, sensorNames, times } = recording;
+
+  let network: MatchedNetwork | undefined;
+  if ((stations ?? edges) !== undefined) {
+    const { loadNetwork } =
+      require("../io/read/network/read-network") as typeof import("../io/read/network/read-network");
+    network = await blocking(() => loadNetwork(series.sensors, sensorNames, { stations, edges }));
+    host.onNetwork?.(network);
+  }
+  const links = edges === undefined ? options.links : network?.links;
+
+  const labelled =
+    known === undefined
+      ? undefined
+      : await blocking(() =>
+          (require("../io/read/labels/labels") as typeof import("../io/read/labels/labels")).loadLabels(known, recording, read),
+        );
+  if (labelled) host.onAccount?.(labelled);
+
+  const start = performance.now();
+  const fit = (): ReturnType<typeof solve> =>
+    solve(series, { ...solving, model, links, holidays }, recording).finally(() =>
+      host.onSolved?.(series.values.length),
+    );
+  // A user's function may never yield, but a program must be stopped and tidied after.
+  const mayBlock =
+    typeof model === "function" ? !("runsProgram" in model) : series.values.length > SLOW_CELLS;
+  const outcome = await (mayBlock ? blocking(fit) : fit());
+  const seconds = (performance.now() - start) / 1000;
+
+  const events = await blocking(() => groupEvents(outcome, { threshold, links, times }));
+  const labels =
+    labelled &&
+    (await blocking(() => {
+      const { compareWithRule } =
+        require("../metrics/label-comparison") as typeof import("../metrics/label-comparison");
+      const period = recording.period ?? outcome.routinePeriod ?? outcome.options.tau;
+      const data = { series, labels: labelled.events, period, times };
+      const { notes, warnings } = labelled;
+      return { ...compareWithRule(data, outcome.score, events, { threshold, links }), notes, warnings };
+    }));
+
+  const run = {
+    recording,
+    readOptions: read,
+    network,
+    holidays,
+    outcome,
+    events,
+    threshold,
+    seconds,
+    labels,
+  };
+  if (out === undefined) return { ...run, files: [] };
+  const page = report
+    ? (require("../report/detect-report") as typeof import("../report/detect-report")).reportChunks({
+        ...run,
+        respell,
+      })
+    : undefined;
+  const files = resultFiles(run, respell, page, format);
+  // Only beside a run.json is a file of such a name an earlier result, and not the user's own.
+  await writeFolder(out, files, signal, existsSync(path.join(out, "run.json")) ? RESULT_NAMES : []);
+  return { ...run, files: Object.keys(files) };
+}

@@ -1,0 +1,50 @@
+// A user's labels in the library: reading them, and holding a result against them.
+import type { Matrix } from "ml-matrix";
+import { requireKnown } from "../checks";
+import { InputError } from "../errors";
+import { DEFAULT_THRESHOLD, type EventOptions } from "../events/events";
+import { findEvents } from "./find-events";
+import { toRecording } from "../io/read/data-frame";
+import { type LabelSource, loadLabels, type ReadLabels } from "../io/read/labels/labels";
+import { checkReadOptions, type ReadOptions } from "../io/read/options";
+import { compareWithRule, type LabelComparison } from "../metrics/label-comparison";
+import { type Data, toSeries } from "../series/convert";
+
+export type { LabelEntry, LabelSource, ReadLabels } from "../io/read/labels/labels";
+export type { LabelComparison, LabelFigures, LabelledEvent } from "../metrics/label-comparison";
+
+/** Puts labelled events on the data's steps and sensors. */
+export async function readLabels(
+  data: Data,
+  source: LabelSource,
+  options: Pick<ReadOptions, "dates" | "signal"> = {},
+): Promise<ReadLabels> {
+  requireKnown("readLabels", options, ["dates", "signal"]);
+  checkReadOptions(options);
+  return loadLabels(source, toRecording(data), options);
+}
+
+/** How well a result of `decompose` finds the labelled events, beside the best simple rule. */
+export async function compareWithLabels(
+  data: Data,
+  result: { filled: Matrix; lowRank: Matrix; score: Matrix; options?: { tau?: number } },
+  labels: LabelSource | ReadLabels,
+  options: EventOptions = {},
+): Promise<LabelComparison & Pick<ReadLabels, "notes" | "warnings">> {
+  const recording = toRecording(data);
+  const events = findEvents(result, options);
+  const [{ series, times }, score] = [recording, toSeries(result.score)];
+  if (score.sensors !== series.sensors || score.steps !== series.steps) {
+    throw new InputError(
+      `the result is ${score.sensors} x ${score.steps} and the data ${series.sensors} x ${series.steps}; give the data that was decomposed`,
+    );
+  }
+  const read = Object(labels).events && Object(labels).warnings ? (labels as ReadLabels) : undefined;
+  const { events: known, ...account } = await loadLabels(read?.events ?? (labels as LabelSource), recording);
+  const labelled = { series, times, labels: known, period: recording.period ?? result.options?.tau };
+  const { threshold = DEFAULT_THRESHOLD } = options;
+  return {
+    ...compareWithRule(labelled, score, events, { ...options, threshold }),
+    ...(read ? { notes: read.notes, warnings: read.warnings } : account),
+  };
+}

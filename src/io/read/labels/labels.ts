@@ -1,0 +1,156 @@
+// The one way in for a user's labels, from a file or from memory. docs/labels.md describes what is taken.
+import { InputError } from "../../../errors";
+import type { LabelledEvent } from "../../../metrics/label-comparison";
+import type { Data } from "../../../series/convert";
+import type { Recording } from "../../../series/recording";
+import { toRecording } from "../data-frame";
+import { openData } from "../formats/open";
+import { listInRows, placeLabels, type TypedLabel } from "./list";
+import { eventsInMatrix, LABEL_HEADING } from "./matrix";
+import type { TextRow } from "../network/rows";
+import { readRecording } from "../recording";
+import type { ReadContext, ReadOptions } from "../options";
+import { openFile } from "../source";
+import { isBlank, textOf } from "../table/head";
+import { looseNumber } from "../table/numbers";
+import type { Cell, RowSink } from "../table/table";
+import { isTotalLabel } from "../table/totals";
+import { zonedText } from "../../time/zone";
+
+/** A wider table is a matrix, and its rows need not be kept as text. */
+const MOST_LIST_COLUMNS = 64;
+
+/** An event as a program gives it. A number is a step or a row, from 0; text is a time or a name. */
+export interface LabelEntry {
+  start: number | string | Date;
+  /** Included. By default the start. */
+  end?: number | string | Date;
+  /** With neither, all sensors. */
+  sensor?: number | string;
+  sensors?: readonly (number | string)[];
+  description?: string;
+}
+
+/** A file's path, a list of events, or a 0/1 matrix shaped like the data. */
+export type LabelSource = string | readonly LabelEntry[] | Data;
+
+export interface ReadLabels {
+  events: LabelledEvent[];
+  notes: string[];
+  warnings: string[];
+}
+
+class NarrowRows implements RowSink {
+  readonly rows: TextRow[] = [];
+
+  add(cells: readonly Cell[], line: number): void {
+    if (!isBlank(cells.slice(MOST_LIST_COLUMNS)) || isBlank(cells) || textOf(cells[0]).startsWith("```"))
+      return;
+    const texts = cells.slice(0, MOST_LIST_COLUMNS).map(textOf);
+    this.rows.push({ cells: texts.slice(0, texts.findLastIndex(Boolean) + 1), line });
+  }
+}
+
+async function textRows(file: string, context: ReadContext): Promise<TextRow[] | undefined> {
+  const source = await openFile(file, context.options.signal);
+  const opened = await openData(source, context, () => new NarrowRows()).finally(source.close);
+  return "sink" in opened ? opened.sink.rows : undefined;
+}
+
+function isMark(cell = ""): boolean {
+  return /^(|true|false)$/i.test(cell) || [0, 1].includes(looseNumber(cell));
+}
+
+/** The columns of 0 and 1 in a matrix; none in a list of events, which may have a column of times just as a matrix does. */
+function markColumns(rows: readonly TextRow[], steps: number): number[] {
+  const namesStart = rows.some(({ cells }) => cells.some((cell) => /^start([ _]?(time|date))?$/i.test(cell)));
+  if (namesStart || rows.length <= 2) return [];
+  // Titles and headings are in the upper half, and totals at the foot.
+  const body = rows.slice(rows.length >> 1).filter(({ cells }) => !cells.some(isTotalLabel));
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const columns = [...Array(width).keys()];
+  const plain = columns.filter((column) => body.every(({ cells }) => isMark(cells[column])));
+  // A list may have a flag of its own, but it has no row for most steps.
+  const isMatrix = rows.length > steps / 2 || columns.slice(1).every((column) => plain.includes(column));
+  const isUsed = (column: number): boolean =>
+    rows.some(({ cells }) => cells[column] && isMark(cells[column]));
+  return isMatrix ? plain.filter(isUsed) : [];
+}
+
+async function eventsInFile(file: string, data: Recording, context: ReadContext): Promise<LabelledEvent[]> {
+  const rows = (await textRows(file, context)) ?? [];
+  const marked = markColumns(rows, data.series.steps);
+  const list = marked.length === 0 ? listInRows(rows, context) : undefined;
+  if (list) return placeLabels(list, data, context);
+
+  // Labels often come as one more column beside the readings.
+  const lone = marked.length === 1 ? rows.map(({ cells }) => cells[marked[0]] ?? "") : [];
+  const value = lone.findLast((heading) => LABEL_HEADING.test(heading));
+  const read = (options: ReadOptions): Promise<Recording> =>
+    readRecording(file, { ...context.options, value, ...options });
+  let marks = await read({}).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `${file} has no header start,end,sensor,description, and is no 0/1 matrix: ${error.message}`,
+    );
+  });
+  // Without labels of its own, a matrix lies as the data does.
+  const { sensors, steps } = marks.series;
+  const isTurned =
+    sensors === steps
+      ? marks.layout.timeAxis !== data.layout.timeAxis
+      : sensors === data.series.steps && steps === data.series.sensors;
+  if (isTurned && !marks.times)
+    marks = await read({ timeAxis: marks.layout.timeAxis === "rows" ? "columns" : "rows" });
+  return eventsInMatrix(marks, data, context);
+}
+
+function typedEntry(entry: LabelEntry, index: number, data: Recording): TypedLabel {
+  const place = `entry ${index}`;
+  if (typeof entry !== "object" || entry?.start === undefined)
+    throw new InputError(`the labels, ${place}: it has no start; give { start, end, sensor, description }`);
+  const text = (time: LabelEntry["end"]): string =>
+    time instanceof Date
+      ? zonedText(time.getTime())
+      : typeof time === "number" && !data.times
+        ? (data.timeLabels?.[time] ?? String(time))
+        : String(time ?? "").trim();
+  const { sensor, sensors = sensor ?? [], description } = entry;
+  return {
+    start: text(entry.start),
+    end: text(entry.end),
+    sensors: [sensors].flat(),
+    description: String(description ?? ""),
+    place,
+  };
+}
+
+/** `dates` settles the order of day and month, as for the data. */
+export async function loadLabels(
+  source: LabelSource,
+  data: Recording,
+  { dates, signal }: ReadOptions = {},
+): Promise<ReadLabels> {
+  const name = typeof source === "string" ? source : "the labels";
+  const context: ReadContext = { name, options: { dates, signal }, notes: [], warnings: [] };
+  const isList = Array.isArray(source) && !(source[0]?.length >= 0);
+  const events =
+    typeof source === "string"
+      ? await eventsInFile(source, data, context)
+      : isList
+        ? placeLabels(
+            source.map((entry, index) => typedEntry(entry, index, data)),
+            data,
+            context,
+          )
+        : eventsInMatrix(toRecording(source as Data), data, context);
+  const { steps, values } = data.series;
+  const unseen = events.filter(({ start, end, sensors }) =>
+    sensors.every((row) => values.subarray(row * steps + start, row * steps + end + 1).every(Number.isNaN)),
+  ).length;
+  if (unseen > 0)
+    context.notes.push(
+      `The data has only gaps during ${unseen} of the labelled events, which no model can find.`,
+    );
+  return { events, notes: context.notes, warnings: context.warnings };
+}

@@ -1,0 +1,80 @@
+// Labels as a matrix of 0 and 1, shaped like the data.
+import { InputError } from "../../../errors";
+import type { LabelledEvent } from "../../../metrics/label-comparison";
+import { type Recording, sensorName, timeLabel } from "../../../series/recording";
+import { plainName } from "../network/match-names";
+import type { ReadContext } from "../options";
+import { counted, listed, quoted } from "../../words";
+
+export const LABEL_HEADING = /label|anomal|outlier|event|flag/i;
+
+/** For each of the labels' rows or steps, the data's; undefined for one that the data lacks. */
+function matchAxis<Key>(own: ArrayLike<Key>, theirs: ArrayLike<Key>): (number | undefined)[] {
+  const places = new Map(Array.from(theirs, (key, place) => [key, place]));
+  return Array.from(own, (key) => places.get(key));
+}
+
+/** By names and times where both have them, and else by position. A run of 1s is an event; runs at one time are one. */
+export function eventsInMatrix(
+  marks: Recording,
+  data: Recording,
+  { name, warnings }: ReadContext,
+): LabelledEvent[] {
+  const [own, theirs] = [marks.series, data.series];
+  const inOrder = (count: number, wanted: number): number[] => {
+    if (count === wanted) return Array.from({ length: count }, (_, place) => place);
+    throw new InputError(
+      `${name} is ${own.sensors} sensors x ${own.steps} steps, and the data ${theirs.sensors} x ${theirs.steps}; ` +
+        "give a 0/1 matrix shaped like the data, or a list of start,end,sensor,description",
+    );
+  };
+  // A lone column is mostly headed "label", whatever the sensor's name.
+  const rows =
+    marks.sensorNames && data.sensorNames && own.sensors * theirs.sensors > 1
+      ? matchAxis(marks.sensorNames, data.sensorNames).map(
+          (row, at) =>
+            row ?? matchAxis([plainName(marks.sensorNames![at])], data.sensorNames!.map(plainName))[0],
+        )
+      : inOrder(own.sensors, theirs.sensors);
+  const steps =
+    marks.times && data.times ? matchAxis(marks.times, data.times) : inOrder(own.steps, theirs.steps);
+  const isForAll = own.sensors === 1 && rows[0] === undefined && LABEL_HEADING.test(sensorName(marks, 0));
+
+  const events = new Map<string, LabelledEvent>();
+  const [unknown, outside] = [new Set<string>(), new Set<string>()];
+  rows.forEach((row, sensor) => {
+    const marked = new Uint8Array(theirs.steps + 1);
+    steps.forEach((to, step) => {
+      const value = own.values[sensor * own.steps + step];
+      if (!value) return;
+      if (value !== 1) {
+        const where = `sensor ${sensorName(marks, sensor)}, time ${timeLabel(marks, step)}`;
+        throw new InputError(
+          `${name} has ${value} at ${where}; give 1 for an anomaly, and 0 or nothing elsewhere`,
+        );
+      }
+      if (row === undefined && !isForAll) unknown.add(quoted(sensorName(marks, sensor)));
+      else if (to === undefined) outside.add(timeLabel(marks, step));
+      else marked[to] = 1;
+    });
+    for (let start = marked.indexOf(1), after; start >= 0; start = marked.indexOf(1, after)) {
+      after = marked.indexOf(0, start);
+      const key = `${start} ${after}`;
+      if (!events.has(key)) events.set(key, { start, end: after - 1, sensors: [] });
+      for (const each of isForAll ? Array(theirs.sensors).keys() : [row!])
+        events.get(key)!.sensors.push(each);
+    }
+  });
+
+  const faults = [
+    unknown.size > 0 && `${counted(unknown.size, "sensor")} not among the data's: ${listed([...unknown])}`,
+    outside.size > 0 &&
+      `${counted(outside.size, "labelled step")} outside the data's times: ${listed([...outside])}`,
+  ].filter(Boolean);
+  if (events.size === 0)
+    throw new InputError(
+      `${name} marks no cell of the data with 1${faults.map((fault) => `; it has ${fault}`).join("")}`,
+    );
+  for (const fault of faults) warnings.push(`left out of ${name} for the comparison, ${fault}`);
+  return [...events.values()].sort((first, second) => first.start - second.start);
+}

@@ -1,0 +1,99 @@
+// A list of links or an adjacency matrix, with its ends as the file names them.
+import { InputError } from "../../../errors";
+import type { ReadContext } from "../options";
+import { columnLike } from "../table/headings";
+import { looseNumber, saysNo } from "../table/numbers";
+import { readAdjacency } from "./adjacency";
+import { linksMostPairs, neighbours } from "./distances";
+import type { TextRow } from "./rows";
+
+export interface Edge {
+  readonly ends: readonly [string, string];
+  readonly line?: string;
+  readonly distance?: number;
+}
+
+export interface Edges {
+  readonly edges: readonly Edge[];
+  /** A matrix's side, and whether its rows have labels or only their order. */
+  readonly matrix?: { readonly size: number; readonly isLabelled: boolean };
+  /** Whether the first edge may be a header of unknown words. */
+  readonly mayHaveHeader?: boolean;
+}
+
+const FROM = [/^from$/, /(^| )(from|source|src|origin|起点)( |$)/];
+const TO = [/^to$/, /(^| )(to|target|dst|destination|终点)( |$)/];
+const LINE = [/^(line|route|线路)( name| id)?$/];
+const WEIGHT = [/^(weight|connected|linked|adjacent)$/];
+const DISTANCE = [/(^| )(cost|dist|distance|length|km|miles|metres|meters|minutes|距离)( |$)/];
+
+function readList(
+  rows: readonly TextRow[],
+  [from, to, line, headed]: number[],
+  { name, warnings }: ReadContext,
+): Edge[] {
+  // Under any heading, a number that is 0 from each sensor to itself is a distance.
+  const loops = rows.filter(({ cells }) => cells[from] === cells[to]);
+  const next = Math.max(from, to) + 1;
+  const distance =
+    headed < 0 && loops.length > 1 && loops.every(({ cells }) => looseNumber(cells[next] ?? "") === 0)
+      ? next
+      : headed;
+  const edges = rows.map(({ cells, line: at }): Edge => {
+    if (!cells[from] || !cells[to])
+      throw new InputError(`${name}, line ${at} lacks an end of its link; give from and to`);
+    return {
+      ends: [cells[from], cells[to]],
+      line: cells[line] || undefined,
+      distance: looseNumber(cells[distance] ?? ""),
+    };
+  });
+  if (!linksMostPairs(edges)) return edges;
+  warnings.push(
+    distance < 0
+      ? `${name} links most sensors to many others; keep only neighbours, or add a column of distances, headed distance`
+      : `${name} has distances between many pairs, so only neighbours are linked: those with no sensor nearer to both; to link every pair, delete that column`,
+  );
+  return distance < 0 ? edges : neighbours(edges);
+}
+
+export function readEdges(rows: readonly TextRow[], sensors: number, context: ReadContext): Edges {
+  const { name } = context;
+  const columnsOf = ({ cells }: TextRow): number[] =>
+    [FROM, TO, LINE, DISTANCE].map((patterns) => columnLike(cells, patterns));
+  const header = rows.slice(0, 20).findIndex((row) => {
+    const [from, to] = columnsOf(row);
+    return from >= 0 && to >= 0 && from !== to;
+  });
+  if (header >= 0) {
+    // As in a matrix, a weight of 0 is no link.
+    const weight = columnLike(rows[header].cells, WEIGHT);
+    const isLink = ({ cells }: TextRow, [from, to]: number[]): boolean =>
+      cells[from] === cells[to] || !saysNo(cells[weight] ?? "");
+    const columns = columnsOf(rows[header]);
+    return {
+      edges: readList(
+        rows.slice(header + 1).filter((row) => isLink(row, columns)),
+        columns,
+        context,
+      ),
+    };
+  }
+
+  // Lines of one cell above a table are its title.
+  const top = rows.findIndex(({ cells }) => cells.filter(Boolean).length > 1);
+  const body = rows.slice(Math.max(0, top));
+  const matrix = readAdjacency(body, sensors, context);
+  if (matrix) return matrix;
+  const { length: width } = body[0].cells;
+  if (width < 2 || width > 6) {
+    throw new InputError(
+      `${name} has ${body.length} rows of ${width}; give a list with the columns from and to, or a square matrix`,
+    );
+  }
+  const first = body[0].cells[0] === "" ? 1 : 0;
+  return {
+    edges: readList(body, [first, first + 1, columnLike(body[0].cells, LINE), -1], context),
+    mayHaveHeader: true,
+  };
+}

@@ -1,0 +1,30 @@
+import { InputError } from "../../../errors";
+import type { Station } from "../../../series/network";
+
+export type Point = readonly [lon: number, lat: number];
+
+/** A station as its file has it. */
+export interface Place extends Station {
+  /** Every text that might be what the data calls it, by its column or property. */
+  readonly keys: ReadonlyMap<string, string>;
+}
+
+export interface Route {
+  readonly name?: string;
+  readonly points: readonly Point[];
+}
+
+export interface Places {
+  readonly places: readonly Place[];
+  readonly routes: readonly Route[];
+}
+
+/** `where` names the file and the line or feature. */
+export function checkPoint(lon: number, lat: number, where: string): Point {
+  if (Math.abs(lon) <= 360 && Math.abs(lat) <= 90) return [lon, lat];
+  const fix =
+    Math.abs(lon) <= 90 && Math.abs(lat) <= 180
+      ? "the two look swapped, so swap them back"
+      : "give degrees (WGS 84)";
+  throw new InputError(`${where} has longitude ${lon} and latitude ${lat}; ${fix}`);
+}

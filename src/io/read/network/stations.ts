@@ -1,0 +1,110 @@
+import { InputError } from "../../../errors";
+import { decodeText } from "../formats/encoding";
+import { MAX_DOCUMENT_BYTES } from "../limits";
+import type { ReadContext } from "../options";
+import { allBytes, bufferSource, type Source } from "../source";
+import { kindOf } from "../table/head";
+import { columnLike } from "../table/headings";
+import { isGap, looseNumber } from "../table/numbers";
+import { isTotalLabel } from "../table/totals";
+import { quoted } from "../../words";
+import { readGeoJson } from "./geojson";
+import { checkPoint, type Place, type Places } from "./places";
+import { readRows, type TextRow } from "./rows";
+
+const LONGITUDE = [/(^| )(lon|lng|long|longitude|经度)( |$)/, /^x$/];
+const LATITUDE = [/(^| )(lat|latitude|纬度)( |$)/, /^y$/];
+const NAME = [/^name$/, /name|名/, /^(station|stop|sensor|label)$/, /(^| )id$/];
+/** What the columns of a file without a header are, by their number. */
+const USUAL_HEADINGS: Record<number, string[]> = {
+  2: ["lon", "lat"],
+  3: ["id", "lon", "lat"],
+  4: ["id", "name", "lon", "lat"],
+};
+
+const degreesIn = (text = ""): number => looseNumber(text.replace(",", "."));
+
+/** Without a header, longitude comes first unless the numbers rule that out. */
+function usualHeadings(rows: readonly TextRow[], { name, notes, warnings }: ReadContext): string[] {
+  const { length } = rows[0].cells;
+  const headings = USUAL_HEADINGS[length];
+  if (!headings || !rows[0].cells.slice(-2).every((cell) => Number.isFinite(degreesIn(cell))))
+    throw new InputError(`${name} has no columns lon and lat; give a header such as id,name,lon,lat`);
+  const [firstFits, lastFits] = [2, 1].map((back) =>
+    rows.every(({ cells }) => !(Math.abs(degreesIn(cells[length - back])) > 90)),
+  );
+  const swapped = [...headings.slice(0, -2), "lat", "lon"];
+  if (firstFits && lastFits) {
+    warnings.push(
+      `${name} has no header, and is read as ${headings.join()}; if latitude comes first, add the header ${swapped.join()}`,
+    );
+  }
+  if (!firstFits || lastFits) return headings;
+  notes.push(`The stations are read as ${swapped.join()}, the only order that fits.`);
+  return swapped;
+}
+
+function tablePlaces(all: TextRow[], context: ReadContext): Place[] {
+  const { name, notes } = context;
+  const header = all
+    .slice(0, 50)
+    .findIndex(
+      ({ cells }) =>
+        columnLike(cells, LONGITUDE) >= 0 && columnLike(cells, LATITUDE) >= 0 && cells.length > 1,
+    );
+  // Lines of one cell above a table are its title.
+  const top =
+    header >= 0
+      ? header + 1
+      : Math.max(
+          0,
+          all.findIndex(({ cells }) => cells.filter(Boolean).length > 1),
+        );
+  const isTotal = ({ cells, line }: TextRow): boolean =>
+    isTotalLabel(cells.find(Boolean) ?? "") ||
+    (line === all.at(-1)!.line &&
+      all.length > top + 2 &&
+      cells[0] === "" &&
+      all.at(-2)!.cells[0] !== "" &&
+      cells.every((cell) => kindOf(cell) !== "word"));
+  const total = all.slice(top + 1).find(isTotal);
+  if (total) notes.push(`Left out of the stations, as totals: line ${total.line}.`);
+  const rows = all.slice(top).filter((row, at) => at === 0 || !isTotal(row));
+  const headings = all[header]?.cells ?? usualHeadings(rows, context);
+  const [lon, lat, label] = [LONGITUDE, LATITUDE, NAME].map((patterns) => columnLike(headings, patterns));
+
+  return rows.flatMap(({ cells, line }, row): Place[] => {
+    const where = `${name}, line ${line}`;
+    if (cells.slice(headings.length).some(Boolean)) {
+      throw new InputError(
+        `${where} has ${cells.length} cells under ${headings.length} headings; put names with commas in quotes`,
+      );
+    }
+    const texts = [cells[lon] ?? "", cells[lat] ?? ""];
+    const degrees = texts.map((text) => {
+      const value = degreesIn(text);
+      if (isGap(text) || Number.isFinite(value)) return value;
+      throw new InputError(`${where}: ${quoted(text)} is not a number; give degrees, as in 116.397`);
+    });
+    const point = texts.some(isGap) ? [NaN, NaN] : checkPoint(degrees[0], degrees[1], where);
+    const keys = new Map(
+      headings.flatMap((heading, column) =>
+        column === lon || column === lat ? [] : [[heading, cells[column] ?? ""] as const],
+      ),
+    );
+    return [
+      { name: cells[label] || [...keys.values()][0] || String(row), lon: point[0], lat: point[1], keys },
+    ];
+  });
+}
+
+/** A place whose coordinates are left empty has NaN for them. */
+export async function readStations(source: Source, context: ReadContext): Promise<Places> {
+  const start = source.head.toString("latin1", 0, 200).replaceAll("\0", "");
+  if (!/^[\x80-\xff]{0,3}\s*[{[]/.test(start))
+    return { places: tablePlaces(await readRows(source, context), context), routes: [] };
+  let text = "";
+  const { chunks } = bufferSource(await allBytes(source, context.name, MAX_DOCUMENT_BYTES));
+  for await (const piece of decodeText(chunks, context)) text += piece;
+  return readGeoJson(text, context.name);
+}

@@ -1,0 +1,125 @@
+// A row for each day, or each sensor and day, and a column for each time of day.
+import type { ReadContext } from "../options";
+import type { Content } from "../../../series/recording";
+import { parseClock } from "../../time/parse-time";
+import { readTimes } from "../../time/read-times";
+import { dayStart, joinDateAndClock } from "../../time/service-day";
+import { countedClocks, digitClocks, spelledClockText } from "../../time/short-forms";
+import { quoted } from "../../words";
+import { columnNames, namedColumns, noteLeftOut, requireNumbers } from "./columns";
+import { gather } from "./gather";
+import { roleOf } from "./headings";
+import { findTimes, type RowTimes } from "./row-times";
+import { mayNameSensors, numericIds, sensorsIn } from "./sensor-columns";
+import { coded, type Column, isText, joinCoded, type Table } from "./table";
+import { hasClock } from "./time-parts";
+
+interface Slots {
+  readonly columns: readonly Column[];
+  readonly clocks: readonly string[];
+  /** Whether the headings are mere numbers, which could as well be sensors'. */
+  readonly areNumbers: boolean;
+}
+
+const NUMBERED = /^((v|t|p|hh|slot|period|interval)[ _]?)?\d+(\.0+)?$/i;
+
+/** The columns that are headed by times of day, if most are. A heading that starts like one counts, so that a typo is named. */
+function slotColumns(all: readonly Column[]): Slots | undefined {
+  const values = all.filter((column) => !isText(column) && !roleOf(column.heading));
+  const spelled = values.filter(({ heading }) => spelledClockText(heading));
+  if (spelled.length > values.length / 2) {
+    const columns = values.filter(({ heading }) => spelledClockText(heading) || /^\d+:\d/.test(heading));
+    const clocks = columns.map(({ heading }) => spelledClockText(heading) ?? heading);
+    // Sensors may be called H1 and H2, or 1-2 and 2-3.
+    const areNumbers = spelled.length < 12 && spelled.some(({ heading }) => !(parseClock(heading) >= 0));
+    return { columns, clocks, areNumbers };
+  }
+  const columns = values.filter(({ heading }) => NUMBERED.test(heading));
+  const headings = columns.map(({ heading }) => heading);
+  const clocks = columns.length > values.length / 2 && (digitClocks(headings) ?? countedClocks(headings));
+  return clocks ? { columns, clocks, areNumbers: !headings.includes("0000") } : undefined;
+}
+
+function sensorColumns(table: Table, others: readonly Column[], days: RowTimes): Column[] {
+  const names = others
+    .filter(mayNameSensors)
+    .filter(({ heading }) => !["calendar", "day"].includes(roleOf(heading) ?? ""));
+  if (days.count === table.rows)
+    return names.filter((column) => coded(table, column).texts.length === 1).slice(0, 1);
+  // A remark or a kind of day that goes with the date tells no rows apart.
+  const telling = names.filter(
+    (column) => joinCoded(days, coded(table, column), () => "").texts.length > days.count,
+  );
+  if (telling.length > 0) return telling;
+  return names.length > 0 ? names : numericIds(table, others, days).map(({ column }) => column);
+}
+
+/** Undefined where the table has another layout. */
+export function readDays(
+  table: Table,
+  columns: readonly Column[],
+  context: ReadContext,
+): Content | undefined {
+  const slots = table.hasHeader ? slotColumns(columns) : undefined;
+  if (!slots) return undefined;
+  const others = columns.filter((column) => !slots.columns.includes(column));
+  const days = findTimes(table, others, context);
+  if (!days?.areDates || hasClock(days.texts)) return undefined;
+  const rest = others.filter((column) => !days.columns.includes(column));
+  const named = namedColumns(table, "sensor", context) ?? sensorColumns(table, rest, days);
+  const [first, last] = [slots.columns[0], slots.columns.at(-1)!].map(({ heading }) => quoted(heading));
+  if (slots.areNumbers && context.options.value !== undefined) return undefined;
+  if (slots.areNumbers && named.length === 0 && context.options.timeAxis !== "columns") {
+    context.warnings.push(
+      `${first} to ${last} in ${table.name} are read as sensors; if they are times of day, give \`timeAxis\` columns`,
+    );
+    return undefined;
+  }
+
+  const sensors =
+    named.length > 0
+      ? sensorsIn(table, named, days, context)
+      : { texts: ["value"], codes: new Int32Array(table.rows) };
+  requireNumbers(table, slots.columns);
+  const example = slots.clocks[0] === slots.columns[0].heading ? "" : `: ${first} is ${slots.clocks[0]}`;
+  context.notes.push(
+    `A row is a day, by ${columnNames([...days.columns, ...named])}, and a column a time of day${example}.`,
+  );
+  noteLeftOut(
+    rest.filter((column) => !named.includes(column)),
+    "as no time of day",
+    context,
+  );
+
+  const { length } = slots.clocks;
+  const clocks = slots.clocks.map(parseClock);
+  if (clocks.filter((clock, at) => clock < clocks[at - 1]).length > length / 2) clocks.reverse();
+  const start = dayStart((visit) => clocks.forEach((clock) => visit(0, 0, clock)), context);
+  days.account();
+  const texts = days.texts.flatMap((date) =>
+    slots.clocks.map((clock) => joinDateAndClock(date, clock, start)),
+  );
+  const place = (at: number): string => table.place(days.codes.indexOf(Math.floor(at / length)));
+  const timeline = readTimes({ texts, place }, false, context);
+  const series = gather(
+    {
+      sensors: sensors.texts.length,
+      sensorNames: sensors.texts,
+      timeline,
+      forEach: (visit) =>
+        days.codes.forEach((day, row) =>
+          slots.columns.forEach((slot, at) =>
+            visit(sensors.codes[row], timeline.stepOf[day * length + at], table.number(row, slot), row),
+          ),
+        ),
+      place: (row) => table.place(row),
+    },
+    context,
+  );
+  return {
+    series,
+    sensorNames: sensors.texts,
+    ...timeline.labels,
+    layout: { timeAxis: "rows", corner: "time" },
+  };
+}

@@ -1,0 +1,121 @@
+// Each row's time, from the one or more columns that hold it.
+import { InputError } from "../../../errors";
+import { requireLabels } from "../limits";
+import type { ReadContext } from "../options";
+import { LEAST_UNIX_TIME, parseClock } from "../../time/parse-time";
+import { readTimes } from "../../time/read-times";
+import { dayStart, joinDateAndClock } from "../../time/service-day";
+import { tellOfDates } from "../../time/short-forms";
+import type { Timeline } from "../../time/timeline";
+import { columnNames, namedColumns } from "./columns";
+import type { Role } from "./headings";
+import { looseNumber } from "./numbers";
+import { type Coded, type Column, joinCoded, type Table } from "./table";
+import { asClock, guessTimeParts, partOf, type TimePart } from "./time-parts";
+
+/** A table's times: `codes` has each row's place among the `count` different ones. */
+export interface RowTimes {
+  readonly columns: readonly Column[];
+  readonly codes: Int32Array;
+  readonly count: number;
+  readonly areDates: boolean;
+  /** The different ones. */
+  readonly texts: readonly string[];
+  /** Tells how dates of bare digits were read. */
+  account(): void;
+  /** `sensors` has each row's, in a long table. */
+  timeline(sensors?: Int32Array): Timeline;
+}
+
+function twoDigits(text: string): string {
+  const number = looseNumber(text);
+  return Number.isInteger(number) && number >= 0 ? String(number).padStart(2, "0") : text;
+}
+
+/** Joins year, month and day into a date, and hour and minute into a clock time, where the parts are those. */
+function joinCalendar(parts: readonly TimePart[]): TimePart[] {
+  const take = (role: Role): TimePart | undefined =>
+    parts.find((part) => part.role === role && part.kind !== "date" && part.kind !== "clock");
+  const [year, month, day, hour, minute] = (["year", "month", "day", "hour", "minute"] as const).map(take);
+  const constant = (text: string): Coded => ({ texts: [text], codes: new Int32Array(parts[0].codes.length) });
+  const joined = (first: Coded, second: Coded, mark: string): Coded =>
+    joinCoded(first, second, (a, b) => a && b && twoDigits(a) + mark + twoDigits(b));
+  const hasDate = (year && month) || parts.some(({ kind }) => kind === "date");
+  return parts.flatMap((part): TimePart[] => {
+    if (year && month && part === year)
+      return [{ ...part, ...joined(joined(year, month, "-"), day ?? constant("1"), "-"), kind: "date" }];
+    if (part === hour && (hasDate || minute))
+      return [{ ...part, ...joined(hour, minute ?? constant("0"), ":"), kind: "clock" }];
+    return (year && month && (part === month || part === day)) || (hour && part === minute) ? [] : [part];
+  });
+}
+
+/** Every slot of every day, from the first that has a row to the last. */
+function nest(days: Timeline, slots: Timeline, pairs: number[][], name: string): Timeline {
+  requireLabels(days.steps * slots.steps, `${name} has`, "steps");
+  const places = pairs.map(([day, slot]) => days.stepOf[day] * slots.steps + slots.stepOf[slot]);
+  const first = places.reduce((least, place) => Math.min(least, place));
+  const steps = places.reduce((most, place) => Math.max(most, place)) - first + 1;
+  const timeLabels = Array.from({ length: steps }, (_, step) => {
+    const [day, slot] = [Math.floor((first + step) / slots.steps), (first + step) % slots.steps];
+    return `${days.labels.timeLabels![day]} ${slots.labels.timeLabels![slot]}`;
+  });
+  return { steps, stepOf: places.map((place) => place - first), labels: { timeLabels, period: slots.steps } };
+}
+
+function rowTimes(table: Table, given: readonly TimePart[], context: ReadContext): RowTimes {
+  const read = ({ texts, codes }: Coded, mayBeDates: boolean): Timeline =>
+    readTimes({ texts, place: (code) => table.place(codes.indexOf(code)) }, mayBeDates, context);
+  const isDated = given.some(({ kind, role }) => kind === "date" || role === "month");
+  const parts = joinCalendar(isDated ? given.map(asClock) : given).sort(
+    (a, b) => Number(b.kind === "date") - Number(a.kind === "date"),
+  );
+  const [outer, inner] = parts;
+  const columns = given.map(({ column }) => column);
+  if (parts.length > 2)
+    throw new InputError(
+      `${columnNames(columns)} of ${table.name} do not make one time; give \`time\` a date and a clock time, or a day and a slot`,
+    );
+
+  const all = inner ? joinCoded(outer, inner, (first, second) => `${first} ${second}`) : outer;
+  const { codes, texts } = all;
+  const account = (): void => outer.respelled && tellOfDates(outer.respelled, context);
+  const timeline = (sensors?: Int32Array): Timeline => {
+    account();
+    if (!inner) return read(all, outer.role !== "index" || Number(outer.texts[0]) >= LEAST_UNIX_TIME);
+    const pairs: number[][] = [];
+    codes.forEach((code, row) => (pairs[code] ??= [outer.codes[row], inner.codes[row]]));
+    if (outer.kind !== "date" || inner.kind !== "clock")
+      return nest(read(outer, true), read(inner, false), pairs, table.name);
+    const clocks = inner.texts.map(parseClock);
+    const start = dayStart(
+      (visit) =>
+        outer.codes.forEach((date, row) => visit(sensors?.[row] ?? 0, date, clocks[inner.codes[row]])),
+      context,
+    );
+    const joined = pairs.map(([date, clock]) =>
+      joinDateAndClock(outer.texts[date], inner.texts[clock], start),
+    );
+    return read({ codes, texts: joined }, false);
+  };
+  return { columns, codes, texts, count: texts.length, areDates: outer.kind === "date", account, timeline };
+}
+
+export function timesIn(table: Table, columns: readonly Column[], context: ReadContext): RowTimes {
+  return rowTimes(
+    table,
+    columns.map((column) => partOf(table, column, context.options)),
+    context,
+  );
+}
+
+export function findTimes(
+  table: Table,
+  columns: readonly Column[],
+  context: ReadContext,
+): RowTimes | undefined {
+  const named = namedColumns(table, "time", context);
+  if (named) return timesIn(table, named, context);
+  const parts = guessTimeParts(table, columns, context.options);
+  return parts.length > 0 ? rowTimes(table, parts, context) : undefined;
+}

@@ -1,0 +1,100 @@
+// Steps as people name them: the labels of steps after a recording's end, and the step that a text means.
+import { refuse } from "../checks";
+import type { Clock } from "../online/clock";
+import type { History } from "../online/learn";
+import type { Content, Labels } from "../series/recording";
+import { parseDecimal } from "../io/decimal";
+import { formatTimes } from "../io/time/format-time";
+import { type DateOrder, DAY, numericDates, parseLateStamp, type Stamp } from "../io/time/parse-time";
+
+export interface Stamps {
+  /** With dates: the last label, which later ones imitate, and its offset from UTC. */
+  example?: string;
+  offset?: number;
+  /** Without dates: the number that step 0 has, and how much each step adds. */
+  first: number;
+  stride: number;
+  /** The engine's, which knows of summer time. */
+  clock?: Clock;
+}
+
+/** Adds what the labels' offsets from UTC say of summer time. A timetable with nights off is on the wall clock already. */
+export function withSummerTime<Data extends History>(recording: Data): Data & History {
+  const { times, timeLabels, interval, period } = recording;
+  const zone = parseLateStamp(timeLabels?.[0] ?? "")?.offset;
+  const isSteady = interval! < DAY && (period === undefined || period * interval! >= DAY);
+  if (!times || zone === undefined || !isSteady) return recording;
+  const leads = timeLabels!.map(
+    (label, step) => (parseLateStamp(label)?.wall["day-first"] ?? times[step]) - times[step],
+  );
+  return { ...recording, summerTime: { zone: zone - leads[0], leads } };
+}
+
+export function stampsOf({ times, timeLabels }: Labels): Stamps {
+  const plain = { first: 0, stride: 1 };
+  if (!timeLabels) return plain;
+  const example = timeLabels.at(-1)!;
+  if (times) return { ...plain, example, offset: parseLateStamp(example)?.offset };
+  const [first, second, last] = [timeLabels[0], timeLabels[1] ?? "", example].map(parseDecimal);
+  const stride = (last - first) / (timeLabels.length - 1);
+  return stride > 0 && Math.abs(second - first - stride) < stride / 10 ? { ...plain, first, stride } : plain;
+}
+
+export function timeTexts({ example, offset, clock }: Stamps, times: ArrayLike<number>): string[] {
+  const wall = Array.from(times, (time) => time + (clock?.lead ?? 0));
+  const present = clock?.zone === undefined ? offset : clock.zone + clock.lead;
+  return formatTimes(wall, example, present === undefined ? undefined : wall.map(() => present));
+}
+
+export const stepText = ({ first, stride }: Stamps, step: number): string =>
+  String(Number((first + step * stride).toPrecision(15)));
+
+/** A date as a file may have it, as text or as a number. */
+export function readStamp(text: string): Stamp | undefined {
+  const stamp = parseLateStamp(text);
+  const time = stamp ? undefined : numericDates([parseDecimal(text)])?.times[0];
+  return time === undefined ? stamp : { wall: { "day-first": time, "month-first": time } };
+}
+
+/** Summer time moves a clock by at most this. An offset further off is another zone's way to write the same instant. */
+const LARGEST_LEAD = 3_600_000;
+
+/** A wall clock's time on the data's own clock, and the lead that its offset from UTC shows. */
+export function ownTime(
+  { zone, lead }: Clock,
+  wall: number,
+  offset?: number,
+): { time: number; lead: number } {
+  const ahead = zone === undefined || offset === undefined ? lead : offset - zone;
+  return { time: wall - ahead, lead: Math.abs(ahead) <= LARGEST_LEAD ? ahead : lead };
+}
+
+/** The time in a text, on the wall clock. NaN if there is none, or if it could be two. */
+export function parseTime(text: string, dates?: DateOrder): number {
+  const wall = parseLateStamp(text.trim())?.wall;
+  const readings = new Set((dates ? [wall?.[dates]] : Object.values(wall ?? {})).filter(Number.isFinite));
+  return readings.size === 1 ? [...readings][0]! : NaN;
+}
+
+/** The step that `from` names: a number from 0, or the first step at or after a time. */
+export function stepAt(
+  { series, times, timeLabels }: Content,
+  from: number | string,
+  dates?: DateOrder,
+): number {
+  const text = String(from).trim();
+  let step =
+    /^\d+$/.test(text) && Number(text) < series.steps ? Number(text) : (timeLabels?.indexOf(text) ?? -1);
+  const time = parseTime(text, dates);
+  // By the labels, which keep to the wall clock when it changes.
+  if (step < 0 && times && time >= times[0])
+    step = timeLabels
+      ? timeLabels.findIndex((label) => parseTime(label) >= time)
+      : times.findIndex((each) => each >= time);
+  if (step >= 0) return step;
+  const span =
+    times && timeLabels
+      ? `, or a time from ${timeLabels[0]} to ${timeLabels.at(-1)}`
+      : " (the data has no dates)";
+  return refuse("from", from, `a step from 0 to ${series.steps - 1}${span}`);
+}
