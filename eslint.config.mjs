@@ -4,8 +4,19 @@ import typescript from "typescript-eslint";
 
 /** The folders of src/. Each may import from those before it, and from no later one. */
 const LAYERS = [
-  ...["kernels", "series", "tensor", "routine", "events", "metrics", "models", "online", "synthetic"],
-  ...["io", "datasets", "figures", "report", "notebook", "studies", "cli"],
+  ...[
+    "kernels",
+    "series",
+    "tensor",
+    "routine",
+    "scores",
+    "events",
+    "metrics",
+    "models",
+    "online",
+    "synthetic",
+  ],
+  ...["io", "watch", "plugins", "datasets", "figures", "report", "notebook", "studies", "api", "cli"],
 ];
 
 const importDirection = LAYERS.map((layer, index) => {

@@ -9,13 +9,31 @@ export * from "./figures";
 export * from "./api/forecast";
 export * from "./io";
 export * from "./api/labels";
-export * from "./metrics";
+export * from "./api/numerics";
+export type {
+  DetectionOptions,
+  Detections,
+  MetricOptions,
+  PrecisionRecallPoint,
+  RuleOptions,
+  Spectrum,
+  TrueEvent,
+} from "./metrics";
 export type { DecomposeOptions, IterationRecord, Progress } from "./models/types";
 export * from "./api/monitor";
 export * from "./notebook";
 export { saveTable } from "./report/table-save";
-export { findPeriod } from "./series/find-period";
 export * from "./studies";
-export * from "./synthetic";
-export * from "./tensor/hankel-svt";
+export { generateMetro, generatePaper } from "./synthetic";
+export type {
+  GapOptions,
+  Gaps,
+  MetroData,
+  MetroOptions,
+  PaperData,
+  PaperOptions,
+  Planted,
+  PlantOptions,
+} from "./synthetic";
+export type { Gain, HankelSvtOptions } from "./tensor/hankel-svt";
 export * from "./tensor/plain";

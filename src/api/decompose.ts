@@ -1,15 +1,15 @@
 import type { Matrix } from "ml-matrix";
 import { type Data, toMatrix } from "../series/convert";
-import { toRecording } from "../io/read/data-frame";
+import { readSeries, toRecording } from "../io/read/data-frame";
 import { resolveModel } from "../plugins/load-model";
 import type { OwnModel } from "../models/own-model";
-import type { Labels, Reading, Recording } from "../series/recording";
+import type { NamesAndTimes, Reading, Recording } from "../series/recording";
 import type { Series } from "../series/series";
 import { solve } from "../models/driver";
 import type { DecomposeOptions, Outcome } from "../models/types";
 
 /** It has names and times where the data had them. */
-export type Decomposition = Outcome<Matrix> & Labels;
+export type Decomposition = Outcome<Matrix> & NamesAndTimes;
 
 /** A function of your own takes options by any name. */
 type OwnModelOptions = DecomposeOptions & { model: OwnModel; [option: string]: unknown };
@@ -41,5 +41,7 @@ export async function decompose(
 ): Promise<Decomposition> {
   const recording = toRecording(data);
   const request = { ...options, model: await resolveModel(options.model) } as DecomposeOptions;
-  return toDecomposition(recording, await solve(recording.series, request, recording), [recording]);
+  return toDecomposition(recording, await solve(recording.series, request, { ...recording, readSeries }), [
+    recording,
+  ]);
 }

@@ -5,13 +5,13 @@ import path from "node:path";
 import { refuse } from "../checks";
 import { DEFAULT_THRESHOLD, groupEvents } from "../events/events";
 import { checkFolder } from "../io/write/check-folder";
-import { toRecording } from "../io/read/data-frame";
+import { readSeries, toRecording } from "../io/read/data-frame";
 import type { LabelSource } from "../io/read/labels/labels";
 import { resolveModel } from "../plugins/load-model";
 import type { MatchedNetwork, NetworkFiles } from "../io/read/network/read-network";
 import { readRecording } from "../io/read/recording";
 import type { ReadOptions } from "../io/read/options";
-import { FORMATS, RESULT_NAMES, resultFiles, type Run } from "../io/write/results";
+import { FORMATS, RESULT_NAMES, resultFiles, type DetectionRun } from "../io/write/results";
 import { writeFolder } from "../io/write/folder";
 import { checkRequest, solve } from "../models/driver";
 import type { DecomposeOptions } from "../models/types";
@@ -64,7 +64,7 @@ export async function runDetection(
   input: string | Data,
   options: DetectOptions,
   host: Host = {},
-): Promise<Run & { files: string[] }> {
+): Promise<DetectionRun & { files: string[] }> {
   const { out, read = {}, stations, edges, holidays: days, labels: known, ...others } = options;
   const { threshold = DEFAULT_THRESHOLD, report = true, format = "csv", ...solving } = others;
   const { blocking = async (work) => work(), respell = String } = host;
@@ -113,13 +113,17 @@ export async function runDetection(
     known === undefined
       ? undefined
       : await blocking(() =>
-          (require("../io/read/labels/labels") as typeof import("../io/read/labels/labels")).loadLabels(known, recording, read),
+          (require("../io/read/labels/labels") as typeof import("../io/read/labels/labels")).loadLabels(
+            known,
+            recording,
+            read,
+          ),
         );
   if (labelled) host.onAccount?.(labelled);
 
   const start = performance.now();
   const fit = (): ReturnType<typeof solve> =>
-    solve(series, { ...solving, model, links, holidays }, recording).finally(() =>
+    solve(series, { ...solving, model, links, holidays }, { ...recording, readSeries }).finally(() =>
       host.onSolved?.(series.values.length),
     );
   // A user's function may never yield, but a program must be stopped and tidied after.

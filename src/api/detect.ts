@@ -9,7 +9,7 @@ import type { LabelComparison } from "../metrics/label-comparison";
 import { tableOfEvents } from "../report/event-table";
 import type { Table } from "../report/table";
 import type { Data } from "../series/convert";
-import type { Labels } from "../series/recording";
+import type { NamesAndTimes } from "../series/recording";
 
 export type { DetectOptions };
 
@@ -32,7 +32,7 @@ export async function detect(input: string | Data, options: DetectOptions = {}):
 
 /** The strongest events of a result of `detect` or `decompose`, by the data's names and times, to `show` or save. */
 export function eventTable(
-  result: Parameters<typeof findEvents>[0] & Labels & { events?: readonly AnomalyEvent[] },
+  result: Parameters<typeof findEvents>[0] & NamesAndTimes & { events?: readonly AnomalyEvent[] },
   options: EventOptions & { limit?: number } = {},
 ): Table {
   requireKnown("eventTable", options, ["limit", "threshold", "links"]);

@@ -3,7 +3,7 @@ import type { AnomalyEvent } from "../events/events";
 import type { MatchedNetwork, NetworkFiles } from "../io/read/network/read-network";
 import { type Recording, sensorName, timeLabel } from "../series/recording";
 import type { LabelFigures } from "../metrics/label-comparison";
-import type { Run } from "../io/write/results";
+import type { DetectionRun } from "../io/write/results";
 import { describeInterval } from "../io/time/interval";
 import { counted, listed, quoted } from "../io/words";
 import { headline, sidesOf } from "../report/detect/wording";
@@ -52,7 +52,7 @@ export function describeNetwork({ stations, links, notes }: MatchedNetwork, file
   ];
 }
 
-function describeEvent({ recording, network }: Run, event: AnomalyEvent): string {
+function describeEvent({ recording, network }: DetectionRun, event: AnomalyEvent): string {
   const { start, end, sensors, peakSensor, peakScore, deficit, surplus } = event;
   const station = network?.stations[peakSensor]?.name;
   const own = sensorName(recording, peakSensor);
@@ -77,7 +77,7 @@ function describeEvent({ recording, network }: Run, event: AnomalyEvent): string
   );
 }
 
-function describeLabels({ labels, outcome }: Run): string[] {
+function describeLabels({ labels, outcome }: DetectionRun): string[] {
   if (!labels) return [];
   const total = labels.labelled.length;
   const line = (
@@ -98,7 +98,7 @@ function describeLabels({ labels, outcome }: Run): string[] {
 }
 
 /** How the run went, and the strongest events. */
-export function describeRun(run: Run): string[] {
+export function describeRun(run: DetectionRun): string[] {
   const { outcome, events, threshold, seconds } = run;
   const { model, tau, gamma } = outcome.options;
   const settings = Object.entries({ tau, gamma })

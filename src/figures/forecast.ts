@@ -1,5 +1,5 @@
 import { InputError } from "../errors";
-import type { Labels } from "../series/recording";
+import type { NamesAndTimes } from "../series/recording";
 import { checkIndex, compact, type Grid, span, toGrid, type Values } from "./grid";
 import { type FigureLabels, withLabels } from "./series-options";
 import { axis, baseLayout, type Figure, INK, MUTED, plotlyText, type Spec } from "./theme";
@@ -78,7 +78,7 @@ export function forecastFigure(
   const [observed, { rows, columns: horizon }] = [toGrid(data), toGrid(fan.forecast)];
   const {
     first = observed.columns,
-    title = (names ?? (fan as Labels).sensorNames)?.[sensor] ?? `Sensor ${sensor}`,
+    title = (names ?? (fan as NamesAndTimes).sensorNames)?.[sensor] ?? `Sensor ${sensor}`,
   } = rest;
   const { from = Math.max(0, first - Math.max(48, 3 * horizon)) } = rest;
   if (rows !== observed.rows)

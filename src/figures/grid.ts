@@ -60,10 +60,10 @@ export function span(first: number, last: number): number[] {
 }
 
 /** A first and a last index, both included. */
-export type Run = readonly [first: number, last: number];
+export type StepRange = readonly [first: number, last: number];
 
 /** `first` to `last` cut into at most `most` runs of one width, the last perhaps shorter. */
-export function runsOf(first: number, last: number, most: number): Run[] {
+export function runsOf(first: number, last: number, most: number): StepRange[] {
   const width = Math.ceil((last - first + 1) / most);
   return span(0, Math.floor((last - first) / width)).map((index) => {
     const start = first + index * width;

@@ -5,7 +5,7 @@ import {
   type Grid,
   isResult,
   largestSize,
-  type Run,
+  type StepRange,
   runsOf,
   span,
   toGrid,
@@ -40,7 +40,7 @@ export interface HeatmapOptions extends SeriesOptions {
   maxRows?: number;
 }
 
-function pool(grid: Grid, rows: Run, steps: Run, byLargest: boolean): number {
+function pool(grid: Grid, rows: StepRange, steps: StepRange, byLargest: boolean): number {
   let largest = NaN;
   let sum = 0;
   let count = 0;
@@ -57,16 +57,16 @@ function pool(grid: Grid, rows: Run, steps: Run, byLargest: boolean): number {
   return byLargest ? largest : sum / count;
 }
 
-const widthOf = ([[first, last]]: Run[]): number => last - first + 1;
-const centreOf = (runs: Run[], index: number): number => runs[index][0] + (widthOf(runs) - 1) / 2;
+const widthOf = ([[first, last]]: StepRange[]): number => last - first + 1;
+const centreOf = (runs: StepRange[], index: number): number => runs[index][0] + (widthOf(runs) - 1) / 2;
 
 /** Axis settings that make the pointer's label name a whole run. */
-function runHover(runs: Run[], label: (first: number, last: number) => string): Spec {
+function runHover(runs: StepRange[], label: (first: number, last: number) => string): Spec {
   const entries = runs.map((run, index) => [Math.round(centreOf(runs, index)), plotlyText(label(...run))]);
   return { hoverformat: "d", labelalias: Object.fromEntries(entries) };
 }
 
-function sensorAxis(runs: Run[], names?: readonly string[]): Spec {
+function sensorAxis(runs: StepRange[], names?: readonly string[]): Spec {
   const rows = runs.at(-1)![1] + 1;
   const isNamed = rows <= MOST_NAMED && names !== undefined;
   const decade = 10 ** Math.max(0, Math.ceil(Math.log10(rows)) - 2);

@@ -1,5 +1,5 @@
 import { InputError } from "../errors";
-import type { Labels } from "../series/recording";
+import type { NamesAndTimes } from "../series/recording";
 import { checkIndex, type Grid } from "./grid";
 import type { Times } from "./time-labels";
 
@@ -23,8 +23,8 @@ export interface SeriesOptions extends FigureLabels {
 
 /** Fills in the names and times that `options` lacks, from the first data or result that has them. */
 export function withLabels<Options extends FigureLabels>(options: Options, ...sources: unknown[]): Options {
-  const labelled = sources.map((source): Labels => Object(source));
-  const first = <Key extends keyof Labels>(key: Key): Labels[Key] =>
+  const labelled = sources.map((source): NamesAndTimes => Object(source));
+  const first = <Key extends keyof NamesAndTimes>(key: Key): NamesAndTimes[Key] =>
     labelled.find((labels) => labels[key])?.[key];
   return {
     ...options,

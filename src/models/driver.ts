@@ -12,7 +12,7 @@ import { requireLeastMemory } from "../tensor/memory";
 import { dropEmptySensors } from "./empty-sensors";
 import type { Model, Parts, Solver } from "./model";
 import { checkOptions } from "./options";
-import { asModel } from "./own-adapter";
+import { asModel, type OwnSetting } from "./own-adapter";
 import { DEFAULT_MODEL, findModel } from "./registry";
 import type { DecomposeOptions, IterationRecord, ModelOptions, Outcome, ResolvedOptions } from "./types";
 import { chooseWindow } from "./window";
@@ -24,16 +24,12 @@ const TURN = 25;
 const FOR_DRIVER = ["onProgress", "signal", "links", "holidays"];
 
 /** What is known of the data beyond its numbers. */
-export interface Context {
+export interface Context extends OwnSetting {
   /** For messages. */
   sensorNames?: readonly string[];
   /** Steps in a day or a like cycle, where times or an array's shape give it. */
   period?: number;
   times?: ArrayLike<number>;
-  /** For a user's model. */
-  seed?: number;
-  /** A user's model must give L wherever this has a number; by default, the data. */
-  mustFill?: Series;
 }
 
 function requireNoGaps(model: Model, series: Series): void {

@@ -1,15 +1,22 @@
 // A user's function as a Model, so that the driver gives it all that it gives ours.
+import type { toSeries } from "../series/convert";
 import { sensorRow, type Series } from "../series/series";
 import { withoutHoles } from "./holes";
 import type { Model } from "./model";
 import { type OwnModel, type OwnOptions, runOwnModel } from "./own-model";
 
+/** What a caller knows that only a user's model needs. */
+export interface OwnSetting {
+  seed?: number;
+  period?: number;
+  /** The model must give L wherever this has a number; by default, the data. */
+  mustFill?: Series;
+  /** Reads what the model returns, which may be a DataFrame. */
+  readSeries?: typeof toSeries;
+}
+
 /** The function sees `data` whole, empty sensors too, so that its rows are the user's. */
-export function asModel(
-  run: OwnModel,
-  data: Series,
-  known: { seed?: number; period?: number; mustFill?: Series },
-): Model {
+export function asModel(run: OwnModel, data: Series, known: OwnSetting): Model {
   const name = ["", "model", "default"].includes(run.name) ? "own-model" : run.name;
   return {
     name,
@@ -21,7 +28,7 @@ export function asModel(
         const seed = known.seed ?? (typeof options.seed === "number" ? options.seed : 1);
         const context = { seed, threads, period: known.period ?? period, signal };
         const fit = await runOwnModel(
-          { name, run },
+          { name, run, readSeries: known.readSeries },
           data,
           options as OwnOptions,
           context,

@@ -60,9 +60,8 @@ export function thrownBy(name: string, doing: string, thrown: unknown): ModelErr
 }
 
 /** A part must have the shape of `needed`, and a number wherever that has one. */
-function checkedPart(data: Data, name: string, needed: Series): Series {
+function checkedPart(part: Series, name: string, needed: Series): Series {
   const { sensors, steps } = needed;
-  const part = toSeries(data, name);
   if (part.sensors !== sensors || part.steps !== steps) {
     throw new InputError(
       `${name} is ${part.sensors} x ${part.steps}; return ${sensors} x ${steps}, as the data`,
@@ -77,15 +76,17 @@ function checkedPart(data: Data, name: string, needed: Series): Series {
   throw new InputError(`${name} is NaN at ${place}; return a number there${gaps}`);
 }
 
-function checkedResult(result: OwnModelResult, series: Series, known: Series): OwnFit {
+function checkedResult(result: OwnModelResult, series: Series, known: Series, read = toSeries): OwnFit {
+  const partOf = (data: Data, name: string, needed: Series): Series =>
+    checkedPart(read(data, name), name, needed);
   if (!result?.lowRank)
     throw new InputError("it returned no lowRank; return { lowRank }, and sparse if it has one");
   const { sparse, score, iterations, converged } = result;
-  const lowRank = checkedPart(result.lowRank, "its lowRank", known);
+  const lowRank = partOf(result.lowRank, "its lowRank", known);
   return {
     lowRank,
-    sparse: sparse ? checkedPart(sparse, "its sparse", series) : undefined,
-    score: score ? checkedPart(score, "its score", series) : undefined,
+    sparse: sparse ? partOf(sparse, "its sparse", series) : undefined,
+    score: score ? partOf(score, "its score", series) : undefined,
     iterations: Number.isFinite(iterations) ? iterations : undefined,
     converged: converged !== false,
   };
@@ -98,7 +99,7 @@ export function named(name: string, model: OwnModel): OwnModel {
 
 /** Runs a model and holds its result to the contract. L may be NaN only where `known` is. */
 export async function runOwnModel(
-  { name, run }: { name: string; run: OwnModel },
+  { name, run, readSeries }: { name: string; run: OwnModel; readSeries?: typeof toSeries },
   series: Series,
   options: OwnOptions,
   context: OwnContext,
@@ -113,7 +114,7 @@ export async function runOwnModel(
     throw thrown instanceof ModelError ? thrown : thrownBy(name, "failed", thrown);
   }
   try {
-    return checkedResult(result, series, known);
+    return checkedResult(result, series, known, readSeries);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new ModelError(`the model ${name} gave a wrong result: ${error.message}`);

@@ -6,7 +6,7 @@ import { type CountsChoice, takesAsCounts } from "../series/counts";
 import { checkLinks, type Link } from "../series/network";
 import { detectPeriod } from "../series/period";
 import { observedValues, quantileInPlace } from "../series/quantile";
-import type { Labels } from "../series/recording";
+import type { NamesAndTimes } from "../series/recording";
 import { sensorRow, type Series } from "../series/series";
 import { startAlarms } from "./alarms";
 import { type Clock, learnClock, noteStep, positionAt, stepsInDay } from "./clock";
@@ -38,7 +38,7 @@ export interface LearnOptions {
 
 export const LEARN_OPTIONS = ["period", "counts", "links", "holidays", "robust"];
 
-export interface History extends Labels {
+export interface History extends NamesAndTimes {
   readonly series: Series;
   /** The clock's `zone`, and its `lead` by step. */
   readonly summerTime?: { zone: number; leads: number[] };

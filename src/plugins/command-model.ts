@@ -7,7 +7,7 @@ import { InputError } from "../errors";
 import { ModelError, type OwnModel, type OwnModelResult } from "../models/own-model";
 import { toSeries } from "../series/convert";
 import { readNpy } from "../io/read/formats/npy";
-import type { NumericArray } from "../io/read/formats/variables";
+import type { NumericArray } from "../io/read/formats/axes";
 import { bufferSource } from "../io/read/source";
 import { systemReason } from "../io/system-error";
 import { npyChunks } from "../io/write/npy";

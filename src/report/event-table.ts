@@ -1,10 +1,10 @@
 import type { AnomalyEvent } from "../events/events";
-import { type Labels, sensorName, timeLabel } from "../series/recording";
+import { type NamesAndTimes, sensorName, timeLabel } from "../series/recording";
 import { counted } from "./detect/wording";
 import type { Table } from "./table";
 
 /** The first `limit` events, by the data's names and times. */
-export function tableOfEvents(events: readonly AnomalyEvent[], labels: Labels, limit: number): Table {
+export function tableOfEvents(events: readonly AnomalyEvent[], labels: NamesAndTimes, limit: number): Table {
   const time = (step: number): string => timeLabel(labels, step).replace(/(?<=\d)T(?=\d)/, " ");
   return {
     columns: ["Event", "Start", "End", "Sensors", "Peak at", "Peak score", "Deficit", "Surplus", "Kind"],

@@ -9,7 +9,7 @@ import {
   findRuns,
   longestRun,
   reciprocals,
-  type Run,
+  type LongRun,
   SHORTEST_RUN,
   spreadAt,
   Windows,
@@ -26,7 +26,7 @@ export interface Departures {
   /** By step: how much further the sensors scatter than usual; 1 or more. The deviations are divided by it. */
   turmoil: Float64Array;
   /** By sensor. */
-  runs: Run[][];
+  runs: LongRun[][];
 }
 
 /** With fewer sensors, their scatter says little. More than the second number would not change it. */
@@ -104,7 +104,7 @@ function subdue(deviations: Float64Array, turmoil: Float64Array): void {
 }
 
 /** Fits the sensor's routine and noise again, without these runs and the network's events. Returns the spreads of what is left. */
-function refit({ survey, expected, change, turmoil }: Departures, sensor: number, runs: Run[]): number[] {
+function refit({ survey, expected, change, turmoil }: Departures, sensor: number, runs: LongRun[]): number[] {
   const row = survey.row(sensor);
   const calm = row.slice();
   for (const { start, end } of runs) calm.fill(NaN, start, end + 1);
@@ -125,14 +125,14 @@ function refit({ survey, expected, change, turmoil }: Departures, sensor: number
   return new Windows(calm).spreads(longestRun(survey.calendar.period));
 }
 
-function searchRuns(departures: Departures): Run[][] {
+function searchRuns(departures: Departures): LongRun[][] {
   const { survey } = departures;
   const { deviations, calendar } = survey;
   const longest = longestRun(calendar.period);
   const sample = sampleOf(deviations.sensors, ENOUGH_CROWD);
   const crowd = sample.map((sensor) => new Windows(sensorRow(deviations, sensor)));
   const typical = [...majorityAcross(crowd.map((windows) => windows.spreads(longest)))];
-  const standingOut = ({ start, end, score }: Run): Run => {
+  const standingOut = ({ start, end, score }: LongRun): LongRun => {
     const width = end - start + 1;
     if (crowd.length < LEAST_CROWD)
       return { start, end, score: calendar.holiday[(start + end) >> 1] ? 0 : score };
@@ -143,7 +143,7 @@ function searchRuns(departures: Departures): Run[][] {
 
   return Array.from({ length: deviations.sensors }, (_, sensor) => {
     const own = sensorRow(deviations, sensor);
-    const search = (spreads: number[]): Run[] =>
+    const search = (spreads: number[]): LongRun[] =>
       findRuns({
         deviations: own,
         shapes: () => [survey.proportions(sensor), reciprocals(sensorRow(survey.noise, sensor))],
@@ -192,5 +192,5 @@ export function networkPart(
 }
 
 /** The runs to keep out of L. The fit withstands the shortest ones unaided. */
-export const clearRuns = (runs: readonly Run[]): Run[] =>
+export const clearRuns = (runs: readonly LongRun[]): LongRun[] =>
   runs.filter(({ start, end, score }) => Math.abs(score) >= CLEAR_RUN && end - start >= SHORTEST_RUN);

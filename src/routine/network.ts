@@ -5,7 +5,7 @@ import { straightLine } from "../series/straight-line";
 import { majorityAcross, movingMean, sampleOf } from "./across";
 import type { Calendar } from "./calendar";
 import { noiseByStep } from "./noise";
-import { CLEAR_RUN, findRuns, longestRun, reciprocals, type Run, Windows } from "./runs";
+import { CLEAR_RUN, findRuns, longestRun, reciprocals, type LongRun, Windows } from "./runs";
 
 export interface NetworkMovement {
   /** By step: how far most sensors are from their routine, against how far they usually are. NaN in a blackout. */
@@ -47,7 +47,7 @@ function search(
   level: Float64Array,
   calendar: Calendar,
   sensors: number,
-): { score: Float64Array; runs: Run[] } {
+): { score: Float64Array; runs: LongRun[] } {
   const usual = Math.max(LEAST_SPREAD, robustDeviation(calm));
   const wander = movingMean(
     calm.map((value) => clamp(value, 1.5 * usual)),

@@ -1,7 +1,7 @@
 // A run is a stretch of steps over which a series departs from its routine in one direction.
 import { clamp, orZero, robustDeviation, select } from "../series/quantile";
 
-export interface Run {
+export interface LongRun {
   /** First and last step, both included. */
   start: number;
   end: number;
@@ -136,7 +136,12 @@ function extend(fit: Fit, way: 1 | -1, deviations: ArrayLike<number>, taken: Uin
 }
 
 /** The most likely ends of a run of this shape around a seed. It stops at steps that are taken. */
-function grow(deviations: ArrayLike<number>, shape: ArrayLike<number>, seed: Run, taken: Uint8Array): Fit {
+function grow(
+  deviations: ArrayLike<number>,
+  shape: ArrayLike<number>,
+  seed: LongRun,
+  taken: Uint8Array,
+): Fit {
   const fit = { start: seed.start, end: seed.end, size: NaN, gain: NaN, shape };
   for (let round = 0; round < 2; round++) {
     const { start, end } = fit;
@@ -181,9 +186,9 @@ export function reciprocals(noise: Float64Array): Float64Array {
   return shape;
 }
 
-function seedsOf({ deviations, spreads, shortest, longest }: RunSearch): Run[] {
+function seedsOf({ deviations, spreads, shortest, longest }: RunSearch): LongRun[] {
   const windows = new Windows(deviations);
-  const seeds: Run[] = [];
+  const seeds: LongRun[] = [];
   for (let width = shortest; width <= Math.min(longest, deviations.length); width *= 2) {
     const spread = spreadAt(spreads, width);
     for (let start = 0, stride = Math.ceil(width / 4); start + width <= deviations.length; start += stride) {
@@ -195,12 +200,12 @@ function seedsOf({ deviations, spreads, shortest, longest }: RunSearch): Run[] {
 }
 
 /** Runs that do not overlap, in the order in which they were found. */
-export function findRuns(search: RunSearch): Run[] {
+export function findRuns(search: RunSearch): LongRun[] {
   const { deviations, spreads } = search;
   const seeds = seedsOf(search);
   const shapes = seeds.length > 0 ? search.shapes() : [];
   const taken = new Uint8Array(deviations.length);
-  const runs: Run[] = [];
+  const runs: LongRun[] = [];
   for (const seed of seeds) {
     let isFree = true;
     for (let step = seed.start; step <= seed.end && isFree; step++) isFree = taken[step] === 0;
@@ -226,7 +231,7 @@ export function findRuns(search: RunSearch): Run[] {
 const [HABIT_DAYS, HABIT_SCORE, MOST_DISCOUNT] = [8, 3.5, 1.6];
 
 /** A sensor that often leaves its routine must leave it further to surprise. */
-export function discountHabit(runs: Run[], days: number): Run[] {
+export function discountHabit(runs: LongRun[], days: number): LongRun[] {
   const sizes = runs.map(({ score }) => Math.abs(score)).sort((first, second) => second - first);
   const habitual = sizes[Math.max(3, Math.round(days / HABIT_DAYS))] ?? 0;
   const discount = Math.min(MOST_DISCOUNT, Math.max(1, habitual / HABIT_SCORE));

@@ -9,7 +9,7 @@ import {
   longestRun,
   proportions,
   reciprocals,
-  type Run,
+  type LongRun,
   SHORTEST_RUN,
   Windows,
 } from "../routine/runs";
@@ -96,7 +96,7 @@ function addRoutine({ deviations, noise }: Residuals, { survey, turmoil }: Depar
   }
 }
 
-function runsOf({ deviations, noise, fitted }: Residuals, day: number, counts: boolean): Run[] {
+function runsOf({ deviations, noise, fitted }: Residuals, day: number, counts: boolean): LongRun[] {
   const [longest, zero] = [longestRun(day), zeroOf(counts)];
   const runs = findRuns({
     deviations,
@@ -108,7 +108,7 @@ function runsOf({ deviations, noise, fitted }: Residuals, day: number, counts: b
   return discountHabit(runs, deviations.length / day);
 }
 
-function addLongRuns(scores: Float64Array, runs: readonly Run[], day: number): void {
+function addLongRuns(scores: Float64Array, runs: readonly LongRun[], day: number): void {
   for (const { start, end, score } of runs) {
     const size = Math.abs(score);
     if (size <= CHANCE_RUN || end - start + 1 < Math.min(longestShortRun(day) + 1, Math.max(4, day / 6)))

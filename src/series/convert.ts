@@ -18,13 +18,6 @@ export function isDataFrame(data: unknown): data is DataFrame {
   return Array.isArray(columns) && Array.isArray(index) && Array.isArray(values);
 }
 
-let readFrame: ((frame: DataFrame) => Series) | undefined;
-
-/** Layouts of tables are the business of io/data-frame.ts, which lends its reader here when it loads. */
-export function readFramesWith(reader: (frame: DataFrame) => Series): void {
-  readFrame = reader;
-}
-
 /** On first use: the command reads files, and starts sooner without it. */
 const matrixClass = (): typeof Matrix => (require("ml-matrix") as typeof import("ml-matrix")).Matrix;
 
@@ -36,9 +29,8 @@ function rowsOf(matrix: AbstractMatrix): ArrayLike<number>[] {
   return Array.isArray(data) && data.length === matrix.rows ? data : matrix.to2DArray();
 }
 
-/** A copy of the data, checked. */
+/** A copy of the data, checked. A DataFrame is a table, which `readSeries` in io/ reads. */
 export function toSeries(data: Data, name = "the data"): Series {
-  if (readFrame && isDataFrame(data)) return readFrame(data);
   if (typeof data === "object" && data !== null && "matrix" in data) return toSeries(data.matrix, name);
   const rows = matrixClass().isMatrix(data) ? rowsOf(data) : (data as readonly ArrayLike<number | null>[]);
   if (!Array.isArray(rows) || !Array.from(rows).every(isRow)) {

@@ -4,7 +4,7 @@ import type { Series } from "./series";
 export type TimeAxis = "rows" | "columns";
 
 /** What is known of the sensors and the steps beyond their numbers. */
-export interface Labels {
+export interface NamesAndTimes {
   /** By row, as typed. Absent where sensors are only numbered from 0. */
   readonly sensorNames?: readonly string[];
   /** By step; dates are in ISO 8601. Absent where steps are only numbered from 0. */
@@ -17,8 +17,8 @@ export interface Labels {
   readonly period?: number;
 }
 
-/** Labels, and an account of how the data was read. */
-export interface Reading extends Labels {
+/** Names and times, and an account of how the data was read. */
+export interface Reading extends NamesAndTimes {
   /** The choices that were made, a sentence each. */
   readonly notes: readonly string[];
   /** Doubts that the data's owner should hear of. */
@@ -35,7 +35,7 @@ export interface Layout {
 }
 
 /** A series with its labels, and what it takes to write results like it. */
-export interface Content extends Labels {
+export interface Content extends NamesAndTimes {
   readonly series: Series;
   readonly layout: Layout;
 }
@@ -47,10 +47,10 @@ export interface FileRecording extends Recording {
   readonly source: { readonly name: string; readonly sha256: string };
 }
 
-export function sensorName({ sensorNames }: Labels, sensor: number): string {
+export function sensorName({ sensorNames }: NamesAndTimes, sensor: number): string {
   return sensorNames?.[sensor] ?? String(sensor);
 }
 
-export function timeLabel({ timeLabels }: Labels, step: number): string {
+export function timeLabel({ timeLabels }: NamesAndTimes, step: number): string {
   return timeLabels?.[step] ?? String(step);
 }

@@ -5,7 +5,7 @@ import { refuse, requireKnown, requireWhole } from "../checks";
 import { groupBy } from "./plan/axes";
 import { type Finished, isFinished } from "./run/execute";
 import { runLocally } from "./run/local";
-import { isStorable, type Plan, planRuns, type Run } from "./plan/plan";
+import { isStorable, type Plan, planRuns, type PlannedRun } from "./plan/plan";
 import { checkOut, publish } from "./results/publish";
 import { rehearse } from "./run/rehearse";
 import { checkSlurmOptions, runOnSlurm } from "./slurm/run";
@@ -19,7 +19,7 @@ export interface Survey {
   store: Store;
   stored: Map<string, Finished>;
   /** One for each key: rows may share a run. */
-  missing: Run[];
+  missing: PlannedRun[];
 }
 
 function checkOptions(options: StudyOptions): void {
@@ -51,7 +51,7 @@ export async function surveyStudy(study: Study | string, options: StudyOptions):
   const plan = await planRuns(study, options);
   const store = new Store(cache && path.resolve(cache));
   const stored = new Map<string, Finished>();
-  const missing: Run[] = [];
+  const missing: PlannedRun[] = [];
   for (const [run] of groupBy(plan.runs, ({ key }) => key)) {
     const result = store.read(run.key);
     if (result) stored.set(run.key, result);

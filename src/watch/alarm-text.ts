@@ -1,6 +1,6 @@
 // Events as a watch writes them: JSON lines, and a replay's alarms.csv.
 import type { EventChange } from "../online/alarms";
-import { type Labels, sensorName } from "../series/recording";
+import { type NamesAndTimes, sensorName } from "../series/recording";
 import { escapeBars } from "../io/write/results";
 import { csvTable } from "../io/write/table";
 import { type Stamps, stepText, timeTexts } from "./stamps";
@@ -16,7 +16,7 @@ function labelsOf(change: EventChange, stamps: Stamps): Record<"step" | "start" 
   return { step, start, raised, end };
 }
 
-export function alarmLine(change: EventChange, labels: Labels, stamps: Stamps): string {
+export function alarmLine(change: EventChange, labels: NamesAndTimes, stamps: Stamps): string {
   const { event, status, step, sensors, scores, reason } = change;
   const { step: time, start, raised, end } = labelsOf(change, stamps);
   const names = sensors.map((sensor) => sensorName(labels, sensor));
@@ -26,7 +26,7 @@ export function alarmLine(change: EventChange, labels: Labels, stamps: Stamps): 
 const COLUMNS = "event,raised,start,end,closed,sensors,peak_sensor,peak_score".split(",");
 
 /** `events` holds each one's last state. */
-export function alarmsCsv(events: readonly EventChange[], labels: Labels, stamps: Stamps): string {
+export function alarmsCsv(events: readonly EventChange[], labels: NamesAndTimes, stamps: Stamps): string {
   const rows = events.map((change) => {
     const { step, start, raised, end } = labelsOf(change, stamps);
     const names = change.sensors.map((sensor) => sensorName(labels, sensor));

@@ -2,7 +2,7 @@
 import { refuse } from "../checks";
 import type { Clock } from "../online/clock";
 import type { History } from "../online/learn";
-import type { Content, Labels } from "../series/recording";
+import type { Content, NamesAndTimes } from "../series/recording";
 import { parseDecimal } from "../io/decimal";
 import { formatTimes } from "../io/time/format-time";
 import { type DateOrder, DAY, numericDates, parseLateStamp, type Stamp } from "../io/time/parse-time";
@@ -30,7 +30,7 @@ export function withSummerTime<Data extends History>(recording: Data): Data & Hi
   return { ...recording, summerTime: { zone: zone - leads[0], leads } };
 }
 
-export function stampsOf({ times, timeLabels }: Labels): Stamps {
+export function stampsOf({ times, timeLabels }: NamesAndTimes): Stamps {
   const plain = { first: 0, stride: 1 };
   if (!timeLabels) return plain;
   const example = timeLabels.at(-1)!;

@@ -4,7 +4,7 @@ import path from "node:path";
 import { gzipSync } from "node:zlib";
 import * as xlsx from "@e965/xlsx";
 import { decompose, readData } from "../../src";
-import { toSeries } from "../../src/series/convert";
+import { readSeries } from "../../src/io/read/data-frame";
 import { assertUnread, assertValues, read, saved, scratchFolder } from "../support/data-files";
 
 const ROWS = [
@@ -163,7 +163,7 @@ describe("a danfo DataFrame", () => {
       const data = await readData(frame);
       assertValues(data, ROWS);
       assert.deepEqual([data.sensorNames, data.timeLabels], [["A", "B"], TIMES]);
-      assert.deepEqual([...toSeries(frame).values], ROWS.flat());
+      assert.deepEqual([...readSeries(frame).values], ROWS.flat());
     }
     assertValues(await readData(new danfo.Series([5, null, 7])), [[5, NaN, 7]]);
   });

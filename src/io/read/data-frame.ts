@@ -1,8 +1,9 @@
 // What users hold in memory, as a recording. danfo itself is never loaded.
-import { type Data, type DataFrame, isDataFrame, readFramesWith, toSeries } from "../../series/convert";
+import { type Data, type DataFrame, isDataFrame, toSeries } from "../../series/convert";
 import { finishReading } from "./finish";
 import { checkReadOptions, type ReadContext, type ReadOptions, refuseOptions } from "./options";
-import type { Labels, Recording } from "../../series/recording";
+import type { NamesAndTimes, Recording } from "../../series/recording";
+import type { Series } from "../../series/series";
 import { tableOfColumns } from "./table/frame";
 import { readTable } from "./table/layout";
 import type { Cell } from "./table/table";
@@ -36,13 +37,15 @@ export function readFrame({ columns, index, values }: DataFrame, options: ReadOp
   return finishReading(readTable(table, context), context);
 }
 
-readFramesWith((frame) => readFrame(frame).series);
+export function readSeries(data: Data, name?: string): Series {
+  return isDataFrame(data) ? readFrame(data).series : toSeries(data, name);
+}
 
 /** The data with whatever labels it has. */
 export function toRecording(data: Data): Recording {
   if (isDataFrame(data)) return readFrame(data);
   const series = toSeries(data);
-  const { sensorNames, timeLabels, times, interval, period } = data as Labels;
+  const { sensorNames, timeLabels, times, interval, period } = data as NamesAndTimes;
   return {
     series,
     sensorNames,

@@ -14,13 +14,13 @@ export interface Opening {
   readonly notes: string[];
 }
 
-interface Run {
+interface StepSpan {
   first: number;
   length: number;
 }
 
 /** The runs of places in a cycle that `seen`, sorted whole numbers, always skips, and not by chance. */
-function closedRuns(seen: readonly number[], cycle: number, isUsual: (run: Run) => boolean): Run[] {
+function closedRuns(seen: readonly number[], cycle: number, isUsual: (run: StepSpan) => boolean): StepSpan[] {
   const [first, span] = [seen[0], seen[seen.length - 1] - seen[0] + 1];
   const passes = (place: number): number => Math.ceil((span - modulo(place - first, cycle)) / cycle);
   const places = [...new Set(seen.map((each) => modulo(each, cycle)))].sort((a, b) => a - b);
@@ -35,10 +35,10 @@ function closedRuns(seen: readonly number[], cycle: number, isUsual: (run: Run) 
     });
 }
 
-const covers = (runs: Run[], cycle: number, place: number): boolean =>
+const covers = (runs: StepSpan[], cycle: number, place: number): boolean =>
   runs.some(({ first, length }) => modulo(place - first, cycle) < length);
 
-const closedLength = (runs: Run[]): number => runs.reduce((total, { length }) => total + length, 0);
+const closedLength = (runs: StepSpan[]): number => runs.reduce((total, { length }) => total + length, 0);
 
 /** `seen` holds the positions that have a row, in order. */
 export function findOpening(seen: readonly number[], grid: Grid): Opening {
@@ -46,12 +46,12 @@ export function findOpening(seen: readonly number[], grid: Grid): Opening {
   if (!Number.isInteger(slots)) return { isOpen: () => true, period: usualPeriod(grid.interval), notes: [] };
 
   // Seen once, an absence is a night if the data starts just after it and ends just before it.
-  const isAtBothEnds = ({ first, length }: Run): boolean =>
+  const isAtBothEnds = ({ first, length }: StepSpan): boolean =>
     modulo(first + length - seen[0], slots) === 0 && modulo(first - 1 - seen[seen.length - 1], slots) === 0;
   const nights = slots > 1 ? closedRuns(seen, slots, isAtBothEnds) : [];
 
   // A day of service starts when the longest closure ends, so Friday's last trains may run on Saturday.
-  const longest = nights.reduce<Run | undefined>(
+  const longest = nights.reduce<StepSpan | undefined>(
     (best, run) => (best && best.length >= run.length ? best : run),
     undefined,
   );

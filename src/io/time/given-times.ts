@@ -1,7 +1,7 @@
 import { InputError } from "../../errors";
 import type { ReadContext, ReadOptions } from "../read/options";
 import { detectPeriod } from "../../series/period";
-import type { Content, Labels } from "../../series/recording";
+import type { Content, NamesAndTimes } from "../../series/recording";
 import { quoted } from "../words";
 import { chooseDateOrder } from "./date-order";
 import { formatTimes } from "./format-time";
@@ -38,7 +38,7 @@ function dailySlots(
 }
 
 /** The labels that `start` and `interval` give to data without dates. `shaped` is the steps in a day of an array. */
-export function givenTimes(steps: number, shaped: number | undefined, context: ReadContext): Labels {
+export function givenTimes(steps: number, shaped: number | undefined, context: ReadContext): NamesAndTimes {
   const { start, interval: length, slotsPerDay, weekdays } = context.options;
   if (weekdays && start === undefined)
     throw new InputError(

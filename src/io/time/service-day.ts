@@ -7,7 +7,7 @@ import { clockText, DAY, parseClock } from "./parse-time";
 /** A date and a time of day, in the order of the file. Each sensor has an order of its own. */
 export type Visit = (sensor: number, date: number, clock: number) => void;
 
-interface Run {
+interface DaySlots {
   readonly date: number;
   readonly first: number;
   last: number;
@@ -16,7 +16,7 @@ interface Run {
 
 /** Where times run forward, and on through midnight under one date, the earliest time that starts a day. */
 function foundStart(forEach: (visit: Visit) => void): number {
-  const runs: Run[] = [];
+  const runs: DaySlots[] = [];
   let [start, end, rises, falls] = [Infinity, -1, 0, 0];
   forEach((sensor, date, clock) => {
     const run = runs[sensor];

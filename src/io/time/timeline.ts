@@ -2,7 +2,7 @@
 import { InputError } from "../../errors";
 import { MAX_LABELS } from "../read/limits";
 import type { ReadContext } from "../read/options";
-import type { Labels } from "../../series/recording";
+import type { NamesAndTimes } from "../../series/recording";
 import { counted, quoted } from "../words";
 import { findOpening } from "./closures";
 import { formatTimes } from "./format-time";
@@ -32,7 +32,7 @@ export interface Timeline {
   readonly steps: number;
   /** The step of each of the file's times. */
   readonly stepOf: readonly number[];
-  readonly labels: Omit<Labels, "sensorNames">;
+  readonly labels: Omit<NamesAndTimes, "sensorNames">;
 }
 
 const sortedDistinct = (values: readonly number[]): number[] =>

@@ -28,7 +28,7 @@ const EVENT_COLUMNS = "event,start,end,sensors,peak_sensor,peak_time,peak_score,
   ",",
 );
 
-export interface Run {
+export interface DetectionRun {
   readonly recording: FileRecording;
   /** The reading options that were given. */
   readonly readOptions: ReadOptions;
@@ -46,14 +46,14 @@ export interface Run {
 /** "|" parts the names in a list, so one within a name gets a backslash, as does a backslash that could be taken for that. */
 export const escapeBars = (name: string): string => name.replace(/\\(?=\\*(\||$))|\|/g, "\\$&");
 
-function* networkLines({ recording, outcome }: Run): Generator<string> {
+function* networkLines({ recording, outcome }: DetectionRun): Generator<string> {
   const lines = Array.from(outcome.networkScore, (score, step) =>
     csvLine([timeLabel(recording, step), Number.isNaN(score) ? "" : score]),
   );
   yield csvLine(["time", "score"]) + lines.join("");
 }
 
-function* eventLines({ recording, events }: Run): Generator<string> {
+function* eventLines({ recording, events }: DetectionRun): Generator<string> {
   const [name, time] = [
     (sensor: number) => sensorName(recording, sensor),
     (step: number) => timeLabel(recording, step),
@@ -77,7 +77,7 @@ function* eventLines({ recording, events }: Run): Generator<string> {
 }
 
 /** `events` are the rows of events.csv that meet the label. */
-function labelLines({ recording }: Run, { labelled, matches }: LabelComparison): string {
+function labelLines({ recording }: DetectionRun, { labelled, matches }: LabelComparison): string {
   const ranks = labelled.map((): number[] => []);
   matches.forEach((places, rank) => places.forEach((place) => ranks[place].push(rank + 1)));
   const rows = labelled.map(({ start, end, sensors, description, delay }, place) => [
@@ -106,7 +106,7 @@ function labelRecord(labels: LabelComparison): object {
   };
 }
 
-function runRecord(run: Run, respell: (message: string) => string): object {
+function runRecord(run: DetectionRun, respell: (message: string) => string): object {
   const { recording, network, labels, outcome } = run;
   const { series, source, layout, timeLabels, interval } = recording;
   const accounts = [recording, network, labels, outcome].flatMap((account) => account ?? []);
@@ -141,7 +141,10 @@ function runRecord(run: Run, respell: (message: string) => string): object {
 }
 
 /** What --json prints: the run's record and its events. */
-export function jsonResult(run: Run & { files: string[] }, respell: (message: string) => string): object {
+export function jsonResult(
+  run: DetectionRun & { files: string[] },
+  respell: (message: string) => string,
+): object {
   const { recording, events, labels, files } = run;
   const inWords = ({ start, end, sensors }: Pick<AnomalyEvent, "start" | "end" | "sensors">): object => ({
     startTime: timeLabel(recording, start),
@@ -162,7 +165,7 @@ export function jsonResult(run: Run & { files: string[] }, respell: (message: st
 
 /** The content of each file, run.json last. `respell` words messages for the command line. */
 export function resultFiles(
-  run: Run,
+  run: DetectionRun,
   respell: (message: string) => string,
   report?: Chunks,
   format: (typeof FORMATS)[number] = "csv",

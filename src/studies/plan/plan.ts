@@ -28,7 +28,7 @@ export function jobOf({ key, spec, module, command, threads, timeout }: Job): Jo
   return { key, spec, module, command, threads, timeout };
 }
 
-export interface Run extends Job, Pick<Variant, "own" | "baseline"> {
+export interface PlannedRun extends Job, Pick<Variant, "own" | "baseline"> {
   /** The first cells of its row: model, label, settings and seed. */
   cells: Settings;
   choices: DataChoices & { model: Choice };
@@ -42,7 +42,7 @@ interface DataChoices {
 
 export interface Plan {
   study: Study;
-  runs: Run[];
+  runs: PlannedRun[];
   /** The columns of settings, in order. */
   settings: string[];
   metrics: string[];
@@ -51,7 +51,7 @@ export interface Plan {
 }
 
 /** What a function closes over cannot be seen, so its results are stored only under a version that vouches for it. */
-export function isStorable({ own, spec }: Pick<Run, "own" | "spec">): boolean {
+export function isStorable({ own, spec }: Pick<PlannedRun, "own" | "spec">): boolean {
   return own === undefined || spec.code.version !== undefined;
 }
 
@@ -60,7 +60,7 @@ function runOf(
   choices: DataChoices,
   source: Source,
   seed: number,
-): Run {
+): PlannedRun {
   const spec = {
     case: { source, anomalies: choices.anomalies?.values, gaps: choices.gaps?.values, seed },
     ...method,
@@ -109,7 +109,7 @@ export async function planRuns(given: Study | string, options: StudyOptions): Pr
   const [sources, plantings, hidings] = SECTIONS.map((name) => sectionChoices(study, name, mistakes));
 
   const recordings: Recordings = new Map();
-  const runs: Run[] = [];
+  const runs: PlannedRun[] = [];
   for (const data of sources as Choice[]) {
     const source = await openSource(data.values, study, recordings, options).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;

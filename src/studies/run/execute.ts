@@ -1,5 +1,6 @@
 // One run: build its data, run its model, measure.
 import { DEFAULT_THRESHOLD, groupEvents } from "../../events/events";
+import { readSeries } from "../../io/read/data-frame";
 import { bestSimpleRule, compareScore } from "../../metrics/label-comparison";
 import { solve } from "../../models/driver";
 import { named, type OwnModel } from "../../models/own-model";
@@ -79,7 +80,13 @@ export class Executor {
     const onProgress = process.env.SLURM_ARRAY_TASK_ID ? progressLog(console.log) : undefined;
     const request = { model, set: spec.options, threads, signal, onProgress };
     const mustFill = own && toSeries(known.regular);
-    const context = { period: known.period, times: known.truth.times, seed: spec.case.seed, mustFill };
+    const context = {
+      period: known.period,
+      times: known.truth.times,
+      seed: spec.case.seed,
+      mustFill,
+      readSeries,
+    };
     await onModel?.(true);
     const start = performance.now();
     const fitted = await solve(known.series, request, context);

@@ -3,13 +3,13 @@ import { setImmediate } from "node:timers/promises";
 import { defaultThreads } from "../../kernels/threads";
 import { groupBy } from "../plan/axes";
 import { type Ending, Executor, failure, isFinished } from "./execute";
-import { isStorable, type Job, type Run } from "../plan/plan";
+import { isStorable, type Job, type PlannedRun } from "../plan/plan";
 import type { Recordings } from "../plan/sources";
 import type { Store } from "./store";
 import type { StudyOptions } from "../types";
 import { WorkerProcess } from "./worker-process";
 
-type LocalJob = Job & Pick<Run, "own">;
+type LocalJob = Job & Pick<PlannedRun, "own">;
 
 export interface Surroundings extends Pick<StudyOptions, "jobs" | "threads" | "signal"> {
   recordings: Recordings;

@@ -6,13 +6,13 @@ import { blame, type Choice, groupBy } from "../plan/axes";
 import { startingTruth, withAnomalies, withGaps } from "../plan/cases";
 import { recordingOf } from "./execute";
 import { type Mistakes, type Path, plainMessage } from "../plan/mistakes";
-import type { Plan, Run } from "../plan/plan";
+import type { Plan, PlannedRun } from "../plan/plan";
 import type { Truth } from "../plan/sources";
 import type { StudyOptions } from "../types";
 
 /** A corner of a grid may be impossible while the rest is wanted, so these are warnings and then failed runs. */
 function doubt(
-  { spec, choices: { model } }: Run,
+  { spec, choices: { model } }: PlannedRun,
   steps: number,
   hasGaps: boolean,
 ): [Path, string] | undefined {
@@ -35,7 +35,10 @@ function attempt(stage: Choice | undefined, mistakes: Mistakes, build: () => Tru
 }
 
 /** The runs of each kind of data that can be built, with that data at one seed. No stage is built twice. */
-function* samples(missing: readonly Run[], { recordings, mistakes }: Plan): Generator<[Run[], Truth]> {
+function* samples(
+  missing: readonly PlannedRun[],
+  { recordings, mistakes }: Plan,
+): Generator<[PlannedRun[], Truth]> {
   for (const onSource of groupBy(missing, ({ spec }) => spec.case.source)) {
     const [{ spec, choices }] = onSource;
     const start = attempt(choices.data, mistakes, () =>
@@ -57,7 +60,7 @@ function* samples(missing: readonly Run[], { recordings, mistakes }: Plan): Gene
 
 export async function rehearse(
   plan: Plan,
-  missing: readonly Run[],
+  missing: readonly PlannedRun[],
   { signal, log }: StudyOptions,
 ): Promise<void> {
   const doubts: string[] = [];

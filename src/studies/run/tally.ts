@@ -1,7 +1,7 @@
 // Keeps count of a sweep's runs as they end, and estimates the time left.
 import { groupBy } from "../plan/axes";
 import { type Ending, isFinished } from "./execute";
-import type { Run } from "../plan/plan";
+import type { PlannedRun } from "../plan/plan";
 import type { StudyOptions } from "../types";
 
 /** Failures past this many are only in the results. */
@@ -19,14 +19,14 @@ interface Kind {
   seconds: number;
 }
 
-export function describeRun({ cells: { model, label, ...settings } }: Run): string {
+export function describeRun({ cells: { model, label, ...settings } }: PlannedRun): string {
   const name = label === model ? model : `${label} (${model})`;
   return [name, ...Object.entries(settings).map(([column, value]) => `${column}=${value}`)].join(" ");
 }
 
 export class Tally {
   readonly endings = new Map<string, Ending>();
-  private readonly rows: Map<string, Run[]>;
+  private readonly rows: Map<string, PlannedRun[]>;
   private readonly kinds = new Map<string, Kind>();
   /** Since when the pace is measured, and the seconds of the models until then. */
   private since = { at: performance.now(), seconds: 0 };
@@ -37,7 +37,7 @@ export class Tally {
   private estimate?: { at: number; seconds: number };
 
   constructor(
-    private readonly runs: readonly Run[],
+    private readonly runs: readonly PlannedRun[],
     stored: ReadonlyMap<string, Ending>,
     private readonly options: StudyOptions,
   ) {

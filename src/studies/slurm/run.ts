@@ -9,7 +9,7 @@ import { counted } from "../../report/detect/wording";
 import { distinct } from "../plan/axes";
 import { isFinished } from "../run/execute";
 import type { Surroundings } from "../run/local";
-import { jobOf, type Run } from "../plan/plan";
+import { jobOf, type PlannedRun } from "../plan/plan";
 import { writeAtomically } from "../run/store";
 import { MOST_LOGGED } from "../run/tally";
 import type { StudyOptions } from "../types";
@@ -48,7 +48,7 @@ function chunks<Item>(items: readonly Item[], size: number): Item[][] {
 }
 
 async function submit(
-  runs: readonly Run[],
+  runs: readonly PlannedRun[],
   root: string,
   watch: Watch,
   surroundings: Surroundings,
@@ -101,11 +101,11 @@ async function wait(watch: Watch, { onEnd, signal }: Surroundings, log: StudyOpt
 
 /** Takes in what earlier calls sent, and gives the runs that are neither ended nor in the queue. */
 async function catchUp(
-  missing: readonly Run[],
+  missing: readonly PlannedRun[],
   watch: Watch,
   { onEnd }: Surroundings,
   { log, slurm }: StudyOptions,
-): Promise<Run[]> {
+): Promise<PlannedRun[]> {
   const earlier = await watch.look(false);
   const settled = new Map(
     [...earlier].filter(([, ending]) => slurm!.step === "gather" || isFinished(ending)),
@@ -129,7 +129,7 @@ function reminder(watch: Watch, log: StudyOptions["log"]): () => void {
 }
 
 export async function runOnSlurm(
-  missing: readonly Run[],
+  missing: readonly PlannedRun[],
   surroundings: Surroundings,
   options: StudyOptions,
 ): Promise<void> {

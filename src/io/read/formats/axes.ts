@@ -7,7 +7,21 @@ import { type Entries, gather } from "../table/gather";
 import { roleOf } from "../table/headings";
 import { readTimes } from "../../time/read-times";
 import { quoted } from "../../words";
-import type { Dimension, NumericArray } from "./variables";
+
+export interface Dimension {
+  readonly name: string;
+  /** Names or times, one for each index. */
+  readonly labels?: readonly string[];
+}
+
+export interface NumericArray {
+  readonly shape: readonly number[];
+  /** Whether the first axis runs fastest, as in Fortran and MATLAB. */
+  readonly isColumnMajor: boolean;
+  /** By axis, where the format names them. */
+  readonly dimensions?: readonly Dimension[];
+  at(index: number): number;
+}
 
 /** A number takes that index of its axis. */
 type Axis = "sensor" | "origin" | "destination" | "time" | "week" | "day" | "slot" | number;

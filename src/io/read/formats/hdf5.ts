@@ -21,7 +21,8 @@ import {
 import { denseArray, MATLAB_OBJECT } from "./mat";
 import { netCdfVariable, type Stored } from "./netcdf";
 import { pandasVariable } from "./pandas";
-import { chooseVariable, COMPLEX, NOT_NUMBERS, type NumericArray, type Variable } from "./variables";
+import type { NumericArray } from "./axes";
+import { chooseVariable, COMPLEX, NOT_NUMBERS, type Variable } from "./variables";
 
 /** Groups may link back to their parents. */
 const MOST_NODES = 20_000;

@@ -5,7 +5,8 @@ import type { ReadContext } from "../options";
 import { damaged, orDamaged } from "../source";
 import type { Table } from "../table/table";
 import { elements, type ElementType } from "./elements";
-import { chooseVariable, COMPLEX, NOT_NUMBERS, type NumericArray, sizeOf, type Variable } from "./variables";
+import type { NumericArray } from "./axes";
+import { chooseVariable, COMPLEX, NOT_NUMBERS, sizeOf, type Variable } from "./variables";
 
 const HEADER_BYTES = 128;
 const [MATRIX, COMPRESSED] = [14, 15];

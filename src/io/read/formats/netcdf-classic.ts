@@ -4,7 +4,8 @@ import { damaged, orDamaged } from "../source";
 import type { Table } from "../table/table";
 import { elements, type ElementType } from "./elements";
 import { netCdfVariable, type Stored } from "./netcdf";
-import { chooseVariable, NOT_NUMBERS, type NumericArray, sizeOf } from "./variables";
+import type { NumericArray } from "./axes";
+import { chooseVariable, NOT_NUMBERS, sizeOf } from "./variables";
 
 const FORMAT = "NetCDF";
 

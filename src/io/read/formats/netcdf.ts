@@ -5,7 +5,8 @@ import { DAY, HOUR, MINUTE, SECOND } from "../../time/parse-time";
 import { zonedText } from "../../time/zone";
 import { quoted } from "../../words";
 import { elements, type ElementType } from "./elements";
-import type { Dimension, Variable } from "./variables";
+import type { Dimension } from "./axes";
+import type { Variable } from "./variables";
 
 /** A variable as its file format holds it. */
 export interface Stored {

@@ -4,15 +4,8 @@ import type { ReadContext } from "../options";
 import { allBytes, damaged, type Source } from "../source";
 import type { Table } from "../table/table";
 import { elements, type ElementType, isReadable } from "./elements";
-import {
-  chooseVariable,
-  COMPLEX,
-  NOT_NUMBERS,
-  type NumericArray,
-  PICKLED,
-  sizeOf,
-  type Variable,
-} from "./variables";
+import type { NumericArray } from "./axes";
+import { chooseVariable, COMPLEX, NOT_NUMBERS, PICKLED, sizeOf, type Variable } from "./variables";
 import type { ZipEntry } from "./zip";
 
 const KINDS: Record<string, ElementType["kind"]> = { f: "float", i: "int", u: "uint", b: "uint" };

@@ -8,7 +8,7 @@ import type { RowSink, Table } from "../table/table";
 import { listed, quoted } from "../../words";
 import { readCsv } from "./csv";
 import { sniff } from "./sniff";
-import type { NumericArray } from "./variables";
+import type { NumericArray } from "./axes";
 
 /** Text and sheets give their rows to a sink; other formats hold an array or a whole table. */
 export type Opened<Sink> = { sink: Sink } | { loaded: NumericArray | Table };

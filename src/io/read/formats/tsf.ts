@@ -13,7 +13,7 @@ import { parseStamp } from "../../time/parse-time";
 import { quoted } from "../../words";
 import { decodeText } from "./encoding";
 import { lineBatches } from "./lines";
-import type { NumericArray } from "./variables";
+import type { NumericArray } from "./axes";
 
 const FREQUENCIES: Record<string, string> = {
   minutely: "1min",

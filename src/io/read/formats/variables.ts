@@ -4,22 +4,7 @@ import { requireCells } from "../limits";
 import type { ReadContext } from "../options";
 import type { Table } from "../table/table";
 import { listed, quoted } from "../../words";
-import { planAxes } from "./axes";
-
-export interface Dimension {
-  readonly name: string;
-  /** Names or times, one for each index. */
-  readonly labels?: readonly string[];
-}
-
-export interface NumericArray {
-  readonly shape: readonly number[];
-  /** Whether the first axis runs fastest, as in Fortran and MATLAB. */
-  readonly isColumnMajor: boolean;
-  /** By axis, where the format names them. */
-  readonly dimensions?: readonly Dimension[];
-  at(index: number): number;
-}
+import { type NumericArray, planAxes } from "./axes";
 
 /** Nothing of a variable is unpacked before it is chosen. */
 interface Loadable extends Pick<NumericArray, "shape" | "dimensions"> {

@@ -5,21 +5,7 @@ import { columnLike } from "../table/headings";
 import { looseNumber, saysNo } from "../table/numbers";
 import { readAdjacency } from "./adjacency";
 import { linksMostPairs, neighbours } from "./distances";
-import type { TextRow } from "./rows";
-
-export interface Edge {
-  readonly ends: readonly [string, string];
-  readonly line?: string;
-  readonly distance?: number;
-}
-
-export interface Edges {
-  readonly edges: readonly Edge[];
-  /** A matrix's side, and whether its rows have labels or only their order. */
-  readonly matrix?: { readonly size: number; readonly isLabelled: boolean };
-  /** Whether the first edge may be a header of unknown words. */
-  readonly mayHaveHeader?: boolean;
-}
+import type { Edge, Edges, TextRow } from "./rows";
 
 const FROM = [/^from$/, /(^| )(from|source|src|origin|起点)( |$)/];
 const TO = [/^to$/, /(^| )(to|target|dst|destination|终点)( |$)/];

@@ -3,7 +3,7 @@ import type { Link } from "../../../series/network";
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
 import { counted, listed, quoted } from "../../words";
-import type { Edges } from "./edges";
+import type { Edges } from "./rows";
 import { plainName } from "./match-names";
 import type { Place } from "./places";
 

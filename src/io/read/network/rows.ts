@@ -1,6 +1,6 @@
 import { InputError } from "../../../errors";
 import { openData } from "../formats/open";
-import type { NumericArray } from "../formats/variables";
+import type { NumericArray } from "../formats/axes";
 import type { ReadContext } from "../options";
 import type { Source } from "../source";
 import { isBlank, textOf } from "../table/head";
@@ -73,4 +73,18 @@ export async function readRows(
         : tableRows(opened.loaded);
   if (rows.length === 0) throw new InputError(`${name} is empty; give a file with a row for each ${subject}`);
   return rows;
+}
+
+export interface Edge {
+  readonly ends: readonly [string, string];
+  readonly line?: string;
+  readonly distance?: number;
+}
+
+export interface Edges {
+  readonly edges: readonly Edge[];
+  /** A matrix's side, and whether its rows have labels or only their order. */
+  readonly matrix?: { readonly size: number; readonly isLabelled: boolean };
+  /** Whether the first edge may be a header of unknown words. */
+  readonly mayHaveHeader?: boolean;
 }
