@@ -3,7 +3,8 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { refuse } from "../checks";
-import { DEFAULT_THRESHOLD, groupEvents } from "../events/events";
+import { groupEvents } from "../events/events";
+import { chooseThreshold, LEAST_THRESHOLD } from "../events/threshold";
 import { checkFolder } from "../io/write/check-folder";
 import { readSeries, toRecording } from "../io/read/data-frame";
 import type { LabelSource } from "../io/read/labels/labels";
@@ -19,7 +20,7 @@ import type { Data } from "../series/convert";
 import type { FileRecording } from "../series/recording";
 import { requireLeastMemory } from "../tensor/memory";
 
-export const THRESHOLD_WANTED = `a number above 0, such as ${DEFAULT_THRESHOLD}`;
+export const THRESHOLD_WANTED = `a number above 0, such as ${LEAST_THRESHOLD}`;
 
 /** Above this, one sweep over the cells can take too long for the solver to hear an abort in time. */
 const SLOW_CELLS = 1e6;
@@ -32,7 +33,7 @@ export interface DetectOptions extends Omit<DecomposeOptions, "holidays">, Netwo
   /** Dates, or a file of them. */
   holidays?: string | readonly string[];
   labels?: LabelSource;
-  /** The score that starts an event. */
+  /** The score that starts an event. By default it follows the tails of the scores. */
   threshold?: number;
   /** Whether to write report.html; true by default. */
   report?: boolean;
@@ -66,14 +67,14 @@ export async function runDetection(
   host: Host = {},
 ): Promise<DetectionRun & { files: string[] }> {
   const { out, read = {}, stations, edges, holidays: days, labels: known, ...others } = options;
-  const { threshold = DEFAULT_THRESHOLD, report = true, format = "csv", ...solving } = others;
+  const { threshold: given, report = true, format = "csv", ...solving } = others;
   const { blocking = async (work) => work(), respell = String } = host;
   const { signal } = options;
 
   // Whatever can be refused without the data is refused before a long read.
   const model = await blocking(() => resolveModel(options.model));
   const [{ matrices }] = checkRequest({ ...solving, model });
-  if (!(Number.isFinite(threshold) && threshold > 0)) refuse("threshold", threshold, THRESHOLD_WANTED);
+  if (given !== undefined && !(Number.isFinite(given) && given > 0)) refuse("threshold", given, THRESHOLD_WANTED);
   if (!FORMATS.includes(format)) refuse("format", format, `one of ${FORMATS.join(", ")}`);
   if (out !== undefined && typeof out !== "string") refuse("out", out, "a folder");
   const paths = [input, stations, edges, days, known].filter((given) => typeof given === "string");
@@ -132,6 +133,8 @@ export async function runDetection(
   const outcome = await (mayBlock ? blocking(fit) : fit());
   const seconds = (performance.now() - start) / 1000;
 
+  const { threshold, note } = given === undefined ? chooseThreshold(outcome) : { threshold: given };
+  if (note) outcome.notes.push(note);
   const events = await blocking(() => groupEvents(outcome, { threshold, links, times }));
   const labels =
     labelled &&

@@ -2,7 +2,7 @@
 import { type Decomposition, toDecomposition } from "./decompose";
 import { type DetectOptions, runDetection } from "./detect-pipeline";
 import { requireKnown, requireWhole } from "../checks";
-import type { AnomalyEvent, EventOptions } from "../events/events";
+import type { AnomalyEvent, EventOptions } from "../events/event";
 import { findEvents } from "./find-events";
 import type { MatchedNetwork } from "../io/read/network/read-network";
 import type { LabelComparison } from "../metrics/label-comparison";

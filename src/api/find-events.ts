@@ -4,7 +4,9 @@ import { InputError } from "../errors";
 import { toSeries } from "../series/convert";
 import { checkLinks, type Link } from "../series/network";
 import { refuse, requireKnown } from "../checks";
-import { type AnomalyEvent, DEFAULT_THRESHOLD, type EventOptions, groupEvents } from "../events/events";
+import type { AnomalyEvent, EventOptions, EventSearch } from "../events/event";
+import { groupEvents } from "../events/events";
+import { chooseThreshold } from "../events/threshold";
 
 interface Result {
   filled: Matrix;
@@ -15,24 +17,29 @@ interface Result {
   routinePeriod?: number;
   networkScore?: Float64Array;
   links?: readonly Link[];
+  search?: EventSearch;
 }
 
-/** The events in a result of `decompose`, strongest first. The links are those that it was given, by default. */
-export function findEvents(result: Result, options: EventOptions = {}): AnomalyEvent[] {
+/** The events, and the threshold that was given or chosen. */
+export function eventsOf(result: Result, options: EventOptions): { events: AnomalyEvent[]; threshold: number } {
   requireKnown("findEvents", options, ["threshold", "links"]);
   if (!result?.score || !result.filled || !result.lowRank)
     throw new InputError("findEvents takes the result of `await decompose(data)`");
-  const { threshold = DEFAULT_THRESHOLD, links = result.links ?? [] } = options;
-  if (!(Number.isFinite(threshold) && threshold > 0))
-    refuse("threshold", threshold, "a finite number above 0");
+  const { threshold: given, links = result.links ?? [] } = options;
+  if (given !== undefined && !(Number.isFinite(given) && given > 0))
+    refuse("threshold", given, "a finite number above 0");
   const [filled, lowRank, score] = [result.filled, result.lowRank, result.score].map((part) =>
     toSeries(part),
   );
   checkLinks(links, score.sensors);
-  const { times, routinePeriod, networkScore } = result;
+  const { times, routinePeriod, networkScore, search } = result;
   const routine = result.routine && toSeries(result.routine);
-  return groupEvents(
-    { filled, lowRank, score, routine, routinePeriod, networkScore },
-    { threshold, links, times },
-  );
+  const scored = { filled, lowRank, score, routine, routinePeriod, networkScore, search };
+  const threshold = given ?? chooseThreshold(scored).threshold;
+  return { events: groupEvents(scored, { threshold, links, times }), threshold };
+}
+
+/** The events in a result of `decompose`, strongest first. The links are those that it was given, by default. */
+export function findEvents(result: Result, options: EventOptions = {}): AnomalyEvent[] {
+  return eventsOf(result, options).events;
 }

@@ -2,8 +2,8 @@
 import type { Matrix } from "ml-matrix";
 import { requireKnown } from "../checks";
 import { InputError } from "../errors";
-import { DEFAULT_THRESHOLD, type EventOptions } from "../events/events";
-import { findEvents } from "./find-events";
+import type { EventOptions } from "../events/event";
+import { eventsOf } from "./find-events";
 import { toRecording } from "../io/read/data-frame";
 import { type LabelSource, loadLabels, type ReadLabels } from "../io/read/labels/labels";
 import { checkReadOptions, type ReadOptions } from "../io/read/options";
@@ -32,7 +32,7 @@ export async function compareWithLabels(
   options: EventOptions = {},
 ): Promise<LabelComparison & Pick<ReadLabels, "notes" | "warnings">> {
   const recording = toRecording(data);
-  const events = findEvents(result, options);
+  const { events, threshold } = eventsOf(result, options);
   const [{ series, times }, score] = [recording, toSeries(result.score)];
   if (score.sensors !== series.sensors || score.steps !== series.steps) {
     throw new InputError(
@@ -42,7 +42,6 @@ export async function compareWithLabels(
   const read = Object(labels).events && Object(labels).warnings ? (labels as ReadLabels) : undefined;
   const { events: known, ...account } = await loadLabels(read?.events ?? (labels as LabelSource), recording);
   const labelled = { series, times, labels: known, period: recording.period ?? result.options?.tau };
-  const { threshold = DEFAULT_THRESHOLD } = options;
   return {
     ...compareWithRule(labelled, score, events, { ...options, threshold }),
     ...(read ? { notes: read.notes, warnings: read.warnings } : account),

@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
 import { type DetectOptions, runDetection, THRESHOLD_WANTED } from "../api/detect-pipeline";
 import { InputError } from "../errors";
-import { DEFAULT_THRESHOLD } from "../events/events";
 import { READ_OPTIONS, type ReadOptions } from "../io/read/options";
 import { FORMATS, jsonResult } from "../io/write/results";
 import { OPTIONS } from "../models/options";
@@ -32,9 +31,8 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     )
     .option(
       "--threshold <SCORE>",
-      "the score that starts an event; a lower one finds more",
+      "the score that starts an event; a lower one finds more (default: 6, or more where tails are heavy)",
       numberParser("threshold", THRESHOLD_WANTED),
-      DEFAULT_THRESHOLD,
     )
     .option("--no-report", "do not write report.html")
     .addOption(new Option(`--format <${FORMATS.join("|")}>`, "of the matrices (default: csv)"))

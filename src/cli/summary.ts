@@ -1,5 +1,5 @@
 // What the commands say on the terminal.
-import type { AnomalyEvent } from "../events/events";
+import type { AnomalyEvent } from "../events/event";
 import type { MatchedNetwork, NetworkFiles } from "../io/read/network/read-network";
 import { type Recording, sensorName, timeLabel } from "../series/recording";
 import type { LabelFigures } from "../metrics/label-comparison";

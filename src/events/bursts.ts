@@ -1,6 +1,6 @@
-// A burst is a stretch of high scores at one sensor. Events are made of them.
-import { quantile } from "../series/quantile";
-import { sensorRow, type Series } from "../series/series";
+// A burst is a stretch of high scores at one sensor, or in the network's score. Events are made of them.
+import { usualInterval } from "../series/duration";
+import { orZero } from "../series/quantile";
 
 /** A burst needs one cell at the threshold, and extends over those at this share of it. */
 const EDGE = 2 / 3;
@@ -14,127 +14,116 @@ const LONGEST_PAUSE = 3.5;
 /** A burst lasts if it covers a sixth of a day, and at least so many steps. */
 const [LASTING_SHARE, LEAST_LASTING] = [1 / 6, 4];
 
-/** A lasting burst runs across a lull of up to this share of a day, and half its own length. */
-const LULL_SHARE = 1 / 3;
-
-/** Beyond a lull, an end with under this share of the burst's squared scores is a blip of its own. */
-const FAINT_END = 0.002;
+/** In noise levels: a cell belongs in a burst from half the burst's usual size, but from no less and no more than these. */
+const [LEAST_SIZE, MOST_SIZE] = [1, 3];
 
 export interface Burst {
   sensor: number;
-  /** The steps of its high scores, in order. */
-  steps: number[];
-  /** Its first and last step on the clock. */
+  /** First and last step. */
+  start: number;
+  end: number;
+  /** The same on the clock. */
   from: number;
   to: number;
   /** The sum of the squared scores, and of the scores. */
   strength: number;
   total: number;
-  /** The size of the largest score. */
-  peak: number;
 }
 
 export interface Timing {
   /** Steps in a day. */
   day: number;
-  /** The steps' times, so that no short event runs across a night that the data leaves out. */
-  times?: ArrayLike<number>;
+  /** By step. It counts steps, and jumps at each pause by more than a short burst or event bridges. */
+  clock: Float64Array;
 }
 
-export const lasts = ({ steps }: Burst, day: number): boolean =>
-  steps.length >= Math.max(LEAST_LASTING, LASTING_SHARE * day);
+export const lengthOf = ({ start, end }: Pick<Burst, "start" | "end">): number => end - start + 1;
 
-/** Counts steps, and jumps at each pause by more than a short burst or event bridges. */
-function clockOf(steps: number, times?: ArrayLike<number>): Float64Array {
+export const lasts = (burst: Burst, day: number): boolean =>
+  lengthOf(burst) >= Math.max(LEAST_LASTING, LASTING_SHARE * day);
+
+export function clockOf(steps: number, times?: ArrayLike<number>): Float64Array {
   const clock = new Float64Array(steps);
-  const pauses = Float64Array.from(
-    { length: times ? steps - 1 : 0 },
-    (_, step) => times![step + 1] - times![step],
-  );
-  const longest = LONGEST_PAUSE * quantile(pauses, 0.5);
+  const longest = times ? LONGEST_PAUSE * usualInterval(times) : NaN;
   for (let step = 1; step < steps; step++)
-    clock[step] = clock[step - 1] + (pauses[step - 1] > longest ? 2 + MOST_CALM : 1);
+    clock[step] = clock[step - 1] + (times && times[step] - times[step - 1] > longest ? 2 + MOST_CALM : 1);
   return clock;
 }
 
-function stretchesOf(row: Float64Array, sensor: number, least: number, clock: Float64Array): Burst[] {
-  const bursts: Burst[] = [];
-  let burst: Burst | undefined;
-  for (let step = 0; step < row.length; step++) {
-    const size = Math.abs(row[step]);
-    if (!(size > least)) continue;
-    if (!burst || clock[step] - burst.to > 1 + MOST_CALM)
-      bursts.push((burst = { sensor, steps: [], from: clock[step], to: 0, strength: 0, total: 0, peak: 0 }));
-    burst.steps.push(step);
-    burst.to = clock[step];
-    burst.strength += size * size;
-    burst.total += row[step];
-    burst.peak = Math.max(burst.peak, size);
+type Span = [start: number, end: number];
+
+function stretchesOf(scores: Float64Array, least: number, clock: Float64Array): Span[] {
+  const spans: Span[] = [];
+  for (let step = 0; step < scores.length; step++) {
+    if (!(Math.abs(scores[step]) > least)) continue;
+    const last = spans.at(-1);
+    if (last && clock[step] - clock[last[1]] <= 1 + MOST_CALM) last[1] = step;
+    else spans.push([step, step]);
   }
-  return bursts;
+  return spans;
 }
 
-/** Adds `burst` to the one `before` it, in place. */
-function extend(before: Burst, burst: Burst): Burst {
-  for (const step of burst.steps) before.steps.push(step);
-  before.to = burst.to;
-  before.strength += burst.strength;
-  before.total += burst.total;
-  before.peak = Math.max(before.peak, burst.peak);
-  return before;
-}
-
-const copyOf = (burst: Burst): Burst => ({ ...burst, steps: [...burst.steps] });
-
-/** Joins neighbours in time for as long as `belong` says so. It is given the observed steps between them. */
-function bridge(
-  bursts: Burst[],
-  row: Float64Array,
-  belong: (first: Burst, second: Burst, lull: number) => boolean,
-): Burst[] {
-  const joined: { whole: Burst; first: number; last: number }[] = [];
-  bursts.forEach((burst, last) => {
-    let whole = copyOf(burst);
-    let first = last;
-    for (let before = joined.at(-1); before; before = joined.at(-1)) {
-      // A gap hides whether the trouble went on, so it counts for a quarter of its length.
-      let lull = 0;
-      for (let step = before.whole.steps.at(-1)! + 1; step < whole.steps[0]; step++)
-        lull += Number.isNaN(row[step]) ? 0.25 : 1;
-      if (!belong(before.whole, whole, lull)) break;
-      [whole, first] = [extend(before.whole, whole), joined.pop()!.first];
+/**
+ * Windows spread a score beyond the event. This is the span within which the residuals, in the scores' direction, most
+ * exceed half their usual size; then any other in what is left that reaches the threshold by itself.
+ */
+function coresOf([first, last]: Span, scores: Float64Array, residuals: Float64Array, threshold: number): Span[] {
+  const along = (step: number): number => orZero(Math.sign(scores[step]) * residuals[step]);
+  let [total, weight] = [0, 0];
+  for (let step = first; step <= last; step++) {
+    total += orZero(along(step) * scores[step] ** 2);
+    weight += orZero(scores[step] ** 2);
+  }
+  // A user's own score may have nothing to do with their L.
+  if (!(total > 0)) return [[first, last]];
+  const least = Math.max(LEAST_SIZE, Math.min(MOST_SIZE, total / weight / 2));
+  const cores: Span[] = [];
+  for (const pending: Span[] = [[first, last]]; pending.length > 0; ) {
+    const [from, to] = pending.pop()!;
+    let [best, core]: [number, Span | undefined] = [0, undefined];
+    for (let step = from, start = from, sum = 0; step <= to; step++) {
+      if (sum <= 0) [start, sum] = [step, 0];
+      if (!Number.isNaN(residuals[step])) sum += Math.min(along(step), 4 * least) - least;
+      if (sum > best) [best, core] = [sum, [start, step]];
     }
-    joined.push({ whole, first, last });
-  });
-  return joined.flatMap(({ whole, first, last }) => {
-    if (first === last) return whole;
-    const parts = bursts.slice(first, last + 1);
-    const least = Math.min(FAINT_END, 1 / parts.length / 2) * whole.strength;
-    const isSolid = (part: Burst): boolean => !(part.strength < least);
-    const [start, end] = [parts.findIndex(isSolid), parts.findLastIndex(isSolid) + 1];
-    return [...parts.slice(0, start), parts.slice(start, end).reduce(extend), ...parts.slice(end)];
-  });
+    if (!core) continue;
+    const [start, end] = core;
+    const sum = residuals.subarray(start, end + 1).reduce((all, _, index) => all + along(start + index), 0);
+    if (cores.length > 0 && sum < threshold * Math.sqrt(end - start + 1)) continue;
+    cores.push(core);
+    pending.push([from, start - 1], [end + 1, to]);
+  }
+  return cores.sort((one, other) => one[0] - other[0]);
 }
 
-/** By sensor, and then in order of time. */
-export function findBursts(score: Series, threshold: number, { day, times }: Timing): Burst[] {
-  const clock = clockOf(score.steps, times);
-  const belong = (first: Burst, second: Burst, lull: number): boolean => {
-    const longer = first.steps.length > second.steps.length ? first : second;
-    const isBrief = lull <= Math.min(LULL_SHARE * day, longer.steps.length / 2);
-    return lasts(longer, day) && isBrief && first.total * second.total > 0;
+/** In order of time. `residualsOf` gives the row's residuals in noise levels; most rows never need them. */
+export function findBursts(
+  sensor: number,
+  scores: Float64Array,
+  residualsOf: () => Float64Array,
+  threshold: number,
+  { day, clock }: Timing,
+): Burst[] {
+  const reaches = ([start, end]: Span): boolean => scores.subarray(start, end + 1).some((score) => Math.abs(score) >= threshold);
+  const burstOf = (start: number, end: number): Burst => {
+    const own = scores.subarray(start, end + 1);
+    const [total, strength] = [1, 2].map((power) => own.reduce((sum, score) => sum + orZero(score ** power), 0));
+    return { sensor, start, end, from: clock[start], to: clock[end], strength, total };
   };
-  return Array.from({ length: score.sensors }, (_, sensor) => {
-    const row = sensorRow(score, sensor);
-    return bridge(stretchesOf(row, sensor, EDGE * threshold, clock), row, belong);
-  })
-    .flat()
-    .filter(({ peak }) => peak >= threshold);
-}
-
-/** Bursts of the network's score. A holiday's morning drop and its midday rise are one. */
-export function findNetworkBursts(score: Float64Array, threshold: number, { day }: Timing): Burst[] {
-  const stretches = stretchesOf(score, 0, EDGE * threshold, clockOf(score.length));
-  const clear = stretches.filter(({ peak }) => peak >= threshold);
-  return bridge(clear, score, (_first, _second, lull) => lull <= LULL_SHARE * day);
+  const stretches = stretchesOf(scores, EDGE * threshold, clock);
+  if (!stretches.some(reaches)) return [];
+  const residuals = residualsOf();
+  const bursts: Burst[] = [];
+  for (const [start, end] of stretches.flatMap((span) => coresOf(span, scores, residuals, threshold))) {
+    let burst = burstOf(start, end);
+    // A lasting burst runs across a lull, such as a night, to another of its sign that is no mere blip beside it.
+    for (let before = bursts.at(-1); before; before = bursts.at(-1)) {
+      const [shorter, longer] = [before, burst].sort((one, other) => lengthOf(one) - lengthOf(other));
+      const lull = scores.subarray(before.end + 1, burst.start).filter((score) => !Number.isNaN(score)).length;
+      if (!(lasts(longer, day) && before.total * burst.total > 0 && lull <= Math.min(day / 3, lengthOf(shorter)))) break;
+      burst = burstOf(bursts.pop()!.start, end);
+    }
+    bursts.push(burst);
+  }
+  return bursts.filter(({ start, end }) => reaches([start, end]));
 }

@@ -1,93 +1,63 @@
-// From scores to a ranked list of what happened. docs/events.md describes the rules.
+// From scores to a ranked list of what happened. docs/method.md describes the rules.
 import { DAY_WITHOUT_PERIOD } from "../routine/calendar";
-import type { Series } from "../series/series";
-import { type Burst, findBursts, lasts } from "./bursts";
-import { joinBursts } from "./join-bursts";
-import { findNetworkEvents, isPartOf } from "./network-events";
-import type { Link } from "../series/network";
+import { Scale } from "../routine/scale";
+import { clipped } from "../scores/departures";
+import { WAYS } from "../scores/score";
+import { spread } from "../series/noise";
+import { difference, evenSample, sensorRow, type Series } from "../series/series";
+import { type Burst, clockOf, findBursts, lasts, lengthOf } from "./bursts";
+import type { AnomalyEvent, EventKind, EventOptions, Scored } from "./event";
+import { type Group, joinBursts } from "./join-bursts";
+import { chooseThreshold, surpriseRow } from "./threshold";
 
-export const DEFAULT_THRESHOLD = 6;
+/** The network's edges in time are read from so many sensors, each clipped at so many noise levels. */
+const [ENOUGH_SENSORS, CLIP] = [64, 3];
 
-/** An event over so many linked sensors has spread. */
-const LEAST_SPREAD = 3;
+/** A mild slump everywhere would otherwise outrank a line that stands still. */
+const NETWORK_WEIGHT = 0.5;
 
-export type EventKind = "short" | "lasting" | "spreading" | "network";
+/** The steps at either end of an event that hold under this share of its squared scores are strays. */
+const STRAY_SHARE = Number(process.env.STRAY ?? 0.01);
 
-export interface AnomalyEvent {
-  /** First and last step, both included. */
-  start: number;
-  end: number;
-  /** Rows, the most affected first. */
-  sensors: number[];
-  /** The step at which each of `sensors` first took part. */
-  onsets: number[];
-  peakSensor: number;
-  peakStep: number;
-  peakScore: number;
-  /** Totals below and above L, or the routine for a network event, in the data's units; neither is negative. */
-  deficit: number;
-  surplus: number;
-  /** By which events are ranked: the sum, over its sensors, of the root of their summed squared scores. */
-  strength: number;
-  kind: EventKind;
+/** A sensor's distance from a baseline, in noise levels; NaN in gaps. */
+export function residualsOf({ filled, score }: Scored, baseline: Series, sensor: number): Float64Array {
+  const scores = sensorRow(score, sensor);
+  const values = sensorRow(filled, sensor).map((value, step) => value + 0 * scores[step]);
+  const scale = new Scale({ sensors: 1, steps: filled.steps, values });
+  const [row, fitted] = [scale.row(0), scale.row(0, sensorRow(baseline, sensor))];
+  return difference(row, fitted, Math.max(spread(difference(row, fitted)), scale.leastNoise[0]));
 }
-
-export interface EventOptions {
-  /** The score at which a cell starts an event. */
-  threshold?: number;
-  /** Which sensors are neighbours. Without links, an event is what happened at the same time. */
-  links?: readonly Link[];
-}
-
-interface Scored extends Record<"filled" | "lowRank" | "score", Series> {
-  routine?: Series;
-  networkScore?: Float64Array;
-  /** Steps in the routine's day. */
-  routinePeriod?: number;
-}
-
-/** In an event of so many bursts, the steps at either end that hold under this share of its squared scores are strays. */
-const [MANY_BURSTS, STRAY_SHARE] = [16, 0.002];
 
 /** A blip at one of many sensors is not to move the start of a large event. */
-function withoutStrays(bursts: Burst[], score: Series): Burst[] {
-  if (bursts.length < MANY_BURSTS) return bursts;
-  const cells = bursts
-    .flatMap(({ sensor, steps }) =>
-      steps.map((step) => ({ step, square: score.values[sensor * score.steps + step] ** 2 })),
-    )
-    .sort((first, second) => first.step - second.step);
+function withoutStrays(bursts: Burst[]): Burst[] {
   const least = STRAY_SHARE * bursts.reduce((sum, { strength }) => sum + strength, 0);
-  const [start, end] = [cells, cells.toReversed()].map((inOrder) => {
+  const edgeOf = (inOrder: Burst[]): Burst => {
     let passed = 0;
-    return inOrder.find(({ square }) => (passed += square) > least)!.step;
-  });
+    return inOrder.find(({ strength }) => (passed += strength) > least)!;
+  };
+  const { start } = edgeOf(bursts.toSorted((one, other) => one.start - other.start));
+  const { end } = edgeOf(bursts.toSorted((one, other) => other.end - one.end));
   return bursts
-    .map((burst) => ({ ...burst, steps: burst.steps.filter((step) => start <= step && step <= end) }))
-    .filter(({ steps }) => steps.length > 0);
+    .map((burst) => ({ ...burst, start: Math.max(start, burst.start), end: Math.min(end, burst.end) }))
+    .filter((burst) => lengthOf(burst) > 0);
 }
 
-function describe(bursts: Burst[], { filled, lowRank, score }: Scored): Omit<AnomalyEvent, "kind"> {
+/** Totals are against `baseline`. The peak is the cell with the highest score, or with `byExcess` the furthest. */
+function describe(bursts: Burst[], { filled, score }: Scored, baseline: Series, kind: EventKind): AnomalyEvent {
   const bySensor = new Map<number, { sensor: number; onset: number; strength: number }>();
   const event = { start: Infinity, end: 0, peakSensor: 0, peakStep: 0, peakScore: 0, deficit: 0, surplus: 0 };
-  for (const { sensor, steps, strength } of bursts) {
+  for (const { sensor, start, end, strength } of bursts) {
     const before = bySensor.get(sensor) ?? { onset: Infinity, strength: 0 };
-    bySensor.set(sensor, {
-      sensor,
-      onset: Math.min(before.onset, steps[0]),
-      strength: before.strength + strength,
-    });
-    event.start = Math.min(event.start, steps[0]);
-    event.end = Math.max(event.end, steps[steps.length - 1]);
-    for (const step of steps) {
-      const cell = sensor * score.steps + step;
-      const excess = filled.values[cell] - lowRank.values[cell];
+    bySensor.set(sensor, { sensor, onset: Math.min(before.onset, start), strength: before.strength + strength });
+    event.start = Math.min(event.start, start);
+    event.end = Math.max(event.end, end);
+    for (let step = start, cell = sensor * score.steps + start; step <= end; step++, cell++) {
+      if (Number.isNaN(score.values[cell])) continue;
+      const excess = filled.values[cell] - baseline.values[cell];
       if (excess < 0) event.deficit -= excess;
       else event.surplus += excess;
-      if (Math.abs(score.values[cell]) <= Math.abs(event.peakScore)) continue;
-      event.peakSensor = sensor;
-      event.peakStep = step;
-      event.peakScore = score.values[cell];
+      if (Math.abs(score.values[cell]) > Math.abs(event.peakScore))
+        [event.peakSensor, event.peakStep, event.peakScore] = [sensor, step, score.values[cell]];
     }
   }
   const ranked = [...bySensor.values()].sort((first, second) => second.strength - first.strength);
@@ -96,27 +66,84 @@ function describe(bursts: Burst[], { filled, lowRank, score }: Scored): Omit<Ano
     sensors: ranked.map(({ sensor }) => sensor),
     onsets: ranked.map(({ onset }) => onset),
     strength: ranked.reduce((sum, { strength }) => sum + Math.sqrt(strength), 0),
+    kind,
   };
+}
+
+function kindOf({ bursts: [first], hasSpread }: Group, day: number): EventKind {
+  if (hasSpread) return lengthOf(first) >= day / 2 ? "lasting" : "spreading";
+  return lasts(first, day) ? "lasting" : "short";
+}
+
+/** A burst of the network's score, at the sensors that moved with it. It is sized against the routine. */
+function describeNetwork({ start, end, strength }: Burst, scored: Scored, routine: Series, network: Float64Array): AnomalyEvent {
+  const event = { start, end, peakSensor: 0, peakStep: start, peakScore: 0, deficit: 0, surplus: 0 };
+  const moves: { sensor: number; along: number }[] = [];
+  let furthest = 0;
+  for (let sensor = 0; sensor < routine.sensors; sensor++) {
+    const [observed, usual, scores] = [scored.filled, routine, scored.score].map((each) => sensorRow(each, sensor));
+    let along = 0;
+    for (let step = start; step <= end; step++) {
+      if (Math.abs(network[step]) > Math.abs(event.peakScore)) event.peakScore = network[step];
+      if (Number.isNaN(scores[step])) continue;
+      const [way, excess] = [Math.sign(network[step]), observed[step] - usual[step]];
+      along += way * excess;
+      // Noise against the network's direction is set off against the total, so that it does not swell both.
+      if (way < 0) event.deficit -= excess;
+      else event.surplus += excess;
+      if (way * excess > furthest) [furthest, event.peakSensor, event.peakStep] = [way * excess, sensor, step];
+    }
+    if (along > 0) moves.push({ sensor, along });
+  }
+  const sensors = moves.sort((first, second) => second.along - first.along).map(({ sensor }) => sensor);
+  return {
+    ...event,
+    deficit: Math.max(0, event.deficit),
+    surplus: Math.max(0, event.surplus),
+    sensors,
+    onsets: sensors.map(() => start),
+    // The network's score is that of its sensors together, so each has it over the root of their number.
+    strength: NETWORK_WEIGHT * Math.sqrt(strength * sensors.length),
+    kind: "network",
+  };
+}
+
+function networkResiduals(scored: Scored, routine: Series): Float64Array {
+  const total = new Float64Array(routine.steps);
+  for (const sensor of evenSample(routine.sensors, ENOUGH_SENSORS))
+    clipped(residualsOf(scored, routine, sensor), CLIP).forEach((value, step) => (total[step] += value));
+  const unit = Math.max(spread(total), 1);
+  return total.map((value) => value / unit);
 }
 
 /** Strongest first. `times` are the steps' times, so that no short event runs across a night that the data leaves out. */
 export function groupEvents(
   scored: Scored,
-  { threshold = DEFAULT_THRESHOLD, links = [], times }: EventOptions & { times?: ArrayLike<number> } = {},
+  { threshold = chooseThreshold(scored).threshold, links = [], times }: EventOptions & { times?: ArrayLike<number> } = {},
 ): AnomalyEvent[] {
-  const { filled, score, routine, networkScore, routinePeriod: day = DAY_WITHOUT_PERIOD } = scored;
-  const local = joinBursts(findBursts(score, threshold, { day, times }), day, links).map(
-    (bursts): AnomalyEvent => {
-      const event = describe(withoutStrays(bursts, score), scored);
-      const hasSpread = links.length > 0 && event.sensors.length >= LEAST_SPREAD;
-      const isLasting = hasSpread ? bursts[0].steps.length >= day / 2 : lasts(bursts[0], day);
-      return { ...event, kind: isLasting ? "lasting" : hasSpread ? "spreading" : "short" };
-    },
+  const { score, lowRank, routine, networkScore, routinePeriod: day = DAY_WITHOUT_PERIOD } = scored;
+  const { rankBy, direction = "both", longest = Infinity } = scored.search ?? {};
+  const timing = { day, clock: clockOf(score.steps, times) };
+  const burstsOf = (sensor: number, scores: Float64Array, residuals: () => Float64Array): Burst[] =>
+    findBursts(sensor, scores, residuals, threshold, timing).filter(
+      (burst) => burst.total * WAYS[direction] >= 0 && lengthOf(burst) <= longest,
+    );
+
+  const bursts = Array.from({ length: score.sensors }, (_, sensor) =>
+    burstsOf(sensor, surpriseRow(scored, sensor), () => residualsOf(scored, lowRank, sensor)),
+  );
+  const local = joinBursts(bursts.flat(), day, links).map((group) =>
+    describe(withoutStrays(group.bursts), scored, lowRank, kindOf(group, day)),
   );
   const wide =
     routine && networkScore
-      ? findNetworkEvents({ filled, score, routine, networkScore }, threshold, { day })
+      ? burstsOf(0, networkScore, () => networkResiduals(scored, routine))
+          .map((burst) => describeNetwork(burst, scored, routine, networkScore))
+          .filter(({ sensors }) => sensors.length > 1)
       : [];
-  const apart = local.filter((event) => !wide.some((whole) => isPartOf(event, whole, score.sensors)));
-  return [...wide, ...apart].sort((first, second) => second.strength - first.strength);
+  // Sensors answer a storm unevenly. What is left at most of them is the same event again, and nothing local.
+  const isEcho = ({ sensors, peakStep }: AnomalyEvent): boolean =>
+    sensors.length > score.sensors / 2 && wide.some(({ start, end }) => start <= peakStep && peakStep <= end);
+  const sizeOf = (event: AnomalyEvent): number => (rankBy === "volume" ? event.deficit + event.surplus : event.strength);
+  return [...wide, ...local.filter((event) => !isEcho(event))].sort((first, second) => sizeOf(second) - sizeOf(first));
 }

@@ -1,19 +1,16 @@
 // Which bursts are one event.
-import type { Burst } from "./bursts";
-import { longestShortRun } from "../scores/short-runs";
+import { LEAST_NEIGHBOURHOOD } from "../scores/neighbourhoods";
 import { type Link, linkDistances } from "../series/network";
+import { type Burst, lengthOf } from "./bursts";
 
-/** Without a network, two bursts go together if they share this much of the time that they cover. */
+/** Two bursts coincide if they share this much of the time that they cover. */
 const LEAST_OVERLAP = 1 / 3;
-
-/** A burst of this share of a day, and more than a short run, joins only those that share this much of their time with it. */
-const [LONG_SHARE, LONG_OVERLAP] = [1 / 4, 0.6];
 
 /** An event reaches one link further each time it doubles: a disruption along a line skips some busy stations. */
 const [LEAST_LINKS, MOST_LINKS] = [2, 5];
 
-/** A burst that began more steps than this before the event came near has its own cause, unless it is close. */
-const MOST_LEAD = 2;
+/** As a share of a day: how long before or after its first burst an event may go on, so that events do not chain. */
+const MOST_DELAY = Number(process.env.DELAY ?? 1 / 8);
 
 /** Hands out each burst once. */
 class Pool {
@@ -50,51 +47,63 @@ function overlap(first: Burst, second: Burst): number {
   return shared / (Math.max(first.to, second.to) - Math.min(first.from, second.from) + 1);
 }
 
-function spread(
-  first: Burst,
-  pool: Pool,
-  distancesFrom: (sensor: number) => Map<number, number>,
-  mayJoin: (one: Burst, other: Burst) => boolean,
-): Burst[] {
+/** From burst to burst along the links. Further than two links, only a burst that coincides joins. */
+function spread(first: Burst, pool: Pool, distancesFrom: (sensor: number) => Map<number, number>, day: number): Burst[] {
+  const delay = Math.max(MOST_DELAY * day, 10);
+  // Much happens during a long burst that has nothing to do with it.
+  const isInTime = (other: Burst): boolean =>
+    other.from >= first.from - delay &&
+    other.to <= first.to + delay &&
+    (lengthOf(first) <= 2 * delay || overlap(first, other) >= LEAST_OVERLAP);
   const group = [first];
   for (let reach = LEAST_LINKS; reach <= MOST_LINKS; reach++) {
-    if (new Set(group.map(({ sensor }) => sensor)).size < 2 ** (reach - LEAST_LINKS)) break;
+    if (sensorsIn(group) < 2 ** (reach - LEAST_LINKS)) break;
     for (const burst of group) {
       const distances = distancesFrom(burst.sensor);
       const belongs = (other: Burst): boolean =>
-        (distances.get(other.sensor) ?? Infinity) <=
-          (other.from < burst.from - MOST_LEAD ? LEAST_LINKS : reach) && mayJoin(burst, other);
+        isInTime(other) &&
+        (distances.get(other.sensor) ?? Infinity) <= (overlap(burst, other) >= LEAST_OVERLAP ? reach : LEAST_LINKS);
       group.push(...pool.takeAround(burst, belongs));
     }
   }
   return group;
 }
 
-/**
- * Each group starts from the strongest burst left. On a network it spreads from burst to burst.
- * With none, nothing would stop a chain, so it takes only those that coincide with the first.
- */
-export function joinBursts(bursts: readonly Burst[], day: number, links: readonly Link[] = []): Burst[][] {
+export const sensorsIn = (group: readonly Burst[]): number => new Set(group.map(({ sensor }) => sensor)).size;
+
+/** Each group starts from the strongest burst left. */
+function gather(bursts: readonly Burst[], groupOf: (first: Burst, pool: Pool) => Burst[]): Burst[][] {
   const pool = new Pool(bursts);
+  return bursts
+    .toSorted((one, other) => other.strength - one.strength)
+    .flatMap((first) => (pool.take(first) ? [groupOf(first, pool)] : []));
+}
+
+const coinciding = (first: Burst, pool: Pool): Burst[] => [
+  first,
+  ...pool.takeAround(first, (other) => overlap(first, other) >= LEAST_OVERLAP),
+];
+
+export interface Group {
+  /** The strongest first. */
+  bursts: Burst[];
+  /** Whether links joined them. */
+  hasSpread: boolean;
+}
+
+/** Bursts are joined along the links. Those that the links leave alone are joined if several coincide, so wrong links cost little. */
+export function joinBursts(bursts: readonly Burst[], day: number, links: readonly Link[]): Group[] {
+  if (links.length === 0) return gather(bursts, coinciding).map((group) => ({ bursts: group, hasSpread: false }));
   const distancesFrom = linkDistances(links, MOST_LINKS);
-  // Much happens during a long burst that has nothing to do with it.
-  const mayJoin = (one: Burst, other: Burst): boolean =>
-    Math.max(one.steps.length, other.steps.length) <= Math.max(LONG_SHARE * day, longestShortRun(day)) ||
-    overlap(one, other) >= LONG_OVERLAP;
-  const groups: Burst[][] = [];
-  for (const first of [...bursts].sort((one, other) => other.strength - one.strength)) {
-    if (!pool.take(first)) continue;
-    groups.push(
-      links.length > 0
-        ? spread(first, pool, distancesFrom, mayJoin)
-        : [
-            first,
-            ...pool.takeAround(
-              first,
-              (other) => overlap(first, other) >= LEAST_OVERLAP && mayJoin(first, other),
-            ),
-          ],
-    );
-  }
-  return groups;
+  const linked = gather(bursts, (first, pool) => spread(first, pool, distancesFrom, day));
+  const isWide = (group: Burst[]): boolean => sensorsIn(group) >= LEAST_NEIGHBOURHOOD;
+  const small = new Map(linked.filter((group) => !isWide(group)).map((group) => [group[0], group]));
+  const rest = gather([...small.keys()], coinciding).flatMap((firsts) => {
+    const groups = firsts.map((first) => small.get(first)!);
+    return isWide(firsts) ? [groups.flat()] : groups;
+  });
+  return [
+    ...linked.filter(isWide).map((group) => ({ bursts: group, hasSpread: true })),
+    ...rest.map((group) => ({ bursts: group, hasSpread: false })),
+  ];
 }

@@ -1,5 +1,6 @@
 // How a score and its events agree with the events that someone labelled. docs/labels.md defines each figure.
-import { type AnomalyEvent, type EventOptions, groupEvents } from "../events/events";
+import type { AnomalyEvent, EventOptions } from "../events/event";
+import { groupEvents } from "../events/events";
 import { mean } from "../series/averages";
 import type { Series } from "../series/series";
 import { precisionOfRanking } from "./detection-metrics";

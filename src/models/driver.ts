@@ -1,19 +1,22 @@
 // Runs any model: checks, stopping, history, progress and abort are written here once.
 import { setImmediate } from "node:timers/promises";
+import { parametersOf } from "../scores/parameters";
 import { scoreCells } from "../scores/score";
+import { surveyOf } from "../scores/survey";
 import { refuse } from "../checks";
 import { InputError } from "../errors";
 import { defaultThreads } from "../kernels/threads";
 import { countMissing, type Series } from "../series/series";
-import { planRoutine } from "../routine/plan";
 import { checkLinks } from "../series/network";
 import { detectPeriod } from "../series/period";
 import { requireLeastMemory } from "../tensor/memory";
 import { dropEmptySensors } from "./empty-sensors";
 import type { Model, Parts, Solver } from "./model";
+import type { Given, OptionRules } from "./option-rules";
 import { checkOptions } from "./options";
 import { asModel, type OwnSetting } from "./own-adapter";
 import { DEFAULT_MODEL, findModel } from "./registry";
+import { longestSteps, SHARED } from "./search";
 import type { DecomposeOptions, IterationRecord, ModelOptions, Outcome, ResolvedOptions } from "./types";
 import { chooseWindow } from "./window";
 
@@ -100,14 +103,29 @@ export function checkRequest(
   return [model, options];
 }
 
+/** The options that every model takes. A user's model may mean something else by a name, so only a fit value counts. */
+function sharedOptions(options: ModelOptions): Given<typeof SHARED> {
+  const rules: OptionRules = SHARED;
+  return Object.fromEntries(
+    Object.entries(options).filter(([name, value]) => Object.hasOwn(rules, name) && rules[name].accepts(value)),
+  );
+}
+
+/** `onFitted` hears when the model is done and the scores begin, so that a run's time can be the model's own. */
 export async function solve(
   data: Series,
   request: DecomposeOptions = {},
   context: Context = {},
+  onFitted?: () => unknown,
 ): Promise<Outcome<Series>> {
   const { onProgress, signal, links, holidays } = request;
-  const [model, given] = checkRequest(request, data, context);
+  const { times } = context;
+  const [model, { threads = defaultThreads(), ...options }] = checkRequest(request, data, context);
+  const shared = sharedOptions(options);
+  const search = { rankBy: shared.rankBy, direction: shared.direction, longest: longestSteps(shared.longest, times) };
   if (links !== undefined) checkLinks(links, data.sensors);
+  if (!model.takesAny && shared.period! > data.steps)
+    refuse("period", shared.period, `at most the ${data.steps} steps of the series`);
   requireLeastMemory(data.sensors, data.steps, model.matrices);
   signal?.throwIfAborted();
 
@@ -115,86 +133,67 @@ export async function solve(
   requireNoGaps(model, series);
   const warnings = warning ? [warning] : [];
   const notes: string[] = [];
-  const { threads = defaultThreads(), ...options } = given;
+  const voice = {
+    note: (message: string) => notes.push(message),
+    warn: (message: string) => warnings.push(message),
+  };
   // A user's model may mean anything by `tau`, but one that could be a window is taken for it.
   const hasWindow =
     model.takesAny && Number.isInteger(options.tau) && options.tau! > 1 && options.tau! <= series.steps;
   const window =
     "tau" in model.options || hasWindow
-      ? chooseWindow(model, series, options.tau, context.period)
+      ? chooseWindow(model, series, options.tau, context.period, shared.period)
       : undefined;
-  if (window) {
-    options.tau = window.tau;
-    if (window.note) notes.push(window.note);
-    if (window.warning) warnings.push(window.warning);
-  }
+  if (window) options.tau = window.tau;
+  if (window?.note) notes.push(window.note);
+  if (window?.warning) warnings.push(window.warning);
+  const period = window ? window.period : (shared.period ?? detectPeriod(series, context.period));
 
-  const voice = {
-    note: (message: string) => notes.push(message),
-    warn: (message: string) => warnings.push(message),
-  };
-  const period = window ? window.period : detectPeriod(series, context.period);
-  const routine = planRoutine(
+  const { counts, without }: ModelOptions = model.takesAny ? {} : options;
+  const survey = surveyOf(
     series,
-    { period, times: context.times, holidays, counts: model.takesAny ? undefined : options.counts },
+    { period, times, holidays, counts: without === "root" ? "no" : counts, withRoutine: without !== "routine" },
+    parametersOf(shared, without),
+    { threads, signal },
     voice,
   );
-  const solver = await model.start({
-    series,
-    options,
-    survey: routine.survey,
-    period,
-    times: context.times,
-    threads,
-    signal,
-    ...voice,
-  });
+  const solver = await model.start({ series, options, survey, period, times, threads, signal, ...voice });
+  let history: IterationRecord[], parts: Parts;
   try {
-    const history = await iterate(solver, { onProgress, signal });
-    const parts = await solver.finish();
-    const sparse = tidy(model, series, parts);
-    const last = history.at(-1);
-    const converged = last ? hasConverged(solver, last) : parts.converged !== false;
-    if (last && !converged) {
-      warnings.push(
-        `${model.name} stopped at its limit of ${history.length} iterations with a residual of ${last.residual.toPrecision(2)} ` +
-          `(\`tol\` is ${solver.options.tol}); raise \`maxIterations\``,
-      );
-    }
-    const { counts, without }: ModelOptions = model.takesAny ? {} : solver.options;
-    const scoring = {
-      period,
-      counts,
-      departures: parts.departures,
-      links: without === "links" ? [] : relink(links ?? []),
-    };
-    let score: Series | undefined;
-    let usual: Series | undefined;
-    return {
-      lowRank: restore(parts.lowRank),
-      sparse: restore(sparse),
-      // On first use, so that a run's time is the solver's own.
-      get score() {
-        return (score ??= restore(parts.score ?? scoreCells(series, parts.lowRank, scoring)));
-      },
-      filled: restore(fillGaps(series, parts.lowRank)),
-      status: converged ? "converged" : "iteration-limit",
-      iterations: parts.iterations ?? history.length,
-      history,
-      options: { model: model.name, ...solver.options, threads } as ResolvedOptions,
-      notes,
-      warnings,
-      get routine() {
-        return (usual ??= restore(routine.values(parts.lowRank, without === "routine")));
-      },
-      routinePeriod: routine.period,
-      get networkScore() {
-        const isOff = without === "routine" || without === "network";
-        return (isOff ? undefined : routine.survey()?.network.score) ?? new Float64Array(series.steps);
-      },
-      links,
-    };
+    history = await iterate(solver, { onProgress, signal });
+    parts = await solver.finish();
   } finally {
     solver.close?.();
   }
+  const sparse = tidy(model, series, parts);
+  const last = history.at(-1);
+  const converged = last ? hasConverged(solver, last) : parts.converged !== false;
+  if (last && !converged) {
+    warnings.push(
+      `${model.name} stopped at its limit of ${history.length} iterations with a residual of ${last.residual.toPrecision(2)} ` +
+        `(\`tol\` is ${solver.options.tol}); raise \`maxIterations\``,
+    );
+  }
+  await onFitted?.();
+
+  const departures = await survey.departures();
+  const scores = scoreCells(parts.lowRank, { ...survey, ...search, departures, links: relink(links ?? []) });
+  const weights = parts.score ? undefined : scores.weights;
+  return {
+    lowRank: restore(parts.lowRank),
+    sparse: restore(sparse),
+    score: restore(parts.score ?? scores.score.values),
+    filled: restore(fillGaps(series, parts.lowRank)),
+    status: converged ? "converged" : "iteration-limit",
+    iterations: parts.iterations ?? history.length,
+    history,
+    options: { model: model.name, ...solver.options, threads, ...shared } as ResolvedOptions,
+    notes,
+    warnings,
+    routine: restore(departures ? survey.scale.restore(departures.routine) : parts.lowRank),
+    routinePeriod: survey.plan && period,
+    networkScore: scores.networkScore,
+    links,
+    search: { ...search, weights: weights && restore(weights).values },
+  };
 }

@@ -22,7 +22,7 @@ export function dropEmptySensors(series: Series, names?: readonly string[]): Obs
     (sensorRow(series, sensor).every(Number.isNaN) ? empty : kept).push(sensor);
   }
   if (empty.length === 0)
-    return { series, relink: (links) => links, restore: (values) => ({ sensors, steps, values }) };
+    return { series, relink: (links) => links, restore: (values) => ({ sensors, steps: values.length / sensors, values }) };
   if (kept.length === 0) throw new InputError("every cell is missing; give data with at least one number");
 
   const observed = { sensors: kept.length, steps, values: new Float64Array(kept.length * steps) };
@@ -42,8 +42,9 @@ export function dropEmptySensors(series: Series, names?: readonly string[]): Obs
       );
     },
     restore(values) {
+      const steps = values.length / kept.length;
       const whole = new Float64Array(sensors * steps).fill(NaN);
-      kept.forEach((sensor, row) => whole.set(sensorRow({ ...observed, values }, row), sensor * steps));
+      kept.forEach((sensor, row) => whole.set(sensorRow({ sensors, steps, values }, row), sensor * steps));
       return { sensors, steps, values: whole };
     },
   };

@@ -1,17 +1,28 @@
-// ht-stable, this project's extension: Z = L + S + noise, with every threshold read from the data. See docs/ht-stable.md.
+// ht-stable, this project's extension: data = routine + low rank + events + noise. See docs/method.md.
 import { InputError } from "../errors";
-import { findDepartures } from "../routine/departures";
-import { takesAsCounts } from "../series/counts";
-import { openOperator } from "../tensor/operator";
-import type { Model, Problem } from "./model";
+import { routineOf } from "../routine/plan";
+import { type Departures, findDepartures } from "../scores/departures";
+import { residualOf } from "../scores/score";
+import { quantile } from "../series/quantile";
+import { bySensor, countMissing, type Series } from "../series/series";
+import { openOperator, requireRoom } from "../tensor/operator";
+import type { Model, Parts, Problem } from "./model";
 import { oneOf, STOPPING, WINDOW } from "./option-rules";
 import { straightenEnds } from "./stable/ends";
-import { keepExpected, restoreRecurring, shiftByNetwork, withoutRuns } from "./stable/events-aside";
-import { describeNoise, sparsePart } from "./stable/finish";
 import { fillGaps } from "./stable/gaps/fill";
-import { PARTS } from "./stable/parts";
+import { addShared, lastingSteps } from "./stable/shared";
 import { StableSolver } from "./stable/solver";
-import { standardize } from "./stable/standardize";
+import { fitHelps, leastNoiseOf } from "./stable/trial";
+
+/** Released values of `without` that name parts which the method no longer has. */
+const GONE = ["annealing", "recurring"] as const;
+
+/** What an ablation can switch off, one at a time. docs/method.md says what takes each one's place. */
+export const PARTS = [
+  ...["nothing", "root", "routine", "network", "common", "hankel", "windows", "lasting", "links", "habit"],
+  ...["smoothing", "whitening", "clipping", "momentum", "held-out", "garrote", "gap-refinement", "stretches"],
+  ...GONE,
+] as const;
 
 const OPTIONS = {
   ...WINDOW,
@@ -24,25 +35,49 @@ const OPTIONS = {
 
 const SHORT_WINDOW = 12;
 
-/** The standardized data, L and S, and four for the routine. */
-const MATRICES = StableSolver.MATRICES + 7;
+/** The routine, the departures, and the workings of one stage. */
+const MATRICES = 4;
 
-function chooseCounts({ series, options: { counts = "auto" }, note }: Problem<typeof OPTIONS>): boolean {
+/** A residual of this many noise levels goes into S. */
+const ANOMALY = 3.5;
+
+function chooseCounts({ series, options: { counts = "auto", without }, survey, note }: Problem<typeof OPTIONS>): string {
   const negative = counts === "yes" ? series.values.find((value) => value < 0) : undefined;
   if (negative !== undefined) {
     throw new InputError(
       `\`counts\` is yes, but the data holds ${negative}; counts are 0 or more, so give \`counts\` no`,
     );
   }
-  const chosen = takesAsCounts(series, counts);
-  if (counts === "auto") {
-    note(
-      chosen
-        ? "The values are taken as counts: all are whole numbers, 0 or more."
-        : "The values are not taken as counts: some are fractions or negative.",
-    );
-  }
-  return chosen;
+  if (counts !== "auto" || without === "root") return counts;
+  const { length } = survey.scale.counts.filter(Boolean);
+  if (length === 0) return (note("The values are not taken as counts: some are fractions or negative."), "no");
+  if (length === series.sensors) return (note("The values are taken as counts: all are whole numbers, 0 or more."), "yes");
+  note(`${length} of the ${series.sensors} sensors are taken as counts: all their values are whole numbers, 0 or more.`);
+  return "auto";
+}
+
+function describeNoise(units: number[], { survey: { scale } }: Problem): string {
+  if (units.every((unit, sensor) => unit <= scale.leastNoise[sensor])) return "The data has no noise that can be measured.";
+  const measured = Float64Array.from(units.filter(Number.isFinite));
+  const [least, typical, most] = [0, 0.5, 1].map((share) => Number(quantile(measured, share).toPrecision(2)));
+  const range = least < most ? ` at the median sensor, from ${least} to ${most} over all` : "";
+  return `The noise is ${typical}${scale.counts.every(Boolean) ? " times that of Poisson counts" : ""}${range}.`;
+}
+
+/** S is the data less L in a lasting event, and wherever that is beyond the noise. */
+function sparsePart(problem: Problem, lowRank: Float64Array, departures?: Departures): Float64Array {
+  const { series, survey } = problem;
+  const units: number[] = [];
+  const { values } = bySensor(series, (sensor) => {
+    const { residual, unit } = residualOf(sensor, lowRank, { ...survey, departures });
+    const lasting = departures && lastingSteps(departures, sensor, survey);
+    units.push(unit);
+    for (let step = 0, cell = sensor * series.steps; step < series.steps; step++, cell++)
+      residual[step] = lasting?.[step] || Math.abs(residual[step]) > ANOMALY ? series.values[cell] - lowRank[cell] : 0;
+    return residual;
+  });
+  problem.note(describeNoise(units, problem));
+  return values;
 }
 
 export const htStable: Model<typeof OPTIONS> = {
@@ -51,47 +86,44 @@ export const htStable: Model<typeof OPTIONS> = {
   matrices: MATRICES,
   windowWithoutPeriod: (steps) => Math.max(1, Math.min(SHORT_WINDOW, Math.floor(steps / 4))),
   async start(problem) {
-    const { series, threads, signal, note } = problem;
-    const { without = "nothing", tol = 0.01, maxIterations = 500 } = problem.options;
-    const tau = problem.options.tau!;
-    const counts = chooseCounts(problem);
-    const rooted = counts && without !== "root";
-    const shape = { sensors: series.sensors, steps: series.steps, tau };
-    const operator = await openOperator(shape, { threads, signal, matrices: MATRICES }, "limit");
-    try {
-      const survey = without === "routine" ? undefined : problem.survey();
-      // Lasting events took over from the stretches into which a single sensor was once cut.
-      const runs = without !== "lasting" && without !== "stretches";
-      const departures = survey && findDepartures(survey, { network: without !== "network", runs });
-      const calm = departures ? shiftByNetwork(withoutRuns(departures), departures, -1) : series;
-      const data = standardize(calm, rooted);
-      const solver = new StableSolver(data, operator, tol, without, tau);
-      const restore = (fit: Float64Array): Float64Array => {
-        const lowRank = { ...series, values: data.restore(fit.slice()) };
-        return (departures ? shiftByNetwork(lowRank, departures, 1) : lowRank).values;
-      };
-      return {
-        options: { tau, counts: counts ? "yes" : "no", without, tol, maxIterations },
-        step: () => solver.step(),
-        mayStop: () => solver.mayStop(),
-        async finish() {
-          const { fit, noiseLevels } = solver;
-          if (departures && without !== "recurring") restoreRecurring(data, fit, noiseLevels, departures);
-          if (departures) keepExpected(data, fit, noiseLevels, departures);
-          note(describeNoise(data, noiseLevels));
-          const lowRank = restore(fit);
-          if (!survey) straightenEnds(series, lowRank, tau, counts ? 0 : -Infinity);
-          const sparse = sparsePart(series, lowRank, data, solver, departures);
-          const { trial } = solver;
-          if (trial && without !== "gap-refinement")
-            await fillGaps(problem, { lowRank, trialFit: restore(trial.fit) }, trial, data, departures);
-          return { lowRank, sparse, departures };
-        },
-        close: () => operator.close(),
-      };
-    } catch (error) {
-      operator.close();
-      throw error;
+    const { series, survey, threads, signal, note } = problem;
+    const { without = "nothing", tol = 0.01, maxIterations = 500, tau = 1 } = problem.options;
+    const { scale, plan, parameters } = survey;
+    const options = { tau, counts: chooseCounts(problem), without, tol, maxIterations };
+    if (GONE.some((part) => part === without)) note(`ht-stable has no ${without} stage, so leaving it out changes nothing.`);
+    const [shape, resources] = [{ ...series, tau }, { threads, signal, matrices: MATRICES }];
+    requireRoom(shape, resources, "limit");
+
+    const finish = async (fit: Series, departures?: Departures): Promise<Parts> => {
+      const lowRank = scale.restore(fit);
+      if (!departures) straightenEnds(series, lowRank, tau, scale.counts);
+      const sparse = sparsePart(problem, lowRank, departures);
+      if (without === "gap-refinement" || countMissing(series) === 0) return { lowRank, sparse };
+      return { lowRank: await fillGaps(problem, lowRank, departures?.routine ?? fit, tau), sparse };
+    };
+
+    const maySmooth = without !== "smoothing" && without !== "hankel";
+    if (plan && !(maySmooth && (await fitHelps(scale, plan, tau, parameters, resources)))) {
+      const departures = (await survey.departures())!;
+      const { lowRank, kept } = await addShared(survey, departures, tau, resources);
+      return { options, step: () => ({ residual: 0, kept }), finish: () => finish(lowRank, departures) };
     }
+
+    if (plan) note("The routine is learnt from a low-rank fit of the data, which predicted hidden cells better.");
+    const operator = await openOperator(shape, { ...resources, matrices: MATRICES + StableSolver.MATRICES }, "limit");
+    const solver = new StableSolver((sensor) => scale.row(sensor), leastNoiseOf(scale), operator, tol, without);
+    return {
+      options,
+      step: () => solver.step(),
+      mayStop: () => solver.mayStop(),
+      async finish() {
+        const fitted = (sensor: number): Float64Array => solver.fitted(sensor);
+        if (!plan) return finish(bySensor(series, fitted));
+        operator.close();
+        const departures = await findDepartures(scale, routineOf(scale, plan, parameters, fitted), parameters, resources);
+        return finish((await addShared(survey, departures, tau, resources)).lowRank, departures);
+      },
+      close: () => operator.close(),
+    };
   },
 };

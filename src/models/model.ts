@@ -1,6 +1,5 @@
 // The contract between a model and the driver. A new model is one file that exports a Model, and a line in registry.ts.
-import type { Departures } from "../routine/departures";
-import type { Survey } from "../routine/survey";
+import type { Survey } from "../scores/survey";
 import type { Series } from "../series/series";
 import type { Given, OptionRules } from "./option-rules";
 
@@ -20,8 +19,8 @@ export interface Problem<Rules = object> {
   series: Series;
   /** What the user gave, each value checked on its own. A model that takes `tau` always gets one. */
   options: Given<Rules>;
-  /** The data against its routine, made on first use. Undefined where there is no period, or too few of them. */
-  survey(): Survey | undefined;
+  /** The data's scale and routine, which the scores use too. */
+  survey: Survey;
   /** The cycle in steps, where the data has one, and the steps' times, where it has those. */
   period?: number;
   times?: ArrayLike<number>;
@@ -42,8 +41,6 @@ export interface Parts {
   /** From a model that has no `step` and counts for itself. */
   iterations?: number;
   converged?: boolean;
-  /** What the model found against the routine, which then counts towards the scores. */
-  departures?: Departures;
 }
 
 /** A run in progress. The driver calls `step` until the residual is under `tol`, then `finish`, and always `close`. */

@@ -1,20 +1,21 @@
 import { InputError } from "../errors";
 import { count, type OptionRules, quote } from "./option-rules";
 import { MODELS } from "./registry";
+import { PARAMETER_RULES, SEARCH } from "./search";
 
 export { quote };
 
 const threads = count("N", "the most threads to use (default: all cores)");
 
 /** Every option of every model, for the command's flags. */
-export const OPTIONS: OptionRules = Object.assign({}, ...MODELS.map(({ options }) => options), { threads });
+export const OPTIONS: OptionRules = Object.assign({}, ...MODELS.map(({ options }) => options), SEARCH, { threads });
 
 /** Refuses an option that the model does not take, and a value that no data could make right. */
 export function checkOptions(
   model: { name: string; options: OptionRules; takesAny?: boolean },
   options: object,
 ): void {
-  const rules: OptionRules = { ...model.options, threads };
+  const rules: OptionRules = { ...(!model.takesAny && SEARCH), ...PARAMETER_RULES, ...model.options, threads };
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
     if (Object.hasOwn(rules, name)) {

@@ -13,6 +13,7 @@ import { prmf } from "./prmf";
 import { rpca } from "./rpca";
 import { rpcaTau } from "./rpca-tau";
 import { rpcaTv } from "./rpca-tv";
+import type { SHARED } from "./search";
 
 /** The models that split the data into L and S by optimising. */
 export const DECOMPOSITIONS = [htStable, htRpca, htRmc, rpca, rpcaTv, rpcaTau, prmf] as const;
@@ -27,7 +28,7 @@ type OptionsOf<Models> = Models extends readonly [{ options: infer Rules }, ...i
   : unknown;
 
 /** What a run may be told. Each model takes some of these and refuses the others. */
-export type ModelOptions = Given<OptionsOf<[...typeof DECOMPOSITIONS, ...typeof PEERS]>>;
+export type ModelOptions = Given<OptionsOf<[...typeof DECOMPOSITIONS, ...typeof PEERS]> & typeof SHARED>;
 
 export const DEFAULT_MODEL = htStable.name;
 

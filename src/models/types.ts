@@ -1,3 +1,4 @@
+import type { EventSearch } from "../events/event";
 import type { Link } from "../series/network";
 import type { IterationRecord } from "./model";
 import type { OwnModel, OwnOptions } from "./own-model";
@@ -40,7 +41,7 @@ export interface Outcome<Values> {
   lowRank: Values;
   /** S, the anomalies: 0 in gaps. */
   sparse: Values;
-  /** Each cell's signed deviation from L in units of its sensor's noise, raised where it is sustained; NaN in gaps. */
+  /** Each cell's signed deviation in noise levels, over windows of several lengths; NaN in gaps. */
   score: Values;
   /** The data, with L in its gaps. */
   filled: Values;
@@ -61,4 +62,6 @@ export interface Outcome<Values> {
   networkScore: Float64Array;
   /** The links that were given. */
   links?: readonly Link[];
+  /** What was looked for, which `findEvents` follows. */
+  search: EventSearch;
 }

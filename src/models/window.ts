@@ -12,9 +12,10 @@ export interface Window {
   warning?: string;
 }
 
-/** The user's `tau`, or else the period. */
-export function chooseWindow(model: Model, series: Series, given?: number, hint?: number): Window {
+/** The user's `tau`, or else the period. A period that is `known` is the user's too, and `tau` does not change it. */
+export function chooseWindow(model: Model, series: Series, given?: number, hint?: number, known?: number): Window {
   const { steps } = series;
+  if (known !== undefined && (given ?? known) <= steps) return { tau: given ?? known, period: known };
   if (given !== undefined && given <= steps) {
     // A window is taken for the period, unless it may be the one for data with none, or the times say otherwise.
     const isFallback = given === model.windowWithoutPeriod?.(steps);

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { compact } from "../figures/grid";
-import { LEAST_NETWORK } from "../routine/network";
+import { PARAMETERS } from "../scores/parameters";
 import { unitOf } from "../series/series";
 import { bodyHtml } from "./detect/body";
 import { displayNames, listedEvents, periodOf, type ReportContent } from "./detect/content";
@@ -37,7 +37,7 @@ function reportData(content: ReportContent): ReportData {
     network: hasMap ? { stations: network.stations, links: network.links } : undefined,
     hasRoutine,
     networkScore:
-      hasRoutine && sensors >= LEAST_NETWORK
+      hasRoutine && sensors >= PARAMETERS["network.sensors"][0]
         ? Array.from(outcome.networkScore, (score) => compact(score, 3))
         : undefined,
     labels: listedLabels(content),

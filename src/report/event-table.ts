@@ -1,4 +1,4 @@
-import type { AnomalyEvent } from "../events/events";
+import type { AnomalyEvent } from "../events/event";
 import { type NamesAndTimes, sensorName, timeLabel } from "../series/recording";
 import { counted } from "./detect/wording";
 import type { Table } from "./table";

@@ -1,7 +1,8 @@
 // Which day and which slot each step is. A "day" is one period, whatever its length.
 import { InputError } from "../errors";
+import { DAY } from "../series/duration";
 
-export const DAY = 86_400_000;
+export { DAY };
 
 /** Steps that count as a day where the data has no period. */
 export const DAY_WITHOUT_PERIOD = 24;
@@ -53,7 +54,7 @@ function datedCells(
   period: number,
 ): Omit<Calendar, "holiday" | "slotOf"> | undefined {
   const clocks = slotTimes(times);
-  if (clocks.length !== period || period < 2) return undefined;
+  if (clocks.length !== period) return undefined;
   const slotOf = new Map(clocks.map((clock, slot) => [clock, slot]));
   const dates: number[] = [];
   const cellOf = Uint32Array.from(times, (time) => {

@@ -1,102 +1,129 @@
-// What a sensor does on other days of the same kind. docs/routine.md describes the method.
-import { countRoot } from "../series/counts";
-import { clamp } from "../series/quantile";
-import { blendDays, type Group, groupDays, groupMedians, slotWidths } from "./blend";
-import { type Calendar, foldRow } from "./calendar";
-import { driftOf } from "./drift";
-import { openingOf } from "./opening";
+// What a sensor does on other days like this one: several weighted means, mixed by non-negative least squares.
+import { spread } from "../series/noise";
+import { Regression } from "../series/regression";
+import { difference } from "../series/series";
+import { straightLine } from "../series/straight-line";
+import { groupMedians, meanNearSlots, sumOtherDays } from "./other-days";
 import type { Week } from "./week";
 
-/** A day learns from at most so many days of its kind, and so many of its own weekday. */
-const [OF_KIND, OF_WEEKDAY] = [24, 12];
+/** scores/parameters.ts describes these. */
+export type RoutineParameters = Record<
+  `routine.${"gap" | "shortMemory" | "longMemory" | "fine" | "coarse" | "rounds" | "prior"}` | "noise.calm",
+  number
+>;
 
-/** In squared deviations: the evidence that the same weekday needs before it counts for half. */
-const WEEKDAY_PRIOR = 6;
+/** A median needs this many days to outvote an odd one. */
+const LEAST_VOTES = 4;
 
-/** The weekday is judged on the slots within this share of a day. */
-const WEEKDAY_REACH = 1 / 16;
+/** A day keeps at most this share of all days from speaking for it on either side. */
+const MOST_GAP = 1 / 6;
 
-export class Routine {
-  private readonly kinds: Group[];
-  /** Empty where the same weekday could add nothing. */
-  private readonly weekdays: Group[];
-
-  constructor(
-    private readonly calendar: Calendar,
-    private readonly week: Week,
-    private readonly counts: boolean,
-  ) {
-    this.kinds = groupDays(week.kindOf, OF_KIND);
-    const isFiner = new Set(week.placeOf).size > new Set(week.kindOf).size && calendar.days > 2 * week.length;
-    this.weekdays = isFiner ? groupDays(week.placeOf, OF_WEEKDAY) : [];
+/** The start: each slot's median on the same weekday, or else on days of the same kind, or else on all days. */
+function medianDay(folded: Float64Array, { placeOf, kindOf }: Week): Float64Array {
+  const medians = groupMedians(folded, placeOf, LEAST_VOTES);
+  for (const groupOf of [kindOf, kindOf.map(() => 0)]) {
+    if (!medians.includes(NaN)) return medians;
+    const wider = groupMedians(folded, groupOf, 1);
+    for (let cell = 0; cell < medians.length; cell++) if (Number.isNaN(medians[cell])) medians[cell] = wider[cell];
   }
-
-  /** By step, and NaN where the other days do not tell. `least` is the sensor's least noise; counts come as roots. */
-  of(row: Float64Array, least: number): Float64Array {
-    const { period, cellOf } = this.calendar;
-    const folded = foldRow(row, this.calendar);
-    const opening = this.openingOf(row);
-    folded.fill(NaN, 0, cellOf[opening]);
-    const drift = driftOf(folded, period, this.week.length > 1 ? this.week.length : 7);
-    if (drift) for (let cell = 0; cell < folded.length; cell++) folded[cell] -= drift[cell];
-
-    const medians = groupMedians(folded, period, this.kinds);
-    const widths = slotWidths(folded, period, this.kinds, medians, least);
-    const usual = blendDays(folded, period, this.kinds, medians, widths);
-    if (this.weekdays.length > 0) {
-      const own = groupMedians(folded, period, this.weekdays);
-      leanTowards(usual, blendDays(folded, period, this.weekdays, own, widths), folded, widths);
-    }
-    const [routine, zero] = [new Float64Array(row.length), countRoot(0)];
-    for (let step = 0; step < row.length; step++) {
-      const cell = cellOf[step];
-      const value = step < opening ? zero : usual[cell] + (drift ? drift[cell] : 0);
-      routine[step] = this.counts && value < zero ? zero : value;
-    }
-    return routine;
-  }
-
-  /** The step at which the station opened: 0, as a rule. */
-  openingOf(row: Float64Array): number {
-    return this.counts ? openingOf(row, this.calendar) : 0;
-  }
+  return straightLine(medians);
 }
 
-/** Moves `usual` towards the same weekday's values, by as much as they predict the data better around each slot. */
-function leanTowards(
-  usual: Float64Array,
-  weekday: Float64Array,
+/** The least-squares line through the days, about its mean. */
+function trendOf(weighted: Float64Array, weights: Float64Array, slots: number): Float64Array {
+  let [total, first, second, level, product] = [1e-300, 0, 0, 0, 0];
+  for (let cell = 0; cell < weights.length; cell++) {
+    total += weights[cell];
+    first += weights[cell] * cell;
+    second += weights[cell] * cell * cell;
+    level += weighted[cell];
+    product += weighted[cell] * cell;
+  }
+  const centre = first / total;
+  const slope = (product - centre * level) / (second - centre * first + slots * slots);
+  const trend = new Float64Array(weights.length);
+  for (let cell = 0; cell < trend.length; cell++) trend[cell] = slope * (cell - centre);
+  return trend;
+}
+
+function product(weights: Float64Array, values: Float64Array): Float64Array {
+  const products = new Float64Array(weights.length);
+  for (let cell = 0; cell < products.length; cell++) if (weights[cell] > 0) products[cell] = weights[cell] * values[cell];
+  return products;
+}
+
+/** The weighted mean, as if `fallback`, or 0, were among the values with the weight `prior`. It overwrites the totals. */
+function meanOf(totals: Float64Array, weights: Float64Array, prior: number, fallback?: Float64Array): Float64Array {
+  for (let cell = 0; cell < totals.length; cell++)
+    totals[cell] = (totals[cell] + (fallback ? prior * fallback[cell] : 0)) / (weights[cell] + prior);
+  return totals;
+}
+
+/** The mean of the same weekday, and the corrections to it that the regression weighs. */
+function offersFor(
   folded: Float64Array,
-  widths: Float64Array,
-): void {
-  const period = widths.length;
-  const [products, squares] = [new Float64Array(period), new Float64Array(period)];
-  for (let cell = 0; cell < usual.length;) {
-    for (let slot = 0; slot < period; slot++, cell++) {
-      const offered = clamp((weekday[cell] - usual[cell]) / widths[slot], 5);
-      const product = offered * clamp((folded[cell] - usual[cell]) / widths[slot], 5);
-      if (Number.isNaN(product)) continue;
-      products[slot] += product;
-      squares[slot] += offered * offered;
-    }
+  weights: Float64Array,
+  usual: Float64Array,
+  { placeOf, kindOf }: Week,
+  parameters: RoutineParameters,
+): { base: Float64Array; offers: Float64Array[] } {
+  const slots = folded.length / placeOf.length;
+  const gap = Math.min(parameters["routine.gap"], Math.floor(MOST_GAP * placeOf.length));
+  const prior = parameters["routine.prior"];
+  const [fine, coarse] = [parameters["routine.fine"], parameters["routine.coarse"]].map((share) =>
+    Math.floor((share * slots) / 2),
+  );
+  const sums = (weighted: Float64Array, groupOf: number[], memory: number): Float64Array[] =>
+    [weighted, weights].map((each) => sumOtherDays(each, groupOf, gap, memory));
+  const nearby = (both: Float64Array[], reach: number): Float64Array => {
+    const [totals, counts] = both.map((each) => (reach > 0 ? meanNearSlots(each, slots, reach) : each));
+    return meanOf(totals, counts, prior);
+  };
+
+  const weighted = product(weights, folded);
+  const [ofKind, ofPlace] = [kindOf, placeOf].map((groupOf) => sums(weighted, groupOf, Infinity));
+  const alike = meanOf(ofKind[0], ofKind[1], prior, usual);
+  const base = meanOf(ofPlace[0], ofPlace[1], prior, alike);
+  // Against a mean over all days: against `base`, the other days would hold a trace of this one.
+  const [totals, counts] = [weighted, weights].map((each) => sumOtherDays(each, placeOf, -1, Infinity));
+  const rest = product(weights, difference(folded, meanOf(totals, counts, prior, usual)));
+  const offers = [difference(alike, base), trendOf(rest, weights, slots)];
+  if (fine > 0) offers.push(difference(meanNearSlots(base, slots, fine), base));
+  for (const memory of [parameters["routine.shortMemory"], parameters["routine.longMemory"]]) {
+    const recent = sums(rest, kindOf, memory);
+    if (coarse > fine) offers.push(nearby(recent, coarse));
+    offers.push(nearby(recent, fine), nearby(sums(rest, placeOf, 2 * memory), fine));
   }
-  const reach = Math.max(1, Math.round(period * WEEKDAY_REACH));
-  const shares = products.map((_, slot) => {
-    let product = 0;
-    let square = WEEKDAY_PRIOR;
-    for (let near = slot - reach + period; near <= slot + reach + period; near++) {
-      product += products[near % period];
-      square += squares[near % period];
+  return { base, offers };
+}
+
+/**
+ * The routine of one sensor, folded to days x slots with NaN in its gaps. It has a value in every cell.
+ * Each round takes weight from the cells that departed in the last.
+ */
+export function fitRoutine(
+  folded: Float64Array,
+  week: Week,
+  leastNoise: number,
+  parameters: RoutineParameters,
+): Float64Array {
+  let usual = medianDay(folded, week);
+  const weights = new Float64Array(folded.length);
+  for (let round = 0; round < parameters["routine.rounds"] && leastNoise < Infinity; round++) {
+    const departures = difference(folded, usual);
+    const calm = parameters["noise.calm"] * Math.max(spread(departures), leastNoise);
+    for (let cell = 0; cell < weights.length; cell++) {
+      const excess = 1 + (departures[cell] / calm) * (departures[cell] / calm);
+      weights[cell] = Number.isNaN(excess) ? 0 : 1 / (excess * excess);
     }
-    return Math.max(0, Math.min(1, product / square));
-  });
-  for (let cell = 0; cell < usual.length;) {
-    for (let slot = 0; slot < period; slot++, cell++) {
-      const offered = weekday[cell] - usual[cell];
-      if (Number.isNaN(offered)) continue;
-      // Where the weekday has shown its worth, a difference far beyond the noise is taken whole.
-      const excess = shares[slot] > 0.5 ? offered - clamp(offered, 3 * widths[slot]) : 0;
-      usual[cell] += excess + shares[slot] * (offered - excess);
-    }
+    const { base, offers } = offersFor(folded, weights, usual, week, parameters);
+    const regression = new Regression(offers.length);
+    regression.addColumns([...offers, difference(folded, base)], weights, calm);
+    regression.solve().weights.forEach((share, index) => {
+      const offer = offers[index];
+      for (let cell = 0; share > 0 && cell < base.length; cell++) base[cell] += share * offer[cell];
+    });
+    usual = base;
   }
+  return usual;
 }

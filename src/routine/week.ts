@@ -1,6 +1,7 @@
 // The week, and which of its days are alike: working days and weekends, as a rule.
 import { mean, median } from "../series/averages";
 import { quantile } from "../series/quantile";
+import { evenSample } from "../series/series";
 import { type Calendar, foldRow, weekdayOf } from "./calendar";
 
 export interface Week {
@@ -83,9 +84,7 @@ const known = (values: number[]): number[] => values.filter((value) => !Number.i
 /** `rowOf` gives a sensor's values on the scale on which noise is even. */
 export function findWeek(sensors: number, rowOf: (sensor: number) => Float64Array, calendar: Calendar): Week {
   const { days, period, dates, cellOf, holiday } = calendar;
-  const sampled = Math.min(sensors, ENOUGH_SENSORS);
-  const rows = Array.from({ length: sampled }, (_, index) => rowOf(Math.floor((index * sensors) / sampled)));
-  const distance = dayDistances(rows, calendar);
+  const distance = dayDistances(evenSample(sensors, ENOUGH_SENSORS).map(rowOf), calendar);
   const holidays = new Set<number>();
   if (dates) holiday.forEach((flag, step) => flag && holidays.add(Math.floor(cellOf[step] / period)));
   const all = Array.from({ length: days }, (_, day) => day);

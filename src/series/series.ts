@@ -23,3 +23,26 @@ export function unitOf(values: Float64Array): number {
     if (Math.abs(values[cell]) > largest) largest = Math.abs(values[cell]);
   return largest === 0 ? 1 : 2 ** Math.max(-1000, Math.min(1023, Math.floor(Math.log2(largest))));
 }
+
+/** A matrix of the given shape, made a sensor at a time. */
+export function bySensor(
+  { sensors, steps }: Pick<Series, "sensors" | "steps">,
+  rowOf: (sensor: number) => ArrayLike<number>,
+): Series {
+  const values = new Float64Array(sensors * steps);
+  for (let sensor = 0; sensor < sensors; sensor++) values.set(rowOf(sensor), sensor * steps);
+  return { sensors, steps, values };
+}
+
+/** (first - second) / unit, step by step. */
+export function difference(first: Float64Array, second: Float64Array, unit = 1): Float64Array {
+  const result = new Float64Array(first.length);
+  for (let step = 0; step < result.length; step++) result[step] = (first[step] - second[step]) / unit;
+  return result;
+}
+
+/** At most `most` of the numbers from 0 to `count` - 1, evenly spaced. */
+export function evenSample(count: number, most: number): number[] {
+  const length = Math.min(count, most);
+  return Array.from({ length }, (_, index) => Math.floor((index * count) / length));
+}

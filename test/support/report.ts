@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import type { AnomalyEvent } from "../../src/events/events";
+import type { AnomalyEvent } from "../../src/events/event";
 import { reportChunks } from "../../src/report/detect-report";
 import type { ReportContent } from "../../src/report/detect/content";
 

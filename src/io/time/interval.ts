@@ -1,26 +1,11 @@
 import { InputError } from "../../errors";
 import { counted, quoted } from "../words";
-import { DAY, HOUR, MINUTE, SECOND } from "./parse-time";
+import { DAY, durationOf, MONTH, TIME_UNITS } from "../../series/duration";
 
-/** The mean month. Steps of whole months follow the calendar. */
-export const MONTH = (365.2425 * DAY) / 12;
+export { MONTH };
 
-const UNITS: [name: string, length: number, spellings: RegExp][] = [
-  ["year", 12 * MONTH, /^(y|yr|years?)$/],
-  ["month", MONTH, /^(mo|months?)$/],
-  ["week", 7 * DAY, /^(w|weeks?)$/],
-  ["day", DAY, /^(d|days?)$/],
-  ["hour", HOUR, /^(h|hrs?|hours?)$/],
-  ["minute", MINUTE, /^(m|t|mins?|minutes?)$/],
-  ["second", SECOND, /^(s|secs?|seconds?)$/],
-  ["millisecond", 1, /^(ms|milliseconds?)$/],
-];
-
-/** Milliseconds in "15min", "1 h" or "day". */
 export function parseInterval(text: string): number {
-  const [, count, unit] = /^(\d*\.?\d*)\s*([a-z]+)$/.exec(text.trim().toLowerCase()) ?? [];
-  const length = UNITS.find(([, , spellings]) => spellings.test(unit))?.[1] ?? NaN;
-  const interval = Math.round(Number(count || 1) * length);
+  const interval = durationOf(text);
   if (interval >= 1) return interval;
   throw new InputError(
     `\`interval\` is ${quoted(text)}; give a number and a unit, as in 30s, 15min, 1h, 1d or 1month`,
@@ -28,7 +13,7 @@ export function parseInterval(text: string): number {
 }
 
 export function describeInterval(interval: number): string {
-  const [name, length] = UNITS.find(([, each]) => interval % each === 0) ?? UNITS[UNITS.length - 1];
+  const [name, length] = TIME_UNITS.find(([, each]) => interval % each === 0) ?? TIME_UNITS.at(-1)!;
   return counted(interval / length, name);
 }
 

@@ -1,5 +1,5 @@
 // The files that `detect` writes. docs/data-formats.md describes them.
-import type { AnomalyEvent } from "../../events/events";
+import type { AnomalyEvent } from "../../events/event";
 import type { LabelComparison } from "../../metrics/label-comparison";
 import type { Outcome } from "../../models/types";
 import { countMissing, type Series } from "../../series/series";

@@ -21,7 +21,7 @@ function robustLine(row: Float64Array): Float64Array {
 }
 
 /** At either end of each sensor, L becomes a straight line where that fits the data clearly better. */
-export function straightenEnds(data: Series, lowRank: Float64Array, tau: number, least: number): void {
+export function straightenEnds(data: Series, lowRank: Float64Array, tau: number, counts: boolean[]): void {
   const length = Math.min(2 * tau, LONGEST_END, data.steps >> 1);
   for (let sensor = 0; sensor < data.sensors && length >= 6; sensor++) {
     for (const start of [0, data.steps - length]) {
@@ -30,7 +30,7 @@ export function straightenEnds(data: Series, lowRank: Float64Array, tau: number,
       );
       const missOf = (guess: Float64Array): number =>
         row.reduce((sum, value, step) => sum + (Math.abs(value - guess[step]) || 0), 0);
-      const line = robustLine(row).map((value) => Math.max(value, least));
+      const line = robustLine(row).map((value) => (counts[sensor] ? Math.max(value, 0) : value));
       if (!Number.isNaN(line[0]) && missOf(line) < BETTER * missOf(fitted)) fitted.set(line);
     }
   }

@@ -1,14 +1,12 @@
-// The two stages of ht-stable: find the noise with some cells held out, then fit every cell at that noise.
+// A robust low-rank Hankel fit of the data itself: find the noise with some cells held out, then fit every cell.
+import type { Shape } from "../../kernels/sizes";
+import { noiseEdge } from "../../scores/shrink";
+import { spread } from "../../series/noise";
 import { quantile } from "../../series/quantile";
-import { softGain, type Thresholder } from "../../tensor/thresholder";
-import { countMissing, type Series } from "../../series/series";
+import { bySensor, countMissing, difference, sensorRow, type Series } from "../../series/series";
+import { scatter } from "../../tensor/scatter";
+import { type Gain, softGain, type Thresholder } from "../../tensor/thresholder";
 import { Descent, type Setting } from "./descent";
-import { shapeOfGaps } from "./gaps/gap-shape";
-import { cellsLikeGaps, scatteredCells, type Trial, withoutCells } from "./held-out";
-import { measureNoise, type Noise } from "./noise";
-import type { Part } from "./parts";
-import type { Standardized } from "./standardize";
-import { garroteGain, noiseEdge, runEdge } from "./threshold";
 
 /** In noise levels. */
 const CLIP = 2;
@@ -16,11 +14,17 @@ const CLIP = 2;
 /** The threshold, as a multiple of the largest singular value that noise or one long anomaly would give. */
 const EDGE = 1.15;
 
-/** The noise that the fit works at starts at the data's size, and falls by at most this factor an iteration. */
-const ANNEALING = 0.6;
+/** The share of the cells that is held out. Small data gives up more, to have about so many. */
+const [USUAL_SHARE, MOST_SHARE, WANTED_CELLS] = [0.05, 0.2, 200];
 
-/** Residuals under the least noise do not lower the threshold further than this, in noise levels. */
-const LEAST_PULL = 0.5;
+/** An anomaly is rare: it covers no more than this share of the cells. */
+const MOST_RUN_SHARE = 0.01;
+
+/** Noise-free data is fitted to this share of its size. The Gram matrices resolve little more. */
+const LEAST_NOISE = 1e-6;
+
+/** A sensor that the fit happens to match closely must not outweigh the others by more than this. */
+const MOST_WEIGHT = 30;
 
 /** Counts of iterations with every cell observed. With a share p observed, descent is slower by the root of p. */
 const [PATIENCE, LEAST_LAST_STEPS] = [20, 3];
@@ -28,53 +32,79 @@ const [PATIENCE, LEAST_LAST_STEPS] = [20, 3];
 /** The noise has stopped falling once it is not this share of its lowest so far. */
 const PROGRESS = 0.98;
 
-/** In windows. Longer blocks would leave too few to judge a filler by. */
-const LONGEST_TRIAL = 1;
+/**
+ * With every cell observed this is the garrote, 1 - (threshold / sigma)^2, which leaves strong components whole.
+ * With a share observed, a step of 1 / share with the garrote would be right but unstable;
+ * this is the proximal map of the same penalty for a step of 1.
+ */
+export function garroteGain(share: number): Gain {
+  return (singularValue, threshold) => {
+    const cut = threshold / share;
+    const before = (singularValue + Math.sqrt(singularValue ** 2 + 4 * (1 - share) * cut ** 2)) / 2;
+    return (before - cut ** 2 / before) / singularValue;
+  };
+}
+
+/** The largest singular value that a run of ones gives, one window long at one sensor, or shorter in small data. */
+function runEdge({ sensors, steps, tau }: Shape): number {
+  const length = Math.min(tau, MOST_RUN_SHARE * sensors * steps);
+  return length * Math.sqrt(tau - length / 3);
+}
 
 export class StableSolver {
-  static readonly MATRICES = Descent.MATRICES + 1;
+  /** The standardized data, with and without the held-out cells. */
+  static readonly MATRICES = Descent.MATRICES + 2;
 
-  /** By sensor, in standardized units. */
-  noiseLevels!: Float64Array;
-  /** Only where there are gaps. The fit is the first stage's last, which has not seen the trial's cells. */
-  readonly trial?: Trial & { fit: Float64Array };
-  private setting!: Setting;
+  /** The cells that the first stage does not see. */
+  readonly held: number[] = [];
+  /** Each sensor's median and size. The fit is made in these units, so that it does not depend on the data's. */
+  private readonly rows: { level: number; size: number }[] = [];
+  private readonly data: Series;
+  private readonly training: Series;
   private readonly descent: Descent;
   private readonly share: number;
-  private readonly held: Uint32Array;
-  private readonly training: Series;
-  private floor: number;
+  private setting!: Setting;
   private lowestNoise = Infinity;
   private sinceProgress = 0;
   /** Undefined in the first stage. */
   private lastSteps: number | undefined;
 
+  /** `rowOf` gives a sensor's values on its scale, and `leastNoise` the least noise there, or 0. */
   constructor(
-    private readonly data: Standardized,
+    rowOf: (sensor: number) => Float64Array,
+    private readonly leastNoise: number[],
     private readonly operator: Thresholder,
     private readonly tol: number,
-    private readonly without: Part,
-    tau: number,
+    private readonly without: string,
   ) {
-    const { series } = data;
-    const observed = series.values.length - countMissing(series);
-    this.share = observed / series.values.length;
-    this.held = scatteredCells(series, observed);
-    const shape = shapeOfGaps(series, LONGEST_TRIAL * tau);
-    const isScattered = shape?.length === 1 && !shape.shared;
-    this.trial = shape && {
-      shape,
-      cells: isScattered ? this.held : cellsLikeGaps(series, shape),
-      fit: new Float64Array(series.values.length),
-    };
-    this.training =
-      without === "held-out" ? series : withoutCells(series, this.held, this.trial?.cells ?? []);
-    this.descent = new Descent(operator, series.values.length, without !== "momentum");
-    this.floor = without === "annealing" ? 0 : 1;
+    this.data = bySensor(operator.shape, (sensor) => {
+      const row = rowOf(sensor);
+      const level = quantile(row, 0.5) || 0;
+      const distances = row.map((value) => Math.abs(value - level));
+      const size = quantile(distances, 0.9) || quantile(distances, 1) || 1;
+      this.rows.push({ level, size });
+      return row.map((value) => (value - level) / size);
+    });
+    const { values } = this.data;
+    const observed = values.length - countMissing(this.data);
+    this.share = Math.max(1, observed) / values.length;
+    const heldShare = Math.min(MOST_SHARE, Math.max(USUAL_SHARE, WANTED_CELLS / observed));
+    for (let cell = 0; cell < values.length; cell++)
+      if (scatter(cell) < heldShare && !Number.isNaN(values[cell])) this.held.push(cell);
+    this.training = { ...this.data, values: values.slice() };
+    if (without !== "held-out") for (const cell of this.held) this.training.values[cell] = NaN;
+    this.descent = new Descent(operator, values.length, without !== "momentum");
   }
 
-  get fit(): Float64Array {
-    return this.descent.fit;
+  /** A sensor's fit so far, on its scale. */
+  fitted(sensor: number): Float64Array {
+    const { level, size } = this.rows[sensor];
+    return sensorRow({ ...this.data, values: this.descent.fit }, sensor).map((value) => level + size * value);
+  }
+
+  /** Whether the first stage is over, so that the next step will see the held-out cells. */
+  get hasNoise(): boolean {
+    return this.lastSteps !== undefined;
   }
 
   mayStop(): boolean {
@@ -82,48 +112,40 @@ export class StableSolver {
   }
 
   async step(): Promise<{ residual: number; kept: number }> {
-    if (this.lastSteps !== undefined) {
-      this.lastSteps++;
-      return this.descend(this.data.series);
-    }
-    const noise = measureNoise(this.data, this.fit, this.held, this.without !== "whitening");
-    const typical = quantile(noise.levels, 0.5);
-    this.floor *= ANNEALING;
-    this.noiseLevels = noise.levels;
-    this.setting = this.settingFor(noise, Math.max(1, this.floor / typical));
-    const record = await this.descend(this.training);
-    this.trial?.fit.set(this.fit);
-
-    if (this.floor > typical || typical < PROGRESS * this.lowestNoise)
-      [this.lowestNoise, this.sinceProgress] = [typical, 0];
-    const stalled = this.sinceProgress++ * Math.sqrt(this.share) >= PATIENCE;
-    if (this.floor <= typical && (record.residual < this.tol || stalled)) {
+    if (this.lastSteps === undefined) this.setting = this.measureNoise();
+    const { move, kept } = await this.descent.step(this.hasNoise ? this.data : this.training, this.setting);
+    const residual = move / Math.sqrt(this.share);
+    const typical = quantile(this.setting.units, 0.5);
+    if (typical < PROGRESS * this.lowestNoise) [this.lowestNoise, this.sinceProgress] = [typical, 0];
+    if (this.lastSteps !== undefined) this.lastSteps++;
+    else if (residual < this.tol || this.sinceProgress++ * Math.sqrt(this.share) >= PATIENCE) {
       this.lastSteps = 0;
       this.descent.dropMomentum();
     }
-    return record;
+    return { residual, kept };
   }
 
-  private async descend(data: Series): Promise<{ residual: number; kept: number }> {
-    const { move, kept } = await this.descent.step(data, this.setting);
-    return { residual: move / Math.sqrt(this.share), kept };
-  }
-
-  /** Works as if the noise were `boost` times what it is. */
-  private settingFor({ levels, heldOut }: Noise, boost: number): Setting {
-    const clip = this.without === "clipping" ? Infinity : CLIP;
-    const {
-      share,
-      operator: { shape },
-    } = this;
-    let squares = 0;
-    for (const size of heldOut) squares += Math.min(size, clip * boost) ** 2;
-    const pull = Math.max(LEAST_PULL, heldOut.length > 0 ? Math.sqrt(squares / heldOut.length) : 1);
+  /** Fitted cells show how the sensors compare. They understate the noise, by a factor that the held-out cells show. */
+  private measureNoise(): Setting {
+    const { data, rows, held, share, without } = this;
+    const fit = { ...data, values: this.descent.fit };
+    let fitted = Float64Array.from(rows, (_, sensor) => spread(difference(sensorRow(data, sensor), sensorRow(fit, sensor))));
+    if (without === "whitening") {
+      const common = quantile(fitted.map((level, sensor) => level * rows[sensor].size), 0.5);
+      fitted = Float64Array.from(rows, ({ size }) => common / size);
+    }
+    const floor = Math.max(LEAST_NOISE, quantile(fitted, 0.5) / MOST_WEIGHT);
+    const levels = fitted.map((level, sensor) => Math.max(level, floor, this.leastNoise[sensor] / rows[sensor].size));
+    const misses = Float64Array.from(held, (cell) => (data.values[cell] - fit.values[cell]) / levels[Math.floor(cell / data.steps)]);
+    const factor = Math.max(1, spread(misses));
+    const clip = without === "clipping" ? Infinity : CLIP;
+    const pull = Math.sqrt(misses.reduce((sum, miss) => sum + Math.min(Math.abs(miss) / factor, clip) ** 2, 0) / misses.length);
+    const { shape } = this.operator;
     return {
-      units: levels.map((level) => level * boost),
+      units: levels.map((level) => level * factor),
       clip,
-      threshold: EDGE * Math.max(Math.sqrt(share) * pull * noiseEdge(shape), share * CLIP * runEdge(shape)),
-      gain: this.without === "garrote" ? softGain : garroteGain(share),
+      threshold: EDGE * Math.max(Math.sqrt(share) * Math.max(0.5, pull || 1) * noiseEdge(shape), share * CLIP * runEdge(shape)),
+      gain: without === "garrote" ? softGain : garroteGain(share),
     };
   }
 }

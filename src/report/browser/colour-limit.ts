@@ -1,4 +1,4 @@
-import type { AnomalyEvent } from "../../events/events";
+import type { AnomalyEvent } from "../../events/event";
 import { type Grid, span } from "../../figures/grid";
 import type { Layer } from "../detect/data";
 import type { Explorer } from "./explorer";

@@ -1,5 +1,5 @@
 // What the reader has chosen, and the one loop that keeps the views in step with it.
-import type { AnomalyEvent } from "../../events/events";
+import type { AnomalyEvent } from "../../events/event";
 import type { Times } from "../../figures/time-labels";
 import { type ReportData, unpackTimes } from "../detect/data";
 import { surroundings } from "../detect/tiles";

@@ -1,4 +1,4 @@
-import type { AnomalyEvent } from "../../events/events";
+import type { AnomalyEvent } from "../../events/event";
 import type { Network } from "../../series/network";
 import { type FileRecording, sensorName } from "../../series/recording";
 import type { LabelComparison } from "../../metrics/label-comparison";

@@ -1,5 +1,5 @@
 // What the page hands to its script. This file also runs in the browser.
-import type { AnomalyEvent } from "../../events/events";
+import type { AnomalyEvent } from "../../events/event";
 import type { Network } from "../../series/network";
 import type { Convergence } from "../../figures/convergence";
 import type { Tile } from "./tiles";

@@ -1,5 +1,5 @@
 // Which cells a report holds. This file also runs in the browser.
-import type { AnomalyEvent } from "../../events/events";
+import type { AnomalyEvent } from "../../events/event";
 
 /** Up to this many cells, some 24 MB of page, a report holds them all. */
 const MOST_CELLS = 1_000_000;

@@ -1,5 +1,5 @@
 // Numbers and events in plain English, whatever the machine's locale. This file also runs in the browser.
-import type { AnomalyEvent } from "../../events/events";
+import type { AnomalyEvent } from "../../events/event";
 
 /** Three digits, but every digit before the point, in groups. Not by Intl, which is slow to start. */
 export function amount(value: number): string {

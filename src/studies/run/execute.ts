@@ -1,5 +1,6 @@
 // One run: build its data, run its model, measure.
-import { DEFAULT_THRESHOLD, groupEvents } from "../../events/events";
+import { groupEvents } from "../../events/events";
+import { chooseThreshold } from "../../events/threshold";
 import { readSeries } from "../../io/read/data-frame";
 import { bestSimpleRule, compareScore } from "../../metrics/label-comparison";
 import { solve } from "../../models/driver";
@@ -54,8 +55,9 @@ function againstLabels(outcome: Outcome<Series>, known: Case): Estimate["labels"
   if (!labels) return undefined;
   const data = { series, labels, period, times };
   if (!rules.has(known)) rules.set(known, bestSimpleRule(data)?.averagePrecision);
-  const events = groupEvents(outcome, { times });
-  return { ...compareScore(data, outcome.score, events, DEFAULT_THRESHOLD), rule: rules.get(known) };
+  const { threshold } = chooseThreshold(outcome);
+  const events = groupEvents(outcome, { threshold, times });
+  return { ...compareScore(data, outcome.score, events, threshold), rule: rules.get(known) };
 }
 
 /** Runs jobs one after another, and keeps the last data, which the next job mostly shares. */
@@ -89,9 +91,11 @@ export class Executor {
     };
     await onModel?.(true);
     const start = performance.now();
-    const fitted = await solve(known.series, request, context);
-    const seconds = Math.round((performance.now() - start) * 10) / 10_000;
-    await onModel?.(false);
+    let seconds = 0;
+    const fitted = await solve(known.series, request, context, () => {
+      seconds = Math.round((performance.now() - start) * 10) / 10_000;
+      return onModel?.(false);
+    });
 
     const [lowRank, sparse, score] = [fitted.lowRank, fitted.sparse, fitted.score].map(toMatrix);
     return {

@@ -1,6 +1,6 @@
 // How much each filler counts, from its errors on hidden cells.
 import { clamp, NORMAL_MEDIAN, quantile } from "../../../series/quantile";
-import { Regression } from "./regression";
+import { Regression } from "../../../series/regression";
 
 /** In robust deviations of the best filler's errors: what one hidden cell can weigh. */
 const CLIP = 20;

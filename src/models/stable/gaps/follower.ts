@@ -3,7 +3,7 @@ import { clamp, robustDeviation } from "../../../series/quantile";
 import { sensorRow, type Series } from "../../../series/series";
 import type { Pacer } from "../../pacer";
 import { FEATURES, featuresOf, findPartners } from "./neighbourhood";
-import { Regression } from "./regression";
+import { Regression } from "../../../series/regression";
 
 /** In robust deviations of the sensor's residuals. */
 const CLIP = 50;

@@ -23,6 +23,17 @@ export class Regression {
     this.samples++;
   }
 
+  /** A sample for each place with a weight above 0. `columns` are the features, then the target, in multiples of `unit`. */
+  addColumns(columns: readonly Float64Array[], weights: Float64Array, unit: number): void {
+    const sample = new Float64Array(columns.length);
+    for (let place = 0; place < weights.length; place++) {
+      if (!(weights[place] > 0)) continue;
+      const factor = Math.sqrt(weights[place]) / unit;
+      for (let column = 0; column < sample.length; column++) sample[column] = factor * columns[column][place];
+      this.add(sample);
+    }
+  }
+
   /** Takes in another's samples, as if they were `samples` in number. */
   absorb(other: Regression, samples = other.samples): void {
     if (other.samples === 0) return;

@@ -1,0 +1,63 @@
+// Where the days are few or full of gaps, a routine learnt from a low-rank fit of the data is better than one from the data.
+import type { Calendar } from "../../routine/calendar";
+import { routineOf, type RoutinePlan } from "../../routine/plan";
+import { Scale } from "../../routine/scale";
+import type { Parameters } from "../../scores/parameters";
+import { spread } from "../../series/noise";
+import { bySensor, difference, evenSample, sensorRow } from "../../series/series";
+import { openOperator } from "../../tensor/operator";
+import type { Resources } from "../../tensor/thresholder";
+import { StableSolver } from "./solver";
+
+/** With this many readings at each slot, a routine's own error is a small part of the noise. */
+const ENOUGH_READINGS = 50;
+
+/** The trial takes at most so many cells, sensors and iterations, and stops at this many times the usual tolerance. */
+const [MOST_CELLS, MOST_SENSORS, MOST_ITERATIONS, TOL] = [40_000, 24, 150, 0.03];
+
+export const leastNoiseOf = ({ counts, leastNoise }: Scale): number[] =>
+  counts.map((isCount, sensor) => (isCount && leastNoise[sensor] < Infinity ? leastNoise[sensor] : 0));
+
+function readingsAtSlot({ data }: Scale, { period }: Calendar): number {
+  return data.values.reduce((count, value) => count + Number(!Number.isNaN(value)), 0) / data.sensors / period;
+}
+
+/** Tries both routines on a sample of the sensors, and compares them on cells that neither has seen. */
+export async function fitHelps(
+  whole: Scale,
+  plan: RoutinePlan,
+  tau: number,
+  parameters: Parameters,
+  resources: Resources,
+): Promise<boolean> {
+  if (readingsAtSlot(whole, plan.calendar) >= ENOUGH_READINGS) return false;
+  const { steps } = whole.data;
+  const sample = evenSample(whole.data.sensors, Math.min(MOST_SENSORS, Math.ceil(MOST_CELLS / steps)));
+  const shape = { sensors: sample.length, steps, tau };
+  const scale = new Scale(bySensor(shape, (index) => whole.row(sample[index])), "no");
+  sample.forEach((sensor, index) => (scale.leastNoise[index] = whole.leastNoise[sensor]));
+  const least = leastNoiseOf(whole);
+  const operator = await openOperator(shape, { ...resources, threads: 1 }, "limit");
+  const solver = new StableSolver((index) => scale.row(index), sample.map((sensor) => least[sensor]), operator, TOL, "nothing");
+  try {
+    for (let iteration = 0; iteration < MOST_ITERATIONS && !solver.hasNoise; iteration++) await solver.step();
+  } finally {
+    operator.close();
+  }
+  const seen = scale.data.values.slice();
+  for (const cell of solver.held) seen[cell] = NaN;
+  const [plain, smoothed] = [(index: number) => scale.row(index, seen), (index: number) => solver.fitted(index)].map(
+    (rowOf) => routineOf(scale, plan, parameters, rowOf),
+  );
+  const limits = sample.map((_, index) =>
+    Math.max(spread(difference(scale.row(index), sensorRow(plain, index))), scale.leastNoise[index]),
+  );
+  const [before, after] = [plain, smoothed].map(({ values }) =>
+    solver.held.reduce((loss, cell) => {
+      const miss = (scale.data.values[cell] - values[cell]) / limits[Math.floor(cell / steps)];
+      return loss + Math.min(Math.abs(miss), parameters["noise.loud"]);
+    }, 0),
+  );
+  if (process.env.DBG) console.error("trial", after / before);
+  return after <= before;
+}

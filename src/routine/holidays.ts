@@ -1,0 +1,61 @@
+// A holiday is left out of the routine, and is expected to be like a weekend, a quiet working day or the other holidays.
+import { orZero } from "../series/quantile";
+import type { Calendar } from "./calendar";
+import type { Week } from "./week";
+
+/** The shares of a usual day's level that a holiday may have: on the root scale, 0.6 is about a third of the counts. */
+const SHARES = Array.from({ length: 41 }, (_, index) => 1 - index / 100);
+
+/** By day: whether it is a holiday. */
+export function holidayDays({ days, period, cellOf, holiday }: Calendar): number[] {
+  const listed = new Uint8Array(days);
+  holiday.forEach((flag, step) => flag && (listed[Math.floor(cellOf[step] / period)] = 1));
+  return [...listed.keys()].filter((day) => listed[day]);
+}
+
+/**
+ * The routine with each holiday's day replaced by the pattern that misses the fewest of its cells. A miss is capped at
+ * `calm`, so a closure, which no pattern fits, does not pull the choice.
+ */
+export function withHolidays(
+  usual: Float64Array,
+  folded: Float64Array,
+  holidays: readonly number[],
+  { kindOf }: Week,
+  calm: number,
+): Float64Array {
+  const slots = folded.length / kindOf.length;
+  const dayOf = (values: Float64Array, day: number): Float64Array => values.subarray(day * slots, (day + 1) * slots);
+  const totalOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
+  const ordinary = [...kindOf.keys()].filter((day) => !holidays.includes(day));
+  /** The nearest day of each kind, the quietest first. */
+  const patternsFor = (day: number): Float64Array[] => {
+    const nearest = ordinary.toSorted((first, second) => Math.abs(first - day) - Math.abs(second - day));
+    return [...new Set(nearest.map((other) => kindOf[other]))]
+      .map((kind) => dayOf(usual, nearest.find((other) => kindOf[other] === kind)!))
+      .sort((first, second) => totalOf(first) - totalOf(second));
+  };
+  if (ordinary.length === 0) return usual;
+  const patterns = holidays.map(patternsFor);
+  const expected = usual.slice();
+  holidays.forEach((day, own) => {
+    const [quietest] = patterns[own];
+    const likeOthers = holidays.flatMap((other, index) =>
+      other === day
+        ? []
+        : [quietest.map((value, slot) => value + orZero(folded[other * slots + slot] - patterns[index][0][slot]))],
+    );
+    let least = Infinity;
+    for (const share of SHARES) {
+      for (const pattern of [...patterns[own], ...(share === 1 ? likeOthers : [])]) {
+        const miss = totalOf(
+          dayOf(folded, day).map((value, slot) => orZero(Math.min(Math.abs(value - share * pattern[slot]), calm))),
+        );
+        if (!(miss < least)) continue;
+        least = miss;
+        expected.set(pattern.map((value) => share * value), day * slots);
+      }
+    }
+  });
+  return expected;
+}
