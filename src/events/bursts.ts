@@ -17,6 +17,9 @@ const [LASTING_SHARE, LEAST_LASTING] = [1 / 6, 4];
 /** In noise levels: a cell belongs in a burst from half the burst's usual size, but from no less and no more than these. */
 const [LEAST_SIZE, MOST_SIZE] = [1, 3];
 
+/** A lull between two bursts joins them if it departs from the routine by this much of the share that they do. */
+const LULL = Number(process.env.LULL ?? 0.5);
+
 export interface Burst {
   sensor: number;
   /** First and last step. */
@@ -39,7 +42,7 @@ export interface Timing {
 
 export const lengthOf = ({ start, end }: Pick<Burst, "start" | "end">): number => end - start + 1;
 
-export const lasts = (burst: Burst, day: number): boolean =>
+export const lasts = (burst: Pick<Burst, "start" | "end">, day: number): boolean =>
   lengthOf(burst) >= Math.max(LEAST_LASTING, LASTING_SHARE * day);
 
 export function clockOf(steps: number, times?: ArrayLike<number>): Float64Array {
@@ -51,6 +54,15 @@ export function clockOf(steps: number, times?: ArrayLike<number>): Float64Array 
 }
 
 type Span = [start: number, end: number];
+
+export interface Row {
+  sensor: number;
+  scores: Float64Array;
+  /** In noise levels. Most rows never need them. */
+  residualsOf(): Float64Array;
+  /** By how much the steps of a span depart from the routine, as a share of it; NaN if they are all gaps. */
+  shareOf(start: number, end: number): number;
+}
 
 function stretchesOf(scores: Float64Array, least: number, clock: Float64Array): Span[] {
   const spans: Span[] = [];
@@ -96,11 +108,9 @@ function coresOf([first, last]: Span, scores: Float64Array, residuals: Float64Ar
   return cores.sort((one, other) => one[0] - other[0]);
 }
 
-/** In order of time. `residualsOf` gives the row's residuals in noise levels; most rows never need them. */
+/** In order of time. */
 export function findBursts(
-  sensor: number,
-  scores: Float64Array,
-  residualsOf: () => Float64Array,
+  { sensor, scores, residualsOf, shareOf }: Row,
   threshold: number,
   { day, clock }: Timing,
 ): Burst[] {
@@ -113,16 +123,18 @@ export function findBursts(
   const stretches = stretchesOf(scores, EDGE * threshold, clock);
   if (!stretches.some(reaches)) return [];
   const residuals = residualsOf();
+  // A lasting event takes a share of the flow, which at quiet hours is too little to score.
+  const goesOn = (before: Burst, after: Burst): boolean => {
+    const shares = [before, after].map(({ start, end }) => shareOf(start, end));
+    if (after.start - before.end > day || !(shares[0] * shares[1] > 0)) return false;
+    if (!lasts({ start: before.start, end: after.end }, day)) return false;
+    const lull = shareOf(before.end + 1, after.start - 1);
+    return Number.isNaN(lull) ? lasts(before, day) || lasts(after, day) : lull / ((shares[0] + shares[1]) / 2) >= LULL;
+  };
   const bursts: Burst[] = [];
   for (const [start, end] of stretches.flatMap((span) => coresOf(span, scores, residuals, threshold))) {
     let burst = burstOf(start, end);
-    // A lasting burst runs across a lull, such as a night, to another of its sign that is no mere blip beside it.
-    for (let before = bursts.at(-1); before; before = bursts.at(-1)) {
-      const [shorter, longer] = [before, burst].sort((one, other) => lengthOf(one) - lengthOf(other));
-      const lull = scores.subarray(before.end + 1, burst.start).filter((score) => !Number.isNaN(score)).length;
-      if (!(lasts(longer, day) && before.total * burst.total > 0 && lull <= Math.min(day / 3, lengthOf(shorter)))) break;
-      burst = burstOf(bursts.pop()!.start, end);
-    }
+    while (bursts.length > 0 && goesOn(bursts.at(-1)!, burst)) burst = burstOf(bursts.pop()!.start, end);
     bursts.push(burst);
   }
   return bursts.filter(({ start, end }) => reaches([start, end]));

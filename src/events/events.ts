@@ -5,7 +5,7 @@ import { clipped } from "../scores/departures";
 import { WAYS } from "../scores/score";
 import { spread } from "../series/noise";
 import { difference, evenSample, sensorRow, type Series } from "../series/series";
-import { type Burst, clockOf, findBursts, lasts, lengthOf } from "./bursts";
+import { type Burst, clockOf, findBursts, lasts, lengthOf, type Row } from "./bursts";
 import type { AnomalyEvent, EventKind, EventOptions, Scored } from "./event";
 import { type Group, joinBursts } from "./join-bursts";
 import { chooseThreshold, surpriseRow } from "./threshold";
@@ -28,6 +28,18 @@ export function residualsOf({ filled, score }: Scored, baseline: Series, sensor:
   return difference(row, fitted, Math.max(spread(difference(row, fitted)), scale.leastNoise[0]));
 }
 
+function shareOf({ filled, score, lowRank, routine = lowRank }: Scored, sensors: number[], start: number, end: number): number {
+  let [excess, usual] = [0, 0];
+  for (const sensor of sensors) {
+    for (let cell = sensor * score.steps + start; cell <= sensor * score.steps + end; cell++) {
+      if (Number.isNaN(score.values[cell])) continue;
+      excess += filled.values[cell] - routine.values[cell];
+      usual += Math.abs(routine.values[cell]);
+    }
+  }
+  return excess / usual;
+}
+
 /** A blip at one of many sensors is not to move the start of a large event. */
 function withoutStrays(bursts: Burst[]): Burst[] {
   const least = STRAY_SHARE * bursts.reduce((sum, { strength }) => sum + strength, 0);
@@ -42,7 +54,7 @@ function withoutStrays(bursts: Burst[]): Burst[] {
     .filter((burst) => lengthOf(burst) > 0);
 }
 
-/** Totals are against `baseline`. The peak is the cell with the highest score, or with `byExcess` the furthest. */
+/** Totals are against `baseline`. The peak is the cell with the highest score. */
 function describe(bursts: Burst[], { filled, score }: Scored, baseline: Series, kind: EventKind): AnomalyEvent {
   const bySensor = new Map<number, { sensor: number; onset: number; strength: number }>();
   const event = { start: Infinity, end: 0, peakSensor: 0, peakStep: 0, peakScore: 0, deficit: 0, surplus: 0 };
@@ -124,20 +136,30 @@ export function groupEvents(
   const { score, lowRank, routine, networkScore, routinePeriod: day = DAY_WITHOUT_PERIOD } = scored;
   const { rankBy, direction = "both", longest = Infinity } = scored.search ?? {};
   const timing = { day, clock: clockOf(score.steps, times) };
-  const burstsOf = (sensor: number, scores: Float64Array, residuals: () => Float64Array): Burst[] =>
-    findBursts(sensor, scores, residuals, threshold, timing).filter(
+  const burstsOf = (row: Row): Burst[] =>
+    findBursts(row, threshold, timing).filter(
       (burst) => burst.total * WAYS[direction] >= 0 && lengthOf(burst) <= longest,
     );
 
   const bursts = Array.from({ length: score.sensors }, (_, sensor) =>
-    burstsOf(sensor, surpriseRow(scored, sensor), () => residualsOf(scored, lowRank, sensor)),
+    burstsOf({
+      sensor,
+      scores: surpriseRow(scored, sensor),
+      residualsOf: () => residualsOf(scored, lowRank, sensor),
+      shareOf: (start, end) => shareOf(scored, [sensor], start, end),
+    }),
   );
   const local = joinBursts(bursts.flat(), day, links).map((group) =>
     describe(withoutStrays(group.bursts), scored, lowRank, kindOf(group, day)),
   );
   const wide =
     routine && networkScore
-      ? burstsOf(0, networkScore, () => networkResiduals(scored, routine))
+      ? burstsOf({
+          sensor: 0,
+          scores: networkScore,
+          residualsOf: () => networkResiduals(scored, routine),
+          shareOf: (start, end) => shareOf(scored, evenSample(score.sensors, ENOUGH_SENSORS), start, end),
+        })
           .map((burst) => describeNetwork(burst, scored, routine, networkScore))
           .filter(({ sensors }) => sensors.length > 1)
       : [];

@@ -47,14 +47,19 @@ function overlap(first: Burst, second: Burst): number {
   return shared / (Math.max(first.to, second.to) - Math.min(first.from, second.from) + 1);
 }
 
+/** Long bursts overlap by chance, so they must also begin and end within `delay` of each other. */
+function coincide(first: Burst, second: Burst, delay: number): boolean {
+  const apart = Math.max(Math.abs(first.from - second.from), Math.abs(first.to - second.to));
+  return overlap(first, second) >= LEAST_OVERLAP && apart <= 2 * delay;
+}
+
 /** From burst to burst along the links. Further than two links, only a burst that coincides joins. */
-function spread(first: Burst, pool: Pool, distancesFrom: (sensor: number) => Map<number, number>, day: number): Burst[] {
-  const delay = Math.max(MOST_DELAY * day, 10);
+function spread(first: Burst, pool: Pool, distancesFrom: (sensor: number) => Map<number, number>, delay: number): Burst[] {
   // Much happens during a long burst that has nothing to do with it.
   const isInTime = (other: Burst): boolean =>
     other.from >= first.from - delay &&
     other.to <= first.to + delay &&
-    (lengthOf(first) <= 2 * delay || overlap(first, other) >= LEAST_OVERLAP);
+    (lengthOf(first) <= 2 * delay || coincide(first, other, delay));
   const group = [first];
   for (let reach = LEAST_LINKS; reach <= MOST_LINKS; reach++) {
     if (sensorsIn(group) < 2 ** (reach - LEAST_LINKS)) break;
@@ -62,7 +67,7 @@ function spread(first: Burst, pool: Pool, distancesFrom: (sensor: number) => Map
       const distances = distancesFrom(burst.sensor);
       const belongs = (other: Burst): boolean =>
         isInTime(other) &&
-        (distances.get(other.sensor) ?? Infinity) <= (overlap(burst, other) >= LEAST_OVERLAP ? reach : LEAST_LINKS);
+        (distances.get(other.sensor) ?? Infinity) <= (coincide(burst, other, delay) ? reach : LEAST_LINKS);
       group.push(...pool.takeAround(burst, belongs));
     }
   }
@@ -79,11 +84,6 @@ function gather(bursts: readonly Burst[], groupOf: (first: Burst, pool: Pool) =>
     .flatMap((first) => (pool.take(first) ? [groupOf(first, pool)] : []));
 }
 
-const coinciding = (first: Burst, pool: Pool): Burst[] => [
-  first,
-  ...pool.takeAround(first, (other) => overlap(first, other) >= LEAST_OVERLAP),
-];
-
 export interface Group {
   /** The strongest first. */
   bursts: Burst[];
@@ -93,9 +93,14 @@ export interface Group {
 
 /** Bursts are joined along the links. Those that the links leave alone are joined if several coincide, so wrong links cost little. */
 export function joinBursts(bursts: readonly Burst[], day: number, links: readonly Link[]): Group[] {
+  const delay = Math.max(MOST_DELAY * day, 10);
+  const coinciding = (first: Burst, pool: Pool): Burst[] => [
+    first,
+    ...pool.takeAround(first, (other) => coincide(first, other, delay)),
+  ];
   if (links.length === 0) return gather(bursts, coinciding).map((group) => ({ bursts: group, hasSpread: false }));
   const distancesFrom = linkDistances(links, MOST_LINKS);
-  const linked = gather(bursts, (first, pool) => spread(first, pool, distancesFrom, day));
+  const linked = gather(bursts, (first, pool) => spread(first, pool, distancesFrom, delay));
   const isWide = (group: Burst[]): boolean => sensorsIn(group) >= LEAST_NEIGHBOURHOOD;
   const small = new Map(linked.filter((group) => !isWide(group)).map((group) => [group[0], group]));
   const rest = gather([...small.keys()], coinciding).flatMap((firsts) => {

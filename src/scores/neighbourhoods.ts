@@ -21,7 +21,7 @@ export function neighbourhoodLevels(
 ): Series {
   const { sensors, steps } = residuals;
   const part2 = Number(process.env.PART ?? 2);
-  const calm = { sensors, steps, values: clipped(residuals.values, parameters["noise.calm"]) };
+  const calm = { sensors, steps, values: clipped(residuals.values, Number(process.env.NC ?? parameters["noise.calm"])) };
   const best = { sensors, steps, values: new Float64Array(sensors * steps) };
   const part = { sensors, steps, values: new Float64Array(sensors * steps) };
   for (let sensor = 0; sensor < sensors; sensor++) {
