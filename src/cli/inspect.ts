@@ -26,7 +26,7 @@ export function addCommand(program: Command): void {
 
 async function facts(input: string, options: ReadOptions): Promise<object> {
   const recording = await withPlainInterrupt(() => readRecording(input, options));
-  const { series, sensorNames, timeLabels, interval, period, notes, warnings } = recording;
+  const { series, sensorNames, timeLabels, interval, period, notes, warnings, tableLayout } = recording;
   return {
     ...{ sensors: series.sensors, steps: series.steps, missing: countMissing(series), sensorNames },
     ...{
@@ -36,6 +36,7 @@ async function facts(input: string, options: ReadOptions): Promise<object> {
       period,
     },
     ...{ notes: notes.map(respell), warnings: warnings.map(respell) },
+    layout: tableLayout,
   };
 }
 

@@ -5,7 +5,8 @@ import { checkReadOptions, type ReadContext, type ReadOptions, refuseOptions } f
 import type { NamesAndTimes, Recording } from "../../series/recording";
 import type { Series } from "../../series/series";
 import { tableOfColumns } from "./table/frame";
-import { readTable } from "./table/layout";
+import { applyLayout } from "./table/apply";
+import { inferLayout } from "./table/layout";
 import type { Cell } from "./table/table";
 import { zonedText } from "../time/zone";
 
@@ -34,7 +35,7 @@ export function readFrame({ columns, index, values }: DataFrame, options: ReadOp
     values.length,
     context,
   );
-  return finishReading(readTable(table, context), context);
+  return finishReading(applyLayout(table, inferLayout(table, context), context), context);
 }
 
 export function readSeries(data: Data, name?: string): Series {

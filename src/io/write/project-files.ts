@@ -1,10 +1,11 @@
 // The files of a new project.
 import fs from "node:fs";
 import path from "node:path";
+import { gzipSync } from "node:zlib";
+import { createTar } from "nanotar";
 import { generateMetro } from "../../synthetic/metro";
 import { metroFiles } from "./generated-files";
 import type { Chunks } from "./folder";
-import { gzippedTar } from "./tar";
 
 const ROOT = path.join(__dirname, "..", "..", "..");
 const SENSORS = 30;
@@ -26,10 +27,10 @@ function filesUnder(name: string): string[] {
 function ownArchive(manifest: { files: string[] }): Uint8Array {
   const names = [...manifest.files, "README.md", "LICENSE"].flatMap(filesUnder);
   const built = { ...manifest, scripts: undefined, devDependencies: undefined, overrides: undefined };
-  return gzippedTar({
-    "package/package.json": Buffer.from(json(built)),
-    ...Object.fromEntries(names.map((name) => [`package/${name}`, fs.readFileSync(path.join(ROOT, name))])),
-  });
+  const files = names.map((name) => ({ name: `package/${name}`, data: fs.readFileSync(path.join(ROOT, name)) }));
+  // With no date, the same files give the same archive.
+  const attrs = { mtime: 0, mode: "644" };
+  return gzipSync(createTar([{ name: "package/package.json", data: json(built) }, ...files], { attrs }));
 }
 
 /** By their paths in the project. */

@@ -12,6 +12,8 @@ export interface Dimension {
   readonly name: string;
   /** Names or times, one for each index. */
   readonly labels?: readonly string[];
+  /** False where numbers among them cannot be Unix times or day numbers. */
+  readonly mayBeDates?: boolean;
 }
 
 export interface NumericArray {
@@ -169,21 +171,16 @@ export function planAxes(
 }
 
 /** Puts the steps at their times, which may be out of order or have gaps. */
-function withTimes(content: Content, texts: readonly string[], context: ReadContext): Content {
-  const timeline = readTimes({ texts, place: (step) => `step ${step}` }, true, context);
+function withTimes(content: Content, { labels, mayBeDates = true }: Dimension, context: ReadContext): Content {
+  const place = (step: number): string => `step ${step}`;
+  const timeline = readTimes({ texts: labels!, place }, mayBeDates, context);
   const { sensors, steps, values } = content.series;
   const isInPlace = timeline.steps === steps && timeline.stepOf.every((step, at) => step === at);
   const forEach: Entries["forEach"] = (visit) =>
     values.forEach((value, cell) =>
       visit(Math.floor(cell / steps), timeline.stepOf[cell % steps], value, cell % steps),
     );
-  const entries = {
-    sensors,
-    sensorNames: content.sensorNames,
-    timeline,
-    forEach,
-    place: (step: number) => `step ${step}`,
-  };
+  const entries = { sensors, sensorNames: content.sensorNames, timeline, forEach, place };
   return { ...content, ...timeline.labels, series: isInPlace ? content.series : gather(entries, context) };
 }
 
@@ -231,11 +228,11 @@ export function readArray(array: NumericArray, context: ReadContext): Content {
         ]).map((parts) => parts.join(isPairs ? "->" : " / "))
       : undefined;
   const period = axes.includes("slot") && timeAxes.length > 1 ? shape[axes.indexOf("slot")] : undefined;
-  const times = timeAxes.length === 1 ? dimensions[timeAxes[0]]?.labels : undefined;
+  const times = timeAxes.length === 1 ? dimensions[timeAxes[0]] : undefined;
   const isLabelled = dimensions.some(({ labels }) => labels);
   const layout: Layout = isLabelled
     ? { timeAxis: "rows", corner: "time" }
     : { timeAxis: "columns", bare: true };
   const content = { series: { sensors, steps, values }, sensorNames, period, layout };
-  return times ? withTimes(content, times, context) : content;
+  return times?.labels ? withTimes(content, times, context) : content;
 }

@@ -11,22 +11,15 @@ const LINES_TO_GUESS_FROM = 30;
 /** A quoted cell may run over this many lines. */
 const MOST_LINES_A_RECORD = 1000;
 
-/** Lines without a quote need no parser, and splitting them is several times faster. */
-function splitPlain(lines: string[], first: number, delimiter: Delimiter, sink: RowSink): number {
-  lines.forEach((line, index) =>
-    sink.add(delimiter === " " ? line.trim().split(/ +/) : line.split(delimiter), first + index),
-  );
-  return lines.length;
-}
-
 /** Gives the number of lines taken, which leaves out a last record whose quote is still open. */
-function splitQuoted(
-  lines: string[],
-  first: number,
-  delimiter: Delimiter,
-  sink: RowSink,
-  name: string,
-): number {
+export function splitLines(lines: string[], first: number, delimiter: Delimiter, sink: RowSink, name: string): number {
+  // Lines without a quote need no parser, and splitting them is several times faster.
+  if (!lines.some((line) => line.includes('"'))) {
+    lines.forEach((line, index) =>
+      sink.add(delimiter === " " ? line.trim().split(/ +/) : line.split(delimiter), first + index),
+    );
+    return lines.length;
+  }
   const { parse, CsvError } = require("csv-parse/sync") as typeof import("csv-parse/sync");
   // Spaces after a cell's closing quote are padding.
   const mark = `\\u{${delimiter.codePointAt(0)!.toString(16)}}`;
@@ -85,8 +78,7 @@ export async function readCsv<Sink extends RowSink>(
       const delimiter = declared ?? guessDelimiter(lines, options);
       reader = { delimiter, sink: open(delimiter) };
     }
-    const split = lines.some((text) => text.includes('"')) ? splitQuoted : splitPlain;
-    const taken = split(lines, line, reader.delimiter, reader.sink, name);
+    const taken = splitLines(lines, line, reader.delimiter, reader.sink, name);
     [lines, line] = [lines.slice(taken), line + taken];
     if (lines.length > MOST_LINES_A_RECORD) throw strayQuote(name, line);
     return reader.sink;

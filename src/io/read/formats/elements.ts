@@ -58,6 +58,12 @@ export function elementReader(
 
 export const isReadable = (type: ElementType): boolean => elementReader(new Uint8Array(), type) !== undefined;
 
+/** A whole number of eight bytes, with every digit. */
+export function wholeAt(bytes: Uint8Array, { kind, littleEndian }: ElementType, index: number): bigint {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return view[kind === "int" ? "getBigInt64" : "getBigUint64"](8 * index, littleEndian);
+}
+
 /** Reads by index, for a type that `isReadable`. */
 export function elements(bytes: Uint8Array, type: ElementType): (index: number) => number {
   const read = elementReader(bytes, type)!;

@@ -8,9 +8,9 @@ const SAMPLE_BYTES = 1 << 20;
 /** chardet needs a paragraph or so; on a few station names its best guess is usually wrong. */
 const SURE = 80;
 
-function decoderFor(encoding: string): TextDecoder {
+export function decoderFor(encoding: string, fatal = true): TextDecoder {
   try {
-    return new TextDecoder(encoding, { fatal: true });
+    return new TextDecoder(encoding, { fatal });
   } catch {
     throw new InputError(
       `\`encoding\` is ${quoted(encoding)}; give a name such as utf-8, gbk or windows-1252`,
@@ -64,24 +64,24 @@ function narrowEncoding(bytes: Buffer, { notes }: ReadContext): string {
   return encoding;
 }
 
-/** A file's text, piece by piece. The encoding is chosen where the first byte outside ASCII comes. */
+/** A file's text, piece by piece. The encoding is chosen where the first byte outside ASCII comes. A live feed's stray byte costs only its cell. */
 export async function* decodeText(
   chunks: AsyncIterable<Buffer>,
   context: ReadContext,
+  isLive = false,
 ): AsyncGenerator<string> {
   const { name, options } = context;
-  let decoder = options.encoding === undefined ? undefined : decoderFor(options.encoding);
+  let decoder = options.encoding === undefined ? undefined : decoderFor(options.encoding, !isLive);
   let held: Buffer = Buffer.alloc(0);
   let isFirst = true;
 
   const decode = (bytes: Buffer, isLast: boolean): string => {
     const wide = isFirst && !decoder && wideEncoding(bytes);
-    if (wide) decoder = decoderFor(wide);
+    if (wide) decoder = decoderFor(wide, !isLive);
     if (!decoder && !isAscii(bytes)) {
       // A line end after the last bytes keeps a final é from passing as the start of a UTF-8 character.
-      decoder = decoderFor(
-        narrowEncoding(isLast ? Buffer.concat([bytes, Buffer.from("\n")]) : bytes, context),
-      );
+      const sample = isLast ? Buffer.concat([bytes, Buffer.from("\n")]) : bytes;
+      decoder = decoderFor(narrowEncoding(sample, context), !isLive);
     }
     isFirst = false;
     let text: string;
@@ -94,7 +94,7 @@ export async function* decodeText(
         `${name} is not valid ${decoder?.encoding} text throughout; give its \`encoding\`, or save it again as UTF-8`,
       );
     }
-    if (!text.includes("\0")) return text;
+    if (isLive || !text.includes("\0")) return text;
     throw new InputError(
       `${name} is not text, nor an xlsx, Parquet, npy, npz, MAT or HDF5 file; save it as one, or as CSV`,
     );
@@ -103,7 +103,8 @@ export async function* decodeText(
   for await (const chunk of chunks) {
     held = held.length === 0 ? chunk : Buffer.concat([held, chunk]);
     // The choice is made on whole lines.
-    if (!decoder && held.length < SAMPLE_BYTES && !isAscii(held)) continue;
+    const isEnough = held.length >= SAMPLE_BYTES || (isLive && (held.includes("\n") || held.includes("\r")));
+    if (!decoder && !isEnough && (isFirst || !isAscii(held))) continue;
     yield decode(held, false);
     held = Buffer.alloc(0);
   }

@@ -10,7 +10,6 @@ import { elements } from "./elements";
 import {
   attribute,
   attributeValues,
-  cellReader,
   type Dataset,
   datasetBytes,
   type Group,
@@ -111,9 +110,8 @@ class Walk {
       texts() {
         if (metadata.type !== TYPE.string) return undefined;
         if (metadata.vlen) return dataset.value as string[];
-        const size = metadata.size * (shape[1] ?? 1);
-        const read = cellReader(bytes(), { ...metadata, size })!;
-        return Array.from({ length: shape[0] }, (_, at) => String(read(at * size)).trim());
+        const [letters, size] = [bytes(), metadata.size * (shape[1] ?? 1)];
+        return Array.from({ length: shape[0] }, (_, at) => letters.subarray(at * size, (at + 1) * size));
       },
       axes: () => {
         const isAttached = library.get_attribute_names(dataset.file_id, path).includes("DIMENSION_LIST");

@@ -4,8 +4,12 @@ import { MAX_LINE_LENGTH } from "../limits";
 // Python's csv module on Windows can end lines with \r\r\n, and old spreadsheets with \r alone.
 const LINE_END = /\r{0,2}\n|\r/;
 
-/** The lines of a text, a batch at a time. A final line end closes its line and starts no other. */
-export async function* lineBatches(pieces: AsyncIterable<string>, name: string): AsyncGenerator<string[]> {
+/** The lines of a text, a batch at a time. A last one with no line end goes to `onCut`, if that is given. */
+export async function* lineBatches(
+  pieces: AsyncIterable<string>,
+  name: string,
+  onCut?: (line: string) => void,
+): AsyncGenerator<string[]> {
   let unfinished = "";
   const split = (text: string): string[] => {
     const lines = text.split(text.includes("\r") ? LINE_END : "\n");
@@ -17,13 +21,13 @@ export async function* lineBatches(pieces: AsyncIterable<string>, name: string):
     );
   };
 
-  // Returns at the end of a piece wait for the next one, which may start with their \n.
+  // A return ends its line at once, though the next piece may start with its \n.
   let returns = "";
   for await (const piece of pieces) {
-    const text = returns + piece;
+    const [text, counted] = [returns + piece, Number(returns !== "")];
     returns = text.endsWith("\r\r") ? "\r\r" : text.endsWith("\r") ? "\r" : "";
-    yield split(text.slice(0, text.length - returns.length));
+    yield split(returns ? `${text}\n` : text).slice(counted);
   }
-  const last = split(returns);
-  yield unfinished === "" ? last : [...last, unfinished];
+  if (unfinished !== "" && onCut) onCut(unfinished);
+  else if (unfinished !== "") yield [unfinished];
 }

@@ -110,8 +110,7 @@ function storedIn(bytes: Buffer, file: string): Stored[] {
       axes: () => axes.map((axis) => ({ path: axis.path, variable: sibling(axis.path) })),
       texts() {
         const [letters, size] = [read(), sizeOf(shape.slice(1))];
-        const textAt = (at: number): string => letters.toString("utf8", at * size, (at + 1) * size);
-        return Array.from({ length: shape[0] }, (_, at) => textAt(at).split("\0")[0].trim());
+        return Array.from({ length: shape[0] }, (_, at) => letters.subarray(at * size, (at + 1) * size));
       },
     };
   });

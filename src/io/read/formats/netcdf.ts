@@ -1,11 +1,15 @@
 // NetCDF's conventions, in either of its file formats: https://cfconventions.org/cf-conventions/cf-conventions.html
+import { isUtf8 } from "node:buffer";
+import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
+import { parseDecimal } from "../../decimal";
 import { parseInterval } from "../../time/interval";
-import { DAY, HOUR, MINUTE, SECOND } from "../../time/parse-time";
+import { DAY, HOUR, MINUTE, SECOND, utcDay } from "../../time/parse-time";
 import { zonedText } from "../../time/zone";
 import { quoted } from "../../words";
-import { elements, type ElementType } from "./elements";
-import type { Dimension } from "./axes";
+import { elements, type ElementType, wholeAt } from "./elements";
+import { decoderFor } from "./encoding";
+import type { Dimension, NumericArray } from "./axes";
 import type { Variable } from "./variables";
 
 /** A variable as its file format holds it. */
@@ -17,8 +21,8 @@ export interface Stored {
   attribute(key: string): (string | number)[];
   /** Of numbers, by rows. */
   bytes(): Buffer;
-  /** One for each index of its first axis, if it holds text. */
-  texts(): string[] | undefined;
+  /** One for each index of its first axis, if it holds text: as bytes, where the format leaves the encoding open. */
+  texts(): (string | Buffer)[] | undefined;
   /** By axis: its dimension, and the variable of that name. Undefined for an axis of plain HDF5. */
   axes(): ({ path: string; variable?: Stored } | undefined)[];
   sibling(name: string): Stored | undefined;
@@ -45,19 +49,13 @@ const FIRST_GREGORIAN_DAY = Date.UTC(1582, 9, 15);
 
 /** Reads "hours since 2024-03-04 00:00 +08:00". Undefined for months, years and a model's own calendar. */
 function timeReader(units: string, calendar: string): ((value: number) => string) | undefined {
-  const [
-    ,
-    unit = "",
-    year,
-    month,
-    day,
-    hours = 0,
-    minutes = 0,
-    seconds = 0,
-    sign,
-    zoneHours,
-    zoneMinutes = 0,
-  ] = TIME_UNITS.exec(units) ?? [];
+  // CDO writes 20240330.25 for 06:00 on that day.
+  if (/^day as %Y%m%d/.test(units)) {
+    const dateOf = (day: number): number => utcDay(Math.floor(day / 1e4), Math.floor(day / 100) % 100, day % 100);
+    return (value) => zonedText(dateOf(Math.floor(value)) + Math.round(((value % 1) * DAY) / SECOND) * SECOND);
+  }
+  const [, unit = "", year, month, day, ...clock] = TIME_UNITS.exec(units) ?? [];
+  const [hours = 0, minutes = 0, seconds = 0, sign, zoneHours, zoneMinutes = 0] = clock;
   const isKnown =
     /^(d|days?|h|hrs?|hours?|mins?|minutes?|s|secs?|(milli)?seconds?|ms|weeks?|(micro|nano)seconds)$/i.test(
       unit,
@@ -82,7 +80,7 @@ function valuesOf(variable: Stored): (index: number) => number {
   const type = variable.type!;
   const isUnsigned = type.kind === "int" && /^true$/i.test(text(variable, "_Unsigned") ?? "");
   const stored = elements(variable.bytes(), isUnsigned ? { ...type, kind: "uint" } : type);
-  const numbers = (key: string): number[] => variable.attribute(key).map(Number);
+  const numbers = (key: string): number[] => variable.attribute(key).map((each) => (typeof each === "string" ? parseDecimal(each) : each));
   const asStored = (value: number): number =>
     type.kind === "float" && type.size === 4
       ? Math.fround(value)
@@ -97,73 +95,111 @@ function valuesOf(variable: Stored): (index: number) => number {
     ...numbers("missing_value"),
     ...(hasDefault ? [DEFAULT_FILLS[type.kind + type.size] ?? NaN] : []),
   ].map(asStored);
-  const [least = numbers("valid_min")[0], most = numbers("valid_max")[0]] =
-    numbers("valid_range").map(asStored);
+  const range = numbers("valid_range");
+  const [least, most] = [range[0] ?? numbers("valid_min")[0], range[1] ?? numbers("valid_max")[0]].map(asStored);
   const [[scale], [offset]] = [numbers("scale_factor"), numbers("add_offset")];
-  const isPacked = scale !== undefined || offset !== undefined;
+  const unpacked = (value: number): number => value * (scale || 1) + (offset || 0);
+  // The range is of the stored numbers, though some writers give whole numbers a range of fractions.
+  const isRangeUnpacked = type.kind !== "float" && [least, most].some((end) => end % 1);
   return (index) => {
     const value = stored(index);
     for (const gap of gaps) if (value === gap) return NaN;
-    // Writers differ on whether a packed variable's range is packed too.
-    if (isPacked) return value * (scale || 1) + (offset || 0);
-    return value < least || value > most ? NaN : value;
+    const judged = isRangeUnpacked ? unpacked(value) : value;
+    return judged < least || judged > most ? NaN : unpacked(value);
   };
 }
 
-function labelsOf(variable: Stored, { name, warnings }: ReadContext): string[] | undefined {
+const unread = ({ name }: ReadContext, layout: string): InputError =>
+  new InputError(
+    `${name} holds its stations ${layout}, which is not read; save it as a CSV with a time, a station and a value in each row, or as a matrix of times by stations`,
+  );
+
+function namesOf(variable: Stored): string[] | undefined {
+  return variable.texts()?.map((name) => {
+    if (typeof name === "string") return name;
+    // Python spells latin1 in more ways than the web does.
+    const encoding = text(variable, "_Encoding")?.replace(/^latin.1$/i, "latin1") ?? (isUtf8(name) ? "utf-8" : "latin1");
+    return decoderFor(encoding, false).decode(name, { stream: true }).split("\0")[0].trim();
+  });
+}
+
+const isTime = (variable?: Stored): boolean =>
+  / (since|as %Y)/.test(text(variable, "units") ?? "") || text(variable, "standard_name") === "time";
+
+function labelsOf(variable: Stored, { name, warnings }: ReadContext): Omit<Dimension, "name"> {
   const { type, shape } = variable;
-  if (!type) return variable.texts();
+  if (!type) return { labels: namesOf(variable) };
   const values = valuesOf(variable);
   const [units = "", calendar = "standard"] = ["units", "calendar"].map((key) => text(variable, key));
   const toTime = timeReader(units, calendar);
-  if (!toTime && / since /.test(units)) {
+  if (!toTime && isTime(variable)) {
     warnings.push(
       `the times in ${name}, ${quoted(units)} on the ${calendar} calendar, are not read as dates; \`start\` and \`interval\` give dates`,
     );
-    return undefined;
   }
+  const bytes = type.size === 8 && type.kind !== "float" ? variable.bytes() : undefined;
   const digits = type.kind === "float" && type.size === 4 ? 7 : 17;
-  return Array.from(
-    { length: shape[0] },
-    (_, at) => toTime?.(values(at)) ?? String(Number(values(at).toPrecision(digits))),
-  );
+  const labels = Array.from({ length: shape[0] }, (_, at) => {
+    if (toTime) return toTime(values(at));
+    // An id may be too long for a double.
+    if (bytes && Math.abs(values(at)) >= 2 ** 53) return String(wholeAt(bytes, type, at));
+    return String(Number(values(at).toPrecision(digits)));
+  });
+  // Numbers in a unit of their own are no Unix times or day numbers.
+  return { labels, mayBeDates: units === "" };
 }
 
-/** Each dimension's labels come from its own variable, or from one that `coordinates` names. */
-function withLabels(variable: Stored, dimensions: Dimension[], context: ReadContext): Dimension[] {
-  const others = (text(variable, "coordinates")?.trim().split(/\s+/) ?? []).flatMap(
-    (name) => variable.sibling(name) ?? [],
-  );
-  return variable.axes().map((axis, at) => {
-    const { name } = dimensions[at];
-    const namesAxis = (other: Stored): boolean =>
-      other.axes()[0]?.path === axis?.path && (!other.type || !!text(other, "cf_role") || name === "time");
-    const source = axis && (axis.variable ?? others.find(namesAxis));
-    return { name, labels: source?.shape[0] === variable.shape[at] ? labelsOf(source, context) : undefined };
+/** Each dimension's labels: the ids that `cf_role` marks, its own variable, or one that `coordinates` names. */
+function sourcesOf(variable: Stored, others: Stored[]): (Stored | undefined)[] {
+  return variable.axes().map((axis) => {
+    const along = others.filter((other) => axis && other.axes()[0]?.path === axis.path);
+    const times = [axis?.variable, ...along].find((other) => isTime(other) && other!.shape.length === 1);
+    const ids = along.find((other) => text(other, "cf_role"));
+    return times ?? ids ?? axis?.variable ?? along.find(({ type }) => !type || axis!.path.endsWith("time"));
   });
+}
+
+/** The values of one shape within a larger one. */
+function withGaps(at: NumericArray["at"], stored: readonly number[], shape: readonly number[]): typeof at {
+  if (stored.join() === shape.join()) return at;
+  return (index) => {
+    let [place, stride] = [0, 1];
+    for (let axis = shape.length - 1; axis >= 0; index = Math.floor(index / shape[axis--])) {
+      if (index % shape[axis] >= stored[axis]) return NaN;
+      [place, stride] = [place + (index % shape[axis]) * stride, stride * stored[axis]];
+    }
+    return at(place);
+  };
 }
 
 /** Of a variable that holds numbers. `isScale` says that it is a dimension's own. */
 export function netCdfVariable(variable: Stored, name: string, isScale: boolean): Variable {
-  const { shape, path } = variable;
+  const { path } = variable;
   const axes = variable.axes();
+  const others = (text(variable, "coordinates")?.trim().split(/\s+/) ?? []).flatMap(
+    (other) => variable.sibling(other) ?? [],
+  );
+  const sources = sourcesOf(variable, others);
   const dimensions = axes.some(Boolean)
-    ? axes.map((axis) => ({
-        name: / since /.test(text(axis?.variable, "units") ?? "")
-          ? "time"
-          : (axis?.path.replace(/.*\//, "") ?? ""),
-      }))
+    ? axes.map((axis, at) => ({ name: isTime(sources[at]) ? "time" : (axis?.path.replace(/.*\//, "") ?? "") }))
     : undefined;
-  return {
-    name,
-    shape,
-    dimensions,
-    isCoordinate: isScale || /_(bnds|bounds)$/.test(path),
-    load: (context) => ({
+  // In NetCDF-4 a variable may stop short of a dimension that grows.
+  const shape = variable.shape.map((length, at) => Math.max(length, axes[at]?.variable?.shape[0] ?? 0));
+  const load = (context: ReadContext): NumericArray => {
+    const isOf = (other: Stored): boolean => axes.some((axis) => axis?.path === other.axes()[0]?.path);
+    if (others.some((other) => text(other, "cf_role") && other.axes().length > Number(!other.type) && !isOf(other)))
+      throw unread(context, "as a ragged array, all in one list");
+    if (others.some((other) => isTime(other) && other.shape.length > 1) && !sources.some(isTime))
+      throw unread(context, "with a list of times for each");
+    return {
       shape,
       isColumnMajor: false,
-      at: valuesOf(variable),
-      dimensions: dimensions && withLabels(variable, dimensions, context),
-    }),
+      at: withGaps(valuesOf(variable), variable.shape, shape),
+      dimensions: dimensions?.map((dimension, at) => ({
+        ...dimension,
+        ...(sources[at]?.shape[0] === shape[at] && labelsOf(sources[at], context)),
+      })),
+    };
   };
+  return { name, shape, dimensions, isCoordinate: isScale || isTime(variable) || /_(bnds|bounds)$/.test(path), load };
 }

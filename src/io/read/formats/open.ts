@@ -12,7 +12,6 @@ import type { NumericArray } from "./axes";
 
 /** Text and sheets give their rows to a sink; other formats hold an array or a whole table. */
 export type Opened<Sink> = { sink: Sink } | { loaded: NumericArray | Table };
-type NewSink<Sink> = (origin: Origin) => Sink;
 
 /** A file may be packed twice by mistake, but not without end. */
 const MOST_WRAPPINGS = 3;
@@ -24,96 +23,64 @@ const load = {
   npy: (): typeof import("./npy") => require("./npy"),
   parquet: (): typeof import("./parquet") => require("./parquet"),
   tsf: (): typeof import("./tsf") => require("./tsf"),
-  workbook: (): typeof import("./workbook") => require("./workbook"),
-  zip: (): typeof import("./zip") => require("./zip"),
 };
 
-class Opener<Sink extends RowSink> {
-  private wrappings = 0;
+/** As messages call them. Some hold several variables. */
+const KINDS = { npy: "a single array", parquet: "a Parquet file", tsf: "a .tsf file" };
+const CONTAINERS = { mat: "a MAT-file", netcdf: "a NetCDF file", hdf5: "an HDF5 file" };
 
-  constructor(
-    private readonly context: ReadContext,
-    private readonly newSink: NewSink<Sink>,
-  ) {}
-
-  async open(source: Source): Promise<Opened<Sink>> {
-    const { context } = this;
-    const { name } = context;
-    switch (sniff(source.head, name)) {
-      case "text":
-        this.refuse(["sheet", "variable"], "a text file");
-        return {
-          sink: await readCsv(source, context, (delimiter) => this.newSink({ unit: "line", delimiter })),
-        };
-      case "gzip":
-        return this.unwrapped(await gunzipped(source, name));
-      case "zip":
-        return this.zip(await allBytes(source, name));
-      case "xls":
-        return this.workbook(await allBytes(source, name, MAX_DOCUMENT_BYTES));
-      case "npy":
-        this.refuse(["sheet", "variable"], "a single array");
-        return { loaded: await load.npy().readNpy(source, context) };
-      case "mat":
-        this.refuse(["sheet"], "a MAT-file");
-        return { loaded: load.mat().readMat(await allBytes(source, name), context) };
-      case "netcdf":
-        this.refuse(["sheet"], "a NetCDF file");
-        return { loaded: load.netCdf().readClassicNetCdf(await allBytes(source, name), context) };
-      case "parquet":
-        this.refuse(["sheet", "variable"], "a Parquet file");
-        return { loaded: await load.parquet().readParquet(source, context) };
-      case "tsf":
-        this.refuse(["sheet", "variable"], "a .tsf file");
-        return { loaded: await load.tsf().readTsf(source, context) };
-      case "hdf5":
-        this.refuse(["sheet"], "an HDF5 file");
-        return { loaded: await load.hdf5().readHdf5(source, context) };
-    }
-  }
-
-  private refuse(options: ("sheet" | "variable")[], kind: string): void {
-    refuseOptions(this.context.options, options, `${this.context.name} is ${kind}`);
-  }
-
-  private unwrapped(source: Source): Promise<Opened<Sink>> {
-    if (++this.wrappings <= MOST_WRAPPINGS) return this.open(source);
-    throw new InputError(`${this.context.name} is packed many times over; unpack it first`);
-  }
-
-  private workbook(bytes: Buffer): Opened<Sink> {
-    this.refuse(["variable"], "a workbook, whose parts `sheet` chooses among");
-    const sink = this.newSink({ unit: "row" });
-    load.workbook().readWorkbook(bytes, this.context, sink);
-    return { sink };
-  }
-
-  private async zip(bytes: Buffer): Promise<Opened<Sink>> {
-    const { name } = this.context;
-    const entries = load.zip().zipEntries(bytes, name);
-    const names = entries.map((entry) => entry.name);
-    if (names.some((each) => /^(xl\/workbook\.|content\.xml$)/.test(each))) {
-      const size = entries.reduce((total, entry) => total + entry.size, 0);
-      requireBytes(size, `${name} unpacks to`, MAX_DOCUMENT_BYTES);
-      // SheetJS checks neither sizes nor checksums.
-      for (const entry of entries) entry.bytes();
-      return this.workbook(bytes);
-    }
-    if (names.every((each) => each.endsWith(".npy"))) {
-      this.refuse(["sheet"], "a NumPy archive");
-      return { loaded: load.npy().readNpz(entries, this.context) };
-    }
-    if (entries.length === 1) return this.unwrapped(bufferSource(entries[0].bytes()));
-    throw new InputError(
-      `${name} is a zip archive of ${listed(names.map(quoted), 3)}; unpack it, and give one data file`,
-    );
-  }
-}
-
-export function openData<Sink extends RowSink>(
+export async function openData<Sink extends RowSink>(
   source: Source,
   context: ReadContext,
-  newSink: NewSink<Sink>,
+  newSink: (origin: Origin) => Sink,
+  wrappings = 0,
 ): Promise<Opened<Sink>> {
-  return new Opener(context, newSink).open(source);
+  const { name, options } = context;
+  if (wrappings > MOST_WRAPPINGS) throw new InputError(`${name} is packed many times over; unpack it first`);
+  const open = (inner: Source): Promise<Opened<Sink>> => openData(inner, context, newSink, wrappings + 1);
+  const workbook = (bytes: Buffer): Opened<Sink> => {
+    refuseOptions(options, ["variable"], `${name} is a workbook, whose parts \`sheet\` chooses among`);
+    const sink = newSink({ unit: "row" });
+    (require("./workbook") as typeof import("./workbook")).readWorkbook(bytes, context, sink);
+    return { sink };
+  };
+  const format = sniff(source.head, name);
+  if (format === "gzip") return open(await gunzipped(source, name));
+  if (format === "xls") return workbook(await allBytes(source, name, MAX_DOCUMENT_BYTES));
+  if (format === "text") {
+    refuseOptions(options, ["sheet", "variable"], `${name} is a text file`);
+    return { sink: await readCsv(source, context, (delimiter) => newSink({ unit: "line", delimiter })) };
+  }
+  if (format !== "zip") {
+    const unused = format in KINDS ? (["sheet", "variable"] as const) : (["sheet"] as const);
+    refuseOptions(options, unused, `${name} is ${{ ...KINDS, ...CONTAINERS }[format]}`);
+    const readers = {
+      npy: () => load.npy().readNpy(source, context),
+      parquet: () => load.parquet().readParquet(source, context),
+      tsf: () => load.tsf().readTsf(source, context),
+      mat: async () => load.mat().readMat(await allBytes(source, name), context),
+      netcdf: async () => load.netCdf().readClassicNetCdf(await allBytes(source, name), context),
+      hdf5: () => load.hdf5().readHdf5(source, context),
+    };
+    return { loaded: await readers[format]() };
+  }
+
+  const bytes = await allBytes(source, name);
+  const entries = (require("./zip") as typeof import("./zip")).zipEntries(bytes, name);
+  const names = entries.map((entry) => entry.name);
+  if (names.some((each) => /^(xl\/workbook\.|content\.xml$)/.test(each))) {
+    const size = entries.reduce((total, entry) => total + entry.size, 0);
+    requireBytes(size, `${name} unpacks to`, MAX_DOCUMENT_BYTES);
+    // SheetJS checks neither sizes nor checksums.
+    for (const entry of entries) entry.bytes();
+    return workbook(bytes);
+  }
+  if (names.every((each) => each.endsWith(".npy"))) {
+    refuseOptions(options, ["sheet"], `${name} is a NumPy archive`);
+    return { loaded: load.npy().readNpz(entries, context) };
+  }
+  if (entries.length === 1) return open(bufferSource(entries[0].bytes()));
+  throw new InputError(
+    `${name} is a zip archive of ${listed(names.map(quoted), 3)}; unpack it, and give one data file`,
+  );
 }

@@ -2,16 +2,7 @@
 import fs from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import zlib from "node:zlib";
-import type {
-  AsyncBuffer,
-  ColumnData,
-  Compressors,
-  FileMetaData,
-  ParquetParsers,
-  ParquetReadOptions,
-} from "hyparquet" with {
-  "resolution-mode": "import",
-};
+import type * as Hy from "hyparquet" with { "resolution-mode": "import" };
 import { InputError } from "../../../errors";
 import { requireCells, requireLabels } from "../limits";
 import type { ReadContext, ReadOptions } from "../options";
@@ -30,37 +21,38 @@ const FIRST_COLUMNS = 4;
 const CODECS = ["UNCOMPRESSED", "SNAPPY", "GZIP", "BROTLI", "ZSTD", "LZ4", "LZ4_RAW"];
 
 /** Milliseconds, since a Date for each cell is slow. */
-const TIME_PARSERS: Partial<ParquetParsers> = {
+const TIME_PARSERS: Partial<Hy.ParquetParsers> = {
   timestampFromMilliseconds: Number,
   timestampFromMicroseconds: (ticks) => Number(ticks / 1000n),
   timestampFromNanoseconds: (ticks) => Number(ticks / 1_000_000n),
   dateFromDays: (days) => days * DAY,
 };
 
-async function seekable(source: Source, name: string): Promise<AsyncBuffer & { close?(): void }> {
-  if (!source.path) {
-    const bytes = await allBytes(source, name);
-    return {
-      byteLength: bytes.length,
-      slice: (start, end) => new Uint8Array(bytes.subarray(start, end)).buffer,
-    };
-  }
-  const [descriptor, byteLength] = [fs.openSync(source.path, "r"), source.size!];
-  return {
-    byteLength,
-    slice(start, end = byteLength) {
-      const bytes = new Uint8Array(Math.min(end, byteLength) - start);
+/** One file of a table, and the values that its folders' names give to all its rows. */
+export interface Part {
+  readonly file: Hy.AsyncBuffer;
+  readonly keys: Record<string, string>;
+}
+
+/** It keeps no file open, as a folder may have thousands. */
+export function seekable(path: string): Hy.AsyncBuffer {
+  const byteLength = fs.statSync(path).size;
+  const slice = (start: number, end = byteLength): ArrayBuffer => {
+    const [bytes, descriptor] = [new Uint8Array(Math.min(end, byteLength) - start), fs.openSync(path, "r")];
+    try {
       fs.readSync(descriptor, bytes, 0, bytes.length, start);
       return bytes.buffer;
-    },
-    close: () => fs.closeSync(descriptor),
+    } finally {
+      fs.closeSync(descriptor);
+    }
   };
+  return { byteLength, slice };
 }
 
 /** hyparquet has Snappy, and Node has gzip and Brotli. The library with LZ4 takes 4 GiB of address space, so it is the last resort. */
-async function decompressors({ row_groups }: FileMetaData, name: string): Promise<Compressors> {
+async function decompressors(groups: Hy.RowGroup[], name: string): Promise<Hy.Compressors> {
   const codecs = new Set(
-    row_groups.flatMap(({ columns }) => columns.map(({ meta_data }) => String(meta_data?.codec))),
+    groups.flatMap(({ columns }) => columns.map(({ meta_data }) => String(meta_data?.codec))),
   );
   const unknown = [...codecs].find((codec) => !CODECS.includes(codec));
   if (unknown) throw new InputError(`${name} is packed with ${unknown}; save it with snappy, zstd or gzip`);
@@ -83,42 +75,21 @@ function mayBeLabels(columns: readonly ParquetColumn[], { time, sensor }: ReadOp
   );
 }
 
-function copy(
-  values: ColumnData["columnData"],
-  target: Float64Array,
-  start: number,
-  pack: (value: unknown) => number = Number,
-): void {
+function copy(values: Hy.DecodedArray, target: Float64Array, start: number, pack?: ParquetColumn["pack"]): void {
   for (let at = 0; at < values.length; at++) {
-    const value = values[at];
-    target[start + at] =
-      typeof value === "number" && pack === Number
-        ? value
-        : value === null || value === undefined
-          ? NaN
-          : pack(value);
+    const value = values[at] ?? undefined;
+    target[start + at] = pack && value !== undefined ? pack(value) : typeof value === "number" ? value : Number(value);
   }
 }
 
 /** A group's columns, a few at a time, since they are bulky until they are copied. */
-async function* chunksOf(
-  reading: ParquetReadOptions,
-  names: string[],
-  rowStart: number,
-  count: number,
-  context: ReadContext,
-): AsyncGenerator<ColumnData> {
+async function* chunksOf(reading: Hy.ParquetReadOptions, context: ReadContext): AsyncGenerator<Hy.ColumnData> {
   const { parquetRead } = await import("hyparquet");
+  const [names, count] = [[...reading.columns!], reading.rowEnd! - reading.rowStart!];
   while (names.length > 0) {
     const columns = names.splice(0, Math.ceil(CELLS_AT_A_TIME / count));
-    const chunks: ColumnData[] = [];
-    await parquetRead({
-      ...reading,
-      columns,
-      rowStart,
-      rowEnd: rowStart + count,
-      onChunk: (chunk) => chunks.push(chunk),
-    });
+    const chunks: Hy.ColumnData[] = [];
+    await parquetRead({ ...reading, columns, onChunk: (chunk) => chunks.push(chunk) });
     if (chunks.reduce((total, { columnData }) => total + columnData.length, 0) !== count * columns.length)
       throw damaged(context.name, "Parquet");
     yield* chunks;
@@ -127,17 +98,22 @@ async function* chunksOf(
   }
 }
 
-async function readTable(file: AsyncBuffer, context: ReadContext): Promise<Table> {
+async function readTable(parts: readonly Part[], context: ReadContext): Promise<Table> {
   const { name, options } = context;
   const { parquetMetadataAsync, parquetSchema } = await import("hyparquet");
-  const metadata = await parquetMetadataAsync(file);
-  const columns = parquetColumns(metadata, parquetSchema(metadata), context);
-  const rows = metadata.row_groups.reduce((total, group) => total + Number(group.num_rows), 0);
-  requireCells(
-    Math.max(rows, Number(metadata.num_rows)) * columns.length,
-    `${name}, at ${metadata.num_rows} x ${columns.length}, has`,
-  );
-  if (rows !== Number(metadata.num_rows)) throw damaged(name, "Parquet");
+  const metadatas: Hy.FileMetaData[] = [];
+  for (const { file } of parts) metadatas.push(await parquetMetadataAsync(file));
+  const shapes = metadatas.map(({ schema }, at) => JSON.stringify([schema.slice(1), Object.keys(parts[at].keys)]));
+  if (new Set(shapes).size > 1)
+    throw new InputError(`the parts of ${name} differ in their columns; give one part, or save them as one file`);
+  let { keys } = parts[0];
+  const stored = parquetColumns(metadatas[0], parquetSchema(metadatas[0]), context);
+  const keyed = Object.keys(keys).filter((key) => !stored.some(({ heading }) => heading === key));
+  const columns: ParquetColumn[] = [...stored, ...keyed.map((heading) => ({ heading, unpack: () => keys[heading] }))];
+  const groups = metadatas.flatMap(({ row_groups }) => row_groups);
+  const [rows, stated] = [groups, metadatas].map((all) => all.reduce((total, each) => total + Number(each.num_rows), 0));
+  requireCells(Math.max(rows, stated) * columns.length, `${name}, at ${stated} x ${columns.length}, has`);
+  if (rows !== stated) throw damaged(name, "Parquet");
   // Only a long table, of three columns or more, has more rows than steps.
   if (columns.length < 3 && !options.duplicates) requireLabels(rows, `${name} has`, "steps");
   const names = columns.flatMap((column) => column.name ?? []);
@@ -151,57 +127,48 @@ async function readTable(file: AsyncBuffer, context: ReadContext): Promise<Table
     (list) => new Map(list.map((column, place) => [column.name, place])),
   );
   // As decimals with no places, whole numbers come as doubles, which are far cheaper than BigInts.
-  for (const element of metadata.schema) {
+  for (const element of metadatas.flatMap(({ schema }) => schema)) {
     if (element.type === "INT64" && slotOf.has(element.name) && !labelOf.has(element.name))
       element.converted_type ??= "DECIMAL";
   }
   const block = new Float64Array(plain.length * rows);
-  const builder = new TableBuilder(context, {
-    unit: "row",
-    headings: labels.map(({ heading }) => heading),
-    isPart,
-  });
-  const reading = {
-    file,
-    metadata,
-    compressors: await decompressors(metadata, name),
-    parsers: TIME_PARSERS as ParquetParsers,
-  };
+  const headings = labels.map(({ heading }) => heading);
+  const builder = new TableBuilder(context, { unit: "row", headings, isPart });
+  const decoding = { compressors: await decompressors(groups, name), parsers: TIME_PARSERS as Hy.ParquetParsers };
   let first = 0;
-  for (const count of metadata.row_groups.map(({ num_rows }) => Number(num_rows)).filter(Boolean)) {
-    const packed = labels.map(() => new Float64Array(count));
-    for await (const { columnName, columnData, rowStart } of chunksOf(
-      reading,
-      [...names],
-      first,
-      count,
-      context,
-    )) {
-      const [label, slot] = [labelOf.get(columnName), slotOf.get(columnName)];
-      if (label !== undefined) copy(columnData, packed[label], rowStart - first, labels[label].pack);
-      if (slot !== undefined) copy(columnData, block, slot * rows + rowStart);
+  for (const [at, metadata] of metadatas.entries()) {
+    const before = first;
+    keys = parts[at].keys;
+    for (const count of metadata.row_groups.map(({ num_rows }) => Number(num_rows)).filter(Boolean)) {
+      const packed = labels.map(() => new Float64Array(count));
+      const span = { columns: names, rowStart: first - before, rowEnd: first - before + count };
+      for await (const chunk of chunksOf({ file: parts[at].file, metadata, ...decoding, ...span }, context)) {
+        const [label, slot] = [labelOf.get(chunk.columnName), slotOf.get(chunk.columnName)];
+        const start = before + chunk.rowStart;
+        if (label !== undefined) copy(chunk.columnData, packed[label], start - first, labels[label].pack);
+        if (slot !== undefined) copy(chunk.columnData, block, slot * rows + start);
+      }
+      for (let row = 0; row < count; row++) {
+        const cells = labels.map(({ name, unpack }, label): Cell => {
+          const value = name === undefined ? first + row : packed[label][row];
+          return unpack && !Number.isNaN(value) ? unpack(value) : value;
+        });
+        builder.add(cells, first + row);
+      }
+      first += count;
     }
-    for (let row = 0; row < count; row++) {
-      const cells = labels.map(({ name, unpack }, label): Cell => {
-        const value = name === undefined ? first + row : packed[label][row];
-        return unpack && !Number.isNaN(value) ? unpack(value) : value;
-      });
-      builder.add(cells, first + row);
-    }
-    first += count;
   }
-  const layout = columns.map(({ name, heading }) => ({
-    heading,
-    label: labelOf.get(name),
-    slot: slotOf.get(name),
+  const layout = columns.map((column) => ({
+    heading: column.heading,
+    label: labels.includes(column) ? labels.indexOf(column) : undefined,
+    slot: slotOf.get(column.name),
   }));
   return isPart ? widened(builder.finish(), layout, block, rows) : builder.finish();
 }
 
-export async function readParquet(source: Source, context: ReadContext): Promise<Table> {
-  const file = await seekable(source, context.name);
+export async function readParquetParts(parts: readonly Part[], context: ReadContext): Promise<Table> {
   try {
-    return await readTable(file, context);
+    return await readTable(parts, context);
   } catch (error) {
     if (error instanceof InputError || context.options.signal?.aborted) throw error;
     const { message } = error as Error;
@@ -209,7 +176,10 @@ export async function readParquet(source: Source, context: ReadContext): Promise
     throw new InputError(
       `${context.name} uses a part of Parquet that is not read (${message}); save it with pandas, or as CSV`,
     );
-  } finally {
-    file.close?.();
   }
+}
+
+export async function readParquet(source: Source, context: ReadContext): Promise<Table> {
+  const inMemory = async (): Promise<ArrayBuffer> => new Uint8Array(await allBytes(source, context.name)).buffer;
+  return readParquetParts([{ file: source.path ? seekable(source.path) : await inMemory(), keys: {} }], context);
 }

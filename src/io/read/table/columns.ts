@@ -13,7 +13,7 @@ export function columnName({ heading, index }: Column): string {
 export const columnNames = (columns: readonly Column[], most?: number): string =>
   listed(columns.map(columnName), most);
 
-function findColumn({ columns }: Table, text: string): Column | undefined {
+export function findColumn({ columns }: Table, text: string): Column | undefined {
   return (
     columns.find(({ heading }) => heading === text.trim()) ??
     columns.find(({ heading }) => heading !== "" && plainHeading(heading) === plainHeading(text)) ??
@@ -65,8 +65,10 @@ export function requireNumbers(table: Table, columns: readonly Column[]): void {
   );
 }
 
-export function noteLeftOut(columns: readonly Column[], why: string, { notes }: ReadContext): void {
-  if (columns.length > 0) notes.push(`Left out, ${why}: ${columnNames(columns)}.`);
+export function noteLeftOut(all: Column[], used: readonly Column[], why: string, context: ReadContext): void {
+  const kept = new Set(used);
+  const left = all.filter((column) => !kept.has(column));
+  if (left.length > 0) context.notes.push(`Left out, ${why}: ${columnNames(left)}.`);
 }
 
 /** Without the empty, unnamed columns that a spreadsheet or a separator at each line's end leaves. */

@@ -1,17 +1,13 @@
 // A row for each day, or each sensor and day, and a column for each time of day.
 import type { ReadContext } from "../options";
-import type { Content } from "../../../series/recording";
 import { parseClock } from "../../time/parse-time";
-import { readTimes } from "../../time/read-times";
-import { dayStart, joinDateAndClock } from "../../time/service-day";
 import { countedClocks, digitClocks, spelledClockText } from "../../time/short-forms";
 import { quoted } from "../../words";
-import { columnNames, namedColumns, noteLeftOut, requireNumbers } from "./columns";
-import { gather } from "./gather";
+import { columnNames, namedColumns, noteLeftOut } from "./columns";
 import { roleOf } from "./headings";
 import { findTimes, type RowTimes } from "./row-times";
-import { mayNameSensors, numericIds, sensorsIn } from "./sensor-columns";
-import { coded, type Column, isText, joinCoded, type Table } from "./table";
+import { mayNameSensors, numericIds } from "./sensor-columns";
+import { coded, type Column, isText, joinCoded, type Parts, type Table } from "./table";
 import { hasClock } from "./time-parts";
 
 interface Slots {
@@ -55,12 +51,8 @@ function sensorColumns(table: Table, others: readonly Column[], days: RowTimes):
 }
 
 /** Undefined where the table has another layout. */
-export function readDays(
-  table: Table,
-  columns: readonly Column[],
-  context: ReadContext,
-): Content | undefined {
-  const slots = table.hasHeader ? slotColumns(columns) : undefined;
+export function daysLayout(table: Table, columns: Column[], context: ReadContext): Parts | undefined {
+  const slots = slotColumns(columns);
   if (!slots) return undefined;
   const others = columns.filter((column) => !slots.columns.includes(column));
   const days = findTimes(table, others, context);
@@ -76,50 +68,11 @@ export function readDays(
     return undefined;
   }
 
-  const sensors =
-    named.length > 0
-      ? sensorsIn(table, named, days, context)
-      : { texts: ["value"], codes: new Int32Array(table.rows) };
-  requireNumbers(table, slots.columns);
   const example = slots.clocks[0] === slots.columns[0].heading ? "" : `: ${first} is ${slots.clocks[0]}`;
   context.notes.push(
     `A row is a day, by ${columnNames([...days.columns, ...named])}, and a column a time of day${example}.`,
   );
-  noteLeftOut(
-    rest.filter((column) => !named.includes(column)),
-    "as no time of day",
-    context,
-  );
-
-  const { length } = slots.clocks;
-  const clocks = slots.clocks.map(parseClock);
-  if (clocks.filter((clock, at) => clock < clocks[at - 1]).length > length / 2) clocks.reverse();
-  const start = dayStart((visit) => clocks.forEach((clock) => visit(0, 0, clock)), context);
-  days.account();
-  const texts = days.texts.flatMap((date) =>
-    slots.clocks.map((clock) => joinDateAndClock(date, clock, start)),
-  );
-  const place = (at: number): string => table.place(days.codes.indexOf(Math.floor(at / length)));
-  const timeline = readTimes({ texts, place }, false, context);
-  const series = gather(
-    {
-      sensors: sensors.texts.length,
-      sensorNames: sensors.texts,
-      timeline,
-      forEach: (visit) =>
-        days.codes.forEach((day, row) =>
-          slots.columns.forEach((slot, at) =>
-            visit(sensors.codes[row], timeline.stepOf[day * length + at], table.number(row, slot), row),
-          ),
-        ),
-      place: (row) => table.place(row),
-    },
-    context,
-  );
-  return {
-    series,
-    sensorNames: sensors.texts,
-    ...timeline.labels,
-    layout: { timeAxis: "rows", corner: "time" },
-  };
+  noteLeftOut(rest, named, "as no time of day", context);
+  const { columns: values, clocks } = slots;
+  return { kind: "days", hasTimes: true, time: days.columns, sensor: named, values, clocks };
 }

@@ -1,16 +1,24 @@
-// Tells a table's layout, and reads it.
+// Infers a table's layout. `applyLayout` then reads a file by it, and `RowReader` a live feed.
 import { InputError } from "../../../errors";
+import { parseClock, parseStamp } from "../../time/parse-time";
+import { kindOfTimes } from "../../time/read-times";
 import { type ReadContext, refuseOptions } from "../options";
-import type { Content } from "../../../series/recording";
-import { columnNames, filledColumns, namedColumns } from "./columns";
-import { readDatedHeader, timeHeadedColumns } from "./dated-header";
-import { readDays } from "./days";
-import { isWhole, mayNameSensors, shareUnique } from "./sensor-columns";
-import { coded, type Column, type Table } from "./table";
+import { columnNames, filledColumns, namedColumns, noteLeftOut } from "./columns";
+import { daysLayout } from "./days";
+import { roleOf } from "./headings";
 import { findTimes, type RowTimes, timesIn } from "./row-times";
-import { readTimed } from "./timed";
-import { withoutTotalsStep } from "./totals";
-import { readUntimed } from "./untimed";
+import { isWhole, mayNameSensors, shareUnique } from "./sensor-columns";
+import { coded, type Column, type Parts, type Table } from "./table";
+import { type KnownSensors, timedLayout } from "./timed";
+import { untimedLayout } from "./untimed";
+
+/** Which columns hold what. They count from 1, as the options `time`, `sensor` and `value` do. */
+export interface TableLayout extends Parts<number> {
+  readonly width: number;
+  readonly headings?: readonly string[];
+  /** Of a text file. */
+  readonly delimiter?: string;
+}
 
 /** In a long table of three columns with no telling heading, the time is the number that comes back for every sensor. */
 function unnamedTimes(table: Table, columns: readonly Column[], context: ReadContext): RowTimes | undefined {
@@ -20,11 +28,8 @@ function unnamedTimes(table: Table, columns: readonly Column[], context: ReadCon
   if (sensors.texts.length > table.rows / 2) return undefined;
   const fitting = columns.filter((column) => {
     const { texts, codes } = coded(table, column);
-    return (
-      column !== names &&
-      texts.length * sensors.texts.length <= 2 * table.rows &&
-      shareUnique([codes, sensors.codes]) > 0.95
-    );
+    const isDense = texts.length * sensors.texts.length <= 2 * table.rows;
+    return column !== names && isDense && shareUnique([codes, sensors.codes]) > 0.95;
   });
   return fitting.length === 1 ? timesIn(table, fitting, context) : undefined;
 }
@@ -36,12 +41,8 @@ function refuseBareLong(table: Table, columns: readonly Column[], { options }: R
     if (!keys.every((column) => isWhole(table, column))) continue;
     const [first, second] = keys.map((column) => coded(table, column));
     const sizes = [first.texts.length, second.texts.length];
-    if (
-      Math.min(...sizes) < 2 ||
-      sizes[0] * sizes[1] > 1.5 * table.rows ||
-      shareUnique([first.codes, second.codes]) < 1
-    )
-      continue;
+    const isGrid = Math.min(...sizes) >= 2 && sizes[0] * sizes[1] <= 1.5 * table.rows;
+    if (!isGrid || shareUnique([first.codes, second.codes]) < 1) continue;
     throw new InputError(
       `${table.name} has a row for each pair of ${columnNames(keys)}, as a long table has; ` +
         "name them with `time` and `sensor`, or give `timeAxis` rows if the columns are three sensors",
@@ -49,25 +50,54 @@ function refuseBareLong(table: Table, columns: readonly Column[], { options }: R
   }
 }
 
-export function readTable(table: Table, context: ReadContext): Content {
+/** Where most columns are headed by times. A heading that starts like one counts, so that a typo is named. */
+function datedHeaderLayout(table: Table, columns: Column[], context: ReadContext): Parts | undefined {
+  const headings = columns.filter(({ texts }) => !texts).map(({ heading }) => heading);
+  if (!["date", "clock"].includes(kindOfTimes(headings))) return undefined;
+  const isStep = ({ heading }: Column): boolean =>
+    /^\d+[-/.:]\d/.test(heading) || !!parseStamp(heading) || parseClock(heading) >= 0;
+  const others = columns.filter((column) => !isStep(column));
+  const candidates = [
+    ...others.filter(mayNameSensors),
+    ...others.filter(({ heading }) => roleOf(heading) !== "position"),
+  ];
+  const unique = candidates.filter((column) => coded(table, column).texts.length === table.rows);
+  const sensor = (namedColumns(table, "sensor", context) ?? [...unique, ...candidates]).slice(0, 1);
+  const names = sensor.length > 0 ? ` and names in ${columnNames(sensor)}` : "";
+  context.notes.push(`Steps are columns, with times in the header${names}.`);
+  noteLeftOut(others, sensor, "as no time", context);
+  return { kind: "across", hasTimes: true, time: [], sensor, values: columns.filter(isStep) };
+}
+
+function findParts(table: Table, context: ReadContext, known?: KnownSensors): Parts {
   const { options } = context;
-  refuseOptions(options, ["axes"], `${table.name} is a table`);
   const columns = filledColumns(table, context);
   if (columns.length === 0) throw new InputError(`${table.name} is empty; give a table of numbers`);
+  const mayRunAcross = table.hasHeader && options.timeAxis !== "rows" && options.time === undefined;
+  const across =
+    mayRunAcross && (daysLayout(table, columns, context) ?? datedHeaderLayout(table, columns, context));
+  if (across) return across;
 
-  const mayRunAcross = options.timeAxis !== "rows" && options.time === undefined;
-  const days = mayRunAcross && readDays(table, columns, context);
-  if (days) return days;
-  const steps = mayRunAcross && timeHeadedColumns(table, columns);
-  if (steps) return readDatedHeader(table, columns, steps, context);
-  const candidates = options.index === "no" ? columns.slice(1) : columns;
+  const candidates = columns.slice(Number(options.index === "no")).filter(({ heading }) => !known?.(heading));
   const times = findTimes(table, candidates, context) ?? unnamedTimes(table, columns, context);
-  if (times && options.timeAxis === "columns" && (times.areDates || options.time)) {
+  if (times && options.timeAxis !== "columns") return timedLayout(table, columns, times, context, known);
+  if (times && (times.areDates || options.time)) {
     throw new InputError(
       `\`timeAxis\` is columns, but ${table.name} has times down ${columnNames(times.columns)}; leave it out`,
     );
   }
-  if (times && options.timeAxis !== "columns") return readTimed(table, columns, times, context);
   refuseBareLong(table, columns, context);
-  return withoutTotalsStep(readUntimed(table, columns, context), context);
+  return untimedLayout(table, columns, context);
+}
+
+/** A live feed has one row to go by, but its sensors are `known`. */
+export function inferLayout(table: Table, context: ReadContext, known?: KnownSensors): TableLayout {
+  refuseOptions(context.options, ["axes"], `${table.name} is a table`);
+  const parts = findParts(table, context, known);
+  const [time, sensor, values] = [parts.time, parts.sensor, parts.values].map((columns) =>
+    columns.map(({ index }) => index + 1),
+  );
+  const { columns, delimiter } = table;
+  const headings = table.hasHeader ? columns.map(({ heading }) => heading) : undefined;
+  return { ...parts, time, sensor, values, width: columns.length, headings, delimiter };
 }

@@ -64,8 +64,8 @@ export class NumberReader {
     if (decimal) this.mark = decimal === "point" ? "." : ",";
   }
 
-  /** NaN for a gap, undefined for other text. `index` is where the value will be kept. */
-  read(cell: string, index: number, isLabel: boolean): number | undefined {
+  /** NaN for a gap, undefined for other text. `index` is where the value will be kept. With none, as in a feed, it cannot wait. */
+  read(cell: string, index?: number, isLabel = false): number | undefined {
     const value = +cell;
     // Most cells end here. A leading 0 or space may be 0x1F or a blank, which `+` takes for numbers.
     if (Number.isFinite(value) && (cell.charCodeAt(0) > 48 || /^(-|0$|0\.)/.test(cell))) {
@@ -81,13 +81,14 @@ export class NumberReader {
     return Number.isFinite(read) ? read : undefined;
   }
 
-  private readMarked(text: string, index: number): number {
+  private readMarked(text: string, index?: number): number {
     if (this.mark) return valueWith(this.mark, text);
     if (EITHER.test(text)) {
       const mark = text.at(-4) as Mark;
       const doubt = (this.doubts[mark] ??= { example: text, cells: new Cells(), endInZero: false });
-      doubt.cells.push(index);
       doubt.endInZero ||= text.endsWith("0");
+      if (index === undefined) return valueWith(this.likelyMark(), text);
+      doubt.cells.push(index);
       return valueWith(mark, text);
     }
     const [withPoint, withComma] = [valueWith(".", text), valueWith(",", text)];
@@ -107,13 +108,15 @@ export class NumberReader {
       const index = grouped.cells.at(each);
       cells.set(index, Math.round(cells.at(index) * 1000));
     }
-    if (this.context.options.decimal) return;
-    const { notes } = this.context;
-    if (grouped && !this.mark) {
-      notes.push(
-        `${grouped.example} is read as ${grouped.example.replace(/[.,]/, "")}; if not, give \`decimal\`.`,
-      );
-    } else if (mark === ",") notes.push("Decimals follow a comma.");
+    const { notes, options } = this.context;
+    const note = this.guess() ?? (mark === "," && !options.decimal && "Decimals follow a comma.");
+    if (note) notes.push(note);
+  }
+
+  /** Says so where a mark is taken for one of thousands with no cell to prove it. */
+  guess(): string | undefined {
+    const example = this.mark ? undefined : this.doubts[otherMark(this.likelyMark())]?.example;
+    return example && `${example} is read as ${example.replace(/[.,]/, "")}; if not, give \`decimal\`.`;
   }
 
   private likelyMark(): Mark {

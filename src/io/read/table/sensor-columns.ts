@@ -76,13 +76,18 @@ export function numericIds(table: Table, others: readonly Column[], times: RowTi
 
 /** The columns that name each row's sensor. None where the table is wide. */
 export function findSensorColumns(table: Table, others: readonly Column[], times: RowTimes): Column[] {
-  // A lone sensor's name heads its one column of values, but not several.
-  const isLone = ({ texts }: Candidate): boolean =>
-    texts.length === 1 && others.filter(mayHoldValues).length > 1;
-  const headed = repeating(
-    table,
-    others.filter(({ heading }) => roleOf(heading) === "sensor"),
-  ).filter((each) => !isLone(each));
+  const namesSensors = ({ column, texts, codes }: Candidate): boolean => {
+    const values = others.filter(mayHoldValues).length;
+    // A lone sensor's name heads its one column of values, but not several.
+    if (texts.length === 1) return values === 1 || (values === 0 && isText(column));
+    // Under a heading such as "road", numbers are ids only if they tell the rows of a time apart.
+    const firsts = new Int32Array(times.count).fill(-1);
+    codes.forEach((code, row) => (firsts[times.codes[row]] = code));
+    const apart = codes.reduce((count, code, row) => count + Number(firsts[times.codes[row]] !== code), 0);
+    return isText(column) || apart >= times.count / 10;
+  };
+  const titled = others.filter(({ heading }) => roleOf(heading) === "sensor");
+  const headed = repeating(table, titled).filter(namesSensors);
   let found = headed.slice(0, 1);
   if (table.rows >= 1.5 * times.count) {
     const candidates = repeating(table, others.filter(mayNameSensors));

@@ -26,6 +26,7 @@ export class TableStore implements Table {
   readonly name: string;
   readonly hasHeader: boolean;
   readonly columns: Column[];
+  readonly delimiter?: string;
   rows = 0;
   private readonly cells = new Cells();
   private readonly lines = new Cells();
@@ -36,6 +37,7 @@ export class TableStore implements Table {
 
   constructor({ headings, keepsText, unit, delimiter }: StoreShape, context: ReadContext) {
     [this.name, this.unit, this.hasHeader] = [context.name, unit, headings !== undefined];
+    this.delimiter = delimiter;
     this.reader = new NumberReader(context, delimiter);
     this.columns = keepsText.map((keeps, index) => ({
       index,

@@ -28,6 +28,7 @@ export interface Table {
   /** The file, and the sheet or key, as messages name them. */
   readonly name: string;
   readonly hasHeader: boolean;
+  readonly delimiter?: string;
   readonly columns: readonly Column[];
   readonly rows: number;
   /** NaN for a gap or for text. */
@@ -38,6 +39,19 @@ export interface Table {
   place(row: number): string;
   /** The numbers of these columns, one after another, where the table already holds them so. */
   asBlock?(columns: readonly Column[]): Float64Array | undefined;
+}
+
+/** What a table's columns hold. */
+export interface Parts<Part = Column> {
+  /** A row is a step (wide), a sensor (across), a sensor's step (long) or a sensor's day (days). */
+  readonly kind: "wide" | "across" | "long" | "days";
+  /** False where the steps have mere labels, or none. */
+  readonly hasTimes: boolean;
+  readonly time: readonly Part[];
+  readonly sensor: readonly Part[];
+  readonly values: readonly Part[];
+  /** Of days: the time of day of each column of values. */
+  readonly clocks?: readonly string[];
 }
 
 /** A column as labels: its different texts, and each row's place among them. */
@@ -67,6 +81,11 @@ export function coded(table: Table, column: Column): Coded {
   }
   const { keys, codes } = encode(table.rows, (row) => table.number(row, column));
   return { texts: keys.map((value) => (Number.isNaN(value) ? "" : String(value))), codes };
+}
+
+export function labelsOf(table: Table, column: Column): string[] {
+  const { texts, codes } = coded(table, column);
+  return Array.from(codes, (code) => texts[code]);
 }
 
 /** Two columns as one, with a text for each pair that occurs. */

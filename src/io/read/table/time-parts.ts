@@ -68,7 +68,8 @@ function dateParts(table: Table, parts: TimePart[]): TimePart[] {
   const dates = parts.filter(({ kind }) => kind === "date");
   if (dates.length === 0)
     return withRoles(parts, "year", "month").length === 2 ? withRoles(parts, "year", "month", "day") : [];
-  const finest = dates.reduce((best, part) => (part.texts.length > best.texts.length ? part : best));
+  const detail = ({ texts }: TimePart): number => texts.length + Number(texts[0].includes(":")) / 2;
+  const finest = dates.reduce((best, part) => (detail(part) > detail(best) ? part : best));
   const follows = (other: TimePart): boolean =>
     joinCoded(finest, other, () => "").texts.length === finest.texts.length;
   if (dates.every((other) => other === finest || follows(other))) return [finest];
@@ -95,7 +96,8 @@ export function guessTimeParts(table: Table, columns: readonly Column[], options
     .filter((part) => canBeTime(part, columns));
   const [date, clock] = [dateParts(table, parts), clockParts(parts)];
   const counters = parts.filter((part) => part.kind !== "date" && ![...date, ...clock].includes(part));
-  if (date.length === 1 && (date[0].texts.length === table.rows || hasClock(date[0].texts))) return date;
+  const isWhole = ({ texts }: TimePart): boolean => (texts.length === table.rows && table.rows > 1) || hasClock(texts);
+  if (date.length === 1 && isWhole(date[0])) return date;
   if (date.length > 0) {
     const slots = counters.filter(({ role, kind }) => role === "time" && kind === "number");
     const spelled = counters.filter((part) => part.role === "time" && asClock(part).kind === "clock");

@@ -1,14 +1,14 @@
 // Tables with a column of times: long, or wide with time down the rows.
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
-import type { Content } from "../../../series/recording";
-import { columnNames, namedColumns, noteLeftOut } from "./columns";
-import { findSensorColumns, isWhole, mayHoldValues } from "./sensor-columns";
-import { readLong } from "./long";
+import { columnNames, namedColumns, noteLeftOut, requireNumbers } from "./columns";
 import { isTimeRole, roleOf } from "./headings";
-import { type Column, coded, type Table } from "./table";
 import type { RowTimes } from "./row-times";
-import { readDown, type Steps } from "./wide";
+import { findSensorColumns, isWhole, mayHoldValues, mayNameSensors } from "./sensor-columns";
+import { coded, type Column, isText, joinCoded, labelsOf, type Parts, type Table } from "./table";
+
+/** Whether a text is the name of one. */
+export type KnownSensors = (name: string) => boolean;
 
 /** A sensor may be called "t" or "NO" too, so a heading alone rules out no column. */
 function isSensor(table: Table, column: Column): boolean {
@@ -23,54 +23,74 @@ function isSensor(table: Table, column: Column): boolean {
   return false;
 }
 
-function stepsOfRows(table: Table, times: RowTimes, context: ReadContext): Steps {
-  const [column] = times.columns;
-  if (
-    !times.areDates &&
-    times.columns.length === 1 &&
-    table.rows >= 2 * times.count &&
-    !context.options.duplicates
-  ) {
-    context.notes.push(
-      `The times in ${columnNames([column])} come round again, so the rows are taken in their order.`,
-    );
-    const { texts, codes } = coded(table, column);
-    return {
-      steps: table.rows,
-      labels: { timeLabels: Array.from(codes, (code) => texts[code]), period: times.count },
-    };
-  }
-  const timeline = times.timeline();
-  const stepOf = times.codes.map((code) => timeline.stepOf[code]);
-  if (stepOf.some((step, row) => step < stepOf[row - 1]))
-    context.notes.push("The rows are put in order of time.");
-  return { ...timeline, stepOf };
+/** The column, or the two, whose first row names a known sensor. One sensor may be called "value", and still come in long rows. */
+function knownSensorColumns(table: Table, others: readonly Column[], known: KnownSensors): Column[] {
+  const headed = others.filter(({ heading }) => known(heading)).length;
+  const likely = others.filter((column) => mayNameSensors(column) && !known(column.heading));
+  if (headed > 1 || others.length < 2) return [];
+  const pairs = likely.flatMap((first, at) => likely.slice(at + 1).map((second) => [first, second]));
+  const singles = [...likely, ...(headed === 0 && others.length === 2 ? others : [])].map((each) => [each]);
+  const isKnown = (columns: Column[]): boolean =>
+    known(columns.map((column) => labelsOf(table, column)[0]).join(" / "));
+  return [...pairs, ...singles].find(isKnown) ?? [];
 }
 
-export function readTimed(
+function valueColumn(table: Table, others: Column[], sensor: Column[], context: ReadContext): Column[] {
+  const named = namedColumns(table, "value", context);
+  if (named && named.length > 1)
+    throw new InputError(`\`value\` names ${columnNames(named)}; a long table takes one`);
+  const candidates = named ?? others.filter(mayHoldValues);
+  if (candidates.length === 1) return candidates;
+  if (candidates.length === 0 && others.length === 1 && !isText(others[0])) return others;
+  const { codes } = sensor.map((each) => coded(table, each)).reduce((a, b) => joinCoded(a, b, () => ""));
+  const variesWithinSensor = (column: Column): boolean => {
+    const firsts: number[] = [];
+    return codes.some(
+      (code, row) => !Object.is((firsts[code] ??= table.number(row, column)), table.number(row, column)),
+    );
+  };
+  const only = [variesWithinSensor, ({ heading }: Column) => roleOf(heading) === "value"]
+    .map((test) => candidates.filter(test))
+    .find(({ length }) => length === 1);
+  if (only) return only;
+  if (candidates.length === 0) requireNumbers(table, others.slice(-1));
+  const found = candidates.length === 0 ? "no column of values" : `numbers in ${columnNames(candidates, 20)}`;
+  throw new InputError(
+    `${table.name} has a row for each sensor and time, and ${found}; name the column to use with \`value\``,
+  );
+}
+
+export function timedLayout(
   table: Table,
   columns: readonly Column[],
   times: RowTimes,
   context: ReadContext,
-): Content {
-  const others = columns.filter((column) => !times.columns.includes(column));
-  const sensorColumns = namedColumns(table, "sensor", context) ?? findSensorColumns(table, others, times);
-  if (sensorColumns.some((column) => times.columns.includes(column))) {
+  known?: KnownSensors,
+): Parts {
+  const { notes, options } = context;
+  const time = times.columns;
+  const others = columns.filter((column) => !time.includes(column));
+  const sensor =
+    namedColumns(table, "sensor", context) ??
+    (known ? knownSensorColumns(table, others, known) : findSensorColumns(table, others, times));
+  if (sensor.some((column) => time.includes(column))) {
     throw new InputError(
-      `${columnNames(sensorColumns)} cannot hold both times and sensors; correct \`time\` or \`sensor\``,
+      `${columnNames(sensor)} cannot hold both times and sensors; correct \`time\` or \`sensor\``,
     );
   }
-  if (sensorColumns.length > 0) return readLong(table, others, times, sensorColumns, context);
-
-  const named = namedColumns(table, "value", context);
-  const sensors = named ?? others.filter((column) => !table.hasHeader || isSensor(table, column));
-  context.notes.push(`Steps are rows, with times in ${columnNames(times.columns)}.`);
-  if (!named)
-    noteLeftOut(
-      others.filter((column) => !sensors.includes(column)),
-      "as no sensor's values",
-      context,
+  const rest = others.filter((column) => !sensor.includes(column));
+  if (sensor.length > 0) {
+    const values = valueColumn(table, rest, sensor, context);
+    notes.push(
+      `A long table: times in ${columnNames(time)}, sensors in ${columnNames(sensor)}, values in ${columnNames(values)}.`,
     );
-  const corner = times.columns.length === 1 ? times.columns[0].heading : "time";
-  return readDown(table, sensors, stepsOfRows(table, times, context), corner, context);
+    if (!options.value) noteLeftOut(rest, values, "as it has no part in that", context);
+    return { kind: "long", hasTimes: true, time, sensor, values };
+  }
+  const values =
+    namedColumns(table, "value", context) ??
+    rest.filter((column) => !table.hasHeader || known?.(column.heading) || isSensor(table, column));
+  notes.push(`Steps are rows, with times in ${columnNames(time)}.`);
+  if (!options.value) noteLeftOut(rest, values, "as no sensor's values", context);
+  return { kind: "wide", hasTimes: true, time, sensor, values };
 }

@@ -1,25 +1,18 @@
 // Tables with neither a column nor a header of dates: which way does time run, and what labels are there?
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
-import type { Content, TimeAxis } from "../../../series/recording";
+import type { TimeAxis } from "../../../series/recording";
 import { LEAST_UNIX_TIME, numericDates } from "../../time/parse-time";
-import { readTimes } from "../../time/read-times";
 import { columnName, columnNames, namedColumns, noteLeftOut } from "./columns";
 import { isTimeRole, roleOf } from "./headings";
 import { mayNameSensors } from "./sensor-columns";
 import { isRamp } from "./numeric-header";
-import { coded, type Column, isText, type Table } from "./table";
-import { readAcross, readDown, type Steps } from "./wide";
+import { coded, type Column, isText, labelsOf, type Parts, type Table } from "./table";
 
 /** What a row or column of labels says of its axis. "numbered" is 0, 1, 2 or V1, V2, V3, which fits either. */
 type Evidence = "sensors" | "steps" | "names" | "numbered" | "none";
 
 const FEWEST_COUNTED = 8;
-
-export function labelsOf(table: Table, column: Column): string[] {
-  const { texts, codes } = coded(table, column);
-  return Array.from(codes, (code) => texts[code]);
-}
 
 function evidenceOf(labels: readonly string[], heading = ""): Evidence {
   if (roleOf(heading) === "sensor" && heading.toLowerCase() !== "id") return "sensors";
@@ -48,7 +41,7 @@ function areUnixTimes(values: readonly number[]): boolean {
 }
 
 /** Row numbers, elapsed time or evenly spaced Unix times, under no telling heading. A made-up matrix may have ramps everywhere. */
-export function countsRows(table: Table, [first, second]: readonly Column[]): boolean {
+function countsRows(table: Table, [first, second]: readonly Column[]): boolean {
   if (!second || table.rows < FEWEST_COUNTED) return false;
   const [values, beside] = [first, second].map((column) =>
     Array.from({ length: Math.min(table.rows, 1000) }, (_, row) => table.number(row, column)),
@@ -61,11 +54,7 @@ export function countsRows(table: Table, [first, second]: readonly Column[]): bo
 }
 
 /** The column that names or numbers the rows. */
-export function findRowLabels(
-  table: Table,
-  columns: readonly Column[],
-  context: ReadContext,
-): Column | undefined {
+function findRowLabels(table: Table, columns: readonly Column[], context: ReadContext): Column | undefined {
   const { index } = context.options;
   const [first] = columns;
   const named = namedColumns(table, "sensor", context);
@@ -76,7 +65,11 @@ export function findRowLabels(
   } else {
     const isUnique = (column: Column): boolean =>
       isText(column) && coded(table, column).texts.length === table.rows;
-    const names = columns.filter(mayNameSensors);
+    // Under a heading such as "road", numbers that neither all differ nor come round are readings.
+    const areIds = ({ length }: readonly string[]): boolean => length === table.rows || length <= table.rows / 2;
+    const names = columns
+      .filter(mayNameSensors)
+      .filter((column) => isText(column) || areIds(coded(table, column).texts));
     const labels =
       names.find(isUnique) ?? names.find((column) => column === first || roleOf(column.heading) === "sensor");
     if (labels) return labels;
@@ -102,27 +95,7 @@ function chooseAxis(
   return [isTall ? "rows" : "columns", isSquare ? "the file is square" : "the longer axis"];
 }
 
-/** Labels that are different whole numbers count steps, so an absent one is a gap. Others only name them. */
-function stepsOf(
-  labels: string[] | undefined,
-  count: number,
-  place: (at: number) => string,
-  context: ReadContext,
-  areHeadings = false,
-): Steps {
-  if (!labels) return { steps: count, labels: {} };
-  const areCounts = labels.every((label) => /^\d+$/.test(label));
-  // Down the rows, whole numbers in the range of a spreadsheet's days are more often a part of a long index.
-  const areDates =
-    areCounts && !areHeadings
-      ? Number(labels[0]) >= LEAST_UNIX_TIME
-      : numericDates(labels.map(Number)) !== undefined;
-  if (!(areCounts || areDates) || new Set(labels).size < count)
-    return { steps: count, labels: { timeLabels: labels } };
-  return readTimes({ texts: labels, place }, areDates, context);
-}
-
-export function readUntimed(table: Table, columns: readonly Column[], context: ReadContext): Content {
+export function untimedLayout(table: Table, columns: readonly Column[], context: ReadContext): Parts {
   const { options, notes } = context;
   const labelColumn = findRowLabels(table, columns, context);
   const others = columns.filter((column) => column !== labelColumn);
@@ -152,22 +125,9 @@ export function readUntimed(table: Table, columns: readonly Column[], context: R
   notes.push(
     `Steps are ${timeAxis}${options.timeAxis ? "" : ` (${why}; if not, give \`timeAxis\` ${other})`}.`,
   );
-  if (!options.value)
-    noteLeftOut(
-      others.filter((column) => !values.includes(column)),
-      "as no sensor's values",
-      context,
-    );
-
-  if (timeAxis === "rows") {
-    return readDown(
-      table,
-      values,
-      stepsOf(rowLabels, table.rows, (row) => table.place(row), context),
-      labelColumn?.heading,
-      context,
-    );
-  }
-  const steps = stepsOf(headings, values.length, (at) => `column ${values[at].index + 1}`, context, true);
-  return readAcross(table, values, steps, labelColumn, rowLabels, context);
+  if (!options.value) noteLeftOut(others, values, "as no sensor's values", context);
+  const labels = labelColumn ? [labelColumn] : [];
+  return timeAxis === "rows"
+    ? { kind: "wide", hasTimes: false, time: labels, sensor: [], values }
+    : { kind: "across", hasTimes: false, time: [], sensor: labels, values };
 }
