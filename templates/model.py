@@ -6,7 +6,7 @@ import numpy as np
 
 data_file, settings_file, out = sys.argv[-3:]
 data = np.load(data_file)  # sensors x time, with NaN in the gaps
-with open(settings_file) as file:
+with open(settings_file, encoding="utf-8") as file:
     settings = json.load(file)  # options, seed, threads and period
 rank = settings["options"].get("rank", 3)
 

@@ -19,6 +19,7 @@ import type { DecomposeOptions } from "../models/types";
 import type { Data } from "../series/convert";
 import type { FileRecording } from "../series/recording";
 import { requireLeastMemory } from "../tensor/memory";
+import { withStillSensors } from "./still-sensors";
 
 export const THRESHOLD_WANTED = `a number above 0, such as ${LEAST_THRESHOLD}`;
 
@@ -89,14 +90,15 @@ export async function runDetection(
   if (calendar) host.onAccount?.(calendar);
   const holidays = calendar?.holidays ?? (days as readonly string[] | undefined);
 
-  const recording =
+  const recording = withStillSensors(
     typeof input === "string"
       ? await blocking(() =>
           readRecording(input, { signal, ...read }, (sensors, steps) =>
             requireLeastMemory(sensors, steps, matrices),
           ),
         )
-      : inMemory(input, read);
+      : inMemory(input, read),
+  );
   // Said before solving: a wrong guess at the layout explains a slow run or a refused tau.
   host.onRead?.(recording);
   const { series, sensorNames, times } = recording;

@@ -51,9 +51,11 @@ function init(folder: string): void {
     );
   }
   const target = folder.startsWith("-") ? `./${folder}` : folder;
-  const word = /^[\w./-]+$/.test(target) ? target : `'${target.replaceAll("'", "'\\''")}'`;
-  const enter = path.resolve(folder) === process.cwd() ? "" : `cd ${word} && `;
-  process.stdout.write(
-    `Made a project in ${folder}, on synthetic data. Next:\n\n  ${enter}npm install && npm start\n`,
-  );
+  // Windows' shells take only double quotes, and its PowerShell 5 has no &&.
+  const isWindows = process.platform === "win32";
+  const inQuotes = isWindows ? `"${target}"` : `'${target.replaceAll("'", "'\\''")}'`;
+  const word = /^[\w./-]+$/.test(target) ? target : inQuotes;
+  const enter = path.resolve(folder) === process.cwd() ? [] : [`cd ${word}`];
+  const next = [...enter, "npm install", "npm start"].join(isWindows ? "\n  " : " && ");
+  process.stdout.write(`Made a project in ${folder}, on synthetic data. Next:\n\n  ${next}\n`);
 }

@@ -1,5 +1,7 @@
+import fs from "node:fs";
 import { Command, CommanderError } from "commander";
 import { InputError } from "../errors";
+import { systemReason } from "../io/system-error";
 import { VERSION } from "../io/version";
 import { OutputError } from "../io/write/folder";
 import { Interrupted, interruptSignal } from "./interrupt";
@@ -38,8 +40,27 @@ function report(error: unknown): number {
   return error instanceof InputError ? BAD_INPUT : FAILURE;
 }
 
-// A reader that leaves early, as `head` does, must not cost the run its results.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+process.stderr.on("error", () => {});
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader that leaves early, as `head` does, is no failure. Neither costs the run its results.
+  if (error.code === "EPIPE") return;
+  process.once("exit", () => {
+    if (process.exitCode) return;
+    printError(`cannot write to standard output: ${systemReason(error)}`);
+    process.exitCode = FAILURE;
+  });
+});
+// Node takes a short write to a file, as on a disk that fills, for a whole one.
+if (fs.fstatSync(1).isFile()) {
+  process.stdout._write = (chunk, _, done) => {
+    try {
+      fs.writeFileSync(1, chunk);
+    } catch (error) {
+      return done(error as Error);
+    }
+    done();
+  };
+}
 
 main().catch((error: unknown) => {
   process.exitCode = report(error);

@@ -2,6 +2,7 @@
 import { type Command, Option } from "commander";
 import { readRecording } from "../io/read/recording";
 import { READ_OPTIONS, type ReadOptions } from "../io/read/options";
+import type { TableLayout } from "../io/read/table/layout";
 import { VERSION } from "../io/version";
 import { withSummerTime } from "../watch/stamps";
 import type { LearnOptions } from "../online/learn";
@@ -40,7 +41,7 @@ export function addOnlineFlags(command: Command): void {
 export const readOptionsOf = (flags: object): ReadOptions => pickFlags<ReadOptions>(flags, READ_OPTIONS);
 
 export interface Input {
-  recording: FileRecording;
+  recording: FileRecording & { tableLayout?: TableLayout };
   options: LearnOptions;
 }
 

@@ -1,28 +1,23 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { addAbortSignal } from "node:stream";
 import { InputError } from "../errors";
 import { readRecording } from "../io/read/recording";
 import { checkReadOptions } from "../io/read/options";
 import { systemReason } from "../io/system-error";
 import { lockFolder } from "../watch/lock";
-import { streamLines } from "../watch/records";
-import { type Stamps, stampsOf } from "../watch/stamps";
+import { labelOf, type Stamps, stampsOf } from "../watch/stamps";
 import { hasState, type Setup, StateFolder } from "../watch/state-folder";
-import { StepReader } from "../watch/steps";
-import { Watch } from "../watch/watch";
-import { counted, quoted } from "../io/words";
+import { type News, Watch } from "../watch/watch";
 import { OutputError } from "../io/write/folder";
-import { timeAt } from "../online/clock";
-import type { State, StepResult } from "../online/engine";
+import type { State } from "../online/engine";
 import { checkHolidays } from "../online/learn";
-import { sensorName } from "../series/recording";
 import { sensorRow } from "../series/series";
 import { type Interrupted, withPlainInterrupt } from "./interrupt";
 import { printWarning } from "./messages";
 import { type Input, readInput, readOptionsOf } from "./online-input";
+import { follow } from "./watch-follow";
 import { readHolidayFile } from "./side-files";
-import { eventLines, labelOf, learnAloud, printNow, say, type WatchFlags } from "./watch-output";
+import { eventLines, learnAloud, noticeText, printNow, say, type WatchFlags } from "./watch-output";
 
 type Started = { setup: Setup; state: State };
 
@@ -38,7 +33,14 @@ function originOf(
 async function start(file: string, folder: StateFolder, flags: WatchFlags): Promise<Started> {
   const input = await readInput(file, flags, say);
   const options = readOptionsOf(flags);
-  const setup: Setup = { origin: originOf(input, flags), options, stamps: stampsOf(input.recording) };
+  // A feed's first row cannot show which of several columns holds the values, as the history's many do.
+  const { kind, headings, values } = input.recording.tableLayout ?? {};
+  const value = kind === "long" ? headings?.[values![0] - 1] : undefined;
+  const setup: Setup = {
+    origin: originOf(input, flags),
+    options: { value, ...options },
+    stamps: stampsOf(input.recording),
+  };
   if (options.runningTotals) {
     const { series } = await withPlainInterrupt(() =>
       readRecording(file, { ...options, runningTotals: false }),
@@ -78,29 +80,6 @@ async function resume(file: string | undefined, folder: StateFolder, flags: Watc
   };
 }
 
-async function follow(watch: Watch, signal: AbortSignal): Promise<void> {
-  const { state } = watch.engine;
-  const names = Array.from({ length: state.memory.sensors }, (_, sensor) => sensorName(state, sensor));
-  const last = (): string =>
-    labelOf(watch.stamps, state.step, state.clock && timeAt(state.clock, state.position));
-  say([
-    `Watching ${counted(names.length, "sensor")} after ${last()}: send a header, then rows, to standard input.`,
-  ]);
-  const reader = new StepReader(watch, { names, areNamed: state.sensorNames !== undefined });
-  try {
-    for await (const lines of streamLines(addAbortSignal(signal, process.stdin), watch.options.encoding))
-      for (const line of lines) reader.add(line);
-  } catch (error) {
-    if (!signal.aborted || (error as Error).name !== "AbortError") throw error;
-    process.exitCode = (signal.reason as Interrupted).exitCode;
-  }
-  watch.save();
-  const waiting = watch.pending
-    ? ` The step at ${quoted(watch.pending.text)} waits for its other values, or for a later row.`
-    : "";
-  say([`Saved after ${last()}, with ${counted(state.alarms.open.length, "event")} open.${waiting}`]);
-}
-
 export async function watchLive(
   file: string | undefined,
   directory: string,
@@ -111,28 +90,42 @@ export async function watchLive(
   if (file === undefined && !hasState(directory))
     throw new InputError(`${directory} holds no watch to resume; give a history to start one`);
   checkReadOptions(readOptionsOf(flags));
-  let unlock: (() => void) | undefined;
+  let lock: Awaited<ReturnType<typeof lockFolder>> | undefined;
   try {
     fs.mkdirSync(directory, { recursive: true });
-    unlock = await lockFolder(directory);
+    lock = await lockFolder(directory);
     const folder = new StateFolder(directory);
     const isNew = !hasState(directory);
     const { setup, state } = await (isNew ? start(file!, folder, flags) : resume(file, folder, flags));
-    const print = (result: StepResult, stamps: Stamps): void => printNow(eventLines(result, state, stamps));
-    const watch = new Watch(folder, setup, state, { print, warn: printWarning });
+    const print = async (news: News, stamps: Stamps): Promise<void> => {
+      const found = news.notices.filter(({ status }) => status === "found");
+      say(found.map((notice) => noticeText(labelOf(stamps, news.step, news.time), notice, state)));
+      await printNow(eventLines(news, state, stamps), signal);
+      lock!.check();
+    };
+    const watch = new Watch(folder, setup, { print, warn: printWarning });
+    await watch.resume(state);
     if (!isNew && flags.holidays !== undefined) {
-      state.holidays = checkHolidays(
+      const holidays = checkHolidays(
         await readHolidayFile(flags.holidays, setup.options),
         state.clock !== undefined,
       );
-      watch.save();
+      // Saving the monitor would cost the chance to undo a jump.
+      if (holidays.join() !== state.holidays.join()) {
+        state.holidays = holidays;
+        watch.save(true);
+      }
     }
-    await follow(watch, signal).finally(() => watch.close());
+    await follow(watch, lock.check, signal);
   } catch (error) {
+    if (error === signal.reason) {
+      say(["Stopped with an alarm still to print; it will be printed when the watch resumes."]);
+      return void (process.exitCode = (error as Interrupted).exitCode);
+    }
     throw new OutputError(
       `cannot keep the watch's state in ${directory}: ${systemReason(error)}; fix that, start the watch again and send the rows again`,
     );
   } finally {
-    unlock?.();
+    lock?.release();
   }
 }

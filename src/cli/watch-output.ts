@@ -1,11 +1,12 @@
 // What a watch says. Standard output has its JSON lines and nothing else.
-import fs from "node:fs";
 import { systemReason } from "../io/system-error";
 import { alarmLine } from "../watch/alarm-text";
-import { type Stamps, stepText, timeTexts } from "../watch/stamps";
-import { listed, quoted } from "../io/words";
+import { labelOf, type Stamps } from "../watch/stamps";
+import { counted, listed, quoted } from "../io/words";
 import { OutputError } from "../io/write/folder";
-import type { State, StepResult } from "../online/engine";
+import type { State } from "../online/engine";
+import type { Notice } from "../online/health";
+import type { News } from "../watch/watch";
 import { type History, learn, type LearnOptions, type Learnt, setThreshold } from "../online/learn";
 import { SETTLING_DAYS } from "../online/routine/change";
 import { sensorName } from "../series/recording";
@@ -31,14 +32,23 @@ export function learnAloud(history: History, options: LearnOptions, alarmsPerDay
   return learnt;
 }
 
-export const labelOf = (stamps: Stamps, step: number, time?: number): string =>
-  time === undefined ? `step ${stepText(stamps, step)}` : timeTexts(stamps, [time])[0];
+const FAULTS = { silent: "has been silent", frozen: "has been frozen at one value" };
 
-export function eventLines(
-  { step, time, events, newRoutine }: StepResult,
+/** `when` is the label of the step at which it was found. */
+export function noticeText(
+  when: string,
+  { sensor, kind, steps, level, baseline }: Notice,
   state: State,
-  stamps: Stamps,
 ): string {
+  const [now, before] = [level, baseline].map((value) => Number(value?.toPrecision(4)));
+  const fault =
+    kind === "drifting"
+      ? `is drifting: its level over the last week is ${now}, against ${before} in the history`
+      : `${FAULTS[kind]} for ${counted(steps!, "step")}`;
+  return `notice: ${when}: ${quoted(sensorName(state, sensor))} ${fault}`;
+}
+
+export function eventLines({ step, time, events, newRoutine }: News, state: State, stamps: Stamps): string {
   if (newRoutine.length > 0) {
     const names = listed(newRoutine.map((sensor) => quoted(sensorName(state, sensor))));
     say([
@@ -48,18 +58,19 @@ export function eventLines(
   return events.map((change) => alarmLine(change, state, stamps)).join("");
 }
 
-/** Returns only when the system has all of the text, which `process.stdout` does not promise. */
-export function printNow(text: string): void {
-  const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length;) {
-    try {
-      done += fs.writeSync(1, bytes, done);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN")
-        throw new OutputError(
+/** Resolves when the system has all of the text. A reader that has stalled holds up the feed, but not Ctrl-C. */
+export function printNow(text: string, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(signal.reason);
+    signal.addEventListener("abort", stop);
+    process.stdout.write(text, (error) => {
+      signal.removeEventListener("abort", stop);
+      if (!error) return resolve();
+      reject(
+        new OutputError(
           `cannot print an alarm: ${systemReason(error)}; it will be printed when the watch resumes`,
-        );
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
-    }
-  }
+        ),
+      );
+    });
+  });
 }

@@ -1,17 +1,19 @@
 import { InputError } from "../errors";
 import { checkFolder } from "../io/write/check-folder";
 import { alarmsCsv } from "../watch/alarm-text";
-import { stampsOf, stepAt } from "../watch/stamps";
+import { labelOf, lastLabel, stampsOf, stepAt } from "../watch/stamps";
 import { counted } from "../io/words";
 import { csvLike } from "../io/write/csv";
 import { writeFolder } from "../io/write/folder";
 import { type EventChange, openEvents } from "../online/alarms";
 import { historyBefore, pushStep } from "../online/backtest";
+import type { Notice } from "../online/health";
 import { LEAST_STEPS } from "../online/learn";
+import { sensorName } from "../series/recording";
 import { respell } from "./flags";
 import { withPlainInterrupt } from "./interrupt";
 import { readInput, readOptionsOf, runRecord } from "./online-input";
-import { eventLines, learnAloud, say, type WatchFlags } from "./watch-output";
+import { eventLines, learnAloud, noticeText, say, type WatchFlags } from "./watch-output";
 
 const NAMES = ["score.csv", "alarms.csv", "watch.json"];
 
@@ -40,16 +42,35 @@ export async function replay(
   );
   const stamps = { ...stampsOf(history), clock: engine.state.clock };
   const events = new Map<number, EventChange>();
+  const faults: (Notice & { found: string; over?: string })[] = [];
   await withPlainInterrupt(() => {
     for (let step = 0; step < steps; step++) {
       const result = pushStep(engine, recording, from + step);
       result.scores.forEach((score, sensor) => (scores.values[sensor * steps + step] = score));
       for (const change of result.events) events.set(change.event, change);
+      for (const notice of result.notices) {
+        const when = labelOf(stamps, result.step, result.time);
+        if (notice.status === "found") faults.push({ ...notice, found: when });
+        else {
+          const fault = faults.findLast(
+            ({ sensor, kind }) => sensor === notice.sensor && kind === notice.kind,
+          )!;
+          [fault.over, fault.steps] = [when, notice.steps];
+        }
+      }
       const lines = eventLines(result, engine.state, stamps);
       if (lines !== "") process.stdout.write(lines);
     }
   });
-  const { alarms, step } = engine.state;
+  const { alarms, step, health } = engine.state;
+  // A replay knows how long each fault lasted, and tells it then.
+  const notices = faults.map((fault) => {
+    const { sensor, kind, found, over } = fault;
+    const steps = over || kind === "drifting" ? fault.steps : health![kind].lengths[sensor];
+    const when = kind === "drifting" ? found : (over ?? lastLabel({ engine, stamps }));
+    say([noticeText(when, { ...fault, steps }, engine.state)]);
+    return { sensor: sensorName(recording, sensor), kind, found, over, steps };
+  });
   for (const change of openEvents(alarms, step)) events.set(change.event, engine.dated(change));
   const record = { from, alarmsPerDay: flags.alarmsPerDay, threshold: alarms.threshold, alarms: events.size };
   const files = {
@@ -59,6 +80,7 @@ export async function replay(
       ...record,
       notes: notes.map(respell),
       warnings: warnings.map(respell),
+      notices,
     }),
   };
   await writeFolder(out, files, signal);

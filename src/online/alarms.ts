@@ -42,8 +42,8 @@ export interface EventChange {
   scores: number[];
   /** The times of those four steps, where the history had times. */
   times?: Record<"step" | "start" | "raised" | "end", number>;
-  /** Of a closed event. */
-  reason?: "ended" | "new routine";
+  /** Of a closed event. Only the live watch undoes a slip. */
+  reason?: "ended" | "new routine" | "slip";
 }
 
 /** A sensor joins an event within this many links, or with no links one of its sign that grew within these steps. */

@@ -96,6 +96,11 @@ export function nextPosition(clock: Clock | undefined, position: number): number
   return next;
 }
 
+/** Whether at most two steps lie between a position and a later one. An earlier one is near too. */
+export function isNear(clock: Clock | undefined, from: number, to: number): boolean {
+  return to <= nextPosition(clock, nextPosition(clock, nextPosition(clock, from)));
+}
+
 export function positionBefore(clock: Clock, position: number, steps: number): number {
   for (let step = 0; step < steps; step++) {
     position--;

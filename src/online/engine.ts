@@ -15,6 +15,7 @@ import {
   timeAt,
 } from "./clock";
 import { refineComponents } from "./components";
+import { checkLevels, checkRuns, type Health, type Notice } from "./health";
 import { adoptLevel, countDaysOff, SETTLING_DAYS, trustHabits } from "./routine/change";
 import { learnWeek, sourcesOf } from "./routine/kinds";
 import {
@@ -50,6 +51,8 @@ export interface State {
   daysOff: Int32Array;
   /** The step after which forecasts were last fitted, and its day's number and slot. */
   fitted: { step: number; number: number; slot: number };
+  /** Absent while the history is learnt. */
+  health?: Health;
 }
 
 export interface StepResult {
@@ -65,6 +68,8 @@ export interface StepResult {
   events: EventChange[];
   /** The sensors whose lasting level has just become their routine. */
   newRoutine: number[];
+  /** Sensors that are silent, frozen or drifting. These are no alarms. */
+  notices: Notice[];
 }
 
 /** Where a step lies in the routine. */
@@ -115,6 +120,16 @@ export class Engine {
       : position;
   }
 
+  /** False for a past position from before the history, or on a day that was passed over whole. */
+  mayHaveSeen(position: number): boolean {
+    const { clock, memory } = this.state;
+    if (!clock) return position >= 0;
+    const { number } = placeAt(this.state, 0, position);
+    const isPassed =
+      memory.isDated && number > memory.days[0].number && !memory.days.some((day) => day.number === number);
+    return timeAt(clock, position) >= clock.origin && !isPassed;
+  }
+
   /** Takes the values of a later position, by default the next. The steps between are gaps. */
   push(values: ArrayLike<number>, moment?: Moment): StepResult {
     const { state } = this;
@@ -139,6 +154,7 @@ export class Engine {
       ...result,
       events: all.flatMap(({ events }) => events),
       newRoutine: all.flatMap(({ newRoutine }) => newRoutine),
+      notices: all.flatMap(({ notices }) => notices),
     };
   }
 
@@ -151,10 +167,14 @@ export class Engine {
 
   private take(values: ArrayLike<number>, position: number): StepResult {
     const { state } = this;
-    const { memory, spells, clock } = state;
+    const { memory, spells, clock, health } = state;
     const { sensors, period } = memory;
     const { slot, ...label } = placeAt(state, state.step + 1, position);
-    const newRoutine = label.number <= memory.days.at(-1)!.number ? [] : this.turnDay(label);
+    const isNewDay = label.number > memory.days.at(-1)!.number;
+    const newRoutine = isNewDay ? this.turnDay(label) : [];
+    const notices = health
+      ? [...(isNewDay ? checkLevels(health, memory, newRoutine) : []), ...checkRuns(health, values)]
+      : [];
     [state.step, state.position] = [state.step + 1, position];
     const today = memory.days.at(-1)!;
     for (let sensor = 0; sensor < sensors; sensor++)
@@ -176,7 +196,15 @@ export class Engine {
     const events = this.keeper
       .update(state.alarms, state.step, unusual, newRoutine)
       .map((change) => this.dated(change));
-    return { step: state.step, time: clock && timeAt(clock, position), expected, scores, events, newRoutine };
+    return {
+      step: state.step,
+      time: clock && timeAt(clock, position),
+      expected,
+      scores,
+      events,
+      newRoutine,
+      notices,
+    };
   }
 
   /** Adds the times of a change's steps, counting back from the last step. */

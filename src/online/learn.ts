@@ -12,6 +12,7 @@ import { startAlarms } from "./alarms";
 import { type Clock, learnClock, noteStep, positionAt, stepsInDay } from "./clock";
 import { refineComponents } from "./components";
 import { Engine, placeAt, type State } from "./engine";
+import { startHealth } from "./health";
 import { faintPeriod } from "./routine/faint-period";
 import { countDaysOff, trustHabits } from "./routine/change";
 import { learnWeek, type Source, sourcesOf } from "./routine/kinds";
@@ -244,6 +245,7 @@ export function learn(history: History, options: LearnOptions): Learnt {
     engine.push(column(step), { position: positions[step], lead: leadAt(step) });
   engine.onSpells = undefined;
   engine.fitAnew();
+  state.health = startHealth(memory, clock);
 
   const notes = [
     memory.isPeriodic
@@ -274,7 +276,7 @@ export function setThreshold({ engine, log, notes, warnings }: Learnt, alarmsPer
   const { clock, memory, alarms } = engine.state;
   const days = log.length / (clock ? stepsInDay(clock) : memory.period);
   const least = alarmsPerDay === undefined ? USUAL_THRESHOLD : undefined;
-  const { threshold, isReached } = calibrate(
+  const { threshold, isReached, isCapped } = calibrate(
     log,
     engine.keeper,
     ((alarmsPerDay ?? USUAL_RATE) * days) / HINDSIGHT,
@@ -285,6 +287,10 @@ export function setThreshold({ engine, log, notes, warnings }: Learnt, alarmsPer
   notes.push(
     `An alarm needs a score of ${alarms.threshold.toFixed(1)}, set on the history for ${rate} a day.`,
   );
+  if (isCapped)
+    warnings.push(
+      `the history is too short, for how often it scores high, to show the threshold for ${rate} a day, so it is the history's highest score; give a longer history, or a higher \`alarmsPerDay\``,
+    );
   if (!isReached && !least)
     warnings.push(`no threshold gives ${alarmsPerDay} alarms a day on the history; lower \`alarmsPerDay\``);
 }

@@ -2,9 +2,10 @@
 import { createHash } from "node:crypto";
 import { InputError } from "../errors";
 import type { State } from "./engine";
+import { startHealth } from "./health";
 
-/** Rises with any change to `State`, or to what its fields mean. */
-export const FORMAT_VERSION = 1;
+/** Rises with any change to `State`, or to what its fields mean. Version 1 had no `health`. */
+export const FORMAT_VERSION = 2;
 
 const FORMAT = "htrpca monitor";
 const ARRAYS = { Float64Array, Float32Array, Int32Array, Int8Array, Uint8Array };
@@ -26,9 +27,9 @@ export function encodeState(state: State): Uint8Array[] {
 }
 
 export function checkVersion(version: unknown, name: string): void {
-  if (version === FORMAT_VERSION) return;
+  if (version === 1 || version === FORMAT_VERSION) return;
   throw new InputError(
-    `${name} has format version ${JSON.stringify(version)}, and this htrpca reads version ${FORMAT_VERSION}; use the htrpca that wrote it, or start again from a history`,
+    `${name} has format version ${JSON.stringify(version)}, and this htrpca reads versions up to ${FORMAT_VERSION}; use the htrpca that wrote it, or start again from a history`,
   );
 }
 
@@ -48,10 +49,12 @@ export function decodeState(bytes: Uint8Array, name: string): State {
   )
     throw new InputError(`${name} is damaged or cut off; restore a copy, or start again from a history`);
   let offset = buffer.indexOf("\n") + 1;
-  return JSON.parse(buffer.toString("utf8", 0, offset), (_, value) => {
+  const state: State = JSON.parse(buffer.toString("utf8", 0, offset), (_, value) => {
     if (!Object.hasOwn(ARRAYS, value?.array)) return value;
     const array = new ARRAYS[value.array as keyof typeof ARRAYS](value.length);
     bytesOf(array).set(buffer.subarray(offset, (offset += array.byteLength)));
     return array;
   }).state;
+  state.health ??= startHealth(state.memory, state.clock);
+  return state;
 }

@@ -33,10 +33,15 @@ const [HIGHEST, STRIDE] = [200, 1.1];
 /** Fewer alarms than this are chance, or real events, so a rarer rate follows the tail that the commoner ones show. */
 const ENOUGH_ALARMS = 8;
 
+/** A steeper tail is the step from noise up to real events, and is not followed beyond this many times the highest score. */
+const [STEEP, FARTHEST] = [2, 1.5];
+
 export interface Calibration {
   threshold: number;
   /** False where no threshold gives so many alarms. */
   isReached: boolean;
+  /** Whether it is the history's highest score, as the tail could not be followed. */
+  isCapped?: boolean;
 }
 
 export function calibrate(log: SpellLog, keeper: AlarmKeeper, wanted: number, least = STARTS): Calibration {
@@ -63,8 +68,10 @@ export function calibrate(log: SpellLog, keeper: AlarmKeeper, wanted: number, le
   if (!rare.isReached) return search(wanted);
   // A power law: each quartering of the rate raises the threshold by the same factor.
   const factor = Math.max(STRIDE, rare.threshold / common.threshold);
-  return {
-    threshold: rare.threshold * factor ** (Math.log(ENOUGH_ALARMS / wanted) / Math.log(4)),
-    isReached: true,
-  };
+  const threshold = rare.threshold * factor ** (Math.log(ENOUGH_ALARMS / wanted) / Math.log(4));
+  let highest = 0;
+  for (const { triples } of log)
+    for (let at = 1; at < triples.length; at += 3) highest = Math.max(highest, Math.abs(triples[at]));
+  const isCapped = factor > STEEP && threshold > FARTHEST * highest;
+  return { threshold: isCapped ? highest : threshold, isReached: true, isCapped };
 }

@@ -32,16 +32,29 @@ export class Journal {
     return createHash("sha256").update(this.record.subarray(0, -8)).digest().subarray(0, CHECK_BYTES);
   }
 
-  /** The records in order. A torn last one is dropped: its step was never printed, and its row can be sent again. */
-  *read(): Generator<Entry> {
+  /** The first records in order, as far as they are whole. */
+  *read(most: number): Generator<Entry> {
     const { descriptor, record, numbers, recordBytes } = this;
-    while (fs.readSync(descriptor, record, 0, recordBytes, this.length * recordBytes) === recordBytes) {
+    while (
+      this.length < most &&
+      fs.readSync(descriptor, record, 0, recordBytes, this.length * recordBytes) === recordBytes
+    ) {
       if (!this.checksum().equals(record.subarray(-8, -1))) break;
       this.length++;
       const moment = { position: numbers[0], lead: Number.isNaN(numbers[1]) ? undefined : numbers[1] };
       yield { moment, values: numbers.slice(2, -1), isPrinted: record.at(-1) === 1 };
     }
-    fs.ftruncateSync(descriptor, this.length * recordBytes);
+  }
+
+  /** Drops what was not read, and tells whether that was damage. A torn last record is none: its step was never printed. */
+  dropRest(): boolean {
+    const rest = fs.fstatSync(this.descriptor).size - this.length * this.recordBytes;
+    fs.ftruncateSync(this.descriptor, this.length * this.recordBytes);
+    return rest >= this.recordBytes;
+  }
+
+  sync(): void {
+    fs.fdatasyncSync(this.descriptor);
   }
 
   /** A step with lines to print reaches the disk first, so that not even a power cut forgets an alarm. */
@@ -52,7 +65,7 @@ export class Journal {
     record.set([...this.checksum(), Number(isPrinted)], recordBytes - 8);
     for (let done = 0; done < recordBytes;)
       done += fs.writeSync(descriptor, record, done, recordBytes - done, this.length * recordBytes + done);
-    if (!isPrinted) fs.fdatasyncSync(descriptor);
+    if (!isPrinted) this.sync();
     this.length++;
   }
 

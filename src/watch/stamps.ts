@@ -1,6 +1,10 @@
 // Steps as people name them: the labels of steps after a recording's end, and the step that a text means.
 import { refuse } from "../checks";
-import type { Clock } from "../online/clock";
+import { type Clock, type Moment, nextPosition, timeAt } from "../online/clock";
+import type { Engine } from "../online/engine";
+import type { ReadOptions } from "../io/read/options";
+import { RowFault } from "../io/read/table/row";
+import { quoted } from "../io/words";
 import type { History } from "../online/learn";
 import type { Content, NamesAndTimes } from "../series/recording";
 import { parseDecimal } from "../io/decimal";
@@ -49,8 +53,14 @@ export function timeTexts({ example, offset, clock }: Stamps, times: ArrayLike<n
 export const stepText = ({ first, stride }: Stamps, step: number): string =>
   String(Number((first + step * stride).toPrecision(15)));
 
+export const labelOf = (stamps: Stamps, step: number, time?: number): string =>
+  time === undefined ? `step ${stepText(stamps, step)}` : timeTexts(stamps, [time])[0];
+
+export const lastLabel = ({ engine: { state }, stamps }: { engine: Engine; stamps: Stamps }): string =>
+  labelOf(stamps, state.step, state.clock && timeAt(state.clock, state.position));
+
 /** A date as a file may have it, as text or as a number. */
-export function readStamp(text: string): Stamp | undefined {
+function readStamp(text: string): Stamp | undefined {
   const stamp = parseLateStamp(text);
   const time = stamp ? undefined : numericDates([parseDecimal(text)])?.times[0];
   return time === undefined ? stamp : { wall: { "day-first": time, "month-first": time } };
@@ -67,6 +77,35 @@ export function ownTime(
 ): { time: number; lead: number } {
   const ahead = zone === undefined || offset === undefined ? lead : offset - zone;
   return { time: wall - ahead, lead: Math.abs(ahead) <= LARGEST_LEAD ? ahead : lead };
+}
+
+/** Of the `readings` of a row's time, the one nearest the next step. The first date that settles `options.dates` does so for good. */
+export function momentOf(
+  text: string,
+  readings: readonly string[],
+  { engine, stamps, options }: { engine: Engine; stamps: Stamps; options: ReadOptions },
+): Moment {
+  const { clock, position: last } = engine.state;
+  if (!clock) {
+    const exact = (parseDecimal(text.replace(",", ".")) - stamps.first) / stamps.stride;
+    if (Math.abs(exact - Math.round(exact)) < 0.05) return { position: Math.round(exact) };
+    throw new RowFault(`${quoted(text)} is not the number of a step`);
+  }
+  const next = nextPosition(clock, last);
+  const orders = options.dates ? [options.dates] : (["day-first", "month-first"] as const);
+  const [best] = readings
+    .flatMap((reading) => readStamp(reading) ?? [])
+    .flatMap(({ wall, offset }) =>
+      orders.map((order) => ({ wall, order, ...ownTime(clock, wall[order], offset) })),
+    )
+    .filter(({ time }) => !Number.isNaN(time))
+    .sort((a, b) => Math.abs(a.time - timeAt(clock, next)) - Math.abs(b.time - timeAt(clock, next)));
+  if (!best) throw new RowFault(`${quoted(text)} is not a time`);
+  const position = engine.positionOf(best.time);
+  if (position === undefined)
+    throw new RowFault(`${quoted(text)} falls between the steps, or at a time that the history never has`);
+  if (position === next && best.wall["day-first"] !== best.wall["month-first"]) options.dates = best.order;
+  return { position, lead: best.lead };
 }
 
 /** The time in a text, on the wall clock. NaN if there is none, or if it could be two. */

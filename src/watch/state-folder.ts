@@ -17,7 +17,10 @@ export interface Setup {
   stamps: Stamps;
   /** With running totals: each sensor's at the saved monitor's last step. */
   totals?: (number | null)[];
-  pending?: Pending;
+  held?: Pending[];
+  returning?: Pending[];
+  /** The position up to which all is known to be journalled and printed. */
+  reached?: number;
 }
 
 const MANIFEST = "state.json";
@@ -32,6 +35,9 @@ function writeDurably(file: string, pieces: readonly (Uint8Array | string)[]): v
     fs.closeSync(descriptor);
   }
 }
+
+const damaged = (file: string): InputError =>
+  new InputError(`${file} is damaged or missing; restore a copy, or start again in another \`state\``);
 
 export const hasState = (folder: string): boolean => fs.existsSync(path.join(folder, MANIFEST));
 
@@ -48,10 +54,8 @@ export class StateFolder {
 
   load(): { setup: Setup; state: State } {
     const file = path.join(this.folder, MANIFEST);
-    const damaged = (name: string): InputError =>
-      new InputError(`${name} is damaged or missing; restore a copy, or start again in another \`state\``);
     const text = fs.readFileSync(file, "utf8");
-    let manifest: { formatVersion: number; generation: number; setup: Setup };
+    let manifest: { formatVersion: number; generation: number; setup: Setup & { pending?: Pending } };
     try {
       manifest = { ...JSON.parse(text) };
     } catch {
@@ -62,12 +66,22 @@ export class StateFolder {
     if (!Number.isInteger(generation) || !setup?.origin || !setup.options || !setup.stamps)
       throw damaged(file);
     this.generation = generation;
+    const state = this.loadMonitor();
+    this.tidy();
+    // Version 1 held one step at most.
+    const { pending, ...rest } = setup;
+    return { setup: pending ? { ...rest, held: [pending] } : rest, state };
+  }
+
+  loadMonitor(): State {
     if (!fs.existsSync(this.fileOf("monitor"))) throw damaged(this.fileOf("monitor"));
     const bytes = fs.readFileSync(this.fileOf("monitor"));
     this.monitorBytes = bytes.length;
-    const state = decodeState(bytes, this.fileOf("monitor"));
-    this.tidy();
-    return { setup, state };
+    return decodeState(bytes, this.fileOf("monitor"));
+  }
+
+  hasJournal(): boolean {
+    return fs.existsSync(this.fileOf("journal"));
   }
 
   /** With `state`, it starts a generation, whose journal is empty. If it fails, the folder is as it was. */
@@ -98,6 +112,9 @@ export class StateFolder {
     const descriptor = fs.openSync(this.folder, "r");
     try {
       fs.fsyncSync(descriptor);
+    } catch (error) {
+      // Some file systems cannot sync a folder, as POSIX allows.
+      if (!["EINVAL", "ENOTSUP", "EBADF"].includes((error as NodeJS.ErrnoException).code!)) throw error;
     } finally {
       fs.closeSync(descriptor);
     }

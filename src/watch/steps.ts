@@ -1,15 +1,10 @@
-// Gathers a live stream's rows into steps, and warns of those that it cannot use.
-import { type Moment, nextPosition } from "../online/clock";
-import type { Engine } from "../online/engine";
-import { parseDecimal } from "../io/decimal";
-import type { ReadOptions } from "../io/read/options";
+// Gathers a feed's rows into steps. A jump in time may be a slip, so it is believed only once later rows bear it out.
+import { RowFault } from "../io/read/table/row";
 import { quoted } from "../io/words";
-import { type Columns, readHeader, sensorFinder, type Sensors } from "./columns";
-import { delimiterOf, splitCells } from "./records";
-import { joinTime, momentOfText, RowFault, valueReader } from "./rows";
-import type { Stamps } from "./stamps";
+import { isNear, type Moment, nextPosition } from "../online/clock";
+import type { Watch } from "./watch";
 
-interface Stamped extends Moment {
+export interface Stamped extends Moment {
   /** Its time as typed. */
   text: string;
 }
@@ -22,201 +17,80 @@ export interface Pending extends Stamped {
   heard: number;
 }
 
-export interface StepSink {
-  engine: Engine;
-  stamps: Stamps;
-  options: ReadOptions;
-  pending?: Pending;
-  take(moment: Moment, values: Float64Array): void;
-  warn(message: string): void;
-}
-
-/** A row this many days ahead waits for a later one: were its date a slip, all the rows after it would be late. */
-const DOUBTFUL_DAYS = 8;
+/** The steps that bear out a jump, and those that do in the midst of rows that an earlier run has seen. */
+const [PROOF, PROOF_IN_OVERLAP] = [3, 100];
 
 /** A jump of more steps than this is never believed. */
 const LONGEST_JUMP = 1e7;
 
-/** Unknown sensors are named once each, as long as there are no more than this. */
-const MOST_UNKNOWN = 10_000;
+export class StepQueue {
+  /** Until the feed goes on from the last step, older rows are an overlap with the last run. This is the latest of them. */
+  private overlap?: { position?: number } = {};
 
-export class StepReader {
-  private header?: { line: string; headings: string[]; delimiter: string; columns: Columns };
-  private line = 0;
-  /** Rows from before this are an overlap with the last run, and get one warning for all. */
-  private overlap: "not yet" | "told" | "over" = "not yet";
-  private last?: Stamped;
-  private readonly unknown = new Set<string>();
-  private readonly findSensor: (name: string) => number;
-  private readonly readValue: (cell: string) => number | undefined;
+  constructor(private readonly watch: Watch) {}
 
-  constructor(
-    private readonly sink: StepSink,
-    private readonly sensors: Sensors,
-  ) {
-    this.findSensor = sensorFinder(sensors.names);
-    this.readValue = valueReader(sink.options);
+  next(): Stamped {
+    const { clock, position } = this.watch.engine.state;
+    return { text: "", position: nextPosition(clock, this.watch.held.at(-1)?.position ?? position) };
   }
 
-  add(typed: string): void {
-    const line = typed.replace(/^\uFEFF|\r+$/g, "");
-    this.line++;
-    // In one column with no times, an empty line is the only way to write a gap.
-    if (line.trim() === "" && this.header?.columns.count !== 1) return;
-    if (!this.header) return this.readHeader(line);
-    if (line === this.header.line && Number.isNaN(parseDecimal(this.header.headings[0]))) return;
-    try {
-      this.readRow(line);
-    } catch (error) {
-      if (!(error instanceof RowFault)) throw error;
-      this.warn(`${error.message}; the row ${quoted(line)} is left out`);
-      // With no times, only its place says which step a row is.
-      if (this.header.columns.time.length === 0)
-        this.sink.take(this.next(), new Float64Array(this.sensors.names.length).fill(NaN));
+  /** Throws a RowFault for a row that has no place. */
+  add(stamped: Stamped, entries: [sensor: number, value: number | null][]): void {
+    const { watch } = this;
+    const { clock, position: last, memory } = watch.engine.state;
+    const { position, text } = stamped;
+    if (position - last > LONGEST_JUMP) throw new RowFault(`${quoted(text)} is too far ahead`);
+    const isReturning = watch.jumpOver(position) !== undefined;
+    for (const late of isReturning ? [] : watch.returning.splice(0))
+      watch.warn(`${quoted(late.text)} is late, and is left out`);
+    const isOld = position <= last && !isReturning;
+    if (isOld && !(this.overlap && watch.engine.mayHaveSeen(position)))
+      throw new RowFault(`${quoted(text)} is late or repeated`);
+
+    const steps = isReturning ? watch.returning : watch.held;
+    while (
+      steps.length > 0 &&
+      !isNear(clock, Math.max(position, isOld ? last : position), steps.at(-1)!.position)
+    )
+      watch.warn(`${quoted(steps.pop()!.text)} was far ahead of the rows around it, and is left out`);
+    if (isOld) {
+      if (this.overlap!.position === undefined)
+        watch.warn(`${quoted(text)} was seen before; rows are skipped until a new one comes`);
+      return void (this.overlap!.position = position);
     }
-  }
 
-  private warn(message: string): void {
-    this.sink.warn(`line ${this.line}: ${message}`);
-  }
-
-  private next(): Moment {
-    return { position: nextPosition(this.sink.engine.state.clock, this.sink.engine.state.position) };
-  }
-
-  private readHeader(line: string): void {
-    const delimiter = delimiterOf(line);
-    const headings = splitCells(line, delimiter) ?? [line];
-    const columns = readHeader(headings, this.sensors, this.sink.options);
-    columns.warnings.forEach((warning) => this.sink.warn(warning));
-    if (columns.time.length === 0) this.warnOfOrder("the rows have no column of times or steps");
-    this.header = { line, headings, delimiter, columns };
-  }
-
-  private warnOfOrder(cause: string): void {
-    this.sink.warn(
-      `${cause}, so each is the next step, from step ${this.sink.engine.state.step + 1} on, and one sent twice counts twice`,
-    );
-  }
-
-  private stampOf(cells: string[]): Stamped {
-    const { engine, stamps, options } = this.sink;
-    const { columns, headings } = this.header!;
-    if (columns.time.length === 0) return { text: "", ...this.next() };
-    const [parts, names] = [cells, headings].map((all) => columns.time.map((column) => all[column]));
-    const text = joinTime(parts, names, options);
-    if (text === this.last?.text) return this.last;
-    if (!this.last && !engine.state.clock && columns.wide && /\d[-/:]\d/.test(text)) {
-      this.warnOfOrder("the history has no dates to place the rows by");
-      columns.time = [];
-      return this.stampOf(cells);
+    let step = steps.find((each) => each.position === position);
+    if (!step) {
+      const [values, isHeard] = [Array(memory.sensors).fill(null), Array(memory.sensors).fill(false)];
+      steps.push((step = { ...stamped, values, isHeard, heard: 0 }));
+      steps.sort((first, second) => first.position - second.position);
     }
-    return (this.last = { text, ...momentOfText(text, engine, stamps, options) });
+    const news = entries.filter(([sensor]) => !step.isHeard[sensor]);
+    if (news.length === 0 && !this.overlap) throw new RowFault(`${quoted(text)} is repeated`);
+    for (const [sensor, value] of news) [step.values[sensor], step.isHeard[sensor]] = [value, true];
+    step.heard += news.length;
+    if (news.length > 0 && !isReturning && isNear(clock, last, position)) this.overlap = undefined;
   }
 
-  private readRow(line: string): void {
-    const { sink } = this;
-    const { delimiter, columns } = this.header!;
-    const cells = splitCells(line, delimiter);
-    if (!cells) throw new RowFault("a quote is not closed");
-    if (cells.length !== columns.count)
-      throw new RowFault(`the header has ${columns.count} cells, and this row ${cells.length}`);
-    const stamped = this.stampOf(cells);
-    const { text, position } = stamped;
-    const ahead = position - sink.engine.state.position;
-    if (ahead <= 0) return this.skip(text, line);
-    if (ahead > LONGEST_JUMP) throw new RowFault(`${quoted(text)} is too far ahead`);
-    const entries = columns.long
-      ? this.longEntry(cells, columns.long)
-      : this.wideEntries(cells, columns.wide!, text);
-    if (!entries) return;
+  /** Whether `takeReady` has work. A step is ready once all its sensors have come, or a row soon after it has. */
+  get isReady(): boolean {
+    const { held, engine } = this.watch;
+    const { clock, position: last } = engine.state;
+    const [first, second] = held;
+    if (this.watch.returning.length >= PROOF) return true;
+    if (!first) return false;
+    if (held.length >= ((this.overlap?.position ?? last) < last ? PROOF_IN_OVERLAP : PROOF)) return true;
+    const isWhole =
+      first.heard === first.values.length || (second && isNear(clock, first.position, second.position));
+    return isWhole && isNear(clock, last, first.position);
+  }
 
-    const pending = this.pendingAt(stamped);
-    for (const [sensor, value] of entries) {
-      if (!pending.isHeard[sensor]) pending.heard++;
-      else if (columns.long) {
-        const isResent = this.overlap !== "over" && pending.values[sensor] === value;
-        if (!isResent)
-          this.warn(
-            `${quoted(this.sensors.names[sensor])} at ${quoted(text)} is repeated; its first value stands`,
-          );
-        return;
-      }
-      [pending.values[sensor], pending.isHeard[sensor]] = [value, true];
+  async takeReady(): Promise<void> {
+    const { watch } = this;
+    if (watch.returning.length >= PROOF) await watch.undo(watch.returning.splice(0));
+    while (this.isReady) {
+      this.overlap = undefined;
+      await watch.take(watch.held.shift()!);
     }
-    this.overlap = "over";
-    if (pending.heard === pending.values.length && !this.isDoubtful(pending)) this.flush(pending);
-  }
-
-  private skip(text: string, line: string): void {
-    if (this.overlap === "over") throw new RowFault(`${quoted(text)} is late or repeated`);
-    if (this.overlap === "not yet")
-      this.warn(
-        `${quoted(text)} was seen before; rows are skipped until a new one comes, from ${quoted(line)} on`,
-      );
-    this.overlap = "told";
-  }
-
-  private longEntry(
-    cells: string[],
-    long: NonNullable<Columns["long"]>,
-  ): [number, number | null][] | undefined {
-    const name = long.sensor.map((column) => cells[column].trim()).join(" / ");
-    const [sensor, value] = [this.findSensor(name), this.readValue(cells[long.value])];
-    if (sensor >= 0 && value === undefined)
-      throw new RowFault(`${quoted(cells[long.value])} is not a number`);
-    if (sensor >= 0) return [[sensor, Number.isNaN(value) ? null : value!]];
-    if (!this.unknown.has(name))
-      this.warn(`the sensor ${quoted(name)} is unknown, and its rows are left out`);
-    if (this.unknown.size < MOST_UNKNOWN) this.unknown.add(name);
-    return undefined;
-  }
-
-  /** A cell that is no number is not heard, so its step waits for the row to come again, or for the next. */
-  private wideEntries(cells: string[], wide: number[], text: string): [number, number | null][] {
-    const entries: [number, number | null][] = [];
-    let fault: string | undefined;
-    for (let sensor = 0; sensor < wide.length; sensor++) {
-      const value = wide[sensor] < 0 ? NaN : this.readValue(cells[wide[sensor]]);
-      if (value === undefined)
-        fault ??= `${quoted(cells[wide[sensor]])} for ${quoted(this.sensors.names[sensor])} is not a number`;
-      if (value !== undefined || text === "")
-        entries.push([sensor, value === undefined || Number.isNaN(value) ? null : value]);
-    }
-    if (fault && entries.every(([, value]) => value === null)) throw new RowFault(fault);
-    if (fault) this.warn(`${fault}, so it is a gap${text && ` at ${quoted(text)}`}`);
-    return entries;
-  }
-
-  private isDoubtful({ position }: Pending): boolean {
-    const { state } = this.sink.engine;
-    return position - state.position > DOUBTFUL_DAYS * (state.clock?.slots?.length ?? state.memory.period);
-  }
-
-  /** A later row closes the step that is pending. */
-  private pendingAt({ position, lead, text }: Stamped): Pending {
-    const { pending } = this.sink;
-    if (pending?.position === position) return pending;
-    if (pending && position > pending.position) this.flush(pending);
-    else if (pending && !this.isDoubtful(pending)) throw new RowFault(`${quoted(text)} is late`);
-    else if (pending)
-      this.warn(`${quoted(pending.text)} was far ahead of the rows around it, and is left out`);
-    const { length } = this.sensors.names;
-    return (this.sink.pending = {
-      position,
-      lead,
-      text,
-      values: Array(length).fill(null),
-      isHeard: Array(length).fill(false),
-      heard: 0,
-    });
-  }
-
-  private flush({ position, lead, values }: Pending): void {
-    this.sink.pending = undefined;
-    this.sink.take(
-      { position, lead },
-      new Float64Array(values.length).map((_, sensor) => values[sensor] ?? NaN),
-    );
   }
 }

@@ -1,58 +1,165 @@
 // A live watch. Each step is journalled, then printed, then marked as printed, so a crash at any point loses no line.
-import { Engine, type State, type StepResult } from "../online/engine";
-import { type Moment, nextPosition } from "../online/clock";
 import type { ReadOptions } from "../io/read/options";
-import { Journal } from "./journal";
-import type { Stamps } from "./stamps";
+import { counted, quoted } from "../io/words";
+import { openEvents } from "../online/alarms";
+import { isNear, nextPosition } from "../online/clock";
+import { Engine, type State, type StepResult } from "../online/engine";
+import { type Entry, Journal } from "./journal";
+import { lastLabel, type Stamps } from "./stamps";
 import type { Setup, StateFolder } from "./state-folder";
-import type { Pending, StepSink } from "./steps";
+import type { Pending } from "./steps";
+
+export type News = Omit<StepResult, "expected" | "scores">;
 
 export interface Outlet {
-  /** Returns once the step's lines have left the process. */
-  print(result: StepResult, stamps: Stamps): void;
+  /** Resolves once the step's lines have left the process. */
+  print(news: News, stamps: Stamps): Promise<void>;
   warn(message: string): void;
 }
 
 /** The monitor is saved when its journal is half its size, and within these numbers of steps: that bounds a restart. */
 const [LEAST_STEPS, MOST_STEPS] = [500, 5000];
 
-export class Watch implements StepSink {
-  readonly engine: Engine;
-  readonly stamps: Stamps;
-  readonly options: ReadOptions;
-  pending?: Pending;
-  private totals: Setup["totals"];
-  private journal: Journal;
-  private savedOptions: string;
+/** The positions on either side of a jump, and the journal's records before it. */
+interface Jump {
+  from: number;
+  to: number;
+  records: number;
+}
 
-  /** Goes through the journal, and prints what the last run could not. */
+export class Watch {
+  engine!: Engine;
+  stamps!: Stamps;
+  readonly options: ReadOptions;
+  /** In order of time. */
+  held: Pending[] = [];
+  /** Steps from the time that a jump passed over. Enough of them in a row show that it was a slip. */
+  returning: Pending[] = [];
+  private totals: Setup["totals"];
+  private journal!: Journal;
+  /** Those since the monitor was saved, which can still be undone. */
+  private jumps: Jump[] = [];
+  private savedDates?: string;
+
   constructor(
     private readonly folder: StateFolder,
     private readonly setup: Setup,
-    state: State,
     private readonly outlet: Outlet,
   ) {
-    this.engine = new Engine(state);
-    this.stamps = { ...setup.stamps, clock: state.clock };
-    ({ options: this.options, totals: this.totals } = setup);
-    this.savedOptions = JSON.stringify(this.options);
-    this.journal = new Journal(folder.fileOf("journal"), state.memory.sensors);
-    for (const { moment, values, isPrinted } of this.journal.read()) {
-      const result = this.push(moment, values);
-      if (!isPrinted) this.print(result);
+    [this.options, this.savedDates] = [setup.options, setup.options.dates];
+  }
+
+  /** Goes through the journal, and prints what the last run could not. */
+  async resume(state: State): Promise<void> {
+    const { setup, folder } = this;
+    const isLost = !folder.hasJournal();
+    await this.replay(state, Infinity);
+    const { position } = state;
+    const isDamaged = this.journal.dropRest();
+    if (isLost || isDamaged || position < (setup.reached ?? position)) {
+      this.warn(
+        `${folder.fileOf("journal")} is ${isLost ? "missing" : "damaged"}, so the watch is back at ${lastLabel(this)}; ` +
+          "send the rows again from there, and the alarms that it is known to have printed will not repeat",
+      );
     }
-    if (setup.pending && setup.pending.position > state.position) this.pending = setup.pending;
+    this.held = (setup.held ?? []).filter((step) => step.position > position);
+    this.returning = (setup.returning ?? []).filter((step) => this.jumpOver(step.position));
   }
 
   warn(message: string): void {
     this.outlet.warn(message);
   }
 
-  private push(moment: Moment, values: Float64Array): StepResult {
+  jumpOver(position: number): Jump | undefined {
+    return this.jumps.find(({ from, to }) => from < position && position < to);
+  }
+
+  async take({ text, values, position, lead }: Pending): Promise<void> {
+    const { journal, folder, setup } = this;
+    const { state } = this.engine;
+    if (!isNear(state.clock, state.position, position))
+      this.warn(`the rows jump from ${lastLabel(this)} to ${quoted(text)}, and the steps between are gaps`);
+    const entry = {
+      moment: { position, lead },
+      values: new Float64Array(values.map((value) => value ?? NaN)),
+    };
+    const news = this.push(entry, journal.length);
+    const isPrinted =
+      news.events.length + news.newRoutine.length + news.notices.length === 0 ||
+      position <= (setup.reached ?? -Infinity);
+    journal.append({ ...entry, isPrinted });
+    if (!isPrinted) await this.print(news);
+    const isLong =
+      journal.length >= LEAST_STEPS && journal.length * journal.recordBytes > folder.monitorBytes / 2;
+    const isDue = (isLong || journal.length >= MOST_STEPS) && !this.isInDoubt();
+    if (isDue || !isPrinted || this.options.dates !== this.savedDates) this.save(isDue);
+  }
+
+  /** Goes back to before the jump that passed over these steps, and holds them in place of all that came after it. */
+  async undo(steps: Pending[]): Promise<void> {
+    const { records } = this.jumpOver(steps[0].position)!;
+    const [slipped, count, end] = [
+      this.engine,
+      this.journal.length - records + this.held.length,
+      lastLabel(this),
+    ];
+    const { alarms, step } = slipped.state;
+    this.close();
+    await this.replay(this.folder.loadMonitor(), records);
+    this.warn(
+      `rows go on from ${quoted(steps[0].text)}, so the jump after ${lastLabel(this)} was a slip; it is undone, ` +
+        `and its ${counted(count, "step")}, up to ${end}, are left out`,
+    );
+    const own = this.engine.state.alarms;
+    const events = openEvents(alarms, step)
+      .filter(({ event }) => event > own.opened)
+      .map((change) => slipped.dated({ ...change, status: "closed", reason: "slip" }));
+    await this.outlet.print({ step, events, newRoutine: [], notices: [] }, this.stamps);
+    // An event's number is never given twice.
+    [own.opened, this.held, this.setup.reached] = [alarms.opened, steps, undefined];
+    this.save(true);
+  }
+
+  /** While a jump may yet be undone, the monitor from before it stays, and the journal holds the steps since. */
+  save(withMonitor = !this.isInDoubt()): void {
+    const { folder, setup, held, returning } = this;
+    const { state } = this.engine;
+    const totals = withMonitor ? this.totals : setup.totals;
+    const reached = Math.max(state.position, setup.reached ?? -Infinity);
+    if (!withMonitor) this.journal.sync();
+    folder.save({ ...setup, totals, held, returning, reached }, withMonitor ? state : undefined);
+    [setup.totals, setup.reached, this.savedDates] = [totals, reached, this.options.dates];
+    if (!withMonitor) return;
+    this.close();
+    [this.journal, this.jumps] = [new Journal(folder.fileOf("journal"), state.memory.sensors), []];
+  }
+
+  close(): void {
+    this.journal?.close();
+  }
+
+  private isInDoubt(): boolean {
+    const { length } = this.journal;
+    return length < 2 * MOST_STEPS && this.jumps.some(({ records }) => length - records < LEAST_STEPS);
+  }
+
+  private async replay(state: State, records: number): Promise<void> {
+    [this.engine, this.totals, this.jumps] = [new Engine(state), this.setup.totals, []];
+    this.stamps = { ...this.setup.stamps, clock: state.clock };
+    this.journal = new Journal(this.folder.fileOf("journal"), state.memory.sensors);
+    for (const entry of this.journal.read(records)) {
+      const news = this.push(entry, this.journal.length - 1);
+      if (!entry.isPrinted) await this.print(news);
+    }
+  }
+
+  private push({ moment, values }: Omit<Entry, "isPrinted">, records: number): News {
     const { engine, totals } = this;
+    const { clock, position: from } = engine.state;
+    if (!isNear(clock, from, moment.position)) this.jumps.push({ from, to: moment.position, records });
     if (!totals) return engine.push(values, moment);
     // The rise over a skipped step, or through a reset, is no one step's count.
-    const isNext = moment.position <= nextPosition(engine.state.clock, engine.state.position);
+    const isNext = moment.position <= nextPosition(clock, from);
     const rises = values.map((total, sensor) =>
       isNext && total >= (totals[sensor] ?? NaN) ? total - totals[sensor]! : NaN,
     );
@@ -60,32 +167,8 @@ export class Watch implements StepSink {
     return engine.push(rises, moment);
   }
 
-  private print(result: StepResult): void {
-    this.outlet.print(result, this.stamps);
+  private async print(news: News): Promise<void> {
+    await this.outlet.print(news, this.stamps);
     this.journal.markPrinted();
-  }
-
-  take(moment: Moment, values: Float64Array): void {
-    const { journal, folder } = this;
-    const result = this.push(moment, values);
-    const isSilent = result.events.length + result.newRoutine.length === 0;
-    journal.append({ moment, values, isPrinted: isSilent });
-    if (!isSilent) this.print(result);
-    const isLong =
-      journal.length >= LEAST_STEPS && journal.length * journal.recordBytes > folder.monitorBytes / 2;
-    if (isLong || journal.length >= MOST_STEPS || JSON.stringify(this.options) !== this.savedOptions)
-      this.save();
-  }
-
-  save(): void {
-    const { folder, engine, totals, pending } = this;
-    folder.save({ ...this.setup, totals, pending }, engine.state);
-    this.savedOptions = JSON.stringify(this.options);
-    this.journal.close();
-    this.journal = new Journal(folder.fileOf("journal"), engine.state.memory.sensors);
-  }
-
-  close(): void {
-    this.journal.close();
   }
 }

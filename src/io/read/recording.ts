@@ -17,7 +17,9 @@ type Loaded = { data: NumericArray | Table; sha256: string };
 
 async function loadFile(file: string, context: ReadContext): Promise<Loaded> {
   if (existsSync(file) && statSync(file).isDirectory())
-    return (require("./formats/parquet-folder") as typeof import("./formats/parquet-folder")).readParts(context);
+    return (require("./formats/parquet-folder") as typeof import("./formats/parquet-folder")).readParts(
+      context,
+    );
   const source = await openFile(file, context.options.signal);
   try {
     const opened = await openData(source, context, (origin) => new TableBuilder(context, origin));

@@ -164,3 +164,19 @@ export function countedClocks(texts: readonly string[]): string[] | undefined {
     ? texts.map((_, slot) => clockText((slot * DAY) / texts.length))
     : undefined;
 }
+
+/** A date with no column beside it: as typed, and in full under each short form that it fits. */
+export function dateReadings(text: string, { dates }: ReadOptions): string[] {
+  const isYearFirst = !dates && (THREE_PAIRS.test(text) || /^(\d\d){4,6}$/.test(text));
+  const days = /^\d{5,8}$/.test(text)
+    ? fittingForms([text], DIGIT_FORMS).map(({ days }) => isoDay(days[0]))
+    : [];
+  const serial = /^\d{5}$/.test(text) ? (digitDates([text], {})?.texts ?? []) : [];
+  return [text, ...days, ...serial, ...(isYearFirst ? [fullYear(text.slice(0, 2)) + text.slice(2)] : [])];
+}
+
+/** Likewise a time of day: bare digits may be an hour, or hours and minutes. */
+export function clockReadings(text: string): string[] {
+  if (/^\d{1,4}$/.test(text)) return [`${text}:00`, text.padStart(4, "0").replace(/..$/, ":$&")];
+  return fractionClocks([text]) ?? [spelledClockText(text) ?? text];
+}

@@ -27,7 +27,10 @@ function filesUnder(name: string): string[] {
 function ownArchive(manifest: { files: string[] }): Uint8Array {
   const names = [...manifest.files, "README.md", "LICENSE"].flatMap(filesUnder);
   const built = { ...manifest, scripts: undefined, devDependencies: undefined, overrides: undefined };
-  const files = names.map((name) => ({ name: `package/${name}`, data: fs.readFileSync(path.join(ROOT, name)) }));
+  const files = names.map((name) => ({
+    name: `package/${name}`,
+    data: fs.readFileSync(path.join(ROOT, name)),
+  }));
   // With no date, the same files give the same archive.
   const attrs = { mtime: 0, mode: "644" };
   return gzipSync(createTar([{ name: "package/package.json", data: json(built) }, ...files], { attrs }));

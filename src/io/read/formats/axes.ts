@@ -171,7 +171,11 @@ export function planAxes(
 }
 
 /** Puts the steps at their times, which may be out of order or have gaps. */
-function withTimes(content: Content, { labels, mayBeDates = true }: Dimension, context: ReadContext): Content {
+function withTimes(
+  content: Content,
+  { labels, mayBeDates = true }: Dimension,
+  context: ReadContext,
+): Content {
   const place = (step: number): string => `step ${step}`;
   const timeline = readTimes({ texts: labels!, place }, mayBeDates, context);
   const { sensors, steps, values } = content.series;

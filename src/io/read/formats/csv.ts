@@ -12,7 +12,13 @@ const LINES_TO_GUESS_FROM = 30;
 const MOST_LINES_A_RECORD = 1000;
 
 /** Gives the number of lines taken, which leaves out a last record whose quote is still open. */
-export function splitLines(lines: string[], first: number, delimiter: Delimiter, sink: RowSink, name: string): number {
+export function splitLines(
+  lines: string[],
+  first: number,
+  delimiter: Delimiter,
+  sink: RowSink,
+  name: string,
+): number {
   // Lines without a quote need no parser, and splitting them is several times faster.
   if (!lines.some((line) => line.includes('"'))) {
     lines.forEach((line, index) =>

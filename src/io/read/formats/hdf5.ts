@@ -123,10 +123,11 @@ class Walk {
           return { path: scale.path, variable: isBare ? undefined : this.stored(scale) };
         });
       },
-      sibling: (name) => {
-        const other = root.get(path.replace(/[^/]*$/, () => name)) as Dataset | null;
-        return other?.type === "Dataset" ? this.stored(other) : undefined;
-      },
+      siblings: (names = (dataset.parent as Group).keys()) =>
+        names.flatMap((name) => {
+          const other = root.get(path.replace(/[^/]*$/, () => name)) as Dataset | null;
+          return other?.type === "Dataset" ? this.stored(other) : [];
+        }),
     };
   }
 }

@@ -93,8 +93,8 @@ function storedIn(bytes: Buffer, file: string): Stored[] {
   const slabs = entries.filter(({ grows }) => grows).map(({ slab }) => slab);
   const recordBytes = slabs.length === 1 ? slabs[0] : slabs.reduce((total, slab) => total + padded(slab), 0);
 
-  const sibling = (name: string): Stored | undefined => byName.get(name);
-  const all = entries.map(({ path, axes, attributes, type, start, grows, slab }): Stored => {
+  const siblings: Stored["siblings"] = (names) => names?.flatMap((name) => byName.get(name) ?? []) ?? all;
+  const all: Stored[] = entries.map(({ path, axes, attributes, type, start, grows, slab }): Stored => {
     const shape = axes.map(({ length }, axis) => (grows && axis === 0 ? records : length));
     const count = grows ? records : 1;
     const read = (): Buffer => {
@@ -105,9 +105,9 @@ function storedIn(bytes: Buffer, file: string): Stored[] {
       return values;
     };
     return {
-      ...{ path, shape, type, sibling, bytes: read },
+      ...{ path, shape, type, siblings, bytes: read },
       attribute: (key) => attributes.get(key) ?? [],
-      axes: () => axes.map((axis) => ({ path: axis.path, variable: sibling(axis.path) })),
+      axes: () => axes.map((axis) => ({ path: axis.path, variable: byName.get(axis.path) })),
       texts() {
         const [letters, size] = [read(), sizeOf(shape.slice(1))];
         return Array.from({ length: shape[0] }, (_, at) => letters.subarray(at * size, (at + 1) * size));

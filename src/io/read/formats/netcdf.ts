@@ -25,7 +25,8 @@ export interface Stored {
   texts(): (string | Buffer)[] | undefined;
   /** By axis: its dimension, and the variable of that name. Undefined for an axis of plain HDF5. */
   axes(): ({ path: string; variable?: Stored } | undefined)[];
-  sibling(name: string): Stored | undefined;
+  /** Those beside it of these names, or all. */
+  siblings(names?: readonly string[]): Stored[];
 }
 
 const text = (stored: Stored | undefined, key: string): string | undefined =>
@@ -44,6 +45,8 @@ const DEFAULT_FILLS: Record<string, number> = {
 };
 const TIME_UNITS =
   /^\s*(\w+) since (\d{1,4})-(\d\d?)-(\d\d?)(?:[T ]+(\d\d?)(?::(\d\d?)(?::([\d.]+))?)?)? *(?:Z|UTC|GMT)? *(?:([+-]?)(\d\d?):?(\d\d)?)?\s*$/i;
+/** The attributes of the variable that says which station each reading of a ragged array is from. */
+const RAGGED = ["sample_dimension", "instance_dimension"];
 const SMALL_UNITS: Record<string, number> = { microseconds: 1e-3, nanoseconds: 1e-6 };
 const FIRST_GREGORIAN_DAY = Date.UTC(1582, 9, 15);
 
@@ -51,8 +54,10 @@ const FIRST_GREGORIAN_DAY = Date.UTC(1582, 9, 15);
 function timeReader(units: string, calendar: string): ((value: number) => string) | undefined {
   // CDO writes 20240330.25 for 06:00 on that day.
   if (/^day as %Y%m%d/.test(units)) {
-    const dateOf = (day: number): number => utcDay(Math.floor(day / 1e4), Math.floor(day / 100) % 100, day % 100);
-    return (value) => zonedText(dateOf(Math.floor(value)) + Math.round(((value % 1) * DAY) / SECOND) * SECOND);
+    const dateOf = (day: number): number =>
+      utcDay(Math.floor(day / 1e4), Math.floor(day / 100) % 100, day % 100);
+    return (value) =>
+      zonedText(dateOf(Math.floor(value)) + Math.round(((value % 1) * DAY) / SECOND) * SECOND);
   }
   const [, unit = "", year, month, day, ...clock] = TIME_UNITS.exec(units) ?? [];
   const [hours = 0, minutes = 0, seconds = 0, sign, zoneHours, zoneMinutes = 0] = clock;
@@ -80,7 +85,8 @@ function valuesOf(variable: Stored): (index: number) => number {
   const type = variable.type!;
   const isUnsigned = type.kind === "int" && /^true$/i.test(text(variable, "_Unsigned") ?? "");
   const stored = elements(variable.bytes(), isUnsigned ? { ...type, kind: "uint" } : type);
-  const numbers = (key: string): number[] => variable.attribute(key).map((each) => (typeof each === "string" ? parseDecimal(each) : each));
+  const numbers = (key: string): number[] =>
+    variable.attribute(key).map((each) => (typeof each === "string" ? parseDecimal(each) : each));
   const asStored = (value: number): number =>
     type.kind === "float" && type.size === 4
       ? Math.fround(value)
@@ -96,7 +102,9 @@ function valuesOf(variable: Stored): (index: number) => number {
     ...(hasDefault ? [DEFAULT_FILLS[type.kind + type.size] ?? NaN] : []),
   ].map(asStored);
   const range = numbers("valid_range");
-  const [least, most] = [range[0] ?? numbers("valid_min")[0], range[1] ?? numbers("valid_max")[0]].map(asStored);
+  const [least, most] = [range[0] ?? numbers("valid_min")[0], range[1] ?? numbers("valid_max")[0]].map(
+    asStored,
+  );
   const [[scale], [offset]] = [numbers("scale_factor"), numbers("add_offset")];
   const unpacked = (value: number): number => value * (scale || 1) + (offset || 0);
   // The range is of the stored numbers, though some writers give whole numbers a range of fractions.
@@ -118,7 +126,8 @@ function namesOf(variable: Stored): string[] | undefined {
   return variable.texts()?.map((name) => {
     if (typeof name === "string") return name;
     // Python spells latin1 in more ways than the web does.
-    const encoding = text(variable, "_Encoding")?.replace(/^latin.1$/i, "latin1") ?? (isUtf8(name) ? "utf-8" : "latin1");
+    const encoding =
+      text(variable, "_Encoding")?.replace(/^latin.1$/i, "latin1") ?? (isUtf8(name) ? "utf-8" : "latin1");
     return decoderFor(encoding, false).decode(name, { stream: true }).split("\0")[0].trim();
   });
 }
@@ -176,30 +185,35 @@ function withGaps(at: NumericArray["at"], stored: readonly number[], shape: read
 export function netCdfVariable(variable: Stored, name: string, isScale: boolean): Variable {
   const { path } = variable;
   const axes = variable.axes();
-  const others = (text(variable, "coordinates")?.trim().split(/\s+/) ?? []).flatMap(
-    (other) => variable.sibling(other) ?? [],
-  );
+  const others = variable.siblings(text(variable, "coordinates")?.trim().split(/\s+/) ?? []);
   const sources = sourcesOf(variable, others);
   const dimensions = axes.some(Boolean)
-    ? axes.map((axis, at) => ({ name: isTime(sources[at]) ? "time" : (axis?.path.replace(/.*\//, "") ?? "") }))
+    ? axes.map((axis, at) => ({
+        name: isTime(sources[at]) ? "time" : (axis?.path.replace(/.*\//, "") ?? ""),
+      }))
     : undefined;
   // In NetCDF-4 a variable may stop short of a dimension that grows.
   const shape = variable.shape.map((length, at) => Math.max(length, axes[at]?.variable?.shape[0] ?? 0));
+  const isCoordinate = isScale || isTime(variable) || /_(bnds|bounds)$/.test(path) || RAGGED.some((key) => text(variable, key));
   const load = (context: ReadContext): NumericArray => {
-    const isOf = (other: Stored): boolean => axes.some((axis) => axis?.path === other.axes()[0]?.path);
-    if (others.some((other) => text(other, "cf_role") && other.axes().length > Number(!other.type) && !isOf(other)))
+    const all = dimensions ? variable.siblings() : [];
+    const [list] = axes.map((axis) => axis?.path);
+    const isRagged = (other: Stored): boolean =>
+      text(other, "instance_dimension") ? other.axes()[0]?.path === list : text(other, "sample_dimension") === list?.replace(/.*\//, "");
+    if (all.some(isRagged))
       throw unread(context, "as a ragged array, all in one list");
     if (others.some((other) => isTime(other) && other.shape.length > 1) && !sources.some(isTime))
       throw unread(context, "with a list of times for each");
+    const labels = sourcesOf(variable, [...others, ...all.filter((other) => text(other, "cf_role"))]);
     return {
       shape,
       isColumnMajor: false,
       at: withGaps(valuesOf(variable), variable.shape, shape),
       dimensions: dimensions?.map((dimension, at) => ({
         ...dimension,
-        ...(sources[at]?.shape[0] === shape[at] && labelsOf(sources[at], context)),
+        ...(labels[at]?.shape[0] === shape[at] && labelsOf(labels[at], context)),
       })),
     };
   };
-  return { name, shape, dimensions, isCoordinate: isScale || isTime(variable) || /_(bnds|bounds)$/.test(path), load };
+  return { name, shape, dimensions, isCoordinate, load };
 }

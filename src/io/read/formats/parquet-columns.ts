@@ -100,7 +100,9 @@ export function parquetColumns(
   const arrow = noted("ARROW:schema") ? arrowTypes(noted("ARROW:schema")!) : undefined;
   // Python writes NaN and Infinity, which JSON lacks.
   const asJson = (token: string): string => (token.startsWith('"') ? token : "null");
-  const pandas: PandasNotes = JSON.parse(noted("pandas")?.replace(/"(\\.|[^"\\])*"|NaN|-?Infinity/g, asJson) ?? "{}");
+  const pandas: PandasNotes = JSON.parse(
+    noted("pandas")?.replace(/"(\\.|[^"\\])*"|NaN|-?Infinity/g, asJson) ?? "{}",
+  );
   const { index_columns: index = [], column_indexes: levels = [] } = pandas;
   const described = new Map(pandas.columns?.map((column) => [column.field_name, column]));
 
@@ -114,18 +116,25 @@ export function parquetColumns(
       const { name } = element;
       const heading = /^__index_level_\d+__$/.test(name) ? "" : levels.length > 1 ? joinLevels(name) : name;
       const { numpy_type = "", metadata } = described.get(name) ?? {};
-      return { name, heading, ...codingOf(element, { zone: metadata?.timezone, ...arrow?.get(name) }, numpy_type, file) };
+      return {
+        name,
+        heading,
+        ...codingOf(element, { zone: metadata?.timezone, ...arrow?.get(name) }, numpy_type, file),
+      };
     });
   const names = new Set<string>();
   const twin = columns.find(({ name }) => names.size === names.add(name).size);
-  if (twin) throw new InputError(`${file} has two columns named ${quoted(twin.name)}; rename one, and save it again`);
+  if (twin)
+    throw new InputError(`${file} has two columns named ${quoted(twin.name)}; rename one, and save it again`);
   const labels = index.flatMap((level): ParquetColumn[] => {
     if (typeof level === "string")
       return columns.filter(({ name }) => name === level).map((column) => ({ ...column, isPlain: false }));
     const { name, start, step } = level;
     // Under a name of no known role, the rows' numbers would pass for a sensor.
     const heading = roleOf(String(name ?? "")) ? String(name ?? "") : "";
-    return heading === "" && start === 0 && step === 1 ? [] : [{ heading, unpack: (row) => start + row * step }];
+    return heading === "" && start === 0 && step === 1
+      ? []
+      : [{ heading, unpack: (row) => start + row * step }];
   });
   return [...labels, ...columns.filter(({ name }) => !index.includes(name))];
 }

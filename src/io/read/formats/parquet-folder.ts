@@ -17,7 +17,8 @@ export async function readParts(context: ReadContext): Promise<{ data: Table; sh
     for (const entry of entries.map((each) => each.replaceAll(path.sep, "/")).sort()) {
       const file = path.join(folder, entry);
       // Names such as _SUCCESS and .part.crc are the writer's own records.
-      if (!/\.(parquet|parq|pq)$/i.test(entry) || /(^|\/)[._]/.test(entry) || !fs.statSync(file).isFile()) continue;
+      if (!/\.(parquet|parq|pq)$/i.test(entry) || /(^|\/)[._]/.test(entry) || !fs.statSync(file).isFile())
+        continue;
       const keys = Array.from(entry.matchAll(/([^/=]+)=([^/]*)\//g), ([, key, value]) =>
         [key, value.replace("__HIVE_DEFAULT_PARTITION__", "")].map((text) => unescape(text)),
       );
@@ -28,7 +29,8 @@ export async function readParts(context: ReadContext): Promise<{ data: Table; sh
   } catch (error) {
     throw new InputError(`cannot read all of ${folder}: ${systemReason(error)}; give a readable folder`);
   }
-  if (parts.length === 0) throw new InputError(`${folder} is a folder with no .parquet parts; give a data file`);
+  if (parts.length === 0)
+    throw new InputError(`${folder} is a folder with no .parquet parts; give a data file`);
   notes.push(`The folder's Parquet parts (${parts.length}) are read as one table.`);
   return { data: await readParquetParts(parts, context), sha256: hash.digest("hex") };
 }

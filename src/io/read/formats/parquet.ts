@@ -75,15 +75,24 @@ function mayBeLabels(columns: readonly ParquetColumn[], { time, sensor }: ReadOp
   );
 }
 
-function copy(values: Hy.DecodedArray, target: Float64Array, start: number, pack?: ParquetColumn["pack"]): void {
+function copy(
+  values: Hy.DecodedArray,
+  target: Float64Array,
+  start: number,
+  pack?: ParquetColumn["pack"],
+): void {
   for (let at = 0; at < values.length; at++) {
     const value = values[at] ?? undefined;
-    target[start + at] = pack && value !== undefined ? pack(value) : typeof value === "number" ? value : Number(value);
+    target[start + at] =
+      pack && value !== undefined ? pack(value) : typeof value === "number" ? value : Number(value);
   }
 }
 
 /** A group's columns, a few at a time, since they are bulky until they are copied. */
-async function* chunksOf(reading: Hy.ParquetReadOptions, context: ReadContext): AsyncGenerator<Hy.ColumnData> {
+async function* chunksOf(
+  reading: Hy.ParquetReadOptions,
+  context: ReadContext,
+): AsyncGenerator<Hy.ColumnData> {
   const { parquetRead } = await import("hyparquet");
   const [names, count] = [[...reading.columns!], reading.rowEnd! - reading.rowStart!];
   while (names.length > 0) {
@@ -103,15 +112,24 @@ async function readTable(parts: readonly Part[], context: ReadContext): Promise<
   const { parquetMetadataAsync, parquetSchema } = await import("hyparquet");
   const metadatas: Hy.FileMetaData[] = [];
   for (const { file } of parts) metadatas.push(await parquetMetadataAsync(file));
-  const shapes = metadatas.map(({ schema }, at) => JSON.stringify([schema.slice(1), Object.keys(parts[at].keys)]));
+  const shapes = metadatas.map(({ schema }, at) =>
+    JSON.stringify([schema.slice(1), Object.keys(parts[at].keys)]),
+  );
   if (new Set(shapes).size > 1)
-    throw new InputError(`the parts of ${name} differ in their columns; give one part, or save them as one file`);
+    throw new InputError(
+      `the parts of ${name} differ in their columns; give one part, or save them as one file`,
+    );
   let { keys } = parts[0];
   const stored = parquetColumns(metadatas[0], parquetSchema(metadatas[0]), context);
   const keyed = Object.keys(keys).filter((key) => !stored.some(({ heading }) => heading === key));
-  const columns: ParquetColumn[] = [...stored, ...keyed.map((heading) => ({ heading, unpack: () => keys[heading] }))];
+  const columns: ParquetColumn[] = [
+    ...stored,
+    ...keyed.map((heading) => ({ heading, unpack: () => keys[heading] })),
+  ];
   const groups = metadatas.flatMap(({ row_groups }) => row_groups);
-  const [rows, stated] = [groups, metadatas].map((all) => all.reduce((total, each) => total + Number(each.num_rows), 0));
+  const [rows, stated] = [groups, metadatas].map((all) =>
+    all.reduce((total, each) => total + Number(each.num_rows), 0),
+  );
   requireCells(Math.max(rows, stated) * columns.length, `${name}, at ${stated} x ${columns.length}, has`);
   if (rows !== stated) throw damaged(name, "Parquet");
   // Only a long table, of three columns or more, has more rows than steps.
@@ -134,7 +152,10 @@ async function readTable(parts: readonly Part[], context: ReadContext): Promise<
   const block = new Float64Array(plain.length * rows);
   const headings = labels.map(({ heading }) => heading);
   const builder = new TableBuilder(context, { unit: "row", headings, isPart });
-  const decoding = { compressors: await decompressors(groups, name), parsers: TIME_PARSERS as Hy.ParquetParsers };
+  const decoding = {
+    compressors: await decompressors(groups, name),
+    parsers: TIME_PARSERS as Hy.ParquetParsers,
+  };
   let first = 0;
   for (const [at, metadata] of metadatas.entries()) {
     const before = first;
@@ -180,6 +201,10 @@ export async function readParquetParts(parts: readonly Part[], context: ReadCont
 }
 
 export async function readParquet(source: Source, context: ReadContext): Promise<Table> {
-  const inMemory = async (): Promise<ArrayBuffer> => new Uint8Array(await allBytes(source, context.name)).buffer;
-  return readParquetParts([{ file: source.path ? seekable(source.path) : await inMemory(), keys: {} }], context);
+  const inMemory = async (): Promise<ArrayBuffer> =>
+    new Uint8Array(await allBytes(source, context.name)).buffer;
+  return readParquetParts(
+    [{ file: source.path ? seekable(source.path) : await inMemory(), keys: {} }],
+    context,
+  );
 }

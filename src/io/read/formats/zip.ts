@@ -36,11 +36,14 @@ function entryOf(stored: AdmZip.IZipEntry, file: string): ZipEntry {
     }
   };
   const finishFlush = zlib.constants.Z_SYNC_FLUSH;
-  const head = (): Buffer => unpack((packed) => zlib.inflateRawSync(packed.subarray(0, HEAD_BYTES), { finishFlush }));
+  const head = (): Buffer =>
+    unpack((packed) => zlib.inflateRawSync(packed.subarray(0, HEAD_BYTES), { finishFlush }));
   const bytes = (): Buffer => {
     requireBytes(size, `${name} in ${file} unpacks to`);
     const chunkSize = Math.max(HEAD_BYTES, Math.min(size + 1, 1100 * header.compressedSize));
-    const unpacked = unpack((packed) => zlib.inflateRawSync(packed, { maxOutputLength: size || 1, chunkSize }));
+    const unpacked = unpack((packed) =>
+      zlib.inflateRawSync(packed, { maxOutputLength: size || 1, chunkSize }),
+    );
     if (unpacked.length === size && checksum(unpacked) === crc) return unpacked;
     throw damaged(file, "zip", `${name} fails its checksum`);
   };

@@ -21,7 +21,15 @@ export interface TableLayout extends Parts<number> {
 }
 
 /** In a long table of three columns with no telling heading, the time is the number that comes back for every sensor. */
-function unnamedTimes(table: Table, columns: readonly Column[], context: ReadContext): RowTimes | undefined {
+function unnamedTimes(
+  table: Table,
+  columns: readonly Column[],
+  context: ReadContext,
+  known?: KnownSensors,
+): RowTimes | undefined {
+  const isKnown = (column: Column): boolean => known!(column.heading) || known!(column.texts?.[0] ?? "");
+  // Before columns that name known sensors, it can only be the first.
+  if (known && !isKnown(columns[0]) && columns.some(isKnown)) return timesIn(table, [columns[0]], context);
   const [names] = namedColumns(table, "sensor", context) ?? columns.filter(mayNameSensors);
   if (columns.length !== 3 || !names) return undefined;
   const sensors = coded(table, names);
@@ -79,7 +87,7 @@ function findParts(table: Table, context: ReadContext, known?: KnownSensors): Pa
   if (across) return across;
 
   const candidates = columns.slice(Number(options.index === "no")).filter(({ heading }) => !known?.(heading));
-  const times = findTimes(table, candidates, context) ?? unnamedTimes(table, columns, context);
+  const times = findTimes(table, candidates, context) ?? unnamedTimes(table, columns, context, known);
   if (times && options.timeAxis !== "columns") return timedLayout(table, columns, times, context, known);
   if (times && (times.areDates || options.time)) {
     throw new InputError(

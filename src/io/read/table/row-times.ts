@@ -1,17 +1,17 @@
 // Each row's time, from the one or more columns that hold it.
 import { InputError } from "../../../errors";
 import { requireLabels } from "../limits";
-import type { ReadContext } from "../options";
+import type { ReadContext, ReadOptions } from "../options";
 import { LEAST_UNIX_TIME, parseClock } from "../../time/parse-time";
-import { readTimes } from "../../time/read-times";
+import { kindOfTimes, readTimes } from "../../time/read-times";
 import { dayStart, joinDateAndClock } from "../../time/service-day";
-import { tellOfDates } from "../../time/short-forms";
+import { clockReadings, dateReadings, tellOfDates } from "../../time/short-forms";
 import type { Timeline } from "../../time/timeline";
 import { columnNames, namedColumns } from "./columns";
-import type { Role } from "./headings";
+import { type Role, roleOf } from "./headings";
 import { looseNumber } from "./numbers";
 import { type Coded, type Column, joinCoded, type Table } from "./table";
-import { asClock, guessTimeParts, partOf, type TimePart } from "./time-parts";
+import { asClock, guessTimeParts, hasClock, partOf, type TimePart } from "./time-parts";
 
 /** A table's times: `codes` has each row's place among the `count` different ones. */
 export interface RowTimes {
@@ -27,21 +27,23 @@ export interface RowTimes {
   timeline(sensors?: Int32Array): Timeline;
 }
 
+type Part = Omit<TimePart, "column">;
+
 function twoDigits(text: string): string {
   const number = looseNumber(text);
   return Number.isInteger(number) && number >= 0 ? String(number).padStart(2, "0") : text;
 }
 
 /** Joins year, month and day into a date, and hour and minute into a clock time, where the parts are those. */
-function joinCalendar(parts: readonly TimePart[]): TimePart[] {
-  const take = (role: Role): TimePart | undefined =>
+function joinCalendar(parts: readonly Part[]): Part[] {
+  const take = (role: Role): Part | undefined =>
     parts.find((part) => part.role === role && part.kind !== "date" && part.kind !== "clock");
   const [year, month, day, hour, minute] = (["year", "month", "day", "hour", "minute"] as const).map(take);
   const constant = (text: string): Coded => ({ texts: [text], codes: new Int32Array(parts[0].codes.length) });
   const joined = (first: Coded, second: Coded, mark: string): Coded =>
     joinCoded(first, second, (a, b) => a && b && twoDigits(a) + mark + twoDigits(b));
   const hasDate = (year && month) || parts.some(({ kind }) => kind === "date");
-  return parts.flatMap((part): TimePart[] => {
+  return parts.flatMap((part): Part[] => {
     if (year && month && part === year)
       return [{ ...part, ...joined(joined(year, month, "-"), day ?? constant("1"), "-"), kind: "date" }];
     if (part === hour && (hasDate || minute))
@@ -63,13 +65,14 @@ function nest(days: Timeline, slots: Timeline, pairs: number[][], name: string):
   return { steps, stepOf: places.map((place) => place - first), labels: { timeLabels, period: slots.steps } };
 }
 
+const datesFirst = (a: Part, b: Part): number =>
+  Number(b.kind === "date") - Number(a.kind === "date");
+
 function rowTimes(table: Table, given: readonly TimePart[], context: ReadContext): RowTimes {
   const read = ({ texts, codes }: Coded, mayBeDates: boolean): Timeline =>
     readTimes({ texts, place: (code) => table.place(codes.indexOf(code)) }, mayBeDates, context);
   const isDated = given.some(({ kind, role }) => kind === "date" || role === "month");
-  const parts = joinCalendar(isDated ? given.map(asClock) : given).sort(
-    (a, b) => Number(b.kind === "date") - Number(a.kind === "date"),
-  );
+  const parts = joinCalendar(isDated ? given.map(asClock) : given).sort(datesFirst);
   const [outer, inner] = parts;
   const columns = given.map(({ column }) => column);
   if (parts.length > 2)
@@ -99,6 +102,24 @@ function rowTimes(table: Table, given: readonly TimePart[], context: ReadContext
     return read({ codes, texts: joined }, false);
   };
   return { columns, codes, texts, count: texts.length, areDates: outer.kind === "date", account, timeline };
+}
+
+/** What one row's time may be. A file settles short forms by their whole column, and a feed by its clock. */
+export function timeReadings(cells: string[], headings: string[], options: ReadOptions): string[] {
+  const parts = cells.map((text, at) => ({
+    texts: [text],
+    codes: Int32Array.of(0),
+    role: roleOf(headings[at]),
+    kind: kindOfTimes([text]),
+  }));
+  const [date, clock] = (cells.length > 1 ? joinCalendar(parts) : parts)
+    .sort(datesFirst)
+    .map(({ texts }) => texts[0]);
+  const dates = dateReadings(date, options);
+  // A whole time needs no other column.
+  if (clock === undefined || hasClock([date])) return dates;
+  const start = options.dayStart === undefined ? 0 : parseClock(options.dayStart.trim());
+  return dates.flatMap((day) => clockReadings(clock).map((each) => joinDateAndClock(day, each, start)));
 }
 
 export function timesIn(table: Table, columns: readonly Column[], context: ReadContext): RowTimes {

@@ -96,7 +96,8 @@ export function guessTimeParts(table: Table, columns: readonly Column[], options
     .filter((part) => canBeTime(part, columns));
   const [date, clock] = [dateParts(table, parts), clockParts(parts)];
   const counters = parts.filter((part) => part.kind !== "date" && ![...date, ...clock].includes(part));
-  const isWhole = ({ texts }: TimePart): boolean => (texts.length === table.rows && table.rows > 1) || hasClock(texts);
+  const isWhole = ({ texts }: TimePart): boolean =>
+    (texts.length === table.rows && table.rows > 1) || hasClock(texts);
   if (date.length === 1 && isWhole(date[0])) return date;
   if (date.length > 0) {
     const slots = counters.filter(({ role, kind }) => role === "time" && kind === "number");

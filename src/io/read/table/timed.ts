@@ -5,6 +5,7 @@ import { columnNames, namedColumns, noteLeftOut, requireNumbers } from "./column
 import { isTimeRole, roleOf } from "./headings";
 import type { RowTimes } from "./row-times";
 import { findSensorColumns, isWhole, mayHoldValues, mayNameSensors } from "./sensor-columns";
+import { NARROW } from "./time-parts";
 import { coded, type Column, isText, joinCoded, labelsOf, type Parts, type Table } from "./table";
 
 /** Whether a text is the name of one. */
@@ -32,7 +33,9 @@ function knownSensorColumns(table: Table, others: readonly Column[], known: Know
   const singles = [...likely, ...(headed === 0 && others.length === 2 ? others : [])].map((each) => [each]);
   const isKnown = (columns: Column[]): boolean =>
     known(columns.map((column) => labelsOf(table, column)[0]).join(" / "));
-  return [...pairs, ...singles].find(isKnown) ?? [];
+  return (
+    [...pairs, ...singles].find(isKnown) ?? (headed === 0 && others.length < NARROW ? likely.slice(0, 1) : [])
+  );
 }
 
 function valueColumn(table: Table, others: Column[], sensor: Column[], context: ReadContext): Column[] {

@@ -66,7 +66,8 @@ function findRowLabels(table: Table, columns: readonly Column[], context: ReadCo
     const isUnique = (column: Column): boolean =>
       isText(column) && coded(table, column).texts.length === table.rows;
     // Under a heading such as "road", numbers that neither all differ nor come round are readings.
-    const areIds = ({ length }: readonly string[]): boolean => length === table.rows || length <= table.rows / 2;
+    const areIds = ({ length }: readonly string[]): boolean =>
+      length === table.rows || length <= table.rows / 2;
     const names = columns
       .filter(mayNameSensors)
       .filter((column) => isText(column) || areIds(coded(table, column).texts));

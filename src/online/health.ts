@@ -1,0 +1,140 @@
+// Faults that raise no alarm: a gap scores 0, a frozen value may be a likely one, and the routine follows a slow drift.
+import { quantile } from "../series/quantile";
+import { stepsOfDay, type Stillness, stillRuns } from "../series/stillness";
+import type { Clock } from "./clock";
+import { type Day, fromHeld, type Memory } from "./routine/memory";
+
+export interface Notice {
+  sensor: number;
+  kind: Stillness | "drifting";
+  /** A fault is told once when it is found, and once when it is over. */
+  status: "found" | "over";
+  /** How long it has been silent or frozen. */
+  steps?: number;
+  /** Of a drifting sensor: its level over the last week, and in the history. */
+  level?: number;
+  baseline?: number;
+}
+
+/** By sensor: the length of its present run, and the length that is a fault. */
+type Runs = Record<"lengths" | "limits", Float64Array>;
+
+export interface Health extends Record<Stillness, Runs> {
+  /** By sensor: its latest value, its level on each day of the week in the history, and how far from that is a drift. */
+  latest: Float64Array;
+  baselines: Float64Array;
+  margins: Float64Array;
+  isDrifting: Uint8Array;
+}
+
+/** A shift is the median over a week, of which this many days must be known. */
+const [WEEK, LEAST_DAYS] = [7, 5];
+
+/** A drift is this share of a sensor's size, and this many times the usual change of its daily mean in a week. */
+const [LEAST_SHARE, LEAST_CHANGES] = [0.25, 4];
+
+const middle = (values: ArrayLike<number>): number => quantile(Float64Array.from(values), 0.5);
+
+const valuesOf = ({ period }: Memory, day: Day, sensor: number): Float32Array =>
+  day.values.subarray(sensor * period, (sensor + 1) * period);
+
+/** NaN for a holiday, and for a day that is largely gaps. */
+function dailyMeans(memory: Memory, days: Day[], sensor: number): number[] {
+  return days.map((day) => {
+    let [total, seen] = [0, 0];
+    for (const value of valuesOf(memory, day, sensor)) {
+      if (Number.isNaN(value)) continue;
+      total += value;
+      seen++;
+    }
+    return day.isHoliday || seen < 0.75 * memory.period ? NaN : fromHeld(memory, sensor, total / seen);
+  });
+}
+
+const weekdayOf = ({ number }: Day): number => ((number % WEEK) + WEEK) % WEEK;
+
+const weekOf = ({ baselines }: Health, sensor: number): Float64Array => baselines.subarray(WEEK * sensor, WEEK * (sensor + 1));
+
+const overWeek = (values: ArrayLike<number>): number =>
+  Array.from(values).filter(Number.isFinite).length >= LEAST_DAYS ? middle(values) : NaN;
+
+/** Takes the last four weeks for a sensor's baseline. */
+function setBaseline(health: Health, memory: Memory, sensor: number): void {
+  const days = memory.days.slice(-4 * WEEK);
+  const [means, week] = [dailyMeans(memory, days, sensor), weekOf(health, sensor)];
+  week.forEach((_, weekday) => (week[weekday] = middle(means.filter((_, at) => weekdayOf(days[at]) === weekday))));
+  // A reading that is far from 0, or on both sides of it, is measured by its range.
+  const range = memory.counts ? Infinity : memory.units[sensor];
+  const size = memory.zeros[sensor] === -Infinity ? range : Math.min(range, Math.abs(overWeek(week)));
+  const lag = means.length > WEEK + 2 ? WEEK : 1;
+  const change = middle(means.slice(lag).map((mean, day) => Math.abs(mean - means[day])));
+  // Small counts are uncertain by their root, even where the history's days happen to agree.
+  const chance = memory.counts ? Math.sqrt((size + 1) / memory.period) : 0;
+  health.margins[sensor] = Math.max(LEAST_SHARE * size, LEAST_CHANGES * Math.max(change || 0, chance));
+}
+
+/** Learns from the remembered days what is usual for each sensor. */
+export function startHealth(memory: Memory, clock?: Clock): Health {
+  const { sensors, period, days } = memory;
+  const each = (): Float64Array => new Float64Array(sensors);
+  const [silent, frozen] = [0, 1].map(() => ({ lengths: each(), limits: each() }));
+  const isDrifting = new Uint8Array(sensors);
+  const health = { silent, frozen, latest: each().fill(NaN), baselines: new Float64Array(WEEK * sensors), margins: each(), isDrifting };
+  const day = stepsOfDay(
+    clock?.slots && clock.slots.length > 1 ? clock.slots.length : period,
+    clock?.interval,
+  );
+  const row = new Float32Array(days.length * period);
+  for (let sensor = 0; sensor < sensors; sensor++) {
+    days.forEach((past, at) => row.set(valuesOf(memory, past, sensor), at * period));
+    for (const kind of ["silent", "frozen"] as const)
+      health[kind].limits[sensor] = stillRuns(row, kind, day).limit;
+    setBaseline(health, memory, sensor);
+  }
+  return health;
+}
+
+/** Follows each sensor's runs through a step. */
+export function checkRuns(health: Health, values: ArrayLike<number>): Notice[] {
+  const notices: Notice[] = [];
+  const follow = (kind: Stillness, sensor: number, length: number): void => {
+    const { lengths, limits } = health[kind];
+    if (length === limits[sensor]) notices.push({ sensor, kind, status: "found", steps: length });
+    if (length < limits[sensor] && lengths[sensor] >= limits[sensor])
+      notices.push({ sensor, kind, status: "over", steps: lengths[sensor] });
+    lengths[sensor] = length;
+  };
+  const { silent, frozen, latest } = health;
+  for (let sensor = 0; sensor < latest.length; sensor++) {
+    const value = values[sensor];
+    follow("silent", sensor, Number.isNaN(value) ? silent.lengths[sensor] + 1 : 0);
+    if (Number.isNaN(value)) continue;
+    follow("frozen", sensor, value === latest[sensor] ? frozen.lengths[sensor] + 1 : 1);
+    latest[sensor] = value;
+  }
+  return notices;
+}
+
+/**
+ * After a day, holds each sensor's level against its baseline. A change that most sensors share is the season's.
+ * The `adopted` sensors changed at once and raised an alarm, so their new level is their baseline.
+ */
+export function checkLevels(health: Health, memory: Memory, adopted: readonly number[]): Notice[] {
+  const { margins, isDrifting, frozen } = health;
+  const days = memory.days.slice(-WEEK - 1, -1);
+  const changes = margins.map((_, sensor) => {
+    const week = weekOf(health, sensor);
+    if (Number.isNaN(overWeek(week)) || (adopted.includes(sensor) && !isDrifting[sensor])) setBaseline(health, memory, sensor);
+    return overWeek(dailyMeans(memory, days, sensor).map((mean, at) => mean - week[weekdayOf(days[at])]));
+  });
+  const shifts = changes.map((change, sensor) => change / margins[sensor]);
+  const shared = shifts.filter(Number.isFinite).length >= 3 ? middle(shifts) : 0;
+  return [...shifts].flatMap((shift, sensor): Notice[] => {
+    const size = Math.min(Math.abs(shift), Math.abs(shift - shared));
+    const isFrozen = frozen.lengths[sensor] >= frozen.limits[sensor];
+    if (isDrifting[sensor] ? !(Math.abs(shift) < 0.5) : !(size > 1) || isFrozen) return [];
+    const status = (isDrifting[sensor] ^= 1) ? "found" : "over";
+    const baseline = overWeek(weekOf(health, sensor));
+    return [{ sensor, kind: "drifting", status, level: baseline + changes[sensor], baseline }];
+  });
+}

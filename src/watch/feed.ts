@@ -1,0 +1,194 @@
+// A live feed's lines to rows, under whichever header came last. A line that cannot be used costs only itself.
+import { InputError } from "../errors";
+import type { ReadContext } from "../io/read/options";
+import { kindOf } from "../io/read/table/head";
+import type { TableLayout } from "../io/read/table/layout";
+import { cellsOf, RowFault, RowReader } from "../io/read/table/row";
+import { counted, listed, quoted } from "../io/words";
+import { type Headers, looseCells } from "./headers";
+import { momentOf } from "./stamps";
+import type { Stamped, StepQueue } from "./steps";
+import type { Watch } from "./watch";
+
+/** Lines that are kept from above a first row, and unknown sensors that are named only once. */
+const [MOST_ABOVE, MOST_UNKNOWN] = [50, 10_000];
+
+/** The watch is blind after this many steps' worth of rows with none usable. */
+const BLIND_STEPS = 10;
+
+export class Feed {
+  line = 0;
+  /** Rows that were usable or were seen in an earlier run, the faulty rows since the last of them, and the latest fault. */
+  readonly tally = { usable: 0, faulty: 0, fault: "" };
+  /** `sensors` is by column of values, in wide rows. */
+  private table?: {
+    reader: RowReader;
+    above: Set<string>;
+    sensors: number[];
+    isTimed: boolean;
+    last?: Stamped;
+  };
+  /** The lines of words since the last row. */
+  private above: string[] = [];
+  private readonly told = new Set<string>();
+
+  constructor(
+    private readonly watch: Watch,
+    private readonly queue: StepQueue,
+    private readonly headers: Headers,
+    private readonly context: ReadContext,
+  ) {}
+
+  get isBlind(): boolean {
+    const rowsAStep = this.table?.reader.layout.kind === "long" ? this.headers.names.length : 1;
+    return this.tally.faulty >= BLIND_STEPS * rowsAStep;
+  }
+
+  add(typed: string): void {
+    this.line++;
+    const { table, tally } = this;
+    const line = typed.replace(/^\uFEFF/, "");
+    // In one column with no times, an empty line is the only way to write a gap.
+    const isGap = table && !table.isTimed && (line.trim() !== "" || table.reader.layout.width === 1);
+    if (!isGap && /^([\s,;|]*|```.*)$/.test(line)) return;
+    if (table?.above.has(line)) return void this.keep(line);
+    try {
+      if (table) this.readRow(line);
+      else this.begin(line);
+    } catch (error) {
+      if (!(error instanceof RowFault || error instanceof InputError)) throw error;
+      if (this.takeHeader(line)) return;
+      if (!holdsData(line)) this.keep(line);
+      [tally.faulty, tally.fault] = [tally.faulty + 1, error.message];
+      this.warn(`${error.message}; the row ${quoted(line)} is left out`);
+      // With no times, only its place says which step a row is.
+      if (this.table?.isTimed === false)
+        this.queue.add(
+          this.queue.next(),
+          this.headers.names.map((_, sensor) => [sensor, null]),
+        );
+    }
+  }
+
+  private warn(message: string): void {
+    this.watch.warn(`line ${this.line}: ${message}`);
+  }
+
+  private warnOnce(message: string): void {
+    if (!this.told.has(message)) this.warn(message);
+    if (this.told.size < MOST_UNKNOWN) this.told.add(message);
+  }
+
+  private keep(line: string): void {
+    this.above = [...this.above.slice(-MOST_ABOVE), line];
+  }
+
+  /** When a file is rotated in mid-line, its header follows the cut row with no line end between. */
+  private takeHeader(line: string): boolean {
+    const { headings = [], delimiter } = this.table?.reader.layout ?? {};
+    const cells = cellsOf(line, delimiter ?? ",") ?? [];
+    const seam = cells.findIndex(
+      (cell) => /\p{L}/u.test(cell) && headings.some((each) => each && cell.endsWith(each)),
+    );
+    const first = headings
+      .filter((each) => cells[seam]?.endsWith(each))
+      .sort((a, b) => b.length - a.length)[0];
+    const isJoined = seam >= 0 && (cells[seam] !== first || cells.slice(0, seam).some(holdsData));
+    const header = [isJoined ? line.slice(line.indexOf(first)) : line, line].find((each) =>
+      this.headers.isHeader(each),
+    );
+    if (header === undefined) return false;
+    if (header !== line)
+      this.warn(`a new header cuts the row ${quoted(line.slice(0, -header.length))}, which is left out`);
+    this.table = undefined;
+    this.keep(header);
+    return true;
+  }
+
+  private begin(line: string): void {
+    const { headers, above } = this;
+    if (!holdsData(line) || headers.isHeader(line)) {
+      // A header that no row could be read by gives way to this one.
+      if (this.tally.faulty > 0 && headers.isHeader(line))
+        this.above = above.filter((each) => !headers.isHeader(each));
+      return this.keep(line);
+    }
+    const layout = headers.infer(above, line, this.context);
+    const reader = new RowReader(layout, this.context);
+    const cells = reader.cells(line);
+    // Only a known sensor shows which columns name it.
+    if (layout.kind === "long" && this.sensorOf(reader, cells) < 0) return;
+    const isDated = /\d[-/:]\d/.test(reader.texts(cells, "time").join());
+    const isTimed =
+      layout.time.length > 0 && (!!this.watch.engine.state.clock || !isDated || layout.kind === "long");
+    if (!isTimed) {
+      const cause = isDated
+        ? "the history has no dates to place the rows by"
+        : "the rows have no column of times or steps";
+      this.warnOnce(`${cause}, so each is the next step, and one sent twice counts twice`);
+    }
+    const sensors = layout.kind === "wide" ? this.matchColumns(layout) : [];
+    this.table = { reader, above: new Set(above), sensors, isTimed };
+    this.readRow(line);
+  }
+
+  private matchColumns(layout: TableLayout): number[] {
+    const sensors = this.headers.match(layout);
+    const present = new Set(sensors);
+    const unknown = layout.values
+      .filter((_, at) => sensors[at] < 0)
+      .map((column) => quoted(layout.headings![column - 1]));
+    const absent = this.headers.names.filter((_, sensor) => !present.has(sensor)).map(quoted);
+    if (unknown.length > 0)
+      this.warnOnce(
+        `the header has ${counted(unknown.length, "unknown or repeated sensor")}, left out: ${listed(unknown, 20)}`,
+      );
+    if (absent.length > 0)
+      this.warnOnce(
+        `the header lacks ${counted(absent.length, "sensor")}, taken as silent: ${listed(absent, 20)}`,
+      );
+    return sensors;
+  }
+
+  private sensorOf(reader: RowReader, cells: string[]): number {
+    const name = reader.texts(cells, "sensor").join(" / ");
+    const sensor = this.headers.find(name);
+    if (sensor >= 0) return sensor;
+    this.tally.fault = `the sensor ${quoted(name)} is unknown`;
+    this.warnOnce(`${this.tally.fault}, and its rows are left out`);
+    return -1;
+  }
+
+  private readRow(line: string): void {
+    const table = this.table!;
+    const { reader, isTimed } = table;
+    const { kind, values: columns } = reader.layout;
+    const cells = reader.cells(line);
+    const text = reader.texts(cells, "time").join(" ");
+    if (isTimed && table.last?.text !== text)
+      table.last = { text, ...momentOf(text, reader.times(cells), this.watch) };
+    const sensors = kind === "long" ? [this.sensorOf(reader, cells)] : table.sensors;
+    if (kind === "long" && sensors[0] < 0) return;
+
+    // A cell that is no number is not heard, so its step waits for the row to come again, or for the next.
+    const heard = new Map<number, number | null>(
+      kind === "long" ? [] : this.headers.names.map((_, sensor) => [sensor, null]),
+    );
+    let fault: string | undefined;
+    sensors.forEach((sensor, at) => {
+      if (sensor < 0) return;
+      const value = reader.value(cells[columns[at]]);
+      if (typeof value !== "string") return void heard.set(sensor, value);
+      fault ??= `for ${quoted(this.headers.names[sensor])}, ${value}`;
+      if (isTimed) heard.delete(sensor);
+    });
+    if (fault && [...heard.values()].every((value) => value === null)) throw new RowFault(fault);
+    this.queue.add(isTimed ? table.last! : this.queue.next(), [...heard]);
+    if (fault) this.warn(`${fault}; it is a gap${text && ` at ${quoted(text)}`}`);
+    else if (reader.numbers.guess()) this.warnOnce(reader.numbers.guess()!);
+    [this.tally.usable, this.tally.faulty, this.above] = [this.tally.usable + 1, 0, []];
+  }
+}
+
+const holdsData = (line: string): boolean =>
+  looseCells(line).some((cell) => /number|time/.test(kindOf(cell)));
