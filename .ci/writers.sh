@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Reads files that today's pyarrow, Polars, pandas, xarray and openpyxl write. They come from conda-forge.
+# Reads files that today's pyarrow, fastparquet, Polars, pandas, xarray and openpyxl write. They come from conda-forge.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
@@ -9,10 +9,10 @@ python=${WRITERS_PYTHON:-}
 if [ -z "$python" ]; then
   if ! command -v micromamba >/dev/null; then
     echo "Skipped: install micromamba, or set WRITERS_PYTHON to a Python that has these libraries."
-    exit 0
+    exit 77
   fi
   micromamba create -y -q --no-pyc -p "$work/python" --override-channels -c conda-forge \
-    python pandas pytables pyarrow polars xarray netcdf4 openpyxl
+    python pandas pytables pyarrow polars xarray netcdf4 openpyxl fastparquet
   python=$work/python/bin/python
 fi
 mkdir "$work/files"

@@ -9,11 +9,12 @@ import type { Moment } from "../online/clock";
 import { Engine, type StepResult } from "../online/engine";
 import { Forecaster, type Outlook } from "../online/forecast/forecaster";
 import { levelOf } from "../online/forecast/request";
+import type { Notice } from "../online/health";
 import { checkRate, learn, LEARN_OPTIONS, type LearnOptions, setThreshold } from "../online/learn";
 import { decodeState, encodeState } from "../online/stored";
 import { type Data, toMatrix } from "../series/convert";
 
-export type { EventChange, StepResult };
+export type { EventChange, Notice, StepResult };
 
 export interface MonitorOptions extends LearnOptions {
   /** For the whole network. By default, at most 1. */

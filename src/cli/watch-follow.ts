@@ -78,6 +78,7 @@ export async function follow(watch: Watch, checkLock: () => void, signal: AbortS
     clearInterval(timer);
   }
   checkLock();
+  feed.flush();
   watch.save();
   const [first] = [...watch.returning, ...watch.held];
   const waiting = first

@@ -53,7 +53,8 @@ function dailyMeans(memory: Memory, days: Day[], sensor: number): number[] {
 
 const weekdayOf = ({ number }: Day): number => ((number % WEEK) + WEEK) % WEEK;
 
-const weekOf = ({ baselines }: Health, sensor: number): Float64Array => baselines.subarray(WEEK * sensor, WEEK * (sensor + 1));
+const weekOf = ({ baselines }: Health, sensor: number): Float64Array =>
+  baselines.subarray(WEEK * sensor, WEEK * (sensor + 1));
 
 const overWeek = (values: ArrayLike<number>): number =>
   Array.from(values).filter(Number.isFinite).length >= LEAST_DAYS ? middle(values) : NaN;
@@ -62,7 +63,9 @@ const overWeek = (values: ArrayLike<number>): number =>
 function setBaseline(health: Health, memory: Memory, sensor: number): void {
   const days = memory.days.slice(-4 * WEEK);
   const [means, week] = [dailyMeans(memory, days, sensor), weekOf(health, sensor)];
-  week.forEach((_, weekday) => (week[weekday] = middle(means.filter((_, at) => weekdayOf(days[at]) === weekday))));
+  week.forEach(
+    (_, weekday) => (week[weekday] = middle(means.filter((_, at) => weekdayOf(days[at]) === weekday))),
+  );
   // A reading that is far from 0, or on both sides of it, is measured by its range.
   const range = memory.counts ? Infinity : memory.units[sensor];
   const size = memory.zeros[sensor] === -Infinity ? range : Math.min(range, Math.abs(overWeek(week)));
@@ -79,7 +82,14 @@ export function startHealth(memory: Memory, clock?: Clock): Health {
   const each = (): Float64Array => new Float64Array(sensors);
   const [silent, frozen] = [0, 1].map(() => ({ lengths: each(), limits: each() }));
   const isDrifting = new Uint8Array(sensors);
-  const health = { silent, frozen, latest: each().fill(NaN), baselines: new Float64Array(WEEK * sensors), margins: each(), isDrifting };
+  const health = {
+    silent,
+    frozen,
+    latest: each().fill(NaN),
+    baselines: new Float64Array(WEEK * sensors),
+    margins: each(),
+    isDrifting,
+  };
   const day = stepsOfDay(
     clock?.slots && clock.slots.length > 1 ? clock.slots.length : period,
     clock?.interval,
@@ -124,7 +134,8 @@ export function checkLevels(health: Health, memory: Memory, adopted: readonly nu
   const days = memory.days.slice(-WEEK - 1, -1);
   const changes = margins.map((_, sensor) => {
     const week = weekOf(health, sensor);
-    if (Number.isNaN(overWeek(week)) || (adopted.includes(sensor) && !isDrifting[sensor])) setBaseline(health, memory, sensor);
+    if (Number.isNaN(overWeek(week)) || (adopted.includes(sensor) && !isDrifting[sensor]))
+      setBaseline(health, memory, sensor);
     return overWeek(dailyMeans(memory, days, sensor).map((mean, at) => mean - week[weekdayOf(days[at])]));
   });
   const shifts = changes.map((change, sensor) => change / margins[sensor]);

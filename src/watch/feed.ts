@@ -1,5 +1,6 @@
 // A live feed's lines to rows, under whichever header came last. A line that cannot be used costs only itself.
 import { InputError } from "../errors";
+import { guessDelimiter } from "../io/read/formats/delimiter";
 import type { ReadContext } from "../io/read/options";
 import { kindOf } from "../io/read/table/head";
 import type { TableLayout } from "../io/read/table/layout";
@@ -13,11 +14,16 @@ import type { Watch } from "./watch";
 /** Lines that are kept from above a first row, and unknown sensors that are named only once. */
 const [MOST_ABOVE, MOST_UNKNOWN] = [50, 10_000];
 
+const LONGEST_CELL = 2000;
+
 /** The watch is blind after this many steps' worth of rows with none usable. */
 const BLIND_STEPS = 10;
 
 export class Feed {
-  line = 0;
+  private line = 0;
+  /** A line whose quote is still open, and its number. */
+  private open?: { text: string; line: number };
+  private lines = 0;
   /** Rows that were usable or were seen in an earlier run, the faulty rows since the last of them, and the latest fault. */
   readonly tally = { usable: 0, faulty: 0, fault: "" };
   /** `sensors` is by column of values, in wide rows. */
@@ -44,10 +50,25 @@ export class Feed {
     return this.tally.faulty >= BLIND_STEPS * rowsAStep;
   }
 
+  /** A quoted cell may run over lines, but a stray quote must not swallow the rows after it. */
   add(typed: string): void {
-    this.line++;
-    const { table, tally } = this;
-    const line = typed.replace(/^\uFEFF/, "");
+    const [{ open }, text] = [this, typed.replace(/^\uFEFF/, "")];
+    const isOdd = text.split('"').length % 2 === 0;
+    const isOwn =
+      !open ||
+      open.text.length > LONGEST_CELL ||
+      (!isOdd && (holdsData(text) || this.headers.isHeader(text)));
+    if (isOwn) this.flush();
+    this.lines++;
+    this.open = isOwn ? { text, line: this.lines } : { ...open, text: `${open.text}\n${text}` };
+    if (isOwn ? !isOdd || cellsOf(text, guessDelimiter([text], {})) : isOdd) this.flush();
+  }
+
+  /** Reads what waits for a closing quote, as it is. */
+  flush(): void {
+    if (!this.open) return;
+    const [{ table, tally }, line] = [this, this.open.text];
+    [this.line, this.open] = [this.open.line, undefined];
     // In one column with no times, an empty line is the only way to write a gap.
     const isGap = table && !table.isTimed && (line.trim() !== "" || table.reader.layout.width === 1);
     if (!isGap && /^([\s,;|]*|```.*)$/.test(line)) return;
@@ -84,19 +105,24 @@ export class Feed {
   }
 
   /** When a file is rotated in mid-line, its header follows the cut row with no line end between. */
+  private headerIn(line: string): string | undefined {
+    const { headings = [], width = 0 } = this.table?.reader.layout ?? {};
+    const seams = [line.indexOf(headings[0]), line.search(/"?\p{L}{2}/u)].map(
+      (at) => at - Number(line[at - 1] === '"'),
+    );
+    const tails = seams
+      .filter((at) => at > 0 && /^"?\d|[,;\t|]\d{4}/.test(line.slice(0, at)))
+      .map((at) => line.slice(at));
+    // Under as many other words, the old columns cannot be trusted either.
+    const isRenamed =
+      width > 2 &&
+      !holdsData(line) &&
+      new Set(looseCells(line).filter((cell) => kindOf(cell) === "word")).size === width;
+    return isRenamed ? line : [...tails, line].find((each) => this.headers.isHeader(each));
+  }
+
   private takeHeader(line: string): boolean {
-    const { headings = [], delimiter } = this.table?.reader.layout ?? {};
-    const cells = cellsOf(line, delimiter ?? ",") ?? [];
-    const seam = cells.findIndex(
-      (cell) => /\p{L}/u.test(cell) && headings.some((each) => each && cell.endsWith(each)),
-    );
-    const first = headings
-      .filter((each) => cells[seam]?.endsWith(each))
-      .sort((a, b) => b.length - a.length)[0];
-    const isJoined = seam >= 0 && (cells[seam] !== first || cells.slice(0, seam).some(holdsData));
-    const header = [isJoined ? line.slice(line.indexOf(first)) : line, line].find((each) =>
-      this.headers.isHeader(each),
-    );
+    const header = this.headerIn(line);
     if (header === undefined) return false;
     if (header !== line)
       this.warn(`a new header cuts the row ${quoted(line.slice(0, -header.length))}, which is left out`);
@@ -182,7 +208,8 @@ export class Feed {
       fault ??= `for ${quoted(this.headers.names[sensor])}, ${value}`;
       if (isTimed) heard.delete(sensor);
     });
-    if (fault && [...heard.values()].every((value) => value === null)) throw new RowFault(fault);
+    if (fault && ([...heard.values()].every((value) => value === null) || this.headerIn(line)))
+      throw new RowFault(fault);
     this.queue.add(isTimed ? table.last! : this.queue.next(), [...heard]);
     if (fault) this.warn(`${fault}; it is a gap${text && ` at ${quoted(text)}`}`);
     else if (reader.numbers.guess()) this.warnOnce(reader.numbers.guess()!);

@@ -37,15 +37,13 @@ export class Headers {
   /** Whether a line that is no row heads a time, or mostly sensors. A title, a note or a spoilt row does neither. */
   isHeader(line: string): boolean {
     const cells = looseCells(line);
-    const sensors = new Set(cells.map((cell) => this.find(cell)).filter((sensor) => sensor >= 0));
-    const namesMost = this.areNamed
-      ? sensors.size > cells.length / 2
-      : cells.join().endsWith(this.names.join());
+    const namesMost = (texts: string[]): boolean =>
+      this.areNamed
+        ? new Set([-1, ...texts.map((text) => this.find(text))]).size - 1 > texts.length / 2
+        : texts.join().endsWith(this.names.join());
+    if (namesMost(cells) || namesMost(line.trim().split(/ +/))) return true;
     return (
-      namesMost ||
-      (cells.length > 1 &&
-        cells.some((cell) => roleOf(cell) === "time") &&
-        !cells.some((cell) => kindOf(cell) === "time"))
+      cells.length > 1 && cells.some((cell) => roleOf(cell) === "time") && !cells.map(kindOf).includes("time")
     );
   }
 
@@ -66,7 +64,9 @@ export class Headers {
   /** The layout of a first row, and of the lines `above` it, as a file of those lines would have it. */
   infer(above: readonly string[], row: string, { name, options }: ReadContext): TableLayout {
     const lines = [...above.filter((line) => !declaredDelimiter(line)), row];
-    const delimiter = above.map(declaredDelimiter).find(Boolean) ?? guessDelimiter(lines, options);
+    // In a file the rows outnumber the lines above them.
+    const sample = [...lines, ...lines.map(() => row)];
+    const delimiter = above.map(declaredDelimiter).find(Boolean) ?? guessDelimiter(sample, options);
     const header = above.some((line) => this.isHeader(line)) ? "yes" : undefined;
     const own: ReadOptions = { missing: options.missing, decimal: options.decimal, header, timeAxis: "rows" };
     const context: ReadContext = { name, options: own, notes: [], warnings: [] };

@@ -164,6 +164,81 @@ describe("watch", () => {
     );
   });
 
+  it("holds back a last line that a pipe has cut, and takes one that a file ends in", () => {
+    const state = fresh();
+    const cut = watch(state, wide(FOURTH_WEEK, FOURTH_WEEK + 9).slice(0, -3));
+    assert.match(cut.stderr, /has no line end.*held back/);
+    const input = fs.openSync(saved(wide(FOURTH_WEEK + 8).trimEnd()), "r");
+    const rest = spawnSync(process.execPath, [...COMMAND, ...state], { stdio: [input], encoding: "utf8" });
+    assert.equal(cut.stdout + rest.stdout, unbroken);
+    assert.match(rest.stderr, new RegExp(`Saved after ${label(ROWS.length - 1)}`));
+  });
+
+  it("says that it is blind, and fails, when no row is usable", () => {
+    const ragged = csv(ROWS.slice(FOURTH_WEEK + 5, FOURTH_WEEK + 15).map((row) => [...row, 1]));
+    assert.match(watch(fresh(), wide(FOURTH_WEEK, FOURTH_WEEK + 5) + ragged, 2).stderr, /BLIND.*9 cells/);
+    assert.match(
+      watch(
+        fresh(),
+        csv([
+          ["time", "x", "y"],
+          [label(FOURTH_WEEK), 1, 2],
+        ]),
+        2,
+      ).stderr,
+      /BLIND.*no header/,
+    );
+    assert.equal(
+      watch(fresh(), wide(FOURTH_WEEK, FOURTH_WEEK + 5) + ragged + wide(FOURTH_WEEK + 5)).stdout,
+      unbroken,
+    );
+  });
+
+  it("tells of a silent sensor once, and on standard error alone", () => {
+    const rows = ROWS.slice(FOURTH_WEEK).map((row) => row.with(1, ""));
+    const { stdout, stderr } = watch(fresh(), csv([HEADER, ...rows]));
+    assert.deepEqual(stderr.match(/^notice.*/gm), [
+      `notice: ${label(FOURTH_WEEK + 23)}: "A" has been silent for 24 steps`,
+    ]);
+    assert.doesNotMatch(stdout, /"A"/);
+  });
+
+  it("hears SIGTERM while its reader has stalled, and prints the alarm on resuming", async function () {
+    if (process.platform === "win32") this.skip();
+    const [state, pipe] = [fresh(), path.join(scratchFolder(), "pipe")];
+    spawnSync("mkfifo", [pipe]);
+    const output = fs.openSync(pipe, fs.constants.O_RDWR | fs.constants.O_NONBLOCK);
+    assert.throws(() => {
+      for (;;) fs.writeSync(output, Buffer.alloc(4096));
+    }, /EAGAIN/);
+    const child = spawn(process.execPath, [...COMMAND, ...state], { stdio: ["pipe", output, "pipe"] });
+    // The warning of the last line but one shows that the alarm is next.
+    child.stdin!.write(`${wide(FOURTH_WEEK, CLOSURE)}oops\n${csv([ROWS[CLOSURE]])}`);
+    for await (const text of child.stderr!.iterator({ destroyOnReturn: false })) if (/oops/.test(text)) break;
+    child.kill("SIGTERM");
+    const [code, signal] = await once(child, "exit");
+    fs.closeSync(output);
+    assert.ok(code === 143 || signal === "SIGTERM");
+    assert.deepEqual(
+      fs.readdirSync(state[1]).filter((name) => name.startsWith("lock")),
+      [],
+    );
+    assert.equal(watch(state, wide(FOURTH_WEEK)).stdout, unbroken);
+  });
+
+  it("fails, as every command does, when standard output cannot be written", function () {
+    if (!fs.existsSync("/dev/full")) this.skip();
+    const [state, full] = [fresh(), fs.openSync("/dev/full", "w")];
+    for (const args of [["watch", ...state], ["inspect", history, "--json"], ["--help"]]) {
+      const run = spawnSync(process.execPath, [COMMAND[0], ...args], {
+        input: wide(FOURTH_WEEK),
+        stdio: ["pipe", full],
+      });
+      assert.deepEqual([run.status, /no space left/.test(String(run.stderr))], [1, true], args[0]);
+    }
+    assert.equal(watch(state, wide(FOURTH_WEEK)).stdout, unbroken);
+  });
+
   it("refuses a state that is absent, of another history or of a later format", () => {
     assert.match(watch(["--state", scratchFolder()], "", 2).stderr, /holds no watch to resume/);
     const state = fresh();

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import seedrandom from "seedrandom";
-import { assertUnread, assertValues, csv, read, transposed } from "../support/data-files";
+import { readRecording } from "../../src/io/read/recording";
+import { assertUnread, assertValues, csv, read, saved, transposed } from "../support/data-files";
 
 const NAMES = ["East", "North", "West"];
 const TIMES = Array.from({ length: 10 }, (_, hour) => `2024-03-13 ${String(hour + 6).padStart(2, "0")}:00`);
@@ -180,6 +181,37 @@ describe("a wide table", () => {
       [1, 2, 3, 4],
       [5, 6, NaN, NaN],
     ]);
+  });
+});
+
+describe("a layout", () => {
+  const flows = (step) => [400 + ((step * 37) % 11), 130 + ((step * 5) % 7)];
+  const rows = Array.from({ length: 48 }, (_, step) => [new Date(step * 36e5).toISOString(), ...flows(step)]);
+
+  it("goes by the values where a sensor's heading could name a column of ids", async () => {
+    for (const names of [["road", "rail"], ["zone", "link"], ["station"], ["id", "flow"]]) {
+      const body = rows.map((row) => row.slice(0, names.length + 1));
+      // Neither a repeated row nor the whole file twice makes it long.
+      for (const again of [[], body.slice(0, 1), body]) {
+        const data = await read(csv([["time", ...names], ...body, ...again]));
+        assert.deepEqual([data.sensorNames, data.matrix.columns], [names, 48]);
+      }
+    }
+    const untimed = rows.map((_, step) => [400 + (step % 40), flows(step)[1]]);
+    assert.deepEqual((await read(csv([["road", "rail"], ...untimed]))).sensorNames, ["road", "rail"]);
+    const long = rows.flatMap(([time, ...values], step) =>
+      values.slice(0, step < 12 ? 2 : 1).map((value, id) => [time, id + 7, value]),
+    );
+    assert.deepEqual((await read(csv([["time", "road", "flow"], ...long]))).sensorNames, ["7", "8"]);
+  });
+
+  it("is a plain value, with its columns counted from 1", async () => {
+    const long = rows.flatMap(([time, ...values]) => values.map((value, at) => [value, "AB"[at], time]));
+    const { tableLayout } = await readRecording(saved(csv([["n", "stop", "at"], ...long], ";")));
+    assert.deepEqual(tableLayout, {
+      ...{ kind: "long", hasTimes: true, time: [3], sensor: [2], values: [1] },
+      ...{ width: 3, headings: ["n", "stop", "at"], delimiter: ";" },
+    });
   });
 });
 

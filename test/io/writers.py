@@ -127,6 +127,80 @@ for number, units in enumerate(["days since 1900-1-1", "seconds since 1970-01-01
         file["t"][:] = netCDF4.date2num(TIMES.to_pydatetime(), units, "standard")
         file.createVariable("flow", ["i2", "i4", "f4"][number], ("t", "x"))[:] = np.ma.masked_invalid(4 * VALUES)
 
+
+def stations(file, form="NETCDF3_CLASSIC", along="time", times=range(48), **attributes):
+    """A file of the CF conventions, whose variable `flow` is still to make."""
+    made = netCDF4.Dataset(file, "w", format=form)
+    made.createDimension(along, None if form == "NETCDF4" else len(times)), made.createDimension("x", 3), made.createDimension("n", 12)
+    made.createVariable("time", "f8", along).setncatts({"units": "hours since 2024-03-30 06:00", **attributes})
+    made["time"][:] = times
+    return made
+
+
+def flows(made, kind="f8", values=VALUES, axes=("time", "x"), **attributes):
+    variable = made.createVariable("flow", kind, axes)
+    variable.set_auto_maskandscale(False)
+    variable.setncatts(attributes)
+    variable[: len(values)] = values
+
+
+def letters(made, name, texts, encoding="utf-8", **attributes):
+    made.createVariable(name, "S1", ("x", "n"))[:] = np.array([text.encode(encoding) for text in texts], "S12").view("S1").reshape(3, 12)
+    made[name].setncatts(attributes)
+
+
+for form in ["NETCDF3_CLASSIC", "NETCDF4"]:
+    for number, valid in enumerate([{"valid_min": np.int16(0)}, {"valid_range": np.int16([0, 5000])}, {"valid_min": 0.5}]):
+        with stations(case(f"valid-{number}-{form}.nc", names=None), form) as file:
+            flows(file, "i2", np.nan_to_num(4 * VALUES, nan=-9999), scale_factor=0.25, **valid)
+    with stations(case(f"unsigned-{form}.nc", WIDE.fillna(0) // 2, names=None), form) as file:
+        flows(file, "i1", (np.nan_to_num(VALUES) // 2).astype("u1").view("i1"), _Unsigned="true", valid_max=np.int8(-6))
+    with stations(case(f"empty-missing-value-{form}.nc", WIDE.fillna(0), names=None), form) as file:
+        flows(file, values=np.nan_to_num(VALUES), missing_value="")
+    for named in [{}, {"coordinates": "kind id"}]:
+        with stations(case(f"ids-{len(named)}-{form}.nc"), form) as file:
+            flows(file, **named), letters(file, "kind", ["bus"] * 3), letters(file, "id", NAMES, cf_role="timeseries_id")
+            file.createVariable("x", "i4", "x")[:] = range(3)
+    for encoding, names in [("latin-1", ["Côte", "Cité", "B"]), ("gbk", ["西单", "A", "B"])]:
+        with stations(case(f"{encoding}-{form}.nc", names=names), form) as file:
+            flows(file, coordinates="id"), letters(file, "id", names, encoding, _Encoding=encoding)
+    with stations(case(f"time-on-obs-{form}.nc", names=None), form, "obs") as file:
+        flows(file, values=VALUES.T, axes=("x", "obs"), coordinates="time")
+    with stations(case(f"absolute-{form}.nc", names=None), form, times=TIMES.strftime("%Y%m%d").astype(int) + TIMES.hour / 24,
+                  units="day as %Y%m%d.%f") as file:
+        flows(file)
+    kept = np.r_[:10, 16:48]
+    for number, clock in enumerate([{"units": "hours"}, {"calendar": "noleap"}]):
+        with stations(case(f"own-clock-{number}-{form}.nc", WIDE.iloc[kept].reindex(TIMES), names=None,
+                           times=[str(45000 + hour) for hour in range(48)]), form, times=45000 + kept, **clock) as file:
+            flows(file, values=VALUES[kept])
+    for name, along, attribute in [("contiguous", "x", {"sample_dimension": "obs"}), ("indexed", "obs", {"instance_dimension": "x"})]:
+        with stations(case(f"ragged-{name}-{form}.nc", refusal="ragged array"), form, "obs") as file:
+            flows(file, values=VALUES[:, 0], axes="obs", coordinates="time")
+            file.createVariable("which", "i4", along).setncatts(attribute)
+    with stations(case(f"times-of-each-{form}.nc", refusal="list of times for each"), form, "obs", units="1") as file:
+        file.createVariable("at", "f8", ("obs", "x")).units = "hours since 2024-03-30"
+        flows(file, axes=("obs", "x"), coordinates="at")
+with stations(case("short-variable.nc", WIDE[:40].reindex(TIMES), names=None), "NETCDF4") as file:
+    flows(file, values=VALUES[:40])
+flow.assign_coords(station=list(IDS)).to_netcdf(case("long-ids.nc", IDS))
+
+SHANGHAI = WIDE.tz_localize("Asia/Shanghai")
+SHANGHAI.to_parquet(case("fastparquet-zone.parquet", SHANGHAI), engine="fastparquet")
+WIDE.apply(pd.to_timedelta, unit="s").to_parquet(case("fastparquet-durations.parquet"), engine="fastparquet")
+WIDE.reset_index().rename_axis("obs").to_parquet(case("named-range.parquet"))
+WIDE.reset_index().set_axis(pd.RangeIndex(5, 53, name="obs")).to_parquet(case("named-later-range.parquet"))
+NOTED = WIDE.copy()
+NOTED.attrs = {"low": -np.inf, "high": np.nan, "note": 'a "NaN"'}
+NOTED.to_parquet(case("attributes.parquet"))
+pq.write_table(pa.table([TIMES, *VALUES.T], names=["time", "A", "A", "B"]), case("twins.parquet", refusal='two columns named "A"'))
+long(WIDE).to_parquet(case("parts-by-station"), partition_cols=["station"], index=False)
+MANY.assign(month=TIMES.month, day=TIMES.day).to_parquet(case("parts-by-day", MANY), partition_cols=["month", "day"])
+for folder, second in [(case("plain-parts"), WIDE[30:]), (case("unlike-parts", refusal="differ in their columns"), MANY[30:])]:
+    os.mkdir(folder), open(f"{folder}/_SUCCESS", "w").close()
+    WIDE[:30].to_parquet(f"{folder}/part-0.parquet", row_group_size=20), second.to_parquet(f"{folder}/part-1.parquet")
+os.mkdir(case("no-parts", refusal="no .parquet parts"))
+
 WIDE.to_excel(case("plain.xlsx"))
 WIDE.set_axis(LEVELS, axis=1).to_excel(case("levels.xlsx", names=["N in", "N out", "S in"]))
 long(WIDE).set_index(["station", "time"]).to_excel(case("merged-names.xlsx"))

@@ -157,7 +157,9 @@ describe("a monitor", () => {
     assertRefused(() => createMonitor(history.matrix, { holidays: ["2024-03-05"] }), /no times/);
     assertRefused(() => restoreMonitor(saved.subarray(0, -1)), /damaged or cut off/);
     const later = Buffer.from(
-      Buffer.from(saved).toString("latin1").replace('"formatVersion":1', '"formatVersion":7'),
+      Buffer.from(saved)
+        .toString("latin1")
+        .replace(/"formatVersion":\d+/, '"formatVersion":7'),
       "latin1",
     );
     assertRefused(() => restoreMonitor(later), /format version 7/);

@@ -20,7 +20,7 @@ function flagsOf(command: Command, prefix = ""): Record<string, string[]> {
 export function surfaceOf(root: string) {
   const built = (name: string) => require(path.join(root, "dist", name));
   const program = new Command();
-  for (const name of ["detect", "inspect", "generate", "notebook", "sweep"])
+  for (const name of ["detect", "inspect", "generate", "notebook", "sweep", "forecast", "watch", "init"])
     built(`cli/${name}`).addCommand(program);
 
   const index = path.join(root, "dist", "index.d.ts");

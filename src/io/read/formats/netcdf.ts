@@ -4,7 +4,7 @@ import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
 import { parseDecimal } from "../../decimal";
 import { parseInterval } from "../../time/interval";
-import { DAY, HOUR, MINUTE, SECOND, utcDay } from "../../time/parse-time";
+import { DAY, HOUR, LEAST_UNIX_TIME, MINUTE, SECOND, utcDay } from "../../time/parse-time";
 import { zonedText } from "../../time/zone";
 import { quoted } from "../../words";
 import { elements, type ElementType, wholeAt } from "./elements";
@@ -154,8 +154,8 @@ function labelsOf(variable: Stored, { name, warnings }: ReadContext): Omit<Dimen
     if (bytes && Math.abs(values(at)) >= 2 ** 53) return String(wholeAt(bytes, type, at));
     return String(Number(values(at).toPrecision(digits)));
   });
-  // Numbers in a unit of their own are no Unix times or day numbers.
-  return { labels, mayBeDates: units === "" };
+  // Numbers in a unit of their own are no day numbers.
+  return { labels, mayBeDates: units === "" || values(0) >= LEAST_UNIX_TIME };
 }
 
 /** Each dimension's labels: the ids that `cf_role` marks, its own variable, or one that `coordinates` names. */
@@ -194,13 +194,13 @@ export function netCdfVariable(variable: Stored, name: string, isScale: boolean)
     : undefined;
   // In NetCDF-4 a variable may stop short of a dimension that grows.
   const shape = variable.shape.map((length, at) => Math.max(length, axes[at]?.variable?.shape[0] ?? 0));
-  const isCoordinate = isScale || isTime(variable) || /_(bnds|bounds)$/.test(path) || RAGGED.some((key) => text(variable, key));
+  const isCoordinate =
+    isScale || isTime(variable) || /_(bnds|bounds)$/.test(path) || RAGGED.some((key) => text(variable, key));
   const load = (context: ReadContext): NumericArray => {
-    const all = dimensions ? variable.siblings() : [];
-    const [list] = axes.map((axis) => axis?.path);
-    const isRagged = (other: Stored): boolean =>
-      text(other, "instance_dimension") ? other.axes()[0]?.path === list : text(other, "sample_dimension") === list?.replace(/.*\//, "");
-    if (all.some(isRagged))
+    const list = axes[0]?.path;
+    const all = list ? variable.siblings() : [];
+    const isIndex = (other: Stored): boolean => !!text(other, RAGGED[1]) && other.axes()[0]?.path === list;
+    if (all.some((other) => isIndex(other) || text(other, RAGGED[0]) === list!.replace(/.*\//, "")))
       throw unread(context, "as a ragged array, all in one list");
     if (others.some((other) => isTime(other) && other.shape.length > 1) && !sources.some(isTime))
       throw unread(context, "with a list of times for each");

@@ -65,8 +65,7 @@ function nest(days: Timeline, slots: Timeline, pairs: number[][], name: string):
   return { steps, stepOf: places.map((place) => place - first), labels: { timeLabels, period: slots.steps } };
 }
 
-const datesFirst = (a: Part, b: Part): number =>
-  Number(b.kind === "date") - Number(a.kind === "date");
+const datesFirst = (a: Part, b: Part): number => Number(b.kind === "date") - Number(a.kind === "date");
 
 function rowTimes(table: Table, given: readonly TimePart[], context: ReadContext): RowTimes {
   const read = ({ texts, codes }: Coded, mayBeDates: boolean): Timeline =>

@@ -5,7 +5,7 @@ import type { TimeAxis } from "../../../series/recording";
 import { LEAST_UNIX_TIME, numericDates } from "../../time/parse-time";
 import { columnName, columnNames, namedColumns, noteLeftOut } from "./columns";
 import { isTimeRole, roleOf } from "./headings";
-import { mayNameSensors } from "./sensor-columns";
+import { isWhole, mayNameSensors } from "./sensor-columns";
 import { isRamp } from "./numeric-header";
 import { coded, type Column, isText, labelsOf, type Parts, type Table } from "./table";
 
@@ -53,6 +53,14 @@ function countsRows(table: Table, [first, second]: readonly Column[]): boolean {
   return (isEven || areUnixTimes(values)) && !isRamp(beside);
 }
 
+/** Under a heading such as "road", numbers are readings unless they could be ids, and all differ or come round. */
+function holdsNames(table: Table, column: Column): boolean {
+  if (isText(column) || !mayNameSensors(column)) return isText(column);
+  const { length } = coded(table, column).texts;
+  const mayBeIds = isWhole(table, column) || table.rows < table.columns.length;
+  return mayBeIds && (length === table.rows || length <= table.rows / 2);
+}
+
 /** The column that names or numbers the rows. */
 function findRowLabels(table: Table, columns: readonly Column[], context: ReadContext): Column | undefined {
   const { index } = context.options;
@@ -65,12 +73,7 @@ function findRowLabels(table: Table, columns: readonly Column[], context: ReadCo
   } else {
     const isUnique = (column: Column): boolean =>
       isText(column) && coded(table, column).texts.length === table.rows;
-    // Under a heading such as "road", numbers that neither all differ nor come round are readings.
-    const areIds = ({ length }: readonly string[]): boolean =>
-      length === table.rows || length <= table.rows / 2;
-    const names = columns
-      .filter(mayNameSensors)
-      .filter((column) => isText(column) || areIds(coded(table, column).texts));
+    const names = columns.filter((column) => holdsNames(table, column));
     const labels =
       names.find(isUnique) ?? names.find((column) => column === first || roleOf(column.heading) === "sensor");
     if (labels) return labels;
@@ -100,12 +103,13 @@ export function untimedLayout(table: Table, columns: readonly Column[], context:
   const { options, notes } = context;
   const labelColumn = findRowLabels(table, columns, context);
   const others = columns.filter((column) => column !== labelColumn);
+  const isLabel = (column: Column): boolean =>
+    roleOf(column.heading) === "sensor"
+      ? holdsNames(table, column)
+      : /index|position/.test(roleOf(column.heading) ?? "");
   const isExtra = (column: Column): boolean =>
     table.hasHeader &&
-    ((column.numbers === 0 && column.words > 0) ||
-      (labelColumn !== undefined &&
-        ["index", "sensor", "position"].includes(roleOf(column.heading) ?? "") &&
-        column.index < 8));
+    ((column.numbers === 0 && column.words > 0) || (!!labelColumn && column.index < 8 && isLabel(column)));
   const values = namedColumns(table, "value", context) ?? others.filter((column) => !isExtra(column));
   const rowLabels = labelColumn && labelsOf(table, labelColumn);
   const headings = table.hasHeader ? values.map(({ heading }) => heading) : undefined;
