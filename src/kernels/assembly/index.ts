@@ -1,8 +1,11 @@
 // Tasks take (task number, the thread's scratch space, ...arguments), and write nothing that another task reads.
 export { updateCells } from "./cells";
+export { differenceRows } from "./differences";
 export { filterPanel, formProjector } from "./filter";
 export { correlateTile, transformBlock } from "./gram";
 export { expandStrip, projectStrip, slideVector } from "./project";
+export { refitRows, renewRows } from "./ridge";
+export { gatherRows, projectRows } from "./rows";
 export { decomposeSlice } from "./slice";
 export { orthonormalizeSlice, ritzSlice } from "./subspace";
 export { productTile } from "./tiles";

@@ -55,6 +55,11 @@ export function subPlus(sum: v128, a: v128, b: v128, c: v128, d: v128): v128 {
   return subProduct(subProduct(sum, a, b), c, d);
 }
 
+/** Soft shrinkage: towards 0 by `limit`. */
+export function shrink(a: v128, limit: v128): v128 {
+  return sub(a, f64x2.pmin(f64x2.pmax(a, f64x2.neg(limit)), limit));
+}
+
 export function sumLanes(a: v128): f64 {
   return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
 }

@@ -1,6 +1,6 @@
 // ADMM for  min |UV|_* + lambda1 |S|_1 + lambda2 |P|_1  with  L + S = M,  L = UV  and  DL = P,
 // where D takes differences along time at one lag. UV, S and P are one block, and L the other.
-import { sensorRow, type Series, unitOf } from "../../series/series";
+import { unitOf } from "../../series/series";
 import { shrink } from "../../tensor/shrink";
 import type { Problem, Solver } from "../model";
 import { atLeast, positive } from "../option-rules";
@@ -8,7 +8,8 @@ import { ADMM_OPTIONS, requirePenaltyInScale, resolveAdmmOptions } from "../pena
 import { LeadingSubspace } from "./leading-subspace";
 import { Pacer } from "../pacer";
 import { chooseRank, RANK } from "./rank";
-import { norm, productRow, scale } from "./vectors";
+import { holding, openRows } from "./rows";
+import { norm, productRow, scale, total } from "./vectors";
 
 export const DIFFERENCE_OPTIONS = {
   ...RANK,
@@ -26,22 +27,26 @@ const FIRST_REFINEMENTS = 8;
 const MATRICES = ["data", "lowRank", "sparse", "sumDual", "productDual", "differenceDual", "target"] as const;
 
 /** One sensor's row of each matrix, and of UV and P, which need not outlive it. */
-type Rows = Record<(typeof MATRICES)[number] | "product" | "differences", Float64Array>;
+type SensorRows = Record<(typeof MATRICES)[number] | "product" | "differences", Float64Array>;
 
-/** Solves (2I + D^T D) x = b in place. The system is tridiagonal along each chain of steps `lag` apart. */
-export function differenceSolver(steps: number, lag: number): (row: Float64Array) => void {
-  const perPivot = new Float64Array(steps);
+/** Fills in one over each pivot of 2I + D^T D, which is tridiagonal along each chain of steps `lag` apart. */
+export function findPivots(perPivot: Float64Array, lag: number): Float64Array {
+  const steps = perPivot.length;
   for (let step = 0; step < steps; step++)
     perPivot[step] = 1 / (2 + (step >= lag ? 1 - perPivot[step - lag] : 0) + (step + lag < steps ? 1 : 0));
-  return (row) => {
-    for (let step = 0; step < lag; step++) row[step] *= perPivot[step];
-    for (let step = lag; step < steps; step++) row[step] = (row[step] + row[step - lag]) * perPivot[step];
-    for (let step = steps - lag - 1; step >= 0; step--) row[step] += perPivot[step] * row[step + lag];
-  };
+  return perPivot;
+}
+
+/** Solves (2I + D^T D) x = b in place. */
+export function solveChains(row: Float64Array, perPivot: Float64Array, lag: number): void {
+  const steps = row.length;
+  for (let step = 0; step < lag; step++) row[step] *= perPivot[step];
+  for (let step = lag; step < steps; step++) row[step] = (row[step] + row[step - lag]) * perPivot[step];
+  for (let step = steps - lag - 1; step >= 0; step--) row[step] += perPivot[step] * row[step + lag];
 }
 
 /** The S and P steps. It leaves the right-hand side of the L step in place of L. */
-function shrinkRow(rows: Rows, lag: number, lambda1: number, lambda2: number, perRho: number): void {
+function shrinkRow(rows: SensorRows, lag: number, lambda1: number, lambda2: number, perRho: number): void {
   const { data, lowRank, sparse, product, differences, sumDual, productDual, differenceDual } = rows;
   for (let step = lag; step < data.length; step++) {
     const difference = lowRank[step] - lowRank[step - lag];
@@ -59,7 +64,7 @@ function shrinkRow(rows: Rows, lag: number, lambda1: number, lambda2: number, pe
 }
 
 /** The dual steps and the next target. Returns the sum of the three constraints' squared residuals. */
-function ascendRow(rows: Rows, lag: number, rho: number, perNextRho: number): number {
+function ascendRow(rows: SensorRows, lag: number, rho: number, perNextRho: number): number {
   const { data, lowRank, sparse, product, differences, sumDual, productDual, differenceDual, target } = rows;
   let squares = 0;
   for (let step = 0; step < data.length; step++) {
@@ -78,60 +83,85 @@ function ascendRow(rows: Rows, lag: number, rho: number, perNextRho: number): nu
 export async function startDifferenceAdmm(
   problem: Problem<typeof DIFFERENCE_OPTIONS>,
   lag: number,
+  open = openRows,
 ): Promise<Solver> {
   const { sensors, steps, values } = problem.series;
   // The paper's weights on its synthetic data.
   const { lambda1 = 10, lambda2 = 0.1 } = problem.options;
-  const rank = chooseRank(problem, MATRICES.length);
-  const pacer = new Pacer(problem.signal);
+  // L and S are returned as copies.
+  const rank = chooseRank(problem, MATRICES.length + 2);
+  const matrices = Object.fromEntries(MATRICES.map((name) => [name, values.length]));
+  const rows = await open(
+    {
+      lengths: {
+        ...(matrices as Record<(typeof MATRICES)[number], number>),
+        ...{
+          basis: rank * sensors,
+          left: rank * sensors,
+          loadings: rank * steps,
+          perPivot: steps,
+          squares: sensors,
+        },
+      },
+      scratchLength: 4 * steps + 2,
+      flops: (12 * rank + 150) * values.length,
+    },
+    problem,
+  );
+  const { arrays } = rows;
+  const { data, lowRank, sparse, target, perPivot, squares } = arrays;
+  const subspace = new LeadingSubspace(
+    { sensors, steps, values: target },
+    rank,
+    rows,
+    new Pacer(problem.signal),
+  );
 
-  const state = Object.fromEntries(
-    MATRICES.map((name) => [name, { sensors, steps, values: new Float64Array(values.length) }]),
-  ) as Record<string, Series>;
-  const rows = { product: new Float64Array(steps), differences: new Float64Array(steps) } as unknown as Rows;
-  const forEachSensor = (task: (sensor: number) => void): Promise<void> =>
-    pacer.repeat(sensors, (sensor) => {
-      for (const name of MATRICES) rows[name] = sensorRow(state[name], sensor);
-      task(sensor);
+  const own = {
+    product: new Float64Array(steps),
+    differences: new Float64Array(steps),
+  } as unknown as SensorRows;
+  function updateRows(rho: number, nextRho: number): Promise<void> {
+    const state = [...MATRICES.map((name) => arrays[name]), arrays.left, arrays.loadings, perPivot, squares];
+    const settings = [steps, rank, lag, lambda1, lambda2, rho, nextRho];
+    return rows.forEach(sensors, ["differenceRows", ...state, ...settings], (sensor) => {
+      for (const name of MATRICES) own[name] = arrays[name].subarray(sensor * steps, (sensor + 1) * steps);
+      productRow(subspace.left, subspace.loadings, sensor, own.product);
+      shrinkRow(own, lag, lambda1, lambda2, 1 / rho);
+      solveChains(own.lowRank, perPivot, lag);
+      squares[sensor] = ascendRow(own, lag, rho, 1 / nextRho);
     });
+  }
 
-  // Working in a power of two changes no digit, and keeps squares clear of overflow.
-  const unit = unitOf(values);
-  await forEachSensor((sensor) => {
-    rows.data.set(sensorRow(problem.series, sensor));
-    scale(rows.data, 1 / unit);
-    rows.lowRank.set(rows.data);
-    rows.target.set(rows.data);
+  return holding<Solver>(rows, async () => {
+    // Working in a power of two changes no digit, and keeps squares clear of overflow.
+    const unit = unitOf(values);
+    data.set(values);
+    scale(data, 1 / unit);
+    for (const matrix of [lowRank, target]) matrix.set(data);
+    findPivots(perPivot, lag);
+    const size = norm(data);
+    for (let round = 0; round < FIRST_REFINEMENTS; round++) await subspace.refine();
+    const sigma = (await subspace.threshold(0)).largest || 1;
+    const options = { rank, lambda1, lambda2, ...resolveAdmmOptions(problem.options, 10 / sigma / unit) };
+    let { rho } = options;
+    requirePenaltyInScale(rho, unit);
+
+    return {
+      options,
+      async step() {
+        const [used, next] = [rho, Math.min(options.beta * rho, options.rhoMax, 1e200 / unit)];
+        await subspace.refine();
+        const { kept } = await subspace.threshold(1 / (used * unit));
+        await updateRows(used * unit, next * unit);
+        rho = next;
+        return { residual: size > 0 ? Math.sqrt(total(squares)) / size : 0, rho: used, kept };
+      },
+      finish() {
+        const parts = { lowRank: lowRank.slice(), sparse: sparse.slice() };
+        for (const part of Object.values(parts)) scale(part, unit);
+        return parts;
+      },
+    };
   });
-  const size = norm(state.data.values);
-  const subspace = new LeadingSubspace(state.target, rank, pacer);
-  for (let round = 0; round < FIRST_REFINEMENTS; round++) await subspace.refine();
-  const sigma = (await subspace.threshold(0)).largest || 1;
-  const options = { rank, lambda1, lambda2, ...resolveAdmmOptions(problem.options, 10 / sigma / unit) };
-  let { rho } = options;
-  requirePenaltyInScale(rho, unit);
-  const solveRow = differenceSolver(steps, lag);
-
-  return {
-    options,
-    async step() {
-      const [used, next] = [rho, Math.min(options.beta * rho, options.rhoMax, 1e200 / unit)];
-      await subspace.refine();
-      const { left, kept } = await subspace.threshold(1 / (used * unit));
-      let squares = 0;
-      await forEachSensor((sensor) => {
-        productRow(left, subspace.loadings, sensor, rows.product);
-        shrinkRow(rows, lag, lambda1, lambda2, 1 / (used * unit));
-        solveRow(rows.lowRank);
-        squares += ascendRow(rows, lag, used * unit, 1 / (next * unit));
-      });
-      rho = next;
-      return { residual: size > 0 ? Math.sqrt(squares) / size : 0, rho: used, kept };
-    },
-    finish() {
-      const [lowRank, sparse] = [state.lowRank.values, state.sparse.values];
-      for (const part of [lowRank, sparse]) scale(part, unit);
-      return { lowRank, sparse };
-    },
-  };
 }

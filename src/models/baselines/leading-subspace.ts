@@ -3,7 +3,8 @@ import type * as MlMatrix from "ml-matrix";
 import { Random } from "../../tensor/random";
 import { sensorRow, type Series } from "../../series/series";
 import type { Pacer } from "../pacer";
-import { addMultiple, dot, type Factor, norm, normalFactor, scale } from "./vectors";
+import type { Rows } from "./rows";
+import { addMultiple, dot, type Factor, factorIn, fillNormal, norm, scale } from "./vectors";
 
 /** A vector that orthogonalisation leaves with less than this share of its length is rounding error. */
 const LOST = 1e-14;
@@ -11,37 +12,44 @@ const LOST = 1e-14;
 /** The matrix is nearly `basis` (orthonormal, over the sensors) times `loadings` (over the steps). */
 export class LeadingSubspace {
   readonly loadings: Factor;
+  readonly left: Factor;
   private readonly basis: Factor;
   private readonly random = new Random(0, "subspace");
 
+  /** The matrix is among the arrays of `rows`. */
   constructor(
     private readonly matrix: Series,
     rank: number,
+    private readonly rows: Rows<"basis" | "left" | "loadings">,
     private readonly pacer: Pacer,
   ) {
-    this.basis = Array.from({ length: rank }, () => new Float64Array(matrix.sensors));
-    this.loadings = normalFactor(rank, matrix.steps, this.random);
+    const { basis, left, loadings } = rows.arrays;
+    [this.basis, this.left, this.loadings] = [basis, left, loadings].map((numbers) =>
+      factorIn(numbers, rank),
+    );
+    fillNormal(loadings, this.random);
   }
 
   /** One step towards the truncated SVD of the matrix as it is now. */
   async refine(): Promise<void> {
-    const { matrix, basis, loadings, pacer } = this;
-    await pacer.repeat(matrix.sensors, (sensor) => {
+    const { matrix, basis, loadings, rows, pacer } = this;
+    const { sensors, steps, values } = matrix;
+    const [rank, factors] = [basis.length, [basis[0], loadings[0]]];
+    await rows.forEach(sensors, ["projectRows", values, steps, rank, ...factors], (sensor) => {
       const row = sensorRow(matrix, sensor);
       loadings.forEach((loading, part) => (basis[part][sensor] = dot(row, loading)));
     });
-    await pacer.repeat(basis.length, (part) => this.orthonormalise(part));
-    for (const loading of loadings) loading.fill(0);
-    await pacer.repeat(matrix.sensors, (sensor) => {
-      const row = sensorRow(matrix, sensor);
-      loadings.forEach((loading, part) => addMultiple(loading, basis[part][sensor], row));
+    await pacer.repeat(rank, (part) => this.orthonormalise(part));
+    await rows.forEach(rank, ["gatherRows", values, sensors, steps, ...factors], (part) => {
+      loadings[part].fill(0);
+      basis[part].forEach((weight, sensor) => addMultiple(loadings[part], weight, sensorRow(matrix, sensor)));
     });
   }
 
-  /** `left` times `loadings` is the truncated SVD with each singular value lowered by `threshold`. */
-  async threshold(threshold: number): Promise<{ left: Factor; kept: number; largest: number }> {
+  /** Makes `left` times `loadings` the truncated SVD, with each singular value lowered by `threshold`. */
+  async threshold(threshold: number): Promise<{ kept: number; largest: number }> {
     const { Matrix, EigenvalueDecomposition }: typeof MlMatrix = require("ml-matrix");
-    const { basis, loadings, pacer } = this;
+    const { basis, left, loadings, pacer } = this;
     const gram = new Matrix(basis.length, basis.length);
     await pacer.repeat(basis.length, (row) => {
       for (let column = 0; column <= row; column++) {
@@ -56,11 +64,11 @@ export class LeadingSubspace {
     const gains = values.map((value) => (value > threshold ? 1 - threshold / value : 0));
     const filter = eigenvectorMatrix.clone().mulRowVector(gains).mmul(eigenvectorMatrix.transpose());
 
-    const left = basis.map((vector) => new Float64Array(vector.length));
+    for (const vector of left) vector.fill(0);
     await pacer.repeat(basis.length, (part) =>
       basis.forEach((vector, other) => addMultiple(left[part], filter.get(other, part), vector)),
     );
-    return { left, kept: gains.filter((gain) => gain > 0).length, largest: Math.max(...values) };
+    return { kept: gains.filter((gain) => gain > 0).length, largest: Math.max(...values) };
   }
 
   /** Gram-Schmidt, twice for accuracy. Where the matrix has no further direction, any other will do. */
@@ -73,7 +81,7 @@ export class LeadingSubspace {
       const after = norm(vector);
       // Written so that NaN ends the loop too, and reaches the driver.
       if (!(after <= LOST * before)) return scale(vector, 1 / after);
-      vector.set(normalFactor(1, vector.length, this.random)[0]);
+      fillNormal(vector, this.random);
     }
   }
 }

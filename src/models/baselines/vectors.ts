@@ -43,6 +43,14 @@ export function productRow(left: Factor, right: Factor, row: number, result: Flo
   for (let part = 0; part < left.length; part++) addMultiple(result, left[part][row], right[part]);
 }
 
-export function normalFactor(rank: number, length: number, random: Random): Factor {
-  return Array.from({ length: rank }, () => new Float64Array(length).map(() => random.normal()));
+/** The factor whose vectors lie one after the other in `numbers`, as the kernels take them. */
+export function factorIn(numbers: Float64Array, rank: number): Factor {
+  const length = numbers.length / rank;
+  return Array.from({ length: rank }, (_, part) => numbers.subarray(part * length, (part + 1) * length));
 }
+
+export function fillNormal(numbers: Float64Array, random: Random): void {
+  for (let index = 0; index < numbers.length; index++) numbers[index] = random.normal();
+}
+
+export const total = (numbers: Float64Array): number => numbers.reduce((sum, part) => sum + part);
