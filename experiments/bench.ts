@@ -1,6 +1,7 @@
 // npm run bench [-- NAME...]: the tables of the docs. Run it on an idle machine.
 import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./bench/accuracy";
+import { benchBeside } from "./bench/beside";
 import { benchEvents } from "./bench/events";
 import { benchFilling } from "./bench/filling";
 import { benchForecasts } from "./bench/forecasts";
@@ -10,6 +11,7 @@ import { benchWatchSpeed } from "./bench/watch-speed";
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
   speed: benchSpeed,
+  beside: benchBeside,
   accuracy: benchAccuracy,
   events: benchEvents,
   filling: benchFilling,

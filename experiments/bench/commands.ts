@@ -1,7 +1,7 @@
 // Times whole commands, each in a process of its own.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { BESIDE, ROOT } from "./support";
 
 export interface Timing {
@@ -12,6 +12,12 @@ export interface Timing {
   /** Peak resident memory. */
   megabytes: number;
 }
+
+/** The paper's settings for its synthetic case. */
+export const PAPER = ["--tau", "80", "--gamma", "0.002", "--rho", "5e-5"];
+export const BY_COLUMNS = ["--time-axis", "columns"];
+
+export const ratio = (value: number): string => `${value.toFixed(value < 5 ? 2 : 1)}x`;
 
 const REFERENCE = process.env.HTRPCA_REFERENCE ?? join(BESIDE, "reference", "literal.py");
 const PYTHON = process.env.PYTHON ?? (existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
@@ -40,12 +46,33 @@ function timed(program: string, args: string[]): { whole: number; megabytes: num
 /** The run of median time among `repeats`. */
 export function timeDetect(input: string, out: string, flags: string[], repeats = 1, root = ROOT): Timing {
   const runs = Array.from({ length: repeats }, () => {
-    const command = [join(root, "bin", "htrpca.js"), "detect", input, "--out", out, "--time-axis", "columns"];
+    const command = [join(root, "bin", "htrpca.js"), "detect", input, "--out", out];
     const { whole, megabytes } = timed(process.execPath, ["--require", PEAK_MEMORY, ...command, ...flags]);
     const { seconds, iterations } = JSON.parse(readFileSync(join(out, "run.json"), "utf8"));
     return { whole, megabytes, solver: seconds, iterations };
   });
   return runs.sort((first, second) => first.whole - second.whole)[Math.floor(repeats / 2)];
+}
+
+/** A copy of a built checkout with nothing in `out`, which shares its installed packages. */
+export function copyCheckout(root: string, copy: string): void {
+  mkdirSync(join(copy, "node_modules"), { recursive: true });
+  for (const name of readdirSync(root).filter((name) => ![".git", "node_modules", "out"].includes(name)))
+    cpSync(join(root, name), join(copy, name), { recursive: true });
+  for (const name of readdirSync(join(root, "node_modules")))
+    symlinkSync(
+      name === "htrpca" ? copy : resolve(root, "node_modules", name),
+      join(copy, "node_modules", name),
+    );
+}
+
+/** The seconds of `npm start` in a checkout, with no public data. */
+export function timeStart(root: string): number {
+  const env = { ...process.env, HTRPCA_DATA: join(root, "no-data") };
+  const start = performance.now();
+  const { status, stderr } = spawnSync("npm", ["start"], { cwd: root, env, encoding: "utf8" });
+  if (status !== 0) throw new Error(`npm start failed in ${root}: ${stderr}`);
+  return (performance.now() - start) / 1000;
 }
 
 export function hasReference(): boolean {

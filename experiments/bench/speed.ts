@@ -3,16 +3,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { generatePaper, hideCells, readData } from "htrpca";
 import type { Matrix } from "ml-matrix";
-import { hasReference, timeDetect, timeReference, type Timing } from "./commands";
+import { BY_COLUMNS, hasReference, PAPER, ratio, timeDetect, timeReference, type Timing } from "./commands";
 import { publicData, startTable } from "./support";
 
-const PAPER = ["--tau", "80", "--gamma", "0.002", "--rho", "5e-5"];
 const REPEATS = 5;
 
 /** NumPy's iterations all cost the same, and it would take minutes to finish Beijing. */
 const REFERENCE_ITERATIONS = 5;
 
-const ratio = (value: number): string => `${value.toFixed(value < 5 ? 2 : 1)}x`;
 const perIteration = ({ solver, iterations }: Timing): number => solver / iterations;
 
 class Bench {
@@ -32,20 +30,9 @@ class Bench {
   }
 
   detect(name: string, flags: string[], repeats = 1, compare?: (timing: Timing) => string): Timing {
-    const timing = timeDetect(this.input, this.ours, flags, repeats);
+    const timing = timeDetect(this.input, this.ours, [...BY_COLUMNS, ...flags], repeats);
     this.row(name, timing, compare?.(timing));
     return timing;
-  }
-
-  /** Another built copy and this one in turns, so that both meet the same load. */
-  beside(root: string, flags: string[]): void {
-    const pairs = Array.from({ length: 2 * REPEATS + 1 }, () => [
-      timeDetect(this.input, this.ours, flags),
-      timeDetect(this.input, this.theirs, flags, 1, root),
-    ]);
-    const gain = ([ours, theirs]: Timing[]): number => theirs.whole / ours.whole;
-    const middle = pairs.sort((first, second) => gain(first) - gain(second))[REPEATS];
-    this.row("the same in the other copy", middle[1], `${ratio(gain(middle))} the time`);
   }
 
   /** Runs NumPy on the input of the last `detect`, and compares what each wrote. */
@@ -84,7 +71,6 @@ async function paperCase(bench: Bench, withReference: boolean): Promise<void> {
   bench.use(data);
   const flags = ["--model", "ht-rpca", ...PAPER];
   const all = bench.detect("ht-rpca", flags, REPEATS);
-  if (process.env.HTRPCA_OTHER) bench.beside(process.env.HTRPCA_OTHER, flags);
   if (withReference) await bench.reference(PAPER, all);
   bench.detect(
     "ht-rpca, one thread",
