@@ -4,10 +4,11 @@ const path = require("node:path");
 const { Command } = require("commander");
 const { root } = require("./when-changed.js");
 
-const { full, save } = new Command("npm start --")
+const { full, save, rerun } = new Command("npm start --")
   .description("Run the notebooks into out/report/index.html.")
   .option("--full", "use 10 seeds for Table 1, the curves and the ablations")
   .option("--save", "also store the outputs in the notebooks; leaves out the public data sets")
+  .option("--rerun", "run even the notebooks that have not changed since the last run")
   .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
   .parse()
   .opts();
@@ -28,5 +29,12 @@ const about = `${seeds}; other results state theirs.`;
 process.argv.splice(2, Infinity, "notebook", ...notebooks, "--out", path.join("out", "report"));
 // A kernel spends much of its time on one core, compiling and drawing. More than two would repeat each other's runs.
 process.argv.push("--jobs", "2");
-process.argv.push("--title", title, "--about", about, ...(save ? ["--save"] : []));
+process.argv.push(
+  "--title",
+  title,
+  "--about",
+  about,
+  ...(save ? ["--save"] : []),
+  ...(rerun ? ["--rerun"] : []),
+);
 require("../bin/htrpca.js");

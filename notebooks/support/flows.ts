@@ -16,6 +16,11 @@ export const XI = 2;
 /** Up to this many passengers in a slot are a handful. */
 export const HANDFUL = 10;
 
+const TITLES: Partial<Record<DatasetName, string>> = {
+  beijing: "Beijing",
+  "nab-taxi": "New York's taxi data",
+};
+
 /** Shows the data's credit. Where the data cannot be had, shows how to get it and gives undefined. */
 export async function publicData(
   name: DatasetName,
@@ -33,7 +38,9 @@ export async function publicData(
     return data;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    show(`${otherwise}, for want of its data: ${error.message}.`);
+    show(`${otherwise}, for want of its data: ${error.message}.`, {
+      featured: `${TITLES[name] ?? name} was skipped for want of its download`,
+    });
     return undefined;
   }
 }

@@ -1,10 +1,13 @@
+import fs from "node:fs";
 import path from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../errors";
+import { PAGE_NAME } from "../notebook/book-folder";
 import { type CellProgress, NotebookError } from "../notebook/execute";
 import { KERNEL_TITLE, registerKernel } from "../notebook/launch";
-import { PAGE_NAME, runNotebooks } from "../notebook/run";
+import { runNotebooks } from "../notebook/run";
 import { numberParser } from "./flags";
+import { Interrupted } from "./interrupt";
 
 /** In a log, where a line cannot be redrawn, a long notebook reports this often. */
 const LOG_MILLISECONDS = 10_000;
@@ -12,6 +15,7 @@ const LOG_MILLISECONDS = 10_000;
 interface NotebookFlags {
   out?: string;
   save?: boolean;
+  rerun?: boolean;
   register?: boolean;
   title?: string;
   about?: string;
@@ -25,6 +29,7 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     .argument("[FILE...]", "TypeScript or JavaScript notebooks (.ipynb), run in this order")
     .option("--out <DIR>", `folder for ${PAGE_NAME}, manuscript.tex, and the tables and figures as files`)
     .option("--save", "also store the new outputs in the notebooks themselves")
+    .option("--rerun", "run even the notebooks that have not changed since the last run")
     .option("--title <TEXT>", "open the page with this title and a summary of the notebooks")
     .option("--about <TEXT>", "a sentence under the title, such as the seeds that were used")
     .option(
@@ -37,13 +42,17 @@ export function addCommand(program: Command, signal: AbortSignal): void {
 }
 
 /** Redraws one line on a terminal. Elsewhere it writes a line now and then. */
-function statusLine(stream: NodeJS.WriteStream): { update(text: string): void; end(text?: string): void } {
+function statusLine(stream: NodeJS.WriteStream): {
+  update(text: string, ending: string): void;
+  end(text?: string): void;
+} {
   const clear = stream.isTTY ? "\r\x1b[K" : "";
   let writtenAt = -Infinity;
   return {
-    update(text) {
-      if (stream.isTTY) return void stream.write(clear + text.slice(0, (stream.columns || 80) - 1));
-      if (performance.now() - writtenAt >= LOG_MILLISECONDS) this.end(text);
+    update(text, ending) {
+      if (stream.isTTY)
+        return void stream.write(clear + text.slice(0, (stream.columns || 80) - 1 - ending.length) + ending);
+      if (performance.now() - writtenAt >= LOG_MILLISECONDS) this.end(text + ending);
     },
     end(text) {
       stream.write(clear + (text ? `${text}\n` : ""));
@@ -55,9 +64,14 @@ function statusLine(stream: NodeJS.WriteStream): { update(text: string): void; e
 const describeProgress = ({ cell, cells, detail }: CellProgress): string =>
   cell === 0 ? "starting the kernel" : `cell ${cell} of ${cells}${detail ? `, ${detail}` : ""}`;
 
+function describeLeft(seconds = 0): string {
+  if (seconds <= 0) return "";
+  return `; about ${seconds < 90 ? `${10 * Math.ceil(seconds / 10)} s` : `${Math.round(seconds / 60)} min`} left`;
+}
+
 async function notebook(
   files: string[],
-  { out, save, register, title, about, jobs }: NotebookFlags,
+  { out, save, rerun, register, title, about, jobs }: NotebookFlags,
   signal: AbortSignal,
 ): Promise<void> {
   if (register) {
@@ -70,24 +84,34 @@ async function notebook(
 
   const status = statusLine(process.stderr);
   const heading = (index: number): string => `[${index + 1}/${files.length}] ${path.basename(files[index])}`;
+  const page = path.join(out, PAGE_NAME);
+  let outcome = fs.existsSync(page) ? "The earlier page is as it was." : "No page was written.";
   try {
     await runNotebooks(files, {
       out,
       save,
+      rerun,
       title,
       about,
       jobs,
       signal,
       onWarning: (warning) => status.end(`warning: ${warning}`),
-      onProgress: (index, progress) => status.update(`${heading(index)}: ${describeProgress(progress)}`),
-      onDone: (index, seconds) => status.end(`${heading(index)}: done in ${seconds.toFixed(1)} s`),
+      onProgress: (index, progress, left) =>
+        status.update(`${heading(index)}: ${describeProgress(progress)}`, describeLeft(left)),
+      onDone: (index, seconds, left) =>
+        status.end(
+          `${heading(index)}: ${seconds === undefined ? "unchanged" : `done in ${seconds.toFixed(1)} s${describeLeft(left)}`}`,
+        ),
+      onEarlyPage: (chapters) => status.end(`${page} has ${chapters} of ${files.length} chapters`),
+      onUnfinishedPage: () => (outcome = `${page} has the chapters that were done.`),
     });
-    process.stdout.write(`Wrote ${path.join(out, PAGE_NAME)}\n`);
+    process.stdout.write(`Wrote ${page}\n`);
   } catch (error) {
     status.end();
-    if (!(error instanceof NotebookError)) throw error;
+    if (!(error instanceof NotebookError || error instanceof Interrupted)) throw error;
     // Not through printError, which would respell the backticks in the cell's code.
-    process.stderr.write(`error: ${error.message}\nNo page was written.\n`);
-    process.exitCode = 1;
+    const isStopped = error instanceof Interrupted;
+    process.stderr.write(`${isStopped ? "Stopped. " : `error: ${error.message}\n`}${outcome}\n`);
+    process.exitCode = isStopped ? error.exitCode : 1;
   }
 }

@@ -1,19 +1,61 @@
 // Executed notebooks as one page, a chapter each.
+import fs from "node:fs";
 import path from "node:path";
-import { escapeHtml, type Page } from "../report/page";
+import { buildFor } from "../figures/static/svg";
+import { nameGiver } from "../report/file-names";
+import { DRAW_FIGURE, escapeHtml, type Page } from "../report/page";
 import { codeHtml, outputHtml } from "./cell-html";
-import { type Chapter, titleOf } from "./chapter";
+import { anchorOf, type Chapter, titleOf } from "./chapter";
 import type { Export } from "./exports";
 import { FIRST_SCREEN_STYLE, firstScreen, type Front } from "./first-screen";
-import type { Output } from "./ipynb";
+import { displaysOf, figureOf, type Output } from "./ipynb";
 import { markdownRenderer, mathsStyle, type RenderMarkdown, withOwnAnchors } from "./markdown";
+
+/** In the page's folder, for copies of the files that the prose links to. */
+export const LINKED_FOLDER = "linked";
+const MOST_LINKED_BYTES = 20 * 2 ** 20;
+/** A larger file is only linked to, so that the page stays quick to open. */
+const MOST_HELD_BYTES = 2 * 2 ** 20;
+
+/** Opens the note on a page that lacks chapters. */
+export const UNFINISHED = '<p class="warning" id="unfinished">';
+
+const NOT_DONE = {
+  running: "still to come; reload the page to see more",
+  stopped: "not done, as the run stopped; the terminal says why",
+};
+
+/** Each figure is drawn as it comes near the window, and all are before printing. */
+const DRAW_IN_VIEW = `{
+  const waiting = new Set(document.querySelectorAll(".plot"));
+  const draw = (plot) => waiting.delete(plot) && (${DRAW_FIGURE})(plot);
+  const ready = () => (document.documentElement.dataset.state = "ready");
+  const observer = new IntersectionObserver(
+    (entries) => Promise.all(entries.map((entry) => entry.isIntersecting && draw(entry.target.querySelector(".plot")))).then(ready),
+    { rootMargin: "400px" },
+  );
+  for (const plot of waiting) observer.observe(plot.closest("figure"));
+  if (waiting.size === 0) ready();
+  addEventListener("beforeprint", () => waiting.forEach(draw));
+}`;
+
+/** A browser ignores `download` on a link to a local file, but not on one to bytes that the page holds. */
+const DOWNLOAD_HELD = `addEventListener("click", ({ target }) => {
+  const link = target.closest("a[download]");
+  const address = link?.getAttribute("href");
+  const held = link && JSON.parse(document.getElementById("held-files").textContent)[address];
+  if (!held) return;
+  link.download = decodeURIComponent(address.split("/").at(-1));
+  link.href = URL.createObjectURL(new Blob([Uint8Array.from(atob(held), (byte) => byte.charCodeAt(0))]));
+});`;
 
 const STYLE = `
 nav { display: flex; flex-wrap: wrap; gap: 4px 20px; padding: 8px 0; border-bottom: 1px solid var(--faint); background: #fff; font-size: 0.9rem; }
 nav label { margin-left: auto; color: var(--muted); cursor: pointer; }
-@media (min-width: 900px) { nav { position: sticky; top: 0; z-index: 2000; } section { scroll-margin-top: 72px; } }
+@media (min-width: 900px) { nav { position: sticky; top: 0; z-index: 2000; } section, .exhibit { scroll-margin-top: 72px; } }
 section + section { margin-top: 4em; border-top: 2px solid var(--ink); }
 main:has(#show-code:not(:checked)) .source { display: none; }
+a:not([href]) { color: inherit; }
 .source { font-size: 0.8rem; }
 .comment { color: var(--muted); } .string { color: #0a6b4d; } .keyword { color: #7b2d8e; }
 .printed { background: none; border-left: 3px solid var(--faint); border-radius: 0; }
@@ -27,16 +69,20 @@ const asUrl = (file: string): string => file.split(path.sep).map(encodeURICompon
 function downloadsHtml(folder: string, { files, exhibit, warnings }: Export): string {
   const links = Object.keys(files).map((file) => {
     const width = file.endsWith(".pdf") ? ` (${exhibit!.width} mm wide)` : "";
-    return `<a href="${asUrl(path.join(folder, file))}">${escapeHtml(file)}</a>${width}`;
+    return `<a href="${asUrl(path.join(folder, file))}" download>${escapeHtml(file)}</a>${width}`;
   });
   const doubts = warnings.map((warning) => `<p class="warning">${escapeHtml(warning)}</p>`);
   return `<p class="downloads">${links.join(" · ")}</p>${doubts.join("")}`;
 }
 
-function chapterHtml({ name, notebook, exports }: Chapter, markdown: RenderMarkdown): string {
+function chapterHtml(chapter: Chapter, markdown: RenderMarkdown): string {
+  const { name, notebook, exports, unfinished } = chapter;
+  if (unfinished)
+    return `<section id="${name}"><h1>${escapeHtml(titleOf(chapter))}</h1><p class="note">This chapter is ${NOT_DONE[unfinished]}.</p></section>`;
   const withDownloads = (output: Output): string => {
-    const exported = exports?.get(output);
-    return outputHtml(output, markdown) + (exported ? downloadsHtml(name, exported) : "");
+    const [html, exported] = [outputHtml(output, markdown), exports?.get(output)];
+    if (!exported) return html;
+    return `<div class="exhibit" id="${anchorOf(chapter, output)}">${html}${downloadsHtml(name, exported)}</div>`;
   };
   const cells = notebook.cells.map(({ cell_type, source, attachments, outputs = [] }) => {
     if (cell_type === "markdown") return markdown(source, attachments);
@@ -47,11 +93,51 @@ function chapterHtml({ name, notebook, exports }: Chapter, markdown: RenderMarkd
   return `<section id="${name}">\n${cells.join("\n")}\n</section>`;
 }
 
-/** The page, for the folder `out`. Links between the notebooks become links within it. */
-export async function bookPage(chapters: readonly Chapter[], out: string, front?: Front): Promise<Page> {
-  const linkTo = (file: string): string => {
+/** The page with a copy of its files inside, by their paths in its folder, so that links to them download. */
+export function withHeldFiles(page: Page, files: ReadonlyMap<string, string | Uint8Array>): Page {
+  const held = [...files]
+    .filter(([, content]) => content.length <= MOST_HELD_BYTES)
+    .map(([file, content]) => [asUrl(file), Buffer.from(content).toString("base64")]);
+  const json = JSON.stringify(Object.fromEntries(held));
+  return {
+    ...page,
+    body: `${page.body}\n<script type="application/json" id="held-files">${json}</script>`,
+    script: `${page.script}\n${DOWNLOAD_HELD}`,
+  };
+}
+
+function unfinishedHtml(chapters: readonly Chapter[]): string {
+  const reasons = chapters.flatMap(({ unfinished }) => unfinished ?? []);
+  if (reasons.length === 0) return "";
+  return `${UNFINISHED}${reasons.length} of ${chapters.length} chapters ${reasons.length === 1 ? "is" : "are"} ${NOT_DONE[reasons[0]]}.</p>`;
+}
+
+function isCopyable(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.R_OK);
+    const stats = fs.statSync(file);
+    return stats.isFile() && stats.size <= MOST_LINKED_BYTES;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Links between the notebooks become links within the page. Those to other files lead to copies in its folder, so
+ * that it can be moved: `linked` gives each file's place there.
+ */
+export async function bookPage(
+  chapters: readonly Chapter[],
+  front?: Front,
+): Promise<{ page: Page; linked: Map<string, string> }> {
+  const [linked, giveName] = [new Map<string, string>(), nameGiver()];
+  const linkTo = (file: string): string | undefined => {
     const chapter = chapters.find((candidate) => candidate.file === file);
-    return chapter ? `#${chapter.name}` : asUrl(path.relative(out, file));
+    if (chapter) return `#${chapter.name}`;
+    if (!isCopyable(file)) return undefined;
+    const { name, ext } = path.parse(file);
+    if (!linked.has(file)) linked.set(file, path.join(LINKED_FOLDER, giveName(name) + ext));
+    return asUrl(linked.get(file)!);
   };
   const contents = chapters.map(
     (chapter) => `<a href="#${chapter.name}">${escapeHtml(titleOf(chapter))}</a>`,
@@ -62,13 +148,20 @@ export async function bookPage(chapters: readonly Chapter[], out: string, front?
   const sections = withOwnAnchors(chapters.map((chapter, at) => chapterHtml(chapter, renderers[at])));
   const toggle = '<label><input type="checkbox" id="show-code"> Show code</label>';
   const body = [
+    unfinishedHtml(chapters),
     front ? firstScreen(front, chapters, renderers) : "",
     `<nav>${contents.join("")}${toggle}</nav>`,
     ...sections,
   ].join("\n");
-  return {
+  const figures = chapters.flatMap(({ notebook }) =>
+    displaysOf(notebook).flatMap(({ data }) => figureOf(data) ?? []),
+  );
+  const page = {
     title: front?.title ?? titleOf(chapters[0]),
     body,
     style: (body.includes('class="katex') ? mathsStyle() : "") + STYLE + FIRST_SCREEN_STYLE,
+    script: DRAW_IN_VIEW,
+    plotly: buildFor({ data: figures.flatMap(({ data }) => data ?? []), layout: {} }),
   };
+  return { page, linked };
 }

@@ -63,13 +63,24 @@ function playerHtml(figure: Figure): string {
   return `<iframe title="Animation" sandbox="allow-scripts" style="width:100%;height:${height}px;border:0" srcdoc="${escapeHtml(page)}"></iframe>`;
 }
 
-/** Plotly's JSON for VS Code and the report; an SVG for JupyterLab, GitHub and nbconvert. */
-export function figureBundle(figure: Figure, description = "A figure"): Bundle {
-  const plain: Figure = JSON.parse(embedJson({ ...figure, layout: figure.layout ?? {} }));
+export const stillSvg = (figure: Figure): string => fluidSvg(withLegendWidths(figureSvg(figure)));
+
+/** For the runner, which adds the SVG. It has Plotly loaded for print anyway, and each kernel would take seconds. */
+export function undrawnBundle(figure: Figure, description = "A figure"): Bundle {
   return {
-    [PLOTLY_TYPE]: plain,
-    ...(plain.frames?.length ? { "text/html": playerHtml(plain) } : {}),
-    "image/svg+xml": fluidSvg(withLegendWidths(figureSvg(plain))),
+    [PLOTLY_TYPE]: JSON.parse(embedJson({ ...figure, layout: figure.layout ?? {} })),
+    "image/svg+xml": "",
     "text/plain": description,
+  };
+}
+
+/** Plotly's JSON for VS Code and the report; an SVG for JupyterLab, GitHub and nbconvert. */
+export function figureBundle(figure: Figure, description?: string): Bundle {
+  const bundle = undrawnBundle(figure, description);
+  const plain = bundle[PLOTLY_TYPE] as Figure;
+  return {
+    ...bundle,
+    ...(plain.frames?.length ? { "text/html": playerHtml(plain) } : {}),
+    "image/svg+xml": stillSvg(plain),
   };
 }

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Export } from "./exports";
 import type { Notebook, Output } from "./ipynb";
 
-/** A notebook that has run. */
+/** A notebook as a part of a page. */
 export interface Chapter {
   /** The notebook's absolute path. */
   file: string;
@@ -10,6 +10,14 @@ export interface Chapter {
   name: string;
   notebook: Notebook;
   exports?: ReadonlyMap<Output, Export>;
+  /** Set until it has run. Its outputs are then those of its file, and are not shown. */
+  unfinished?: "running" | "stopped";
+}
+
+/** The id of a table or figure in the page. Other outputs are found by their chapter's. */
+export function anchorOf({ name, exports }: Chapter, output: Output): string {
+  const own = exports?.get(output)?.name;
+  return own === undefined ? name : `${name}:${own}`;
 }
 
 const openingOf = ({ notebook }: Chapter): string =>

@@ -1,5 +1,17 @@
 import path from "node:path";
-import { type Cell, hasTag, isRunnable, languageOf, type Notebook, type Output } from "./ipynb";
+import { setImmediate } from "node:timers/promises";
+import { stillSvg } from "./bundles";
+import type { Inputs } from "./inputs";
+import {
+  type Cell,
+  displaysOf,
+  figureOf,
+  hasTag,
+  isRunnable,
+  languageOf,
+  type Notebook,
+  type Output,
+} from "./ipynb";
 import { Kernel, KernelError } from "./kernel";
 import { OutputCollector } from "./outputs";
 
@@ -37,15 +49,38 @@ function describeFailure(file: string, cell: Cell | undefined, reason: string): 
   return `${file} failed at code cell ${cell.execution_count}:\n${quoted.join("")}${reason.trimEnd()}`;
 }
 
-/** Runs the cells in order in a fresh kernel, in the notebook's folder. Returns a copy with the new outputs. */
+/** Draws the figures that `show` left to the runner. Returns the cell and the reason if one cannot be drawn. */
+async function drawFigures(notebook: Notebook, signal?: AbortSignal): Promise<[Cell, string] | undefined> {
+  for (const cell of notebook.cells) {
+    for (const { data } of displaysOf({ ...notebook, cells: [cell] })) {
+      const figure = data["image/svg+xml"] === "" && figureOf(data);
+      if (!figure) continue;
+      // Other kernels wait on this thread for their next cell.
+      await setImmediate();
+      signal?.throwIfAborted();
+      try {
+        data["image/svg+xml"] = stillSvg(figure);
+      } catch (error) {
+        if (!hasTag(cell, "raises-exception")) return [cell, (error as Error).message];
+        cell.outputs = [{ output_type: "stream", name: "stderr", text: (error as Error).message }];
+      }
+    }
+  }
+  return undefined;
+}
+
+/**
+ * Runs the cells in order in a fresh kernel, in the notebook's folder. Returns a copy with the new outputs, and
+ * what they depend on where that is known.
+ */
 export async function executeNotebook(
   file: string,
   source: Notebook,
   { signal, onProgress }: ExecuteOptions = {},
-): Promise<Notebook> {
+): Promise<{ notebook: Notebook; inputs?: Inputs }> {
   const notebook = structuredClone(source);
   const cells = notebook.cells.filter(isRunnable);
-  if (cells.length === 0) return notebook;
+  if (cells.length === 0) return { notebook };
 
   let current: Cell | undefined;
   const tell = (detail?: string): void =>
@@ -67,8 +102,10 @@ export async function executeNotebook(
       if (!succeeded && !hasTag(cell, "raises-exception"))
         throw new KernelError(printedErrors(cell.outputs!));
     }
-    await kernel.finish();
-    return notebook;
+    const inputs = await kernel.finish();
+    const fault = await drawFigures(notebook, signal);
+    if (fault) throw new NotebookError(describeFailure(file, ...fault));
+    return { notebook, inputs };
   } catch (error) {
     throw error instanceof KernelError
       ? new NotebookError(describeFailure(file, current, error.message))

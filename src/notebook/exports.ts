@@ -1,5 +1,7 @@
 // The files that a notebook's tables and figures become, ready for a manuscript.
+import { fitFigure } from "../figures/print/fit";
 import { printFigure } from "../figures/print/pdf";
+import { figureSvg } from "../figures/static/svg";
 import type { Figure } from "../figures/theme";
 import { nameGiver } from "../report/file-names";
 import { type Exhibit, figureExhibit, tableExhibit } from "../report/latex/manuscript";
@@ -8,8 +10,15 @@ import type { Table } from "../report/table";
 import { sizedSvg } from "./bundles";
 import { type Display, displaysOf, figureOf, joinLines, type Notebook, TABLE_TYPE } from "./ipynb";
 
+/** In pixels, that of the first screen's right-hand column. */
+const PREVIEW_WIDTH = 640;
+
 /** What one table or figure becomes. */
 export interface Export {
+  /** Of its files, and of its anchor in the page. */
+  name: string;
+  /** A featured figure, as an SVG for the first screen. */
+  preview?: string;
   /** Contents by name. */
   files: Record<string, string | Uint8Array>;
   /** Its entry in the manuscript. */
@@ -17,7 +26,9 @@ export interface Export {
   warnings: string[];
 }
 
-function tableExport({ data }: Display, folder: string, name: string): Export {
+type Files = Omit<Export, "name">;
+
+function tableExport({ data }: Display, folder: string, name: string): Files {
   const table = data[TABLE_TYPE] as Table | undefined;
   const files = { [`${name}.csv`]: joinLines(data["text/csv"]) };
   if (!table) {
@@ -38,7 +49,7 @@ function titleOf({ layout }: Figure): string | undefined {
     : undefined;
 }
 
-async function figureExport({ data, metadata }: Display, folder: string, name: string): Promise<Export> {
+async function figureExport({ data, metadata }: Display, folder: string, name: string): Promise<Files> {
   const figure: Figure | undefined = figureOf(data);
   const svg = joinLines(data["image/svg+xml"]);
   const files = { [`${name}.svg`]: figure ? sizedSvg(svg, figure) : svg };
@@ -68,7 +79,12 @@ export async function exportOutputs(notebook: Notebook, folder: string): Promise
     if (!kind) continue;
     const number = ++counts[kind];
     const name = giveName(String(output.metadata.htrpca?.name ?? `${kind}-${number}`));
-    exported.set(output, await (kind === "table" ? tableExport : figureExport)(output, folder, name));
+    const featured = output.metadata.htrpca?.featured && figureOf(output.data);
+    exported.set(output, {
+      name,
+      ...(featured && { preview: figureSvg(fitFigure(featured, PREVIEW_WIDTH)) }),
+      ...(await (kind === "table" ? tableExport : figureExport)(output, folder, name)),
+    });
   }
   return exported;
 }

@@ -20,6 +20,8 @@ export interface Display {
       progress?: boolean;
       width?: number;
       featured?: string;
+      /** The `featured` of a sentence, which the first screen shows alone. */
+      notice?: string;
       claims?: readonly Claim[];
     };
   };
@@ -41,8 +43,8 @@ export interface Notebook {
   metadata?: {
     kernelspec?: { language?: string };
     language_info?: { name?: string };
-    /** For the first screen: whether the notebook reproduces the paper, and else what it adds. */
-    htrpca?: { paper?: boolean; summary?: string };
+    /** For the first screen: whether the notebook reproduces the paper, and else what it adds. `seconds` is about what it takes. */
+    htrpca?: { paper?: boolean; summary?: string; seconds?: number };
   };
   nbformat: number;
 }

@@ -4,6 +4,9 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
+import { traceInputs } from "./inputs";
+import { INPUTS_NAME } from "./launch";
+import { isUnattended } from "./publish";
 import { expandShorthands } from "./shorthand";
 
 const [configPath, ...flags] = process.argv.slice(2);
@@ -91,15 +94,25 @@ function followParent(): void {
   new Worker(watch, { eval: true }).unref();
 }
 
-const isUnattended = flags.includes("--follow-parent");
-if (isUnattended) followParent();
+function leaveInputs(): void {
+  const inputsSoFar = traceInputs();
+  process.on("exit", () => {
+    const inputs = inputsSoFar();
+    if (!inputs) return;
+    delete inputs.files[configPath];
+    fs.writeFileSync(path.join(path.dirname(configPath), INPUTS_NAME), JSON.stringify(inputs));
+  });
+}
+
+if (isUnattended()) followParent();
 // Someone in Jupyter may edit a module that their cells import, and expects them to see it.
-stopWatching(isUnattended ? ["watchDirectory", "watchFile"] : ["watchDirectory"]);
+stopWatching(isUnattended() ? ["watchDirectory", "watchFile"] : ["watchDirectory"]);
 neverDropOutput();
 bindAtOnce();
 findTypesOnNodePath();
 mendExecutor();
 printPlainlyAfterShutdown();
+if (isUnattended()) leaveInputs();
 requireAsTslab("./main").startKernel({
   configPath,
   enableFindLocal: false,

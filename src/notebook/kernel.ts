@@ -7,7 +7,8 @@ import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Dealer, Subscriber } from "zeromq";
-import { kernelCommand } from "./launch";
+import type { Inputs } from "./inputs";
+import { INPUTS_NAME, kernelCommand } from "./launch";
 import { type Connection, decode, encode, type Message, newConnection } from "./wire";
 
 /** How tslab reports an error that no cell caught. It then goes on as if all were well. */
@@ -87,12 +88,17 @@ export class Kernel {
     return this.execute(code);
   }
 
-  /** Lets the kernel end by itself, so that a late failure is still noticed. */
-  async finish(): Promise<void> {
+  /** Lets the kernel end by itself, so that a late failure is still noticed. Only then does it tell its inputs. */
+  async finish(): Promise<Inputs | undefined> {
     await this.wait("idle", await this.send("kernel_info_request"));
     this.leaving = true;
     await this.send("shutdown_request", { restart: false });
     await Promise.race([this.failed, this.exited, sleep(LINGER_MILLISECONDS, undefined, { ref: false })]);
+    try {
+      return JSON.parse(fs.readFileSync(path.join(this.scratch, INPUTS_NAME), "utf8"));
+    } catch {
+      return undefined;
+    }
   }
 
   /** Ends the kernel and whatever its cells started. */

@@ -8,6 +8,9 @@ import { requirePeers } from "./peer";
 
 export const KERNEL_TITLE = "TypeScript (htrpca)";
 
+/** Beside its connection file, the runner's kernel leaves what the cells depended on. */
+export const INPUTS_NAME = "inputs.json";
+
 const PACKAGE_ROOT = path.join(__dirname, "..", "..");
 
 export function kernelCommand(connectionFile: string): { argv: string[]; env: { NODE_PATH: string } } {

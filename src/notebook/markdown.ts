@@ -19,8 +19,8 @@ const PICTURE_TYPES: Record<string, string> = {
 export interface Surroundings {
   /** The notebook's folder. */
   folder: string;
-  /** Where the page should link for this file. */
-  linkTo(file: string): string;
+  /** Where the page should link for this file. Undefined where it has no place for it. */
+  linkTo(file: string): string | undefined;
 }
 
 export function pictureUrl(type: string, content: unknown): string {
@@ -58,9 +58,20 @@ const withAddress = (tag: string, name: string, change: (href: string) => string
 
 export async function markdownRenderer({ folder, linkTo }: Surroundings): Promise<RenderMarkdown> {
   const { Marked } = await import("marked");
-  const link = (href: string): string | undefined => {
-    const file = localFile(href, folder);
-    return file && linkTo(file);
+  /** A link to a file downloads it, and one that would lead nowhere is left as plain text. */
+  const relink = (tag: string): string => {
+    const [, double, single, bare] = attribute("href").exec(tag) ?? [];
+    const file = localFile(
+      (double ?? single ?? bare ?? "#").replace(/&amp;/g, "&").replace(/&#39;/g, "'"),
+      folder,
+    );
+    if (!file) return tag;
+    const address = linkTo(file);
+    if (address === undefined) return "<a>";
+    return withAddress(tag, "href", () => address).replace(
+      />$/,
+      address.startsWith("#") ? ">" : " download>",
+    );
   };
   return (source, attachments) => {
     const maths = liftMaths(source);
@@ -68,7 +79,6 @@ export async function markdownRenderer({ folder, linkTo }: Surroundings): Promis
     const marked = new Marked({
       walkTokens(token) {
         if (token.type === "link" || token.type === "image") token.href = maths.asTyped(token.href);
-        if (token.type === "link") token.href = link(token.href) ?? token.href;
       },
       renderer: {
         // Ids are JupyterLab's, so that links within a notebook hold.
@@ -80,10 +90,7 @@ export async function markdownRenderer({ folder, linkTo }: Surroundings): Promis
             .replaceAll('"', "&quot;");
           return `<h${depth} id="${id}">${html}</h${depth}>\n`;
         },
-        html: ({ text }) =>
-          text
-            .replace(/<img\s[^>]*>/gi, (tag) => withAddress(tag, "src", picture))
-            .replace(/<a\s[^>]*>/gi, (tag) => withAddress(tag, "href", link)),
+        html: ({ text }) => text.replace(/<img\s[^>]*>/gi, (tag) => withAddress(tag, "src", picture)),
         image({ href, text }) {
           const url = picture(href);
           return url
@@ -92,7 +99,7 @@ export async function markdownRenderer({ folder, linkTo }: Surroundings): Promis
         },
       },
     });
-    return maths.typesetIn(marked.parse(maths.text, { async: false }));
+    return maths.typesetIn(marked.parse(maths.text, { async: false }).replace(/<a\s[^>]*>/gi, relink));
   };
 }
 

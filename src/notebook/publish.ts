@@ -12,6 +12,9 @@ function kernelWriter(): Writer | undefined {
   return loaded.map((file) => require.cache[file]?.exports.lastWriteDisplayData).find(Boolean);
 }
 
+/** Whether this process is a kernel that the runner started, and not Jupyter. */
+export const isUnattended = (): boolean => process.argv.includes("--follow-parent");
+
 export interface Placement {
   /** Names an output, so that it can be replaced. */
   id: string;

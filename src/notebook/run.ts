@@ -4,25 +4,26 @@ import { requireWhole } from "../checks";
 import { checkFolder } from "../io/write/check-folder";
 import { writeFolder } from "../io/write/folder";
 import { nameGiver } from "../report/file-names";
-import { checkManuscript, MANUSCRIPT, manuscriptLatex } from "../report/latex/manuscript";
-import { pageHtml } from "../report/page";
-import { bookPage } from "./book";
-import { type Chapter, titleOf } from "./chapter";
+import { checkManuscript, MANUSCRIPT } from "../report/latex/manuscript";
+import { LINKED_FOLDER } from "./book";
+import { BookFolder, PAGE_NAME } from "./book-folder";
+import type { Chapter } from "./chapter";
 import { type CellProgress, executeNotebook } from "./execute";
 import { exportOutputs } from "./exports";
+import type { Front } from "./first-screen";
 import { readNotebook, readNotebookText } from "./ipynb";
+import { KeptChapters } from "./kept";
 import { requirePeers } from "./peer";
 import { withOutputs } from "./save";
 import { sideBySide } from "./side-by-side";
-
-export const PAGE_NAME = "index.html";
-/** In each notebook's folder: a copy with the outputs of this run. */
-export const EXECUTED_NAME = "executed.ipynb";
+import { secondsLeft, type Timed } from "./time-left";
 
 export interface RunOptions {
   out: string;
   /** Also store the new outputs in the notebooks' own files. */
   save?: boolean;
+  /** Run even the notebooks that have not changed. */
+  rerun?: boolean;
   /** Of the page's first screen, which several notebooks get in any case. */
   title?: string;
   /** A sentence for the first screen. */
@@ -31,68 +32,91 @@ export interface RunOptions {
   jobs?: number;
   signal?: AbortSignal;
   onWarning?: (warning: string) => void;
-  /** `index` counts the notebooks from 0. */
-  onProgress?: (index: number, progress: CellProgress) => void;
-  onDone?: (index: number, seconds: number) => void;
+  /** `index` counts the notebooks from 0. `left` is an estimate for the whole run, in seconds. */
+  onProgress?: (index: number, progress: CellProgress, left?: number) => void;
+  /** `seconds` is undefined for a notebook that had not changed. */
+  onDone?: (index: number, seconds?: number, left?: number) => void;
+  /** The page was written with so many chapters, and more are to come. */
+  onEarlyPage?: (chapters: number) => void;
+  /** The run stopped short, and has left a page of its first chapters. */
+  onUnfinishedPage?: () => void;
 }
 
-/** Runs the notebooks in order. Only if all succeed does it write the page, and their tables and figures. */
+async function saveOutputs({ file, notebook }: Chapter, signal?: AbortSignal): Promise<void> {
+  // It may have been broken or removed during the run.
+  readNotebook(file);
+  const text = withOutputs(readNotebookText(file), notebook);
+  const { dir, base } = path.parse(fs.realpathSync(file));
+  const { mode } = fs.statSync(file);
+  await writeFolder(dir, { [base]: [text] }, signal);
+  fs.chmodSync(file, mode);
+}
+
+/** Runs the notebooks that have changed, in order, and writes the page again as each ends. */
 export async function runNotebooks(files: readonly string[], options: RunOptions): Promise<void> {
-  const { out, save, about, jobs = 1, signal, onProgress, onDone, onWarning } = options;
+  const { out, save, rerun, about, jobs = 1, signal, onProgress, onDone, onWarning } = options;
   requireWhole("jobs", jobs, 1);
-  const sources = files.map(readNotebook);
+  const giveName = nameGiver(["show-code", LINKED_FOLDER]);
+  const chapters = files.map((file): Chapter => ({
+    file: path.resolve(file),
+    name: giveName(path.parse(file).name),
+    notebook: readNotebook(file),
+    unfinished: "running",
+  }));
   const texts = files.map(readNotebookText);
   for (const file of files) checkFolder(out, [PAGE_NAME, MANUSCRIPT], file);
   checkManuscript(path.join(out, MANUSCRIPT));
   requirePeers();
 
+  const [folder, kept] = [new BookFolder(out, texts), new KeptChapters(out)];
   const begun = performance.now();
-  const giveName = nameGiver(["show-code"]);
-  const names = files.map((file) => giveName(path.parse(file).name));
-  const chapters = await sideBySide(
-    files,
-    { jobs, signal },
-    async (file, index, signal): Promise<Chapter> => {
-      const start = performance.now();
-      const notebook = await executeNotebook(file, sources[index], {
-        signal,
-        onProgress: (progress) => onProgress?.(index, progress),
-      });
-      const name = names[index];
-      const exported = await exportOutputs(notebook, name);
-      for (const { warnings } of exported.values()) for (const warning of warnings) onWarning?.(warning);
-      onDone?.(index, (performance.now() - start) / 1000);
-      return { file: path.resolve(file), name, notebook, exports: exported };
-    },
-  );
-
+  const clock = (): number => (performance.now() - begun) / 1000;
   const { title = files.length > 1 ? "htrpca notebooks" : undefined } = options;
-  const front =
-    title === undefined ? undefined : { title, about, seconds: (performance.now() - begun) / 1000 };
-  const page = await bookPage(chapters, path.resolve(out), front);
-  const sections = [];
-  for (const [index, chapter] of chapters.entries()) {
-    const exported = [...chapter.exports!.values()];
-    const contents = Object.assign(
-      { [EXECUTED_NAME]: withOutputs(texts[index], chapter.notebook) },
-      ...exported.map(({ files }) => files),
-    );
-    const chunks = Object.entries<string | Uint8Array>(contents).map(([name, content]) => [name, [content]]);
-    await writeFolder(path.join(out, chapter.name), Object.fromEntries(chunks), signal);
-    sections.push({ title: titleOf(chapter), exhibits: exported.flatMap(({ exhibit }) => exhibit ?? []) });
+  const times = chapters.map(({ notebook }): Timed & { start?: number } => ({
+    usualSeconds: notebook.metadata?.htrpca?.seconds,
+    state: "waiting",
+  }));
+  function left(): number | undefined {
+    for (const time of times) if (time.state === "running") time.seconds = clock() - time.start!;
+    return secondsLeft(times, jobs);
   }
-  await writeFolder(
-    out,
-    { [MANUSCRIPT]: [manuscriptLatex(page.title, sections)], [PAGE_NAME]: [pageHtml(page)] },
-    signal,
-  );
-  for (const { file, notebook } of save ? chapters : []) {
-    // It may have been broken or removed during the run.
-    readNotebook(file);
-    const text = withOutputs(readNotebookText(file), notebook);
-    const { dir, base } = path.parse(fs.realpathSync(file));
-    const { mode } = fs.statSync(file);
-    await writeFolder(dir, { [base]: [text] }, signal);
-    fs.chmodSync(file, mode);
+  function front(): Front | undefined {
+    const reused = times.filter(({ state }) => state === "reused").length;
+    return title === undefined ? undefined : { title, about, seconds: clock(), reused };
   }
+
+  async function execute(index: number, signal: AbortSignal): Promise<Chapter> {
+    const { file, name, notebook: source } = chapters[index];
+    const time = Object.assign(times[index], { state: "running", start: clock() });
+    const { notebook, inputs } = await executeNotebook(files[index], source, {
+      signal,
+      onProgress: (progress) => onProgress?.(index, progress, left()),
+    });
+    const chapter = { file, name, notebook, exports: await exportOutputs(notebook, name) };
+    await kept.keep(chapter, inputs);
+    Object.assign(time, { state: "ran", seconds: clock() - time.start });
+    return chapter;
+  }
+
+  try {
+    await sideBySide(files, { jobs, signal }, async (_, index, signal) => {
+      const earlier = rerun ? undefined : await kept.find(chapters[index], signal);
+      if (earlier) times[index].state = "reused";
+      chapters[index] = earlier ?? (await execute(index, signal));
+      for (const { warnings } of chapters[index].exports!.values())
+        warnings.forEach((text) => onWarning?.(text));
+      onDone?.(index, times[index].seconds, left());
+      const finished = chapters.filter(({ unfinished }) => !unfinished).length;
+      if (earlier || finished === chapters.length) return;
+      await folder.write(chapters, front(), signal);
+      options.onEarlyPage?.(finished);
+    });
+    await folder.write(chapters, front(), signal);
+  } catch (error) {
+    // The first error is the one to report.
+    await folder.abandon(chapters, front()).catch(() => {});
+    if (folder.keepsUnfinishedPage) options.onUnfinishedPage?.();
+    throw error;
+  }
+  for (const chapter of save ? chapters : []) await saveOutputs(chapter, signal);
 }

@@ -7,9 +7,9 @@ import { printWidth } from "../figures/print/pdf";
 import type { Figure } from "../figures/theme";
 import { escapeHtml } from "../report/page-text";
 import { prepareTable, type TableOptions, type Tabular } from "../report/table-frame";
-import { figureBundle, tableBundle } from "./bundles";
+import { figureBundle, tableBundle, undrawnBundle } from "./bundles";
 import { type Claim, claimsTable } from "./claims";
-import { publish } from "./publish";
+import { isUnattended, publish } from "./publish";
 
 const PROGRESS_MILLISECONDS = 500;
 
@@ -18,14 +18,19 @@ export interface ShowOptions extends TableOptions {
   name?: string;
   /** Of a figure's PDF, in millimetres. */
   width?: number;
-  /** A heading under which the page also shows this at its top. */
+  /** A heading under which the page also shows this at its top. For a string, it shows the heading alone. */
   featured?: string;
 }
 
 function showFigure(figure: Figure, { name, caption, width, featured }: ShowOptions): void {
   // A wrong width fails its own cell, and not the end of the run.
   printWidth(figure, width);
-  publish(figureBundle(figure, caption), { name, caption, width, featured });
+  publish((isUnattended() ? undrawnBundle : figureBundle)(figure, caption), {
+    name,
+    caption,
+    width,
+    featured,
+  });
   if (!caption) return;
   const html = `<p><small>${escapeHtml(caption)}</small></p>`;
   publish({ "text/html": html, "text/plain": caption }, { repeatsCaption: true });
@@ -46,7 +51,10 @@ export function show(result: Figure | Tabular | string, options: ShowOptions = {
   const { name, featured } = options;
   const table = prepareTable(result, options);
   if (typeof result === "string") {
-    publish({ "text/html": `<p>${escapeHtml(result)}</p>`, "text/plain": result });
+    publish(
+      { "text/html": `<p>${escapeHtml(result)}</p>`, "text/plain": result },
+      featured ? { notice: featured } : undefined,
+    );
   } else if (table) {
     publish(tableBundle(table, name), { name, featured });
   } else if (Array.isArray(Object(result).data) && !Matrix.isMatrix(result)) {

@@ -9,12 +9,15 @@ export { embedJson, escapeHtml };
 /** Below this width in pixels a figure scrolls sideways, since its labels would collide. */
 const NARROWEST = 600;
 
+/** A function for a page's script, which draws one `figureHtml` given its `.plot`. */
+export const DRAW_FIGURE = `(plot) => {
+  const { data, layout, frames } = JSON.parse(plot.nextElementSibling.textContent);
+  const config = { responsive: true, displaylogo: false, showSendToCloud: false, toImageButtonOptions: { format: "svg" } };
+  return Plotly.newPlot(plot, { data, layout: { ...layout, width: undefined }, frames, config });
+}`;
+
 const DRAW_FIGURES = `(async () => {
-  for (const plot of document.querySelectorAll(".plot")) {
-    const { data, layout, frames } = JSON.parse(plot.nextElementSibling.textContent);
-    const config = { responsive: true, displaylogo: false, showSendToCloud: false, toImageButtonOptions: { format: "svg" } };
-    await Plotly.newPlot(plot, { data, layout: { ...layout, width: undefined }, frames, config });
-  }
+  for (const plot of document.querySelectorAll(".plot")) await (${DRAW_FIGURE})(plot);
   document.documentElement.dataset.state = "ready";
 })();`;
 

@@ -48,6 +48,38 @@ describe("htrpca notebook, ending", () => {
     assert.deepEqual(JSON.parse(fs.readFileSync(at("mine.ipynb"), "utf8")).cells[1], notebook.cells[1]);
   });
 
+  it("writes the page as chapters finish, and after a failure puts a whole one back", async () => {
+    const run = (...flags: string[]) =>
+      startNotebook(at(), ["a.ipynb", "b.ipynb", "--out", "out", ...flags]).ended;
+    const read = (...names: string[]) => fs.readFileSync(at("out", ...names), "utf8");
+    write("word", "one");
+    write(
+      "a.ipynb",
+      notebookOf(
+        ['require("htrpca").show([{ word: "word " + require("fs").readFileSync("word") }]);'],
+        "javascript",
+      ),
+    );
+    const peek =
+      'if (!/word one[^]*still to come/.test(require("fs").readFileSync("out/index.html", "utf8"))) throw new Error("no early page");';
+    write("b.ipynb", notebookOf([peek, 'throw new Error("meant");'], "javascript"));
+    assert.match(
+      (await run()).output,
+      /has 1 of 2 chapters[^]*Error: meant[^]*has the chapters that were done/,
+    );
+    assert.match(read("index.html"), /1 of 2 chapters is not done[^]*word one/);
+
+    write("b.ipynb", notebookOf(["# Mended"]));
+    assert.match((await run()).output, /a\.ipynb: unchanged/);
+    assert.match((await run("--rerun")).output, /a\.ipynb: done in/);
+    const whole = [read("index.html"), read("a", "table-1.csv")];
+
+    write("word", "two");
+    write("b.ipynb", notebookOf([peek.replace("one", "two"), 'throw new Error("meant");'], "javascript"));
+    assert.match((await run()).output, /Error: meant[^]*earlier page is as it was/);
+    assert.deepEqual([read("index.html"), read("a", "table-1.csv")], whole);
+  });
+
   for (const signal of ["SIGINT", "SIGKILL"] as const) {
     it(`takes a busy kernel with it on ${signal}`, async () => {
       const { child, ended } = start(

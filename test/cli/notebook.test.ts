@@ -46,6 +46,12 @@ describe("htrpca notebook", () => {
     );
     const [figure] = displaysOf(readNotebook(at("mine.ipynb")));
     assert.deepEqual(Object.keys(figure.data), ["image/svg+xml", "text/plain"]);
+
+    fs.rmSync(at("out", "mine"), { recursive: true });
+    const again = await startNotebook(at(), ["mine.ipynb", "--out", "out"]).ended;
+    assert.match(again.output, /mine\.ipynb: unchanged/);
+    assert.equal(read("out", "index.html"), page);
+    assert.match(read("out", "mine", "figure-1.pdf"), /^%PDF/);
   });
 
   it("fails with the cell and its error, and leaves the earlier page and the notebook alone", async () => {

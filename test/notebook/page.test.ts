@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import path from "node:path";
 import { bookPage } from "../../src/notebook/book";
 import { tableBundle } from "../../src/notebook/bundles";
 import { claimsTable } from "../../src/notebook/claims";
@@ -16,7 +17,7 @@ const chapter = (name: string, source: string) => ({
   notebook: { nbformat: 4, cells: [{ cell_type: "markdown", source }] },
 });
 const render = async (prose: string) =>
-  (await bookPage([chapter("first", prose), chapter("second", "# Second")], "/book/out")).body;
+  (await bookPage([chapter("first", prose), chapter("second", "# Second")])).page.body;
 
 describe("a notebook's prose", () => {
   it("typesets maths, and leaves prices and code alone", async () => {
@@ -49,20 +50,32 @@ describe("a notebook's prose", () => {
   it("gives headings JupyterLab's ids, and keeps two chapters' ids apart", async () => {
     assert.match(await render("## The *best* fit"), /<h2 id="The-best-fit">/);
     const prose = "[see](#Results)\n\n## Results";
-    const { body } = await bookPage([chapter("a", prose), chapter("b", prose)], "/book/out");
+    const { body } = (await bookPage([chapter("a", prose), chapter("b", prose)])).page;
     assert.match(body, /"#Results"[^]*id="Results"[^]*"#Results-2"[^]*id="Results-2"/);
   });
 
   it("inlines the picture of an img tag", async () => {
     const book = chapter("a", "<IMG width=20 src='attachment:a.png'>");
     Object.assign(book.notebook.cells[0], { attachments: { "a.png": { "image/png": "AAAA" } } });
-    assert.match((await bookPage([book], "/out")).body, /width=20 src="data:image\/png;base64,AAAA"/);
+    assert.match((await bookPage([book])).page.body, /width=20 src="data:image\/png;base64,AAAA"/);
   });
 
-  it("links to another notebook within the page, and to a file from the page's folder", async () => {
-    const body = await render("[on](second.ipynb) [study](my%20study.yaml)");
-    assert.match(body, /<a href="#second">on</);
-    assert.match(body, /<a href="\.\.\/my%20study\.yaml">/);
+  it("links to another notebook within the page, to a copy of a file, and to nothing that is absent", async () => {
+    const prose =
+      "[on](second.ipynb) [test](page.test.ts#top) <a href='page%2Etest.ts'>same</a> [gone](gone.yaml) [up](..)";
+    const { page, linked } = await bookPage(
+      [chapter("first", prose), chapter("second", "")].map((one) => ({
+        ...one,
+        file: path.join(__dirname, `${one.name}.ipynb`),
+      })),
+    );
+    assert.deepEqual([...linked], [[__filename, path.join("linked", "page-test.ts")]]);
+    const copy = '<a href="linked/page-test.ts" download>';
+    assert.ok(
+      String(page.body).includes(
+        `<a href="#second">on</a> ${copy}test</a> ${copy}same</a> <a>gone</a> <a>up</a>`,
+      ),
+    );
   });
 
   it("makes a link of a picture that would need the network", async () => {
@@ -143,8 +156,8 @@ describe("claims", () => {
       { ...chapter("first", ""), notebook },
       chapter("new", "# New\n\nIt adds `x`, e.g. this. And more."),
     ];
-    const { body } = await bookPage(chapters, "/book/out", { title: "<T>", seconds: 1 });
-    const [header] = String(body).split("</header>");
+    const { page } = await bookPage(chapters, { title: "<T>", seconds: 1 });
+    const [header] = String(page.body).split("</header>");
     assert.match(
       header,
       /&lt;T&gt;.*1 of 3 checks.*did not.*Wrong &lt;b&gt;.*"#first".*too close.*Close.*0 of 1 held/s,
@@ -154,6 +167,38 @@ describe("claims", () => {
       /adds<\/h2><ul><li><a href="#new">New<\/a>. It adds <code>x<\/code>, e.g. this.\s*<\/li><\/ul>/,
     );
     assert.doesNotMatch(header, /Sound|Mine/);
+  });
+
+  it("give the first screen its verdict, once the paper's chapters are done", async () => {
+    const headerOf = async (verdicts: boolean[], unfinished?: "running") => {
+      const claims = verdicts.map((held) => ({ claim: "", evidence: "", paper: true, held }));
+      const outputs = [
+        { claims },
+        { notice: "No <data>" },
+        { notice: "No <data>" },
+        { caption: "Figure 3. Flows" },
+      ].map((htrpca) => ({ output_type: "display_data" as const, data: {}, metadata: { htrpca } }));
+      const notebook = {
+        nbformat: 4,
+        metadata: { htrpca: { paper: true } },
+        cells: [{ cell_type: "code", source: "1", outputs }],
+      };
+      const exports = new Map([[outputs[3], { name: "flows", files: {}, warnings: [] }]]);
+      const chapters = [
+        { ...chapter("first", ""), notebook, exports },
+        { ...chapter("second", ""), notebook, unfinished },
+      ];
+      return String((await bookPage(chapters, { title: "", seconds: 1 })).page.body);
+    };
+    assert.match(
+      await headerOf([true]),
+      /was reproduced:<\/b> 2 of 2 .*href="#first:flows">Figure 3<.*id="first:flows"/s,
+    );
+    assert.match(await headerOf([true, true, false]), /was reproduced in part:<\/b> 4 of 6 /);
+    assert.match(await headerOf([true, false]), /was not reproduced/);
+    const early = await headerOf([true], "running");
+    assert.match(early, /1 of 2 chapters is still to come.*not all done:<\/b> 1 of 1 /s);
+    assert.equal(early.match(/No &lt;data&gt;/g)!.length, 1);
   });
 });
 

@@ -30,6 +30,7 @@ describe("the report in Chromium", () => {
   it("opens on Table 1, the map and the claims, with the code folded", async () => {
     const { page } = opened;
     for (const part of [
+      "header .verdict:has-text('The paper was reproduced')",
       "header table",
       "header img",
       "header h2:has-text('claims held')",
@@ -41,17 +42,40 @@ describe("the report in Chromium", () => {
     assert.ok((await page.locator(".source:visible").count()) > 0);
   });
 
-  it("draws every figure, and links to files that exist", async () => {
+  it("draws each figure as it comes into view, and links to files in its own folder", async () => {
     const { page } = opened;
-    const links = await page
-      .locator(".downloads a")
-      .evaluateAll((all) => all.map((link) => link.getAttribute("href")!));
+    assert.ok((await page.locator(".plot:has(svg)").count()) <= 2);
+    for (const plot of await page.locator(".plot").all()) {
+      await plot.scrollIntoViewIfNeeded();
+      await plot.locator("svg").first().waitFor();
+    }
+    const hrefs = await page
+      .locator("main a[href]:not(.plot a)")
+      .evaluateAll((all) => all.map((link) => decodeURIComponent(link.getAttribute("href")!)));
+    for (const href of hrefs.filter((href) => href.startsWith("#")))
+      assert.equal(await page.locator(`[id="${href.slice(1)}"]`).count(), 1, href);
+    const links = hrefs.filter((href) => !/^(#|https:)/.test(href));
+    assert.deepEqual(
+      links.filter((link) => link.startsWith("..")),
+      [],
+    );
     for (const link of links) assert.ok(fs.statSync(at("report", link)).size > 0, link);
     const figures = links.filter((link) => link.endsWith(".svg")).length;
     assert.ok(figures > 0);
     const marks = page.locator(".scatterlayer .js-line, .scatterlayer .point, .heatmaplayer image");
     assert.equal(await page.locator(".plot").filter({ has: marks }).count(), figures);
     assert.equal(await page.locator(".katex-error").count(), 0);
+  });
+
+  it("downloads a file of each kind, as it is on the disk", async () => {
+    const { page } = opened;
+    for (const kind of ["svg", "pdf", "tex", "csv", "md"]) {
+      const link = page.locator(`a[download][href$=".${kind}"]`).first();
+      const file = at("report", (await link.getAttribute("href"))!);
+      const [download] = await Promise.all([page.waitForEvent("download"), link.click()]);
+      assert.equal(download.suggestedFilename(), path.basename(file));
+      assert.ok(fs.readFileSync(await download.path()).equals(fs.readFileSync(file)), file);
+    }
   });
 
   it("moves the metro's map with its slider", async () => {
