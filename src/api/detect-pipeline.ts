@@ -144,7 +144,7 @@ export async function runDetection(
       const { compareWithRule } =
         require("../metrics/label-comparison") as typeof import("../metrics/label-comparison");
       const period = recording.period ?? outcome.routinePeriod ?? outcome.options.tau;
-      const data = { series, labels: labelled.events, period, times };
+      const data = { series, labels: labelled.events, covers: labelled.covers, period, times };
       const { notes, warnings } = labelled;
       return { ...compareWithRule(data, outcome.score, events, { threshold, links }), notes, warnings };
     }));

@@ -40,8 +40,8 @@ export async function compareWithLabels(
     );
   }
   const read = Object(labels).events && Object(labels).warnings ? (labels as ReadLabels) : undefined;
-  const { events: known, ...account } = await loadLabels(read?.events ?? (labels as LabelSource), recording);
-  const labelled = { series, times, labels: known, period: recording.period ?? result.options?.tau };
+  const { events: known, covers, ...account } = await loadLabels(labels, recording);
+  const labelled = { series, times, labels: known, covers, period: recording.period ?? result.options?.tau };
   return {
     ...compareWithRule(labelled, score, events, { ...options, threshold }),
     ...(read ? { notes: read.notes, warnings: read.warnings } : account),

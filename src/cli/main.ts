@@ -9,7 +9,17 @@ import { printError } from "./messages";
 import { restartedForSmallSpace } from "./small-space";
 
 /** Each is a file beside this one that exports `addCommand(program, signal)`. */
-const COMMANDS = ["detect", "inspect", "forecast", "watch", "generate", "notebook", "sweep", "init"];
+const COMMANDS = [
+  "detect",
+  "inspect",
+  "forecast",
+  "watch",
+  "generate",
+  "notebook",
+  "sweep",
+  "benchmark",
+  "init",
+];
 
 const FAILURE = 1;
 const BAD_INPUT = 2;

@@ -5,16 +5,18 @@ import { PRINT_FOLDER } from "../studies/results/print";
 import { STUDY_FILES } from "../studies/results/publish";
 import { runStudy, surveyStudy } from "../studies/run-study";
 import { describeRun } from "../studies/run/tally";
-import type { SlurmOptions, StudyOptions, StudyResult } from "../studies/types";
+import type { SlurmOptions, Study, StudyOptions, StudyResult } from "../studies/types";
 import { flagFor } from "./flags";
 import { Interrupted } from "./interrupt";
 import { JSON_HELP, printJson } from "./json";
 import { SweepProgress } from "./sweep-progress";
 
-const SOME_FAILED = 1;
+export const SBATCH_HELP = "after --, options for sbatch, such as -- --time=30 --partition=short";
+
+export const SOME_FAILED = 1;
 const SOME_PENDING = 3;
 
-interface SweepFlags
+export interface SweepFlags
   extends
     Pick<StudyOptions, "out" | "cache" | "jobs" | "threads" | "print">,
     Pick<SlurmOptions, "runsPerTask" | "arrayLimit"> {
@@ -30,11 +32,18 @@ const number = (text: string): number | string => (/^\d+$/.test(text) ? Number(t
 const print = (line: string): void => void process.stdout.write(`${line}\n`);
 
 export function addCommand(program: Command, signal: AbortSignal): void {
-  program
+  const command = program
     .command("sweep")
     .description("run a study: every model at every setting and seed")
     .argument("<STUDY>", "a YAML file with data, models and seeds")
-    .argument("[SBATCH...]", "after --, options for sbatch, such as -- --time=30 --partition=short")
+    .argument("[SBATCH...]", SBATCH_HELP);
+  withSweepFlags(command).action((file: string, sbatch: string[], flags: SweepFlags) =>
+    sweep(async () => file, sbatch, flags, signal),
+  );
+}
+
+export function withSweepFlags(command: Command): Command {
+  return command
     .option("--out <DIR>", `folder for ${STUDY_FILES.join(", ")} and the stored runs`)
     .option(
       "--jobs <N>",
@@ -56,9 +65,6 @@ export function addCommand(program: Command, signal: AbortSignal): void {
       "--array-limit <N>",
       "with --slurm: the most tasks in one array (default: the cluster's limit)",
       number,
-    )
-    .action((file: string, sbatch: string[], flags: SweepFlags) =>
-      sweep(file, sbatch, flags, signal).catch(respelt),
     );
 }
 
@@ -87,8 +93,8 @@ function slurmOptions(
   );
 }
 
-async function listRuns(file: string, options: StudyOptions): Promise<void> {
-  const { plan, stored } = await surveyStudy(file, options);
+async function listRuns(study: Study | string, options: StudyOptions): Promise<void> {
+  const { plan, stored } = await surveyStudy(study, options);
   for (const run of plan.runs) print(`${stored.has(run.key) ? "stored" : "to run"}  ${describeRun(run)}`);
   const done = plan.runs.filter(({ key }) => stored.has(key)).length;
   print(`${counted(plan.runs.length, "run")}: ${done} stored, ${plan.runs.length - done} to run`);
@@ -119,7 +125,14 @@ function conclude(
   return failed > 0 ? SOME_FAILED : pending > 0 ? SOME_PENDING : 0;
 }
 
-async function sweep(file: string, sbatch: string[], flags: SweepFlags, signal: AbortSignal): Promise<void> {
+/** `open` gives the study once the flags have passed, and `show` prints its result before the closing lines. */
+export async function sweep(
+  open: (options: StudyOptions) => Promise<Study | string>,
+  sbatch: string[],
+  flags: SweepFlags,
+  signal: AbortSignal,
+  show?: (result: StudyResult) => void,
+): Promise<void> {
   const { out, cache, jobs, threads, dryRun } = flags;
   const progress = new SweepProgress(process.stderr);
   const slurm = slurmOptions(sbatch, flags);
@@ -131,22 +144,23 @@ async function sweep(file: string, sbatch: string[], flags: SweepFlags, signal: 
     signal,
     log: (message) => progress.log(message),
   };
-  if (dryRun) return listRuns(file, options);
+  if (dryRun) return listRuns(await open(options), options).catch(respelt);
   if (out === undefined) throw new InputError("--out is missing; give a folder for the results");
   const run = async (): Promise<StudyResult> => {
-    const result = await runStudy(file, {
+    const result = await runStudy(await open(options), {
       ...options,
       slurm,
       print: flags.print,
       onProgress: (state) => progress.update(state),
     }).finally(() => progress.clear());
+    show?.(result);
     process.exitCode = conclude(result, { out, slurm, print: flags.print });
     return result;
   };
   try {
     await (flags.json ? printJson(run) : run());
   } catch (error) {
-    if (!(error instanceof Interrupted)) throw error;
+    if (!(error instanceof Interrupted)) respelt(error);
     progress.log("Stopped. Finished runs are stored, and the same command goes on from there.");
     process.exitCode = error.exitCode;
   }

@@ -14,11 +14,17 @@ export interface FetchOptions {
   signal?: AbortSignal;
 }
 
+export function inCache(name: string): string {
+  const { HTRPCA_CACHE, XDG_CACHE_HOME } = process.env;
+  return path.resolve(
+    HTRPCA_CACHE || path.join(XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "htrpca"),
+    name,
+  );
+}
+
 /** Where a file of the catalogue belongs: in the user's folder, or else in the cache. */
 export function placeOf(name: string): string {
-  const { HTRPCA_DATA, HTRPCA_CACHE, XDG_CACHE_HOME } = process.env;
-  const cache = HTRPCA_CACHE || path.join(XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "htrpca");
-  return path.resolve(HTRPCA_DATA || cache, name);
+  return process.env.HTRPCA_DATA ? path.resolve(process.env.HTRPCA_DATA, name) : inCache(name);
 }
 
 /** What is wrong with the copy at `place`, if anything. */
@@ -31,7 +37,7 @@ function faultOf(file: PinnedFile, place: string): string | undefined {
 }
 
 /** Renamed into place, so that neither a crash nor a second process ever sees half a file. */
-function store(place: string, content: Buffer): void {
+export function store(place: string, content: Buffer | string): void {
   const partial = `${place}.${randomUUID()}.partial`;
   try {
     fs.mkdirSync(path.dirname(place), { recursive: true });

@@ -1,11 +1,18 @@
 // What we know of the public data sets. The files themselves are not ours to pass on.
 import type { Link } from "../series/network";
 
-const LABELLED_NAMES = ["nab-taxi", "dodgers", "seattle", "nyc-taxi"] as const;
+export const LABELLED_NAMES = [
+  "nab-taxi",
+  "dodgers",
+  "seattle",
+  "nyc-taxi",
+  "terminal5-taxi",
+  "chicago-rideshare",
+] as const;
 
-export const DATASET_NAMES = ["beijing", "hangzhou", "hangzhou-10min", ...LABELLED_NAMES] as const;
+export const DATASET_NAMES = ["beijing", "hangzhou", "hangzhou-10min", ...LABELLED_NAMES, "bikes"] as const;
 
-export type LabelledName = (typeof LABELLED_NAMES)[number];
+export type ConvertedName = (typeof LABELLED_NAMES)[number] | "bikes";
 
 export type DatasetName = (typeof DATASET_NAMES)[number];
 
@@ -37,19 +44,22 @@ type FileKey =
   | "birminghamParking"
   | "nabTaxi";
 
-/** Data with events that people have labelled. */
-export interface LabelledSet extends Pick<PinnedFile, "repository" | "commit"> {
+/** A set that is converted from its sources to plain tables. */
+interface ConvertedSet {
   credit: string;
-  paths: string[];
   sensors: number;
-  /** Only where the source is already a table of times. The others' users make one. */
-  file?: FileKey;
-  windows?: { start: string; end: string; description: string }[];
+  /** Of the tables that the conversion gives, one after another. */
+  sha256: string;
+  sources: (Pick<PinnedFile, "repository" | "commit"> & {
+    files: Pick<PinnedFile, "path" | "bytes" | "sha256">[];
+  })[];
+  /** The labels, where they are a short list that no source file holds. */
+  windows?: { start: string; end: string; sensor?: string; description: string }[];
 }
 
 interface Catalogue {
   files: Record<FileKey, PinnedFile>;
-  labelled: Record<LabelledName, LabelledSet>;
+  converted: Record<ConvertedName, ConvertedSet>;
   cities: {
     /** `sourceRows` gives each row's place among the data rows of `chinaStations`. */
     beijing: City & { sourceRows: number[] };
@@ -58,6 +68,20 @@ interface Catalogue {
 }
 
 export const CATALOGUE: Catalogue = require("../../data/catalogue.json");
+
+/** In the catalogue's order. */
+export function sourcesOf(name: ConvertedName): PinnedFile[] {
+  // The user's folder may hold this one under the name that it has in `files`.
+  if (name === "nab-taxi") return [CATALOGUE.files.nabTaxi];
+  return CATALOGUE.converted[name].sources.flatMap(({ repository, commit, files }) =>
+    files.map((file) => ({
+      ...file,
+      repository,
+      commit,
+      name: `sources/${repository}/${commit}/${file.path}`,
+    })),
+  );
+}
 
 export function linksOf({ lines }: City): Link[] {
   return Object.entries(lines).flatMap(([line, branches]) =>

@@ -10,10 +10,15 @@ const PATIENCE = 30_000;
 export class DownloadError extends Error {}
 
 export function addressOf({ repository, commit, path }: PinnedFile): string {
-  return [(process.env.HTRPCA_MIRROR || GITHUB).replace(/\/+$/, ""), repository, commit, path].join("/");
+  return [
+    (process.env.HTRPCA_MIRROR || GITHUB).replace(/\/+$/, ""),
+    repository,
+    commit,
+    encodeURI(path),
+  ].join("/");
 }
 
-export function isIntact({ sha256 }: PinnedFile, content: Uint8Array): boolean {
+export function isIntact({ sha256 }: Pick<PinnedFile, "sha256">, content: Uint8Array): boolean {
   return createHash("sha256").update(content).digest("hex") === sha256;
 }
 

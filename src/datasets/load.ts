@@ -3,9 +3,9 @@ import { clockOf } from "../series/timetable";
 import { toMatrix } from "../series/convert";
 import { beijing } from "./beijing";
 import type { FetchOptions } from "./cache";
-import { DATASET_NAMES, type DatasetName, type LabelledName, linksOf } from "./catalogue";
+import { DATASET_NAMES, type DatasetName, type ConvertedName, linksOf } from "./catalogue";
 import { hangzhou, hangzhouTenMinutes } from "./hangzhou";
-import { loadLabelled } from "./labelled";
+import { loadConverted } from "./converted";
 import type { Dataset, Recipe } from "./recipe";
 
 export interface DatasetOptions extends FetchOptions {
@@ -13,7 +13,7 @@ export interface DatasetOptions extends FetchOptions {
   quiet?: boolean;
 }
 
-type MetroName = Exclude<DatasetName, LabelledName>;
+type MetroName = Exclude<DatasetName, ConvertedName>;
 
 const RECIPES: Record<MetroName, Recipe> = { beijing, hangzhou, "hangzhou-10min": hangzhouTenMinutes };
 
@@ -40,7 +40,7 @@ export async function loadDataset(name: DatasetName, options: DatasetOptions = {
 
   const dataset = await (name in RECIPES
     ? loadMetro(name as MetroName, options)
-    : loadLabelled(name as LabelledName, options));
+    : loadConverted(name as ConvertedName, options));
   if (!options.quiet) process.stderr.write(`${dataset.credit}\n`);
   return dataset;
 }

@@ -13,6 +13,12 @@ export type Dataset = LabelledMatrix &
     credit: string;
     /** What people have labelled in it, if anything. */
     events?: LabelledEvent[];
+    /** The rows that have a label. The others are not scored. */
+    covers?: number[];
+    /** Public holidays, where the source lists them. */
+    holidays?: string[];
+    /** Where its tables are, for the commands; only for a set that is converted to tables. */
+    folder?: string;
   };
 
 /** How one data set is made from its pinned files. */

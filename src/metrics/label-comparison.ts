@@ -16,7 +16,7 @@ export interface LabelledEvent extends TrueEvent {
 
 /** Null stands for a figure that there is nothing to take from. */
 export interface LabelFigures {
-  /** Over the observed cells. */
+  /** Over the observed cells of the sensors that the labels cover. */
   averagePrecision: number | null;
   /** The share of the labelled events with a score above the threshold. */
   eventRecall: number | null;
@@ -26,6 +26,8 @@ export interface LabelFigures {
   falseAlarms: number;
   /** Without dates, a period counts as a day. */
   falseAlarmsPerDay: number | null;
+  /** Of the reported events in their order. Each finds at most one labelled event, and each of those is found once. */
+  eventAveragePrecision: number | null;
 }
 
 export interface LabelComparison extends LabelFigures {
@@ -41,6 +43,8 @@ export interface LabelComparison extends LabelFigures {
 export interface LabelledData {
   series: Series;
   labels: readonly LabelledEvent[];
+  /** The rows that are scored; all by default. */
+  covers?: readonly number[];
   period?: number;
   times?: ArrayLike<number>;
 }
@@ -52,12 +56,24 @@ export function labelledCells({ sensors, steps }: Series, labels: readonly TrueE
   return { sensors, steps, values };
 }
 
-function precisionOf(score: Series, data: Series, marks: Series): number | null {
+function precisionOf(score: Series, { series, covers }: LabelledData, marks: Series): number | null {
   const [anomalous, regular]: number[][] = [[], []];
-  for (let cell = 0; cell < data.values.length; cell++)
-    if (!Number.isNaN(data.values[cell]))
-      (marks.values[cell] ? anomalous : regular).push(Math.abs(score.values[cell]) || 0);
+  for (const row of covers ?? Array(series.sensors).keys())
+    for (let cell = row * series.steps; cell < (row + 1) * series.steps; cell++)
+      if (!Number.isNaN(series.values[cell]))
+        (marks.values[cell] ? anomalous : regular).push(Math.abs(score.values[cell]) || 0);
   return anomalous.length > 0 ? precisionOfRanking(anomalous, regular) : null;
+}
+
+/** One to one, so that neither one vast event nor many pieces of one gain anything. */
+function precisionOfEvents(matches: readonly number[][], labelCount: number): number {
+  const found = new Set<number>();
+  let sum = 0;
+  matches.forEach((met, place) => {
+    const fresh = met.find((label) => !found.has(label));
+    if (fresh !== undefined) sum += found.add(fresh).size / (place + 1);
+  });
+  return sum / labelCount;
 }
 
 /** The days that the data covers, so that absent weekends raise no alarm and count for nothing. */
@@ -88,14 +104,17 @@ export function compareScore(
   const rows = labels.map(({ sensors }) => new Set(sensors));
   const places = labels.map((_, place) => place);
   const matches = events.map((event) => places.filter((place) => meets(event, labels[place], rows[place])));
-  const falseAlarms = matches.filter((met) => met.length === 0).length;
+  const covered = data.covers && new Set(data.covers);
+  const judged = matches.filter((_, at) => events[at].sensors.some((row) => covered?.has(row) ?? true));
+  const falseAlarms = judged.filter((met) => met.length === 0).length;
   const days = daysOf(data);
   return {
-    averagePrecision: precisionOf(score, series, labelledCells(series, labels)),
+    averagePrecision: precisionOf(score, data, labelledCells(series, labels)),
     eventRecall: labels.length > 0 ? delays.length / labels.length : null,
     eventDelay: delays.length > 0 ? mean(delays) : null,
     falseAlarms,
     falseAlarmsPerDay: days ? falseAlarms / days : null,
+    eventAveragePrecision: labels.length > 0 ? precisionOfEvents(judged, labels.length) : null,
     labelled,
     matches,
   };
@@ -122,7 +141,7 @@ export function bestSimpleRule(
   for (const [rule, raw] of simpleRules(data)) {
     for (const width of SMOOTHINGS) {
       const score = width > 1 ? movingMean(raw, width) : raw;
-      const averagePrecision = precisionOf(score, data.series, marks);
+      const averagePrecision = precisionOf(score, data, marks);
       if (averagePrecision === null || averagePrecision <= (best?.averagePrecision ?? -1)) continue;
       best = { name: width > 1 ? `${rule}, smoothed over ${width} steps` : rule, score, averagePrecision };
     }
@@ -148,6 +167,7 @@ export function compareWithRule(
 }
 
 export function figuresOf(comparison: LabelFigures): LabelFigures {
-  const { averagePrecision, eventRecall, eventDelay, falseAlarms, falseAlarmsPerDay } = comparison;
-  return { averagePrecision, eventRecall, eventDelay, falseAlarms, falseAlarmsPerDay };
+  const { averagePrecision, eventRecall, eventDelay, falseAlarms, falseAlarmsPerDay, eventAveragePrecision } =
+    comparison;
+  return { averagePrecision, eventRecall, eventDelay, falseAlarms, falseAlarmsPerDay, eventAveragePrecision };
 }

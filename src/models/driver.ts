@@ -98,7 +98,10 @@ export function checkRequest(
     ([name, value]) => value !== undefined && !FOR_DRIVER.includes(name),
   );
   const options = { ...Object.fromEntries(given), ...set };
-  const model = typeof chosen === "function" ? asModel(chosen, data!, context) : findModel(chosen);
+  const model =
+    typeof chosen === "function"
+      ? asModel(chosen, data!, { ...context, links: request.links, holidays: request.holidays })
+      : findModel(chosen);
   checkOptions(model, options);
   return [model, options];
 }

@@ -4,6 +4,7 @@ import { openAdmmCells } from "../tensor/admm-cells";
 import { needsSubspace } from "../tensor/operator";
 import type { Problem, Solver } from "./model";
 import { positive } from "./option-rules";
+import { openOwnCells, type Shrinkage } from "./own-shrinkage";
 import { ADMM_OPTIONS, requirePenaltyInScale, resolveAdmmOptions, warnOfOffset } from "./penalty";
 
 export const ALGORITHM_OPTIONS = {
@@ -23,13 +24,16 @@ export async function startHankelAdmm(
   problem: Problem<typeof ALGORITHM_OPTIONS>,
   tau: number,
   gamma: number,
+  shrinkage: Shrinkage = {},
 ): Promise<Solver> {
   const { series, threads, signal } = problem;
   const { sensors, steps, values } = series;
   const shape = { sensors, steps, tau };
   // Working in a power of two changes no digit, and keeps the Gram matrices clear of overflow.
   const unit = unitOf(values);
-  const cells = await openAdmmCells(shape, values, unit, { threads, signal });
+  const cells = await (shrinkage.shrinkLowRank || shrinkage.shrinkSparse
+    ? openOwnCells(shape, problem, unit, shrinkage)
+    : openAdmmCells(shape, values, unit, { threads, signal }));
   if (needsSubspace(shape, "iterates"))
     problem.note(
       "With this many sensors, each L step is found by subspace iteration, and is close to exact.",

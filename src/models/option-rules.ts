@@ -1,7 +1,8 @@
 // How a model declares an option. Its flag, its type and the checks on study files all follow from the rule.
 
 export interface OptionRule<Value = unknown> {
-  kind: "integer" | "number" | "word";
+  /** A function has no flag. */
+  kind: "integer" | "number" | "word" | "function";
   /** Stands for the value in the command's help. */
   placeholder: string;
   help: string;

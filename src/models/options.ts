@@ -8,7 +8,11 @@ export { quote };
 const threads = count("N", "the most threads to use (default: all cores)");
 
 /** Every option of every model, for the command's flags. */
-export const OPTIONS: OptionRules = Object.assign({}, ...MODELS.map(({ options }) => options), SEARCH, { threads });
+export const OPTIONS: OptionRules = Object.fromEntries(
+  [...MODELS.map(({ options }) => options), SEARCH, { threads }]
+    .flatMap(Object.entries)
+    .filter(([, { kind }]) => kind !== "function"),
+);
 
 /** Refuses an option that the model does not take, and a value that no data could make right. */
 export function checkOptions(

@@ -3,12 +3,12 @@ import type { toSeries } from "../series/convert";
 import { sensorRow, type Series } from "../series/series";
 import { withoutHoles } from "./holes";
 import type { Model } from "./model";
-import { type OwnModel, type OwnOptions, runOwnModel } from "./own-model";
+import { type OwnContext, type OwnModel, type OwnOptions, runOwnModel } from "./own-model";
 
 /** What a caller knows that only a user's model needs. */
-export interface OwnSetting {
+export interface OwnSetting extends Pick<OwnContext, "period" | "sensorNames" | "links" | "holidays"> {
   seed?: number;
-  period?: number;
+  times?: ArrayLike<number>;
   /** The model must give L wherever this has a number; by default, the data. */
   mustFill?: Series;
   /** Reads what the model returns, which may be a DataFrame. */
@@ -26,7 +26,13 @@ export function asModel(run: OwnModel, data: Series, known: OwnSetting): Model {
       options,
       async finish() {
         const seed = known.seed ?? (typeof options.seed === "number" ? options.seed : 1);
-        const context = { seed, threads, period: known.period ?? period, signal };
+        const { sensorNames, times, links, holidays } = known;
+        const context = {
+          ...{ seed, threads, period: known.period ?? period, signal },
+          // Copies, as later runs share them.
+          ...structuredClone({ sensorNames, links, holidays }),
+          times: times && Float64Array.from(times),
+        };
         const fit = await runOwnModel(
           { name, run, readSeries: known.readSeries },
           data,

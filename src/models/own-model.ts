@@ -2,6 +2,7 @@
 import type { Matrix } from "ml-matrix";
 import { InputError } from "../errors";
 import { type Data, toMatrix, toSeries } from "../series/convert";
+import type { Link } from "../series/network";
 import type { Series } from "../series/series";
 
 export interface OwnModelResult {
@@ -13,6 +14,8 @@ export interface OwnModelResult {
   iterations?: number;
   /** True by default. */
   converged?: boolean;
+  /** In place of `converged`, so that a result of `decompose` can be returned as it is. */
+  status?: string;
 }
 
 export type OwnOptions = Record<string, string | number | boolean>;
@@ -23,6 +26,13 @@ export interface OwnContext {
   /** Steps in a day or a like cycle, where that is known. */
   period?: number;
   signal?: AbortSignal;
+  /** The rest is absent where the data has none. By row: */
+  sensorNames?: readonly string[];
+  /** By step: milliseconds since 1970 on the data's own clock, so read them as UTC. */
+  times?: Float64Array;
+  /** Which rows are neighbours. */
+  links?: readonly Link[];
+  holidays?: readonly string[];
 }
 
 /** A model of one's own. The data is its own copy, sensors x time, with NaN in the gaps. */
@@ -81,7 +91,7 @@ function checkedResult(result: OwnModelResult, series: Series, known: Series, re
     checkedPart(read(data, name), name, needed);
   if (!result?.lowRank)
     throw new InputError("it returned no lowRank; return { lowRank }, and sparse if it has one");
-  const { sparse, score, iterations, converged } = result;
+  const { sparse, score, iterations, status, converged = status !== "iteration-limit" } = result;
   const lowRank = partOf(result.lowRank, "its lowRank", known);
   return {
     lowRank,

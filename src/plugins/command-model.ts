@@ -95,6 +95,10 @@ async function readResult(folder: string): Promise<OwnModelResult> {
   return { lowRank, sparse, score, iterations: told?.iterations, converged: told?.converged };
 }
 
+/** What is unknown is null, so that every key is always there. */
+const asJson = (_: string, value: unknown): unknown =>
+  value instanceof Float64Array ? Array.from(value) : (value ?? null);
+
 export function commandModel(name: string, command: Command): OwnModel {
   return async (data, options, { signal, ...context }) => {
     signal?.throwIfAborted();
@@ -103,7 +107,7 @@ export function commandModel(name: string, command: Command): OwnModel {
     try {
       const [input, settings] = ["data.npy", "options.json"].map((file) => path.join(folder, file));
       for (const chunk of npyChunks(toSeries(data))) fs.appendFileSync(input, chunk);
-      fs.writeFileSync(settings, JSON.stringify({ options, ...context, period: context.period ?? null }));
+      fs.writeFileSync(settings, JSON.stringify({ options, ...context }, asJson));
       const running = runProgram(command, [input, settings, folder], context.threads, signal);
       // At once, as the process may be about to end.
       signal?.addEventListener("abort", tidy);

@@ -13,6 +13,8 @@ export type {
   StudyModel,
   StudyOptions,
   StudyProgress,
+  StudyRank,
+  StudyRankTest,
   StudyResult,
   StudyRow,
   StudySummary,

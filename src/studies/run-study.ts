@@ -98,6 +98,7 @@ export async function runStudy(study: Study | string, options: StudyOptions = {}
   const finished = plan.runs.filter(({ key }) => isFinished(tally.endings.get(key))).length;
   const cached = plan.runs.filter(({ key }) => stored.has(key)).length;
   const pending = rows.filter(({ status }) => status === "pending").length;
+  const { ranks, rankTests, ...overSeeds } = summarise(plan, rows);
   const result: StudyResult = {
     title,
     description,
@@ -105,11 +106,14 @@ export async function runStudy(study: Study | string, options: StudyOptions = {}
     metrics: plan.metrics,
     seeds: [...seeds],
     rows,
-    ...summarise(plan, rows),
+    ...overSeeds,
     computed: finished - cached,
     cached,
     failed: rows.length - finished - pending,
     pending,
+    ranks,
+    rankTests,
+    chosen: plan.study.metrics && [...plan.study.metrics],
   };
   if (out && !(slurm?.step === "submit" && pending > 0)) await publish(out, result, options);
   return result;

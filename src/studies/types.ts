@@ -10,8 +10,19 @@ export type StudyValue = string | number | boolean;
 /** One value, or a list of them: an axis. The word "default" leaves the setting out. */
 export type StudyAxis<Value = StudyValue> = Value | "default" | readonly (Value | "default")[];
 
+/** What `detect` takes besides a model's options. Given with a data it holds for all models, and with a model for that one. */
+interface StudyDetection {
+  /** False withholds the data's links. */
+  links?: StudyAxis;
+  /** A file of dates, or dates; false withholds the data's. */
+  holidays?: StudyAxis;
+  threshold?: StudyAxis;
+}
+
 /** One of `generator`, `dataset` and `file`, with the generator's or the reader's options. */
-export interface StudyData extends NumberAxes<Omit<PaperOptions, "seed">> {
+export interface StudyData extends NumberAxes<Omit<PaperOptions, "seed">>, StudyDetection {
+  /** For tables and figures; by default that of the data set, or the file's without its folder and ending. */
+  name?: string;
   generator?: StudyAxis<string>;
   dataset?: StudyAxis<string>;
   file?: StudyAxis<string>;
@@ -19,6 +30,11 @@ export interface StudyData extends NumberAxes<Omit<PaperOptions, "seed">> {
   period?: StudyAxis<number>;
   /** A file of the events that are known in real data. */
   labels?: StudyAxis<string>;
+  /** The sensors that the labels cover: names joined by |, or "labelled". */
+  covers?: StudyAxis<string | number>;
+  /** Files of the network, as `detect` takes them. */
+  edges?: StudyAxis<string>;
+  stations?: StudyAxis<string>;
   [option: string]: StudyAxis | undefined;
 }
 
@@ -50,7 +66,7 @@ type NumberAxes<Options> = {
   [Name in keyof Options as Options[Name] extends number | undefined ? Name : never]?: StudyAxis<number>;
 };
 
-export interface StudyModel extends NumberAxes<ModelOptions> {
+export interface StudyModel extends NumberAxes<ModelOptions>, StudyDetection {
   /** A built-in model, or a name for one's own. */
   model: string | readonly string[];
   /** Its name in tables and figures; by default the model's. */
@@ -82,6 +98,8 @@ export interface Study {
   models: readonly StudyModel[];
   /** Each draws the data, the anomalies and the gaps anew; [1] by default. */
   seeds?: readonly number[];
+  /** The columns of the tables, in order. The first is the one that models are ranked by. By default all that apply. */
+  metrics?: readonly string[];
   /** Where relative paths start: the study file's folder, or else the current one. */
   folder?: string;
 }
@@ -147,6 +165,9 @@ export type StudyDifference = StudyRecord & {
   difference: number | null;
   difference_ci_low: number | null;
   difference_ci_high: number | null;
+  /** Of Wilcoxon's test over the seeds, and with Holm's correction for the pairs on this data. */
+  p_value: number | null;
+  p_holm: number | null;
 };
 
 /** One metric at one setting over `n` seeds, and its difference from the baseline. */
@@ -158,6 +179,38 @@ export type StudySummary = StudyDifference & {
   sd: number | null;
   ci_low: number | null;
   ci_high: number | null;
+};
+
+/** A model among the others by one metric, over `n` data sets, or seeds where there is one data set. */
+type StudyStanding = {
+  metric: string;
+  model: string;
+  label: string;
+  /** The label, with the options that tell it from others of that label. */
+  name: string;
+  over: "data sets" | "seeds";
+  n: number;
+};
+
+export type StudyRank = StudyStanding & {
+  /** 1 is the best. */
+  mean_rank: number;
+  /** On so many it has no result, and ranks last. */
+  missing: number;
+  friedman_statistic: number | null;
+  friedman_p: number | null;
+  /** Nemenyi's, at 5%. */
+  critical_difference: number;
+};
+
+/** Wilcoxon's signed-rank test of two models, where both have a result. */
+export type StudyRankTest = StudyStanding & {
+  versus: string;
+  wins: number;
+  ties: number;
+  losses: number;
+  p_value: number;
+  p_holm: number;
 };
 
 export interface StudyResult {
@@ -177,4 +230,9 @@ export interface StudyResult {
   cached: number;
   failed: number;
   pending: number;
+  /** For each metric, the best first. Empty with one model, or with one data set and one seed. */
+  ranks: StudyRank[];
+  rankTests: StudyRankTest[];
+  /** The study's own `metrics`, if it has any. */
+  chosen?: string[];
 }

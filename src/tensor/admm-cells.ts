@@ -8,7 +8,7 @@ import { shrink } from "./shrink";
 import type { Operator, Resources } from "./thresholder";
 
 /** M, L, S, E and the target. */
-const MATRICES = 5;
+export const MATRICES = 5;
 
 /** It starts from L = S = E = 0, with M the data and 0 in its gaps. The target is M - S + E / rho. */
 export interface AdmmCells {
@@ -23,7 +23,12 @@ export interface AdmmCells {
 }
 
 /** Works with any operator, on one thread. The data is taken in multiples of `unit`. */
-export function plainCells(operator: Operator, data: Float64Array, unit: number): AdmmCells {
+export function plainCells(
+  operator: Operator,
+  data: Float64Array,
+  unit: number,
+  shrinkCell: (value: number, threshold: number, cell: number) => number = shrink,
+): AdmmCells {
   const filled = data.map((value) => value / unit || 0);
   const [lowRank, sparse, dual] = [0, 0, 0].map(() => new Float64Array(data.length));
   const target = filled.slice();
@@ -34,7 +39,7 @@ export function plainCells(operator: Operator, data: Float64Array, unit: number)
       let squares = 0;
       for (let cell = 0; cell < data.length; cell++) {
         const pull = dual[cell] / rho;
-        sparse[cell] = shrink(filled[cell] - lowRank[cell] + pull, gamma / rho);
+        sparse[cell] = shrinkCell(filled[cell] - lowRank[cell] + pull, gamma / rho, cell);
         const missing = Number.isNaN(data[cell]);
         if (missing) filled[cell] = lowRank[cell] + sparse[cell] - pull;
         const residual = filled[cell] - lowRank[cell] - sparse[cell];

@@ -86,21 +86,17 @@ export function manuscriptLatex(title: string, all: readonly Section[]): string 
     .filter(({ exhibits }) => exhibits.length > 0)
     .map(({ title, exhibits }) => ({ title, exhibits: exhibits.toSorted(narrowFirst) }));
   const contents = sections.flatMap(({ title, exhibits }) => [
-    `\\section{${escapeLatex(title, true)}}`,
+    `\\section{${escapeLatex(title)}}`,
     ...exhibits.map((exhibit) => {
       const reference = `${exhibit.width ? "Figure" : "Table"}~\\ref{${labelOf(exhibit)}}`;
-      return `\\noindent ${reference}: {\\small ${escapeLatex(exhibit.file.split("/").at(-1)!, true)}}\\par`;
+      return `\\noindent ${reference}: {\\small ${escapeLatex(exhibit.file.split("/").at(-1)!)}}\\par`;
     }),
   ]);
   const floats = sections.flatMap(({ title, exhibits }) => [
     `\n\\clearpage\\def\\rightmark{${escapeLatex(title)}}`,
     ...exhibits.map(floatLatex),
   ]);
-  const start = [
-    `\\title{${escapeLatex(title, true)}}\\author{}\\date{}`,
-    "\\begin{document}",
-    "\\maketitle",
-  ];
+  const start = [`\\title{${escapeLatex(title)}}\\author{}\\date{}`, "\\begin{document}", "\\maketitle"];
   return [FIRST_LINE, PREAMBLE, ...start, ...contents, ...floats, "\\end{document}\n"].join("\n");
 }
 

@@ -49,8 +49,9 @@ const COMMANDS = new Map<string, string>([
   ['"', '\\texttt{"}'],
 ]);
 
-/** A word longer than this may be broken anywhere, in text that wraps. */
-const LONGEST_WORD = 16;
+/** In a narrow column, a longer word may break after its punctuation, or else after every so many characters. */
+const [LONGEST_WORD, LONGEST_PIECE] = [16, 10];
+const PIECES = new RegExp(`[^/_.\\\\-]{1,${LONGEST_PIECE}}[/_.\\\\-]{0,2}|.`, "gu");
 
 /** Text that LaTeX sets as typed. Scripts such as Chinese pass through, and need a font that has them. */
 export function escapeLatex(text: string, wraps = false): string {
@@ -60,22 +61,21 @@ export function escapeLatex(text: string, wraps = false): string {
       const startsLigature = "-',".includes(character) && characters[index + 1] === character;
       return COMMANDS.get(character) ?? (startsLigature ? `${character}{}` : character);
     });
-    return escaped.join(wraps && characters.length > LONGEST_WORD ? "\\penalty500{}" : "");
+    return escaped.join("");
   };
+  const piecesOf = (word: string): string[] =>
+    wraps && word.length > LONGEST_WORD ? word.match(PIECES)! : [word];
   return text
     .normalize()
     .replace(/[\p{Cc}\u2028\u2029]+/gu, " ")
     .split(" ")
-    .map(escapeWord)
+    .map((word) => piecesOf(word).map(escapeWord).join("\\allowbreak{}"))
     .join(" ");
 }
 
 /** Without a number such as "Table 1.", since LaTeX gives its own. */
 export function captionLatex(caption: string): string {
-  return escapeLatex(
-    withPaperNames(caption.replace(/^(Table|Figure|Fig\.) \d+[a-z]?(, \w+)?[.:] +/, "")),
-    true,
-  );
+  return escapeLatex(withPaperNames(caption.replace(/^(Table|Figure|Fig\.) \d+[a-z]?(, \w+)?[.:] +/, "")));
 }
 
 /** Such as tab:errors. Labels keep to ASCII, so other characters are written by their numbers. */

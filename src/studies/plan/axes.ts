@@ -68,3 +68,7 @@ export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unk
 export function distinct<Item>(items: readonly Item[]): Item[] {
   return [...new Set(items)];
 }
+
+export function omit<Value>(record: Record<string, Value>, names: readonly string[]): Record<string, Value> {
+  return Object.fromEntries(Object.entries(record).filter(([name]) => !names.includes(name)));
+}

@@ -2,6 +2,7 @@
 import { Matrix } from "ml-matrix";
 import { requireWhole, requireWithin } from "../../checks";
 import { InputError } from "../../errors";
+import { eventsAt } from "../../io/read/labels/coverage";
 import { labelledCells } from "../../metrics/label-comparison";
 import { type GapOptions, hideCells, plantAnomalies } from "../../synthetic";
 import { toMatrix, toSeries } from "../../series/convert";
@@ -40,9 +41,19 @@ export function holdsFlows(source: Source): boolean {
 
 export function startingTruth({ source, seed }: CaseSpec, recording?: RealData): Truth {
   if ("generator" in source) return GENERATORS[source.generator].generate({ ...source.options, seed });
-  const { times, labels: labelled } = recording!;
+  const { times, labels: labelled, sensorNames, links, holidays, covers } = recording!;
   const labels = labelled && toMatrix(labelledCells(recording!, labelled));
-  return { data: toMatrix(recording!), period: source.period, times, labels, labelled };
+  return {
+    data: toMatrix(recording!),
+    period: source.period,
+    times,
+    labels,
+    labelled,
+    sensorNames,
+    links,
+    holidays,
+    covers,
+  };
 }
 
 function requirePeriod({ period }: Truth, purpose: string): number {
@@ -75,7 +86,7 @@ export function withAnomalies(truth: Truth, { anomalies, seed }: CaseSpec): Trut
     data: planted.data,
     sparse: truth.sparse ? Matrix.add(truth.sparse, planted.sparse) : planted.sparse,
     labels: truth.labels ? Matrix.add(truth.labels, planted.labels) : planted.labels,
-    labelled: truth.labelled && [...truth.labelled, ...planted.events],
+    labelled: truth.labelled && [...truth.labelled, ...eventsAt(planted.events, truth.covers)],
   };
 }
 

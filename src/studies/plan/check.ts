@@ -4,6 +4,8 @@ import { checkOptions, quote } from "../../models/options";
 import { DECOMPOSITIONS, findModel, modelNames } from "../../models/registry";
 import { countChoices, DEFAULT, givenEntries, itemsOf } from "./axes";
 import { ANOMALY_SETTINGS, GAP_SETTINGS } from "./cases";
+import { DETECTION, withDatesJoined } from "./detection";
+import { METRICS } from "./metrics";
 import type { Mistakes, Path } from "./mistakes";
 import { SOURCE_KINDS, sourceSettings } from "./sources";
 import type { Study } from "../types";
@@ -13,7 +15,7 @@ type Section = Record<string, unknown>;
 const FORMAT = 1;
 const MOST_RUNS = 200_000;
 const TEXTS = ["title", "description", "folder"];
-const SECTIONS = ["data", "labels", "anomalies", "gaps", "models", "seeds", "format", ...TEXTS];
+const SECTIONS = ["data", "labels", "anomalies", "gaps", "models", "seeds", "metrics", "format", ...TEXTS];
 
 /** The fields of a model's entry that are neither options nor axes, with the types they may have. */
 export const ENTRY_FIELDS: Record<string, string[]> = {
@@ -73,14 +75,31 @@ class Checker {
     for (const [name, axis] of givenEntries(section)) this.axis(axis, [...path, name]);
   }
 
+  private detection(name: string, items: [unknown, Path][]): void {
+    for (const [value, place] of items)
+      if (value !== DEFAULT && !DETECTION[name].accepts(value))
+        this.refuse(place, value, DETECTION[name].wanted);
+  }
+
   private data(section: Section, path: Path): void {
+    if (section.name !== undefined && !(isValue(section.name) && section.name !== ""))
+      this.refuse([...path, "name"], section.name, "one name");
+    for (const [name, axis] of givenEntries(withDatesJoined(section)))
+      if (Object.hasOwn(DETECTION, name)) this.detection(name, this.axis(axis, [...path, name]));
     const kinds = SOURCE_KINDS.filter((kind) => section[kind] !== undefined);
     if (kinds.length !== 1) return this.mistakes.add(path, `give exactly one of ${SOURCE_KINDS.join(", ")}`);
     const [kind] = kinds;
     for (const [name, place] of this.axis(section[kind], [...path, kind])) {
       if (typeof name !== "string" || name === DEFAULT) this.refuse(place, name, `the name of a ${kind}`);
       else
-        this.mistakes.check(place, () => this.settings(section, path, [kind, ...sourceSettings(kind, name)]));
+        this.mistakes.check(place, () =>
+          this.settings(section, path, [
+            kind,
+            ...sourceSettings(kind, name),
+            "name",
+            ...Object.keys(DETECTION),
+          ]),
+        );
     }
   }
 
@@ -133,6 +152,10 @@ class Checker {
     path: Path,
   ): void {
     for (const [name, items] of options) {
+      if (Object.hasOwn(DETECTION, name)) {
+        this.detection(name, items);
+        continue;
+      }
       if (name !== "threads" && !Object.hasOwn(model.options, name)) {
         const message = `${model.name} does not take ${name}; it takes ${Object.keys(model.options).join(", ") || "no option"}`;
         this.mistakes.add([...path, name], message, true);
@@ -149,6 +172,14 @@ class Checker {
     for (const [seed, place] of this.axis(seeds, ["seeds"]))
       if (!Number.isSafeInteger(seed) || Number(seed) < 0)
         this.refuse(place, seed, "a whole number, 0 or more");
+  }
+
+  private metrics(metrics: unknown): void {
+    const known = [...Object.keys(METRICS), "iterations"];
+    if (!Array.isArray(metrics))
+      return this.refuse(["metrics"], metrics, "a list such as [average_precision]");
+    for (const [name, place] of this.axis(metrics, ["metrics"]))
+      if (!known.includes(name as string)) this.refuse(place, name, `one of ${known.join(", ")}`);
   }
 
   study(study: unknown): void {
@@ -185,9 +216,10 @@ class Checker {
     for (const [, path] of entries.filter(([entry]) => entry.baseline === true).slice(1))
       this.mistakes.add([...path, "baseline"], "an earlier model is the baseline; keep one");
     this.seeds(seeds);
+    if (study.metrics !== undefined) this.metrics(study.metrics);
 
     const runs = [sources, plantings, hidings, entries]
-      .map((sections) => sections.reduce((sum, [section]) => sum + countChoices(section), 0))
+      .map((sections) => sections.reduce((sum, [section]) => sum + countChoices(withDatesJoined(section)), 0))
       .reduce((product, count) => product * count, itemsOf(seeds, []).length);
     if (runs > MOST_RUNS)
       this.mistakes.add([], `the study has ${runs} runs; split it into studies of at most ${MOST_RUNS}`);

@@ -15,6 +15,8 @@ export const COMPARISON = [
   "difference",
   "difference_ci_low",
   "difference_ci_high",
+  "p_value",
+  "p_holm",
 ] as const;
 
 const TAKEN = new Set([

@@ -14,6 +14,7 @@ export const STORE_FORMAT = 1;
 /** Folders whose code cannot change a number. */
 const PRESENTATION = /^(cli|figures|notebook|report)[\\/]/;
 const NUMERIC_PACKAGES = ["ml-matrix", "fft.js", "seedrandom"];
+const DRAWING_PACKAGES = ["plotly.js-dist-min", "plotly.js-cartesian-dist-min", "pdfkit", "svg-to-pdfkit"];
 const IMPORT = /\b(?:from|import|require)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;
 
 const PYTHON_IMPORT = /^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*|.*)/gm;
@@ -50,15 +51,27 @@ function packageVersion(specifier: string, from: string): string {
   return `${name}@${manifest && JSON.parse(fs.readFileSync(manifest, "utf8")).version}`;
 }
 
-/** The built code as it is on the disk now, which is what a new worker loads. */
-export function libraryFingerprint(built = path.join(ROOT, "dist")): string {
+function builtFingerprint(built: string, isWanted: (name: string) => boolean, packages: string[]): string {
   const files = fs
     .readdirSync(built, { recursive: true, encoding: "utf8" })
-    .filter((name) => /\.(js|wasm)$/.test(name) && !PRESENTATION.test(name))
+    .filter((name) => /\.(js|wasm)$/.test(name) && isWanted(name))
     .sort();
   return digest(
     ...files.map((name) => fs.readFileSync(path.join(built, name))),
-    ...NUMERIC_PACKAGES.map((name) => packageVersion(name, __filename)),
+    ...packages.map((name) => packageVersion(name, __filename)),
+  );
+}
+
+/** The built code as it is on the disk now, which is what a new worker loads. */
+export function libraryFingerprint(built = path.join(ROOT, "dist")): string {
+  return builtFingerprint(built, (name) => !PRESENTATION.test(name), NUMERIC_PACKAGES);
+}
+
+/** All that decides how a figure is printed, besides the figure. */
+export function drawingFingerprint(): string {
+  return digest(
+    builtFingerprint(path.join(ROOT, "dist", "figures"), () => true, DRAWING_PACKAGES),
+    process.env.HTRPCA_FONT ?? "",
   );
 }
 

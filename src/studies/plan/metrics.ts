@@ -16,6 +16,8 @@ export interface Estimate {
 interface Metric {
   title: string;
   higherIsBetter?: boolean;
+  /** Its column in results.csv comes after `message`, so that the others keep the places that programs know. */
+  isAppended?: boolean;
   /** Told from the settings alone, so that the columns do not depend on how the runs went. */
   applies(spec: CaseSpec): boolean;
   measure(estimate: Estimate, known: Case): number | null | undefined;
@@ -45,6 +47,9 @@ const hasLabels = ({ source }: CaseSpec): boolean => "digest" in source && sourc
 const hasDays = (spec: CaseSpec): boolean =>
   "digest" in spec.source && hasLabels(spec) && (spec.source.dated ?? spec.source.period) !== undefined;
 
+/** The one metric that tells of the data, and is the same for every model. */
+export const RULE = "rule_average_precision";
+
 export const METRICS: Record<string, Metric> = {
   rmse_s: errorOfSparse("RMSE of S", rmse),
   mae_s: errorOfSparse("MAE of S", mae),
@@ -60,7 +65,14 @@ export const METRICS: Record<string, Metric> = {
     measure: ({ score, labels }, { truth, observed }) =>
       labels ? labels.averagePrecision : averagePrecision(score, truth.labels!, { where: observed }),
   },
-  rule_average_precision: {
+  event_average_precision: {
+    title: "Average precision of events",
+    higherIsBetter: true,
+    isAppended: true,
+    applies: hasLabels,
+    measure: ({ labels }) => labels!.eventAveragePrecision,
+  },
+  [RULE]: {
     title: "Best rule's precision",
     higherIsBetter: true,
     applies: hasDays,
@@ -79,6 +91,14 @@ export const METRICS: Record<string, Metric> = {
     measure: ({ labels }) => labels!.falseAlarmsPerDay,
   },
 };
+
+/** Those that apply. Real data has anomalies of its own, so an S of 0 has the least error there, and precision must lead. */
+export function metricsOf(cases: readonly CaseSpec[]): string[] {
+  const names = Object.keys(METRICS).filter((name) => cases.some(METRICS[name].applies));
+  if (cases.every(isSynthetic)) return names;
+  const leads = (name: string): number => Number(name.endsWith("average_precision"));
+  return names.sort((one, other) => leads(other) - leads(one));
+}
 
 export function metricTitle(name: string): string {
   return name === "iterations" ? "Iterations" : METRICS[name].title;

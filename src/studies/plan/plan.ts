@@ -4,17 +4,19 @@ import { blame, type Choice, choicesOf, groupBy, itemsOf, type Settings } from "
 import type { CaseSpec } from "./cases";
 import { checkStudy } from "./check";
 import { cellsOf, SECTIONS, settingColumns } from "./columns";
+import { type Detection, readDetection, splitDetection, withDatesJoined } from "./detection";
 import { canonical, digest, STORE_FORMAT } from "./fingerprint";
 import { readStudy } from "./load";
-import { METRICS } from "./metrics";
+import { metricsOf } from "./metrics";
 import { Mistakes, plainMessage } from "./mistakes";
-import { LabelsError, openSource, type Recordings, type Source } from "./sources";
+import { openSource, type Recordings, SideFileError, type Source } from "./sources";
 import type { Study, StudyOptions } from "../types";
 import { listVariants, type Method, type Variant } from "./variants";
 
 /** All that decides a run's numbers, and nothing else. Its digest is the run's key. */
 export interface RunSpec extends Method {
   case: CaseSpec;
+  detection: Detection;
 }
 
 /** A run as it is sent to a worker or a cluster. */
@@ -56,13 +58,15 @@ export function isStorable({ own, spec }: Pick<PlannedRun, "own" | "spec">): boo
 }
 
 function runOf(
-  { method, cells, choice, ...rest }: Variant,
+  { method, cells, choice, ...rest }: Omit<Variant, "detection">,
+  detection: Detection,
   choices: DataChoices,
   source: Source,
   seed: number,
 ): PlannedRun {
   const spec = {
     case: { source, anomalies: choices.anomalies?.values, gaps: choices.gaps?.values, seed },
+    detection,
     ...method,
   };
   const sections = SECTIONS.map((section) => cellsOf(section, choices[section]?.shown));
@@ -90,7 +94,7 @@ function sectionChoices(
 ): (Choice | undefined)[] {
   if (study[name] === undefined) return [undefined];
   const choices = itemsOf<object>(study[name], [name]).flatMap(([section, place]) =>
-    choicesOf(section, place),
+    choicesOf(withDatesJoined(section), place),
   );
   refuseTwins(choices, mistakes);
   return choices;
@@ -108,28 +112,43 @@ export async function planRuns(given: Study | string, options: StudyOptions): Pr
   refuseTwins(entries, mistakes);
   const [sources, plantings, hidings] = SECTIONS.map((name) => sectionChoices(study, name, mistakes));
 
+  const reading = { ...options, folder: study.folder ?? ".", mistakes };
+  const ofModels = await Promise.all(
+    variants.map(({ detection, choice }) => readDetection(detection, choice, reading)),
+  );
   const recordings: Recordings = new Map();
   const runs: PlannedRun[] = [];
   for (const data of sources as Choice[]) {
-    const source = await openSource(data.values, study, recordings, options).catch((error: unknown) => {
+    const [detection, settings] = splitDetection(data.values);
+    const ofData = await readDetection(detection, data, reading);
+    const source = await openSource(settings, study, recordings, options).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
       const place =
-        error instanceof LabelsError
-          ? (data.places.labels ?? ["labels"])
+        error instanceof SideFileError
+          ? (data.places[error.setting] ?? [error.setting])
           : blame(error, data, data.places.file ?? data.places.dataset);
       mistakes.add(place, plainMessage(error));
     });
     if (!source) continue;
     for (const anomalies of plantings)
       for (const gaps of hidings)
-        for (const variant of variants)
-          for (const seed of seeds) runs.push(runOf(variant, { data, anomalies, gaps }, source, seed));
+        for (const [at, variant] of variants.entries())
+          for (const seed of seeds)
+            runs.push(
+              runOf(variant, { ...ofData, ...ofModels[at] }, { data, anomalies, gaps }, source, seed),
+            );
   }
   mistakes.throwIfAny();
 
   const settings = settingColumns(runs.map(({ cells }) => cells));
-  const metrics = Object.keys(METRICS).filter((name) =>
-    runs.some(({ spec }) => METRICS[name].applies(spec.case)),
-  );
+  const possible = metricsOf(runs.map(({ spec }) => spec.case));
+  for (const [at, name] of (study.metrics ?? []).entries())
+    if (name !== "iterations" && !possible.includes(name))
+      mistakes.add(
+        ["metrics", at],
+        `no data of this study has ${name}; choose among ${[...possible, "iterations"].join(", ")}`,
+      );
+  mistakes.throwIfAny();
+  const metrics = study.metrics?.filter((name) => name !== "iterations") ?? possible;
   return { study, runs, settings, metrics, recordings, mistakes };
 }

@@ -7,6 +7,7 @@ import { loadDataset } from "../../datasets/load";
 import { InputError } from "../../errors";
 import { toRecording } from "../../io/read/data-frame";
 import { type LabelSource, loadLabels } from "../../io/read/labels/labels";
+import { loadNetwork } from "../../io/read/network/read-network";
 import { readRecording } from "../../io/read/recording";
 import { READ_OPTIONS, type ReadOptions } from "../../io/read/options";
 import { counted } from "../../io/words";
@@ -15,16 +16,26 @@ import type { TrueEvent } from "../../metrics/event-metrics";
 import { quote } from "../../models/options";
 import { generateMetro, METRO_DEFAULTS } from "../../synthetic/metro";
 import { generatePaper, PAPER_DEFAULTS } from "../../synthetic/paper";
+import type { Link } from "../../series/network";
 import type { Recording } from "../../series/recording";
 import type { Series } from "../../series/series";
-import type { Settings } from "./axes";
+import { omit, type Settings } from "./axes";
 import { digest } from "./fingerprint";
-import type { Study, StudyOptions } from "../types";
+import type { Study, StudyOptions, StudyValue } from "../types";
 
 export const SOURCE_KINDS = ["generator", "dataset", "file"] as const;
 
+/** What is known of data beyond its numbers, and passed on as it is. */
+interface About {
+  sensorNames?: readonly string[];
+  links?: readonly Link[];
+  holidays?: readonly string[];
+  /** The rows that the labels cover. */
+  covers?: number[];
+}
+
 /** Data, and as much of its truth as is known. */
-export interface Truth {
+export interface Truth extends About {
   data: Matrix;
   period?: number;
   lowRank?: Matrix;
@@ -54,8 +65,8 @@ export const GENERATORS: Record<string, Generator> = {
     settings: withoutSeed(METRO_DEFAULTS),
     flows: true,
     generate(options) {
-      const { matrix, ...truth } = generateMetro(options);
-      return { data: matrix, ...truth };
+      const { matrix, network, ...truth } = generateMetro(options);
+      return { data: matrix, links: network.links, ...truth };
     },
   },
 };
@@ -66,7 +77,7 @@ export type Source =
   | { digest: string; period?: number; labelled?: true; dated?: true };
 
 /** All but its values go to a cluster as JSON. */
-export interface RealData extends Series {
+export interface RealData extends Series, About {
   times?: number[];
   labels?: LabelledEvent[];
 }
@@ -74,25 +85,35 @@ export interface RealData extends Series {
 /** The real data of a study, by digest. */
 export type Recordings = Map<string, RealData>;
 
-/** A mistake in the labels, and not in the data. */
-export class LabelsError extends InputError {}
+/** A mistake in the file of this setting, and not in the data. */
+export class SideFileError extends InputError {
+  constructor(
+    message: string,
+    readonly setting: string,
+  ) {
+    super(message);
+  }
+}
+
+const REAL_SETTINGS = ["period", "labels", "covers", "edges", "stations"];
 
 export function sourceSettings(kind: (typeof SOURCE_KINDS)[number], name: string): string[] {
-  if (kind === "file") return ["period", "labels", ...Object.keys(READ_OPTIONS)];
+  if (kind === "file") return [...REAL_SETTINGS, ...Object.keys(READ_OPTIONS)];
   const known: readonly string[] = kind === "dataset" ? DATASET_NAMES : Object.keys(GENERATORS);
   if (!known.includes(name))
     throw new InputError(`${kind} is ${quote(name)}; choose one of ${known.join(", ")}`);
-  return kind === "dataset" ? ["period", "labels"] : GENERATORS[name].settings;
+  return kind === "dataset" ? REAL_SETTINGS : GENERATORS[name].settings;
 }
 
 async function readRealData(
   { dataset, file, ...reading }: Settings,
   folder: string,
   { signal, log }: StudyOptions,
-): Promise<Recording & { events?: LabelledEvent[] }> {
+): Promise<Recording & About & { events?: LabelledEvent[] }> {
   if (dataset !== undefined) {
     const loaded = await loadDataset(dataset as DatasetName, { signal });
-    return { ...toRecording(loaded), events: loaded.events };
+    const { events, covers, holidays, network } = loaded;
+    return { ...toRecording(loaded), events, covers, holidays, links: network.links };
   }
   // YAML makes a number of `sheet: 2`, which the readers take as text.
   const options = Object.entries(reading).map(([name, value]) => [
@@ -109,46 +130,72 @@ async function readRealData(
   return recording;
 }
 
-async function readLabels(
-  source: LabelSource,
-  folder: string,
-  data: Recording,
-  dates: ReadOptions["dates"],
-  { signal, log }: StudyOptions,
-): Promise<LabelledEvent[]> {
-  const located = typeof source === "string" ? path.resolve(folder, source) : source;
-  const { events, notes, warnings } = await loadLabels(located, data, { dates, signal }).catch(
-    (error: unknown) => {
-      throw error instanceof InputError ? new LabelsError(error.message) : error;
-    },
-  );
-  for (const message of [...notes, ...warnings]) log?.(message.replaceAll("`", ""));
-  // A description changes no number.
-  return events.map(({ start, end, sensors }) => ({ start, end, sensors }));
+async function readBeside<Read extends { notes: string[]; warnings: string[] }>(
+  setting: string,
+  reading: Promise<Read>,
+  { log }: StudyOptions,
+): Promise<Read> {
+  const read = await reading.catch((error: unknown) => {
+    throw error instanceof InputError ? new SideFileError(error.message, setting) : error;
+  });
+  for (const message of [...read.notes, ...read.warnings]) log?.(message.replaceAll("`", ""));
+  return read;
+}
+
+/** The labels as `loadLabels` takes them, with a file's path from the study's folder. */
+function located(source: LabelSource, folder: string, covers?: StudyValue): LabelSource {
+  const given = ("events" in Object(source) ? source : { events: source }) as { events: string };
+  const events = typeof given.events === "string" ? path.resolve(folder, given.events) : given.events;
+  return { ...given, events, ...(covers !== undefined && { covers: String(covers) }) };
 }
 
 /** Reads real data once and puts it among `recordings`. Workers and cluster nodes get it from there. */
 export async function openSource(
-  { generator, ...settings }: Settings,
+  { generator, ...named }: Settings,
   { folder = ".", labels: common }: Study,
   recordings: Recordings,
   options: StudyOptions,
 ): Promise<Source> {
+  const settings = omit(named, ["name"]);
   if (generator !== undefined) return { generator: String(generator), options: settings };
-  const { period: given, labels: own, ...rest } = settings;
+  const { period: given, labels: own, covers, edges, stations, ...rest } = settings;
   const found = await readRealData(rest, folder, options);
-  const { sensors, steps, values } = found.series;
+  const { series, sensorNames, times, holidays, events } = found;
+  const { sensors, steps, values } = series;
   if (given !== undefined) requireWhole("period", given as number, 1, steps);
-  const named = own === undefined ? (common ?? found.events) : String(own);
-  const dates = rest.dates as ReadOptions["dates"];
-  const labels = named === undefined ? undefined : await readLabels(named, folder, found, dates, options);
-  const known = { sensors, steps, times: found.times && Array.from(found.times), labels };
+
+  const source = own === undefined ? (common ?? (events && { events, covers: found.covers })) : String(own);
+  if (source === undefined && covers !== undefined)
+    throw new InputError("`covers` tells of labels; give labels too");
+  const reading = { dates: rest.dates as ReadOptions["dates"], signal: options.signal };
+  const labelled =
+    source === undefined
+      ? undefined
+      : await readBeside("labels", loadLabels(located(source, folder, covers), found, reading), options);
+  const [edgeFile, stationFile] = [edges, stations].map((file) =>
+    file === undefined ? undefined : path.resolve(folder, String(file)),
+  );
+  const { links } = edgeFile
+    ? await readBeside(
+        "edges",
+        loadNetwork(sensors, sensorNames, { edges: edgeFile, stations: stationFile }),
+        options,
+      )
+    : found;
+
+  // A description changes no number.
+  const labels = labelled?.events.map(({ start, end, sensors }) => ({ start, end, sensors }));
+  const known = {
+    ...{ sensors, steps, sensorNames, holidays, labels, covers: labelled?.covers },
+    times: times && Array.from(times),
+    links: links?.length ? links : undefined,
+  };
   const key = digest(JSON.stringify(known), values);
   recordings.set(key, { ...known, values });
   return {
     digest: key,
     period: (given as number) ?? found.period,
     labelled: labels && true,
-    dated: found.times && true,
+    dated: times && true,
   };
 }

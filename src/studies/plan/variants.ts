@@ -3,9 +3,10 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Command } from "../../plugins/command-model";
 import { systemReason } from "../../io/system-error";
-import { type Choice, choicesOf, itemsOf, type Settings } from "./axes";
+import { type Choice, choicesOf, itemsOf, omit, type Settings } from "./axes";
 import { commandOf, ENTRY_FIELDS } from "./check";
 import { cellsOf } from "./columns";
+import { splitDetection, withDatesJoined } from "./detection";
 import { commandFingerprint, digest, libraryFingerprint, moduleFingerprint } from "./fingerprint";
 import type { Mistakes, Path } from "./mistakes";
 import type { OwnModel, Study, StudyModel } from "../types";
@@ -22,6 +23,8 @@ export interface Variant {
   /** Its part of a row: model, label and options. */
   cells: Settings;
   choice: Choice;
+  /** The settings of its entry that are for the detection, and not for the model. */
+  detection: Settings;
   baseline: boolean;
   module?: string;
   command?: Command;
@@ -29,10 +32,6 @@ export interface Variant {
   threads?: number;
   /** In seconds. */
   timeout?: number;
-}
-
-function omit<Value>(record: Record<string, Value>, names: readonly string[]): Record<string, Value> {
-  return Object.fromEntries(Object.entries(record).filter(([name]) => !names.includes(name)));
 }
 
 function ownCode(
@@ -87,12 +86,14 @@ export function listVariants({ models, folder = "." }: Study, mistakes: Mistakes
     // A function or a module gets every key of its entry as an option, this one too.
     if (!own && !module) unkeyed.push("timeout");
     const fields = [...Object.keys(ENTRY_FIELDS), ...(command ? ["command"] : [])];
-    return choicesOf(omit(entry, fields), place).map((choice): Variant => {
+    const isOwn = (own ?? module ?? command) !== undefined;
+    return choicesOf(omit(isOwn ? entry : withDatesJoined(entry), fields), place).map((choice): Variant => {
       const model = String(choice.shown.model);
       const cells = { model, label: label ?? model, ...cellsOf("model", omit(choice.shown, ["model"])) };
-      const method = { model, options: omit(choice.values, unkeyed), code };
+      const [detection, options] = splitDetection(omit(choice.values, unkeyed), isOwn);
       return {
-        method,
+        method: { model, options, code },
+        detection,
         cells,
         choice,
         baseline,

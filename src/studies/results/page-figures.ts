@@ -5,9 +5,11 @@ import { pick, valueText } from "../plan/columns";
 import { studyCurves } from "./curves";
 import { keptBy } from "./figure-records";
 import { studyHeatmap } from "./heatmap";
-import { metricTitle } from "../plan/metrics";
+import { metricTitle, RULE } from "../plan/metrics";
 import { SOURCE_KINDS } from "../plan/sources";
-import { describeData } from "./tables";
+import { dataNames, describeData } from "./data-names";
+import { acrossData, criticalDiagram } from "./rank-figures";
+import { inSentence, leadingRanks, MOST_RANKED, overWhat } from "./rank-tables";
 import type { StudyRecord, StudyResult, StudySummary } from "../types";
 
 const MOST_LINES = 9;
@@ -95,7 +97,7 @@ function bySource(result: StudyResult): StudyResult[] {
   const sourceOf = (record: StudyRecord): StudyRecord =>
     pick(
       record,
-      SOURCE_KINDS.map((kind) => `data.${kind}`),
+      [...SOURCE_KINDS, "name"].map((kind) => `data.${kind}`),
     );
   const summaries = groupBy(result.summary, sourceOf);
   return groupBy(result.rows, sourceOf).map((rows, index) => {
@@ -105,16 +107,51 @@ function bySource(result: StudyResult): StudyResult[] {
   });
 }
 
-export function drawings(result: StudyResult): Record<"curves" | "heatmaps", Drawing[]> {
+function rankDrawings(result: StudyResult): Drawing[] {
+  const ranks = leadingRanks(result);
+  if (ranks.length === 0 || ranks.length > MOST_RANKED) return [];
+  const [{ metric, critical_difference: critical }] = ranks;
+  const caption =
+    `Mean ranks by ${inSentence(metric)} over ${overWhat(result, ranks[0])}; 1 is the best. ` +
+    `A bar joins models that differ by less than the critical difference, ${critical.toFixed(2)} (Nemenyi's test at 5%).`;
+  return [{ title: "Critical difference", caption, draw: () => criticalDiagram(ranks) }];
+}
+
+export function drawings(result: StudyResult): Record<"ranks" | "curves" | "heatmaps", Drawing[]> {
   // MAE tells the same story as RMSE, and is in the tables.
-  const metrics = [...result.metrics.filter((metric) => !metric.startsWith("mae_")), "iterations"];
-  const parts = bySource(result);
-  const all = (drawingsOf: typeof curvesOf): Drawing[] =>
+  const metrics = result.chosen ?? [
+    ...result.metrics.filter((metric) => !metric.startsWith("mae_")),
+    "iterations",
+  ];
+  const sources = bySource(result);
+  const recordsOf = ({ summary }: StudyResult, metric: string): StudySummary[] =>
+    summary.filter((record) => record.metric === metric && record.mean !== null);
+  const all = (drawingsOf: typeof curvesOf, parts: StudyResult[]): Drawing[] =>
     metrics.flatMap((metric) =>
       parts.flatMap((part) => {
-        const records = part.summary.filter((record) => record.metric === metric && record.mean !== null);
+        const records = recordsOf(part, metric);
         return records.length > 0 ? drawingsOf(part, metric, records) : [];
       }),
     );
-  return { curves: all(curvesOf), heatmaps: all(heatmapsOf) };
+  const byData: typeof curvesOf = (_, metric, records) => {
+    // Too many models or cases for one figure are left to the others.
+    const fits = groupBy(records, dataNames(result).cellsOf).every(
+      (same, _, cases) => Math.max(same.length, cases.length) <= MOST_RANKED,
+    );
+    const words = describe(
+      result,
+      `${metricTitle(metric)} by data set`,
+      {},
+      "Mean and 95% confidence interval",
+    );
+    return fits && metric !== RULE ? [{ ...words, draw: () => acrossData(result, metric) }] : [];
+  };
+  const across = sources.length > 1 ? all(byData, [result]) : [];
+  // A source with no axis would only repeat its part of those.
+  const parts = sources.filter(({ axes }) => across.length === 0 || axes.length > 0);
+  return {
+    ranks: rankDrawings(result),
+    curves: [...across, ...all(curvesOf, parts)],
+    heatmaps: all(heatmapsOf, parts),
+  };
 }

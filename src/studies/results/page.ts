@@ -5,7 +5,9 @@ import { type Table, tableHtml } from "../../report/table";
 import { groupBy } from "../plan/axes";
 import { valueText } from "../plan/columns";
 import { type Drawing, drawings, MOST_FIGURES } from "./page-figures";
-import { describeData, differenceTable, studyTable } from "./tables";
+import { describeData } from "./data-names";
+import { leaderboard, pairTable } from "./rank-tables";
+import { differenceTable, studyTable } from "./tables";
 import type { StudyResult } from "../types";
 
 const MOST_TABLE_ROWS = 500;
@@ -59,7 +61,7 @@ export function studyPage(result: StudyResult): Page {
       .flatMap((column) => (row[column] === null ? [] : `${column} ${valueText(row[column])}`))
       .join(", "),
   ]);
-  const { curves, heatmaps } = drawings(result);
+  const { ranks, curves, heatmaps } = drawings(result);
   const body = [
     `<h1>${escapeHtml(title)}</h1>`,
     description ? paragraph(description) : "",
@@ -77,6 +79,11 @@ export function studyPage(result: StudyResult): Page {
       ? paragraph(`${counted(pending, "run")} had not ended when this page was written.`, "warning")
       : "",
     ...section("Summary", shortTable(studyTable(result))),
+    ...section("Ranks", [
+      ...shortTable(leaderboard(result)),
+      ...figures(ranks),
+      ...shortTable(pairTable(result)),
+    ]),
     ...section("Paired differences", shortTable(differenceTable(result))),
     ...section("Curves", figures(curves)),
     ...section("Heatmaps", figures(heatmaps)),

@@ -9,7 +9,7 @@ import { checkManuscript, MANUSCRIPT } from "../../report/latex/manuscript";
 import { tableLatex } from "../../report/latex/table";
 import { COMPARISON } from "../plan/columns";
 import { studyPage } from "./page";
-import { PRINT_FOLDER, printedFiles } from "./print";
+import { DRAWN, PRINT_FOLDER, printedFiles } from "./print";
 import type { Plan } from "../plan/plan";
 import { clearDrafts, draftIn, writing } from "../run/store";
 import { studyTable } from "./tables";
@@ -21,7 +21,11 @@ export const STUDY_FILES = [
   "differences.csv",
   "table.tex",
   "report.html",
+  "ranks.csv",
+  "rank-tests.csv",
 ] as const;
+
+const STANDING = ["metric", "model", "label", "name", "over", "n"];
 
 const LOCK = ".htrpca-lock";
 /** The lock is held for some renames, so one that lasts this long is that of a killed sweep. */
@@ -42,7 +46,7 @@ function csv(records: readonly StudyRecord[], columns = Object.keys(records[0]))
 }
 
 function contents(result: StudyResult): Record<(typeof STUDY_FILES)[number], Iterable<string | Uint8Array>> {
-  const { rows, summary, differences, settings } = result;
+  const { rows, summary, differences, settings, ranks, rankTests } = result;
   const heading = ["model", "label", ...settings, "metric", ...COMPARISON];
   return {
     "results.csv": [csv(rows)],
@@ -50,6 +54,19 @@ function contents(result: StudyResult): Record<(typeof STUDY_FILES)[number], Ite
     "differences.csv": [csv(differences, heading)],
     "table.tex": [tableLatex(studyTable(result), result.title.toLowerCase())],
     "report.html": pageChunks(studyPage(result)),
+    "ranks.csv": [
+      csv(ranks, [
+        ...STANDING,
+        "mean_rank",
+        "missing",
+        "friedman_statistic",
+        "friedman_p",
+        "critical_difference",
+      ]),
+    ],
+    "rank-tests.csv": [
+      csv(rankTests, [...STANDING, "versus", "wins", "ties", "losses", "p_value", "p_holm"]),
+    ],
   };
 }
 
@@ -62,7 +79,7 @@ function earlierPrint(folder: string): string[] {
     `${stem}.${kind}`,
     stem + (kind === "pdf" ? ".svg" : ".tabular.tex"),
   ]);
-  return [...names, MANUSCRIPT].map((name) => path.join(folder, name));
+  return [...names, MANUSCRIPT, DRAWN].map((name) => path.join(folder, name));
 }
 
 /** Keeps two sweeps that end together from leaving some files of each. */
@@ -73,7 +90,10 @@ async function takeLock(lock: string): Promise<void> {
 
 /** Writes all files as drafts first, so that a full disk leaves the earlier results as they were. */
 export async function publish(out: string, result: StudyResult, options: StudyOptions): Promise<void> {
-  const printed = Object.entries(options.print === false ? {} : await printedFiles(result, options));
+  const folder = path.join(out, PRINT_FOLDER);
+  const { files: fresh = {}, kept = [] } =
+    options.print === false ? {} : await printedFiles(result, folder, options);
+  const printed = Object.entries(fresh);
   const all = {
     ...Object.fromEntries(printed.map(([name, content]) => [path.join(PRINT_FOLDER, name), [content]])),
     ...contents(result),
@@ -86,14 +106,15 @@ export async function publish(out: string, result: StudyResult, options: StudyOp
   const lock = path.resolve(out, LOCK);
   try {
     writing(out, () => {
-      fs.mkdirSync(printed.length > 0 ? path.join(out, PRINT_FOLDER) : out, { recursive: true });
+      fs.mkdirSync(printed.length > 0 ? folder : out, { recursive: true });
       clearDrafts(out);
       for (const { chunks, draft } of files) for (const chunk of chunks) fs.appendFileSync(draft, chunk);
     });
     await takeLock(lock);
     try {
       writing(out, () => {
-        for (const file of earlierPrint(path.join(out, PRINT_FOLDER))) fs.rmSync(file, { force: true });
+        for (const file of earlierPrint(folder))
+          if (!kept.includes(path.basename(file))) fs.rmSync(file, { force: true });
         for (const { name, draft } of files) fs.renameSync(draft, path.join(out, name));
       });
     } finally {

@@ -1,34 +1,21 @@
-// Mean, spread and Student's confidence interval of a small sample.
+// The statistics of a study, as SciPy defines them. The distributions are stdlib's, and load on first use.
 import { mean } from "../../series/averages";
 
-const CONFIDENCE = 0.95;
+/** Of every test, and 1 less the confidence of every interval. */
+export const LEVEL = 0.05;
 
-/** P(|T| < sqrt(freedom) tan(angle)): Abramowitz and Stegun's finite series for whole degrees of freedom. */
-function centralProbability(angle: number, freedom: number): number {
-  const odd = freedom % 2;
-  const cosine = Math.cos(angle);
-  let sum = 0;
-  for (let power = odd, term = odd ? cosine : 1; power <= freedom - 2; power += 2) {
-    sum += term;
-    term *= (cosine * cosine * (power + 1)) / (power + 2);
-  }
-  return odd ? (2 / Math.PI) * (angle + Math.sin(angle) * sum) : Math.sin(angle) * sum;
+/** Up to so many pairs Wilcoxon's p is exact: without ties or zeros, and with them. */
+const [MOST_EXACT, MOST_EXACT_TIED] = [50, 13];
+
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+function chiSquareTail(value: number, freedom: number): number {
+  return require("@stdlib/math-base-special-gammainc")(value / 2, freedom / 2, true, true);
 }
-
-const criticalValues = new Map<number, number>();
 
 /** The two-sided 95% point of Student's t. */
 export function criticalValue(freedom: number): number {
-  if (!criticalValues.has(freedom)) {
-    let [low, high] = [0, Math.PI / 2];
-    for (let halving = 0; halving < 60; halving++) {
-      const middle = (low + high) / 2;
-      if (centralProbability(middle, freedom) < CONFIDENCE) low = middle;
-      else high = middle;
-    }
-    criticalValues.set(freedom, Math.sqrt(freedom) * Math.tan(low));
-  }
-  return criticalValues.get(freedom)!;
+  return require("@stdlib/stats-base-dists-t-quantile")(1 - LEVEL / 2, freedom);
 }
 
 /** Null for what the sample is too small to tell. */
@@ -41,4 +28,69 @@ export function describeSample(
   const sd = Math.sqrt(values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (count - 1));
   const margin = (criticalValue(count - 1) * sd) / Math.sqrt(count);
   return { mean: centre, sd, low: centre - margin, high: centre + margin };
+}
+
+/** From 1 for the lowest. Equal values share the mean of their ranks. */
+export function averageRanks(values: readonly number[]): number[] {
+  const [first, last] = [new Map<number, number>(), new Map<number, number>()];
+  Float64Array.from(values)
+    .sort()
+    .forEach((value, place) => {
+      if (!first.has(value)) first.set(value, place);
+      last.set(value, place);
+    });
+  return values.map((value) => 1 + (first.get(value)! + last.get(value)!) / 2);
+}
+
+/** The two-sided p of the signed-rank test. Differences of 0 are left out. */
+export function wilcoxon(differences: readonly number[]): number {
+  const signed = differences.filter((difference) => difference !== 0);
+  if (signed.length === 0) return 1;
+  const ranks = averageRanks(signed.map(Math.abs));
+  const [above, total] = [sum(ranks.filter((_, at) => signed[at] > 0)), sum(ranks)];
+  const isPlain = new Set(ranks).size === differences.length;
+  if (differences.length > (isPlain ? MOST_EXACT : MOST_EXACT_TIED))
+    return chiSquareTail((2 * above - total) ** 2 / sum(ranks.map((rank) => rank ** 2)), 1);
+  // Counts the choices of signs by their sum of ranks, doubled to make it whole.
+  const ways = new Float64Array(2 * Math.min(above, total - above) + 1).fill(1, 0, 1);
+  for (const rank of ranks)
+    for (let at = ways.length - 1; at >= 2 * rank; at--) ways[at] += ways[at - 2 * rank];
+  return Math.min(1, (2 * sum([...ways])) / 2 ** ranks.length);
+}
+
+/** Holm's correction of a family of p-values, in their order. */
+export function holm(values: readonly number[]): number[] {
+  const corrected = [...values];
+  let highest = 0;
+  [...values.keys()]
+    .sort((a, b) => values[a] - values[b])
+    .forEach(
+      (at, place) =>
+        (corrected[at] = highest = Math.max(highest, Math.min(1, (values.length - place) * values[at]))),
+    );
+  return corrected;
+}
+
+/** The fewest data sets on which one of so many pairs can differ significantly, by winning on all. */
+export const fewestToTell = (pairs: number): number => Math.ceil(1 + Math.log2(pairs / LEVEL));
+
+/** From each block's ranks, corrected for ties. Null where every block is one tie. */
+export function friedman(blocks: readonly number[][]): Record<"statistic" | "p", number | null> {
+  const count = blocks[0].length;
+  const centred = blocks.map((ranks) => ranks.map((rank) => rank - (count + 1) / 2));
+  const within = sum(centred.flat().map((rank) => rank ** 2));
+  if (within === 0) return { statistic: null, p: null };
+  const between = sum(centred[0].map((_, model) => sum(centred.map((ranks) => ranks[model])) ** 2));
+  const statistic = ((count - 1) * between) / within;
+  return { statistic, p: chiSquareTail(statistic, count - 1) };
+}
+
+/** Nemenyi's: mean ranks that are further apart than this differ significantly. */
+export function criticalDifference(models: number, blocks: number): number {
+  const range: number = require("@stdlib/stats-base-dists-studentized-range-quantile")(
+    1 - LEVEL,
+    models,
+    Infinity,
+  );
+  return range * Math.sqrt((models * (models + 1)) / (12 * blocks));
 }

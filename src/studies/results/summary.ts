@@ -3,27 +3,34 @@ import { mean } from "../../series/averages";
 import { distinct, groupBy } from "../plan/axes";
 import { type COMPARISON, isDataColumn, namer, pick, REPEAT } from "../plan/columns";
 import { type Ending, isFinished } from "../run/execute";
+import { METRICS } from "../plan/metrics";
 import type { Plan } from "../plan/plan";
-import { describeSample } from "./statistics";
-import type { StudyDifference, StudyRecord, StudyResult, StudyRow, StudySummary } from "../types";
+import { rankModels, type Sample } from "./ranks";
+import { describeSample, holm, wilcoxon } from "./statistics";
+import type { StudyDifference, StudyResult, StudyRow, StudySummary } from "../types";
 
 /** With more variants than this, pairs are too many to read, and each is compared with the baseline alone. */
 const MOST_PAIRED = 20;
 
-export function toRows({ runs, settings, metrics }: Plan, endings: ReadonlyMap<string, Ending>): StudyRow[] {
+export function toRows(
+  { study, runs, settings, metrics }: Plan,
+  endings: ReadonlyMap<string, Ending>,
+): StudyRow[] {
   const repeats = runs.some(({ cells }) => REPEAT in cells) ? [REPEAT] : [];
-  const columns = [
+  const listed = Object.keys(METRICS).filter((name) => metrics.includes(name) && !METRICS[name].isAppended);
+  const columns = distinct([
     "model",
     "label",
     ...settings,
     ...repeats,
     "seed",
-    ...metrics,
+    ...(study.metrics ? metrics : listed),
     "status",
     "iterations",
     "seconds",
     "message",
-  ];
+    ...metrics,
+  ]);
   return runs.map(({ key, cells }) => {
     const ending = endings.get(key)!;
     const { status, message } = ending;
@@ -36,15 +43,6 @@ export function toRows({ runs, settings, metrics }: Plan, endings: ReadonlyMap<s
   });
 }
 
-/** One model at one setting. */
-interface Sample {
-  cells: StudyRecord & { model: string; label: string };
-  name: string;
-  failed: number;
-  /** By metric and seed. A model's repeats count as one, since they share their data. */
-  values: Map<string, Map<number, number>>;
-}
-
 export function valuesBySeed(rows: readonly StudyRow[], metric: string): Map<number, number> {
   const repeats = groupBy(
     rows.filter((row) => row[metric] !== null),
@@ -53,15 +51,14 @@ export function valuesBySeed(rows: readonly StudyRow[], metric: string): Map<num
   return new Map(repeats.map((same) => [same[0].seed, mean(same.map((row) => row[metric] as number))]));
 }
 
-function compare(
-  variant: Sample,
-  other: Sample | undefined,
-  metric: string,
-): Pick<StudyDifference, (typeof COMPARISON)[number]> {
-  const theirs = other?.values.get(metric);
-  const gaps = [...variant.values.get(metric)!].flatMap(([seed, value]) =>
-    theirs?.has(seed) ? [value - theirs.get(seed)!] : [],
-  );
+type Comparison = Pick<StudyDifference, (typeof COMPARISON)[number]>;
+
+/** A test over seeds that change nothing would count one result many times. */
+const varies = (values: Map<number, number>): boolean => new Set(values.values()).size > 1;
+
+function compare(variant: Sample, other: Sample | undefined, metric: string): Comparison {
+  const [own, theirs] = [variant.values.get(metric)!, other?.values.get(metric)];
+  const gaps = [...own].flatMap(([seed, value]) => (theirs?.has(seed) ? [value - theirs.get(seed)!] : []));
   const { mean, low, high } = describeSample(gaps);
   return {
     versus: other?.name ?? null,
@@ -69,13 +66,25 @@ function compare(
     difference: mean,
     difference_ci_low: low,
     difference_ci_high: high,
+    p_value: gaps.length > 1 && (varies(own) || varies(theirs!)) ? wilcoxon(gaps) : null,
+    p_holm: null,
   };
+}
+
+/** For each variant, its comparisons with its rivals, corrected together. */
+function comparePairs(variants: Sample[], rivals: number[][], metric: string): Comparison[][] {
+  const all = variants.map((variant, at) =>
+    rivals[at].map((other) => compare(variant, variants[other], metric)),
+  );
+  const tested = all.flat().filter(({ p_value }) => p_value !== null);
+  holm(tested.map(({ p_value }) => p_value!)).forEach((value, at) => (tested[at].p_holm = value));
+  return all;
 }
 
 export function summarise(
   plan: Plan,
   rows: readonly StudyRow[],
-): Pick<StudyResult, "axes" | "summary" | "differences"> {
+): Pick<StudyResult, "axes" | "summary" | "differences" | "ranks" | "rankTests"> {
   const { settings, runs } = plan;
   const metrics = [...plan.metrics, "iterations"];
   const columns = ["model", "label", ...settings];
@@ -83,28 +92,28 @@ export function summarise(
     rows,
     settings.filter((column) => !isDataColumn(column)),
   );
-  const baselineName = nameOf(
-    rows[
-      Math.max(
-        0,
-        runs.findIndex(({ baseline }) => baseline),
-      )
-    ],
-  );
-
-  const [summary, differences]: [StudySummary[], StudyDifference[]] = [[], []];
-  for (const onOneData of groupBy(rows, (row) => pick(row, settings.filter(isDataColumn)))) {
-    const variants = groupBy(onOneData, (row) => pick(row, columns)).map((same): Sample => ({
+  // Every data has the same variants, in the same order.
+  const cases = groupBy(rows, (row) => pick(row, settings.filter(isDataColumn))).map((onOneData) =>
+    groupBy(onOneData, (row) => pick(row, columns)).map((same): Sample => ({
       cells: pick(same[0], columns) as Sample["cells"],
       name: nameOf(same[0]),
       failed: same.filter(({ seconds }) => seconds === null).length,
       values: new Map(metrics.map((metric) => [metric, valuesBySeed(same, metric)])),
-    }));
-    const baseline = variants.find(({ name }) => name === baselineName)!;
-    for (const [index, variant] of variants.entries()) {
-      const versus = variant === baseline ? undefined : baseline;
-      const others = variants.length <= MOST_PAIRED ? variants.slice(0, index) : versus ? [versus] : [];
-      for (const metric of metrics) {
+    })),
+  );
+  const baselineName = nameOf(rows.find((_, at) => runs[at].baseline) ?? rows[0]);
+  const baseline = cases[0].findIndex(({ name }) => name === baselineName);
+  const rivals = cases[0].map((_, at, all) =>
+    all.length <= MOST_PAIRED ? [...Array(at).keys()] : at === baseline ? [] : [baseline],
+  );
+
+  const [summary, differences]: [StudySummary[], StudyDifference[]] = [[], []];
+  for (const variants of cases) {
+    const compared = metrics.map((metric) => comparePairs(variants, rivals, metric));
+    for (const [at, variant] of variants.entries()) {
+      for (const [place, metric] of metrics.entries()) {
+        const pairOf = (one: number, other: number): Comparison | undefined =>
+          compared[place][one][rivals[one].indexOf(other)];
         const values = [...variant.values.get(metric)!.values()];
         const { mean, sd, low, high } = describeSample(values);
         const head = { ...variant.cells, metric };
@@ -116,9 +125,10 @@ export function summarise(
           sd,
           ci_low: low,
           ci_high: high,
-          ...compare(variant, versus, metric),
+          ...compare(variant, at === baseline ? undefined : variants[baseline], metric),
+          p_holm: (pairOf(at, baseline) ?? pairOf(baseline, at))?.p_holm ?? null,
         });
-        for (const other of others) differences.push({ ...head, ...compare(variant, other, metric) });
+        for (const comparison of compared[place][at]) differences.push({ ...head, ...comparison });
       }
     }
   }
@@ -127,5 +137,10 @@ export function summarise(
   const axes = settings.filter((column) =>
     byLabel.some((same) => distinct(same.map((row) => row[column])).length > 1),
   );
-  return { axes, summary, differences: differences.filter(({ pairs }) => pairs) };
+  return {
+    axes,
+    summary,
+    differences: differences.filter(({ pairs }) => pairs),
+    ...rankModels(cases, rivals, plan.metrics),
+  };
 }

@@ -2,27 +2,18 @@
 import { refuse, requireKnown } from "../../checks";
 import type { Cell, Table } from "../../report/table";
 import { distinct, groupBy } from "../plan/axes";
-import { isDataColumn, namer, pick } from "../plan/columns";
+import { isDataColumn, namer } from "../plan/columns";
 import { METRICS, metricTitle } from "../plan/metrics";
+import { dataNames, describeData } from "./data-names";
 import type { StudyResult, StudySummary } from "../types";
-
-/** Says what the data is, and that it is synthetic where it is. */
-export function describeData({ rows }: StudyResult): string {
-  const names = rows.map((row) =>
-    row["data.generator"]
-      ? `synthetic data (${row["data.generator"]})`
-      : String(row["data.dataset"] ?? row["data.file"]),
-  );
-  return distinct(names).join(", ");
-}
 
 /** On one seed, a result within this share of the best is as good. */
 const TIE = 0.02;
 
-const placesFor = (size: number): number => Math.max(0, 2 - Math.floor(Math.log10(size)));
+export const placesFor = (size: number): number => Math.max(0, 2 - Math.floor(Math.log10(size)));
 
 /** Numbers to the same decimal place: that of the third digit of the largest, or up to two more to reach `wanted`. */
-function alike(values: number[], wanted = 0): string[] {
+export function alike(values: number[], wanted = 0): string[] {
   const size = Math.max(...values.map(Math.abs));
   if (size === 0) return values.map(String);
   if (size < 1e-4 || size >= 1e7) return values.map((value) => value.toExponential(2));
@@ -51,31 +42,31 @@ function tabulate(
   records: readonly StudySummary[],
   cellsOf: (rivals: StudySummary[]) => Cell[],
 ): Table {
-  const dataAxes = result.axes.filter(isDataColumn);
+  const { headings, cellsOf: dataCells } = dataNames(result);
   const nameOf = namer(
     result.summary,
     result.settings.filter((column) => !isDataColumn(column)),
   );
   const incomplete = records.some(({ failed }) => failed > 0);
-  const rows = groupBy(records, (record) => pick(record, dataAxes)).flatMap((onOneData) => {
+  const rows = groupBy(records, (record) => dataCells(record)).flatMap((onOneData) => {
     const byMetric = groupBy(onOneData, ({ metric }) => metric);
     const cells = byMetric.map(cellsOf);
     return byMetric[0].map((record, line) => [
-      ...dataAxes.map((column) => (record[column] === null ? null : String(record[column]))),
+      ...dataCells(record),
       nameOf(record),
       ...cells.map((column) => column[line]),
       ...(incomplete ? [record.failed] : []),
     ]);
   });
   const metrics = distinct(records.map(({ metric }) => metric)).map(metricTitle);
-  return { columns: [...dataAxes, "Model", ...metrics, ...(incomplete ? ["Runs missing"] : [])], rows };
+  return { columns: [...headings, "Model", ...metrics, ...(incomplete ? ["Runs missing"] : [])], rows };
 }
 
 /** Mean and spread over the seeds, a line for each model and setting. */
 export function studyTable(result: StudyResult, options: { metrics?: readonly string[] } = {}): Table {
   requireKnown("studyTable", options, ["metrics"]);
   const known = [...result.metrics, "iterations"];
-  const { metrics = known } = options;
+  const { metrics = result.chosen ?? known } = options;
   if (!Array.isArray(metrics) || !metrics.every((metric) => known.includes(metric)))
     refuse("metrics", metrics, `a list of any of ${known.join(", ")}`);
   const records = metrics.flatMap((name) => result.summary.filter(({ metric }) => metric === name));

@@ -10,6 +10,7 @@ import type { Outcome } from "../../models/types";
 import { toMatrix, toSeries } from "../../series/convert";
 import type { Series } from "../../series/series";
 import { buildCase, type Case } from "../plan/cases";
+import { requestOf } from "../plan/detection";
 import { type Estimate, measure } from "../plan/metrics";
 import { plainMessage } from "../plan/mistakes";
 import type { Job, RunSpec } from "../plan/plan";
@@ -46,17 +47,18 @@ export function recordingOf({ case: { source } }: RunSpec, recordings: Recording
 /** The best simple rule depends on the data alone. */
 const rules = new WeakMap<Case, number | undefined>();
 
-function againstLabels(outcome: Outcome<Series>, known: Case): Estimate["labels"] {
-  const {
-    series,
-    period,
-    truth: { labelled: labels, times },
-  } = known;
+function againstLabels(
+  outcome: Outcome<Series>,
+  known: Case,
+  given?: number,
+): Estimate["labels"] {
+  const { series, period, truth } = known;
+  const { labelled: labels, covers, times } = truth;
   if (!labels) return undefined;
-  const data = { series, labels, period, times };
+  const data = { series, labels, covers, period, times };
   if (!rules.has(known)) rules.set(known, bestSimpleRule(data)?.averagePrecision);
-  const { threshold } = chooseThreshold(outcome);
-  const events = groupEvents(outcome, { threshold, times });
+  const threshold = given ?? chooseThreshold(outcome).threshold;
+  const events = groupEvents(outcome, { threshold, links: outcome.links, times });
   return { ...compareScore(data, outcome.score, events, threshold), rule: rules.get(known) };
 }
 
@@ -80,11 +82,13 @@ export class Executor {
     const { known } = this.last;
     const model = own ? named(spec.model, own) : spec.model;
     const onProgress = process.env.SLURM_ARRAY_TASK_ID ? progressLog(console.log) : undefined;
-    const request = { model, set: spec.options, threads, signal, onProgress };
+    const { threshold, ...detection } = requestOf(spec.detection, known.truth);
+    const request = { ...detection, model, set: spec.options, threads, signal, onProgress };
     const mustFill = own && toSeries(known.regular);
     const context = {
       period: known.period,
       times: known.truth.times,
+      sensorNames: known.truth.sensorNames,
       seed: spec.case.seed,
       mustFill,
       readSeries,
@@ -100,7 +104,11 @@ export class Executor {
     const [lowRank, sparse, score] = [fitted.lowRank, fitted.sparse, fitted.score].map(toMatrix);
     return {
       status: fitted.status,
-      metrics: measure({ lowRank, sparse, score, labels: againstLabels(fitted, known) }, known, spec.case),
+      metrics: measure(
+        { lowRank, sparse, score, labels: againstLabels(fitted, known, threshold) },
+        known,
+        spec.case,
+      ),
       iterations: fitted.iterations || null,
       seconds,
       message: fitted.warnings.join("; ").replaceAll("`", "") || undefined,

@@ -92,6 +92,14 @@ class MatFile {
     });
   }
 
+  /** The entries of a packed cell array of numbers. */
+  cells({ data }: Element): number[][] {
+    return [...this.elements(this.first(zlib.inflateSync(data)).data)].slice(3).map((cell) => {
+      const { count, at } = this.numbers([...this.elements(cell.data)][3]);
+      return Array.from({ length: count }, (_, index) => at(index));
+    });
+  }
+
   private first(bytes: Buffer): Element {
     return this.next(this.elements(bytes));
   }
@@ -169,4 +177,11 @@ export function readMat(bytes: Buffer, context: ReadContext): NumericArray | Tab
     Array.from(mat.elements(bytes.subarray(HEADER_BYTES)), (element) => mat.variables(element)),
   );
   return chooseVariable(variables.flat(), context).load(context);
+}
+
+/** For a pinned file, which is known to be little-endian and to hold this cell array. */
+export function readMatCells(bytes: Buffer, name: string): number[][] {
+  const mat = new MatFile(name, true);
+  const all = [...mat.elements(bytes.subarray(HEADER_BYTES))];
+  return mat.cells(all.find((element) => mat.variables(element)[0]?.name === name)!);
 }

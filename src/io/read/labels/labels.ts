@@ -5,6 +5,7 @@ import type { Data } from "../../../series/convert";
 import type { Recording } from "../../../series/recording";
 import { toRecording } from "../data-frame";
 import { openData } from "../formats/open";
+import { type Coverage, coverageInRows, withinCoverage } from "./coverage";
 import { listInRows, placeLabels, type TypedLabel } from "./list";
 import { eventsInMatrix, LABEL_HEADING } from "./matrix";
 import type { TextRow } from "../network/rows";
@@ -32,10 +33,15 @@ export interface LabelEntry {
 }
 
 /** A file's path, a list of events, or a 0/1 matrix shaped like the data. */
-export type LabelSource = string | readonly LabelEntry[] | Data;
+type Events = string | readonly LabelEntry[] | Data;
+
+/** `covers` gives the sensors that were examined, by name or row, or "labelled" for those with a label. All by default. */
+export type LabelSource = Events | { events: Events; covers?: Coverage };
 
 export interface ReadLabels {
   events: LabelledEvent[];
+  /** The rows to score, where the labels do not cover all. */
+  covers?: number[];
   notes: string[];
   warnings: string[];
 }
@@ -77,8 +83,12 @@ function markColumns(rows: readonly TextRow[], steps: number): number[] {
   return isMatrix ? plain.filter(isUsed) : [];
 }
 
-async function eventsInFile(file: string, data: Recording, context: ReadContext): Promise<LabelledEvent[]> {
-  const rows = (await textRows(file, context)) ?? [];
+async function eventsInFile(
+  file: string,
+  rows: TextRow[],
+  data: Recording,
+  context: ReadContext,
+): Promise<LabelledEvent[]> {
   const marked = markColumns(rows, data.series.steps);
   const list = marked.length === 0 ? listInRows(rows, context) : undefined;
   if (list) return placeLabels(list, data, context);
@@ -127,16 +137,23 @@ function typedEntry(entry: LabelEntry, index: number, data: Recording): TypedLab
 
 /** `dates` settles the order of day and month, as for the data. */
 export async function loadLabels(
-  source: LabelSource,
+  given: LabelSource,
   data: Recording,
   { dates, signal }: ReadOptions = {},
 ): Promise<ReadLabels> {
+  const { events: source, covers: told } = ("events" in Object(given) ? given : { events: given }) as {
+    events: Events;
+    covers?: Coverage;
+  };
   const name = typeof source === "string" ? source : "the labels";
   const context: ReadContext = { name, options: { dates, signal }, notes: [], warnings: [] };
   const isList = Array.isArray(source) && !(source[0]?.length >= 0);
-  const events =
+  const { rows, coverage } = coverageInRows(
+    (typeof source === "string" && (await textRows(source, context))) || [],
+  );
+  const listed =
     typeof source === "string"
-      ? await eventsInFile(source, data, context)
+      ? await eventsInFile(source, rows, data, context)
       : isList
         ? placeLabels(
             source.map((entry, index) => typedEntry(entry, index, data)),
@@ -144,6 +161,7 @@ export async function loadLabels(
             context,
           )
         : eventsInMatrix(toRecording(source as Data), data, context);
+  const { events, covers } = withinCoverage(listed, told ?? coverage, data, context);
   const { steps, values } = data.series;
   const unseen = events.filter(({ start, end, sensors }) =>
     sensors.every((row) => values.subarray(row * steps + start, row * steps + end + 1).every(Number.isNaN)),
@@ -152,5 +170,5 @@ export async function loadLabels(
     context.notes.push(
       `The data has only gaps during ${unseen} of the labelled events, which no model can find.`,
     );
-  return { events, notes: context.notes, warnings: context.warnings };
+  return { events, ...(covers && { covers }), notes: context.notes, warnings: context.warnings };
 }

@@ -105,7 +105,7 @@ export function listInRows(rows: readonly TextRow[], { name, notes }: ReadContex
 }
 
 /** Gives the rows that a text names, with the text itself in place of one that is unknown. */
-function sensorFinder(data: Recording): (typed: string | number) => (number | string)[] {
+export function sensorFinder(data: Recording): (typed: string | number) => (number | string)[] {
   const all = Array.from({ length: data.series.sensors }, (_, sensor) => sensor);
   const [exact, plain] = [String, plainName].map(
     (spell) => new Map(all.toReversed().map((sensor) => [spell(sensorName(data, sensor)), sensor])),

@@ -1,0 +1,70 @@
+// Which sensors the labels cover. Nobody looked at the others, so an alarm there is neither true nor false.
+import { InputError } from "../../../errors";
+import type { LabelledEvent } from "../../../metrics/label-comparison";
+import type { Recording } from "../../../series/recording";
+import { counted, listed, quoted } from "../../words";
+import type { TextRow } from "../network/rows";
+import type { ReadContext } from "../options";
+import { sensorFinder } from "./list";
+
+/** "labelled", or sensors as a label names them. */
+export type Coverage = string | number | readonly (string | number)[];
+
+const STATEMENT = /^#\s*covers\s*[:=]\s*/i;
+
+/** Takes out the lines such as `# covers: north|south`. */
+export function coverageInRows(all: readonly TextRow[]): { rows: TextRow[]; coverage?: Coverage } {
+  const isStatement = ({ cells }: TextRow): boolean => STATEMENT.test(cells[0]);
+  const named = all
+    .filter(isStatement)
+    .flatMap(({ cells }) => cells.map((cell) => cell.replace(STATEMENT, "")));
+  return {
+    rows: all.filter((row) => !isStatement(row)),
+    coverage: named.length > 0 ? named.filter(Boolean) : undefined,
+  };
+}
+
+export function eventsAt<Event extends LabelledEvent>(
+  events: readonly Event[],
+  covers?: readonly number[],
+): Event[] {
+  const rows = covers && new Set(covers);
+  return events
+    .map((event) => ({ ...event, sensors: event.sensors.filter((row) => rows?.has(row) ?? true) }))
+    .filter(({ sensors }) => sensors.length > 0);
+}
+
+/** `covers` is absent where they cover every sensor. */
+export function withinCoverage(
+  all: LabelledEvent[],
+  coverage: Coverage | undefined,
+  data: Recording,
+  { name, notes, warnings }: ReadContext,
+): { events: LabelledEvent[]; covers?: number[] } {
+  if (coverage === undefined) return { events: all };
+  const find = sensorFinder(data);
+  const found = [coverage].flat().flatMap((typed) => {
+    if (typeof typed === "number") return find(typed);
+    return /^labell?ed$/i.test(typed) ? all.flatMap(({ sensors }) => sensors) : find(String(typed));
+  });
+  const unknown = found.filter((sensor) => typeof sensor === "string");
+  if (unknown.length > 0)
+    throw new InputError(
+      `${name}: covers names ${listed(unknown.map(quoted))}, which the data lacks; give its sensors, or the word labelled`,
+    );
+  const covers = [...new Set(found as number[])].sort((a, b) => a - b);
+  if (covers.length === data.series.sensors) return { events: all };
+  const events = eventsAt(all, covers);
+  if (events.length === 0)
+    throw new InputError(
+      `${name}: no label is at a sensor that covers names; add the labelled sensors to it`,
+    );
+  if (events.length < all.length)
+    warnings.push(
+      `left out of ${name} for the comparison, ${counted(all.length - events.length, "label")} at sensors that it does not cover`,
+    );
+  notes.push(
+    `The labels cover ${covers.length} of the ${data.series.sensors} sensors, and only those are scored.`,
+  );
+  return { events, covers };
+}

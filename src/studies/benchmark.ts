@@ -1,0 +1,81 @@
+// The shipped study of the labelled sets, with the user's models added and without what cannot be had here.
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import type { ConvertedName } from "../datasets/catalogue";
+import { obtainTables } from "../datasets/converted";
+import { InputError } from "../errors";
+import { findModel, modelNames } from "../models/registry";
+import { modelInFile, PYTHON } from "../plugins/load-model";
+import { distinct } from "./plan/axes";
+import { ROOT } from "./plan/fingerprint";
+import { loadStudy } from "./plan/load";
+import { plainMessage } from "./plan/mistakes";
+import type { Study, StudyData, StudyModel, StudyOptions } from "./types";
+
+const FOLDER = path.join(ROOT, "benchmark");
+
+/** The Python package that each peer imports. */
+const PACKAGES: Record<string, string> = { mstl: "statsmodels", "isolation-forest": "scikit-learn" };
+
+function entryOf(given: string, all: readonly string[]): StudyModel {
+  const file = modelInFile(given);
+  if (!file) return { model: findModel(given).name };
+  const name = path.basename(given);
+  const isTaken =
+    modelNames().includes(name) || all.some((other) => other !== given && path.basename(other) === name);
+  return { model: isTaken ? given : name, ...file };
+}
+
+/** With its package's version, so that an upgrade runs it again. */
+function peerHere(entry: StudyModel, { log }: StudyOptions): StudyModel[] {
+  const needed = PACKAGES[String(entry.model)];
+  if (!needed) return [entry];
+  const asked = spawnSync(
+    PYTHON,
+    ["-c", `from importlib.metadata import version; print(version("${needed}"))`],
+    { encoding: "utf8" },
+  );
+  if (asked.status === 0)
+    return [
+      {
+        ...entry,
+        command: [PYTHON, path.join(FOLDER, (entry.command as string[])[1])],
+        version: asked.stdout.trim(),
+      },
+    ];
+  log?.(`Left out ${entry.model}, as ${PYTHON} has no ${needed}; install it, or set PYTHON to one that has`);
+  return [];
+}
+
+/** `models` are files, or the names of built-in ones. `absent` tells of each set that could not be had. */
+export async function benchmarkStudy(
+  models: readonly string[],
+  { sets, ...options }: StudyOptions & { sets?: readonly string[] },
+): Promise<{ study: Study; absent: string[] }> {
+  const shipped = loadStudy(path.join(FOLDER, "study.yaml"));
+  const all = (shipped.data as StudyData).dataset as ConvertedName[];
+  const unknown = sets?.find((name) => !all.includes(name as ConvertedName));
+  if (unknown !== undefined)
+    throw new InputError(
+      `the benchmark has no set ${JSON.stringify(unknown)}; choose among ${all.join(", ")}`,
+    );
+  const ours = shipped.models.map(({ model }) => model);
+  const own = distinct(models)
+    .filter((given) => !ours.includes(given))
+    .map((given) => entryOf(given, models));
+
+  const [dataset, absent]: string[][] = [[], []];
+  for (const name of all.filter((each) => sets?.includes(each) ?? true)) {
+    try {
+      await obtainTables(name, { signal: options.signal });
+      dataset.push(name);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      absent.push(name);
+      options.log?.(`Left out ${name}: ${plainMessage(error)}`);
+    }
+  }
+  if (dataset.length === 0) throw new InputError("no data set could be had, so there is nothing to run");
+  const entries = [...own, ...shipped.models.flatMap((entry) => peerHere(entry, options))];
+  return { study: { ...shipped, folder: ".", data: { dataset }, models: entries }, absent };
+}

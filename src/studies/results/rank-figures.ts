@@ -1,0 +1,69 @@
+// The figures that compare models across data sets.
+import { axis, baseLayout, type Figure, INK, modelColour, MUTED, type Spec } from "../../figures/theme";
+import { isDataColumn } from "../plan/columns";
+import type { StudyRank, StudyResult } from "../types";
+import { studyCurves } from "./curves";
+import { dataNames } from "./data-names";
+import { rounded, text } from "./figure-records";
+
+/** Each model's metric on each data set, side by side. */
+export function acrossData(result: StudyResult, metric: string): Figure {
+  const { nameOf } = dataNames(result);
+  const summary = result.summary.map((record) => ({ ...record, "data.name": nameOf(record) }));
+  const settings = ["data.name", ...result.settings.filter((column) => !isDataColumn(column))];
+  const { data, layout } = studyCurves(
+    { ...result, summary, settings },
+    { x: "data.name", xTitle: "", metric },
+  );
+  return { data, layout: { ...layout, width: 900 } };
+}
+
+/** The first and the last of each longest run of models within the critical difference. */
+export function cliques(
+  ranks: readonly Pick<StudyRank, "mean_rank" | "critical_difference">[],
+): [number, number][] {
+  const ends = ranks.map(({ mean_rank: own, critical_difference: critical }) =>
+    ranks.findLastIndex(({ mean_rank }) => mean_rank - own < critical),
+  );
+  return ends.flatMap((last, first): [number, number][] =>
+    last > first && last !== ends[first - 1] ? [[first, last]] : [],
+  );
+}
+
+/** Demšar's diagram, with a line for each model. `ranks` has the best first. */
+export function criticalDiagram(ranks: readonly StudyRank[]): Figure {
+  const bars = cliques(ranks);
+  const models = ranks.map(({ model }) => model);
+  const places = ranks.map(({ mean_rank }) => rounded(mean_rank));
+  const [left, top] = [0.8, -0.6 * (bars.length + 1.5)];
+  const line = (x: number[], y: number[], color: string, width: number): Spec => ({
+    ...{ type: "scatter", mode: "lines", hoverinfo: "skip", x, y },
+    line: { color, width },
+  });
+  const data = [
+    ...places.map((place, at) => line([left, place, place], [at, at, top], MUTED, 1)),
+    ...bars.map(([first, last], at) =>
+      line([places[first] - 0.05, places[last] + 0.05], Array(2).fill(top + 0.6 * (at + 1)), INK, 4),
+    ),
+    {
+      ...{ type: "scatter", mode: "markers", hoverinfo: "x", x: places, y: [...places.keys()] },
+      marker: { size: 8, color: models.map((model) => modelColour(model, models)) },
+    },
+  ];
+  const layout = baseLayout({
+    width: 640,
+    height: Math.round(90 + 26 * (ranks.length - top)),
+    margin: { l: 60, r: 20, t: 50, b: 12 },
+    showlegend: false,
+    xaxis: axis(`Mean rank (critical difference ${ranks[0].critical_difference.toFixed(2)})`, {
+      ...{ side: "top", showgrid: false, range: [left, ranks.length + 0.2] },
+      ...{ tick0: 1, dtick: Math.ceil(ranks.length / 10) },
+    }),
+    yaxis: axis("", {
+      ...{ showgrid: false, showline: false, ticks: "", range: [ranks.length - 0.5, top] },
+      tickvals: [...places.keys()],
+      ticktext: ranks.map(({ name, mean_rank }) => text(`${name} (${mean_rank.toFixed(2)})`)),
+    }),
+  });
+  return { data, layout };
+}
