@@ -12,10 +12,9 @@ def fit(row, settings):
     usual = np.array(medians)[slots]
     features = np.column_stack([row, row - usual, slots, steps % week_of(settings) // day])[seen]
     forest = IsolationForest(random_state=settings["seed"]).fit(features)
-    # The kit ranks by a score's size, so it must grow with the forest's and never fall below 0.
-    oddness = standardised(-forest.score_samples(features))
     score = np.zeros(len(row))
-    score[seen] = oddness - oddness.min()
+    # The kit ranks by a score's size, so steps that are less odd than the median must not go below 0.
+    score[seen] = standardised(-forest.score_samples(features)).clip(0)
     return usual, score
 
 

@@ -10,5 +10,5 @@ models:
   - { model: sigma-rule }
   - { model: slot-median }
   - { model: weekday-median }
-  - { model: mstl, command: [python3, mstl.py] }
-  - { model: isolation-forest, command: [python3, isolation_forest.py] }
+  - { model: mstl, command: [python3, -B, mstl.py] }
+  - { model: isolation-forest, command: [python3, -B, isolation_forest.py] }

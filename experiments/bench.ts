@@ -1,18 +1,22 @@
-// npm run bench [-- NAME...]: the tables of the docs. Run it on an idle machine.
+// npm run bench [-- [--write] NAME...]: the tables of the docs. Run it on an idle machine.
 import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./bench/accuracy";
 import { benchBeside } from "./bench/beside";
 import { benchEvents } from "./bench/events";
 import { benchFilling } from "./bench/filling";
 import { benchForecasts } from "./bench/forecasts";
+import { benchLabelled } from "./bench/labelled";
 import { benchSpeed } from "./bench/speed";
+import { TABLES } from "./bench/support";
 import { benchWarning } from "./bench/warning";
 import { benchWatchSpeed } from "./bench/watch-speed";
+import { writeTables } from "./bench/write-docs";
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
   speed: benchSpeed,
   beside: benchBeside,
   accuracy: benchAccuracy,
+  labelled: benchLabelled,
   events: benchEvents,
   filling: benchFilling,
   forecasts: benchForecasts,
@@ -20,7 +24,8 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   watch: benchWatchSpeed,
 };
 
-async function main(names: string[]): Promise<void> {
+async function main(words: string[]): Promise<void> {
+  const names = words.filter((word) => word !== "--write");
   const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
   if (unknown !== undefined) {
     console.error(`There is no benchmark "${unknown}"; choose from ${Object.keys(BENCHMARKS).join(", ")}`);
@@ -28,6 +33,7 @@ async function main(names: string[]): Promise<void> {
   }
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}`);
   for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) await BENCHMARKS[name]();
+  if (words.includes("--write")) await writeTables(TABLES);
 }
 
 void main(process.argv.slice(2));

@@ -29,26 +29,8 @@ function eventsInBudget(score: Matrix, { events = [] }: Dataset): number[] {
   );
 }
 
-async function labelled(): Promise<void> {
-  const print = startTable(
-    "Labelled events: average precision",
-    "Data",
-    "ht-stable",
-    "Without the routine",
-    "Best simple rule",
-    "ht-stable / rule",
-  );
-  let nyc: Dataset | undefined;
-  for (const name of ["dodgers", "seattle", "nab-taxi", "nyc-taxi"] as const) {
-    const data = await publicData(name);
-    if (!data) continue;
-    if (name === "nyc-taxi") nyc = data;
-    const compare = async (options: DecomposeOptions): ReturnType<typeof compareWithLabels> =>
-      compareWithLabels(data, await decompose(data, { links: data.network.links, ...options }), data.events!);
-    const [own, unaided] = [await compare({}), await compare({ without: "routine" })];
-    const figures = [own, unaided, own.bestRule!].map(({ averagePrecision }) => averagePrecision!);
-    print(name, ...figures.map((figure) => figure.toFixed(3)), (figures[0] / figures[2]).toFixed(2));
-  }
+async function newYork(): Promise<void> {
+  const nyc = await publicData("nyc-taxi");
   if (!nyc) return;
   const row = startTable(
     "New York's 20 events among the top scores",
@@ -124,6 +106,6 @@ async function planted(): Promise<void> {
 }
 
 export async function benchEvents(): Promise<void> {
-  await labelled();
+  await newYork();
   await planted();
 }

@@ -9,9 +9,13 @@ export const ROOT = join(__dirname, "..", "..");
 /** An optional folder beside the project, with the public data and a NumPy version of the paper's algorithm. */
 export const BESIDE = join(ROOT, "..", "shared");
 
+export function useDataBeside(): void {
+  if (existsSync(join(BESIDE, "data"))) process.env.HTRPCA_DATA ??= join(BESIDE, "data");
+}
+
 /** Undefined, with a line that says why, where the data cannot be had. */
 async function unlessAbsent<Loaded>(name: string, load: () => Promise<Loaded>): Promise<Loaded | undefined> {
-  if (existsSync(join(BESIDE, "data"))) process.env.HTRPCA_DATA ??= join(BESIDE, "data");
+  useDataBeside();
   try {
     return await load();
   } catch (error) {
@@ -28,9 +32,17 @@ export const publicData = (name: DatasetName): Promise<Dataset | undefined> =>
 export const publicFile = (name: keyof typeof CATALOGUE.files): Promise<LabelledMatrix | undefined> =>
   unlessAbsent(name, async () => readData(await obtain(CATALOGUE.files[name])));
 
+/** The lines of each table printed so far, by title. */
+export const TABLES = new Map<string, string[]>();
+
 /** Starts a Markdown table, and returns the function that prints each row as it is measured. */
 export function startTable(title: string, ...header: string[]): (...cells: (string | number)[]) => void {
-  const print = (...cells: (string | number)[]): void => console.log(`| ${cells.join(" | ")} |`);
+  const lines: string[] = [];
+  TABLES.set(title, lines);
+  const print = (...cells: (string | number)[]): void => {
+    lines.push(`| ${cells.join(" | ")} |`);
+    console.log(lines.at(-1));
+  };
   console.log(`\n## ${title}\n`);
   print(...header);
   print(...header.map(() => "---"));

@@ -40,7 +40,9 @@ export async function compareWithLabels(
     );
   }
   const read = Object(labels).events && Object(labels).warnings ? (labels as ReadLabels) : undefined;
-  const { events: known, covers, ...account } = await loadLabels(labels, recording);
+  // A public set's events come with the sensors that they cover.
+  const source = labels === Object(data).events ? data : labels;
+  const { events: known, covers, ...account } = await loadLabels(source, recording);
   const labelled = { series, times, labels: known, covers, period: recording.period ?? result.options?.tau };
   return {
     ...compareWithRule(labelled, score, events, { ...options, threshold }),

@@ -127,8 +127,8 @@ function terminal5Taxi([pickups, listings]: Buffer[]): Tables {
       count,
     ]);
   const labels = recordsOf(listings, "\t")
-    .filter(({ date }, at, all) => all.findIndex((other) => other.date === date) === at)
     .filter(({ start_time: start }) => start.slice(11) >= "16:00")
+    .filter(({ date }, at, all) => all.findLastIndex((other) => other.date === date) === at)
     .map(({ start_time: start, title }): Label => [
       timeOf(start) + 3 * HOUR,
       timeOf(start) + 5.5 * HOUR,

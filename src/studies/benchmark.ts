@@ -14,8 +14,11 @@ import type { Study, StudyData, StudyModel, StudyOptions } from "./types";
 
 const FOLDER = path.join(ROOT, "benchmark");
 
-/** The Python package that each peer imports. */
-const PACKAGES: Record<string, string> = { mstl: "statsmodels", "isolation-forest": "scikit-learn" };
+/** The Python package that each peer imports, and its first version that will do. */
+const PACKAGES: Record<string, [string, string]> = {
+  mstl: ["statsmodels", "0.14"],
+  "isolation-forest": ["scikit-learn", "0.22"],
+};
 
 function entryOf(given: string, all: readonly string[]): StudyModel {
   const file = modelInFile(given);
@@ -28,22 +31,16 @@ function entryOf(given: string, all: readonly string[]): StudyModel {
 
 /** With its package's version, so that an upgrade runs it again. */
 function peerHere(entry: StudyModel, { log }: StudyOptions): StudyModel[] {
-  const needed = PACKAGES[String(entry.model)];
+  const [needed, least] = PACKAGES[String(entry.model)] ?? [];
   if (!needed) return [entry];
-  const asked = spawnSync(
-    PYTHON,
-    ["-c", `from importlib.metadata import version; print(version("${needed}"))`],
-    { encoding: "utf8" },
+  const question = `from importlib.metadata import version; print(version("${needed}"))`;
+  const version = spawnSync(PYTHON, ["-c", question], { encoding: "utf8" }).stdout?.trim() ?? "";
+  const script = path.join(FOLDER, (entry.command as string[]).at(-1)!);
+  if (version.localeCompare(least, "en", { numeric: true }) >= 0)
+    return [{ ...entry, command: [PYTHON, "-B", script], version }];
+  log?.(
+    `Left out ${entry.model}: ${PYTHON} lacks ${needed} ${least} or later; install it, or set PYTHON to one that has it`,
   );
-  if (asked.status === 0)
-    return [
-      {
-        ...entry,
-        command: [PYTHON, path.join(FOLDER, (entry.command as string[])[1])],
-        version: asked.stdout.trim(),
-      },
-    ];
-  log?.(`Left out ${entry.model}, as ${PYTHON} has no ${needed}; install it, or set PYTHON to one that has`);
   return [];
 }
 

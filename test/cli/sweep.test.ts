@@ -60,6 +60,8 @@ describe("htrpca sweep", () => {
     assert.deepEqual(fs.readdirSync(at("out")).sort(), [
       "differences.csv",
       "print",
+      "rank-tests.csv",
+      "ranks.csv",
       "report.html",
       "results.csv",
       "runs",

@@ -124,8 +124,7 @@ describe("public data", () => {
       assert.deepEqual(requests, []);
     });
 
-    it("says how to make a labelled set that has no download, and refuses another table in its place", async () => {
-      await assert.rejects(loadDataset("seattle"), /no .*seattle.data\.csv; make it from imaantaheri/);
+    it("refuses a table of the user's own that is not the set", async () => {
       const folder = path.join(cache, "labelled/seattle");
       fs.mkdirSync(folder, { recursive: true });
       for (const name of ["data", "labels"]) fs.writeFileSync(path.join(folder, `${name}.csv`), content);

@@ -24,6 +24,41 @@ describe("labels", () => {
     });
   });
 
+  it("say which sensors they cover, in a line of the file or beside it", async () => {
+    for (const line of [
+      "# covers: north|south",
+      "# Covers: south, north",
+      "# covers: north\n# covers: south",
+    ]) {
+      for (const text of [
+        `${line}\n${LABELS}`,
+        `${LABELS}${line}\n`,
+        `${line}\n${LABELS}`.replaceAll(",", ";"),
+      ]) {
+        const found = await read(text);
+        assert.deepEqual(
+          [found.covers, spans(found)],
+          [
+            [0, 1],
+            ["99 102 0", "400 401 0,1"],
+          ],
+          text,
+        );
+      }
+    }
+    const events = [
+      { start: 5, sensor: "south" },
+      { start: 9, sensor: 2 },
+    ];
+    assert.deepEqual((await readLabels(data, { events, covers: "labelled" })).covers, [1, 2]);
+    assert.match(
+      (await readLabels(data, { events, covers: [1] })).warnings[0],
+      /1 label at sensors that it does not cover/,
+    );
+    await assert.rejects(readLabels(data, { events, covers: "west" }), /covers names "west"/);
+    await assert.rejects(readLabels(data, { events, covers: "north" }), /no label is at a sensor/);
+  });
+
   const saved = {
     "a title, semicolons and points":
       "\ufeffEvents from the log;;\r\n\r\nFrom;To;Station\r\n05.03.2024 03:00;05.03.2024 06:00;NORTH\r\n",

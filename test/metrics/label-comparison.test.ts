@@ -31,6 +31,27 @@ describe("compareWithLabels", () => {
     assert.deepEqual(found.matches.toSorted(), [[], [0]]);
   });
 
+  describe("on scores made by hand", () => {
+    const zeros = Matrix.zeros(2, 200);
+    const compare = (score, labels) =>
+      compareWithLabels(zeros, { filled: zeros, lowRank: zeros, score }, labels);
+    const events = [10, 100, 150].map((start) => ({ start, end: start + 30, sensor: 0 }));
+
+    it("ranks the reported events, where a second piece of a label is a false one", async () => {
+      const score = zeros.clone().set(0, 10, 50).set(0, 40, 40).set(1, 70, 30).set(0, 100, 20);
+      assertNear((await compare(score, events)).eventAveragePrecision!, (1 / 1 + 2 / 4) / 3);
+      const covered = await compare(score, { events, covers: "labelled" });
+      assertNear(covered.eventAveragePrecision!, (1 / 1 + 2 / 3) / 3);
+      assertNear(covered.averagePrecision!, (3 + (90 * 93) / 200) / 93);
+      assert.equal(covered.falseAlarms, 0);
+    });
+
+    it("credits an alarm that never ends with one event", async () => {
+      const found = await compare(Matrix.add(zeros, 9), events);
+      assert.deepEqual([found.eventRecall, found.eventAveragePrecision], [1, 1 / 3]);
+    });
+  });
+
   it("counts days by the dates, and names a rule that is no worse than the slot median", async () => {
     const data = await readData(writeCounts(at("data.csv")));
     const result = await decompose(data, { model: "slot-median" });

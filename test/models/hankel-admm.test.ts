@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Matrix } from "ml-matrix";
+import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import { decompose } from "../../src/api/decompose";
 import { generatePaper, hideCells } from "../../src/synthetic";
 import { hankelize, inverseHankelize, softShrink, tSvt } from "../../src/tensor/plain";
@@ -7,7 +7,7 @@ import { assertNear } from "../support/assertions";
 import { assertClose } from "../support/tensors";
 
 /** Algorithm 2 on the plain algebra, with the residual taken on observed cells. */
-function literal(data, { tau, gamma, rho, beta, tol }) {
+function literal(data, { tau, gamma, rho, beta, tol }, shrinkTensor = tSvt, shrinkCells = softShrink) {
   const cellwise = (value) => new Matrix(data.to2DArray().map((row) => row.map(value)));
   const [observed, gaps, given] = [(x) => +!Number.isNaN(x), (x) => +Number.isNaN(x), (x) => x || 0].map(
     cellwise,
@@ -15,8 +15,10 @@ function literal(data, { tau, gamma, rho, beta, tol }) {
   let [filled, sparse, dual] = [given, Matrix.mul(given, 0), Matrix.mul(given, 0)];
   for (let iterations = 1; ; iterations++, rho *= beta) {
     const pull = Matrix.div(dual, rho);
-    const lowRank = inverseHankelize(tSvt(hankelize(Matrix.sub(filled, sparse).add(pull), tau), 1 / rho));
-    sparse = softShrink(Matrix.sub(filled, lowRank).add(pull), gamma / rho);
+    const lowRank = inverseHankelize(
+      shrinkTensor(hankelize(Matrix.sub(filled, sparse).add(pull), tau), 1 / rho),
+    );
+    sparse = shrinkCells(Matrix.sub(filled, lowRank).add(pull), gamma / rho);
     filled = Matrix.add(lowRank, sparse).sub(pull).mul(gaps).add(given);
     const residual = Matrix.sub(filled, lowRank).sub(sparse);
     dual = Matrix.mul(residual, rho).add(dual);
@@ -42,6 +44,58 @@ describe("the paper's ADMM", () => {
       assertClose([result.lowRank, result.sparse], [expected.lowRank, expected.sparse], 1e-7);
     });
   }
+
+  describe("with the user's shrinkage", () => {
+    const soft = (value, threshold) => Math.sign(value) * Math.max(Math.abs(value) - threshold, 0);
+
+    it("is the paper's model, defaults and all, given the paper's", async () => {
+      const gappy = hideCells(data, { share: 0.3 }).data;
+      const plain = await decompose(gappy, { model: "ht-rmc", tau: 6 });
+      const own = await decompose(gappy, {
+        model: "ht-rmc",
+        tau: 6,
+        shrinkLowRank: soft,
+        shrinkSparse: soft,
+      });
+      assert.deepEqual(own.options, { ...plain.options, shrinkLowRank: soft, shrinkSparse: soft });
+      assert.deepEqual(...[own, plain].map(({ history }) => history.map(({ kept }) => kept)));
+      assertClose([own.lowRank, own.sparse], [plain.lowRank, plain.sparse], 1e-7);
+    });
+
+    it("gives the literal loop's iterates, singular values under the threshold included", async () => {
+      const shrinkLowRank = (value, threshold, index) => (index < 2 ? value : soft(value, threshold));
+      const shrinkSparse = (value, threshold, sensor, step) =>
+        sensor === 1 || step === 30 ? 0 : soft(value, threshold);
+      const result = await decompose(data, {
+        model: "ht-rpca",
+        tau: 1,
+        rho: 1e-4,
+        shrinkLowRank,
+        shrinkSparse,
+      });
+      const truncated = ([slice], threshold) => {
+        const svd = new SingularValueDecomposition(slice, { autoTranspose: true });
+        const kept = Matrix.diag(svd.diagonal.map((value, index) => shrinkLowRank(value, threshold, index)));
+        return [svd.leftSingularVectors.mmul(kept).mmul(svd.rightSingularVectors.transpose())];
+      };
+      const cells = (matrix, threshold) =>
+        new Matrix(
+          matrix
+            .to2DArray()
+            .map((row, sensor) => row.map((value, step) => shrinkSparse(value, threshold, sensor, step))),
+        );
+      const expected = literal(data, result.options, truncated, cells);
+      assert.equal(result.iterations, expected.iterations);
+      assertClose([result.lowRank, result.sparse], [expected.lowRank, expected.sparse], 1e-6);
+    });
+
+    it("names a function that gives no number, and what is no function", async () => {
+      const run = (options) => decompose(data, { model: "ht-rpca", tau: 6, ...options });
+      await assert.rejects(run({ shrinkLowRank: () => undefined }), /shrinkLowRank gave undefined/);
+      await assert.rejects(run({ shrinkSparse: () => NaN }), /shrinkSparse gave NaN/);
+      await assert.rejects(run({ shrinkSparse: "hard" }), /"hard"; give a function/);
+    });
+  });
 
   it("takes its defaults from the shape and the largest singular value", async () => {
     const spike = Matrix.zeros(4, 25).set(1, 3, 8);

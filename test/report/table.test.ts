@@ -22,6 +22,11 @@ describe("tables", () => {
     assert.ok(html.includes("50% &lt;missing&gt;"));
   });
 
+  it("have a caption that can be edited, however long its words", () => {
+    const caption = "On chicago-rideshare and Donaudampfschifffahrtsgesellschaft.";
+    assert.ok(tableLatex({ ...table, caption }).includes(`\\caption{${caption}}`));
+  });
+
   it("show text as typed in LaTeX, with true minus signs", () => {
     const lines = tableLatex(table)
       .split("\n")

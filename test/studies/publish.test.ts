@@ -82,6 +82,26 @@ describe("a study's tables and figures", () => {
     assert.deepEqual(errors(), ["mine.pdf", "rmse-of-s-by-model.pdf", "rmse-of-s-by-model.svg"]);
   });
 
+  it("draws again only the figures that changed or were damaged", async () => {
+    const sweep = () =>
+      runStudy(
+        { data: TINY, metrics: ["rmse_s", "rmse_l"], models: [{ model: "m", run: flat }] },
+        { out: at() },
+      );
+    const files = ["s", "l"].map((part) => at("print", `rmse-of-${part}-by-model.pdf`));
+    await sweep();
+    const drawn = fs.readFileSync(files[1]);
+    fs.truncateSync(files[1], 10);
+    for (const file of files) fs.utimesSync(file, 0, 0);
+    await sweep();
+    assert.deepEqual([fs.statSync(files[0]).mtimeMs, fs.readFileSync(files[1])], [0, drawn]);
+    await runStudy(
+      { data: TINY, metrics: ["rmse_s"], models: [{ model: "m", run: flat, level: 9 }] },
+      { out: at() },
+    );
+    assert.deepEqual([fs.statSync(files[0]).mtimeMs > 0, fs.existsSync(files[1])], [true, false]);
+  });
+
   it("puts each mean in its cell of a heatmap", () => {
     const [{ z }] = studyHeatmap(result, { x: "level", y: "gaps.share", metric: "rmse_s" }).data;
     const wanted = result.summary.find(

@@ -101,7 +101,7 @@ describe("runStudy", () => {
       gaps: { share: 0.25 },
       models: [{ ...FLAT, level: [100, 110] }],
     });
-    assert.deepEqual(metrics, ["rmse_s", "mae_s", "rmse_gaps", "mape_gaps", "average_precision"]);
+    assert.deepEqual(metrics, ["average_precision", "rmse_s", "mae_s", "rmse_gaps", "mape_gaps"]);
     assert.deepEqual([rows[0].rmse_s, rows[0].rmse_gaps], [0, 0]);
     assertNear(rows[1].mape_gaps as number, 10);
   });

@@ -1,5 +1,16 @@
 import assert from "node:assert/strict";
-import { criticalValue, describeSample } from "../../src/studies/results/statistics";
+import {
+  averageRanks,
+  criticalDifference,
+  criticalValue,
+  describeSample,
+  fewestToTell,
+  friedman,
+  holm,
+  wilcoxon,
+} from "../../src/studies/results/statistics";
+import { cliques } from "../../src/studies/results/rank-figures";
+import { Random } from "../../src/tensor/random";
 import { assertNear } from "../support/assertions";
 
 describe("statistics over seeds", () => {
@@ -19,5 +30,47 @@ describe("statistics over seeds", () => {
   it("claims no spread from one value, and no mean from none", () => {
     assert.deepEqual(describeSample([7]), { mean: 7, sd: null, low: null, high: null });
     assert.equal(describeSample([]).mean, null);
+  });
+});
+
+describe("tests across data sets", () => {
+  it("gives Wilcoxon's p as the share of all choices of signs that are as extreme, with ties and zeros", () => {
+    const random = new Random(1, "signed ranks");
+    for (let trial = 0; trial < 40; trial++) {
+      const differences = Array.from({ length: random.integer(1, 9) }, () => random.integer(-3, 5));
+      const signed = differences.filter(Boolean);
+      const ranks = averageRanks(signed.map(Math.abs));
+      const size = (isUp) => Math.abs(ranks.reduce((sum, rank, at) => sum + (isUp(at) ? rank : -rank), 0));
+      const choices = [...Array(2 ** ranks.length).keys()];
+      const extreme = choices.filter(
+        (bits) => size((at) => (bits >> at) & 1) >= size((at) => signed[at] > 0),
+      );
+      assertNear(wilcoxon(differences), extreme.length / choices.length);
+    }
+  });
+
+  it("shares ranks among equals, and corrects as Holm does", () => {
+    assert.deepEqual(averageRanks([5, Infinity, -0, 5, 0, Infinity]), [3.5, 5.5, 1.5, 3.5, 1.5, 5.5]);
+    assert.deepEqual(holm([0.04, 0.01, 0.6, 0.035, 0.7]), [0.14, 0.05, 1, 0.14, 1]);
+    assert.deepEqual([1, 3, 28].map(fewestToTell), [6, 7, 11]);
+  });
+
+  it("gives Friedman's test and Nemenyi's difference their known values", () => {
+    // With 2 degrees of freedom the tail is exp(-x / 2).
+    const { statistic, p } = friedman(Array(4).fill([1, 2, 3]));
+    assertNear(statistic!, 8);
+    assertNear(p!, Math.exp(-4));
+    assert.equal(friedman(Array(4).fill([2, 2, 2])).p, null);
+    assertNear(criticalDifference(2, 9), 1.959964 / 3, 1e-5);
+    assertNear(criticalDifference(4, 14), 1.25, 5e-3);
+  });
+
+  it("joins each longest run of models within the critical difference", () => {
+    const ranks = [1, 1.5, 2.4, 3, 5].map((mean_rank) => ({ mean_rank, critical_difference: 1 }));
+    assert.deepEqual(cliques(ranks), [
+      [0, 1],
+      [1, 2],
+      [2, 3],
+    ]);
   });
 });

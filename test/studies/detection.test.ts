@@ -1,0 +1,106 @@
+import assert from "node:assert/strict";
+import { detect, type OwnModel, runStudy } from "../../src";
+import type { OwnContext } from "../../src/models/own-model";
+import { LABELS, NAMES, STEPS, writeCounts } from "../support/labelled";
+import { flat, studyFolder } from "../support/studies";
+
+describe("what a study shares with detect", () => {
+  const { at, write } = studyFolder();
+  const data = { file: "data.csv", labels: "labels.csv", edges: "edges.csv", holidays: "holidays.txt" };
+  beforeEach(() => {
+    writeCounts(at("data.csv"));
+    write("labels.csv", `# covers: north|south\n${LABELS}`);
+    write("edges.csv", "from,to\nnorth,south\n");
+    write("holidays.txt", "2024-03-05\n");
+  });
+
+  it("gives the figures of detect, with links, holidays and a threshold, and without each", async () => {
+    const files = {
+      labels: at("labels.csv"),
+      edges: at("edges.csv"),
+      holidays: at("holidays.txt"),
+      threshold: 2.5,
+    };
+    const models = [{}, { links: false }, { holidays: false }, { threshold: 3.5 }];
+    const changes = [{}, { edges: undefined }, { holidays: undefined }, { threshold: 3.5 }];
+    const { rows } = await runStudy(
+      {
+        folder: at(),
+        data: { ...data, threshold: 2.5 },
+        models: models.map((own) => ({ model: "ht-stable", ...own })),
+      },
+      { jobs: 1 },
+    );
+    const figures = rows.map((row) => [
+      row.average_precision,
+      row.event_average_precision,
+      row.false_alarms_per_day,
+    ]);
+    for (const [place, change] of changes.entries()) {
+      const { labels } = await detect(at("data.csv"), { ...files, ...change, threads: 1 });
+      assert.deepEqual(figures[place], [
+        labels!.averagePrecision,
+        labels!.eventAveragePrecision,
+        labels!.falseAlarmsPerDay,
+      ]);
+    }
+    assert.equal(new Set(figures.map(String)).size, 4);
+  });
+
+  it("tells a user's model of the links, holidays, times and names, and leaves it its options", async () => {
+    const seen: [object, OwnContext][] = [];
+    const run: OwnModel = (matrix, options, context) => (
+      seen.push([options, context]),
+      flat(matrix, {}, context)
+    );
+    const holidays = ["2024-03-05", "2024-03-06"];
+    const models = [
+      { model: "a", run, threshold: -1 },
+      { model: "b", run, links: false },
+    ];
+    await runStudy({ folder: at(), data: { ...data, holidays }, models });
+    const [[options, context], [, unlinked]] = seen;
+    assert.deepEqual([seen.length, options, unlinked.links], [2, { threshold: -1 }, undefined]);
+    assert.deepEqual([context.sensorNames, context.holidays], [NAMES, holidays]);
+    assert.deepEqual(
+      context.links!.map(({ from, to }) => [from, to]),
+      [[0, 1]],
+    );
+    assert.deepEqual([context.times!.length, context.times![1]], [STEPS, Date.UTC(2024, 2, 1, 1)]);
+  });
+
+  it("tells a program the same", async () => {
+    write("program.js", `require("node:fs").copyFileSync(process.argv.at(-2), "told.json");`);
+    await runStudy({
+      folder: at(),
+      data: { ...data, holidays: false },
+      models: [{ model: "p", command: [process.execPath, "program.js"] }],
+    });
+    const { sensorNames, times, links, holidays } = require(at("told.json"));
+    assert.deepEqual(
+      [sensorNames, times[1], links.length, holidays],
+      [NAMES, Date.UTC(2024, 2, 1, 1), 1, null],
+    );
+  });
+
+  it("runs again when a side file changes, and names the place of a bad one", async () => {
+    const run = (changes = {}) =>
+      runStudy(
+        { folder: at(), data: { ...data, ...changes }, models: [{ model: "m", run: flat, version: 1 }] },
+        { cache: at("runs") },
+      );
+    await run();
+    assert.equal((await run({ name: "renamed" })).computed, 0);
+    for (const [file, text] of [
+      ["holidays.txt", "2024-03-06\n"],
+      ["edges.csv", 'from,to\nnorth,"Gate, east"\n'],
+    ]) {
+      write(file, text);
+      assert.equal((await run()).computed, 1);
+    }
+    await assert.rejects(run({ edges: "none.csv" }), /data.edges: cannot read/);
+    await assert.rejects(run({ holidays: "none.txt" }), /data.holidays: cannot read/);
+    await assert.rejects(run({ links: "edges.csv" }), /data.links: .*a file of links is the data's edges/);
+    await assert.rejects(run({ threshold: 0 }), /data.threshold: found 0/);
+  });
+});
