@@ -114,7 +114,7 @@ function rankDrawings(result: StudyResult): Drawing[] {
   const caption =
     `Mean ranks by ${inSentence(metric)} over ${overWhat(result, ranks[0])}; 1 is the best. ` +
     `A bar joins models that differ by less than the critical difference, ${critical.toFixed(2)} (Nemenyi's test at 5%).`;
-  return [{ title: "Critical difference", caption, draw: () => criticalDiagram(ranks) }];
+  return [{ title: "Critical difference", caption, draw: () => criticalDiagram(result, ranks) }];
 }
 
 export function drawings(result: StudyResult): Record<"ranks" | "curves" | "heatmaps", Drawing[]> {

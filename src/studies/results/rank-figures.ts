@@ -1,6 +1,7 @@
 // The figures that compare models across data sets.
 import { axis, baseLayout, type Figure, INK, modelColour, MUTED, type Spec } from "../../figures/theme";
 import { isDataColumn } from "../plan/columns";
+import { METRICS } from "../plan/metrics";
 import type { StudyRank, StudyResult } from "../types";
 import { studyCurves } from "./curves";
 import { dataNames } from "./data-names";
@@ -13,7 +14,7 @@ export function acrossData(result: StudyResult, metric: string): Figure {
   const settings = ["data.name", ...result.settings.filter((column) => !isDataColumn(column))];
   const { data, layout } = studyCurves(
     { ...result, summary, settings },
-    { x: "data.name", xTitle: "", metric },
+    { x: "data.name", xTitle: "", metric, logY: METRICS[metric]?.higherIsBetter ? false : undefined },
   );
   return { data, layout: { ...layout, width: 900 } };
 }
@@ -31,9 +32,9 @@ export function cliques(
 }
 
 /** Demšar's diagram, with a line for each model. `ranks` has the best first. */
-export function criticalDiagram(ranks: readonly StudyRank[]): Figure {
+export function criticalDiagram({ summary }: StudyResult, ranks: readonly StudyRank[]): Figure {
   const bars = cliques(ranks);
-  const models = ranks.map(({ model }) => model);
+  const models = summary.map(({ model }) => model);
   const places = ranks.map(({ mean_rank }) => rounded(mean_rank));
   const [left, top] = [0.8, -0.6 * (bars.length + 1.5)];
   const line = (x: number[], y: number[], color: string, width: number): Spec => ({
@@ -47,7 +48,7 @@ export function criticalDiagram(ranks: readonly StudyRank[]): Figure {
     ),
     {
       ...{ type: "scatter", mode: "markers", hoverinfo: "x", x: places, y: [...places.keys()] },
-      marker: { size: 8, color: models.map((model) => modelColour(model, models)) },
+      marker: { size: 8, color: ranks.map(({ model }) => modelColour(model, models)) },
     },
   ];
   const layout = baseLayout({

@@ -7,7 +7,7 @@ import { METRICS, metricTitle, RULE } from "../plan/metrics";
 import type { StudyRank, StudyRankTest, StudyResult, StudySummary } from "../types";
 import { dataNames, describeData } from "./data-names";
 import { fewestToTell, LEVEL } from "./statistics";
-import { alike, placesFor } from "./tables";
+import { meanTexts } from "./tables";
 
 /** More models or cases than this fit neither a diagram nor a table's columns. */
 export const MOST_RANKED = 20;
@@ -72,16 +72,12 @@ export function modelsByData(result: StudyResult): Table | undefined {
   const columns = (all.length > MOST_RANKED ? [] : all).map((records, at) => {
     const means = records.flatMap(({ mean }) => mean ?? []);
     const best = METRICS[metric].higherIsBetter ? Math.max(...means) : Math.min(...means);
-    const text = (mean?: number | null): string | null =>
-      typeof mean !== "number"
-        ? null
-        : metric.endsWith("precision")
-          ? mean.toFixed(3)
-          : alike([mean], best > 0 ? placesFor(best) : 0)[0];
+    const texts = meanTexts(records);
+    const bestText = texts[records.findIndex(({ mean }) => mean === best)];
     return {
       heading: data.nameOf(records[0]),
-      cells: records.map(({ mean }): Cell => ({ value: text(mean), bold: mean === best })),
-      rule: text(rules[at]?.find(({ mean }) => mean !== null)?.mean),
+      cells: texts.map((value): Cell => ({ value, bold: value === bestText })),
+      rule: meanTexts(rules[at] ?? []).find(Boolean) ?? null,
     };
   });
   const ofRanks = (cell: Cell): Cell[] => (ranks.length > 0 ? [cell] : []);

@@ -3,17 +3,17 @@ import { refuse, requireKnown } from "../../checks";
 import type { Cell, Table } from "../../report/table";
 import { distinct, groupBy } from "../plan/axes";
 import { isDataColumn, namer } from "../plan/columns";
-import { METRICS, metricTitle } from "../plan/metrics";
+import { METRICS, metricTitle, RULE } from "../plan/metrics";
 import { dataNames, describeData } from "./data-names";
 import type { StudyResult, StudySummary } from "../types";
 
 /** On one seed, a result within this share of the best is as good. */
 const TIE = 0.02;
 
-export const placesFor = (size: number): number => Math.max(0, 2 - Math.floor(Math.log10(size)));
+const placesFor = (size: number): number => Math.max(0, 2 - Math.floor(Math.log10(size)));
 
 /** Numbers to the same decimal place: that of the third digit of the largest, or up to two more to reach `wanted`. */
-export function alike(values: number[], wanted = 0): string[] {
+function alike(values: number[], wanted = 0): string[] {
   const size = Math.max(...values.map(Math.abs));
   if (size === 0) return values.map(String);
   if (size < 1e-4 || size >= 1e7) return values.map((value) => value.toExponential(2));
@@ -21,8 +21,17 @@ export function alike(values: number[], wanted = 0): string[] {
   return values.map((value) => value.toFixed(places));
 }
 
-function meanText({ mean, sd }: StudySummary, places: number): string | null {
-  return mean === null ? null : alike(sd === null ? [mean] : [mean, sd], places).join(" ± ");
+/** The means of one metric's records, to like places. Every metric where higher is better is a share, and gets three. */
+export function meanTexts(rivals: readonly StudySummary[], withSpread = false): (string | null)[] {
+  const least = Math.min(...rivals.map(({ mean }) => mean ?? Infinity));
+  return rivals.map(({ metric, mean, sd }) => {
+    if (mean === null) return null;
+    const values = withSpread && sd !== null ? [mean, sd] : [mean];
+    const texts = METRICS[metric].higherIsBetter
+      ? values.map((value) => value.toFixed(3))
+      : alike(values, least > 0 ? placesFor(least) : 0);
+    return texts.join(" ± ");
+  });
 }
 
 function differenceCell({
@@ -79,8 +88,7 @@ export function studyTable(result: StudyResult, options: { metrics?: readonly st
     if (!metric) return rivals.map(({ mean }) => mean && Math.round(mean));
     const isBest = ({ mean }: StudySummary): boolean =>
       best !== undefined && mean !== null && Math.abs(mean - best) <= (seeds > 1 ? 0 : TIE * Math.abs(best));
-    const places = means[0] > 0 ? placesFor(means[0]) : 0;
-    return rivals.map((record) => ({ value: meanText(record, places), bold: isBest(record) }));
+    return meanTexts(rivals, true).map((value, at) => ({ value, bold: isBest(rivals[at]) }));
   });
   const method = seeds > 1 ? `mean ± standard deviation over ${seeds} seeds` : "one seed";
   const best =
@@ -93,7 +101,9 @@ export function studyTable(result: StudyResult, options: { metrics?: readonly st
 
 /** Undefined where there is nothing to compare. */
 export function differenceTable(result: StudyResult): Table | undefined {
-  const records = result.summary.filter(({ versus, metric }) => versus !== null && metric in METRICS);
+  const records = result.summary.filter(
+    ({ versus, metric }) => versus !== null && metric in METRICS && metric !== RULE,
+  );
   if (records.length === 0) return undefined;
   const method =
     result.seeds.length > 1
