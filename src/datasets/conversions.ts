@@ -119,13 +119,14 @@ function nycTaxi([arrivals, neighbours, regions]: Buffer[]): Tables {
 
 function terminal5Taxi([pickups, listings]: Buffer[]): Tables {
   const [first, last] = [Date.UTC(2013, 0, 1), Date.UTC(2016, 5, 30, 23, 30)];
-  // The column `minute` counts half hours.
-  const rows = rowsOf(pickups)
-    .filter(([date]) => /^201[3-6]/.test(date))
-    .map(([date, hour, half, count]): [number, string] => [
-      timeOf(date) + Number(hour) * HOUR + Number(half) * 30 * MINUTE,
-      count,
-    ]);
+  // The column `minute` counts half hours. One with no row is a gap.
+  const counts = new Map(
+    rowsOf(pickups).map(([date, ...rest]) => [`${date} ${2 * Number(rest[0]) + Number(rest[1])}`, rest[2]]),
+  );
+  const rows = indices((last - first) / (HOUR / 2) + 1).map((step): [number, Field] => {
+    const time = first + (step * HOUR) / 2;
+    return [time, counts.get(`${stamp(time).slice(0, 10)} ${step % 48}`)];
+  });
   const labels = recordsOf(listings, "\t")
     .filter(({ start_time: start }) => start.slice(11) >= "16:00")
     .filter(({ date }, at, all) => all.findLastIndex((other) => other.date === date) === at)

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import { Matrix } from "ml-matrix";
 import { readData, readLabels } from "../../src";
 import { npyChunks } from "../../src/io/write/npy";
 import { hour, LABELS, NAMES, STEPS, writeCounts } from "../support/labelled";
@@ -57,6 +58,16 @@ describe("labels", () => {
     );
     await assert.rejects(readLabels(data, { events, covers: "west" }), /covers names "west"/);
     await assert.rejects(readLabels(data, { events, covers: "north" }), /no label is at a sensor/);
+  });
+
+  it("take a program's number as a step, even one that a spreadsheet would read as a date of the data", async () => {
+    const times = Float64Array.from({ length: 43_000 }, (_, step) => Date.UTC(2013, 0, 1, step));
+    const long = { matrix: Matrix.zeros(1, times.length), times, interval: 3_600_000 };
+    const events = [
+      { start: 2014, end: 2015 },
+      { start: 41_500, end: 41_505 },
+    ];
+    assert.deepEqual(spans(await readLabels(long, events)), ["2014 2015 0", "41500 41505 0"]);
   });
 
   const saved = {

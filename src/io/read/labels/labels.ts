@@ -115,20 +115,18 @@ async function eventsInFile(
   return eventsInMatrix(marks, data, context);
 }
 
-function typedEntry(entry: LabelEntry, index: number, data: Recording): TypedLabel {
+function typedEntry(entry: LabelEntry, index: number): TypedLabel {
   const place = `entry ${index}`;
   if (typeof entry !== "object" || entry?.start === undefined)
     throw new InputError(`the labels, ${place}: it has no start; give { start, end, sensor, description }`);
   const text = (time: LabelEntry["end"]): string =>
-    time instanceof Date
-      ? zonedText(time.getTime())
-      : typeof time === "number" && !data.times
-        ? (data.timeLabels?.[time] ?? String(time))
-        : String(time ?? "").trim();
+    time instanceof Date ? zonedText(time.getTime()) : String(time ?? "").trim();
+  const step = (time: LabelEntry["end"]): number | undefined => (typeof time === "number" ? time : undefined);
   const { sensor, sensors = sensor ?? [], description } = entry;
   return {
     start: text(entry.start),
     end: text(entry.end),
+    steps: { start: step(entry.start), end: step(entry.end) },
     sensors: [sensors].flat(),
     description: String(description ?? ""),
     place,
@@ -155,11 +153,7 @@ export async function loadLabels(
     typeof source === "string"
       ? await eventsInFile(source, rows, data, context)
       : isList
-        ? placeLabels(
-            source.map((entry, index) => typedEntry(entry, index, data)),
-            data,
-            context,
-          )
+        ? placeLabels(source.map(typedEntry), data, context)
         : eventsInMatrix(toRecording(source as Data), data, context);
   const { events, covers } = withinCoverage(listed, told ?? coverage, data, context);
   const { steps, values } = data.series;

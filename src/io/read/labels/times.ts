@@ -10,6 +10,8 @@ import { quoted } from "../../words";
 export interface Span {
   start: string;
   end: string;
+  /** Those of the two that a program gave as steps. As text, step 42000 could be a spreadsheet's date. */
+  steps?: { start?: number; end?: number };
   /** For messages: "line 4". */
   place: string;
 }
@@ -104,10 +106,12 @@ function dateScale(data: Recording, times: Float64Array, order: DateOrder): Scal
   };
 }
 
-function locate({ start, end }: Span, { positions, width, read }: Scale): Steps | string {
-  const from = read(start);
+function locate({ start, end, steps }: Span, { positions, width, read }: Scale): Steps | string {
+  const atStep = (step?: number): [number, number] | undefined =>
+    positions[step ?? -1] !== undefined ? [positions[step!], positions[step!]] : undefined;
+  const from = atStep(steps?.start) ?? read(start);
   if (!from) return start;
-  const to = end === "" ? from : read(end, from[0]);
+  const to = end === "" ? from : (atStep(steps?.end) ?? read(end, from[0]));
   if (!to) return end;
   if (to[1] < from[0]) return { start: NaN, end: NaN, isCut: false };
   const [first, last] = [countBelow(positions, from[0]), countBelow(positions, to[1], true) - 1];
