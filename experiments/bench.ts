@@ -6,8 +6,9 @@ import { benchEvents } from "./bench/events";
 import { benchFilling } from "./bench/filling";
 import { benchForecasts } from "./bench/forecasts";
 import { benchLabelled } from "./bench/labelled";
+import { writeReadme } from "./bench/readme";
 import { benchSpeed } from "./bench/speed";
-import { TABLES } from "./bench/support";
+import { SKIPPED, TABLES } from "./bench/support";
 import { benchWarning } from "./bench/warning";
 import { benchWatchSpeed } from "./bench/watch-speed";
 import { writeTables } from "./bench/write-docs";
@@ -32,8 +33,14 @@ async function main(words: string[]): Promise<void> {
     process.exit(2);
   }
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.versions.node}`);
-  for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) await BENCHMARKS[name]();
-  if (words.includes("--write")) await writeTables(TABLES);
+  for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) {
+    await BENCHMARKS[name]();
+    if (!words.includes("--write")) continue;
+    if (SKIPPED.size > 0) throw new Error(`"${name}" is not written, for want of ${[...SKIPPED].join(", ")}`);
+    await writeTables(TABLES);
+    await writeReadme();
+    TABLES.clear();
+  }
 }
 
 void main(process.argv.slice(2));

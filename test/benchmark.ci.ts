@@ -4,7 +4,7 @@ import { execFile, execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { LEADERBOARD } from "../experiments/bench/labelled";
-import { placeInDocs } from "../experiments/bench/write-docs";
+import { tableInDocs } from "../experiments/bench/write-docs";
 import { type Dataset, loadDataset, runStudy } from "../src";
 import { CATALOGUE, type ConvertedName, LABELLED_NAMES } from "../src/datasets/catalogue";
 import { DEFAULT_MODEL } from "../src/models/registry";
@@ -142,17 +142,13 @@ describe("the benchmark, from an empty cache and a mirror", () => {
     fs.rmSync(path.join(mirror.cache, "sources"), { recursive: true });
     mirror.refused = /./;
     const remedy = "npm run bench -- --write labelled";
-    const lines =
-      placeInDocs(LEADERBOARD)?.within.split("\n") ??
-      assert.fail(`the docs have no leaderboard; run ${remedy}`);
-    const rowOf = (name: string) =>
-      lines.map((line) => line.split(/[ *]*\|[ *]*/)).find((cells) => cells[1] === name)!;
+    const documented = tableInDocs(LEADERBOARD).find(({ Model }) => Model === DEFAULT_MODEL)!;
     const { rows } = await runStudy({
       data: { dataset: LABELLED_NAMES },
       models: [{ model: DEFAULT_MODEL }],
     });
     for (const { "data.dataset": name, average_precision: found } of rows) {
-      const stated = Number(rowOf(DEFAULT_MODEL)[rowOf("Model").indexOf(String(name))]);
+      const stated = Number(documented[String(name)]);
       const change = Number(found) - stated;
       assert.ok(change > -0.002, `on ${name} it fell from ${stated} to ${found}`);
       assert.ok(change < 0.002, `on ${name} it rose from ${stated} to ${found}; run ${remedy}`);

@@ -11,7 +11,7 @@ import {
   slotMedianRule,
 } from "htrpca";
 import { Matrix } from "ml-matrix";
-import { publicData, startTable } from "./support";
+import { boldIf, publicData, startTable } from "./support";
 
 const SEEDS = [1, 2, 3];
 const SLOTS = 72;
@@ -44,7 +44,7 @@ async function synthetic(): Promise<void> {
         rmse(lowRank, truth.lowRank),
       ]);
     });
-    print(`${100 * share}%`, ...threeDigits(errors));
+    print(`${100 * share}%`, ...threeDigits(errors).map((text, at) => boldIf(errors[at] > errors[at + 2], text)));
   }
   const events: number[] = [];
   for (const seed of SEEDS)
@@ -101,7 +101,8 @@ async function detection(): Promise<void> {
         Math.max(...rules.map((score) => averagePrecision(score, labels))),
       ];
     });
-    print(name, ...threeDigits([...figures, figures[0] / figures[2]]));
+    const ratio = figures[0] / figures[2];
+    print(name, ...threeDigits(figures), boldIf(ratio < 1, ratio.toFixed(2)));
   }
 }
 

@@ -1,15 +1,20 @@
-// Events that people have labelled, and planted ones that last, spread or move the whole network.
+// New York's labelled events, and planted ones that last, spread or move the whole network.
 import { compareWithLabels, decompose, findEvents } from "htrpca";
 import type { AnomalyEvent, Dataset, DecomposeOptions, TrueEvent } from "htrpca";
 import type { Matrix } from "ml-matrix";
 import { KINDS, plantEvents } from "./planted-events";
-import { publicData, startTable } from "./support";
+import { boldIf, publicData, startTable } from "./support";
 
 /** No constant was chosen on these. */
 const SEEDS = [4, 5, 6];
 
 /** The shares of the cells, in percent, at which the papers on New York's zones count the events found. */
 const BUDGETS = [0.014, 0.07, 0.14, 0.3, 0.7, 1, 2, 3];
+
+/** LOGN + GTV at each budget, as saved in indibi/hogorpca at commit 3d343a3. */
+const PEER = [3, 6, 9, 12, 15, 16, 18, 19];
+
+const sum = (counts: number[]): number => counts.reduce((total, count) => total + count);
 
 /** Those papers count a 53rd week, padded. */
 const NYC_CELLS = 81 * 53 * 7 * 24;
@@ -40,12 +45,9 @@ async function newYork(): Promise<void> {
   );
   for (const model of ["ht-stable", "weekday-median"]) {
     const found = eventsInBudget((await decompose(nyc, { model, links: nyc.network.links })).score, nyc);
-    row(
-      model,
-      ...found,
-      found.reduce((sum, count) => sum + count),
-    );
+    row(model, ...found, boldIf(model === "ht-stable" && sum(found) < sum(PEER), String(sum(found))));
   }
+  row("LOGN + GTV", ...PEER, sum(PEER));
 }
 
 /** Whether a reported event shares a fifth of the cells that it and the planted one cover. */
@@ -97,10 +99,10 @@ async function planted(): Promise<void> {
         totals.precision += averagePrecision!;
         totals.rule += bestRule!.averagePrecision!;
       }
-      const means = [totals.precision, totals.rule].map((total) =>
+      const [own, rule] = [totals.precision, totals.rule].map((total) =>
         (total / cities.length / SEEDS.length).toFixed(2),
       );
-      print(kind, title, `${totals.found} of ${totals.planted}`, ...means);
+      print(kind, title, `${totals.found} of ${totals.planted}`, boldIf(Number(own) < Number(rule), own), rule);
     }
   }
 }

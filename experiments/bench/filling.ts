@@ -1,7 +1,7 @@
 // Filling gaps, on the masks of the transdim benchmark.
 import { decompose, mape, rmse } from "htrpca";
 import { Matrix } from "ml-matrix";
-import { publicData, publicFile, startTable } from "./support";
+import { boldIf, publicData, publicFile, startTable } from "./support";
 import { type Pattern, transdimMask } from "./transdim-masks";
 
 /** MAPE and RMSE, each the better of LRTC-TNN and LATC as saved in xinychen/transdim at commit 99a3127. */
@@ -54,7 +54,9 @@ async function flows(): Promise<void> {
     const [percent, error] = [mape, rmse].map((metric) => metric(lowRank, hangzhou.matrix, { where }));
     print(
       `${pattern} ${100 * share}%`,
-      ...twoDecimals([percent, peerMape, error, peerRmse, error / peerRmse]),
+      boldIf(percent > peerMape, percent.toFixed(2)),
+      ...twoDecimals([peerMape, error, peerRmse]),
+      boldIf(error > peerRmse, (error / peerRmse).toFixed(2)),
     );
   }
 }
@@ -95,7 +97,8 @@ async function smoothData(): Promise<void> {
       const fills = [(await decompose(data)).lowRank, await straightLine(data), means, both];
       // A sensor with no reading left has no fill.
       where.mulColumnVector(fills[0].getColumn(0).map((value) => Number(!Number.isNaN(value))));
-      print(title, pattern, ...twoDecimals(fills.map((fill) => rmse(fill, truth, { where }))));
+      const [own, ...simple] = fills.map((fill) => rmse(fill, truth, { where }));
+      print(title, pattern, boldIf(own > Math.min(...simple), own.toFixed(2)), ...twoDecimals(simple));
     }
   }
 }

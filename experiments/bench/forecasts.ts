@@ -2,7 +2,7 @@
 import { backtest, type BacktestResult, type LabelledMatrix } from "htrpca";
 import { Matrix } from "ml-matrix";
 import { Random } from "../../src/tensor/random";
-import { publicData, publicFile, startTable } from "./support";
+import { boldIf, publicData, publicFile, startTable } from "./support";
 import { mersenneTwister } from "./transdim-masks";
 
 type Flows = Pick<LabelledMatrix, "matrix"> & { period: number };
@@ -69,10 +69,10 @@ async function peers(): Promise<void> {
     "Case",
     "RMSE",
     "Peer",
-    "Routine",
+    "Routine alone",
     "Coverage",
-    "At night",
-    "At the peak",
+    "Quietest",
+    "Busiest",
   );
   const row = (title: string, peer: number, flows: Flows, protocol: Protocol, given = flows.matrix): void => {
     const made = backtest(given, { from: protocol.from, horizon: protocol.horizon });
@@ -85,7 +85,8 @@ async function peers(): Promise<void> {
     );
     print(
       title,
-      ...[own, peer, routine].map((error) => error.toFixed(2)),
+      boldIf(own > Math.min(peer, routine), own.toFixed(2)),
+      ...[peer, routine].map((error) => error.toFixed(2)),
       ...coverages(flows, made, protocol.from).map(percent),
     );
   };
@@ -128,26 +129,22 @@ async function simpleForecasts(): Promise<void> {
   const print = startTable(
     "Forecasts of each set's last quarter: RMSE",
     "Data",
-    "Steps ahead",
     "Forecast",
     "Last value",
     "A week ago",
-    "Routine",
+    "Routine alone",
     "Coverage",
   );
   for (const [title, data] of Object.entries(sets)) {
     if (!data) continue;
     const { columns } = "matrix" in data ? data.matrix : Matrix.checkMatrix(data);
     const { errors } = backtest(data, { from: Math.floor(0.75 * columns), horizon: 4 });
-    for (const steps of [1, 4]) {
-      const found = errors.filter(({ ahead }) => ahead === steps);
-      print(
-        title,
-        steps,
-        ...found.map(({ rmse }) => Number(rmse.toPrecision(4))),
-        percent(found[0].coverage!),
-      );
-    }
+    const pair = [1, 4].map((steps) => errors.filter(({ ahead }) => ahead === steps));
+    const [own, ...simple] = pair[0].map((_, at) =>
+      pair.map((found) => Number(found[at].rmse.toPrecision(3))).join(", "),
+    );
+    const loses = pair.some((found) => found.some(({ rmse }) => rmse < found[0].rmse));
+    print(title, boldIf(loses, own), ...simple, pair.map(([{ coverage }]) => percent(coverage!)).join(", "));
   }
 }
 

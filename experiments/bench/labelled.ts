@@ -4,7 +4,7 @@ import { runStudy } from "htrpca";
 import { cellText, isBold } from "../../src/report/table";
 import { benchmarkStudy } from "../../src/studies/benchmark";
 import { modelsByData } from "../../src/studies/results/rank-tables";
-import { ROOT, startTable, TABLES, useDataBeside } from "./support";
+import { boldIf, ROOT, startTable, TABLES, useDataBeside } from "./support";
 
 export const LEADERBOARD = "Labelled events: average precision";
 
@@ -17,6 +17,6 @@ export async function benchLabelled(): Promise<void> {
   const { columns, rows, caption } = modelsByData(result)!;
   const print = startTable(LEADERBOARD, ...columns);
   for (const row of rows)
-    print(...row.map((cell) => (isBold(cell) ? `**${cellText(cell)}**` : cellText(cell))));
+    print(...row.map((cell) => boldIf(isBold(cell), cellText(cell))));
   TABLES.get(LEADERBOARD)!.push("", caption!);
 }

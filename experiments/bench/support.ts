@@ -13,6 +13,9 @@ export function useDataBeside(): void {
   if (existsSync(join(BESIDE, "data"))) process.env.HTRPCA_DATA ??= join(BESIDE, "data");
 }
 
+/** The data that could not be had, without which a table is not whole. */
+export const SKIPPED = new Set<string>();
+
 /** Undefined, with a line that says why, where the data cannot be had. */
 async function unlessAbsent<Loaded>(name: string, load: () => Promise<Loaded>): Promise<Loaded | undefined> {
   useDataBeside();
@@ -21,6 +24,7 @@ async function unlessAbsent<Loaded>(name: string, load: () => Promise<Loaded>): 
   } catch (error) {
     if ((error as Error).name !== "InputError") throw error;
     console.log(`Skipped ${name}: ${(error as Error).message}`);
+    SKIPPED.add(name);
     return undefined;
   }
 }
@@ -31,6 +35,8 @@ export const publicData = (name: DatasetName): Promise<Dataset | undefined> =>
 /** A file of the catalogue that is no data set of the library's. */
 export const publicFile = (name: keyof typeof CATALOGUE.files): Promise<LabelledMatrix | undefined> =>
   unlessAbsent(name, async () => readData(await obtain(CATALOGUE.files[name])));
+
+export const boldIf = (isBold: boolean, text: string): string => (isBold ? `**${text}**` : text);
 
 /** The lines of each table printed so far, by title. */
 export const TABLES = new Map<string, string[]>();

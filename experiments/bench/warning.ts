@@ -8,7 +8,7 @@ import {
 } from "htrpca";
 import { Matrix } from "ml-matrix";
 import { median } from "../../src/series/averages";
-import { publicData, startTable } from "./support";
+import { boldIf, publicData, startTable } from "./support";
 
 /** No constant was chosen on these. */
 const SEEDS = [4, 5, 6];
@@ -65,7 +65,7 @@ async function planted(): Promise<void> {
         truth,
       );
       const rule = Math.max(...RULES.map((each) => averagePrecision(ruleScores(data, period, each), truth)));
-      print(name, seed, own.toFixed(3), rule.toFixed(3), (own / rule).toFixed(2));
+      print(name, seed, own.toFixed(3), rule.toFixed(3), boldIf(own < rule, (own / rule).toFixed(2)));
     }
   }
 }
@@ -91,7 +91,7 @@ async function alarmRates(): Promise<void> {
         results.length
       );
     });
-    print(name, ...rates.map((rate) => rate.toFixed(2)));
+    print(name, ...rates.map((rate, at) => boldIf(Math.abs(Math.log2(rate / RATES[at])) > 1, rate.toFixed(2))));
   }
 }
 
