@@ -44,7 +44,10 @@ async function synthetic(): Promise<void> {
         rmse(lowRank, truth.lowRank),
       ]);
     });
-    print(`${100 * share}%`, ...threeDigits(errors).map((text, at) => boldIf(errors[at] > errors[at + 2], text)));
+    print(
+      `${100 * share}%`,
+      ...threeDigits(errors).map((text, at) => boldIf(errors[at] > errors[at + 2], text)),
+    );
   }
   const events: number[] = [];
   for (const seed of SEEDS)

@@ -102,7 +102,13 @@ async function planted(): Promise<void> {
       const [own, rule] = [totals.precision, totals.rule].map((total) =>
         (total / cities.length / SEEDS.length).toFixed(2),
       );
-      print(kind, title, `${totals.found} of ${totals.planted}`, boldIf(Number(own) < Number(rule), own), rule);
+      print(
+        kind,
+        title,
+        `${totals.found} of ${totals.planted}`,
+        boldIf(Number(own) < Number(rule), own),
+        rule,
+      );
     }
   }
 }

@@ -16,7 +16,6 @@ export async function benchLabelled(): Promise<void> {
   if (absent.length + result.failed > 0) throw new Error("the benchmark is not whole; see the lines above");
   const { columns, rows, caption } = modelsByData(result)!;
   const print = startTable(LEADERBOARD, ...columns);
-  for (const row of rows)
-    print(...row.map((cell) => boldIf(isBold(cell), cellText(cell))));
+  for (const row of rows) print(...row.map((cell) => boldIf(isBold(cell), cellText(cell))));
   TABLES.get(LEADERBOARD)!.push("", caption!);
 }

@@ -23,7 +23,9 @@ function labelledRows(): string[][] {
 }
 
 function otherRows(): string[][] {
-  const gaps = tableInDocs("The paper's synthetic data: RMSE, mean of 3 seeds").find(({ Missing }) => Missing === "90%")!;
+  const gaps = tableInDocs("The paper's synthetic data: RMSE, mean of 3 seeds").find(
+    ({ Missing }) => Missing === "90%",
+  )!;
   const [lasting] = tableInDocs("Planted events, seeds 4, 5, 6");
   const [forecast] = tableInDocs("Forecasts beside the published peers");
   const error = (own: string, ...others: string[]): string =>
@@ -52,6 +54,11 @@ function otherRows(): string[][] {
 }
 
 export async function writeReadme(): Promise<void> {
-  const rows = [["Measure", "Here", "Beside it", "Reproduce with"], Array(4).fill("---"), ...labelledRows(), ...otherRows()];
+  const rows = [
+    ["Measure", "Here", "Beside it", "Reproduce with"],
+    Array(4).fill("---"),
+    ...labelledRows(),
+    ...otherRows(),
+  ];
   await writeTables(new Map([["Accuracy in brief", rows.map((cells) => `| ${cells.join(" | ")} |`)]]));
 }

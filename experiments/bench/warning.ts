@@ -91,7 +91,10 @@ async function alarmRates(): Promise<void> {
         results.length
       );
     });
-    print(name, ...rates.map((rate, at) => boldIf(Math.abs(Math.log2(rate / RATES[at])) > 1, rate.toFixed(2))));
+    print(
+      name,
+      ...rates.map((rate, at) => boldIf(Math.abs(Math.log2(rate / RATES[at])) > 1, rate.toFixed(2))),
+    );
   }
 }
 

@@ -16,8 +16,7 @@ function placeInDocs(
   for (const file of pages.filter((name) => name.endsWith(".md")).map((name) => join(ROOT, name))) {
     const [before, rest = ""] = fs.readFileSync(file, "utf8").split(opening(title));
     const end = rest.indexOf(END);
-    if (end >= 0)
-      return { file, before, within: rest.slice(0, end), after: rest.slice(end) };
+    if (end >= 0) return { file, before, within: rest.slice(0, end), after: rest.slice(end) };
   }
   return undefined;
 }

@@ -75,7 +75,8 @@ export async function runDetection(
   // Whatever can be refused without the data is refused before a long read.
   const model = await blocking(() => resolveModel(options.model));
   const [{ matrices }] = checkRequest({ ...solving, model });
-  if (given !== undefined && !(Number.isFinite(given) && given > 0)) refuse("threshold", given, THRESHOLD_WANTED);
+  if (given !== undefined && !(Number.isFinite(given) && given > 0))
+    refuse("threshold", given, THRESHOLD_WANTED);
   if (!FORMATS.includes(format)) refuse("format", format, `one of ${FORMATS.join(", ")}`);
   if (out !== undefined && typeof out !== "string") refuse("out", out, "a folder");
   const paths = [input, stations, edges, days, known].filter((given) => typeof given === "string");

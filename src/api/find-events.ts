@@ -21,7 +21,10 @@ interface Result {
 }
 
 /** The events, and the threshold that was given or chosen. */
-export function eventsOf(result: Result, options: EventOptions): { events: AnomalyEvent[]; threshold: number } {
+export function eventsOf(
+  result: Result,
+  options: EventOptions,
+): { events: AnomalyEvent[]; threshold: number } {
   requireKnown("findEvents", options, ["threshold", "links"]);
   if (!result?.score || !result.filled || !result.lowRank)
     throw new InputError("findEvents takes the result of `await decompose(data)`");

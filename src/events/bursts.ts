@@ -17,8 +17,11 @@ const [LASTING_SHARE, LEAST_LASTING] = [1 / 6, 4];
 /** In noise levels: a cell belongs in a burst from half the burst's usual size, but from no less and no more than these. */
 const [LEAST_SIZE, MOST_SIZE] = [1, 3];
 
+/** One cell counts for at most so many times that size, so that a spike cannot pull a burst towards it. */
+const MOST_CREDIT = 4;
+
 /** A lull between two bursts joins them if it departs from the routine by this much of the share that they do. */
-const LULL = Number(process.env.LULL ?? 0.5);
+const LULL = 0.5;
 
 export interface Burst {
   sensor: number;
@@ -79,7 +82,12 @@ function stretchesOf(scores: Float64Array, least: number, clock: Float64Array): 
  * Windows spread a score beyond the event. This is the span within which the residuals, in the scores' direction, most
  * exceed half their usual size; then any other in what is left that reaches the threshold by itself.
  */
-function coresOf([first, last]: Span, scores: Float64Array, residuals: Float64Array, threshold: number): Span[] {
+function coresOf(
+  [first, last]: Span,
+  scores: Float64Array,
+  residuals: Float64Array,
+  threshold: number,
+): Span[] {
   const along = (step: number): number => orZero(Math.sign(scores[step]) * residuals[step]);
   let [total, weight] = [0, 0];
   for (let step = first; step <= last; step++) {
@@ -90,12 +98,12 @@ function coresOf([first, last]: Span, scores: Float64Array, residuals: Float64Ar
   if (!(total > 0)) return [[first, last]];
   const least = Math.max(LEAST_SIZE, Math.min(MOST_SIZE, total / weight / 2));
   const cores: Span[] = [];
-  for (const pending: Span[] = [[first, last]]; pending.length > 0; ) {
+  for (const pending: Span[] = [[first, last]]; pending.length > 0;) {
     const [from, to] = pending.pop()!;
     let [best, core]: [number, Span | undefined] = [0, undefined];
     for (let step = from, start = from, sum = 0; step <= to; step++) {
       if (sum <= 0) [start, sum] = [step, 0];
-      if (!Number.isNaN(residuals[step])) sum += Math.min(along(step), 4 * least) - least;
+      if (!Number.isNaN(residuals[step])) sum += Math.min(along(step), MOST_CREDIT * least) - least;
       if (sum > best) [best, core] = [sum, [start, step]];
     }
     if (!core) continue;
@@ -114,10 +122,13 @@ export function findBursts(
   threshold: number,
   { day, clock }: Timing,
 ): Burst[] {
-  const reaches = ([start, end]: Span): boolean => scores.subarray(start, end + 1).some((score) => Math.abs(score) >= threshold);
+  const reaches = ([start, end]: Span): boolean =>
+    scores.subarray(start, end + 1).some((score) => Math.abs(score) >= threshold);
   const burstOf = (start: number, end: number): Burst => {
     const own = scores.subarray(start, end + 1);
-    const [total, strength] = [1, 2].map((power) => own.reduce((sum, score) => sum + orZero(score ** power), 0));
+    const [total, strength] = [1, 2].map((power) =>
+      own.reduce((sum, score) => sum + orZero(score ** power), 0),
+    );
     return { sensor, start, end, from: clock[start], to: clock[end], strength, total };
   };
   const stretches = stretchesOf(scores, EDGE * threshold, clock);
@@ -129,7 +140,9 @@ export function findBursts(
     if (after.start - before.end > day || !(shares[0] * shares[1] > 0)) return false;
     if (!lasts({ start: before.start, end: after.end }, day)) return false;
     const lull = shareOf(before.end + 1, after.start - 1);
-    return Number.isNaN(lull) ? lasts(before, day) || lasts(after, day) : lull / ((shares[0] + shares[1]) / 2) >= LULL;
+    return Number.isNaN(lull)
+      ? lasts(before, day) || lasts(after, day)
+      : lull / ((shares[0] + shares[1]) / 2) >= LULL;
   };
   const bursts: Burst[] = [];
   for (const [start, end] of stretches.flatMap((span) => coresOf(span, scores, residuals, threshold))) {

@@ -17,7 +17,7 @@ const [ENOUGH_SENSORS, CLIP] = [64, 3];
 const NETWORK_WEIGHT = 0.5;
 
 /** The steps at either end of an event that hold under this share of its squared scores are strays. */
-const STRAY_SHARE = Number(process.env.STRAY ?? 0.01);
+const STRAY_SHARE = 0.01;
 
 /** A sensor's distance from a baseline, in noise levels; NaN in gaps. */
 export function residualsOf({ filled, score }: Scored, baseline: Series, sensor: number): Float64Array {
@@ -28,7 +28,12 @@ export function residualsOf({ filled, score }: Scored, baseline: Series, sensor:
   return difference(row, fitted, Math.max(spread(difference(row, fitted)), scale.leastNoise[0]));
 }
 
-function shareOf({ filled, score, lowRank, routine = lowRank }: Scored, sensors: number[], start: number, end: number): number {
+function shareOf(
+  { filled, score, lowRank, routine = lowRank }: Scored,
+  sensors: number[],
+  start: number,
+  end: number,
+): number {
   let [excess, usual] = [0, 0];
   for (const sensor of sensors) {
     for (let cell = sensor * score.steps + start; cell <= sensor * score.steps + end; cell++) {
@@ -55,12 +60,21 @@ function withoutStrays(bursts: Burst[]): Burst[] {
 }
 
 /** Totals are against `baseline`. The peak is the cell with the highest score. */
-function describe(bursts: Burst[], { filled, score }: Scored, baseline: Series, kind: EventKind): AnomalyEvent {
+function describe(
+  bursts: Burst[],
+  { filled, score }: Scored,
+  baseline: Series,
+  kind: EventKind,
+): AnomalyEvent {
   const bySensor = new Map<number, { sensor: number; onset: number; strength: number }>();
   const event = { start: Infinity, end: 0, peakSensor: 0, peakStep: 0, peakScore: 0, deficit: 0, surplus: 0 };
   for (const { sensor, start, end, strength } of bursts) {
     const before = bySensor.get(sensor) ?? { onset: Infinity, strength: 0 };
-    bySensor.set(sensor, { sensor, onset: Math.min(before.onset, start), strength: before.strength + strength });
+    bySensor.set(sensor, {
+      sensor,
+      onset: Math.min(before.onset, start),
+      strength: before.strength + strength,
+    });
     event.start = Math.min(event.start, start);
     event.end = Math.max(event.end, end);
     for (let step = start, cell = sensor * score.steps + start; step <= end; step++, cell++) {
@@ -88,12 +102,19 @@ function kindOf({ bursts: [first], hasSpread }: Group, day: number): EventKind {
 }
 
 /** A burst of the network's score, at the sensors that moved with it. It is sized against the routine. */
-function describeNetwork({ start, end, strength }: Burst, scored: Scored, routine: Series, network: Float64Array): AnomalyEvent {
+function describeNetwork(
+  { start, end, strength }: Burst,
+  scored: Scored,
+  routine: Series,
+  network: Float64Array,
+): AnomalyEvent {
   const event = { start, end, peakSensor: 0, peakStep: start, peakScore: 0, deficit: 0, surplus: 0 };
   const moves: { sensor: number; along: number }[] = [];
   let furthest = 0;
   for (let sensor = 0; sensor < routine.sensors; sensor++) {
-    const [observed, usual, scores] = [scored.filled, routine, scored.score].map((each) => sensorRow(each, sensor));
+    const [observed, usual, scores] = [scored.filled, routine, scored.score].map((each) =>
+      sensorRow(each, sensor),
+    );
     let along = 0;
     for (let step = start; step <= end; step++) {
       if (Math.abs(network[step]) > Math.abs(event.peakScore)) event.peakScore = network[step];
@@ -103,7 +124,8 @@ function describeNetwork({ start, end, strength }: Burst, scored: Scored, routin
       // Noise against the network's direction is set off against the total, so that it does not swell both.
       if (way < 0) event.deficit -= excess;
       else event.surplus += excess;
-      if (way * excess > furthest) [furthest, event.peakSensor, event.peakStep] = [way * excess, sensor, step];
+      if (way * excess > furthest)
+        [furthest, event.peakSensor, event.peakStep] = [way * excess, sensor, step];
     }
     if (along > 0) moves.push({ sensor, along });
   }
@@ -131,7 +153,11 @@ function networkResiduals(scored: Scored, routine: Series): Float64Array {
 /** Strongest first. `times` are the steps' times, so that no short event runs across a night that the data leaves out. */
 export function groupEvents(
   scored: Scored,
-  { threshold = chooseThreshold(scored).threshold, links = [], times }: EventOptions & { times?: ArrayLike<number> } = {},
+  {
+    threshold = chooseThreshold(scored).threshold,
+    links = [],
+    times,
+  }: EventOptions & { times?: ArrayLike<number> } = {},
 ): AnomalyEvent[] {
   const { score, lowRank, routine, networkScore, routinePeriod: day = DAY_WITHOUT_PERIOD } = scored;
   const { rankBy, direction = "both", longest = Infinity } = scored.search ?? {};
@@ -166,6 +192,9 @@ export function groupEvents(
   // Sensors answer a storm unevenly. What is left at most of them is the same event again, and nothing local.
   const isEcho = ({ sensors, peakStep }: AnomalyEvent): boolean =>
     sensors.length > score.sensors / 2 && wide.some(({ start, end }) => start <= peakStep && peakStep <= end);
-  const sizeOf = (event: AnomalyEvent): number => (rankBy === "volume" ? event.deficit + event.surplus : event.strength);
-  return [...wide, ...local.filter((event) => !isEcho(event))].sort((first, second) => sizeOf(second) - sizeOf(first));
+  const sizeOf = (event: AnomalyEvent): number =>
+    rankBy === "volume" ? event.deficit + event.surplus : event.strength;
+  return [...wide, ...local.filter((event) => !isEcho(event))].sort(
+    (first, second) => sizeOf(second) - sizeOf(first),
+  );
 }

@@ -10,7 +10,7 @@ const LEAST_OVERLAP = 1 / 3;
 const [LEAST_LINKS, MOST_LINKS] = [2, 5];
 
 /** As a share of a day: how long before or after its first burst an event may go on, so that events do not chain. */
-const MOST_DELAY = Number(process.env.DELAY ?? 1 / 8);
+const MOST_DELAY = 1 / 8;
 
 /** Hands out each burst once. */
 class Pool {
@@ -54,7 +54,12 @@ function coincide(first: Burst, second: Burst, delay: number): boolean {
 }
 
 /** From burst to burst along the links. Further than two links, only a burst that coincides joins. */
-function spread(first: Burst, pool: Pool, distancesFrom: (sensor: number) => Map<number, number>, delay: number): Burst[] {
+function spread(
+  first: Burst,
+  pool: Pool,
+  distancesFrom: (sensor: number) => Map<number, number>,
+  delay: number,
+): Burst[] {
   // Much happens during a long burst that has nothing to do with it.
   const isInTime = (other: Burst): boolean =>
     other.from >= first.from - delay &&
@@ -98,7 +103,8 @@ export function joinBursts(bursts: readonly Burst[], day: number, links: readonl
     first,
     ...pool.takeAround(first, (other) => coincide(first, other, delay)),
   ];
-  if (links.length === 0) return gather(bursts, coinciding).map((group) => ({ bursts: group, hasSpread: false }));
+  if (links.length === 0)
+    return gather(bursts, coinciding).map((group) => ({ bursts: group, hasSpread: false }));
   const distancesFrom = linkDistances(links, MOST_LINKS);
   const linked = gather(bursts, (first, pool) => spread(first, pool, distancesFrom, delay));
   const isWide = (group: Burst[]): boolean => sensorsIn(group) >= LEAST_NEIGHBOURHOOD;

@@ -24,7 +24,10 @@ export function surpriseRow({ score, search }: Scored, sensor: number): Float64A
 function spikesOf(row: Float64Array): Float64Array {
   const spikes = new Float64Array(row.length);
   for (let step = 1; step < row.length - 1; step++)
-    spikes[step] = Math.max(0, Math.abs(row[step]) - Math.max(Math.abs(row[step - 1]), Math.abs(row[step + 1])));
+    spikes[step] = Math.max(
+      0,
+      Math.abs(row[step]) - Math.max(Math.abs(row[step - 1]), Math.abs(row[step + 1])),
+    );
   return spikes;
 }
 
@@ -40,9 +43,11 @@ export function chooseThreshold(scored: Scored): { threshold: number; note: stri
   // Spikes on few days, and none on the others, have no slope to follow.
   const slope = Math.min(1, Math.log(high / low) / Math.log(COMMON / UNCOMMON));
   const rare = peaks.length < LEAST_DAYS ? 0 : high * (UNCOMMON / RARE) ** slope;
-  if (process.env.DBG) console.error("tail", low, high, rare);
   if (!(rare > LEAST_THRESHOLD + 0.5))
-    return { threshold: LEAST_THRESHOLD, note: `The threshold is ${LEAST_THRESHOLD}, which normal noise almost never reaches.` };
+    return {
+      threshold: LEAST_THRESHOLD,
+      note: `The threshold is ${LEAST_THRESHOLD}, which normal noise almost never reaches.`,
+    };
   const threshold = Math.round(rare);
   return {
     threshold,

@@ -110,7 +110,9 @@ export function checkRequest(
 function sharedOptions(options: ModelOptions): Given<typeof SHARED> {
   const rules: OptionRules = SHARED;
   return Object.fromEntries(
-    Object.entries(options).filter(([name, value]) => Object.hasOwn(rules, name) && rules[name].accepts(value)),
+    Object.entries(options).filter(
+      ([name, value]) => Object.hasOwn(rules, name) && rules[name].accepts(value),
+    ),
   );
 }
 
@@ -125,7 +127,11 @@ export async function solve(
   const { times } = context;
   const [model, { threads = defaultThreads(), ...options }] = checkRequest(request, data, context);
   const shared = sharedOptions(options);
-  const search = { rankBy: shared.rankBy, direction: shared.direction, longest: longestSteps(shared.longest, times) };
+  const search = {
+    rankBy: shared.rankBy,
+    direction: shared.direction,
+    longest: longestSteps(shared.longest, times),
+  };
   if (links !== undefined) checkLinks(links, data.sensors);
   if (!model.takesAny && shared.period! > data.steps)
     refuse("period", shared.period, `at most the ${data.steps} steps of the series`);
@@ -155,7 +161,13 @@ export async function solve(
   const { counts, without }: ModelOptions = model.takesAny ? {} : options;
   const survey = surveyOf(
     series,
-    { period, times, holidays, counts: without === "root" ? "no" : counts, withRoutine: without !== "routine" },
+    {
+      period,
+      times,
+      holidays,
+      counts: without === "root" ? "no" : counts,
+      withRoutine: without !== "routine",
+    },
     parametersOf(shared, without),
     { threads, signal },
     voice,

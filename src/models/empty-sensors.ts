@@ -22,7 +22,11 @@ export function dropEmptySensors(series: Series, names?: readonly string[]): Obs
     (sensorRow(series, sensor).every(Number.isNaN) ? empty : kept).push(sensor);
   }
   if (empty.length === 0)
-    return { series, relink: (links) => links, restore: (values) => ({ sensors, steps: values.length / sensors, values }) };
+    return {
+      series,
+      relink: (links) => links,
+      restore: (values) => ({ sensors, steps: values.length / sensors, values }),
+    };
   if (kept.length === 0) throw new InputError("every cell is missing; give data with at least one number");
 
   const observed = { sensors: kept.length, steps, values: new Float64Array(kept.length * steps) };

@@ -41,7 +41,12 @@ const MATRICES = 4;
 /** A residual of this many noise levels goes into S. */
 const ANOMALY = 3.5;
 
-function chooseCounts({ series, options: { counts = "auto", without }, survey, note }: Problem<typeof OPTIONS>): string {
+function chooseCounts({
+  series,
+  options: { counts = "auto", without },
+  survey,
+  note,
+}: Problem<typeof OPTIONS>): string {
   const negative = counts === "yes" ? series.values.find((value) => value < 0) : undefined;
   if (negative !== undefined) {
     throw new InputError(
@@ -50,14 +55,19 @@ function chooseCounts({ series, options: { counts = "auto", without }, survey, n
   }
   if (counts !== "auto" || without === "root") return counts;
   const { length } = survey.scale.counts.filter(Boolean);
-  if (length === 0) return (note("The values are not taken as counts: some are fractions or negative."), "no");
-  if (length === series.sensors) return (note("The values are taken as counts: all are whole numbers, 0 or more."), "yes");
-  note(`${length} of the ${series.sensors} sensors are taken as counts: all their values are whole numbers, 0 or more.`);
+  if (length === 0)
+    return (note("The values are not taken as counts: some are fractions or negative."), "no");
+  if (length === series.sensors)
+    return (note("The values are taken as counts: all are whole numbers, 0 or more."), "yes");
+  note(
+    `${length} of the ${series.sensors} sensors are taken as counts: all their values are whole numbers, 0 or more.`,
+  );
   return "auto";
 }
 
 function describeNoise(units: number[], { survey: { scale } }: Problem): string {
-  if (units.every((unit, sensor) => unit <= scale.leastNoise[sensor])) return "The data has no noise that can be measured.";
+  if (units.every((unit, sensor) => unit <= scale.leastNoise[sensor]))
+    return "The data has no noise that can be measured.";
   const measured = Float64Array.from(units.filter(Number.isFinite));
   const [least, typical, most] = [0, 0.5, 1].map((share) => Number(quantile(measured, share).toPrecision(2)));
   const range = least < most ? ` at the median sensor, from ${least} to ${most} over all` : "";
@@ -73,7 +83,8 @@ function sparsePart(problem: Problem, lowRank: Float64Array, departures?: Depart
     const lasting = departures && lastingSteps(departures, sensor, survey);
     units.push(unit);
     for (let step = 0, cell = sensor * series.steps; step < series.steps; step++, cell++)
-      residual[step] = lasting?.[step] || Math.abs(residual[step]) > ANOMALY ? series.values[cell] - lowRank[cell] : 0;
+      residual[step] =
+        lasting?.[step] || Math.abs(residual[step]) > ANOMALY ? series.values[cell] - lowRank[cell] : 0;
     return residual;
   });
   problem.note(describeNoise(units, problem));
@@ -90,8 +101,12 @@ export const htStable: Model<typeof OPTIONS> = {
     const { without = "nothing", tol = 0.01, maxIterations = 500, tau = 1 } = problem.options;
     const { scale, plan, parameters } = survey;
     const options = { tau, counts: chooseCounts(problem), without, tol, maxIterations };
-    if (GONE.some((part) => part === without)) note(`ht-stable has no ${without} stage, so leaving it out changes nothing.`);
-    const [shape, resources] = [{ ...series, tau }, { threads, signal, matrices: MATRICES }];
+    if (GONE.some((part) => part === without))
+      note(`ht-stable has no ${without} stage, so leaving it out changes nothing.`);
+    const [shape, resources] = [
+      { ...series, tau },
+      { threads, signal, matrices: MATRICES },
+    ];
     requireRoom(shape, resources, "limit");
 
     const finish = async (fit: Series, departures?: Departures): Promise<Parts> => {
@@ -109,9 +124,20 @@ export const htStable: Model<typeof OPTIONS> = {
       return { options, step: () => ({ residual: 0, kept }), finish: () => finish(lowRank, departures) };
     }
 
-    if (plan) note("The routine is learnt from a low-rank fit of the data, which predicted hidden cells better.");
-    const operator = await openOperator(shape, { ...resources, matrices: MATRICES + StableSolver.MATRICES }, "limit");
-    const solver = new StableSolver((sensor) => scale.row(sensor), leastNoiseOf(scale), operator, tol, without);
+    if (plan)
+      note("The routine is learnt from a low-rank fit of the data, which predicted hidden cells better.");
+    const operator = await openOperator(
+      shape,
+      { ...resources, matrices: MATRICES + StableSolver.MATRICES },
+      "limit",
+    );
+    const solver = new StableSolver(
+      (sensor) => scale.row(sensor),
+      leastNoiseOf(scale),
+      operator,
+      tol,
+      without,
+    );
     return {
       options,
       step: () => solver.step(),
@@ -120,7 +146,12 @@ export const htStable: Model<typeof OPTIONS> = {
         const fitted = (sensor: number): Float64Array => solver.fitted(sensor);
         if (!plan) return finish(bySensor(series, fitted));
         operator.close();
-        const departures = await findDepartures(scale, routineOf(scale, plan, parameters, fitted), parameters, resources);
+        const departures = await findDepartures(
+          scale,
+          routineOf(scale, plan, parameters, fitted),
+          parameters,
+          resources,
+        );
         return finish((await addShared(survey, departures, tau, resources)).lowRank, departures);
       },
       close: () => operator.close(),

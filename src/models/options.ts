@@ -19,7 +19,12 @@ export function checkOptions(
   model: { name: string; options: OptionRules; takesAny?: boolean },
   options: object,
 ): void {
-  const rules: OptionRules = { ...(!model.takesAny && SEARCH), ...PARAMETER_RULES, ...model.options, threads };
+  const rules: OptionRules = {
+    ...(!model.takesAny && SEARCH),
+    ...PARAMETER_RULES,
+    ...model.options,
+    threads,
+  };
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
     if (Object.hasOwn(rules, name)) {

@@ -11,14 +11,22 @@ const longest: OptionRule<number | string> = {
   placeholder: "TIME",
   help: "look only for events up to this long: a time such as 3h, or a number of steps",
   wanted: "a time such as 90min, 3h or 2d, or a whole number of steps",
-  accepts: (value): value is number | string => isSteps(value) || (typeof value === "string" && durationOf(value) > 0),
+  accepts: (value): value is number | string =>
+    isSteps(value) || (typeof value === "string" && durationOf(value) > 0),
 };
 
 export const SEARCH = {
   /** Steps in a day, or a like cycle, which the routine follows. By default it is found, or taken from `tau`. */
-  period: count("N", "steps in a day or a like cycle, which the routine follows (default: found, or `tau`)", 2),
+  period: count(
+    "N",
+    "steps in a day or a like cycle, which the routine follows (default: found, or `tau`)",
+    2,
+  ),
   /** Whether scores and events are ranked by how unlikely they are, or by how much they moved. */
-  rankBy: oneOf(["surprise", "volume"], "rank by how unlikely an event is, or by how much it moved (default: surprise)"),
+  rankBy: oneOf(
+    ["surprise", "volume"],
+    "rank by how unlikely an event is, or by how much it moved (default: surprise)",
+  ),
   direction: oneOf(["rise", "drop", "both"], "look only for rises, or only for drops (default: both)"),
   /** The longest event to look for: a time such as "3h", or a number of steps. */
   longest,
@@ -38,6 +46,7 @@ export const SHARED = { ...SEARCH, ...PARAMETER_RULES };
 
 export function longestSteps(given?: number | string, times?: ArrayLike<number>): number | undefined {
   if (given === undefined || isSteps(given)) return given === undefined ? undefined : Number(given);
-  if (!times) throw new InputError(`\`longest\` is ${given}, and the data has no times; give a number of steps`);
+  if (!times)
+    throw new InputError(`\`longest\` is ${given}, and the data has no times; give a number of steps`);
   return Math.max(1, Math.floor(durationOf(String(given)) / usualInterval(times)) || 1);
 }

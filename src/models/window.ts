@@ -13,7 +13,13 @@ export interface Window {
 }
 
 /** The user's `tau`, or else the period. A period that is `known` is the user's too, and `tau` does not change it. */
-export function chooseWindow(model: Model, series: Series, given?: number, hint?: number, known?: number): Window {
+export function chooseWindow(
+  model: Model,
+  series: Series,
+  given?: number,
+  hint?: number,
+  known?: number,
+): Window {
   const { steps } = series;
   if (known !== undefined && (given ?? known) <= steps) return { tau: given ?? known, period: known };
   if (given !== undefined && given <= steps) {

@@ -25,14 +25,20 @@ export function withHolidays(
   calm: number,
 ): Float64Array {
   const slots = folded.length / kindOf.length;
-  const dayOf = (values: Float64Array, day: number): Float64Array => values.subarray(day * slots, (day + 1) * slots);
+  const dayOf = (values: Float64Array, day: number): Float64Array =>
+    values.subarray(day * slots, (day + 1) * slots);
   const totalOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
   const ordinary = [...kindOf.keys()].filter((day) => !holidays.includes(day));
   /** The nearest day of each kind, the quietest first. */
   const patternsFor = (day: number): Float64Array[] => {
     const nearest = ordinary.toSorted((first, second) => Math.abs(first - day) - Math.abs(second - day));
     return [...new Set(nearest.map((other) => kindOf[other]))]
-      .map((kind) => dayOf(usual, nearest.find((other) => kindOf[other] === kind)!))
+      .map((kind) =>
+        dayOf(
+          usual,
+          nearest.find((other) => kindOf[other] === kind)!,
+        ),
+      )
       .sort((first, second) => totalOf(first) - totalOf(second));
   };
   if (ordinary.length === 0) return usual;
@@ -43,17 +49,26 @@ export function withHolidays(
     const likeOthers = holidays.flatMap((other, index) =>
       other === day
         ? []
-        : [quietest.map((value, slot) => value + orZero(folded[other * slots + slot] - patterns[index][0][slot]))],
+        : [
+            quietest.map(
+              (value, slot) => value + orZero(folded[other * slots + slot] - patterns[index][0][slot]),
+            ),
+          ],
     );
     let least = Infinity;
     for (const share of SHARES) {
       for (const pattern of [...patterns[own], ...(share === 1 ? likeOthers : [])]) {
         const miss = totalOf(
-          dayOf(folded, day).map((value, slot) => orZero(Math.min(Math.abs(value - share * pattern[slot]), calm))),
+          dayOf(folded, day).map((value, slot) =>
+            orZero(Math.min(Math.abs(value - share * pattern[slot]), calm)),
+          ),
         );
         if (!(miss < least)) continue;
         least = miss;
-        expected.set(pattern.map((value) => share * value), day * slots);
+        expected.set(
+          pattern.map((value) => share * value),
+          day * slots,
+        );
       }
     }
   });

@@ -53,7 +53,8 @@ export function meanNearSlots(
   for (let first = 0; first < folded.length; first += slots) {
     const last = first + slots - 1;
     let sum = 0;
-    for (let near = -reach; near <= reach; near++) sum += folded[first + Math.max(0, Math.min(near, slots - 1))];
+    for (let near = -reach; near <= reach; near++)
+      sum += folded[first + Math.max(0, Math.min(near, slots - 1))];
     for (let cell = first; cell <= last; cell++) {
       means[cell] = share * sum;
       sum += folded[Math.min(cell + reach + 1, last)] - folded[Math.max(cell - reach, first)];
@@ -71,7 +72,8 @@ export function groupMedians(folded: Float64Array, groupOf: readonly number[], l
     const starts = groupOf.flatMap((own, day) => (own === group ? day * slots : []));
     for (let slot = 0; slot < slots; slot++) {
       let count = 0;
-      for (const start of starts) if (!Number.isNaN(folded[start + slot])) values[count++] = folded[start + slot];
+      for (const start of starts)
+        if (!Number.isNaN(folded[start + slot])) values[count++] = folded[start + slot];
       const median = count < least ? NaN : quantileInPlace(values.subarray(0, count), 0.5);
       for (const start of starts) medians[start + slot] = median;
     }

@@ -31,9 +31,14 @@ export interface RoutinePlan {
 const LEAST_DAYS = 3;
 
 function describeHolidays(times: ArrayLike<number>, dates: Set<number>, voice: Voice): void {
-  const { size } = new Set(Array.from(times, (time) => Math.floor(time / DAY)).filter((date) => dates.has(date)));
+  const { size } = new Set(
+    Array.from(times, (time) => Math.floor(time / DAY)).filter((date) => dates.has(date)),
+  );
   if (size === 0) voice.warn("none of the `holidays` is a day of the data");
-  else voice.note(`${size === 1 ? "1 holiday is" : `${size} holidays are`} left out of the routine, and compared with weekends and other holidays.`);
+  else
+    voice.note(
+      `${size === 1 ? "1 holiday is" : `${size} holidays are`} left out of the routine, and compared with weekends and other holidays.`,
+    );
 }
 
 /** Undefined where there is no period, or too few of them. */
@@ -48,7 +53,9 @@ export function planRoutine(
     throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
   if (period === undefined || period < 2 || steps <= (LEAST_DAYS - 1) * period) {
     const lack = period === undefined || period < 2 ? "With no period" : `With under ${LEAST_DAYS} periods`;
-    voice.note(`${lack} there is no routine, so lasting and network events may be missed, and L stands in for it.`);
+    voice.note(
+      `${lack} there is no routine, so lasting and network events may be missed, and L stands in for it.`,
+    );
     return undefined;
   }
   // The period of daily data is its week, and its day has one slot.

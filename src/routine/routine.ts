@@ -24,7 +24,8 @@ function medianDay(folded: Float64Array, { placeOf, kindOf }: Week): Float64Arra
   for (const groupOf of [kindOf, kindOf.map(() => 0)]) {
     if (!medians.includes(NaN)) return medians;
     const wider = groupMedians(folded, groupOf, 1);
-    for (let cell = 0; cell < medians.length; cell++) if (Number.isNaN(medians[cell])) medians[cell] = wider[cell];
+    for (let cell = 0; cell < medians.length; cell++)
+      if (Number.isNaN(medians[cell])) medians[cell] = wider[cell];
   }
   return straightLine(medians);
 }
@@ -48,12 +49,18 @@ function trendOf(weighted: Float64Array, weights: Float64Array, slots: number): 
 
 function product(weights: Float64Array, values: Float64Array): Float64Array {
   const products = new Float64Array(weights.length);
-  for (let cell = 0; cell < products.length; cell++) if (weights[cell] > 0) products[cell] = weights[cell] * values[cell];
+  for (let cell = 0; cell < products.length; cell++)
+    if (weights[cell] > 0) products[cell] = weights[cell] * values[cell];
   return products;
 }
 
 /** The weighted mean, as if `fallback`, or 0, were among the values with the weight `prior`. It overwrites the totals. */
-function meanOf(totals: Float64Array, weights: Float64Array, prior: number, fallback?: Float64Array): Float64Array {
+function meanOf(
+  totals: Float64Array,
+  weights: Float64Array,
+  prior: number,
+  fallback?: Float64Array,
+): Float64Array {
   for (let cell = 0; cell < totals.length; cell++)
     totals[cell] = (totals[cell] + (fallback ? prior * fallback[cell] : 0)) / (weights[cell] + prior);
   return totals;

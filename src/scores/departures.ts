@@ -90,13 +90,24 @@ export async function findDepartures(
     for (let step = 0; step < steps; step++) row[step] = usual[step] + shares[step] * row[step] * unit;
     return row;
   };
-  const departuresOf = (sensor: number): Float64Array => difference(scale.row(sensor), expected(sensor), units[sensor]);
+  const departuresOf = (sensor: number): Float64Array =>
+    difference(scale.row(sensor), expected(sensor), units[sensor]);
 
   const own = bySensor(routine, departuresOf);
   if (sensors === 1) return { routine, units, movement, expected, own };
   const common = { sensors, steps, values: clipped(own.values, calm) };
-  await shrinkInPlace(common, { tau: 1, edge: parameters["common.edge"], ridge: parameters["common.ridge"] }, resources);
-  return { routine, units, movement, expected, own: { sensors, steps, values: difference(own.values, common.values) } };
+  await shrinkInPlace(
+    common,
+    { tau: 1, edge: parameters["common.edge"], ridge: parameters["common.ridge"] },
+    resources,
+  );
+  return {
+    routine,
+    units,
+    movement,
+    expected,
+    own: { sensors, steps, values: difference(own.values, common.values) },
+  };
 }
 
 /** With 0 in gaps. */

@@ -44,6 +44,9 @@ const SWITCHES: Record<string, Partial<Parameters>> = {
 };
 
 export function parametersOf(given: Partial<Parameters>, without = "nothing"): Parameters {
-  const entries = Object.entries(PARAMETERS).map(([name, [usual]]) => [name, given[name as keyof Parameters] ?? usual]);
+  const entries = Object.entries(PARAMETERS).map(([name, [usual]]) => [
+    name,
+    given[name as keyof Parameters] ?? usual,
+  ]);
   return { ...Object.fromEntries(entries), ...SWITCHES[without] };
 }

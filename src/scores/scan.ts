@@ -10,7 +10,8 @@ export function windowsFor(
   parameters: Parameters,
 ): Record<"short" | "long", number[]> {
   const widths = [1];
-  for (let width = 3; width < parameters["scan.longest"] * day && width <= longest; width *= 3) widths.push(width);
+  for (let width = 3; width < parameters["scan.longest"] * day && width <= longest; width *= 3)
+    widths.push(width);
   const isShort = (width: number): boolean => width <= Math.max(1, parameters["scan.short"] * day);
   return { short: widths.filter(isShort), long: widths.filter((width) => !isShort(width)) };
 }
@@ -19,12 +20,17 @@ export function windowsFor(
  * For each width, the level of a row in the window around each step, over the spread of such levels; NaN in gaps.
  * The row is in noise levels. A level mixes the mean of the window's thirds with their median, which keeps edges sharp.
  */
-export function windowLevels(row: Float64Array, widths: readonly number[], parameters: Parameters): Float64Array[] {
+export function windowLevels(
+  row: Float64Array,
+  widths: readonly number[],
+  parameters: Parameters,
+): Float64Array[] {
   const { length } = row;
   const [loud, ofMedian] = [parameters["noise.loud"], parameters["scan.median"]];
   const margin = Math.min(length, Math.max(0, ...widths));
   const sums = new Float64Array(length + 2 * margin + 1);
-  for (let step = 0; step < length; step++) sums[margin + step + 1] = sums[margin + step] + clamp(orZero(row[step]), loud);
+  for (let step = 0; step < length; step++)
+    sums[margin + step + 1] = sums[margin + step] + clamp(orZero(row[step]), loud);
   sums.fill(sums[margin + length], margin + length);
   return widths.map((width) => {
     if (width === 1) return row;
@@ -36,10 +42,11 @@ export function windowLevels(row: Float64Array, widths: readonly number[], param
       const after = sums[at + width] - sums[at + 2 * third];
       const median = Math.max(Math.min(before, middle), Math.min(Math.max(before, middle), after));
       // A gap in the row makes this NaN.
-      levels[step] = (ofMedian * median + ((1 - ofMedian) * (before + middle + after)) / 3) / third + 0 * row[step];
+      levels[step] =
+        (ofMedian * median + ((1 - ofMedian) * (before + middle + after)) / 3) / third + 0 * row[step];
     }
     // Few windows fit into a short row, and their spread may fall under that of white noise by chance.
-    const perUnit = 1 / Math.max(spread(levels), Number(process.env.WF ?? 1) / Math.sqrt(width));
+    const perUnit = 1 / Math.max(spread(levels), 1 / Math.sqrt(width));
     for (let step = 0; step < length; step++) levels[step] *= perUnit;
     return levels;
   });

@@ -5,7 +5,7 @@ import type { Link } from "../series/network";
 import { spread } from "../series/noise";
 import { quantile } from "../series/quantile";
 import { bySensor, difference, sensorRow, type Series } from "../series/series";
-import { clipped, type Departures } from "./departures";
+import type { Departures } from "./departures";
 import { neighbourhoodLevels } from "./neighbourhoods";
 import type { Parameters } from "./parameters";
 import { combine, type Term, windowLevels, windowsFor } from "./scan";
@@ -64,18 +64,35 @@ export function residualOf(
   // The paper's models leave most of the noise in L, so their residuals alone would understate it.
   const rough = departures ? sensorRow(departures.own, sensor) : difference(row.subarray(1), row);
   const white =
-    spread(difference(rough.subarray(1), rough)) * (departures ? departures.units[sensor] / Math.SQRT2 : 1 / Math.sqrt(6));
-  const unit = Math.max(spread(difference(row, fitted)), parameters["scan.white"] * white || 0, scale.leastNoise[sensor]);
+    spread(difference(rough.subarray(1), rough)) *
+    (departures ? departures.units[sensor] / Math.SQRT2 : 1 / Math.sqrt(6));
+  const unit = Math.max(
+    spread(difference(row, fitted)),
+    parameters["scan.white"] * white || 0,
+    scale.leastNoise[sensor],
+  );
   return { residual: difference(row, fitted, unit), unit };
 }
 
 export function scoreCells(lowRank: Float64Array, scoring: Scoring): Scores {
-  const { scale, departures, day, links, parameters, rankBy, direction = "both", longest = Infinity } = scoring;
+  const {
+    scale,
+    departures,
+    day,
+    links,
+    parameters,
+    rankBy,
+    direction = "both",
+    longest = Infinity,
+  } = scoring;
   const { short, long } = windowsFor(day, longest, parameters);
   const scan = (sharp: Float64Array, slow: Float64Array, more: Term[] = []): Float64Array => {
     const terms = [
       ...windowLevels(sharp, short, parameters).map((levels) => ({ levels, weight: 1 })),
-      ...windowLevels(slow, long, {...parameters, "scan.median": Number(process.env.LM ?? 1/3)}).map((levels) => ({ levels: clipped(levels, Number(process.env.LC ?? 1e9)), weight: parameters["scan.longWeight"] })),
+      ...windowLevels(slow, long, parameters).map((levels) => ({
+        levels,
+        weight: parameters["scan.longWeight"],
+      })),
       ...more,
     ];
     const scores = combine(terms, parameters["scan.power"], WAYS[direction]);
@@ -92,9 +109,16 @@ export function scoreCells(lowRank: Float64Array, scoring: Scoring): Scores {
     return residual;
   });
   const weight = parameters["links.weight"];
-  const shared = links.length > 0 && weight > 0 ? neighbourhoodLevels(score, links, short.slice(1), parameters) : undefined;
-  const typical = quantile(units.map((unit) => (unit < Infinity ? unit : NaN)), 0.5);
-  const weights = rankBy === "volume" ? units.map((unit) => (unit < Infinity ? unit / typical : 1)) : undefined;
+  const shared =
+    links.length > 0 && weight > 0
+      ? neighbourhoodLevels(score, links, short.slice(1), parameters)
+      : undefined;
+  const typical = quantile(
+    units.map((unit) => (unit < Infinity ? unit : NaN)),
+    0.5,
+  );
+  const weights =
+    rankBy === "volume" ? units.map((unit) => (unit < Infinity ? unit / typical : 1)) : undefined;
   for (let sensor = 0; sensor < score.sensors; sensor++) {
     const row = sensorRow(score, sensor);
     const slow = departures ? sensorRow(departures.own, sensor) : row;

@@ -34,6 +34,7 @@ export function surveyOf(
     parameters,
     day: planned?.calendar.period ?? DAY_WITHOUT_PERIOD,
     plan,
-    departures: async () => plan && (made ??= findDepartures(scale, routineOf(scale, plan, parameters), parameters, resources)),
+    departures: async () =>
+      plan && (made ??= findDepartures(scale, routineOf(scale, plan, parameters), parameters, resources)),
   };
 }

@@ -10,7 +10,11 @@ import type { Resources } from "../../tensor/thresholder";
 export function lastingSteps({ own }: Departures, sensor: number, { day, parameters }: Survey): Uint8Array {
   const lasting = new Uint8Array(own.steps);
   const limit = parameters["hankel.lasting"];
-  for (const levels of windowLevels(sensorRow(own, sensor), windowsFor(day, Infinity, parameters).long, parameters))
+  for (const levels of windowLevels(
+    sensorRow(own, sensor),
+    windowsFor(day, Infinity, parameters).long,
+    parameters,
+  ))
     for (let step = 0; step < own.steps; step++) if (Math.abs(levels[step]) > limit) lasting[step] = 1;
   return lasting;
 }
@@ -25,16 +29,24 @@ export async function addShared(
   const { scale, parameters } = survey;
   const { units, own, expected } = departures;
   const lowRank = bySensor(own, (sensor) => {
-    const [row, alone] = [difference(scale.row(sensor), expected(sensor), units[sensor]), sensorRow(own, sensor)];
+    const [row, alone] = [
+      difference(scale.row(sensor), expected(sensor), units[sensor]),
+      sensorRow(own, sensor),
+    ];
     // A lasting event is strong enough to pass for a component, so only what other sensors share of it goes in.
     const lasting = lastingSteps(departures, sensor, survey);
     for (let step = 0; step < row.length; step++) if (lasting[step]) row[step] -= alone[step];
     return clipped(row, parameters["noise.calm"]);
   });
-  const kept = await shrinkInPlace(lowRank, { tau, edge: parameters["hankel.edge"], ridge: parameters["hankel.ridge"] }, resources);
+  const kept = await shrinkInPlace(
+    lowRank,
+    { tau, edge: parameters["hankel.edge"], ridge: parameters["hankel.ridge"] },
+    resources,
+  );
   units.forEach((unit, sensor) => {
     const [row, usual] = [sensorRow(lowRank, sensor), expected(sensor)];
-    for (let step = 0; step < row.length; step++) row[step] = usual[step] + (unit < Infinity ? unit * row[step] : 0);
+    for (let step = 0; step < row.length; step++)
+      row[step] = usual[step] + (unit < Infinity ? unit * row[step] : 0);
   });
   return { lowRank, kept };
 }

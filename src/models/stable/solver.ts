@@ -129,22 +129,39 @@ export class StableSolver {
   private measureNoise(): Setting {
     const { data, rows, held, share, without } = this;
     const fit = { ...data, values: this.descent.fit };
-    let fitted = Float64Array.from(rows, (_, sensor) => spread(difference(sensorRow(data, sensor), sensorRow(fit, sensor))));
+    let fitted = Float64Array.from(rows, (_, sensor) =>
+      spread(difference(sensorRow(data, sensor), sensorRow(fit, sensor))),
+    );
     if (without === "whitening") {
-      const common = quantile(fitted.map((level, sensor) => level * rows[sensor].size), 0.5);
+      const common = quantile(
+        fitted.map((level, sensor) => level * rows[sensor].size),
+        0.5,
+      );
       fitted = Float64Array.from(rows, ({ size }) => common / size);
     }
     const floor = Math.max(LEAST_NOISE, quantile(fitted, 0.5) / MOST_WEIGHT);
-    const levels = fitted.map((level, sensor) => Math.max(level, floor, this.leastNoise[sensor] / rows[sensor].size));
-    const misses = Float64Array.from(held, (cell) => (data.values[cell] - fit.values[cell]) / levels[Math.floor(cell / data.steps)]);
+    const levels = fitted.map((level, sensor) =>
+      Math.max(level, floor, this.leastNoise[sensor] / rows[sensor].size),
+    );
+    const misses = Float64Array.from(
+      held,
+      (cell) => (data.values[cell] - fit.values[cell]) / levels[Math.floor(cell / data.steps)],
+    );
     const factor = Math.max(1, spread(misses));
     const clip = without === "clipping" ? Infinity : CLIP;
-    const pull = Math.sqrt(misses.reduce((sum, miss) => sum + Math.min(Math.abs(miss) / factor, clip) ** 2, 0) / misses.length);
+    const pull = Math.sqrt(
+      misses.reduce((sum, miss) => sum + Math.min(Math.abs(miss) / factor, clip) ** 2, 0) / misses.length,
+    );
     const { shape } = this.operator;
     return {
       units: levels.map((level) => level * factor),
       clip,
-      threshold: EDGE * Math.max(Math.sqrt(share) * Math.max(0.5, pull || 1) * noiseEdge(shape), share * CLIP * runEdge(shape)),
+      threshold:
+        EDGE *
+        Math.max(
+          Math.sqrt(share) * Math.max(0.5, pull || 1) * noiseEdge(shape),
+          share * CLIP * runEdge(shape),
+        ),
       gain: without === "garrote" ? softGain : garroteGain(share),
     };
   }

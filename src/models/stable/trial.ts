@@ -19,7 +19,9 @@ export const leastNoiseOf = ({ counts, leastNoise }: Scale): number[] =>
   counts.map((isCount, sensor) => (isCount && leastNoise[sensor] < Infinity ? leastNoise[sensor] : 0));
 
 function readingsAtSlot({ data }: Scale, { period }: Calendar): number {
-  return data.values.reduce((count, value) => count + Number(!Number.isNaN(value)), 0) / data.sensors / period;
+  return (
+    data.values.reduce((count, value) => count + Number(!Number.isNaN(value)), 0) / data.sensors / period
+  );
 }
 
 /** Tries both routines on a sample of the sensors, and compares them on cells that neither has seen. */
@@ -34,11 +36,20 @@ export async function fitHelps(
   const { steps } = whole.data;
   const sample = evenSample(whole.data.sensors, Math.min(MOST_SENSORS, Math.ceil(MOST_CELLS / steps)));
   const shape = { sensors: sample.length, steps, tau };
-  const scale = new Scale(bySensor(shape, (index) => whole.row(sample[index])), "no");
+  const scale = new Scale(
+    bySensor(shape, (index) => whole.row(sample[index])),
+    "no",
+  );
   sample.forEach((sensor, index) => (scale.leastNoise[index] = whole.leastNoise[sensor]));
   const least = leastNoiseOf(whole);
   const operator = await openOperator(shape, { ...resources, threads: 1 }, "limit");
-  const solver = new StableSolver((index) => scale.row(index), sample.map((sensor) => least[sensor]), operator, TOL, "nothing");
+  const solver = new StableSolver(
+    (index) => scale.row(index),
+    sample.map((sensor) => least[sensor]),
+    operator,
+    TOL,
+    "nothing",
+  );
   try {
     for (let iteration = 0; iteration < MOST_ITERATIONS && !solver.hasNoise; iteration++) await solver.step();
   } finally {
@@ -46,9 +57,10 @@ export async function fitHelps(
   }
   const seen = scale.data.values.slice();
   for (const cell of solver.held) seen[cell] = NaN;
-  const [plain, smoothed] = [(index: number) => scale.row(index, seen), (index: number) => solver.fitted(index)].map(
-    (rowOf) => routineOf(scale, plan, parameters, rowOf),
-  );
+  const [plain, smoothed] = [
+    (index: number) => scale.row(index, seen),
+    (index: number) => solver.fitted(index),
+  ].map((rowOf) => routineOf(scale, plan, parameters, rowOf));
   const limits = sample.map((_, index) =>
     Math.max(spread(difference(scale.row(index), sensorRow(plain, index))), scale.leastNoise[index]),
   );
@@ -58,6 +70,5 @@ export async function fitHelps(
       return loss + Math.min(Math.abs(miss), parameters["noise.loud"]);
     }, 0),
   );
-  if (process.env.DBG) console.error("trial", after / before);
   return after <= before;
 }

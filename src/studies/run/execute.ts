@@ -47,11 +47,7 @@ export function recordingOf({ case: { source } }: RunSpec, recordings: Recording
 /** The best simple rule depends on the data alone. */
 const rules = new WeakMap<Case, number | undefined>();
 
-function againstLabels(
-  outcome: Outcome<Series>,
-  known: Case,
-  given?: number,
-): Estimate["labels"] {
+function againstLabels(outcome: Outcome<Series>, known: Case, given?: number): Estimate["labels"] {
   const { series, period, truth } = known;
   const { labelled: labels, covers, times } = truth;
   if (!labels) return undefined;

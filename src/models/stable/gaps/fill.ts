@@ -9,7 +9,6 @@ import { Pacer } from "../../pacer";
 import { mix, sharesOf } from "./blend";
 import { learnFollower } from "./follower";
 import { dealFolds, shapeOfGaps } from "./gap-shape";
-import { slotMeans } from "./neighbourhood";
 
 /** One block in the first of these is hidden to judge the fillers, and one in the second at a time to train them. */
 const [TRIAL_FOLDS, FOLDS] = [10, 6];
@@ -51,12 +50,13 @@ export async function fillGaps(
   if (hidden.length < LEAST_HIDDEN) return lowRank;
 
   const folds = { foldOf: dealFolds(series, shape, FOLDS), count: FOLDS };
-  const levels = bySensor(data, (sensor) => new Float64Array(steps).fill(quantile(sensorRow(data, sensor), 0.5)));
+  const levels = bySensor(data, (sensor) =>
+    new Float64Array(steps).fill(quantile(sensorRow(data, sensor), 0.5)),
+  );
   const fillers: Filler[] = [() => routine.values];
-  const all = [() => routine.values, () => levels.values, (known: Series) => slotMeans(known, tau)];
-  for (const baseline of [...(process.env.FILL ?? "01")].map((at) => all[+at])) {
-    const follow = await learnFollower(training, baseline(training), folds, tau, new Pacer(signal));
-    fillers.push((known) => follow(known, baseline(known)));
+  for (const { values: baseline } of [routine, levels]) {
+    const follow = await learnFollower(training, baseline, folds, tau, new Pacer(signal));
+    fillers.push((known) => follow(known, baseline));
   }
   fillers.push((known) => bySensor(known, (sensor) => straightLine(sensorRow(known, sensor))).values);
   const guesses: Float64Array[] = [];
@@ -66,13 +66,17 @@ export async function fillGaps(
   }
 
   // Roots of counts share a scale, and the busy sensors matter most. Other sensors may each have their own unit.
-  const sizes = scale.counts.every(Boolean) ? undefined : scale.counts.map((_, sensor) => sizeOf(sensorRow(data, sensor)) || 1);
+  const sizes = scale.counts.every(Boolean)
+    ? undefined
+    : scale.counts.map((_, sensor) => sizeOf(sensorRow(data, sensor)) || 1);
   const shares = sharesOf(
     guesses.map((guess) =>
-      guess.map((value, index) => (data.values[hidden[index]] - value) / (sizes?.[Math.floor(hidden[index] / steps)] ?? 1)),
+      guess.map(
+        (value, index) =>
+          (data.values[hidden[index]] - value) / (sizes?.[Math.floor(hidden[index] / steps)] ?? 1),
+      ),
     ),
   );
-  if (process.env.DBG) console.error(shares.map(rounded));
   const blend = { ...data, values: new Float64Array(lowRank.length) };
   for (const [index, share] of shares.entries()) {
     const filled = share > 0 ? await fillers[index](data) : [];
@@ -81,7 +85,9 @@ export async function fillGaps(
   const [ofBlend, ofLine] = [mix(guesses, shares), guesses[guesses.length - 1]].map((guess) =>
     guess.map((value, index) => {
       const cell = hidden[index];
-      return Math.abs((scale.counts[Math.floor(cell / steps)] ? countOfRoot(value) : value) - series.values[cell]);
+      return Math.abs(
+        (scale.counts[Math.floor(cell / steps)] ? countOfRoot(value) : value) - series.values[cell],
+      );
     }),
   );
   note(describeErrors(ofBlend, ofLine));
