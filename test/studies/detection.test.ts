@@ -15,6 +15,8 @@ describe("what a study shares with detect", () => {
   });
 
   it("gives the figures of detect, with links, holidays and a threshold, and without each", async () => {
+    // Two sensors are no neighbourhood.
+    write("edges.csv", 'from,to\nnorth,south\nsouth,"Gate, east"\n');
     const files = {
       labels: at("labels.csv"),
       edges: at("edges.csv"),
@@ -45,6 +47,37 @@ describe("what a study shares with detect", () => {
       ]);
     }
     assert.equal(new Set(figures.map(String)).size, 4);
+  });
+
+  it("takes what to look for, and the parameters of the scores, for every model", async () => {
+    const changes = [
+      {},
+      { period: 12 },
+      { rankBy: "volume" },
+      { direction: "rise" },
+      { longest: "1h" },
+      { "scan.power": 1 },
+    ];
+    const models = changes.map((change) => ({ model: "rpca", ...change }));
+    models.push({ model: "ht-stable", ...Object.assign({}, ...changes) });
+    const { rows } = await runStudy({ folder: at(), data, models }, { jobs: 1 });
+    const files = { labels: at("labels.csv"), edges: at("edges.csv"), holidays: at("holidays.txt") };
+    for (const [place, { model, ...set }] of models.entries()) {
+      const { labels } = await detect(at("data.csv"), { ...files, model, set, threads: 1 });
+      assert.equal(rows[place].average_precision, labels!.averagePrecision);
+      assert.equal(rows[place].event_average_precision, labels!.eventAveragePrecision);
+    }
+    assert.equal(new Set(rows.map((row) => row.average_precision)).size, models.length);
+    assert.equal(rows[5]["model.scan.power"], 1);
+
+    const wrong = [
+      { model: "prmf", direction: "up" },
+      { model: "mine", run: flat, "scan.power": 0 },
+    ];
+    await assert.rejects(
+      runStudy({ folder: at(), data, models: wrong }),
+      /direction is "up"[^]*scan.power is 0/,
+    );
   });
 
   it("tells a user's model of the links, holidays, times and names, and leaves it its options", async () => {

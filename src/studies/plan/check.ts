@@ -2,6 +2,7 @@
 import type { OptionRules } from "../../models/option-rules";
 import { checkOptions, quote } from "../../models/options";
 import { DECOMPOSITIONS, findModel, modelNames } from "../../models/registry";
+import { PARAMETER_RULES, SHARED } from "../../models/search";
 import { countChoices, DEFAULT, givenEntries, itemsOf } from "./axes";
 import { ANOMALY_SETTINGS, GAP_SETTINGS } from "./cases";
 import { DETECTION, withDatesJoined } from "./detection";
@@ -140,7 +141,7 @@ class Checker {
       else
         this.options(
           { name, options: {} },
-          options.filter(([name]) => name === "threads"),
+          options.filter(([name]) => name === "threads" || Object.hasOwn(PARAMETER_RULES, name)),
           path,
         );
     }
@@ -156,7 +157,7 @@ class Checker {
         this.detection(name, items);
         continue;
       }
-      if (name !== "threads" && !Object.hasOwn(model.options, name)) {
+      if (name !== "threads" && !Object.hasOwn({ ...SHARED, ...model.options }, name)) {
         const message = `${model.name} does not take ${name}; it takes ${Object.keys(model.options).join(", ") || "no option"}`;
         this.mistakes.add([...path, name], message, true);
         continue;

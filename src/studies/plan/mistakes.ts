@@ -11,7 +11,7 @@ const MOST_SHOWN = 20;
 
 /** Backticks would make the command respell a study's settings as flags. */
 export function plainMessage(error: unknown): string {
-  if (error instanceof InputError) return error.message.replace(/`(\w+)`/g, "$1");
+  if (error instanceof InputError) return error.message.replace(/`(\w+(?:\.\w+)?)`/g, "$1");
   return error instanceof Error ? `${error.name}: ${error.message}` : String(error);
 }
 
