@@ -23,7 +23,7 @@ def run(fit):
     """Calls fit(row, settings) on each sensor, with NaN in its gaps, for its regular part and its score."""
     data_file, settings_file, out = sys.argv[-3:]
     data = np.load(data_file)
-    with open(settings_file) as file:
+    with open(settings_file, encoding="utf-8") as file:
         settings = json.load(file)
     if not settings["period"]:
         sys.exit("this model needs the data's period")

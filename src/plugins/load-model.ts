@@ -5,7 +5,8 @@ import { InputError } from "../errors";
 import { named, type OwnModel } from "../models/own-model";
 import { systemReason } from "../io/system-error";
 
-export const PYTHON = process.env.PYTHON ?? "python3";
+// On Windows, python3 is mostly a stub that opens the Store.
+export const PYTHON = process.env.PYTHON || (process.platform === "win32" ? "python" : "python3");
 
 const INTERPRETERS: Record<string, string> = {
   ".py": PYTHON,

@@ -192,6 +192,12 @@ describe("a live feed", () => {
       ),
       "a time and its date": timed(["date", "timestamp"], (time) => [time.slice(0, 10), time]),
       "long rows": csv([["n", "where", "when"], ...long((...cells) => cells.reverse())]),
+      "accents typed apart in some rows": csv([
+        ["time", "station", "flow"],
+        ...long((...cells) => cells).map((row, at) =>
+          at > 100 ? row.with(1, row[1].normalize("NFD")) : row,
+        ),
+      ]),
       "long rows with no header": csv(long((...cells) => cells)),
     };
     for (const [form, content] of Object.entries(FORMS)) {

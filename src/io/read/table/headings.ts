@@ -21,9 +21,10 @@ export type Role = keyof typeof ROLES;
 
 const LONGEST_ROLE = 24;
 
-/** Lower case, with one space for each run of punctuation. */
+/** Lower case, with accents composed and one space for each run of punctuation. */
 export function plainHeading(heading: string): string {
   return heading
+    .normalize("NFKC")
     .toLowerCase()
     .replace(/[\s_\-.:()[\]/]+/g, " ")
     .trim();
