@@ -16,7 +16,7 @@ import {
   timeReference,
   timeStart,
 } from "./commands";
-import { publicData, ROOT, startTable } from "./support";
+import { publicData, ROOT, startTable, useDataBeside } from "./support";
 
 const HOURS = 4 * 168;
 
@@ -107,9 +107,11 @@ const ROWS: Record<string, (pairs: Pairs) => Promise<void> | void> = {
     pairs.use(flows.matrix);
     pairs.detect("ht-stable, Beijing", 5, BY_COLUMNS);
   },
-  async sacramento(pairs) {
-    if (await publicData("sacramento"))
-      pairs.detect("ht-stable, Sacramento", 3, [], placeOf("labelled/sacramento/data.csv"));
+  sacramento(pairs) {
+    useDataBeside();
+    const file = placeOf("labelled/sacramento/data.csv");
+    if (existsSync(file)) pairs.detect("ht-stable, Sacramento", 3, [], file);
+    else console.log(`Skipped Sacramento, which has no download: there is no ${file}`);
   },
   large(pairs) {
     writeCounts(pairs.input, 10_000);

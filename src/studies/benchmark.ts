@@ -20,6 +20,8 @@ const PACKAGES: Record<string, [string, string]> = {
   "isolation-forest": ["scikit-learn", "0.22"],
 };
 
+export const PEERS = Object.keys(PACKAGES);
+
 function entryOf(given: string, all: readonly string[]): StudyModel {
   const file = modelInFile(given);
   if (!file) return { model: findModel(given).name };
