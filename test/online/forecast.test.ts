@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Matrix, solve } from "ml-matrix";
 import { backtest, forecast } from "../../src/api/forecast";
 import { createMonitor } from "../../src/api/monitor";
-import { addRow, solveRidge, sumsLength } from "../../src/online/ridge";
+import { addRow, solveRidge, sumsLength } from "../../src/series/ridge";
 import { assertNear, assertRefused } from "../support/assertions";
 import {
   CLOSURE,

@@ -1,6 +1,6 @@
 // What a forecast knows of a sensor: its recent departures from the routine, the ordinary and the anomalous apart.
 import { clamp } from "../../series/quantile";
-import type { Shrinkage } from "../ridge";
+import type { Shrinkage } from "../../series/ridge";
 
 /** In standard deviations: a departure is ordinary up to the first, and wholly anomalous from the second. */
 const [CALM, WHOLLY] = [2.5, 8];

@@ -1,5 +1,5 @@
 // Fits the forecast for one distance ahead on the remembered steps, and measures its errors there.
-import { addRow, solveSensors, sumsLength } from "../ridge";
+import { addRow, solveSensors, sumsLength } from "../../series/ridge";
 import { type Day, even, type Memory, slopeAt } from "../routine/memory";
 import { type Cell, FEATURES, fillFeatures, SHRINKAGE, unrestOf } from "./features";
 import { ErrorLog, type Errors } from "./intervals";

@@ -1,5 +1,5 @@
 // What each sensor is expected to do on a day: the mean of days of its kind, plus the corrections that have paid.
-import { addRow, type Shrinkage, solveSensors, sumsLength } from "../ridge";
+import { addRow, type Shrinkage, solveSensors, sumsLength } from "../../series/ridge";
 import type { Source } from "./kinds";
 import { type Day, type Memory, type Plan, slopeAt } from "./memory";
 import { CORRECTIONS, OFFER, PLAIN } from "./offers";

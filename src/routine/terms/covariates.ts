@@ -1,0 +1,253 @@
+// Covariates as users give them, and as the regression takes them: one number for each step.
+import { InputError } from "../../errors";
+import { DAY, usualInterval } from "../../series/duration";
+import { observedValues, quantile } from "../../series/quantile";
+import { straightLine } from "../../series/straight-line";
+import type { Voice } from "../voice";
+import { CALENDAR_TERMS } from "./design";
+
+type Value = number | string | boolean | null | undefined;
+type Columns = Readonly<Record<string, ArrayLike<Value>>>;
+
+/** What `readCovariates` gives. A column that holds the sensors' names makes the others by sensor. */
+export interface CovariateTable {
+  readonly columns: Columns;
+  /** By row: milliseconds since 1970 as the time is written, and by how many that is ahead of UTC. Without times, a row is a step. */
+  readonly times?: ArrayLike<number>;
+  readonly offsets?: ArrayLike<number>;
+}
+
+/** A table, or columns with a value for each step. NaN or null is a gap. */
+export type Covariates = CovariateTable | Columns;
+
+export interface Covariate {
+  name: string;
+  /** One for all sensors, or one for each; by step, with NaN in gaps. A word is its place in `words`. */
+  rows: Float64Array[];
+  words?: string[];
+  /** Names a step in a message. */
+  label(step: number): string;
+}
+
+/** The steps that covariates are wanted for. */
+export interface Steps {
+  count: number;
+  sensors: number;
+  sensorNames?: readonly string[];
+  /** By step: its time as the data writes it, on the wall clock, and in UTC where that is known. */
+  written?: ArrayLike<number>;
+  wall?: ArrayLike<number>;
+  utc?: ArrayLike<number>;
+  label(step: number): string;
+}
+
+/** Effects have these names already. */
+const TAKEN = [...CALENDAR_TERMS, "holidays", "time", "sensor", ""];
+
+/** The longest gap that is bridged, in time and where steps are long in steps. */
+const [SHORT_GAP, SHORT_GAP_STEPS] = [3 * 3_600_000, 1];
+
+/** Rarer words than the commonest so many count as the commonest. */
+const MOST_WORDS = 12;
+
+/** A value this many times the usual range beyond it is a fault; and a later one is held within this share of the history's range. */
+const [FAR, MARGIN] = [5, 0.1];
+
+const isGap = (value: Value): boolean => (value ?? "") === "" || Number.isNaN(value);
+
+function tableOf(given: Covariates): CovariateTable {
+  const isColumn = (column: unknown): boolean => Array.isArray(column) || ArrayBuffer.isView(column);
+  const isTable = typeof given?.columns === "object" && !isColumn(given.columns);
+  const table = (isTable ? given : { columns: given }) as CovariateTable;
+  const columns = typeof given === "object" ? Object.values(table.columns ?? {}) : [];
+  if (columns.length === 0 || !columns.every(isColumn))
+    throw new InputError(
+      "`covariates` must be what `await readCovariates(file)` gives, or columns by step, as in { rain: [0, 2.5, 0] }",
+    );
+  const rows = (table.times ?? columns[0]).length;
+  const odd = Object.entries(table.columns).find(([, column]) => column.length !== rows);
+  if (odd) throw new InputError(`the covariate "${odd[0]}" has ${odd[1].length} values; give all ${rows}`);
+  return table;
+}
+
+/** For each of the table's rows among `rows`: the first step that it tells of, and the one after its last. */
+function spansOf({ times, offsets }: CovariateTable, rows: number[], steps: Steps): [number, number][] {
+  if (!times) return rows.map((_, step) => [step, Math.min(step + 1, steps.count)]);
+  if (!steps.written)
+    throw new InputError("`covariates` have times, and the data has none; give it `start` and `interval`");
+  const isUtc = offsets !== undefined && steps.utc !== undefined;
+  const own = rows.map((row) => times[row] - (isUtc ? offsets[row] : 0));
+  const pause = usualInterval([...new Set(own)].sort((first, second) => first - second));
+  // A date alone is a day on the wall clock.
+  const starts = isUtc ? steps.utc! : pause >= DAY ? steps.wall! : steps.written;
+  const interval = usualInterval(starts);
+  const firstFrom = (time: number): number => {
+    let [low, high] = [0, steps.count];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (starts[middle] < time) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  };
+  return own.map((time) => {
+    if (pause > 1.5 * interval) {
+      const [date, months] = [new Date(time), pause < 28 * DAY ? 0 : Math.round(pause / (30.4 * DAY))];
+      const isMonthly = months > 0 && date.getUTCDate() === 1;
+      return [firstFrom(time), firstFrom(isMonthly ? date.setUTCMonth(date.getUTCMonth() + months) : time + pause)];
+    }
+    const step = firstFrom(time + 1) - 1;
+    return time < starts[step] + interval ? [step, step + 1] : [0, 0];
+  });
+}
+
+/** By step: the mean of the numbers that tell of it, or the commonest of the words. Short gaps are bridged. */
+function gather(values: number[], spans: [number, number][], isWords: boolean, steps: Steps): Float64Array {
+  const told = Array.from({ length: steps.count }, (): number[] => []);
+  spans.forEach(([first, end], row) => {
+    for (let step = first; step < end && !Number.isNaN(values[row]); step++) told[step].push(values[row]);
+  });
+  return Float64Array.from(told, (some) => {
+    if (!isWords) return some.reduce((sum, value) => sum + value, 0) / some.length;
+    const counts = new Map<number, number>();
+    for (const code of some) counts.set(code, (counts.get(code) ?? 0) + 1);
+    return [...counts].sort((first, second) => second[1] - first[1])[0]?.[0] ?? NaN;
+  });
+}
+
+/** The rows of each sensor, where a column names the sensors. */
+function rowsBySensor(
+  { columns, times }: CovariateTable,
+  { sensors, sensorNames }: Steps,
+): { heading: string; rows: number[][] } | undefined {
+  const keyOf = (value: Value): string => String(Number.isNaN(Number(value ?? NaN)) ? value : Number(value));
+  const numbers = new Map(
+    Array.from({ length: sensors }, (_, sensor) => [keyOf(sensorNames?.[sensor] ?? sensor), sensor]),
+  );
+  for (const [heading, column] of Object.entries(columns)) {
+    const keys = Array.from(column, keyOf);
+    const isHeaded = /^(sensor|station|site|detector|id)([ _]?(id|name))?$/i.test(heading);
+    // Numbers may equal the sensors' by chance, so they must also tell apart the rows of one time.
+    const tellsApart = (): boolean =>
+      times !== undefined &&
+      new Set(Array.from(times)).size < keys.length / 1.5 &&
+      new Set(keys.map((key, row) => `${times[row]} ${key}`)).size > 0.9 * keys.length &&
+      new Set(keys).size < keys.length / 4;
+    const isNamed = keys.some((key) => numbers.has(key) && Number.isNaN(Number(key)));
+    if (!keys.some((key) => numbers.has(key))) {
+      if (isHeaded && new Set(keys).size > 1)
+        throw new InputError(`the column "${heading}" of \`covariates\` names none of the data's sensors`);
+    } else if (isHeaded || isNamed || tellsApart()) {
+      const rows = Array.from({ length: sensors }, (): number[] => []);
+      keys.forEach((key, row) => rows[numbers.get(key) ?? -1]?.push(row));
+      return { heading, rows };
+    }
+  }
+  return undefined;
+}
+
+function bridge(row: Float64Array, isWords: boolean, longest: number): Float64Array {
+  const [line, bridged] = [straightLine(row), row.slice()];
+  for (let step = 0, last = -1; step < row.length; step++) {
+    if (Number.isNaN(row[step])) continue;
+    for (let gap = last + 1; gap < step && last >= 0 && step - last - 1 <= longest; gap++)
+      bridged[gap] = isWords ? row[last] : line[gap];
+    last = step;
+  }
+  return bridged;
+}
+
+/** Puts each column on the data's steps. Those from `known` on are to be forecast, and must be covered. */
+export function alignCovariates(
+  given: Covariates | undefined,
+  steps: Steps,
+  voice: Voice,
+  known = steps.count,
+): Covariate[] {
+  if (given === undefined) return [];
+  const table = tableOf(given);
+  const { sensors, sensorNames, label } = steps;
+  const long = rowsBySensor(table, steps);
+  const headings = Object.keys(table.columns).filter((heading) => heading !== long?.heading);
+  const groups = long?.rows ?? [[...Array.from(table.columns[headings[0]]).keys()]];
+  const spans = groups.map((rows) => spansOf(table, rows, steps));
+  // A table with a column for each sensor holds one covariate.
+  const isWide = !long && sensors > 1 && sensorNames?.every((name) => headings.includes(name));
+  const sources = [
+    ...(isWide ? [{ name: "covariate", columns: sensorNames! }] : []),
+    ...headings.flatMap((name) => (isWide && sensorNames!.includes(name) ? [] : { name, columns: [name] })),
+  ];
+  const longest = Math.max(SHORT_GAP_STEPS, steps.written ? SHORT_GAP / usualInterval(steps.written) : 0);
+  return sources.map(({ name: heading, columns }) => {
+    const name = TAKEN.includes(heading) ? `${heading} (covariate)`.trim() : heading;
+    const cells = columns.map((each) => Array.from(table.columns[each]));
+    const isWords = cells.some((column) => column.some((value) => typeof value === "string" && value !== ""));
+    const words = isWords ? [...new Set(cells.flat().flatMap((cell) => (isGap(cell) ? [] : `${cell}`)))] : undefined;
+    const codes = new Map(words?.map((word, code) => [word, code]));
+    const numberOf = (cell: Value): number =>
+      isGap(cell) || cell === Infinity || cell === -Infinity ? NaN : (codes.get(`${cell}`) ?? Number(cell));
+    const gathered = cells.flatMap((column) =>
+      groups.map((rows, group) => gather(rows.map((row) => numberOf(column[row])), spans[group], isWords, steps)),
+    );
+    const rows = gathered.map((row) => bridge(row, isWords, longest));
+    const gapsIn = (some: Float64Array[], from = 0): number[] =>
+      [...some[0].keys()].filter((step) => step >= from && some.some((row) => Number.isNaN(row[step])));
+    const [gaps, open] = [gapsIn(gathered), gapsIn(rows)];
+    // A sensor that has none of it needs none ahead.
+    const inUse = rows.filter((row) => !row.every(Number.isNaN));
+    if (inUse.length === 0 && sources.length === 1)
+      throw new InputError(`\`covariates\` have no value from ${label(0)} to ${label(steps.count - 1)}`);
+    const [ahead] = inUse.length > 0 ? gapsIn(inUse, known) : [];
+    if (ahead !== undefined)
+      throw new InputError(
+        `\`covariates\` lack "${name}" at ${label(ahead)}; a forecast needs them for every step ahead, so add rows or shorten \`horizon\``,
+      );
+    if (gaps.length > 0)
+      voice[open.length > 0 ? "warn" : "note"](
+        `${open.length > 0 ? "the" : "The"} covariate "${name}" has no value at ${gaps.length} of the steps, first at ${label(gaps[0])}; ` +
+          (open.length > 0 ? `it has no effect at the ${open.length} that are too far from a value` : "the values on either side fill in."),
+      );
+    return { name, rows, words, label };
+  });
+}
+
+/** Holds a covariate to what its first `known` steps can teach: words by how common they are, and numbers within their range. */
+export function settle(covariate: Covariate, known: number, voice: Voice): Covariate {
+  const { name, rows, words, label } = covariate;
+  const past = observedValues(Float64Array.from(rows.flatMap((row) => [...row.subarray(0, known)])));
+  const change = (to: (value: number, step: number) => number, fault: string, cure: string, isOdd: (value: number, step: number) => boolean): Float64Array[] => {
+    const odd = rows.flatMap((row) => [...row.keys()].filter((step) => isOdd(row[step], step)).map((step) => ({ step, value: row[step] })));
+    if (odd.length > 0) {
+      const [{ step, value }] = odd;
+      const shown = words ? JSON.stringify(words[value]) : Number(value.toPrecision(6));
+      voice.warn(`the covariate "${name}" is ${fault} at ${odd.length} of the steps, first with ${shown} at ${label(step)}; ${cure}`);
+    }
+    return rows.map((row) => row.map(to));
+  };
+  if (words) {
+    const counts = words.map(() => 0);
+    for (const code of past) counts[code]++;
+    const ranked = [...words.keys()]
+      .filter((code) => counts[code] > 0)
+      .sort((first, second) => counts[second] - counts[first])
+      .slice(0, MOST_WORDS);
+    const isOdd = (code: number): boolean => !Number.isNaN(code) && !ranked.includes(code);
+    return {
+      ...covariate,
+      words: ranked.map((code) => words[code]),
+      rows: change((code) => (ranked.includes(code) ? ranked.indexOf(code) : NaN), "a word that the history has seldom or never", "it has no effect there", isOdd),
+    };
+  }
+  // Rain is mostly 0, so its range is that of the other values.
+  const usual = quantile(past, 0.5);
+  const others = past.filter((value) => value !== usual);
+  const [low, high] = [Math.min(usual, quantile(others, 0.05)), Math.max(usual, quantile(others, 0.95))];
+  const isFault = (value: number): boolean => value < low - FAR * (high - low) || value > high + FAR * (high - low);
+  const sound = past.filter((value) => !isFault(value));
+  const [least, most] = [0, 1].map((share) => quantile(sound, share));
+  const held = (value: number, step: number): number =>
+    step < known && isFault(value) ? NaN : Math.max(least - MARGIN * (most - least), Math.min(most + MARGIN * (most - least), value));
+  const range = [least, most].map((value) => Number(value.toPrecision(4))).join(" to ");
+  const isOdd = (value: number, step: number): boolean => !Number.isNaN(value + least) && held(value, step) !== value;
+  return { ...covariate, rows: change(held, `far outside its range of ${range}`, "such a value is a gap in the history, and is held near that range in a forecast", isOdd) };
+}

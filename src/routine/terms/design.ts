@@ -1,0 +1,148 @@
+// The columns that each term offers to the regression. Each is 0 in ordinary conditions.
+import { DAY, usualInterval } from "../../series/duration";
+import { observedValues, orZero, quantile } from "../../series/quantile";
+import { type Calendar, weekdayOf } from "../calendar";
+import type { Covariate } from "./covariates";
+import type { Offer } from "./folds";
+
+export const [TREND, SEASON, MONTH_ENDS] = ["trend", "season", "month ends"];
+export const CALENDAR_TERMS = [TREND, SEASON, MONTH_ENDS];
+
+export interface Column {
+  term: string;
+  at(step: number): number;
+  /** Whether it changes the trend's slope. */
+  isBend?: boolean;
+}
+
+/** The calendar is that of the history. `steps` and `wall` go on through the steps to be forecast. */
+export interface Timing {
+  calendar: Calendar;
+  steps: number;
+  wall?: ArrayLike<number>;
+}
+
+const YEAR = 365.2425 * DAY;
+
+/** In days: the history that each term needs. */
+const NEEDS = { trend: 28, monthEnds: 85, season: 540 };
+
+/** The trend may bend where these shares of the history have passed. */
+export const BENDS = [2 / 8, 4 / 8, 6 / 8, 1 / 8, 3 / 8, 5 / 8, 7 / 8];
+
+/** Harmonics of the year, by tier. */
+const HARMONICS = [1, 3, 6];
+
+/** A covariate's effect may bend at these quantiles. */
+const KNOTS = [0.5, 0.25, 0.75, 0.9];
+
+/** Wet roads stay empty for a while: the time over which a covariate's after-effect fades by e. */
+const LINGER = 3 * 3_600_000;
+
+export class Design {
+  readonly columns: Column[] = [];
+  readonly offers: Offer[] = [];
+
+  /** Offers the first so many of the columns, for each of the `sizes`. Returns their numbers. */
+  add(term: string, columns: Omit<Column, "term">[], sizes = [columns.length], tier = 0): number[] {
+    const numbers = columns.map((column) => this.columns.push({ ...column, term }) - 1);
+    sizes.forEach((size, more) =>
+      this.offers.push({ term, columns: numbers.slice(0, size), tier: tier + more }),
+    );
+    return numbers;
+  }
+}
+
+/** Which of a month's special days a date is: bits 0 to 2 for its last three, 3 to 5 for its first, then its last and first working days. */
+function monthMarks(date: number): number {
+  const dayOf = (other: number): number => new Date(other * DAY).getUTCDate();
+  const [day, weekday, next] = [dayOf(date), weekdayOf(date), dayOf(date + 3)];
+  const left = next <= 3 ? 3 - next : Infinity;
+  const marks = [
+    ...[0, 1, 2].map((days) => left === days),
+    ...[1, 2, 3].map((first) => day === first),
+    weekday < 5 && left <= (weekday === 4 ? 2 : 0),
+    weekday < 5 && day <= (weekday === 0 ? 3 : 1),
+  ];
+  return marks.reduce((bits, mark, bit) => bits | (Number(mark) << bit), 0);
+}
+
+/** The calendar's terms that the history is long enough to show. */
+export function calendarDesign({ calendar, wall }: Timing, terms = CALENDAR_TERMS): Design {
+  const { cellOf, days, period, dates } = calendar;
+  const design = new Design();
+  const timeAt = (step: number): number => (wall ? wall[step] : (step / period) * DAY);
+  const [start, span] = [timeAt(0), timeAt(cellOf.length - 1) - timeAt(0)];
+  if (terms.includes(TREND) && span >= NEEDS.trend * DAY) {
+    const passed = (step: number): number => (timeAt(step) - start) / span;
+    const bends = BENDS.map((knot) => ({
+      // Each runs away from the middle, where the trend so stays 0.
+      at: (step: number): number => (knot < 0.5 ? Math.min : Math.max)(0, passed(step) - knot),
+      isBend: true,
+    }));
+    design.add(TREND, [{ at: (step) => passed(step) - 0.5 }, ...bends], [1, 4, 8]);
+  }
+  // Where the period is the year, the routine holds the season.
+  if (terms.includes(SEASON) && wall && span >= NEEDS.season * DAY && span / days < YEAR / 4) {
+    const waves = Array.from({ length: 2 * HARMONICS.at(-1)! }, (_, index) => ({
+      at: (step: number): number =>
+        Math.sin(Math.PI * ((2 * ((index >> 1) + 1) * wall[step]) / YEAR + (index % 2) / 2)),
+    }));
+    design.add(
+      SEASON,
+      waves,
+      HARMONICS.map((count) => 2 * count),
+    );
+  }
+  if (terms.includes(MONTH_ENDS) && wall && dates && span >= NEEDS.monthEnds * DAY) {
+    const known = new Map<number, number>();
+    const marksAt = (step: number): number => {
+      const date = Math.floor(wall[step] / DAY);
+      return known.get(date) ?? known.set(date, monthMarks(date)).get(date)!;
+    };
+    for (let bit = 0; bit < 8; bit++) design.add(MONTH_ENDS, [{ at: (step) => (marksAt(step) >> bit) & 1 }]);
+  }
+  return design;
+}
+
+/** Offers a covariate's columns: as they are, bent, lingering, and differing by the time of day and of the week. */
+export function addCovariate(
+  design: Design,
+  { name, words }: Covariate,
+  values: Float64Array,
+  { calendar, wall }: Timing,
+): void {
+  const past = observedValues(values.subarray(0, calendar.cellOf.length));
+  const usual = quantile(past, 0.5);
+  const others = past.filter((value) => value !== usual);
+  const columnOf = (shape: (value: number) => number): Omit<Column, "term"> => ({
+    at: (step) => (Number.isNaN(values[step]) ? 0 : shape(values[step])),
+  });
+  const plain = words
+    ? words.slice(1).map((_, index) => columnOf((code) => Number(code === index + 1)))
+    : [columnOf((value) => value - usual)];
+  if (plain.length === 0 || (!words && others.length === 0)) return;
+  const [least, most] = [0, 1].map((share) => quantile(past, share));
+  const knots = words ? [] : [...new Set(KNOTS.map((share) => quantile(others, share)))];
+  const bends = knots
+    .filter((knot) => least < knot && knot < most)
+    .map((knot) => columnOf((value) => (knot < usual ? Math.min : Math.max)(0, value - knot)));
+  design.add(name, [...plain, ...bends], [...new Set([plain.length, plain.length + bends.length])]);
+  if (!wall || !calendar.dates) return;
+  const times = (factor: (step: number) => number): Omit<Column, "term">[] =>
+    plain.map(({ at }) => ({ at: (step) => at(step) * factor(step) }));
+  design.add(
+    name,
+    times((step) => Number(weekdayOf(Math.floor(wall[step] / DAY)) >= 5)),
+    undefined,
+    2,
+  );
+  if (calendar.period === 1) return;
+  const kept = Math.exp(-usualInterval(wall) / LINGER);
+  const lingering = plain.map(({ at }) => {
+    let mean = at(0);
+    const means = values.map((_, step) => (mean = kept * mean + (1 - kept) * orZero(at(step))));
+    return { at: (step: number): number => means[step] };
+  });
+  design.add(name, lingering, undefined, 2);
+}

@@ -1,0 +1,118 @@
+// Chooses among a regression's columns by how well they predict blocks of days that were left out.
+import { addRow, solveRidge, sumsLength } from "../../series/ridge";
+
+/** Columns that are taken together or not at all. Those of a higher tier wait until no simpler offer helps. */
+export interface Offer {
+  term: string;
+  columns: number[];
+  tier: number;
+}
+
+const FOLDS = 12;
+
+/** The ridge, as a share of a column's sum of squares. */
+const RIDGE = 1e-4;
+
+/** An offer must take at least this share off the squared error. */
+const LEAST_GAIN = 0.01;
+
+const cellAt = (first: number, second: number): number =>
+  first < second ? ((second * (second + 1)) >> 1) + first : ((first * (first + 1)) >> 1) + second;
+
+/** A set of columns, and for each fold the slopes of all columns without that fold, then -1 for the target. */
+interface Trial {
+  columns: number[];
+  slopes: Float64Array[];
+}
+
+export class Folds {
+  private readonly sums: Float64Array[];
+  private readonly total: Float64Array;
+  private readonly width: number;
+  private readonly samples: number;
+
+  /** The last of the `columns` is the target. */
+  constructor(columns: readonly Float64Array[], weights: Float64Array) {
+    this.width = columns.length - 1;
+    const length = sumsLength(this.width);
+    this.sums = Array.from({ length: FOLDS }, () => new Float64Array(length));
+    this.samples = weights.reduce((count, weight) => count + Number(weight > 0), 0);
+    const sample = new Float64Array(columns.length);
+    for (let row = 0, taken = 0; row < weights.length; row++) {
+      if (!(weights[row] > 0)) continue;
+      for (let column = 0; column < sample.length; column++) sample[column] = columns[column][row];
+      addRow(this.sums[Math.floor((FOLDS * taken++) / this.samples)], sample, weights[row]);
+    }
+    this.total = new Float64Array(length);
+    for (const sums of this.sums) for (let at = 0; at < length; at++) this.total[at] += sums[at];
+  }
+
+  /** The slopes of all columns, 0 for those not `chosen`, and then -1. */
+  solve(chosen: readonly number[], without?: Float64Array): Float64Array {
+    const { total, width } = this;
+    const [used, sums] = [[...chosen, width], new Float64Array(sumsLength(chosen.length))];
+    for (let first = 0, at = 0; first < used.length; first++) {
+      for (let second = 0; second <= first; second++) {
+        const cell = cellAt(used[first], used[second]);
+        sums[at++] = total[cell] - (without ? without[cell] : 0);
+      }
+    }
+    const [found, slopes] = [new Float64Array(chosen.length), new Float64Array(width + 1)];
+    const pulls = chosen.map((column) => RIDGE * total[cellAt(column, column)] || 1);
+    solveRidge(sums, new Float64Array(chosen.length), pulls, found);
+    chosen.forEach((column, at) => (slopes[column] = found[at]));
+    slopes[width] = -1;
+    return slopes;
+  }
+
+  trial(columns: number[]): Trial {
+    return { columns, slopes: this.sums.map((sums) => this.solve(columns, sums)) };
+  }
+
+  /** What the `larger` set takes off the left-out squared error, or 0 if that is small or under so many standard errors. */
+  private gain(smaller: Trial, larger: Trial, errors: number): number {
+    const used = [...larger.columns, this.width];
+    let [gain, loss, moved, variance] = [0, 0, 0, 0];
+    this.sums.forEach((sums, fold) => {
+      const [before, after] = [smaller.slopes[fold], larger.slopes[fold]];
+      let [square, cross] = [0, 0];
+      for (const first of used) {
+        let [ofAfter, ofChange] = [0, 0];
+        for (const second of used) {
+          const sum = sums[cellAt(first, second)];
+          ofAfter += sum * after[second];
+          ofChange += sum * (after[second] - before[second]);
+        }
+        loss += after[first] * ofAfter;
+        cross += after[first] * ofChange;
+        square += (after[first] - before[first]) * ofChange;
+      }
+      gain += square - 2 * cross;
+      moved += square;
+      variance += 4 * cross * cross;
+    });
+    // The folds show errors that go together. They are few, so the variance is no less than with independent errors.
+    const error = Math.sqrt(Math.max(variance, (4 * moved * loss) / this.samples));
+    return gain > Math.max(errors * error, LEAST_GAIN * loss) ? gain : 0;
+  }
+
+  /** Takes the best offer while one helps, and then drops each term that the later ones have made idle. */
+  choose(offers: readonly Offer[], errors: number): number[] {
+    const columnsOf = (some: Offer[]): number[] => [...new Set(some.flatMap(({ columns }) => columns))];
+    let [taken, current] = [[] as Offer[], this.trial([])];
+    for (let tier = 0; offers.some((offer) => offer.tier >= tier); tier++) {
+      const [best] = offers
+        .filter((offer) => offer.tier === tier && offer.columns.some((at) => !current.columns.includes(at)))
+        .map((offer) => ({ offer, trial: this.trial(columnsOf([...taken, offer])) }))
+        .map((each) => ({ ...each, gain: this.gain(current, each.trial, errors) }))
+        .sort((first, second) => second.gain - first.gain);
+      if (best?.gain > 0) [taken, current, tier] = [[...taken, best.offer], best.trial, -1];
+    }
+    for (const term of new Set(taken.map((offer) => offer.term))) {
+      const others = taken.filter((offer) => offer.term !== term);
+      const without = this.trial(columnsOf(others));
+      if (this.gain(without, current, errors) === 0) [taken, current] = [others, without];
+    }
+    return current.columns;
+  }
+}

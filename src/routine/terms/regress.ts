@@ -1,0 +1,143 @@
+// One sensor's regression. The data and the columns are each taken less their mean on earlier days, which leaves the
+// routine out of it (Robinson, 1988). docs/causes.md has the equations.
+import { spread } from "../../series/noise";
+import { clamp, orZero, quantile } from "../../series/quantile";
+import { type Design, TREND } from "./design";
+import { Folds } from "./folds";
+import { lessEarlier, meansBy, type Rows } from "./rows";
+
+/** Terms add to the routine, or each multiplies it by 1 plus its sum. */
+export type Link = "add" | "multiply";
+
+export interface Regression {
+  link: Link;
+  /** By column of the design, with 0 for those not chosen; and the same with each fold left out. */
+  slopes: Float64Array;
+  leftOut: Float64Array[];
+  /** The typical error, to compare the links by. */
+  error: number;
+}
+
+export interface Sample {
+  rows: Rows;
+  /** By row: the sensor's means, and those of each column of the design. */
+  values: Float64Array;
+  columns: readonly Float64Array[];
+  design: Design;
+  isCount: boolean;
+  /** The standard errors by which an offer must help. */
+  errors: number;
+}
+
+/** No term takes all of the routine, which could then not be recovered. */
+export const LEAST_FACTOR = 1e-3;
+
+/** In noise levels: a row that is missed by this much has half the weight. */
+const HALF_WEIGHT = 3;
+
+/** Errors under this share of the level are rounding. */
+const ROUNDING = 1e-6;
+
+/** A change of level competes with the trend, which would otherwise explain it. It is no term, and stays in the data. */
+const JUMP = "";
+
+/** 1 after the likeliest change of level. */
+function jumpColumn(rests: Float64Array): Float64Array {
+  const limit = HALF_WEIGHT * spread(rests);
+  let [sum, best, place] = [0, 0, 0];
+  const mean = rests.reduce((total, rest) => total + clamp(orZero(rest), limit), 0) / rests.length;
+  for (let row = 1; row < rests.length; row++) {
+    sum += clamp(orZero(rests[row - 1]), limit) - mean;
+    const strength = (sum * sum) / (row * (rests.length - row));
+    if (strength > best) [best, place] = [strength, row];
+  }
+  return new Float64Array(rests.length).fill(1, place);
+}
+
+/** Gauss-Newton steps with robust weights. Each round says whether it chooses the columns anew. Undefined if none helps. */
+export function regress(sample: Sample, link: Link, rounds: readonly boolean[]): Regression | undefined {
+  const { rows, values, design, isCount, errors } = sample;
+  const { count, groupOf, groups } = rows;
+  const jump = design.columns.length;
+  const columns = [...sample.columns, new Float64Array(count)];
+  const termOf = [...design.columns.map(({ term }) => term), JUMP];
+  const hasTrend = termOf.includes(TREND);
+  const offers = [...design.offers, ...(hasTrend ? [{ term: JUMP, columns: [jump], tier: 0 }] : [])];
+  const isProduct = link === "multiply";
+  const least = ROUNDING * Math.max(...[0.02, 0.98].map((share) => Math.abs(quantile(values, share))));
+  const trust = values.map((value) => Number(!Number.isNaN(value)));
+  let slopes: Float64Array = new Float64Array(columns.length);
+  let [chosen, leftOut]: [number[], Float64Array[]] = [[], []];
+
+  /** The fit at the present slopes. It renews the robust weights. */
+  const assess = (): Record<"misses" | "scaled" | "weights" | "gains" | "sizes" | "rests", Float64Array> & {
+    parts: Map<string, Float64Array>;
+  } => {
+    const parts = new Map<string, Float64Array>();
+    for (const column of chosen) {
+      const term = termOf[column];
+      const part = parts.get(term) ?? parts.set(term, new Float64Array(count)).get(term)!;
+      for (let row = 0; row < count; row++) part[row] += slopes[column] * columns[column][row];
+    }
+    const [factors, shifts] = [new Float64Array(count).fill(1), new Float64Array(count)];
+    for (const part of parts.values()) {
+      for (let row = 0; row < count; row++) {
+        if (isProduct) factors[row] *= part[row] = Math.max(LEAST_FACTOR, 1 + part[row]);
+        else shifts[row] += part[row];
+      }
+    }
+    const [plain, weights, gains, sizes, scaled] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
+    for (let row = 0; row < count; row++) {
+      plain[row] = (values[row] - shifts[row]) / factors[row];
+      weights[row] = trust[row] * factors[row] * (isCount ? 1 : factors[row]);
+    }
+    const [misses, levels] = [lessEarlier(plain, weights, rows), meansBy(groupOf, groups, plain, weights)];
+    for (let row = 0; row < count; row++) {
+      const level = levels[groupOf[row]];
+      misses[row] *= factors[row];
+      gains[row] = isProduct ? level * factors[row] : 1;
+      sizes[row] = isCount ? Math.sqrt(Math.max(0, level * factors[row] + shifts[row]) + 1) : 1;
+      scaled[row] = misses[row] / sizes[row];
+      plain[row] -= level;
+    }
+    const unit = HALF_WEIGHT * Math.max(spread(scaled), least);
+    for (let row = 0; row < count; row++)
+      if (!Number.isNaN(scaled[row])) trust[row] = 1 / (1 + (scaled[row] / unit) ** 2);
+    return { misses, scaled, weights, gains, sizes, rests: plain, parts };
+  };
+
+  assess();
+  for (const isChoosing of rounds) {
+    if (isChoosing && hasTrend) {
+      slopes[jump] = 0;
+      columns[jump] = jumpColumn(assess().rests);
+    }
+    const { misses, weights, gains, sizes, parts } = assess();
+    if (!misses.some((miss) => Math.abs(miss) > least)) break;
+    const used = isChoosing ? [...columns.keys()] : chosen;
+    const target = misses.slice();
+    const changes = used.map((column) => {
+      const part = isProduct ? parts.get(termOf[column]) : undefined;
+      const own = part ? columns[column].map((value, row) => value / part[row]) : columns[column];
+      const change = lessEarlier(own, weights, rows);
+      for (let row = 0; row < count; row++) target[row] += slopes[column] * (change[row] *= gains[row]);
+      return change;
+    });
+    const folds = new Folds(
+      [...changes, target],
+      target.map((value, row) => (Number.isNaN(value) ? 0 : trust[row] / sizes[row] ** 2)),
+    );
+    if (isChoosing) chosen = folds.choose(offers, errors);
+    if (chosen.every((column) => column === jump)) return undefined;
+    const places = chosen.map((column) => used.indexOf(column));
+    const spreadOut = (found: Float64Array): Float64Array =>
+      slopes.map((_, column) => found[used.indexOf(column)] ?? 0);
+    [slopes, ...leftOut] = [folds.solve(places), ...folds.trial(places).slopes].map(spreadOut);
+  }
+  if (chosen.length === 0) return undefined;
+  const { misses } = assess();
+  const sizes = misses.map((miss, row) =>
+    isCount ? miss / Math.sqrt(Math.abs(values[row] - miss / 2) + 1) : miss,
+  );
+  return { link, slopes: slopes.subarray(0, jump), leftOut, error: spread(sizes) };
+}

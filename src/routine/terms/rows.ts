@@ -1,0 +1,91 @@
+// The regression's rows: parts of days, each compared with the same part of earlier days like it.
+import { type Calendar, weekdayOf } from "../calendar";
+
+export interface Rows {
+  count: number;
+  /** By step. -1 on a holiday, which teaches nothing. */
+  rowOf: Int32Array;
+  slotOf: Uint32Array;
+  slots: number;
+  /** By row: its middle step, and its group. The rows of a group are at one time of the week. */
+  middles: Int32Array;
+  groupOf: Int32Array;
+  groups: number;
+}
+
+/** With fewer days, a weekday comes too seldom to be a group of its own. */
+const DAYS_FOR_WEEKDAYS = 42;
+
+/** A day has more parts than were asked for, where that gives this many rows. */
+const ENOUGH_ROWS = 100;
+
+/** The weight that a row keeps each time that its group comes again. */
+const FADE = 0.75;
+
+const SATURDAY = 5;
+
+export function rowsOf({ days, period, cellOf, slotOf, dates, holiday }: Calendar, wanted: number): Rows {
+  const parts = Math.min(period, dates ? wanted : Math.max(wanted, Math.ceil(ENOUGH_ROWS / days)));
+  const count = days * parts;
+  const [rowOf, middles] = [new Int32Array(cellOf.length), new Int32Array(count)];
+  for (let step = 0, first = 0, last = -1; step < cellOf.length; step++) {
+    const row = Math.floor((cellOf[step] * parts) / period);
+    if (row !== last) [first, last] = [step, row];
+    middles[row] = (first + step) >> 1;
+    rowOf[step] = holiday[step] ? -1 : row;
+  }
+  const placeOf = (day: number): number => {
+    if (!dates) return 0;
+    const weekday = weekdayOf(dates[day]);
+    return days < DAYS_FOR_WEEKDAYS ? Number(weekday >= SATURDAY) : weekday;
+  };
+  const groupOf = middles.map((_, row) => placeOf(Math.floor(row / parts)) * parts + (row % parts));
+  return { count, rowOf, slotOf, slots: period, middles, groupOf, groups: 7 * parts };
+}
+
+/** By key: the weighted mean of the values that are no gaps. A key of -1 is left out. */
+export function meansBy(
+  keys: ArrayLike<number>,
+  count: number,
+  values: Float64Array,
+  weights?: Float64Array,
+): Float64Array {
+  const [totals, sizes] = [new Float64Array(count), new Float64Array(count)];
+  for (let at = 0; at < keys.length; at++) {
+    const weight = weights ? weights[at] : 1;
+    if (keys[at] < 0 || !(weight > 0) || Number.isNaN(values[at])) continue;
+    totals[keys[at]] += weight * values[at];
+    sizes[keys[at]] += weight;
+  }
+  for (let key = 0; key < count; key++) totals[key] /= sizes[key];
+  return totals;
+}
+
+/** A sensor's mean in each row. One that is seen in part is not taken for quiet because its gaps fell in busy slots. */
+export function rowMeans(values: Float64Array, { count, rowOf, slotOf, slots }: Rows): Float64Array {
+  const means = meansBy(rowOf, count, values);
+  if (count >= rowOf.length || !values.includes(NaN)) return means;
+  const bySlot = meansBy(slotOf, slots, values);
+  const usual = Float64Array.from(slotOf, (slot) => bySlot[slot]);
+  const whole = meansBy(rowOf, count, usual);
+  for (let step = 0; step < usual.length; step++) if (Number.isNaN(values[step])) usual[step] = NaN;
+  const seen = meansBy(rowOf, count, usual);
+  return means.map((mean, row) => mean + whole[row] - seen[row]);
+}
+
+/** Each row less the fading, weighted mean of its group's earlier rows; NaN where there are none. */
+export function lessEarlier(
+  values: Float64Array,
+  weights: Float64Array,
+  { count, groupOf, groups }: Rows,
+): Float64Array {
+  const [rests, totals, sizes] = [count, groups, groups].map((length) => new Float64Array(length));
+  for (let row = 0; row < count; row++) {
+    const group = groupOf[row];
+    rests[row] = values[row] - totals[group] / sizes[group];
+    if (!(weights[row] > 0)) continue;
+    totals[group] = FADE * totals[group] + weights[row] * values[row];
+    sizes[group] = FADE * sizes[group] + weights[row];
+  }
+  return rests;
+}

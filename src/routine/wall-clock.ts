@@ -1,0 +1,105 @@
+// People keep the wall clock, so the routine does too, also where the steps run on evenly through a change of the clocks.
+import { InputError } from "../errors";
+import { DAY, usualInterval } from "../series/duration";
+import type { NamesAndTimes } from "../series/recording";
+import { evenSample, type Series } from "../series/series";
+import { checkTimeZone, HOUR, offsetIn, offsetWritten } from "../series/time-zone";
+import { weekdayOf } from "./calendar";
+import type { Voice } from "./voice";
+
+/** By step, in milliseconds since 1970. */
+export interface Clocks {
+  /** As the data writes them, and in UTC where that is known. */
+  written?: ArrayLike<number>;
+  utc?: ArrayLike<number>;
+  /** On the wall clock, which changes by whole steps only. */
+  wall?: ArrayLike<number>;
+}
+
+type Timed = { times?: ArrayLike<number> } & Pick<NamesAndTimes, "timeLabels">;
+
+/** Times with no offset are in UTC if a `timeZone` is given. `times` may go on past the labels, at their last offset. */
+export function clocksOf({ times, timeLabels }: Timed, timeZone?: string): Clocks {
+  if (timeZone !== undefined) checkTimeZone(timeZone);
+  if (timeZone !== undefined && !times)
+    throw new InputError("`timeZone` needs dates, and the data has none; give it `start` and `interval`");
+  const hasOffsets = offsetWritten(timeLabels?.[0] ?? "") !== undefined;
+  if (!times || (!hasOffsets && timeZone === undefined)) return { written: times, wall: times };
+  const [written, utc] = [Float64Array.from(times), Float64Array.from(times)];
+  for (let step = 0, lead = 0, offset = 0; hasOffsets && step < times.length; step++) {
+    if (step < timeLabels!.length) {
+      offset = offsetWritten(timeLabels![step]) ?? offset;
+      lead = Date.parse(timeLabels![step].replace(" ", "T")) + offset - times[step] || 0;
+    }
+    utc[step] = (written[step] += lead) - offset;
+  }
+  const interval = usualInterval(times);
+  const local = timeZone === undefined ? written : utc.map((instant) => instant + offsetIn(timeZone, instant));
+  const first = local[0] - times[0];
+  const wall = local.map((time, step) => {
+    const change = Math.round((time - times[step] - first) / interval) * interval || 0;
+    return times[step] + first + change;
+  });
+  return { written, utc, wall };
+}
+
+/** Zones that stand for each rule of summer time. */
+const ZONES = ["Europe/Berlin", "America/New_York", "Australia/Sydney", "Pacific/Auckland", "America/Santiago"];
+
+/** March, April, September, October and November, from 0. */
+const MONTHS = [2, 3, 8, 9, 10];
+
+/** The days on either side that are compared, the sensors that are, and the share of the difference that a shift may leave. */
+const [NEAR_DAYS, ENOUGH_SENSORS, MOST_LEFT] = [7, 16, 0.4];
+
+/** Whether the working days after a Sunday are those before it, an hour earlier (-1) or later (1); else 0. */
+function shiftAround(series: Series, sunday: number, day: number): number {
+  const hour = day / 24;
+  const misses = [0, 0, 0];
+  for (const sensor of evenSample(series.sensors, ENOUGH_SENSORS)) {
+    const row = series.values.subarray(sensor * series.steps, (sensor + 1) * series.steps);
+    const [before, after] = [1 - NEAR_DAYS, 1].map((first) => {
+      const [totals, counts] = [new Float64Array(24), new Float64Array(24)];
+      for (let step = 0; step < 5 * day; step++) {
+        const value = row[sunday + first * day + step];
+        if (!Number.isFinite(value)) continue;
+        totals[Math.floor(step / hour) % 24] += value;
+        counts[Math.floor(step / hour) % 24]++;
+      }
+      return totals.map((total, at) => total / counts[at]);
+    });
+    const range = Math.max(...before) - Math.min(...before);
+    for (const shift of [-1, 0, 1])
+      before.forEach((value, at) => (misses[shift + 1] += ((after[(at + shift + 24) % 24] - value) / range) ** 2 || 0));
+  }
+  return [-1, 1].find((shift) => misses[shift + 1] < MOST_LEFT * misses[1]) ?? 0;
+}
+
+/** Says that the routine follows a change of the clocks, or hints that the data shows one which its times do not. */
+export function describeClock(
+  series: Series,
+  times: ArrayLike<number> | undefined,
+  { wall }: Clocks,
+  timeZone: string | undefined,
+  voice: Voice,
+): void {
+  if (!times || !wall) return;
+  if (timeZone !== undefined)
+    return voice.note(`The routine follows the wall clock of ${timeZone}. Times with no offset are taken as UTC.`);
+  for (let step = 0; wall !== times && step < series.steps; step++)
+    if (wall[step] - times[step] !== wall[0] - times[0])
+      return voice.note("The routine follows the wall clock, by the times' offsets from UTC.");
+  const day = DAY / (times[1] - times[0]);
+  for (let step = 1; day % 24 === 0 && step < series.steps; step++) {
+    const date = Math.floor(times[step] / DAY);
+    if (weekdayOf(date) !== 6 || times[step - 1] >= date * DAY) continue;
+    const shift = MONTHS.includes(new Date(date * DAY).getUTCMonth()) ? shiftAround(series, step, day) : 0;
+    const changeIn = (zone: string): number => offsetIn(zone, (date + 1) * DAY) - offsetIn(zone, (date - 1) * DAY);
+    const zone = shift !== 0 && ZONES.find((each) => changeIn(each) === -shift * HOUR);
+    if (!zone) continue;
+    return voice.warn(
+      `the daily pattern comes an hour ${shift > 0 ? "later" : "earlier"} after ${new Date(date * DAY).toISOString().slice(0, 10)}, ` +
+        `when clocks changed; if the times are in UTC, give the local \`timeZone\`, such as ${zone}`,
+    );
+  }
+}
