@@ -1,5 +1,5 @@
 import type { Matrix } from "ml-matrix";
-import { type Data, toMatrix } from "../series/convert";
+import { type Data, toMatrices, toMatrix } from "../series/convert";
 import { readSeries, toRecording } from "../io/read/data-frame";
 import { resolveModel } from "../plugins/load-model";
 import type { OwnModel } from "../models/own-model";
@@ -21,9 +21,11 @@ export function toDecomposition(
   accounts: Pick<Reading, "notes" | "warnings">[],
 ): Decomposition {
   const { sensorNames, timeLabels, times, interval, period } = recording;
+  const { effects, ...others } = outcome;
   return {
     ...{ sensorNames, timeLabels, times, interval, period },
-    ...outcome,
+    ...others,
+    ...(effects && { effects: toMatrices(effects) }),
     notes: [...accounts, outcome].flatMap(({ notes }) => notes),
     warnings: [...accounts, outcome].flatMap(({ warnings }) => warnings),
     lowRank: toMatrix(outcome.lowRank),

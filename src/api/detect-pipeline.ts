@@ -6,6 +6,7 @@ import { refuse } from "../checks";
 import { groupEvents } from "../events/events";
 import { chooseThreshold, LEAST_THRESHOLD } from "../events/threshold";
 import { checkFolder } from "../io/write/check-folder";
+import { readCovariates } from "../io/read/covariates";
 import { readSeries, toRecording } from "../io/read/data-frame";
 import type { LabelSource } from "../io/read/labels/labels";
 import { resolveModel } from "../plugins/load-model";
@@ -16,6 +17,8 @@ import { FORMATS, RESULT_NAMES, resultFiles, type DetectionRun } from "../io/wri
 import { writeFolder } from "../io/write/folder";
 import { checkRequest, solve } from "../models/driver";
 import type { DecomposeOptions } from "../models/types";
+import { listHolidays } from "../routine/holiday-names";
+import { clocksOf } from "../routine/wall-clock";
 import type { Data } from "../series/convert";
 import type { FileRecording } from "../series/recording";
 import { requireLeastMemory } from "../tensor/memory";
@@ -26,13 +29,15 @@ export const THRESHOLD_WANTED = `a number above 0, such as ${LEAST_THRESHOLD}`;
 /** Above this, one sweep over the cells can take too long for the solver to hear an abort in time. */
 const SLOW_CELLS = 1e6;
 
-export interface DetectOptions extends Omit<DecomposeOptions, "holidays">, NetworkFiles {
+export interface DetectOptions extends Omit<DecomposeOptions, "covariates">, NetworkFiles {
   /** Folder for the results. Without it nothing is written. */
   out?: string;
   /** How to read the input's file. */
   read?: ReadOptions;
-  /** Dates, or a file of them. */
+  /** Dates, a file of them, or a place such as "US-MN". */
   holidays?: string | readonly string[];
+  /** A file, or what `decompose` takes. */
+  covariates?: string | DecomposeOptions["covariates"];
   labels?: LabelSource;
   /** The score that starts an event. By default it follows the tails of the scores. */
   threshold?: number;
@@ -67,7 +72,16 @@ export async function runDetection(
   options: DetectOptions,
   host: Host = {},
 ): Promise<DetectionRun & { files: string[] }> {
-  const { out, read = {}, stations, edges, holidays: days, labels: known, ...others } = options;
+  const {
+    out,
+    read = {},
+    stations,
+    edges,
+    holidays: days,
+    covariates: table,
+    labels: known,
+    ...others
+  } = options;
   const { threshold: given, report = true, format = "csv", ...solving } = others;
   const { blocking = async (work) => work(), respell = String } = host;
   const { signal } = options;
@@ -79,17 +93,17 @@ export async function runDetection(
     refuse("threshold", given, THRESHOLD_WANTED);
   if (!FORMATS.includes(format)) refuse("format", format, `one of ${FORMATS.join(", ")}`);
   if (out !== undefined && typeof out !== "string") refuse("out", out, "a folder");
-  const paths = [input, stations, edges, days, known].filter((given) => typeof given === "string");
+  const paths = [input, stations, edges, days, table, known].filter((given) => typeof given === "string");
   if (out !== undefined) checkFolder(out, RESULT_NAMES, ...paths);
 
   const calendar =
     typeof days === "string"
       ? await blocking(() =>
-          (require("../io/read/holidays") as typeof import("../io/read/holidays")).readHolidays(days, read),
+          (require("../io/read/holidays") as typeof import("../io/read/holidays")).loadHolidays(days, read),
         )
       : undefined;
   if (calendar) host.onAccount?.(calendar);
-  const holidays = calendar?.holidays ?? (days as readonly string[] | undefined);
+  const covariates = typeof table === "string" ? await blocking(() => readCovariates(table, read)) : table;
 
   const recording = withStillSensors(
     typeof input === "string"
@@ -103,6 +117,10 @@ export async function runDetection(
   // Said before solving: a wrong guess at the layout explains a slow run or a refused tau.
   host.onRead?.(recording);
   const { series, sensorNames, times } = recording;
+  const holidays = listHolidays(
+    calendar?.holidays ?? days,
+    days ? clocksOf(recording, options.timeZone).wall : times,
+  );
 
   let network: MatchedNetwork | undefined;
   if ((stations ?? edges) !== undefined) {
@@ -127,8 +145,8 @@ export async function runDetection(
 
   const start = performance.now();
   const fit = (): ReturnType<typeof solve> =>
-    solve(series, { ...solving, model, links, holidays }, { ...recording, readSeries }).finally(() =>
-      host.onSolved?.(series.values.length),
+    solve(series, { ...solving, model, links, holidays, covariates }, { ...recording, readSeries }).finally(
+      () => host.onSolved?.(series.values.length),
     );
   // A user's function may never yield, but a program must be stopped and tidied after.
   const mayBlock =
@@ -155,6 +173,10 @@ export async function runDetection(
     readOptions: read,
     network,
     holidays,
+    causes: {
+      timeZone: options.timeZone,
+      covariates: typeof table === "string" ? path.basename(table) : undefined,
+    },
     outcome,
     events,
     threshold,

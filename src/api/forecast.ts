@@ -5,15 +5,16 @@ import { stepAt, withSummerTime } from "../watch/stamps";
 import type { Forecast } from "./monitor";
 import { runBacktest } from "../online/backtest";
 import { type ForecastErrors, forecastErrors } from "../online/forecast/accuracy";
-import { Forecaster, type Outlook } from "../online/forecast/forecaster";
+import type { Outlook } from "../online/forecast/forecaster";
+import { type PredictOptions, Predictor } from "../online/forecast/predictor";
 import { checkHorizon, levelOf } from "../online/forecast/request";
-import { learn, LEARN_OPTIONS, type LearnOptions } from "../online/learn";
-import { type Data, toMatrix } from "../series/convert";
+import { LEARN_OPTIONS } from "../online/learn";
+import { type Data, toMatrices, toMatrix } from "../series/convert";
 import type { Reading } from "../series/recording";
 
 export type { ForecastErrors };
 
-export interface ForecastOptions extends LearnOptions {
+export interface ForecastOptions extends PredictOptions {
   /** Steps ahead; 1 by default. */
   horizon?: number;
   /** The share of values that the intervals should hold; 0.9 by default. */
@@ -28,9 +29,9 @@ export interface BacktestResult extends Account {
   errors: ForecastErrors[];
 }
 
-const OPTIONS = [...LEARN_OPTIONS, "horizon", "level"];
+const OPTIONS = [...LEARN_OPTIONS, "horizon", "level", "covariates"];
 
-function toMatrices({ forecast, lower, upper, routine, times }: Outlook): Outlook<Matrix> {
+function inMatrices({ forecast, lower, upper, routine, times }: Outlook): Outlook<Matrix> {
   return {
     forecast: toMatrix(forecast),
     lower: toMatrix(lower),
@@ -46,14 +47,23 @@ const joined = (first: Account, second: Account): Account => ({
 });
 
 /** The steps after the end of sensors x time data, with intervals. */
-export function forecast(data: Data, options: ForecastOptions = {}): Forecast & Account {
+export function forecast(
+  data: Data,
+  options: ForecastOptions = {},
+): Forecast & Account & { effects?: Record<string, Matrix> } {
   requireKnown("forecast", options, OPTIONS);
   const [{ horizon = 1 }, level] = [options, levelOf(options.level)];
-  checkHorizon(horizon);
   const recording = withSummerTime(toRecording(data));
-  const learnt = learn(recording, options);
-  const outlook = new Forecaster(learnt.engine.state).forecast(horizon, level);
-  return { ...toMatrices(outlook), sensorNames: recording.sensorNames, ...joined(recording, learnt) };
+  checkHorizon(horizon, recording.series.sensors);
+  const predictor = new Predictor(recording, options, recording.series.steps, horizon);
+  const outlook = predictor.forecast(horizon, level);
+  const effects = predictor.effectsOn(outlook);
+  return {
+    ...inMatrices(outlook),
+    sensorNames: recording.sensorNames,
+    ...joined(recording, predictor.account),
+    ...(effects && { effects: toMatrices(effects) }),
+  };
 }
 
 /** Forecasts every step from a step or a time on, each from only what was known before. */
@@ -64,7 +74,7 @@ export function backtest(data: Data, options: ForecastOptions & { from: number |
   const made = runBacktest(recording, from, options.horizon ?? 1, levelOf(options.level), options);
   const labels = { sensorNames: recording.sensorNames, times: recording.times?.slice(from) };
   return {
-    ahead: made.outlooks.map((outlook) => ({ ...toMatrices(outlook), ...labels })),
+    ahead: made.outlooks.map((outlook) => ({ ...inMatrices(outlook), ...labels })),
     errors: forecastErrors(recording.series, made),
     ...joined(recording, made),
   };

@@ -11,7 +11,7 @@ import { withPlainInterrupt } from "./interrupt";
 import { JSON_HELP, printJson } from "./json";
 import { printLines, printWarning } from "./messages";
 import { ProgressBar } from "./progress-bar";
-import { EDGES_HELP, HOLIDAYS_HELP } from "./side-files";
+import { COVARIATES_HELP, EDGES_HELP, HOLIDAYS_HELP, ZONE_HELP } from "./side-files";
 import { describeInput, describeNetwork, describeRun } from "./summary";
 
 type DetectFlags = DetectOptions & { json?: boolean };
@@ -24,7 +24,9 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     .option("--out <DIR>", "folder for the results; needed unless --json is given")
     .option("--stations <FILE>", "the sensors' places: a table of id,name,lon,lat, or GeoJSON")
     .option("--edges <FILE>", EDGES_HELP)
-    .option("--holidays <FILE>", HOLIDAYS_HELP)
+    .option("--holidays <FILE|PLACE>", HOLIDAYS_HELP)
+    .option("--time-zone <NAME>", ZONE_HELP)
+    .option("--covariates <FILE>", COVARIATES_HELP)
     .option(
       "--labels <FILE>",
       "known events to score against: a list of start,end,sensor,description, or a 0/1 matrix",
@@ -50,6 +52,7 @@ async function detect(input: string, flags: DetectFlags, signal: AbortSignal): P
   const options = {
     ...pickFlags<DetectOptions>(flags, OPTIONS),
     ...{ out, model, set, stations, edges, holidays, labels, threshold, report, format, signal },
+    ...{ timeZone: flags.timeZone, covariates: flags.covariates },
     read: pickFlags<ReadOptions>(flags, READ_OPTIONS),
     onProgress: bar.update.bind(bar),
   };

@@ -12,7 +12,7 @@ const OPTION_NAMES = new Set([
   "threshold",
   "stations",
   "edges",
-  "holidays",
+  ...["holidays", "timeZone", "covariates"],
   ...["horizon", "level", "from", "period", "state", "alarmsPerDay"],
   "labels",
   "format",

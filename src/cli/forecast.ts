@@ -3,16 +3,18 @@ import path from "node:path";
 import type { Command } from "commander";
 import { checkFolder } from "../io/write/check-folder";
 import { stampsOf, stepAt, stepText, timeTexts } from "../watch/stamps";
+import { readCovariates } from "../io/read/covariates";
 import { csvLike } from "../io/write/csv";
+import { effectLines } from "../io/write/effects";
 import { type Chunks, writeFolder } from "../io/write/folder";
 import { runBacktest } from "../online/backtest";
-import { type ForecastErrors, forecastErrors } from "../online/forecast/accuracy";
-import { Forecaster, type Outlook } from "../online/forecast/forecaster";
+import { type ForecastErrors, forecastErrors, someHorizons } from "../online/forecast/accuracy";
+import type { Outlook } from "../online/forecast/forecaster";
+import { type PredictOptions, Predictor } from "../online/forecast/predictor";
 import { checkHorizon, DEFAULT_LEVEL, levelOf } from "../online/forecast/request";
-import { learn } from "../online/learn";
 import type { ForecastContent } from "../report/forecast-page";
 import { cellText } from "../report/table";
-import type { Content } from "../series/recording";
+import { type Content, timeLabel } from "../series/recording";
 import { numberParser, respell } from "./flags";
 import { INPUT_HELP } from "./inspect";
 import { withPlainInterrupt } from "./interrupt";
@@ -25,15 +27,17 @@ import {
   readOptionsOf,
   runRecord,
 } from "./online-input";
+import { COVARIATES_HELP } from "./side-files";
 
 interface ForecastFlags extends OnlineFlags {
   out: string;
   horizon: number;
   level: number;
   report: boolean;
+  covariates?: string;
 }
 
-const OWN_FILE = /^((forecast|lower|upper)(-\d+)?\.csv|forecast\.(html|json))$/;
+const OWN_FILE = /^((forecast|lower|upper)(-\d+)?\.csv|effects\.csv|forecast\.(html|json))$/;
 
 /** The darker band of a fan holds this share, times that of the lighter one. */
 const INNER = 5 / 9;
@@ -53,6 +57,7 @@ export function addCommand(program: Command, signal: AbortSignal): void {
       DEFAULT_LEVEL,
     )
     .option("--from <STEP>", "backtest: forecast every step from this one (counted from 0, or a time) on")
+    .option("--covariates <FILE>", `${COVARIATES_HELP}, through the steps ahead`)
     .option("--no-report", "do not write forecast.html");
   addOnlineFlags(command);
   command.action((input: string, flags: ForecastFlags) => forecast(input, flags, signal));
@@ -60,7 +65,7 @@ export function addCommand(program: Command, signal: AbortSignal): void {
 
 interface Made {
   files: Record<string, Chunks>;
-  page: Pick<ForecastContent, "first" | "outlook" | "inner" | "times" | "errors">;
+  page: Pick<ForecastContent, "first" | "outlook" | "inner" | "times" | "errors" | "effects" | "labels">;
   notes: string[];
   warnings: string[];
 }
@@ -72,10 +77,13 @@ function outlookFiles(like: Content, outlook: Outlook, suffix = ""): [string, Ch
   ]);
 }
 
-function lookAhead({ recording, options }: Input, horizon: number, level: number): Made {
-  const { engine, notes, warnings } = learn(recording, options);
-  const forecaster = new Forecaster(engine.state);
-  const [outlook, inner] = [level, INNER * level].map((share) => forecaster.forecast(horizon, share));
+type Request = Input & { options: PredictOptions };
+
+function lookAhead({ recording, options }: Request, horizon: number, level: number): Made {
+  checkHorizon(horizon, recording.series.sensors);
+  const predictor = new Predictor(recording, options, recording.series.steps, horizon);
+  const [outlook, inner] = [level, INNER * level].map((share) => predictor.forecast(horizon, share));
+  const [effects, { engine }] = [predictor.effectsOn(outlook), predictor.learnt];
   const [stamps, first] = [{ ...stampsOf(recording), clock: engine.state.clock }, recording.series.steps];
   const later = outlook.times
     ? timeTexts(stamps, outlook.times)
@@ -83,15 +91,15 @@ function lookAhead({ recording, options }: Input, horizon: number, level: number
   const timeLabels = recording.timeLabels && later;
   const times = outlook.times ? [...recording.times!, ...outlook.times] : recording.timeLabels?.concat(later);
   const files = Object.fromEntries(outlookFiles({ ...recording, timeLabels }, outlook));
+  if (effects) files["effects.csv"] = effectLines({ ...recording, timeLabels: later }, effects);
   return {
     files,
-    page: { first, outlook, inner: { ...inner, level: INNER * level }, times },
-    notes,
-    warnings,
+    page: { first, outlook, inner: { ...inner, level: INNER * level }, times, effects, labels: later },
+    ...predictor.account,
   };
 }
 
-function lookBack({ recording, options }: Input, first: number, horizon: number, level: number): Made {
+function lookBack({ recording, options }: Request, first: number, horizon: number, level: number): Made {
   const made = runBacktest(recording, first, horizon, level, options);
   const like = { ...recording, timeLabels: recording.timeLabels?.slice(first) };
   const files = Object.fromEntries(
@@ -105,6 +113,9 @@ function lookBack({ recording, options }: Input, first: number, horizon: number,
       first,
       outlook: made.outlooks[horizon - 1],
       errors,
+      labels: Array.from({ length: recording.series.steps - first }, (_, at) =>
+        timeLabel(recording, first + at),
+      ),
       times: recording.times ?? recording.timeLabels,
     },
   };
@@ -119,7 +130,7 @@ function describeErrors(errors: ForecastErrors[], level: number): string[] {
       .trimEnd();
   return [
     line(["ahead", "method", "RMSE", "MAE", `coverage of the ${cellText(100 * level)}% interval`]),
-    ...errors.map(({ ahead, method, rmse, mae, coverage }) =>
+    ...someHorizons(errors).map(({ ahead, method, rmse, mae, coverage }) =>
       line([
         String(ahead),
         method,
@@ -138,8 +149,12 @@ async function forecast(file: string, flags: ForecastFlags, signal: AbortSignal)
   const present = fs.statSync(out, { throwIfNoEntry: false })?.isDirectory()
     ? fs.readdirSync(out).filter((name) => OWN_FILE.test(name))
     : [];
-  checkFolder(out, present, file, flags.edges ?? "", flags.holidays ?? "");
-  const input = await readInput(file, flags, printLines);
+  checkFolder(out, present, file, flags.edges ?? "", flags.holidays ?? "", flags.covariates ?? "");
+  const read = await readInput(file, flags, printLines);
+  const covariates =
+    flags.covariates &&
+    (await withPlainInterrupt(() => readCovariates(flags.covariates!, readOptionsOf(flags))));
+  const input = { ...read, options: { ...read.options, covariates: covariates || undefined } };
   const from =
     flags.from === undefined ? undefined : stepAt(input.recording, flags.from, readOptionsOf(flags).dates);
   const made = await withPlainInterrupt(() =>
@@ -159,7 +174,15 @@ async function forecast(file: string, flags: ForecastFlags, signal: AbortSignal)
       warnings,
     });
   }
-  files["forecast.json"] = runRecord(input, flags, { horizon, level, from, errors, notes, warnings });
+  files["forecast.json"] = runRecord(input, flags, {
+    horizon,
+    level,
+    from,
+    errors,
+    notes,
+    warnings,
+    covariates: flags.covariates && path.basename(flags.covariates),
+  });
   // Only beside a forecast.json is a file of such a name an earlier result, and not the user's own.
   await writeFolder(out, files, signal, fs.existsSync(path.join(out, "forecast.json")) ? present : []);
   warnings.forEach(printWarning);

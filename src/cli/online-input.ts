@@ -6,14 +6,15 @@ import type { TableLayout } from "../io/read/table/layout";
 import { VERSION } from "../io/version";
 import { withSummerTime } from "../watch/stamps";
 import type { LearnOptions } from "../online/learn";
+import { listHolidays } from "../routine/holiday-names";
 import type { FileRecording } from "../series/recording";
 import { numberParser, pickFlags, readFlags } from "./flags";
 import { withPlainInterrupt } from "./interrupt";
 import { printWarning } from "./messages";
-import { EDGES_HELP, HOLIDAYS_HELP, readHolidayFile } from "./side-files";
+import { EDGES_HELP, HOLIDAYS_HELP, readHolidayFile, ZONE_HELP } from "./side-files";
 import { describeInput, describeNetwork } from "./summary";
 
-export interface OnlineFlags extends Pick<LearnOptions, "period" | "counts"> {
+export interface OnlineFlags extends Pick<LearnOptions, "period" | "counts" | "timeZone"> {
   edges?: string;
   holidays?: string;
   from?: string;
@@ -22,7 +23,8 @@ export interface OnlineFlags extends Pick<LearnOptions, "period" | "counts"> {
 export function addOnlineFlags(command: Command): void {
   command
     .option("--edges <FILE>", EDGES_HELP)
-    .option("--holidays <FILE>", HOLIDAYS_HELP)
+    .option("--holidays <FILE|PLACE>", HOLIDAYS_HELP)
+    .option("--time-zone <NAME>", ZONE_HELP)
     .option(
       "--period <N>",
       "steps in a day or a like cycle (default: found in the history)",
@@ -51,12 +53,12 @@ export async function readInput(
   flags: OnlineFlags,
   say: (lines: readonly string[]) => void,
 ): Promise<Input> {
-  const { edges, period, counts } = flags;
+  const { edges, period, counts, timeZone } = flags;
   const holidays = await readHolidayFile(flags.holidays, readOptionsOf(flags));
   const recording = withSummerTime(await withPlainInterrupt(() => readRecording(file, readOptionsOf(flags))));
   say(describeInput(recording));
   recording.warnings.forEach(printWarning);
-  if (edges === undefined) return { recording, options: { holidays, period, counts } };
+  if (edges === undefined) return { recording, options: { holidays, period, counts, timeZone } };
   const { loadNetwork } =
     require("../io/read/network/read-network") as typeof import("../io/read/network/read-network");
   const network = await withPlainInterrupt(() =>
@@ -64,22 +66,23 @@ export async function readInput(
   );
   say(describeNetwork(network, { edges }));
   network.warnings.forEach(printWarning);
-  return { recording, options: { holidays, period, counts, links: network.links } };
+  return { recording, options: { holidays, period, counts, timeZone, links: network.links } };
 }
 
 /** The record of a run, for forecast.json and watch.json. */
 export function runRecord({ recording, options }: Input, flags: object, more: object): string[] {
   const input = { ...recording.source, options: readOptionsOf(flags) };
-  const { period, counts, holidays, links } = options;
+  const { period, counts, holidays, links, timeZone } = options;
   const record = {
     formatVersion: 1,
     version: VERSION,
     input,
     period,
     counts,
-    holidays,
+    holidays: listHolidays(holidays, recording.times),
     links: links?.length,
     ...more,
+    timeZone,
   };
   return [`${JSON.stringify(record, null, 2)}\n`];
 }

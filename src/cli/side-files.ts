@@ -1,13 +1,18 @@
 // The files that go with the data: its network and its holidays. Their readers are loaded only when asked for.
 import type { MatchedNetwork, NetworkFiles } from "../io/read/network/read-network";
 import type { ReadOptions } from "../io/read/options";
+import type { Holidays } from "../routine/holiday-names";
 import type { Recording } from "../series/recording";
 import { withPlainInterrupt } from "./interrupt";
 import { printLines, printWarning } from "./messages";
 import { describeNetwork } from "./summary";
 
 export const EDGES_HELP = "the links between sensors: a list of from,to, or an adjacency matrix";
-export const HOLIDAYS_HELP = "dates that are expected to differ from the routine, one to a line";
+export const HOLIDAYS_HELP =
+  "a file of dates that differ from the routine, or a country or region such as DE or US-MN";
+export const ZONE_HELP = "the wall clock that people keep, such as Europe/Berlin, for times in UTC";
+export const COVARIATES_HELP =
+  "what else drives the data, such as the weather: a table of numbers or words by time";
 
 export async function readNetwork(
   { series, sensorNames }: Recording,
@@ -25,10 +30,10 @@ export async function readNetwork(
 export async function readHolidayFile(
   file: string | undefined,
   options: ReadOptions,
-): Promise<string[] | undefined> {
+): Promise<Holidays | undefined> {
   if (file === undefined) return undefined;
-  const { readHolidays } = require("../io/read/holidays") as typeof import("../io/read/holidays");
-  const { holidays, warnings } = await withPlainInterrupt(() => readHolidays(file, options));
+  const { loadHolidays } = require("../io/read/holidays") as typeof import("../io/read/holidays");
+  const { holidays, warnings } = await withPlainInterrupt(() => loadHolidays(file, options));
   warnings.forEach(printWarning);
   return holidays;
 }

@@ -23,11 +23,11 @@ type Started = { setup: Setup; state: State };
 
 function originOf(
   { recording, options }: Input,
-  { alarmsPerDay, period, counts }: WatchFlags,
+  { alarmsPerDay, period, counts, timeZone }: WatchFlags,
 ): Setup["origin"] {
   const pairs = (options.links ?? []).map(({ from, to }) => [from, to]);
   const links = createHash("sha256").update(JSON.stringify(pairs)).digest("hex");
-  return { sha256: recording.source.sha256, alarmsPerDay, period, counts, links };
+  return { sha256: recording.source.sha256, alarmsPerDay, period, counts, links, timeZone };
 }
 
 async function start(file: string, folder: StateFolder, flags: WatchFlags): Promise<Started> {
@@ -57,10 +57,10 @@ async function start(file: string, folder: StateFolder, flags: WatchFlags): Prom
 /** The command that started a watch may be given again, as a service manager would. */
 async function resume(file: string | undefined, folder: StateFolder, flags: WatchFlags): Promise<Started> {
   const { setup, state } = folder.load();
-  const { alarmsPerDay, period, counts, edges } = flags;
+  const { alarmsPerDay, period, counts, edges, timeZone } = flags;
   const given =
     file === undefined
-      ? { alarmsPerDay, period, counts }
+      ? { alarmsPerDay, period, counts, timeZone }
       : originOf(await readInput(file, flags, () => {}), flags);
   const other = Object.entries(given).find(
     ([name, value]) => value !== undefined && value !== setup.origin[name as keyof typeof given],
@@ -106,10 +106,7 @@ export async function watchLive(
     const watch = new Watch(folder, setup, { print, warn: printWarning });
     await watch.resume(state);
     if (!isNew && flags.holidays !== undefined) {
-      const holidays = checkHolidays(
-        await readHolidayFile(flags.holidays, setup.options),
-        state.clock !== undefined,
-      );
+      const holidays = checkHolidays(await readHolidayFile(flags.holidays, setup.options), state.clock);
       // Saving the monitor would cost the chance to undo a jump.
       if (holidays.join() !== state.holidays.join()) {
         state.holidays = holidays;

@@ -6,12 +6,14 @@ import { counted } from "../io/words";
 import { csvLike } from "../io/write/csv";
 import { writeFolder } from "../io/write/folder";
 import { type EventChange, openEvents } from "../online/alarms";
-import { historyBefore, pushStep } from "../online/backtest";
+import { historyBefore, pushStep } from "../online/history";
 import type { Notice } from "../online/health";
 import { LEAST_STEPS } from "../online/learn";
+import { clockHint, clocksOf } from "../routine/wall-clock";
 import { sensorName } from "../series/recording";
 import { respell } from "./flags";
 import { withPlainInterrupt } from "./interrupt";
+import { printWarning } from "./messages";
 import { readInput, readOptionsOf, runRecord } from "./online-input";
 import { eventLines, learnAloud, noticeText, say, type WatchFlags } from "./watch-output";
 
@@ -40,6 +42,12 @@ export async function replay(
   const { engine, notes, warnings } = await withPlainInterrupt(() =>
     learnAloud(history, options, flags.alarmsPerDay),
   );
+  // The clocks may change in the part that is replayed.
+  const hint = clockHint(recording.series, recording.times, clocksOf(recording, options.timeZone));
+  if (hint && !warnings.includes(hint)) {
+    warnings.push(hint);
+    printWarning(hint);
+  }
   const stamps = { ...stampsOf(history), clock: engine.state.clock };
   const events = new Map<number, EventChange>();
   const faults: (Notice & { found: string; over?: string })[] = [];

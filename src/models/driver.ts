@@ -1,5 +1,10 @@
 // Runs any model: checks, stopping, history, progress and abort are written here once.
 import { setImmediate } from "node:timers/promises";
+import { atSensors, causesOf } from "../routine/causes";
+import { listHolidays } from "../routine/holiday-names";
+import { effectsIn } from "../routine/plan";
+import { voiceInto } from "../routine/voice";
+import { describeClock } from "../routine/wall-clock";
 import { parametersOf } from "../scores/parameters";
 import { scoreCells } from "../scores/score";
 import { surveyOf } from "../scores/survey";
@@ -24,7 +29,7 @@ import { chooseWindow } from "./window";
 const TURN = 25;
 
 /** The parts of a request that are no option of a model. */
-const FOR_DRIVER = ["onProgress", "signal", "links", "holidays"];
+const FOR_DRIVER = ["onProgress", "signal", "links", "holidays", "timeZone", "covariates"];
 
 /** What is known of the data beyond its numbers. */
 export interface Context extends OwnSetting {
@@ -33,6 +38,7 @@ export interface Context extends OwnSetting {
   /** Steps in a day or a like cycle, where times or an array's shape give it. */
   period?: number;
   times?: ArrayLike<number>;
+  timeLabels?: readonly string[];
 }
 
 function requireNoGaps(model: Model, series: Series): void {
@@ -100,7 +106,11 @@ export function checkRequest(
   const options = { ...Object.fromEntries(given), ...set };
   const model =
     typeof chosen === "function"
-      ? asModel(chosen, data!, { ...context, links: request.links, holidays: request.holidays })
+      ? asModel(chosen, data!, {
+          ...context,
+          links: request.links,
+          holidays: listHolidays(request.holidays, context.times),
+        })
       : findModel(chosen);
   checkOptions(model, options);
   return [model, options];
@@ -123,7 +133,7 @@ export async function solve(
   context: Context = {},
   onFitted?: () => unknown,
 ): Promise<Outcome<Series>> {
-  const { onProgress, signal, links, holidays } = request;
+  const { onProgress, signal, links } = request;
   const { times } = context;
   const [model, { threads = defaultThreads(), ...options }] = checkRequest(request, data, context);
   const shared = sharedOptions(options);
@@ -138,14 +148,13 @@ export async function solve(
   requireLeastMemory(data.sensors, data.steps, model.matrices);
   signal?.throwIfAborted();
 
-  const { series, warning, restore, relink } = dropEmptySensors(data, context.sensorNames);
+  const { series, warning, kept, restore, relink } = dropEmptySensors(data, context.sensorNames);
   requireNoGaps(model, series);
   const warnings = warning ? [warning] : [];
   const notes: string[] = [];
-  const voice = {
-    note: (message: string) => notes.push(message),
-    warn: (message: string) => warnings.push(message),
-  };
+  const voice = voiceInto({ notes, warnings });
+  const causes = atSensors(causesOf(data, context, request, voice), kept);
+  describeClock(series, times, causes, request.timeZone, voice);
   // A user's model may mean anything by `tau`, but one that could be a window is taken for it.
   const hasWindow =
     model.takesAny && Number.isInteger(options.tau) && options.tau! > 1 && options.tau! <= series.steps;
@@ -164,7 +173,7 @@ export async function solve(
     {
       period,
       times,
-      holidays,
+      ...causes,
       counts: without === "root" ? "no" : counts,
       withRoutine: without !== "routine",
     },
@@ -194,6 +203,11 @@ export async function solve(
   const departures = await survey.departures();
   const scores = scoreCells(parts.lowRank, { ...survey, ...search, departures, links: relink(links ?? []) });
   const weights = parts.score ? undefined : scores.weights;
+  const routine = {
+    ...series,
+    values: departures ? survey.scale.restore(departures.routine) : parts.lowRank,
+  };
+  const effects = Object.entries(survey.plan ? effectsIn(survey.plan, routine) : {});
   return {
     lowRank: restore(parts.lowRank),
     sparse: restore(sparse),
@@ -205,10 +219,13 @@ export async function solve(
     options: { model: model.name, ...solver.options, threads, ...shared } as ResolvedOptions,
     notes,
     warnings,
-    routine: restore(departures ? survey.scale.restore(departures.routine) : parts.lowRank),
+    routine: restore(routine.values),
     routinePeriod: survey.plan && period,
     networkScore: scores.networkScore,
     links,
     search: { ...search, weights: weights && restore(weights).values },
+    ...(effects.length + causes.covariates.length > 0 && {
+      effects: Object.fromEntries(effects.map(([name, { values }]) => [name, restore(values)])),
+    }),
   };
 }

@@ -9,6 +9,8 @@ export interface Observed {
   /** The sensors that have an observation. */
   series: Series;
   warning?: string;
+  /** Their rows in the data. */
+  kept: number[];
   /** The links between those sensors, by their new rows. */
   relink(links: readonly Link[]): readonly Link[];
   /** Puts the empty sensors back into a result, as rows of NaN. */
@@ -24,6 +26,7 @@ export function dropEmptySensors(series: Series, names?: readonly string[]): Obs
   if (empty.length === 0)
     return {
       series,
+      kept,
       relink: (links) => links,
       restore: (values) => ({ sensors, steps: values.length / sensors, values }),
     };
@@ -35,6 +38,7 @@ export function dropEmptySensors(series: Series, names?: readonly string[]): Obs
   const list = named.join(", ") + (empty.length > MOST_NAMED ? ` and ${empty.length - MOST_NAMED} more` : "");
   return {
     series: observed,
+    kept,
     warning:
       empty.length === 1
         ? `sensor ${list} has no observation and is left empty`

@@ -1,4 +1,5 @@
 import type { EventSearch } from "../events/event";
+import type { CauseOptions } from "../routine/causes";
 import type { Link } from "../series/network";
 import type { IterationRecord } from "./model";
 import type { OwnModel, OwnOptions } from "./own-model";
@@ -19,7 +20,7 @@ export interface Progress extends IterationRecord {
   maxIterations: number;
 }
 
-export interface DecomposeOptions extends ModelOptions {
+export interface DecomposeOptions extends ModelOptions, CauseOptions {
   /** A built-in model's name, a function of your own, or the path of its file. */
   model?: string | OwnModel;
   /** More options for the model, whatever their names. */
@@ -28,8 +29,6 @@ export interface DecomposeOptions extends ModelOptions {
   threads?: number;
   /** Which sensors are neighbours, by row. They lend each other evidence in the scores. */
   links?: readonly Link[];
-  /** Dates that are expected to differ from the routine, such as "2024-12-25". The data must have times. */
-  holidays?: readonly string[];
   /** Called after each iteration. */
   onProgress?: (progress: Progress) => void;
   /** Stops the run, which then rejects with the signal's reason. */
@@ -64,4 +63,6 @@ export interface Outcome<Values> {
   links?: readonly Link[];
   /** What was looked for, which `findEvents` follows. */
   search: EventSearch;
+  /** By term, such as "trend", "holidays" or a covariate's name: what it adds to the routine. Absent where there is none. */
+  effects?: Record<string, Values>;
 }

@@ -1,6 +1,7 @@
 // The times of steps that have not come yet. A position counts every step since 1970, those of closed days too.
 import { DAY, slotTimes, weekdayOf } from "../routine/calendar";
 import { median } from "../series/averages";
+import { offsetIn } from "../series/time-zone";
 
 export interface Clock {
   /** Milliseconds in a step, and the first step's time. */
@@ -16,6 +17,8 @@ export interface Clock {
   zone?: number;
   /** How far the wall clock was ahead of that one at the last step. The routine keeps to the wall clock. */
   lead: number;
+  /** A named zone, which then gives the wall clock: `offset` is that of the data's own, and `base` a lead that is left aside. */
+  local?: { timeZone: string; offset: number; base: number };
 }
 
 /** When a step is, and the wall clock's lead then; by default, the lead of the step before. */
@@ -58,6 +61,14 @@ export function timeAt({ interval, origin, slots, months }: Clock, position: num
   const isMonthEnd = new Date(origin + DAY).getUTCDate() === 1;
   const day = isMonthEnd ? Date.UTC(year, month + 1, 0) : Date.UTC(year, month, first.getUTCDate());
   return day + origin - Math.floor(origin / DAY) * DAY;
+}
+
+/** The steps by which the wall clock is ahead of the data's own, at a position. */
+export function wallShift(clock: Clock, position: number): number {
+  const { local, lead, interval } = clock;
+  if (!local) return Math.round(lead / interval);
+  const { timeZone, offset, base } = local;
+  return Math.round((offsetIn(timeZone, timeAt(clock, position) - offset) - offset - base) / interval);
 }
 
 /** Undefined for a time that falls between the steps, or in hours that have none. */

@@ -13,6 +13,7 @@ import {
   positionBefore,
   statusAt,
   timeAt,
+  wallShift,
 } from "./clock";
 import { refineComponents } from "./components";
 import { checkLevels, checkRuns, type Health, type Notice } from "./health";
@@ -91,13 +92,18 @@ export function placeAt(
   step: number,
   position: number,
 ): Place {
-  const index = memory.isDated ? position + Math.round(clock!.lead / clock!.interval) : step;
+  const index = memory.isDated ? position + wallShift(clock!, position) : step;
   const number = Math.floor(index / memory.period);
   return {
     number,
     slot: index - number * memory.period,
     isHoliday: memory.isDated && clock !== undefined && holidays.includes(number),
   };
+}
+
+/** Whether a step is a holiday that is only part of a period, as in daily data. */
+export function isExcused({ memory, clock, holidays }: State, position: number): boolean {
+  return !memory.isDated && clock !== undefined && holidays.includes(dateAt(clock, position));
 }
 
 export class Engine {
@@ -143,11 +149,12 @@ export class Engine {
         skipped.push({ ...result, expected: new Float64Array(), scores: new Float64Array() });
       } else [state.step, state.position] = [state.step + 1, next];
     }
-    const isClockChanged = lead !== undefined && state.clock !== undefined && lead !== state.clock.lead;
-    if (isClockChanged) state.clock!.lead = lead;
+    const { clock } = state;
+    const shift = clock && wallShift(clock, state.position);
+    if (clock && lead !== undefined) clock.lead = lead;
     const result = this.take(values, position);
     // An hour that comes twice is remembered as it was the second time.
-    if (isClockChanged) this.fitAnew();
+    if (clock && shift !== wallShift(clock, position)) this.fitAnew();
     if (skipped.length === 0) return result;
     const all = [...skipped, result];
     return {
@@ -191,7 +198,7 @@ export class Engine {
       const from = Math.max(0, slot - (state.step - since));
       today.doubt.fill(Math.sign(score), sensor * period + from, sensor * period + slot + 1);
     }
-    if (this.isExcused(position))
+    if (isExcused(this.state, position))
       for (let cell = slot; cell < today.doubt.length; cell += period) today.doubt[cell] = EXCUSED;
     const events = this.keeper
       .update(state.alarms, state.step, unusual, newRoutine)
@@ -217,17 +224,13 @@ export class Engine {
     return { ...change, times: { step, start, raised, end } };
   }
 
-  /** Whether a step is a holiday that is only part of a period, as in daily data. */
-  isExcused(position: number): boolean {
-    const { memory, clock, holidays } = this.state;
-    return !memory.isDated && clock !== undefined && holidays.includes(dateAt(clock, position));
-  }
-
   /** Scores the state's last step, whose values `day` holds. */
   score(day: Day, slot: number): { expected: Float64Array; scores: Float64Array; unusual: Unusual[] } {
     const { memory, scorer, spells, step, position } = this.state;
     const scored = scoreStep(scorer, memory, day, slot, (sensor) => isAnomaly(spells, sensor));
-    const unusual = this.isExcused(position) ? [] : followSpells(spells, memory, day, slot, step, scored);
+    const unusual = isExcused(this.state, position)
+      ? []
+      : followSpells(spells, memory, day, slot, step, scored);
     this.onSpells?.(step, unusual);
     return { ...scored, unusual };
   }

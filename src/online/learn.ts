@@ -1,7 +1,11 @@
 // From a history to an engine. Its first days are learnt together, each held against the others; the rest are stepped through.
 import { refuse, requireWhole } from "../checks";
 import { InputError } from "../errors";
-import { holidayDates } from "../routine/calendar";
+import { DAY, holidayDates } from "../routine/calendar";
+import type { CauseOptions } from "../routine/causes";
+import { type Holidays, listHolidays } from "../routine/holiday-names";
+import { voiceInto } from "../routine/voice";
+import { type Clocks, clocksOf, describeClock } from "../routine/wall-clock";
 import { type CountsChoice, takesAsCounts } from "../series/counts";
 import { checkLinks, type Link } from "../series/network";
 import { detectPeriod } from "../series/period";
@@ -11,7 +15,7 @@ import { sensorRow, type Series } from "../series/series";
 import { startAlarms } from "./alarms";
 import { type Clock, learnClock, noteStep, positionAt, stepsInDay } from "./clock";
 import { refineComponents } from "./components";
-import { Engine, placeAt, type State } from "./engine";
+import { Engine, isExcused, placeAt, type State } from "./engine";
 import { startHealth } from "./health";
 import { faintPeriod } from "./routine/faint-period";
 import { countDaysOff, trustHabits } from "./routine/change";
@@ -25,19 +29,17 @@ import { calmSteps, startScorer } from "./scores";
 import { startSpells } from "./spells";
 import { calibrate, logSpells, type SpellLog } from "./threshold";
 
-export interface LearnOptions {
+export interface LearnOptions extends Omit<CauseOptions, "covariates"> {
   /** Steps in a day, or a like cycle. By default it is found as `decompose` finds it. */
   period?: number;
   /** Whether the values are counts. By default they are if all are whole numbers, 0 or more. */
   counts?: CountsChoice;
   links?: readonly Link[];
-  /** Dates that are expected to differ from the routine, as in "2024-12-25". */
-  holidays?: readonly string[];
   /** False treats anomalies as ordinary data, to show what setting them apart is worth. */
   robust?: boolean;
 }
 
-export const LEARN_OPTIONS = ["period", "counts", "links", "holidays", "robust"];
+export const LEARN_OPTIONS = ["period", "counts", "links", "holidays", "robust", "timeZone"];
 
 export interface History extends NamesAndTimes {
   readonly series: Series;
@@ -74,11 +76,24 @@ function checkOptions({ series }: History, { period, counts, links, robust }: Le
   if (links !== undefined) checkLinks(links, series.sensors);
 }
 
+/** A place's holidays are listed for this long after the history's start. */
+const HOLIDAY_SPAN = 30 * 366 * DAY;
+
 /** As days since 1970. */
-export function checkHolidays(holidays: readonly string[] | undefined, hasTimes: boolean): number[] {
-  const dates = [...holidayDates(holidays ?? [])];
-  if (dates.length === 0 || hasTimes) return dates;
+export function checkHolidays(holidays: Holidays | undefined, clock?: Clock): number[] {
+  const dates = [
+    ...holidayDates(listHolidays(holidays, clock && [clock.origin - DAY, clock.origin + HOLIDAY_SPAN]) ?? []),
+  ];
+  if (dates.length === 0 || clock) return dates;
   throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
+}
+
+/** Undefined for times that keep the wall clock themselves. */
+function localOf(clock: Clock, times: Float64Array, { utc, wall }: Clocks, timeZone: string): Clock["local"] {
+  const offset = times[0] - utc![0];
+  if (times.some((time, step) => time - utc![step] !== offset)) return undefined;
+  // A day that leaves out its nights keeps its own start, and moves only with summer time.
+  return { timeZone, offset, base: stepsInDay(clock) * clock.interval < DAY ? wall![0] - times[0] : 0 };
 }
 
 /** By step. Times that follow no timetable are refused, since nothing would say when the next step is due. */
@@ -184,12 +199,14 @@ export function learn(history: History, options: LearnOptions): Learnt {
     detectPeriod(series, history.period) ??
     (history.period! >= 2 ? history.period : faintPeriod(series));
   const clock = times && learnClock(times, summerTime?.zone);
+  const clocks = clocksOf(history, options.timeZone);
+  if (options.timeZone !== undefined) clock!.local = localOf(clock!, times!, clocks, options.timeZone);
   const positions = clock ? positionsOf(clock, times!) : Array.from({ length: steps }, (_, step) => step);
   const memory = startMemory(series, period, clock, options);
   const state: State = {
     ...{ sensorNames, clock, memory, step: 0, position: 0 },
     links: (options.links ?? []).map(({ from, to }) => ({ from, to })),
-    holidays: checkHolidays(options.holidays, clock !== undefined),
+    holidays: checkHolidays(options.holidays, clock),
     scorer: startScorer(sensors),
     spells: startSpells(sensors),
     alarms: startAlarms(Infinity),
@@ -217,7 +234,7 @@ export function learn(history: History, options: LearnOptions): Learnt {
     }
     if (clock) clock.lead = leadAt(step);
     const day = memory.days.at(-1)!;
-    const doubt = engine.isExcused(positions[step]) ? EXCUSED : 0;
+    const doubt = isExcused(state, positions[step]) ? EXCUSED : 0;
     column(step).forEach((value, sensor) => {
       day.values[sensor * memory.period + slot] = toHeld(memory, sensor, value);
       day.doubt[sensor * memory.period + slot] = doubt;
@@ -258,6 +275,7 @@ export function learn(history: History, options: LearnOptions): Learnt {
           `the history has under 3 ${memory.isPeriodic ? "periods" : "days"} (${steps} steps), so the routine is rough at first`,
         ]
       : [];
+  describeClock(series, times, clocks, options.timeZone, voiceInto({ notes, warnings }));
   return { engine, log, notes, warnings };
 }
 

@@ -19,6 +19,10 @@ export interface ForecastContent {
   outlook: Outlook;
   inner?: Outlook & { level: number };
   errors?: ForecastErrors[];
+  /** By term: what it adds to the forecasts. */
+  effects?: Record<string, Series>;
+  /** Of the forecasts' steps. */
+  labels: readonly string[];
   /** Of the data's steps, and of any after them. */
   times?: Times;
   notes: readonly string[];

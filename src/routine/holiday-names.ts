@@ -28,7 +28,9 @@ export function almanacOf(name: string): Almanac {
       ? [place, ...known.map((each) => [...place, each])].map((codes) => codes.join("-")).join(", ")
       : "a country's code such as DE or GB, a region's such as US-MN, or the dates";
     if (code === undefined)
-      throw new InputError(`\`holidays\` is ${JSON.stringify(name)}, which is no known place; give ${choice}`);
+      throw new InputError(
+        `\`holidays\` is ${JSON.stringify(name)}, which is no known place; give ${choice}`,
+      );
     place.push(code);
   }
   return new Almanac(...place);
@@ -41,7 +43,8 @@ export function listHolidays(
 ): readonly string[] | undefined {
   if (typeof holidays !== "string") return holidays;
   const almanac = almanacOf(holidays);
-  if (!times) throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
+  if (!times)
+    throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
   const [first, last] = [times[0], times[times.length - 1]].map((time) => Math.floor(time / DAY));
   const yearOf = (date: number): number => new Date(date * DAY).getUTCFullYear();
   const dates = new Set<number>();

@@ -1,6 +1,6 @@
 // A holiday is left out of the routine, and is expected to be like a weekend, a quiet working day or the other holidays.
 import { orZero } from "../series/quantile";
-import type { Calendar } from "./calendar";
+import { type Calendar, foldRow } from "./calendar";
 import type { Week } from "./week";
 
 /** The shares of a usual day's level that a holiday may have: on the root scale, 0.6 is about a third of the counts. */
@@ -73,4 +73,23 @@ export function withHolidays(
     }
   });
   return expected;
+}
+
+/** By step: a routine on a holiday, less that on the nearest ordinary day of the same weekday. */
+export function holidayEffect(routine: Float64Array, calendar: Calendar): Float64Array {
+  const { period, cellOf, holiday, dates } = calendar;
+  const [ordinary, holidays] = [foldRow(routine, calendar), holidayDays(calendar)];
+  const twins = new Map(
+    holidays.map((day) => {
+      const twin = [-7, 7, -14, 14, -21, 21]
+        .map((away) => dates!.indexOf(dates![day] + away))
+        .find((other) => other >= 0 && !holidays.includes(other));
+      return [day, twin ?? NaN];
+    }),
+  );
+  return routine.map((value, step) => {
+    if (!holiday[step]) return 0;
+    const twin = twins.get(Math.floor(cellOf[step] / period))!;
+    return orZero(value - ordinary[twin * period + (cellOf[step] % period)]);
+  });
 }

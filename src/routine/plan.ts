@@ -1,30 +1,30 @@
 // Decides whether the data can have a routine, says what it rests on, and makes it.
 import { InputError } from "../errors";
-import { countRoot } from "../series/counts";
+import { countOfRoot, countRoot } from "../series/counts";
 import { DAY, usualInterval } from "../series/duration";
 import { spread } from "../series/noise";
-import { bySensor, difference, type Series } from "../series/series";
-import { buildCalendar, type Calendar, foldRow, holidayDates } from "./calendar";
-import { holidayDays, withHolidays } from "./holidays";
+import { bySensor, difference, sensorRow, type Series } from "../series/series";
+import { buildCalendar, type Calendar, foldRow, holidayDates, slotTimes } from "./calendar";
+import type { Causes } from "./causes";
+import { holidayDays, holidayEffect, withHolidays } from "./holidays";
 import { openingOf } from "./opening";
 import { fitRoutine, type RoutineParameters } from "./routine";
 import type { Scale } from "./scale";
+import { TREND } from "./terms/design";
+import { fitTerms, namesOf, type Terms } from "./terms/terms";
+import { type Voice, voiceInto } from "./voice";
 import { describeWeek, findWeek, type Week } from "./week";
 
-export interface RoutineRequest {
+export interface RoutineRequest extends Partial<Causes> {
   period?: number;
   times?: ArrayLike<number>;
-  holidays?: readonly string[];
-}
-
-export interface Voice {
-  note(message: string): void;
-  warn(message: string): void;
 }
 
 export interface RoutinePlan {
   calendar: Calendar;
   week: Week;
+  /** Absent where no term is kept. */
+  terms?: Terms;
 }
 
 /** With two days, nothing says which of them is the odd one. */
@@ -41,43 +41,92 @@ function describeHolidays(times: ArrayLike<number>, dates: Set<number>, voice: V
     );
 }
 
-/** Undefined where there is no period, or too few of them. */
+/** The terms go by dates wherever the steps divide a day, whatever the period. */
+export function termsCalendar(
+  steps: number,
+  period: number | undefined,
+  wall: ArrayLike<number> | undefined,
+  holidays: ReadonlySet<number>,
+): Calendar {
+  const isDated = wall && DAY % usualInterval(wall) === 0 && wall[steps - 1] - wall[0] >= LEAST_DAYS * DAY;
+  return buildCalendar(steps, isDated ? slotTimes(wall).length : (period ?? 1), wall, holidays);
+}
+
+/** A row on a sensor's scale, with something done to each value in the data's units. */
+function inUnits(
+  row: Float64Array,
+  isCount: boolean,
+  change: (value: number, step: number) => number,
+): Float64Array {
+  return row.map((value, step) =>
+    isCount ? countRoot(change(countOfRoot(value), step)) : change(value, step),
+  );
+}
+
+function lessTerms(row: Float64Array, sensor: number, { counts }: Scale, terms?: Terms): Float64Array {
+  const effects = terms?.[sensor];
+  return effects ? inUnits(row, counts[sensor], (value, step) => effects.remove(value, step)) : row;
+}
+
+/** Undefined where there is no period, or too few of them, and no term but a trend either. */
 export function planRoutine(
   scale: Scale,
-  { period, times, holidays = [] }: RoutineRequest,
+  { period, times, wall = times, holidays = [], covariates = [] }: RoutineRequest,
   voice: Voice,
 ): RoutinePlan | undefined {
   const { sensors, steps } = scale.data;
   const dates = holidayDates(holidays);
   if (dates.size > 0 && !times)
     throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
-  if (period === undefined || period < 2 || steps <= (LEAST_DAYS - 1) * period) {
-    const lack = period === undefined || period < 2 ? "With no period" : `With under ${LEAST_DAYS} periods`;
+  const byDate = termsCalendar(steps, period, wall, dates);
+  const said = { notes: [], warnings: [] };
+  const terms = fitTerms(
+    scale.data,
+    scale.counts,
+    { calendar: byDate, wall, steps },
+    covariates,
+    voiceInto(said),
+  );
+  const hasPeriod = period !== undefined && period >= 2;
+  const hasRoutine = hasPeriod && steps > (LEAST_DAYS - 1) * period;
+  // With no routine L follows a trend, but it knows nothing of the other causes.
+  const hasCauses =
+    namesOf(terms ?? []).some((name) => name !== TREND) ||
+    (byDate.dates && dates.size > 0 && byDate.days >= LEAST_DAYS);
+  if (hasRoutine || hasCauses || covariates.length > 0) {
+    said.notes.forEach(voice.note);
+    said.warnings.forEach(voice.warn);
+  }
+  if (!hasRoutine && !hasCauses) {
+    const lack = hasPeriod ? `With under ${LEAST_DAYS} periods` : "With no period";
     voice.note(
       `${lack} there is no routine, so lasting and network events may be missed, and L stands in for it.`,
     );
     return undefined;
   }
-  // The period of daily data is its week, and its day has one slot.
-  const isDaily = times && period <= 7 && usualInterval(times) === DAY;
-  const calendar = buildCalendar(steps, isDaily ? 1 : period, times, dates);
-  const week = findWeek(sensors, (sensor) => scale.row(sensor), calendar);
+  // The period of daily data is its week, or else a month or a year that a term holds. Its day has one slot.
+  const isDaily = byDate.dates && byDate.period === 1 && (period! <= 7 || terms);
+  // On the wall clock, a day that leaves out its nights may have other slots than in UTC.
+  const isDay =
+    byDate.period === period || (wall !== times && byDate.dates && slotTimes(times!).length === period);
+  const calendar = !hasRoutine || isDaily || isDay ? byDate : buildCalendar(steps, period, wall, dates);
+  const week = findWeek(sensors, (sensor) => lessTerms(scale.row(sensor), sensor, scale, terms), calendar);
   voice.note(describeWeek(week, calendar));
-  if (dates.size > 0) describeHolidays(times!, dates, voice);
-  return { calendar, week };
+  if (dates.size > 0) describeHolidays(wall!, dates, voice);
+  return { calendar, week, terms };
 }
 
 /** Every sensor's routine, on its scale. It is learnt from the data, or from the rows that `rowOf` gives in its place. */
 export function routineOf(
   scale: Scale,
-  { calendar, week }: RoutinePlan,
+  { calendar, week, terms }: RoutinePlan,
   parameters: RoutineParameters,
   rowOf = (sensor: number): Float64Array => scale.row(sensor),
 ): Series {
   const { cellOf } = calendar;
   const holidays = holidayDays(calendar);
   return bySensor(scale.data, (sensor) => {
-    const [row, least] = [rowOf(sensor), scale.leastNoise[sensor]];
+    const [row, least] = [lessTerms(rowOf(sensor), sensor, scale, terms), scale.leastNoise[sensor]];
     const lowest = scale.counts[sensor] ? countRoot(0) : -Infinity;
     const opening = scale.counts[sensor] ? openingOf(row, calendar) : 0;
     const folded = foldRow(row, calendar).fill(NaN, 0, cellOf[opening]);
@@ -88,6 +137,26 @@ export function routineOf(
     }
     const routine = new Float64Array(row.length).fill(lowest, 0, opening);
     for (let step = opening; step < row.length; step++) routine[step] = Math.max(usual[cellOf[step]], lowest);
-    return routine;
+    const effects = terms?.[sensor];
+    return effects
+      ? inUnits(routine, scale.counts[sensor], (value, step) => effects.restore(value, step))
+      : routine;
   });
+}
+
+/** By term: what it adds to the routine, both in the data's units. */
+export function effectsIn({ calendar, terms = [] }: RoutinePlan, routine: Series): Record<string, Series> {
+  const entries = namesOf(terms).map((name) => [
+    name,
+    bySensor(routine, (sensor) => terms[sensor]?.effectOf(name, sensorRow(routine, sensor)) ?? []),
+  ]);
+  if (calendar.dates && calendar.holiday.includes(1)) {
+    const ofSensor = (sensor: number): Float64Array =>
+      holidayEffect(
+        sensorRow(routine, sensor).map((value, step) => terms[sensor]?.remove(value, step) ?? value),
+        calendar,
+      );
+    entries.push(["holidays", bySensor(routine, ofSensor)]);
+  }
+  return Object.fromEntries(entries);
 }

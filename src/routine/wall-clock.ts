@@ -34,7 +34,8 @@ export function clocksOf({ times, timeLabels }: Timed, timeZone?: string): Clock
     utc[step] = (written[step] += lead) - offset;
   }
   const interval = usualInterval(times);
-  const local = timeZone === undefined ? written : utc.map((instant) => instant + offsetIn(timeZone, instant));
+  const local =
+    timeZone === undefined ? written : utc.map((instant) => instant + offsetIn(timeZone, instant));
   const first = local[0] - times[0];
   const wall = local.map((time, step) => {
     const change = Math.round((time - times[step] - first) / interval) * interval || 0;
@@ -44,7 +45,13 @@ export function clocksOf({ times, timeLabels }: Timed, timeZone?: string): Clock
 }
 
 /** Zones that stand for each rule of summer time. */
-const ZONES = ["Europe/Berlin", "America/New_York", "Australia/Sydney", "Pacific/Auckland", "America/Santiago"];
+const ZONES = [
+  "Europe/Berlin",
+  "America/New_York",
+  "Australia/Sydney",
+  "Pacific/Auckland",
+  "America/Santiago",
+];
 
 /** March, April, September, October and November, from 0. */
 const MONTHS = [2, 3, 8, 9, 10];
@@ -70,36 +77,51 @@ function shiftAround(series: Series, sunday: number, day: number): number {
     });
     const range = Math.max(...before) - Math.min(...before);
     for (const shift of [-1, 0, 1])
-      before.forEach((value, at) => (misses[shift + 1] += ((after[(at + shift + 24) % 24] - value) / range) ** 2 || 0));
+      before.forEach(
+        (value, at) => (misses[shift + 1] += ((after[(at + shift + 24) % 24] - value) / range) ** 2 || 0),
+      );
   }
   return [-1, 1].find((shift) => misses[shift + 1] < MOST_LEFT * misses[1]) ?? 0;
 }
 
-/** Says that the routine follows a change of the clocks, or hints that the data shows one which its times do not. */
-export function describeClock(
+const isShifted = (times: ArrayLike<number>, wall: ArrayLike<number>): boolean =>
+  wall !== times && Array.from(wall).some((time, step) => time - times[step] !== wall[0] - times[0]);
+
+/** A warning, where the data shows a change of the clocks that its wall clock does not. */
+export function clockHint(
   series: Series,
   times: ArrayLike<number> | undefined,
   { wall }: Clocks,
-  timeZone: string | undefined,
-  voice: Voice,
-): void {
-  if (!times || !wall) return;
-  if (timeZone !== undefined)
-    return voice.note(`The routine follows the wall clock of ${timeZone}. Times with no offset are taken as UTC.`);
-  for (let step = 0; wall !== times && step < series.steps; step++)
-    if (wall[step] - times[step] !== wall[0] - times[0])
-      return voice.note("The routine follows the wall clock, by the times' offsets from UTC.");
+): string | undefined {
+  if (!times || !wall || isShifted(times, wall)) return undefined;
   const day = DAY / (times[1] - times[0]);
   for (let step = 1; day % 24 === 0 && step < series.steps; step++) {
     const date = Math.floor(times[step] / DAY);
-    if (weekdayOf(date) !== 6 || times[step - 1] >= date * DAY) continue;
+    if (times[step - 1] >= date * DAY || weekdayOf(date) !== 6) continue;
     const shift = MONTHS.includes(new Date(date * DAY).getUTCMonth()) ? shiftAround(series, step, day) : 0;
-    const changeIn = (zone: string): number => offsetIn(zone, (date + 1) * DAY) - offsetIn(zone, (date - 1) * DAY);
+    const changeIn = (zone: string): number =>
+      offsetIn(zone, (date + 1) * DAY) - offsetIn(zone, (date - 1) * DAY);
     const zone = shift !== 0 && ZONES.find((each) => changeIn(each) === -shift * HOUR);
     if (!zone) continue;
-    return voice.warn(
+    return (
       `the daily pattern comes an hour ${shift > 0 ? "later" : "earlier"} after ${new Date(date * DAY).toISOString().slice(0, 10)}, ` +
-        `when clocks changed; if the times are in UTC, give the local \`timeZone\`, such as ${zone}`,
+      `when clocks changed; if the times are in UTC, give the local \`timeZone\`, such as ${zone}`
     );
   }
+  return undefined;
+}
+
+export function describeClock(
+  series: Series,
+  times: ArrayLike<number> | undefined,
+  clocks: Clocks,
+  timeZone: string | undefined,
+  voice: Voice,
+): void {
+  if (timeZone !== undefined)
+    voice.note(`The routine follows the wall clock of ${timeZone}. Times with no offset are taken as UTC.`);
+  else if (times && isShifted(times, clocks.wall!))
+    voice.note("The routine follows the wall clock, by the times' offsets from UTC.");
+  const hint = clockHint(series, times, clocks);
+  if (hint) voice.warn(hint);
 }

@@ -1,7 +1,8 @@
 // What is known of the data before any model runs. Each part is made on first use, and once.
 import { DAY_WITHOUT_PERIOD } from "../routine/calendar";
-import { planRoutine, routineOf, type RoutinePlan, type RoutineRequest, type Voice } from "../routine/plan";
+import { planRoutine, routineOf, type RoutinePlan, type RoutineRequest } from "../routine/plan";
 import { Scale } from "../routine/scale";
+import type { Voice } from "../routine/voice";
 import type { CountsChoice } from "../series/counts";
 import type { Series } from "../series/series";
 import type { Resources } from "../tensor/thresholder";

@@ -68,3 +68,7 @@ export function toMatrix(series: Series): Matrix {
   (rowsOf(matrix) as Float64Array[]).forEach((row, sensor) => row.set(sensorRow(series, sensor)));
   return matrix;
 }
+
+export function toMatrices(named: Record<string, Series>): Record<string, Matrix> {
+  return Object.fromEntries(Object.entries(named).map(([name, series]) => [name, toMatrix(series)]));
+}

@@ -12,7 +12,14 @@ import type { Pending } from "./steps";
 /** What a watch knows beyond its monitor. */
 export interface Setup {
   /** What it was started with. Another history, or other settings, need another folder. */
-  origin: { sha256: string; alarmsPerDay?: number; period?: number; counts?: string; links: string };
+  origin: {
+    sha256: string;
+    alarmsPerDay?: number;
+    period?: number;
+    counts?: string;
+    links: string;
+    timeZone?: string;
+  };
   options: ReadOptions;
   stamps: Stamps;
   /** With running totals: each sensor's at the saved monitor's last step. */

@@ -1,5 +1,8 @@
 // A list of dates: one to a line, or a table with a column of dates and perhaps a second for the last day.
+import { existsSync } from "node:fs";
+import path from "node:path";
 import { InputError } from "../../errors";
+import { almanacOf, type Holidays, isPlaceName } from "../../routine/holiday-names";
 import { readRows, type TextRow } from "./network/rows";
 import type { ReadContext, ReadOptions } from "./options";
 import { openFile } from "./source";
@@ -114,4 +117,16 @@ export async function readHolidays(
     .sort((a, b) => a - b)
     .map((day) => new Date(day * DAY).toISOString().slice(0, 10));
   return { holidays, warnings: context.warnings };
+}
+
+/** The dates in a file; or, where there is no such file, the name of a place. */
+export async function loadHolidays(
+  text: string,
+  options: ReadOptions = {},
+  folder = "",
+): Promise<{ holidays: Holidays; warnings: string[] }> {
+  const file = folder ? path.resolve(folder, text) : text;
+  if (existsSync(file) || !isPlaceName(text)) return readHolidays(file, options);
+  almanacOf(text);
+  return { holidays: text, warnings: [] };
 }

@@ -1,26 +1,14 @@
 import { InputError } from "../../errors";
+import { offsetIn, offsetOf } from "../../series/time-zone";
 import { quoted } from "../words";
 import { formatTimes } from "./format-time";
-import { DAY, MINUTE } from "./parse-time";
+import { DAY } from "./parse-time";
 
 /** A name such as "Europe/Berlin", or milliseconds ahead of UTC. */
 export type Zone = string | number;
 
 const EXAMPLE = "1970-01-01 00:00:00";
 const MOST_REMEMBERED = 1 << 20;
-const formats = new Map<string, Intl.DateTimeFormat>();
-
-/** Milliseconds by which a named zone is ahead of UTC at an instant. */
-function offsetIn(timeZone: string, instant: number): number {
-  if (!formats.has(timeZone))
-    formats.set(timeZone, new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" }));
-  return offsetOf(formats.get(timeZone)!.format(instant).replace(/.*GMT/, ""));
-}
-
-function offsetOf(text: string): number {
-  const [, sign, hours = "0", minutes = "0"] = /([+-])(\d\d):?(\d\d)?/.exec(text) ?? [];
-  return (sign === "-" ? -1 : 1) * (60 * Number(hours) + Number(minutes)) * MINUTE;
-}
 
 /** From a zone's name, the path of its file, or an offset such as "+08:00". */
 export function zoneNamed(text: string, file: string): Zone {

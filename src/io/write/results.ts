@@ -8,6 +8,7 @@ import type { ReadOptions } from "../read/options";
 import { type FileRecording, sensorName, timeLabel } from "../../series/recording";
 import { VERSION } from "../version";
 import { csvLike } from "./csv";
+import { effectLines } from "./effects";
 import type { Chunks } from "./folder";
 import { npyChunks } from "./npy";
 import { csvLine, csvTable } from "./table";
@@ -21,7 +22,7 @@ const MATRICES = ["low-rank", "sparse", "score", "filled", "routine"];
 
 export const RESULT_NAMES = [
   ...FORMATS.flatMap((format) => MATRICES.map((name) => `${name}.${format}`)),
-  ...["events.csv", "network.csv", "labelled-events.csv", "report.html", "run.json"],
+  ...["events.csv", "network.csv", "effects.csv", "labelled-events.csv", "report.html", "run.json"],
 ];
 
 const EVENT_COLUMNS = "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus,kind".split(
@@ -34,6 +35,8 @@ export interface DetectionRun {
   readonly readOptions: ReadOptions;
   readonly network?: MatchedNetwork;
   readonly holidays?: readonly string[];
+  /** The zone, and the name of the covariates' file. */
+  readonly causes?: { timeZone?: string; covariates?: string };
   readonly outcome: Outcome<Series>;
   /** Strongest first. */
   readonly events: AnomalyEvent[];
@@ -137,6 +140,7 @@ function runRecord(run: DetectionRun, respell: (message: string) => string): obj
     warnings: accounts.flatMap(({ warnings }) => warnings.map(respell)),
     holidays: run.holidays,
     labels: labels && labelRecord(labels),
+    ...run.causes,
   };
 }
 
@@ -183,6 +187,7 @@ export function resultFiles(
     "events.csv": eventLines(run),
     ...matrix("routine", outcome.routine),
     "network.csv": networkLines(run),
+    ...(outcome.effects && { "effects.csv": effectLines(recording, outcome.effects) }),
     ...(labels && { "labelled-events.csv": [labelLines(run, labels)] }),
     ...(report && { "report.html": report }),
     "run.json": [`${JSON.stringify(runRecord(run, respell), null, 2)}\n`],

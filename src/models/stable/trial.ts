@@ -32,7 +32,8 @@ export async function fitHelps(
   parameters: Parameters,
   resources: Resources,
 ): Promise<boolean> {
-  if (readingsAtSlot(whole, plan.calendar) >= ENOUGH_READINGS) return false;
+  // A low-rank fit would smooth away what the terms explain.
+  if (plan.terms || readingsAtSlot(whole, plan.calendar) >= ENOUGH_READINGS) return false;
   const { steps } = whole.data;
   const sample = evenSample(whole.data.sensors, Math.min(MOST_SENSORS, Math.ceil(MOST_CELLS / steps)));
   const shape = { sensors: sample.length, steps, tau };

@@ -56,3 +56,13 @@ export function forecastErrors(
       .filter((_, at) => made[at] > 0);
   });
 }
+
+/** The distances that a summary shows, at most. */
+const MOST_SHOWN = 4;
+
+/** The errors at the nearest and the furthest distance, and at a few between. */
+export function someHorizons(errors: ForecastErrors[]): ForecastErrors[] {
+  const furthest = errors.at(-1)?.ahead ?? 0;
+  const shown = [1, furthest / 4, furthest / 2, furthest].map(Math.round);
+  return furthest <= MOST_SHOWN ? errors : errors.filter(({ ahead }) => shown.includes(ahead));
+}

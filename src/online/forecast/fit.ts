@@ -3,7 +3,7 @@ import { addRow, solveSensors, sumsLength } from "../../series/ridge";
 import { type Day, even, type Memory, slopeAt } from "../routine/memory";
 import { type Cell, FEATURES, fillFeatures, SHRINKAGE, unrestOf } from "./features";
 import { ErrorLog, type Errors } from "./intervals";
-import { readCell, type Surroundings, Walker } from "./past";
+import { ordinaryValue, readCell, type Surroundings, Walker } from "./past";
 
 export interface Training {
   memory: Memory;
@@ -73,7 +73,7 @@ function walk({ memory, surroundings, days, steps }: Training, ahead: number, vi
     walker.take(days[Math.floor((step - ahead) / period)], (step - ahead) % period);
     const [day, slot] = [days[Math.floor(step / period)], step % period];
     for (let sensor = 0; sensor < sensors; sensor++) {
-      const value = day.values[sensor * period + slot];
+      const value = ordinaryValue(day, sensor * period + slot);
       readCell(memory, day, sensor, slot, target);
       if (!Number.isNaN(value + target.usual + target.noise))
         visit(sensor, walker.trails[sensor], target, value, step);
@@ -131,4 +131,14 @@ export function fitAhead(training: Training, ahead: number): Fit {
       log.add(sensor, step, (even(value, counts) - even(made.value, counts)) / made.scale);
   });
   return { slopes, errors: log.finish(memory.isPeriodic) };
+}
+
+/** A sensor's values in the steps that are learnt from, with gaps on holidays. */
+export function rowOver({ memory: { period }, days, steps }: Training, sensor: number): Float64Array {
+  const row = new Float64Array(steps);
+  for (let step = 0; step < steps; step++) {
+    const day = days[Math.floor(step / period)];
+    row[step] = day.isHoliday ? NaN : ordinaryValue(day, sensor * period + (step % period));
+  }
+  return row;
 }

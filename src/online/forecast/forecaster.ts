@@ -2,17 +2,19 @@
 import { countOfRoot } from "../../series/counts";
 import type { Series } from "../../series/series";
 import { nextPosition, timeAt } from "../clock";
-import { type Place, placeAt, REFIT_SHARE, type State } from "../engine";
+import { isExcused, type Place, placeAt, REFIT_SHARE, type State } from "../engine";
 import { sourcesOf } from "../routine/kinds";
 import { even, fromHeld, latestValue, leastNoise, type Plan } from "../routine/memory";
 import { planNoise, unfamiliarNoise } from "../routine/noise";
 import { makeOffers } from "../routine/offers";
 import { planUsual } from "../routine/usual";
 import { type Cell, chanceOfEnding } from "./features";
-import { type Fit, fitAhead, guess, type Training } from "./fit";
+import { type Fit, fitAhead, guess, rowOver, type Training } from "./fit";
+import { asHoliday } from "./holidays";
 import { errorRange } from "./intervals";
 import { learnSurroundings, readCell, Walker } from "./past";
 import { checkHorizon } from "./request";
+import { ceilingOf, normalWidth, wanderOf, widen } from "./widths";
 
 /** Each is sensors x steps ahead, and NaN for a sensor that has had no value. */
 export interface Outlook<Values = Series> {
@@ -35,6 +37,9 @@ interface Fitting {
   fits: Map<number, Fit>;
   walker: Walker;
   walked: number;
+  /** By sensor, in held units. */
+  ceilings: number[];
+  wanders?: number[];
 }
 
 export class Forecaster {
@@ -66,6 +71,7 @@ export class Forecaster {
       fits: new Map(),
       walker: new Walker(memory, surroundings),
       walked: 0,
+      ceilings: Array.from({ length: memory.sensors }, (_, sensor) => ceilingOf(rowOver(training, sensor))),
     });
   }
 
@@ -74,8 +80,12 @@ export class Forecaster {
     const { period } = memory;
     const days = memory.days.slice(memory.days.indexOf(fitting.training.days[0]));
     const steps = (days.length - 1) * period + placeAt(this.state, step, position).slot + 1;
-    for (; fitting.walked < steps; fitting.walked++)
-      fitting.walker.take(days[Math.floor(fitting.walked / period)], fitting.walked % period);
+    for (const { ceilings, walker } = fitting; fitting.walked < steps; fitting.walked++) {
+      const [day, slot] = [days[Math.floor(fitting.walked / period)], fitting.walked % period];
+      walker.take(day, slot);
+      for (let sensor = 0; sensor < ceilings.length; sensor++)
+        if (day.values[sensor * period + slot] > ceilings[sensor]) ceilings[sensor] = Infinity;
+    }
   }
 
   /** Today's plan stands. A later day's is made from the days that are over, or from today where there is no other. */
@@ -119,6 +129,7 @@ export class Forecaster {
       values: new Float64Array(sensors * horizon),
     }));
     const times = clock && new Float64Array(horizon);
+    const width = normalWidth(level);
     const target: Cell = { usual: 0, noise: 0, level: 0 };
     for (let ahead = 1, position = state.position; ahead <= horizon; ahead++) {
       position = nextPosition(clock, position);
@@ -141,8 +152,17 @@ export class Forecaster {
           ...fitOf(rung),
           range: errorRange(fitOf(rung).errors, place.slot, period, level),
         }));
+      const holiday = isExcused(state, position)
+        ? asHoliday(state, fitting.training, plan, place.slot, position)
+        : undefined;
+      // The fits have measured the errors up to their own distance only.
+      if (ahead > far)
+        fitting.wanders ??= Array.from({ length: sensors }, (_, sensor) =>
+          wanderOf(fitting.training, sensor),
+        );
       for (let sensor = 0; sensor < sensors; sensor++) {
         readCell(memory, plan, sensor, place.slot, target);
+        if (holiday) target.usual = holiday[sensor].usual;
         const trail = fitting.walker.trails[sensor];
         let [value, below, above] = [0, 0, 0];
         for (const { weight, slopes, errors, range } of blended) {
@@ -157,10 +177,23 @@ export class Forecaster {
           above = 2 * Math.max(unfamiliarNoise(memory, sensor, value), leastNoise(value, counts));
           below = -above;
         }
+        const doubt =
+          width *
+          Math.sqrt(
+            (ahead > far ? fitting.wanders![sensor] * (ahead - far) : 0) +
+              (holiday?.[sensor].noise ?? 0) ** 2,
+          );
+        if (doubt > 0) [below, above] = [-widen(below, doubt), widen(above, doubt)];
         const bound = (error: number): number =>
           counts ? countOfRoot(even(value, true) + error) : value + error;
         const at = sensor * horizon + ahead - 1;
-        forecast.values[at] = fromHeld(memory, sensor, value);
+        // Single precision holds a ceiling such as 100 only nearly.
+        const ceiling = fitting.ceilings[sensor];
+        const shown = (held: number): number =>
+          held >= ceiling
+            ? Number(fromHeld(memory, sensor, ceiling).toPrecision(counts ? 9 : 6))
+            : fromHeld(memory, sensor, held);
+        forecast.values[at] = shown(value);
         // The interval holds the routine too, once a disruption may well be over.
         const ended =
           chanceOfEnding(trail, ahead) > (1 - level) / 2 && !Number.isNaN(target.usual)
@@ -168,8 +201,8 @@ export class Forecaster {
             : value;
         const least = Math.min(value, ended, bound(below));
         // A bound of a fraction of a count would shut out 0, the likeliest value there.
-        lower.values[at] = counts && least < 0.5 ? 0 : fromHeld(memory, sensor, least);
-        upper.values[at] = fromHeld(memory, sensor, Math.max(value, ended, bound(above)));
+        lower.values[at] = counts && least < 0.5 ? 0 : shown(least);
+        upper.values[at] = shown(Math.max(value, ended, bound(above)));
         routine.values[at] = fromHeld(memory, sensor, plan.plain[sensor * period + place.slot]);
       }
     }

@@ -1,7 +1,7 @@
 // The remembered steps, as forecasts see them.
 import type { Link } from "../../series/network";
 import { type Components, project, refineComponents, startComponents } from "../components";
-import { type Day, type Memory, type Plan, slopeAt } from "../routine/memory";
+import { type Day, EXCUSED, type Memory, type Plan, slopeAt } from "../routine/memory";
 import { calmSteps } from "../scores";
 import { AROUND, calmOf, type Cell, extendTrail, NO_LEVEL, startTrail, TRAIL } from "./features";
 
@@ -10,6 +10,10 @@ const [RANK, LEADING] = [8, 2];
 
 /** Of subspace iteration. */
 const ROUNDS = 5;
+
+/** A holiday in daily data says nothing of the days after it, so it is a gap. */
+export const ordinaryValue = ({ values, doubt }: Day, cell: number): number =>
+  doubt[cell] === EXCUSED ? NaN : values[cell];
 
 export function readCell(
   { counts, zeros, period }: Memory,
@@ -54,7 +58,7 @@ export class Walker {
     let seen = 0;
     for (let sensor = 0; sensor < sensors; sensor++) {
       const { usual, noise } = readCell(memory, day, sensor, slot, cell);
-      const deviation = (day.values[sensor * period + slot] - usual) / noise;
+      const deviation = (ordinaryValue(day, sensor * period + slot) - usual) / noise;
       calm[sensor] = calmOf(deviation, robust) || 0;
       if (!Number.isNaN(deviation)) seen++;
     }
@@ -71,7 +75,7 @@ export class Walker {
       for (const other of neighbours[sensor]) around[2] += calm[other] / neighbours[sensor].length;
       extendTrail(
         this.trails[sensor],
-        day.values[sensor * period + slot],
+        ordinaryValue(day, sensor * period + slot),
         readCell(memory, day, sensor, slot, cell),
         around,
         robust,

@@ -12,9 +12,13 @@ type Columns = Readonly<Record<string, ArrayLike<Value>>>;
 /** What `readCovariates` gives. A column that holds the sensors' names makes the others by sensor. */
 export interface CovariateTable {
   readonly columns: Columns;
+  /** Of the one covariate in a table with a column for each sensor. */
+  readonly name?: string;
   /** By row: milliseconds since 1970 as the time is written, and by how many that is ahead of UTC. Without times, a row is a step. */
   readonly times?: ArrayLike<number>;
   readonly offsets?: ArrayLike<number>;
+  /** Doubts from reading it. */
+  readonly warnings?: readonly string[];
 }
 
 /** A table, or columns with a value for each step. NaN or null is a gap. */
@@ -94,7 +98,10 @@ function spansOf({ times, offsets }: CovariateTable, rows: number[], steps: Step
     if (pause > 1.5 * interval) {
       const [date, months] = [new Date(time), pause < 28 * DAY ? 0 : Math.round(pause / (30.4 * DAY))];
       const isMonthly = months > 0 && date.getUTCDate() === 1;
-      return [firstFrom(time), firstFrom(isMonthly ? date.setUTCMonth(date.getUTCMonth() + months) : time + pause)];
+      return [
+        firstFrom(time),
+        firstFrom(isMonthly ? date.setUTCMonth(date.getUTCMonth() + months) : time + pause),
+      ];
     }
     const step = firstFrom(time + 1) - 1;
     return time < starts[step] + interval ? [step, step + 1] : [0, 0];
@@ -166,6 +173,7 @@ export function alignCovariates(
 ): Covariate[] {
   if (given === undefined) return [];
   const table = tableOf(given);
+  table.warnings?.forEach((warning) => voice.warn(warning));
   const { sensors, sensorNames, label } = steps;
   const long = rowsBySensor(table, steps);
   const headings = Object.keys(table.columns).filter((heading) => heading !== long?.heading);
@@ -174,7 +182,7 @@ export function alignCovariates(
   // A table with a column for each sensor holds one covariate.
   const isWide = !long && sensors > 1 && sensorNames?.every((name) => headings.includes(name));
   const sources = [
-    ...(isWide ? [{ name: "covariate", columns: sensorNames! }] : []),
+    ...(isWide ? [{ name: table.name ?? "covariate", columns: sensorNames! }] : []),
     ...headings.flatMap((name) => (isWide && sensorNames!.includes(name) ? [] : { name, columns: [name] })),
   ];
   const longest = Math.max(SHORT_GAP_STEPS, steps.written ? SHORT_GAP / usualInterval(steps.written) : 0);
@@ -182,12 +190,21 @@ export function alignCovariates(
     const name = TAKEN.includes(heading) ? `${heading} (covariate)`.trim() : heading;
     const cells = columns.map((each) => Array.from(table.columns[each]));
     const isWords = cells.some((column) => column.some((value) => typeof value === "string" && value !== ""));
-    const words = isWords ? [...new Set(cells.flat().flatMap((cell) => (isGap(cell) ? [] : `${cell}`)))] : undefined;
+    const words = isWords
+      ? [...new Set(cells.flat().flatMap((cell) => (isGap(cell) ? [] : `${cell}`)))]
+      : undefined;
     const codes = new Map(words?.map((word, code) => [word, code]));
     const numberOf = (cell: Value): number =>
       isGap(cell) || cell === Infinity || cell === -Infinity ? NaN : (codes.get(`${cell}`) ?? Number(cell));
     const gathered = cells.flatMap((column) =>
-      groups.map((rows, group) => gather(rows.map((row) => numberOf(column[row])), spans[group], isWords, steps)),
+      groups.map((rows, group) =>
+        gather(
+          rows.map((row) => numberOf(column[row])),
+          spans[group],
+          isWords,
+          steps,
+        ),
+      ),
     );
     const rows = gathered.map((row) => bridge(row, isWords, longest));
     const gapsIn = (some: Float64Array[], from = 0): number[] =>
@@ -205,7 +222,9 @@ export function alignCovariates(
     if (gaps.length > 0)
       voice[open.length > 0 ? "warn" : "note"](
         `${open.length > 0 ? "the" : "The"} covariate "${name}" has no value at ${gaps.length} of the steps, first at ${label(gaps[0])}; ` +
-          (open.length > 0 ? `it has no effect at the ${open.length} that are too far from a value` : "the values on either side fill in."),
+          (open.length > 0
+            ? `it has no effect at the ${open.length} that are too far from a value`
+            : "the values on either side fill in."),
       );
     return { name, rows, words, label };
   });
@@ -215,12 +234,21 @@ export function alignCovariates(
 export function settle(covariate: Covariate, known: number, voice: Voice): Covariate {
   const { name, rows, words, label } = covariate;
   const past = observedValues(Float64Array.from(rows.flatMap((row) => [...row.subarray(0, known)])));
-  const change = (to: (value: number, step: number) => number, fault: string, cure: string, isOdd: (value: number, step: number) => boolean): Float64Array[] => {
-    const odd = rows.flatMap((row) => [...row.keys()].filter((step) => isOdd(row[step], step)).map((step) => ({ step, value: row[step] })));
+  const change = (
+    to: (value: number, step: number) => number,
+    fault: string,
+    cure: string,
+    isOdd: (value: number, step: number) => boolean,
+  ): Float64Array[] => {
+    const odd = rows.flatMap((row) =>
+      [...row.keys()].filter((step) => isOdd(row[step], step)).map((step) => ({ step, value: row[step] })),
+    );
     if (odd.length > 0) {
       const [{ step, value }] = odd;
       const shown = words ? JSON.stringify(words[value]) : Number(value.toPrecision(6));
-      voice.warn(`the covariate "${name}" is ${fault} at ${odd.length} of the steps, first with ${shown} at ${label(step)}; ${cure}`);
+      voice.warn(
+        `the covariate "${name}" is ${fault} at ${odd.length} of the steps, first with ${shown} at ${label(step)}; ${cure}`,
+      );
     }
     return rows.map((row) => row.map(to));
   };
@@ -235,19 +263,36 @@ export function settle(covariate: Covariate, known: number, voice: Voice): Covar
     return {
       ...covariate,
       words: ranked.map((code) => words[code]),
-      rows: change((code) => (ranked.includes(code) ? ranked.indexOf(code) : NaN), "a word that the history has seldom or never", "it has no effect there", isOdd),
+      rows: change(
+        (code) => (ranked.includes(code) ? ranked.indexOf(code) : NaN),
+        "a word that the history has seldom or never",
+        "it has no effect there",
+        isOdd,
+      ),
     };
   }
   // Rain is mostly 0, so its range is that of the other values.
   const usual = quantile(past, 0.5);
   const others = past.filter((value) => value !== usual);
   const [low, high] = [Math.min(usual, quantile(others, 0.05)), Math.max(usual, quantile(others, 0.95))];
-  const isFault = (value: number): boolean => value < low - FAR * (high - low) || value > high + FAR * (high - low);
+  const isFault = (value: number): boolean =>
+    value < low - FAR * (high - low) || value > high + FAR * (high - low);
   const sound = past.filter((value) => !isFault(value));
   const [least, most] = [0, 1].map((share) => quantile(sound, share));
   const held = (value: number, step: number): number =>
-    step < known && isFault(value) ? NaN : Math.max(least - MARGIN * (most - least), Math.min(most + MARGIN * (most - least), value));
+    step < known && isFault(value)
+      ? NaN
+      : Math.max(least - MARGIN * (most - least), Math.min(most + MARGIN * (most - least), value));
   const range = [least, most].map((value) => Number(value.toPrecision(4))).join(" to ");
-  const isOdd = (value: number, step: number): boolean => !Number.isNaN(value + least) && held(value, step) !== value;
-  return { ...covariate, rows: change(held, `far outside its range of ${range}`, "such a value is a gap in the history, and is held near that range in a forecast", isOdd) };
+  const isOdd = (value: number, step: number): boolean =>
+    !Number.isNaN(value + least) && held(value, step) !== value;
+  return {
+    ...covariate,
+    rows: change(
+      held,
+      `far outside its range of ${range}`,
+      "such a value is a gap in the history, and is held near that range in a forecast",
+      isOdd,
+    ),
+  };
 }

@@ -20,7 +20,8 @@ export class Effects {
     private readonly regression: Regression,
     private readonly design: Design,
     private readonly steps: number,
-    private readonly isSigned: boolean,
+    /** 0, or -Infinity for a sensor that has been below it. */
+    readonly floor: number,
   ) {
     this.isProduct = regression.link === "multiply";
     this.chosen = [...design.columns.keys()].filter((column) => regression.slopes[column] !== 0);
@@ -58,21 +59,20 @@ export class Effects {
   remove(value: number, step: number): number {
     const total = this.total[step];
     if (this.isProduct) return total < LEAST_TELLING ? NaN : value / total;
-    return this.isSigned ? value - total : Math.max(0, value - total);
+    return Math.max(this.floor, value - total);
   }
 
   restore(plain: number, step: number): number {
-    const value = this.isProduct ? plain * this.total[step] : plain + this.total[step];
-    return this.isSigned ? value : Math.max(0, value);
+    return Math.max(this.floor, this.isProduct ? plain * this.total[step] : plain + this.total[step]);
   }
 
-  /** One term's share of what `restore` adds to `plain`, whose steps start at `first`. Factors share by their logarithms. */
-  effectOf(name: string, plain: Float64Array, first = 0): Float64Array {
-    const part = this.partOf(name).subarray(first, first + plain.length);
+  /** One term's share of restored `values`, whose steps start at `first`. Factors share by their logarithms. */
+  effectOf(name: string, values: Float64Array, first = 0): Float64Array {
+    const part = this.partOf(name).subarray(first, first + values.length);
     if (!this.isProduct) return part;
     return part.map((factor, at) => {
       const total = this.total[first + at];
-      return plain[at] * Math.log(factor) * ((total - 1) / Math.log(total) || 1);
+      return (values[at] / total) * Math.log(factor) * ((total - 1) / Math.log(total) || 1);
     });
   }
 
@@ -87,11 +87,13 @@ export class Effects {
     const moves = slow.map((column) => this.valuesOf(column)[to] - this.valuesOf(column)[from]);
     let variance = 0;
     for (const others of leftOut)
-      variance += slow.reduce((sum, column, at) => sum + (others[column] - slopes[column]) * moves[at], 0) ** 2;
+      variance +=
+        slow.reduce((sum, column, at) => sum + (others[column] - slopes[column]) * moves[at], 0) ** 2;
     // The trend's first column is the share of the history that has passed.
     const passed = columns[slow[0]]?.term === TREND ? moves[0] : 0;
     for (const column of slow)
-      if (columns[column].isBend) variance += (slopes[column] * passed) ** 2 * (passed / 3 + 0.5 / BENDS.length);
+      if (columns[column].isBend)
+        variance += (slopes[column] * passed) ** 2 * (passed / 3 + 0.5 / BENDS.length);
     return this.isProduct ? variance * plain * plain : variance;
   }
 }

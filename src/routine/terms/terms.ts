@@ -84,7 +84,7 @@ export function fitTerms(
     const [best] = links
       .flatMap((link) => regress(sample, link, ROUNDS) ?? [])
       .sort((first, second) => first.error - second.error);
-    return best && new Effects(best, sample.design, timing.steps, isSigned);
+    return best && new Effects(best, sample.design, timing.steps, isSigned ? -Infinity : 0);
   });
   describeTerms(terms, covariates, voice);
   return terms.some(Boolean) ? terms : undefined;

@@ -1,0 +1,139 @@
+// Forecasts with terms: they are taken out of the history, the engine forecasts the rest, and they are put back.
+import { holidayDates } from "../../routine/calendar";
+import { type CauseOptions, type Causes, causesOf } from "../../routine/causes";
+import { termsCalendar } from "../../routine/plan";
+import { fitTerms, namesOf, type Terms } from "../../routine/terms/terms";
+import { type Voice, voiceInto } from "../../routine/voice";
+import { DAY } from "../../series/duration";
+import { bySensor, difference, sensorRow, type Series } from "../../series/series";
+import { nextPosition, timeAt } from "../clock";
+import { historyBefore, pushStep, sliceSteps } from "../history";
+import { type History, learn, type LearnOptions, type Learnt } from "../learn";
+import { Forecaster, type Outlook } from "./forecaster";
+import { DEFAULT_LEVEL } from "./request";
+import { ceilingOf, normalWidth, widen } from "./widths";
+
+export type PredictOptions = LearnOptions & CauseOptions;
+
+/** In a backtest, the terms are fitted anew when the history has grown by this share. */
+const REFIT_SHARE = 1 / 12;
+
+const SILENT: Voice = { note() {}, warn() {} };
+
+export class Predictor {
+  learnt: Learnt;
+  /** Of the first learning. */
+  readonly account = { notes: [] as string[], warnings: [] as string[] };
+  private readonly causes: Causes;
+  private forecaster!: Forecaster;
+  private terms?: Terms;
+  /** The recording less its terms. */
+  private plain: History;
+  private ceilings: number[] = [];
+  private fittedAt = 0;
+
+  /** Learns from the first `known` steps. Forecasts may reach `ahead` steps past the recording's end. */
+  constructor(
+    private readonly recording: History,
+    private readonly options: PredictOptions,
+    private known: number,
+    private readonly ahead = 0,
+  ) {
+    this.plain = recording;
+    const said = { notes: [], warnings: [] };
+    this.learnt = learn(historyBefore(recording, known), options);
+    const { clock, position } = this.learnt.engine.state;
+    const times = clock && Array.from(recording.times!);
+    for (let more = 0, at = position; times && more < ahead; more++)
+      times.push(timeAt(clock, (at = nextPosition(clock, at))));
+    this.causes = causesOf(recording.series, { ...recording, times }, options, voiceInto(said), ahead);
+    this.refit(voiceInto(said));
+    this.account.notes.push(...this.learnt.notes, ...said.notes);
+    this.account.warnings.push(...this.learnt.warnings, ...said.warnings);
+  }
+
+  private refit(voice: Voice): void {
+    const { recording, known, causes } = this;
+    const { series } = recording;
+    const { counts, isPeriodic, period } = this.learnt.engine.state.memory;
+    const { wall, holidays = [], covariates } = causes;
+    const past = wall && Float64Array.from(wall).subarray(0, known);
+    const calendar = termsCalendar(known, isPeriodic ? period : undefined, past, holidayDates(holidays));
+    const history = known < series.steps ? sliceSteps(series, 0, known) : series;
+    const timing = { calendar, wall, steps: series.steps + this.ahead };
+    const terms = fitTerms(history, Array(series.sensors).fill(counts), timing, covariates, voice);
+    const isChanged = (terms ?? this.terms) !== undefined;
+    [this.terms, this.fittedAt] = [terms, known];
+    if (isChanged) {
+      const rowOf = (sensor: number): Float64Array =>
+        sensorRow(series, sensor).map((value, step) => terms?.[sensor]?.remove(value, step) ?? value);
+      this.plain = { ...recording, series: bySensor(series, rowOf) };
+      this.ceilings = Array.from({ length: series.sensors }, (_, sensor) =>
+        ceilingOf(sensorRow(history, sensor)),
+      );
+      this.learnt = learn(historyBefore(this.plain, known), {
+        ...this.options,
+        counts: counts ? "yes" : "no",
+      });
+    }
+    if (isChanged || !this.forecaster) this.forecaster = new Forecaster(this.learnt.engine.state);
+  }
+
+  /** Takes the recording's next step. */
+  advance(): void {
+    const { series } = this.recording;
+    this.ceilings.forEach((ceiling, sensor) => {
+      if (series.values[sensor * series.steps + this.known] > ceiling) this.ceilings[sensor] = Infinity;
+    });
+    pushStep(this.learnt.engine, this.plain, this.known++);
+    if (this.known >= (1 + REFIT_SHARE) * this.fittedAt && this.known < series.steps) this.refit(SILENT);
+  }
+
+  forecast(horizon: number, level: number): Outlook {
+    const outlook = this.forecaster.forecast(horizon, level);
+    const width = normalWidth(level);
+    this.terms?.forEach((effects, sensor) => {
+      if (!effects) return;
+      const [forecast, lower, upper, routine] = [
+        outlook.forecast,
+        outlook.lower,
+        outlook.upper,
+        outlook.routine,
+      ].map((part) => sensorRow(part, sensor));
+      for (let at = 0, step = this.known; at < horizon; at++, step++) {
+        const doubt = width * Math.sqrt(effects.doubt(forecast[at], this.known - 1, step));
+        const value = effects.restore(forecast[at], step);
+        const [below, above] = [lower[at], upper[at]].map((bound) =>
+          widen(effects.restore(bound, step) - value, doubt),
+        );
+        [forecast[at], lower[at], upper[at], routine[at]] = [
+          value,
+          value - below,
+          value + above,
+          effects.restore(routine[at], step),
+        ].map((each) => Math.max(effects.floor, Math.min(this.ceilings[sensor], each)));
+      }
+    });
+    return outlook;
+  }
+
+  /** What each term, and the holidays, add to a forecast of the steps ahead. Undefined if there is nothing to tell. */
+  effectsOn({ forecast, times }: Outlook): Record<string, Series> | undefined {
+    const { terms = [], known, causes } = this;
+    const { steps } = forecast;
+    const entries = namesOf(terms).map((name): [string, Series] => [
+      name,
+      bySensor(forecast, (sensor) => terms[sensor]?.effectOf(name, sensorRow(forecast, sensor), known) ?? []),
+    ]);
+    const { state } = this.learnt.engine;
+    if (times && state.holidays.length > 0) {
+      const [listed, ordinary] = [
+        this.forecaster,
+        new Forecaster({ ...state, holidays: state.holidays.filter((date) => date * DAY < times[0] - DAY) }),
+      ].map((forecaster) => forecaster.forecast(steps, DEFAULT_LEVEL).forecast.values);
+      const values = difference(listed, ordinary);
+      if (values.some((value) => Math.abs(value) > 0)) entries.push(["holidays", { ...forecast, values }]);
+    }
+    return entries.length + causes.covariates.length > 0 ? Object.fromEntries(entries) : undefined;
+  }
+}

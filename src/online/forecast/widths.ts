@@ -1,0 +1,49 @@
+// What sets an interval far ahead: how far a sensor's level wanders, and a ceiling that it sits at.
+import { weekdayOf } from "../../routine/calendar";
+import { spread } from "../../series/noise";
+import { difference } from "../../series/series";
+import { even } from "../routine/memory";
+import { rowOver, type Training } from "./fit";
+
+/** A largest value is a ceiling if this share of the values, and at least so many, are at it. */
+const [CEILING_SHARE, LEAST_AT_CEILING] = [0.01, 3];
+
+/** Infinity where there is none. A constant may yet change either way. */
+export function ceilingOf(values: ArrayLike<number>): number {
+  let [most, at, count] = [-Infinity, 0, 0];
+  for (let step = 0; step < values.length; step++) {
+    if (values[step] > most) [most, at] = [values[step], 0];
+    if (values[step] === most) at++;
+    if (!Number.isNaN(values[step])) count++;
+  }
+  return at >= Math.max(LEAST_AT_CEILING, CEILING_SHARE * count) && at < count ? most : Infinity;
+}
+
+/** In standard deviations: half the width of a normal interval, by Tukey's lambda, which is within 1% up to 99.9%. */
+export function normalWidth(level: number): number {
+  return 4.91 * (((1 + level) / 2) ** 0.14 - ((1 - level) / 2) ** 0.14);
+}
+
+/** The distance to a bound, with an independent doubt added. */
+export const widen = (distance: number, doubt: number): number =>
+  Math.sqrt(distance * distance + doubt * doubt);
+
+/** The wander is measured over at most so many weeks, and this share of those remembered. */
+const [MOST_WEEKS, MOST_SHARE] = [8, 1 / 3];
+
+/**
+ * The variance that a sensor's level gains with each step, on the even scale. Readings that are some weeks apart differ
+ * by more than those a week apart, by so much for each step between. Where there is no week, a period stands for it.
+ */
+export function wanderOf(training: Training, sensor: number): number {
+  const { period, counts, isDated, week } = training.memory;
+  const weekdays = new Set(training.days.map(({ number }) => weekdayOf(number))).size;
+  const stride = period * (isDated ? weekdays : week.kindAt.length);
+  const furthest = Math.min(MOST_WEEKS, Math.floor((MOST_SHARE * training.steps) / stride));
+  if (furthest < 2) return 0;
+  const row = rowOver(training, sensor).map((value) => even(value, counts));
+  const [near, far] = [1, furthest].map(
+    (weeks) => spread(difference(row.subarray(weeks * stride), row)) ** 2,
+  );
+  return Math.max(0, far - near) / ((furthest - 1) * stride);
+}

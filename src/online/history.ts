@@ -1,0 +1,37 @@
+// A recording's steps, for an engine that takes them as if they had not yet happened.
+import { InputError } from "../errors";
+import type { Series } from "../series/series";
+import type { Engine, StepResult } from "./engine";
+import type { History } from "./learn";
+
+export function sliceSteps({ sensors, steps, values }: Series, first: number, end: number): Series {
+  const slice = { sensors, steps: end - first, values: new Float64Array(sensors * (end - first)) };
+  for (let sensor = 0; sensor < sensors; sensor++)
+    slice.values.set(values.subarray(sensor * steps + first, sensor * steps + end), sensor * slice.steps);
+  return slice;
+}
+
+export function historyBefore(recording: History, end: number): History {
+  if (end === recording.series.steps) return recording;
+  return {
+    ...recording,
+    series: sliceSteps(recording.series, 0, end),
+    times: recording.times?.slice(0, end),
+    timeLabels: recording.timeLabels?.slice(0, end),
+  };
+}
+
+export function pushStep(engine: Engine, { series, times, summerTime }: History, step: number): StepResult {
+  const values = new Float64Array(series.sensors).map(
+    (_, sensor) => series.values[sensor * series.steps + step],
+  );
+  const position = times && engine.positionOf(times[step]);
+  if (times && !(position! > engine.state.position))
+    throw new InputError(
+      `step ${step} is at a time of day or of the week that no step of the history has; give a later \`from\``,
+    );
+  return engine.push(
+    values,
+    position === undefined ? undefined : { position, lead: summerTime?.leads[step] },
+  );
+}
