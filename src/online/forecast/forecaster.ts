@@ -155,8 +155,8 @@ export class Forecaster {
       const holiday = isExcused(state, position)
         ? asHoliday(state, fitting.training, plan, place.slot, position)
         : undefined;
-      // The fits have measured the errors up to their own distance only.
-      if (ahead > far)
+      // The fits hold each day against a routine that was made the day before, which a forecast of a later day lacks.
+      if (ahead > period)
         fitting.wanders ??= Array.from({ length: sensors }, (_, sensor) =>
           wanderOf(fitting.training, sensor),
         );
@@ -180,8 +180,7 @@ export class Forecaster {
         const doubt =
           width *
           Math.sqrt(
-            (ahead > far ? fitting.wanders![sensor] * (ahead - far) : 0) +
-              (holiday?.[sensor].noise ?? 0) ** 2,
+            (ahead > period ? fitting.wanders![sensor] * ahead : 0) + (holiday?.[sensor].noise ?? 0) ** 2,
           );
         if (doubt > 0) [below, above] = [-widen(below, doubt), widen(above, doubt)];
         const bound = (error: number): number =>

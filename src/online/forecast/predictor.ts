@@ -18,6 +18,9 @@ export type PredictOptions = LearnOptions & CauseOptions;
 /** In a backtest, the terms are fitted anew when the history has grown by this share. */
 const REFIT_SHARE = 1 / 12;
 
+/** In periods: about how old the steps are that the engine takes its level and its noise from. */
+const AGE = 10;
+
 const SILENT: Voice = { note() {}, warn() {} };
 
 export class Predictor {
@@ -92,8 +95,12 @@ export class Predictor {
   forecast(horizon: number, level: number): Outlook {
     const outlook = this.forecaster.forecast(horizon, level);
     const width = normalWidth(level);
+    const since = Math.max(this.known >> 1, this.known - AGE * this.learnt.engine.state.memory.period);
     this.terms?.forEach((effects, sensor) => {
       if (!effects) return;
+      let usualNoise = 0;
+      for (let step = since; step < this.known; step++)
+        usualNoise += effects.noiseAt(step) / (this.known - since);
       const [forecast, lower, upper, routine] = [
         outlook.forecast,
         outlook.lower,
@@ -101,10 +108,11 @@ export class Predictor {
         outlook.routine,
       ].map((part) => sensorRow(part, sensor));
       for (let at = 0, step = this.known; at < horizon; at++, step++) {
-        const doubt = width * Math.sqrt(effects.doubt(forecast[at], this.known - 1, step));
+        const doubt = width * Math.sqrt(effects.doubt(forecast[at], since, this.known - 1, step));
+        const noise = effects.noiseAt(step) / usualNoise;
         const value = effects.restore(forecast[at], step);
         const [below, above] = [lower[at], upper[at]].map((bound) =>
-          widen(effects.restore(bound, step) - value, doubt),
+          widen(effects.restore(forecast[at] + noise * (bound - forecast[at]), step) - value, doubt),
         );
         [forecast[at], lower[at], upper[at], routine[at]] = [
           value,

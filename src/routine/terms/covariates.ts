@@ -186,7 +186,8 @@ export function alignCovariates(
     ...headings.flatMap((name) => (isWide && sensorNames!.includes(name) ? [] : { name, columns: [name] })),
   ];
   const longest = Math.max(SHORT_GAP_STEPS, steps.written ? SHORT_GAP / usualInterval(steps.written) : 0);
-  return sources.map(({ name: heading, columns }) => {
+  const holes = new Map<string, string[]>();
+  const covariates = sources.map(({ name: heading, columns }) => {
     const name = TAKEN.includes(heading) ? `${heading} (covariate)`.trim() : heading;
     const cells = columns.map((each) => Array.from(table.columns[each]));
     const isWords = cells.some((column) => column.some((value) => typeof value === "string" && value !== ""));
@@ -219,15 +220,18 @@ export function alignCovariates(
       throw new InputError(
         `\`covariates\` lack "${name}" at ${label(ahead)}; a forecast needs them for every step ahead, so add rows or shorten \`horizon\``,
       );
-    if (gaps.length > 0)
-      voice[open.length > 0 ? "warn" : "note"](
-        `${open.length > 0 ? "the" : "The"} covariate "${name}" has no value at ${gaps.length} of the steps, first at ${label(gaps[0])}; ` +
-          (open.length > 0
-            ? `it has no effect at the ${open.length} that are too far from a value`
-            : "the values on either side fill in."),
-      );
+    if (gaps.length > 0) {
+      const bridged = `short gaps are bridged${open.length > 0 ? `, and at the other ${open.length} steps it has no effect` : ""}`;
+      const hole = `at ${gaps.length} of the steps, first at ${label(gaps[0])}; ${bridged}`;
+      holes.set(hole, [...(holes.get(hole) ?? []), JSON.stringify(name)]);
+    }
     return { name, rows, words, label };
   });
+  for (const [hole, names] of holes)
+    voice.warn(
+      `${names.length > 1 ? "each of the covariates" : "the covariate"} ${names.join(", ")} has a gap ${hole}`,
+    );
+  return covariates;
 }
 
 /** Holds a covariate to what its first `known` steps can teach: words by how common they are, and numbers within their range. */

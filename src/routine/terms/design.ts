@@ -8,11 +8,13 @@ import type { Offer } from "./folds";
 export const [TREND, SEASON, MONTH_ENDS] = ["trend", "season", "month ends"];
 export const CALENDAR_TERMS = [TREND, SEASON, MONTH_ENDS];
 
+export const isSlow = (term: string): boolean => term === TREND || term === SEASON;
+
 export interface Column {
   term: string;
   at(step: number): number;
-  /** Whether it changes the trend's slope. */
-  isBend?: boolean;
+  /** Of a trend that changes its slope: how far it may stray, over its slope, once a share of the history has passed again. */
+  stray?(passed: number): number;
 }
 
 /** The calendar is that of the history. `steps` and `wall` go on through the steps to be forecast. */
@@ -28,7 +30,7 @@ const YEAR = 365.2425 * DAY;
 const NEEDS = { trend: 28, monthEnds: 85, season: 540 };
 
 /** The trend may bend where these shares of the history have passed. */
-export const BENDS = [2 / 8, 4 / 8, 6 / 8, 1 / 8, 3 / 8, 5 / 8, 7 / 8];
+const BENDS = [2 / 8, 4 / 8, 6 / 8, 1 / 8, 3 / 8, 5 / 8, 7 / 8];
 
 /** Harmonics of the year, by tier. */
 const HARMONICS = [1, 3, 6];
@@ -47,7 +49,7 @@ export class Design {
   add(term: string, columns: Omit<Column, "term">[], sizes = [columns.length], tier = 0): number[] {
     const numbers = columns.map((column) => this.columns.push({ ...column, term }) - 1);
     sizes.forEach((size, more) =>
-      this.offers.push({ term, columns: numbers.slice(0, size), tier: tier + more }),
+      this.offers.push({ term, columns: numbers.slice(0, size), tier: tier + more, isSlow: isSlow(term) }),
     );
     return numbers;
   }
@@ -78,9 +80,17 @@ export function calendarDesign({ calendar, wall }: Timing, terms = CALENDAR_TERM
     const bends = BENDS.map((knot) => ({
       // Each runs away from the middle, where the trend so stays 0.
       at: (step: number): number => (knot < 0.5 ? Math.min : Math.max)(0, passed(step) - knot),
-      isBend: true,
+      // It may bend again, as often and as far, and its last bend was some time ago.
+      stray: (more: number): number => more * Math.sqrt(more / 3 + 0.5 / BENDS.length),
     }));
-    design.add(TREND, [{ at: (step) => passed(step) - 0.5 }, ...bends], [1, 4, 8]);
+    const [line] = design.add(TREND, [{ at: (step) => passed(step) - 0.5 }, ...bends], [1, 4, 8]);
+    design.add(
+      TREND,
+      [{ at: (step) => (passed(step) - 0.5) ** 2, stray: (more) => more * (more + 0.25) }],
+      undefined,
+      1,
+    );
+    design.offers.at(-1)!.columns.push(line);
   }
   // Where the period is the year, the routine holds the season.
   if (terms.includes(SEASON) && wall && span >= NEEDS.season * DAY && span / days < YEAR / 4) {

@@ -1,5 +1,5 @@
 // What one sensor's terms do at each step: they are taken out of its data, and put back into its routine or forecast.
-import { BENDS, type Column, type Design, SEASON, TREND } from "./design";
+import { type Column, type Design, isSlow, TREND } from "./design";
 import { LEAST_FACTOR, type Regression } from "./regress";
 
 /** Where the terms leave less than this share of the routine, the data says too little about it. */
@@ -66,6 +66,11 @@ export class Effects {
     return Math.max(this.floor, this.isProduct ? plain * this.total[step] : plain + this.total[step]);
   }
 
+  /** The noise at a step, of the values that `remove` gives, up to a constant. */
+  noiseAt(step: number): number {
+    return this.isProduct ? Math.max(LEAST_TELLING, this.total[step]) ** (this.regression.power - 1) : 1;
+  }
+
   /** One term's share of restored `values`, whose steps start at `first`. Factors share by their logarithms. */
   effectOf(name: string, values: Float64Array, first = 0): Float64Array {
     const part = this.partOf(name).subarray(first, first + values.length);
@@ -77,23 +82,25 @@ export class Effects {
   }
 
   /**
-   * The variance of what the trend and the season add between two steps, at a level of `plain`. The jackknife over the
-   * folds gives that of their slopes. A trend that has bent may bend again, as often and as far.
+   * The variance of what the trend and the season add from the steps `since` to `last`, where the level is `plain`, to a later one.
+   * The jackknife over the
+   * folds gives that of their slopes. A trend that has bent may stray from its course.
    */
-  doubt(plain: number, from: number, to: number): number {
+  doubt(plain: number, since: number, last: number, to: number): number {
     const { slopes, leftOut } = this.regression;
     const { columns } = this.design;
-    const slow = this.chosen.filter((column) => [TREND, SEASON].includes(columns[column].term));
-    const moves = slow.map((column) => this.valuesOf(column)[to] - this.valuesOf(column)[from]);
+    const slow = this.chosen.filter((column) => isSlow(columns[column].term));
+    const moves = slow.map(
+      (column) => this.valuesOf(column)[to] - this.valuesOf(column)[(since + last) >> 1],
+    );
     let variance = 0;
     for (const others of leftOut)
       variance +=
         slow.reduce((sum, column, at) => sum + (others[column] - slopes[column]) * moves[at], 0) ** 2;
     // The trend's first column is the share of the history that has passed.
-    const passed = columns[slow[0]]?.term === TREND ? moves[0] : 0;
-    for (const column of slow)
-      if (columns[column].isBend)
-        variance += (slopes[column] * passed) ** 2 * (passed / 3 + 0.5 / BENDS.length);
+    const passed =
+      columns[slow[0]]?.term === TREND ? this.valuesOf(slow[0])[to] - this.valuesOf(slow[0])[last] : 0;
+    for (const column of slow) variance += (slopes[column] * (columns[column].stray?.(passed) ?? 0)) ** 2;
     return this.isProduct ? variance * plain * plain : variance;
   }
 }

@@ -6,6 +6,8 @@ export interface Offer {
   term: string;
   columns: number[];
   tier: number;
+  /** Whether they change so slowly that errors which persist could pass for them. */
+  isSlow?: boolean;
 }
 
 const FOLDS = 12;
@@ -70,7 +72,7 @@ export class Folds {
   }
 
   /** What the `larger` set takes off the left-out squared error, or 0 if that is small or under so many standard errors. */
-  private gain(smaller: Trial, larger: Trial, errors: number): number {
+  private gain(smaller: Trial, larger: Trial, errors: number, persistence: number): number {
     const used = [...larger.columns, this.width];
     let [gain, loss, moved, variance] = [0, 0, 0, 0];
     this.sums.forEach((sums, fold) => {
@@ -91,27 +93,32 @@ export class Folds {
       moved += square;
       variance += 4 * cross * cross;
     });
-    // The folds show errors that go together. They are few, so the variance is no less than with independent errors.
-    const error = Math.sqrt(Math.max(variance, (4 * moved * loss) / this.samples));
+    // The folds show errors that go together. They are few, so the variance is no less than the mean error gives.
+    const error = Math.sqrt(Math.max(variance, (4 * persistence * moved * loss) / this.samples));
     return gain > Math.max(errors * error, LEAST_GAIN * loss) ? gain : 0;
   }
 
-  /** Takes the best offer while one helps, and then drops each term that the later ones have made idle. */
-  choose(offers: readonly Offer[], errors: number): number[] {
+  /**
+   * Takes the best offer while one helps, and then drops each term that the later ones have made idle.
+   * `persistence` is the number of rows over which an error lasts.
+   */
+  choose(offers: readonly Offer[], errors: number, persistence: number): number[] {
+    const gainOf = ({ isSlow }: Offer, smaller: Trial, larger: Trial): number =>
+      this.gain(smaller, larger, errors, isSlow ? persistence : 1);
     const columnsOf = (some: Offer[]): number[] => [...new Set(some.flatMap(({ columns }) => columns))];
     let [taken, current] = [[] as Offer[], this.trial([])];
     for (let tier = 0; offers.some((offer) => offer.tier >= tier); tier++) {
       const [best] = offers
         .filter((offer) => offer.tier === tier && offer.columns.some((at) => !current.columns.includes(at)))
         .map((offer) => ({ offer, trial: this.trial(columnsOf([...taken, offer])) }))
-        .map((each) => ({ ...each, gain: this.gain(current, each.trial, errors) }))
+        .map((each) => ({ ...each, gain: gainOf(each.offer, current, each.trial) }))
         .sort((first, second) => second.gain - first.gain);
       if (best?.gain > 0) [taken, current, tier] = [[...taken, best.offer], best.trial, -1];
     }
-    for (const term of new Set(taken.map((offer) => offer.term))) {
-      const others = taken.filter((offer) => offer.term !== term);
+    for (const last of new Map(taken.map((offer) => [offer.term, offer])).values()) {
+      const others = taken.filter(({ term }) => term !== last.term);
       const without = this.trial(columnsOf(others));
-      if (this.gain(without, current, errors) === 0) [taken, current] = [others, without];
+      if (gainOf(last, without, current) === 0) [taken, current] = [others, without];
     }
     return current.columns;
   }

@@ -16,6 +16,8 @@ export interface Regression {
   leftOut: Float64Array[];
   /** The typical error, to compare the links by. */
   error: number;
+  /** The power of the terms' factor that the noise follows. */
+  power: number;
 }
 
 export interface Sample {
@@ -54,6 +56,27 @@ function jumpColumn(rests: Float64Array): Float64Array {
   return new Float64Array(rests.length).fill(1, place);
 }
 
+/** The rows over which an error lasts, if each keeps a share of the one before. */
+function persistenceOf(errors: Float64Array): number {
+  const [sums, changes] = [1, -1].map((sign) =>
+    spread(errors.map((error, row) => error + sign * errors[row - 1])),
+  );
+  return Math.max(1, (sums / changes) ** 2 || 1);
+}
+
+/** The power of the terms' factor that the noise follows: from 0, where it stays the same, to 1. */
+function noisePower(misses: Float64Array, factors: Float64Array): number {
+  const logs = factors.map(Math.log);
+  const meanOf = (values: Float64Array): number =>
+    values.reduce((sum, value) => sum + value, 0) / values.length;
+  const centre = meanOf(logs);
+  const [low, high] = [false, true].map((isHigh) => {
+    const isIn = (_: number, row: number): boolean => logs[row] > centre === isHigh;
+    return { noise: Math.log(spread(misses.filter(isIn))), level: meanOf(logs.filter(isIn)) };
+  });
+  return Math.max(0, Math.min(1, orZero((high.noise - low.noise) / (high.level - low.level))));
+}
+
 /** Gauss-Newton steps with robust weights. Each round says whether it chooses the columns anew. Undefined if none helps. */
 export function regress(sample: Sample, link: Link, rounds: readonly boolean[]): Regression | undefined {
   const { rows, values, design, isCount, errors } = sample;
@@ -70,7 +93,10 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
   let [chosen, leftOut]: [number[], Float64Array[]] = [[], []];
 
   /** The fit at the present slopes. It renews the robust weights. */
-  const assess = (): Record<"misses" | "scaled" | "weights" | "gains" | "sizes" | "rests", Float64Array> & {
+  const assess = (): Record<
+    "misses" | "scaled" | "weights" | "gains" | "sizes" | "rests" | "factors",
+    Float64Array
+  > & {
     parts: Map<string, Float64Array>;
   } => {
     const parts = new Map<string, Float64Array>();
@@ -103,7 +129,7 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
     const unit = HALF_WEIGHT * Math.max(spread(scaled), least);
     for (let row = 0; row < count; row++)
       if (!Number.isNaN(scaled[row])) trust[row] = 1 / (1 + (scaled[row] / unit) ** 2);
-    return { misses, scaled, weights, gains, sizes, rests: plain, parts };
+    return { misses, scaled, weights, gains, sizes, rests: plain, factors, parts };
   };
 
   assess();
@@ -112,7 +138,7 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
       slopes[jump] = 0;
       columns[jump] = jumpColumn(assess().rests);
     }
-    const { misses, weights, gains, sizes, parts } = assess();
+    const { misses, scaled, weights, gains, sizes, parts } = assess();
     if (!misses.some((miss) => Math.abs(miss) > least)) break;
     const used = isChoosing ? [...columns.keys()] : chosen;
     const target = misses.slice();
@@ -127,7 +153,7 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
       [...changes, target],
       target.map((value, row) => (Number.isNaN(value) ? 0 : trust[row] / sizes[row] ** 2)),
     );
-    if (isChoosing) chosen = folds.choose(offers, errors);
+    if (isChoosing) chosen = folds.choose(offers, errors, chosen.length > 0 ? persistenceOf(scaled) : 1);
     if (chosen.every((column) => column === jump)) return undefined;
     const places = chosen.map((column) => used.indexOf(column));
     const spreadOut = (found: Float64Array): Float64Array =>
@@ -135,9 +161,15 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
     [slopes, ...leftOut] = [folds.solve(places), ...folds.trial(places).slopes].map(spreadOut);
   }
   if (chosen.length === 0) return undefined;
-  const { misses } = assess();
+  const { misses, factors } = assess();
   const sizes = misses.map((miss, row) =>
     isCount ? miss / Math.sqrt(Math.abs(values[row] - miss / 2) + 1) : miss,
   );
-  return { link, slopes: slopes.subarray(0, jump), leftOut, error: spread(sizes) };
+  return {
+    link,
+    slopes: slopes.subarray(0, jump),
+    leftOut,
+    error: spread(sizes),
+    power: noisePower(misses, factors),
+  };
 }

@@ -24,7 +24,7 @@ const ROUNDS = [true, false, true, false, false];
 const WILD = 5;
 
 /** The standard errors by which an offer must help. More sensors give more chances of a fluke. */
-const errorsFor = (sensors: number): number => Math.sqrt(2.25 + Math.log(sensors) / 2);
+const errorsFor = (sensors: number): number => Math.sqrt(3 + Math.log(sensors) / 2);
 
 function tame(values: Float64Array): Float64Array {
   const [low, high] = [0.02, 0.98].map((share) => quantile(values, share));
