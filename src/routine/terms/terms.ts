@@ -58,7 +58,7 @@ export function fitTerms(
   });
 
   // Whole days and one round are a quick way to see that a sensor needs none of the calendar's terms.
-  let mayNeed = (_sensor: number): boolean => true;
+  let mayNeed: (sensor: number) => boolean = () => true;
   if (covariates.length === 0) {
     const design = calendarDesign(timing);
     if (design.columns.length === 0) return undefined;
