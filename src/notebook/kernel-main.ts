@@ -7,6 +7,7 @@ import { Worker } from "node:worker_threads";
 import { traceInputs } from "./inputs";
 import { INPUTS_NAME } from "./launch";
 import { isUnattended } from "./publish";
+import { startQuickly } from "./quick-start";
 import { expandShorthands } from "./shorthand";
 
 const [configPath, ...flags] = process.argv.slice(2);
@@ -105,6 +106,7 @@ function leaveInputs(): void {
 }
 
 if (isUnattended()) followParent();
+if (isUnattended()) startQuickly(requireAsTslab);
 // Someone in Jupyter may edit a module that their cells import, and expects them to see it.
 stopWatching(isUnattended() ? ["watchDirectory", "watchFile"] : ["watchDirectory"]);
 neverDropOutput();
