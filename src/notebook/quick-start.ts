@@ -29,7 +29,9 @@ function skipDocComments(sys: { readFile(file: string, encoding?: string): strin
   const { readFile } = sys;
   sys.readFile = (file, encoding) => {
     const text = readFile(file, encoding);
-    return /\/node_modules\/.*\.d\.ts$/.test(file) ? text?.replace(/^[ \t]*\/\*\*[^]*?\*\//gm, "") : text;
+    return /\/node_modules\/.*\.d\.ts$/.test(file)
+      ? text?.replace(/^[ \t]*\/\*\*(?!\/)[^]*?\*\//gm, "")
+      : text;
   };
 }
 

@@ -36,6 +36,13 @@ describe("htrpca notebook, ending", () => {
     });
   }
 
+  it("gives danfo its statistics, which are loaded on first use", async () => {
+    const cell = 'import { Series } from "danfojs-node";\nconsole.log("sd", new Series([1, 4, 7]).std());';
+    const { code, output } = await start(cell).ended;
+    assert.equal(code, 0, output);
+    assert.match(fs.readFileSync(at("out", "index.html"), "utf8"), />sd 3\b/);
+  });
+
   it("goes on after a cell that is tagged to throw, and shows what a skipped cell holds", async () => {
     const notebook = JSON.parse(notebookOf(['throw new Error("meant");', "slow();", "console.log(6 * 7);"]));
     const kept = [{ output_type: "execute_result", data: { "text/plain": ["three ", "hours"] } }];
