@@ -66,13 +66,14 @@ function describe(
   baseline: Series,
   kind: EventKind,
 ): AnomalyEvent {
-  const bySensor = new Map<number, { sensor: number; onset: number; strength: number }>();
+  const bySensor = new Map<number, { sensor: number; onset: number; end: number; strength: number }>();
   const event = { start: Infinity, end: 0, peakSensor: 0, peakStep: 0, peakScore: 0, deficit: 0, surplus: 0 };
   for (const { sensor, start, end, strength } of bursts) {
-    const before = bySensor.get(sensor) ?? { onset: Infinity, strength: 0 };
+    const before = bySensor.get(sensor) ?? { onset: Infinity, end, strength: 0 };
     bySensor.set(sensor, {
       sensor,
       onset: Math.min(before.onset, start),
+      end: Math.max(before.end, end),
       strength: before.strength + strength,
     });
     event.start = Math.min(event.start, start);
@@ -93,6 +94,7 @@ function describe(
     onsets: ranked.map(({ onset }) => onset),
     strength: ranked.reduce((sum, { strength }) => sum + Math.sqrt(strength), 0),
     kind,
+    ends: ranked.map(({ end }) => end),
   };
 }
 

@@ -1,0 +1,112 @@
+// Where an event began and how fast it moved: a line through its onsets against the links from each likely origin.
+import { mean } from "../series/averages";
+import { type Link, linkDistances, type Network, type Station } from "../series/network";
+import type { Front } from "./event";
+import type { Span } from "./placebos";
+
+/** Any three onsets fit some front. The strongest so many are fitted, and the earliest so many tried as the origin. */
+const [LEAST_SENSORS, MOST_SENSORS, MOST_ORIGINS] = [4, 48, 12];
+
+/** A front must leave at most this share of the error of a common onset, and take this many steps to pass. */
+const [MOST_ERROR, LEAST_STEPS] = [0.5, 1.5];
+
+const EARTH_RADIUS_KM = 6371;
+
+export interface Layout {
+  links: readonly Link[];
+  stations: Network["stations"];
+  /** NaN without times. */
+  hoursPerStep: number;
+}
+
+interface Arrival {
+  links: number;
+  onset: number;
+  weight: number;
+}
+
+function weightedMedian(items: { value: number; weight: number }[]): number {
+  let rest = items.reduce((total, { weight }) => total + weight, 0) / 2;
+  return items.sort((one, other) => one.value - other.value).find(({ weight }) => (rest -= weight) <= 0)?.value ?? NaN;
+}
+
+/** The mean absolute error of the onsets about a front of this pace, and the start that makes it least. */
+function lineOf(arrivals: Arrival[], stepsPerLink: number): Omit<Front, "origin"> & { error: number } {
+  const starts = arrivals.map(({ links, onset, weight }) => ({ value: onset - stepsPerLink * links, weight }));
+  const frontStart = weightedMedian(starts);
+  const error = mean(starts.map(({ value, weight }) => weight * Math.abs(value - frontStart))) / mean(starts.map(({ weight }) => weight));
+  return { stepsPerLink, frontStart, error };
+}
+
+/** Theil and Sen's estimate: the median slope between two sensors. Sensors far apart tell it best. */
+function paceOf(arrivals: Arrival[]): number {
+  const weights = new Map<number, number>();
+  for (const near of arrivals) {
+    for (const far of arrivals) {
+      const links = far.links - near.links;
+      const slope = (far.onset - near.onset) / links;
+      if (links > 0) weights.set(slope, (weights.get(slope) ?? 0) + links * near.weight * far.weight);
+    }
+  }
+  return weightedMedian(Array.from(weights, ([value, weight]) => ({ value, weight })));
+}
+
+/** Along the great circle; NaN unless both places are known, and could be in degrees. */
+function kilometres(...ends: (Station | undefined)[]): number {
+  const [one, other] = ends.map((end) =>
+    end && Math.abs(end.lat) <= 90 && Math.abs(end.lon) <= 360
+      ? [end.lon, end.lat].map((degrees) => (degrees * Math.PI) / 180)
+      : [NaN, NaN],
+  );
+  const [across, up] = [0, 1].map((axis) => Math.sin((one[axis] - other[axis]) / 2) ** 2);
+  return 2 * EARTH_RADIUS_KM * Math.asin(Math.sqrt(up + Math.cos(one[1]) * Math.cos(other[1]) * across));
+}
+
+/** The mean length of a link on the ways from the origin to these sensors; NaN without their places. */
+function kilometresPerLink(
+  spans: readonly Span[],
+  distances: Map<number, number>,
+  { links, stations }: Layout,
+): number {
+  const outward = links
+    .flatMap(({ from, to }) => [
+      [from, to],
+      [to, from],
+    ])
+    .filter(([from, to]) => distances.get(to)! - distances.get(from)! === 1)
+    .sort(([one], [other]) => distances.get(one)! - distances.get(other)!);
+  const [origin] = distances.keys();
+  const ways = new Map([[origin, 0]]);
+  for (const [from, to] of outward) {
+    const way = ways.get(from)! + kilometres(stations[from], stations[to]);
+    if (way < (ways.get(to) ?? Infinity)) ways.set(to, way);
+  }
+  const reached = spans.map(({ sensor }) => sensor).filter((sensor) => ways.has(sensor));
+  return mean(reached.map((sensor) => ways.get(sensor)!)) / mean(reached.map((sensor) => distances.get(sensor)!));
+}
+
+/** `spans` come strongest first. There is no front where their onsets show no spread. `distances` are from its origin. */
+export function fitFront(
+  spans: readonly (Span & { weight: number })[],
+  layout: Layout,
+): { front?: Front; distances?: Map<number, number> } {
+  const fitted = spans.slice(0, MOST_SENSORS).sort((one, other) => one.onset - other.onset);
+  if (fitted.length < LEAST_SENSORS || fitted.at(-1)!.onset - fitted[0].onset < LEAST_STEPS) return {};
+  const distancesFrom = linkDistances(layout.links, 2 * spans.length);
+  const fronts = fitted.slice(0, MOST_ORIGINS).flatMap(({ sensor: origin }) => {
+    const distances = distancesFrom(origin);
+    const arrivals = fitted
+      .filter(({ sensor }) => distances.has(sensor))
+      .map(({ sensor, onset, weight }) => ({ links: distances.get(sensor)!, onset, weight }));
+    if (arrivals.length < Math.max(LEAST_SENSORS, fitted.length / 2)) return [];
+    const line = lineOf(arrivals, paceOf(arrivals));
+    const steps = line.stepsPerLink * Math.max(...arrivals.map(({ links }) => links));
+    const isClear = steps >= LEAST_STEPS && line.error <= MOST_ERROR * lineOf(arrivals, 0).error;
+    return isClear ? [{ origin, ...line }] : [];
+  });
+  if (fronts.length === 0) return {};
+  const [{ origin, stepsPerLink, frontStart }] = fronts.sort((one, other) => one.error - other.error);
+  const distances = distancesFrom(origin);
+  const speed = kilometresPerLink(fitted, distances, layout) / (stepsPerLink * layout.hoursPerStep);
+  return { front: { origin, stepsPerLink, frontStart, kmPerHour: speed || undefined }, distances };
+}

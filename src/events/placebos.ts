@@ -1,0 +1,77 @@
+// A total against the routine, and its noise: the same total on other days, when the event did not happen.
+import { DAY_WITHOUT_PERIOD } from "../routine/calendar";
+import type { Scored } from "./event";
+
+/** The nearest so many days serve. Fewer than the least tell nothing. */
+const [LEAST_PLACEBOS, MOST_PLACEBOS] = [3, 30];
+
+/** Some steps of one sensor, both ends included. */
+export interface Span {
+  sensor: number;
+  onset: number;
+  end: number;
+}
+
+export interface Total {
+  /** Over the observed cells; NaN if there are none. */
+  net: number;
+  /** The root mean square of the placebos, and their number. */
+  noise: number;
+  placebos: number;
+}
+
+/** The sum of the departures, and of the routine's size, over the observed cells of the spans moved by `shift` steps. */
+function sumsOf(
+  { filled, score, lowRank, routine = lowRank }: Scored,
+  spans: readonly Span[],
+  shift: number,
+): { net: number; level: number } {
+  let net = 0;
+  let level = 0;
+  for (let index = 0; index < spans.length; index++) {
+    const { sensor, onset, end } = spans[index];
+    const last = sensor * score.steps + Math.min(end + shift, score.steps - 1);
+    for (let cell = sensor * score.steps + Math.max(onset + shift, 0); cell <= last; cell++) {
+      if (Number.isNaN(score.values[cell])) continue;
+      net += filled.values[cell] - routine.values[cell];
+      // So that a routine of 0 differs from a gap.
+      level += Math.abs(routine.values[cell]) + 1e-300;
+    }
+  }
+  return { net: level > 0 ? net : NaN, level };
+}
+
+export const netOf = (scored: Scored, spans: readonly Span[]): number => sumsOf(scored, spans, 0).net;
+
+/** Whole days by which an event can be moved within the record, without meeting itself or another placebo. */
+export function shiftsFor(
+  { score, routinePeriod: day = DAY_WITHOUT_PERIOD }: Scored,
+  { start, end }: { start: number; end: number },
+): number[] {
+  const stride = day * Math.ceil((end - start + 1) / day);
+  const shifts: number[] = [];
+  for (let shift = stride; shift < score.steps && shifts.length < MOST_PLACEBOS; shift += stride) {
+    if (start - shift >= 0) shifts.push(-shift);
+    if (end + shift < score.steps) shifts.push(shift);
+  }
+  return shifts;
+}
+
+/** The noise of a total grows with its level, so the placebos of quieter days are scaled up, and of busier days down. */
+export function totalOf(scored: Scored, spans: readonly Span[], shifts: readonly number[]): Total {
+  const { net, level } = sumsOf(scored, spans, 0);
+  let squares = 0;
+  let placebos = 0;
+  for (let index = 0; index < shifts.length; index++) {
+    const other = sumsOf(scored, spans, shifts[index]);
+    if (other.level === 0) continue;
+    squares += other.net ** 2 * ((2 * level) / (level + other.level));
+    placebos++;
+  }
+  return { net, noise: placebos < LEAST_PLACEBOS ? NaN : Math.sqrt(squares / placebos), placebos };
+}
+
+/** Half the width of the 90% interval: Student's t, by Fisher's expansion, which is within 0.3% from 3 degrees on. */
+export function marginOf({ noise, placebos: degrees }: Total): number {
+  return noise * (1.645 + 1.524 / degrees + 1.42 / degrees ** 2 + 0.983 / degrees ** 3);
+}
