@@ -3,7 +3,7 @@ export * from "./datasets";
 export { decompose, type Decomposition } from "./api/decompose";
 export * from "./api/detect";
 export { InputError } from "./errors";
-export type { AnomalyEvent, EventKind, EventOptions } from "./events/event";
+export type { AnomalyEvent, EventKind, EventOptions, EventPart, ExplainedEvent } from "./events/event";
 export { findEvents } from "./api/find-events";
 export * from "./figures";
 export * from "./api/forecast";

@@ -1,13 +1,14 @@
 // The pipeline of `detect`: check, read, solve, find events, compare with labels, write. Side files' readers load on first use.
-import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { refuse } from "../checks";
+import { explainEvents } from "../events/anatomy";
 import { groupEvents } from "../events/events";
 import { chooseThreshold, LEAST_THRESHOLD } from "../events/threshold";
 import { checkFolder } from "../io/write/check-folder";
 import { readCovariates } from "../io/read/covariates";
-import { readSeries, toRecording } from "../io/read/data-frame";
+import { readSeries } from "../io/read/data-frame";
+import { stackRecordings } from "../io/read/measures";
 import type { LabelSource } from "../io/read/labels/labels";
 import { resolveModel } from "../plugins/load-model";
 import type { MatchedNetwork, NetworkFiles } from "../io/read/network/read-network";
@@ -19,10 +20,15 @@ import { checkRequest, solve } from "../models/driver";
 import type { DecomposeOptions } from "../models/types";
 import { listHolidays } from "../routine/holiday-names";
 import { clocksOf } from "../routine/wall-clock";
-import type { Data } from "../series/convert";
 import type { FileRecording } from "../series/recording";
 import { requireLeastMemory } from "../tensor/memory";
-import { withStillSensors } from "./still-sensors";
+import {
+  type DetectInput,
+  labelEachMeasure,
+  readMeasures,
+  sourcesOf,
+  stackOutcomes,
+} from "./detect-measures";
 
 export const THRESHOLD_WANTED = `a number above 0, such as ${LEAST_THRESHOLD}`;
 
@@ -59,16 +65,8 @@ export interface Host {
   respell?(message: string): string;
 }
 
-function inMemory(data: Data, read: ReadOptions): FileRecording {
-  if (Object.keys(read).length > 0) refuse("read", read, "it only with a file's path");
-  const recording = toRecording(data);
-  const sha256 = createHash("sha256").update(recording.series.values).digest("hex");
-  const layout = recording.timeLabels ? { timeAxis: "rows" as const } : recording.layout;
-  return { ...recording, layout, source: { name: "the data", sha256 } };
-}
-
 export async function runDetection(
-  input: string | Data,
+  input: DetectInput,
   options: DetectOptions,
   host: Host = {},
 ): Promise<DetectionRun & { files: string[] }> {
@@ -93,7 +91,10 @@ export async function runDetection(
     refuse("threshold", given, THRESHOLD_WANTED);
   if (!FORMATS.includes(format)) refuse("format", format, `one of ${FORMATS.join(", ")}`);
   if (out !== undefined && typeof out !== "string") refuse("out", out, "a folder");
-  const paths = [input, stations, edges, days, table, known].filter((given) => typeof given === "string");
+  const sources = sourcesOf(input);
+  const paths = [...sources.map(([, source]) => source), stations, edges, days, table, known].filter(
+    (given) => typeof given === "string",
+  );
   if (out !== undefined) checkFolder(out, RESULT_NAMES, ...paths);
 
   const calendar =
@@ -105,18 +106,19 @@ export async function runDetection(
   if (calendar) host.onAccount?.(calendar);
   const covariates = typeof table === "string" ? await blocking(() => readCovariates(table, read)) : table;
 
-  const recording = withStillSensors(
-    typeof input === "string"
-      ? await blocking(() =>
-          readRecording(input, { signal, ...read }, (sensors, steps) =>
-            requireLeastMemory(sensors, steps, matrices),
-          ),
-        )
-      : inMemory(input, read),
+  const measures = await readMeasures(sources, read, (file, reading) =>
+    blocking(() =>
+      readRecording(file, { signal, ...reading }, (sensors, steps) =>
+        requireLeastMemory(sensors, steps, matrices),
+      ),
+    ),
   );
+  const recording = stackRecordings(measures);
   // Said before solving: a wrong guess at the layout explains a slow run or a refused tau.
   host.onRead?.(recording);
-  const { series, sensorNames, times } = recording;
+  const { series, times } = recording;
+  // Side files name places, as any one measure does.
+  const places = measures[0].recording;
   const holidays = listHolidays(
     calendar?.holidays ?? days,
     days ? clocksOf(recording, options.timeZone).wall : times,
@@ -126,7 +128,9 @@ export async function runDetection(
   if ((stations ?? edges) !== undefined) {
     const { loadNetwork } =
       require("../io/read/network/read-network") as typeof import("../io/read/network/read-network");
-    network = await blocking(() => loadNetwork(series.sensors, sensorNames, { stations, edges }));
+    network = await blocking(() =>
+      loadNetwork(places.series.sensors, places.sensorNames, { stations, edges }),
+    );
     host.onNetwork?.(network);
   }
   const links = edges === undefined ? options.links : network?.links;
@@ -135,19 +139,32 @@ export async function runDetection(
     known === undefined
       ? undefined
       : await blocking(() =>
-          (require("../io/read/labels/labels") as typeof import("../io/read/labels/labels")).loadLabels(
-            known,
-            recording,
-            read,
-          ),
+          (require("../io/read/labels/labels") as typeof import("../io/read/labels/labels"))
+            .loadLabels(known, places, read)
+            .then((labels) => labelEachMeasure(labels, measures)),
         );
   if (labelled) host.onAccount?.(labelled);
 
   const start = performance.now();
-  const fit = (): ReturnType<typeof solve> =>
-    solve(series, { ...solving, model, links, holidays, covariates }, { ...recording, readSeries }).finally(
-      () => host.onSolved?.(series.values.length),
+  const fit = async (): ReturnType<typeof solve> => {
+    const outcomes = [];
+    try {
+      for (const { recording: each } of measures)
+        outcomes.push(
+          await solve(
+            each.series,
+            { ...solving, model, links, holidays, covariates },
+            { ...each, readSeries },
+          ),
+        );
+    } finally {
+      host.onSolved?.(series.values.length);
+    }
+    return stackOutcomes(
+      measures.map(({ name }) => name),
+      outcomes,
     );
+  };
   // A user's function may never yield, but a program must be stopped and tidied after.
   const mayBlock =
     typeof model === "function" ? !("runsProgram" in model) : series.values.length > SLOW_CELLS;
@@ -156,7 +173,8 @@ export async function runDetection(
 
   const { threshold, note } = given === undefined ? chooseThreshold(outcome) : { threshold: given };
   if (note) outcome.notes.push(note);
-  const events = await blocking(() => groupEvents(outcome, { threshold, links, times }));
+  const finding = { threshold, links, times, stations: network?.stations };
+  const events = await blocking(() => explainEvents(groupEvents(outcome, finding), outcome, finding));
   const labels =
     labelled &&
     (await blocking(() => {

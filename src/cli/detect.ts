@@ -20,7 +20,7 @@ export function addCommand(program: Command, signal: AbortSignal): void {
   const command = program
     .command("detect")
     .description("split a file into its regular part and its anomalies, and rank the events")
-    .argument("<INPUT>", INPUT_HELP)
+    .argument("<INPUT...>", `${INPUT_HELP}; several are measures at the same places`)
     .option("--out <DIR>", "folder for the results; needed unless --json is given")
     .option("--stations <FILE>", "the sensors' places: a table of id,name,lon,lat, or GeoJSON")
     .option("--edges <FILE>", EDGES_HELP)
@@ -41,10 +41,10 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     .option("--json", JSON_HELP);
   for (const flag of [...modelFlags(true), settingFlag()]) command.addOption(flag.helpGroup("Model:"));
   for (const flag of readFlags()) command.addOption(flag.helpGroup("Reading:"));
-  command.action((input: string, flags: DetectFlags) => detect(input, flags, signal));
+  command.action((input: string[], flags: DetectFlags) => detect(input, flags, signal));
 }
 
-async function detect(input: string, flags: DetectFlags, signal: AbortSignal): Promise<void> {
+async function detect(input: string[], flags: DetectFlags, signal: AbortSignal): Promise<void> {
   const { out, model, set, stations, edges, holidays, labels, threshold, report, format, json } = flags;
   if (out === undefined && !json)
     throw new InputError("`out` is missing; give a folder for the results, or --json");

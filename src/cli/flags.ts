@@ -75,6 +75,7 @@ export function readFlags(): Option[] {
     if (takes === undefined) return new Option(flagFor(name), help);
     const flag = new Option(`${flagFor(name)} <${[takes].flat().join("|")}>`, help);
     if (name === "missing") return flag.argParser(addMissing);
+    if (name === "value") return flag.argParser((text, earlier) => (earlier ? `${earlier},${text}` : text));
     return wanted ? flag.argParser(numberParser(name, wanted)) : flag;
   });
 }

@@ -1,12 +1,12 @@
 // What the commands say on the terminal.
-import type { AnomalyEvent } from "../events/event";
+import type { ExplainedEvent } from "../events/event";
 import type { MatchedNetwork, NetworkFiles } from "../io/read/network/read-network";
-import { type Recording, sensorName, timeLabel } from "../series/recording";
+import { placeName, type Recording, timeLabel } from "../series/recording";
 import type { LabelFigures } from "../metrics/label-comparison";
 import type { DetectionRun } from "../io/write/results";
 import { describeInterval } from "../io/time/interval";
 import { counted, listed, quoted } from "../io/words";
-import { headline, sidesOf } from "../report/detect/wording";
+import { headline, whereOf } from "../report/detect/wording";
 import { countMissing } from "../series/series";
 
 const EVENTS_SHOWN = 5;
@@ -52,28 +52,27 @@ export function describeNetwork({ stations, links, notes }: MatchedNetwork, file
   ];
 }
 
-function describeEvent({ recording, network }: DetectionRun, event: AnomalyEvent): string {
-  const { start, end, sensors, peakSensor, peakScore, deficit, surplus } = event;
-  const station = network?.stations[peakSensor]?.name;
-  const own = sensorName(recording, peakSensor);
-  const place =
-    recording.sensorNames && !/^\d+$/.test(own)
-      ? own
-      : `sensor ${own}${station && station !== own ? ` (${station})` : ""}`;
-  const others = sensors.length > 1 ? ` and ${counted(sensors.length - 1, "other")}` : "";
+function describeEvent({ recording, network }: DetectionRun, event: ExplainedEvent): string {
+  const { start, end, peakScore, totals = { "": event } } = event;
+  const places = recording.series.sensors / (recording.measures?.length ?? 1);
+  const name = (sensor: number): string => {
+    const [own, station] = [placeName(recording, sensor), network?.stations[sensor % places]?.name];
+    return /^\d+$/.test(own) || !recording.sensorNames
+      ? `sensor ${own}${station && station !== own ? ` (${station})` : ""}`
+      : own;
+  };
 
   const [first, last] = [start, end].map((step) => timeLabel(recording, step));
   const isOneDay = recording.times && first.length > 10 && first.slice(0, 10) === last.slice(0, 10);
   const unit = /^\d+$/.test(first) ? (start === end ? "step " : "steps ") : "";
   const when = unit + (start === end ? first : `${first} to ${isOneDay ? last.slice(11) : last}`);
 
-  const isWide = event.kind === "network";
-  const { isDrop, isRise } = sidesOf(event);
-  const sizes = [isDrop && `${rounded(deficit)} below`, isRise && `${rounded(surplus)} above`].filter(
-    Boolean,
+  const nets = Object.entries(totals).map(
+    ([measure, { net, netHigh }]) =>
+      `${rounded(net)}${netHigh === undefined ? "" : ` +/- ${rounded(netHigh - net)}`}${measure && ` in ${measure}`}`,
   );
   return printable(
-    `${headline(event)} at ${isWide ? counted(sensors.length, "sensor") : place + others}, ${when}: ${sizes.join(" and ")} the ${isWide ? "routine" : "expected"}, peak score ${rounded(peakScore)}`,
+    `${headline(event)} ${whereOf(event, { name, places })}, ${when}: net ${nets.join(" and ")}, peak score ${rounded(peakScore)}`,
   );
 }
 

@@ -5,6 +5,7 @@ import { orZero } from "../series/quantile";
 import { baselineOf } from "./baseline";
 import type { AnomalyEvent, EventOptions, EventPart, ExplainedEvent, NetTotal, Scored } from "./event";
 import { fitFront, type Layout } from "./front";
+import { eventIn, measureOf, placesIn } from "./measures";
 import { marginOf, netOf, shiftsFor, type Span, totalOf } from "./placebos";
 
 /** A total stands out from this many times the noise of its placebos. */
@@ -26,6 +27,8 @@ interface Gauge {
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const ifKnown = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
+
+const byOnset = (one: Span, other: Span): number => one.onset - other.onset;
 
 const spansOf = ({ end, sensors, onsets, ends }: AnomalyEvent): Span[] =>
   sensors.map((sensor, index) => ({ sensor, onset: onsets[index], end: ends?.[index] ?? end }));
@@ -126,13 +129,26 @@ function explain(
   return {
     ...event,
     ...front,
-    ...netTotal(gauge, spans, traces.filter((trace) => !gainers.has(trace) && !standsOut(gauge, trace, way))),
+    ...netTotal(
+      gauge,
+      spans,
+      traces.filter((trace) => !gainers.has(trace) && !standsOut(gauge, trace, way)),
+    ),
     recovered,
     gained: sum(gains.map(({ net }) => net)),
-    parts: [...spans.map((span) => partOf(span, "affected")), ...gains].sort(
-      (one, other) => one.onset - other.onset,
-    ),
+    parts: [...spans.map((span) => partOf(span, "affected")), ...gains].sort(byOnset),
   };
+}
+
+function explainMeasure(events: readonly AnomalyEvent[], scored: Scored, layout: Layout): ExplainedEvent[] {
+  const neighboursOf = linkDistances(layout.links, NEIGHBOUR_LINKS);
+  const spans = events.filter(({ kind }) => kind !== "network").flatMap(spansOf);
+  const { routine, routinePeriod } = scored;
+  const local =
+    routine && routinePeriod ? { ...scored, routine: baselineOf(scored, routine, spans) } : scored;
+  return events.map((event) =>
+    explain(event, event.kind === "network" ? scored : local, layout, neighboursOf),
+  );
 }
 
 export function explainEvents(
@@ -141,9 +157,40 @@ export function explainEvents(
   { links = [], stations = [], times }: EventOptions & { times?: ArrayLike<number> } = {},
 ): ExplainedEvent[] {
   const layout = { links, stations, hoursPerStep: times ? usualInterval(times) / HOUR : NaN };
-  const neighboursOf = linkDistances(links, NEIGHBOUR_LINKS);
-  const spans = events.filter(({ kind }) => kind !== "network").flatMap(spansOf);
-  const { routine, routinePeriod } = scored;
-  const local = routine && routinePeriod ? { ...scored, routine: baselineOf(scored, routine, spans) } : scored;
-  return events.map((event) => explain(event, event.kind === "network" ? scored : local, layout, neighboursOf));
+  const { measures } = scored;
+  if (!measures) return explainMeasure(events, scored, layout);
+  const places = placesIn(scored);
+  const byMeasure = measures.map((_, measure) =>
+    explainMeasure(
+      events.map((event) => eventIn(event, measure, places)),
+      measureOf(scored, measure),
+      layout,
+    ),
+  );
+  return events.map((event, rank) => {
+    const all = byMeasure.map((explained) => explained[rank]);
+    const leading = Math.floor(event.peakSensor / places);
+    const { origin } = all[leading];
+    const linksAt = new Map(all[leading].parts.map(({ sensor, links }) => [sensor, links]));
+    const recoveries = all.map(({ recovered }) => recovered ?? NaN);
+    return {
+      ...all[leading],
+      ...event,
+      origin: origin === undefined ? undefined : leading * places + origin,
+      recovered: ifKnown(Math.max(...recoveries)),
+      parts: all
+        .flatMap(({ parts }, measure) =>
+          parts.map((part) => ({
+            ...part,
+            sensor: measure * places + part.sensor,
+            links: linksAt.get(part.sensor),
+          })),
+        )
+        .sort(byOnset),
+      measure: measures[leading],
+      totals: Object.fromEntries(
+        all.map(({ net, netLow, netHigh }, at) => [measures[at], { net, netLow, netHigh }]),
+      ),
+    };
+  });
 }

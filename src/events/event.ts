@@ -65,6 +65,9 @@ export interface ExplainedEvent extends AnomalyEvent, NetTotal, Partial<Front> {
   gained: number;
   /** In order of onset. */
   parts: EventPart[];
+  /** With several measures: that of the peak, which the other figures are of, and the total in each. */
+  measure?: string;
+  totals?: Record<string, NetTotal>;
 }
 
 export interface EventOptions {
@@ -87,4 +90,6 @@ export interface Scored extends Record<"filled" | "lowRank" | "score", Series> {
   /** Steps in the routine's day. */
   routinePeriod?: number;
   search?: EventSearch;
+  /** With several, the rows hold each in turn. */
+  measures?: readonly string[];
 }

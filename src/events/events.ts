@@ -8,6 +8,7 @@ import { difference, evenSample, sensorRow, type Series } from "../series/series
 import { type Burst, clockOf, findBursts, lasts, lengthOf, type Row } from "./bursts";
 import type { AnomalyEvent, EventKind, EventOptions, Scored } from "./event";
 import { type Group, joinBursts } from "./join-bursts";
+import { placesIn } from "./measures";
 import { chooseThreshold, surpriseRow } from "./threshold";
 
 /** The network's edges in time are read from so many sensors, each clipped at so many noise levels. */
@@ -59,13 +60,16 @@ function withoutStrays(bursts: Burst[]): Burst[] {
     .filter((burst) => lengthOf(burst) > 0);
 }
 
-/** Totals are against `baseline`. The peak is the cell with the highest score. */
-function describe(
-  bursts: Burst[],
-  { filled, score }: Scored,
-  baseline: Series,
-  kind: EventKind,
-): AnomalyEvent {
+/** Totals by measure, since their units differ. An event takes those of its peak's. */
+function tally(scored: Scored): (sensor: number) => Record<"deficit" | "surplus", number> {
+  const totals = Array.from(scored.measures ?? [""], () => ({ deficit: 0, surplus: 0 }));
+  return (sensor) => totals[Math.floor(sensor / placesIn(scored))];
+}
+
+/** Totals are against L. The peak is the cell with the highest score. */
+function describe(bursts: Burst[], scored: Scored, kind: EventKind): AnomalyEvent {
+  const { filled, score, lowRank } = scored;
+  const totalsAt = tally(scored);
   const bySensor = new Map<number, { sensor: number; onset: number; end: number; strength: number }>();
   const event = { start: Infinity, end: 0, peakSensor: 0, peakStep: 0, peakScore: 0, deficit: 0, surplus: 0 };
   for (const { sensor, start, end, strength } of bursts) {
@@ -80,9 +84,8 @@ function describe(
     event.end = Math.max(event.end, end);
     for (let step = start, cell = sensor * score.steps + start; step <= end; step++, cell++) {
       if (Number.isNaN(score.values[cell])) continue;
-      const excess = filled.values[cell] - baseline.values[cell];
-      if (excess < 0) event.deficit -= excess;
-      else event.surplus += excess;
+      const excess = filled.values[cell] - lowRank.values[cell];
+      totalsAt(sensor)[excess < 0 ? "deficit" : "surplus"] += Math.abs(excess);
       if (Math.abs(score.values[cell]) > Math.abs(event.peakScore))
         [event.peakSensor, event.peakStep, event.peakScore] = [sensor, step, score.values[cell]];
     }
@@ -90,6 +93,7 @@ function describe(
   const ranked = [...bySensor.values()].sort((first, second) => second.strength - first.strength);
   return {
     ...event,
+    ...totalsAt(event.peakSensor),
     sensors: ranked.map(({ sensor }) => sensor),
     onsets: ranked.map(({ onset }) => onset),
     strength: ranked.reduce((sum, { strength }) => sum + Math.sqrt(strength), 0),
@@ -112,11 +116,13 @@ function describeNetwork(
 ): AnomalyEvent {
   const event = { start, end, peakSensor: 0, peakStep: start, peakScore: 0, deficit: 0, surplus: 0 };
   const moves: { sensor: number; along: number }[] = [];
+  const totalsAt = tally(scored);
   let furthest = 0;
   for (let sensor = 0; sensor < routine.sensors; sensor++) {
     const [observed, usual, scores] = [scored.filled, routine, scored.score].map((each) =>
       sensorRow(each, sensor),
     );
+    const totals = totalsAt(sensor);
     let along = 0;
     for (let step = start; step <= end; step++) {
       if (Math.abs(network[step]) > Math.abs(event.peakScore)) event.peakScore = network[step];
@@ -124,8 +130,8 @@ function describeNetwork(
       const [way, excess] = [Math.sign(network[step]), observed[step] - usual[step]];
       along += way * excess;
       // Noise against the network's direction is set off against the total, so that it does not swell both.
-      if (way < 0) event.deficit -= excess;
-      else event.surplus += excess;
+      if (way < 0) totals.deficit -= excess;
+      else totals.surplus += excess;
       if (way * excess > furthest)
         [furthest, event.peakSensor, event.peakStep] = [way * excess, sensor, step];
     }
@@ -134,8 +140,8 @@ function describeNetwork(
   const sensors = moves.sort((first, second) => second.along - first.along).map(({ sensor }) => sensor);
   return {
     ...event,
-    deficit: Math.max(0, event.deficit),
-    surplus: Math.max(0, event.surplus),
+    deficit: Math.max(0, totalsAt(event.peakSensor).deficit),
+    surplus: Math.max(0, totalsAt(event.peakSensor).surplus),
     sensors,
     onsets: sensors.map(() => start),
     // The network's score is that of its sensors together, so each has it over the root of their number.
@@ -177,8 +183,12 @@ export function groupEvents(
       shareOf: (start, end) => shareOf(scored, [sensor], start, end),
     }),
   );
-  const local = joinBursts(bursts.flat(), day, links).map((group) =>
-    describe(withoutStrays(group.bursts), scored, lowRank, kindOf(group, day)),
+  // The measures at one place are joined as one sensor.
+  const rowOf = new Map(
+    bursts.flat().map((burst) => [{ ...burst, sensor: burst.sensor % placesIn(scored) }, burst]),
+  );
+  const local = joinBursts([...rowOf.keys()], day, links).map((group) =>
+    describe(withoutStrays(group.bursts.map((burst) => rowOf.get(burst)!)), scored, kindOf(group, day)),
   );
   const wide =
     routine && networkScore

@@ -2,6 +2,8 @@ export { type Figure, modelColour } from "./theme";
 export { convergenceFigure } from "./convergence";
 export { heatmapFigure, type HeatmapOptions } from "./heatmap";
 export { mapAnimationFigure, mapGridFigure, type MapOptions } from "./map";
+export { arrivalFigure, type EventFigureOptions } from "./arrival";
+export { spaceTimeFigure } from "./space-time";
 export { sensorFigure } from "./sensor";
 export { forecastFigure, type ForecastFigureOptions } from "./forecast";
 export { comparisonFigure, type ComparisonOptions, type Patches } from "./comparison";

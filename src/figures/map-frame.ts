@@ -58,10 +58,17 @@ export function dotDiameter({ places }: Plan, sensors: readonly number[], scale:
 }
 
 /** Each station's name, on the side where it stays in the frame and covers least of `busy` and the other names. */
-export function nameTags(plan: Plan, named: Place[], busy: Place[], scale: number, diameter: number): Spec[] {
+export function nameTags(
+  plan: Plan,
+  named: Place[],
+  busy: Place[],
+  scale: number,
+  diameter: number,
+  letters = 18,
+): Spec[] {
   const taken: Point[] = [...busy];
   return named.map((place) => {
-    const text = shorten(place.name, 18);
+    const text = shorten(place.name, letters);
     const [length, reach] = [7 * text.length, diameter / 2 + 10];
     const choices = [0, -1, 1, -2, 2].flatMap((rise) =>
       [-1, 1].map((side) => {

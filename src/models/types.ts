@@ -65,4 +65,6 @@ export interface Outcome<Values> {
   search: EventSearch;
   /** By term, such as "trend", "holidays" or a covariate's name: what it adds to the routine. Absent where there is none. */
   effects?: Record<string, Values>;
+  /** Where `detect` was given several. */
+  measures?: readonly string[];
 }

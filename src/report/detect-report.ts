@@ -1,14 +1,14 @@
 // The page that `detect` writes. Its text is made here; its figures are drawn in the browser, from the cells.
 import fs from "node:fs";
 import path from "node:path";
+import type { ExplainedEvent } from "../events/event";
 import { compact } from "../figures/grid";
 import { PARAMETERS } from "../scores/parameters";
 import { unitOf } from "../series/series";
 import { bodyHtml } from "./detect/body";
-import { displayNames, listedEvents, periodOf, type ReportContent } from "./detect/content";
+import { displayNames, periodOf, type ReportContent } from "./detect/content";
 import { encodeTiles } from "./detect/encode";
-import { packTimes, type ReportData } from "./detect/data";
-import { listedLabels } from "./detect/labels";
+import { packTimes, type PackedPart, type ReportData, type ReportEvent } from "./detect/data";
 import { REPORT_STYLE } from "./detect/style";
 import { planTiles } from "./detect/tiles";
 import { embedJson, pageChunks } from "./page";
@@ -16,10 +16,37 @@ import { embedJson, pageChunks } from "./page";
 /** By way of the root, so that it is found from src/ as from dist/. */
 const BROWSER_SCRIPT = path.join(__dirname, "../../dist/report/browser.js");
 
+/** A reduced report keeps at most so many events in detail. */
+const MOST_CLOSE_UPS = 100;
+
+const short = (value: number): number => compact(value, 4) ?? 0;
+
+function reportEvent(event: ExplainedEvent, index: number, { labels }: ReportContent): ReportEvent {
+  const fields = Object.entries(event)
+    .filter(([name]) => !["onsets", "ends", "strength"].includes(name))
+    .map(([name, value]) => [name, typeof value === "number" ? short(value) : value]);
+  const parts = event.parts.map(
+    ({ sensor, onset, end, peakStep, peakScore, net, role, links }): PackedPart => {
+      const fromOrigin: [number?] = links === undefined ? [] : [links];
+      return [
+        sensor,
+        onset,
+        end,
+        peakStep,
+        short(peakScore),
+        short(net),
+        Number(role === "gained"),
+        ...fromOrigin,
+      ];
+    },
+  );
+  return { ...Object.fromEntries(fields), rank: index + 1, parts, labels: labels?.matches[index] };
+}
+
 function reportData(content: ReportContent): ReportData {
   const { recording, outcome, threshold, network } = content;
   const { sensors, steps, values } = recording.series;
-  const events = listedEvents(content);
+  const events = content.events.map((event, index) => reportEvent(event, index, content));
   const period = periodOf(content);
   const hasRoutine = outcome.routinePeriod !== undefined;
   const hasMap =
@@ -27,6 +54,8 @@ function reportData(content: ReportContent): ReportData {
     (network.stations.some(Boolean) || network.links.some(({ from, to }) => from !== to));
   return {
     sensors,
+    places: sensors / (recording.measures?.length ?? 1),
+    hasLinks: Boolean(outcome.links?.length),
     steps,
     period,
     threshold,
@@ -40,10 +69,10 @@ function reportData(content: ReportContent): ReportData {
       hasRoutine && sensors >= PARAMETERS["network.sensors"][0]
         ? Array.from(outcome.networkScore, (score) => compact(score, 3))
         : undefined,
-    labels: listedLabels(content),
+    labels: content.labels?.labelled,
     convergence: { history: outcome.history, options: outcome.options },
     unit: unitOf(values),
-    tiles: planTiles({ sensors, steps, period, events, hasMap }),
+    tiles: planTiles({ sensors, steps, period, events: events.slice(0, MOST_CLOSE_UPS), hasMap }),
   };
 }
 

@@ -15,6 +15,8 @@ export interface NamesAndTimes {
   readonly interval?: number;
   /** Steps in a day (in a week for daily data, in a year for coarser data), or an array's slots. */
   readonly period?: number;
+  /** With several measures at each place: their names. The rows hold each measure in turn. */
+  readonly measures?: readonly string[];
 }
 
 /** Names and times, and an account of how the data was read. */
@@ -53,4 +55,15 @@ export function sensorName({ sensorNames }: NamesAndTimes, sensor: number): stri
 
 export function timeLabel({ timeLabels }: NamesAndTimes, step: number): string {
   return timeLabels?.[step] ?? String(step);
+}
+
+/** The name of a row's measure, where there are several. */
+export function measureName({ measures, sensorNames }: NamesAndTimes, sensor: number): string | undefined {
+  return measures?.[Math.floor((sensor * measures.length) / sensorNames!.length)];
+}
+
+/** A row's name without its measure. */
+export function placeName(labels: NamesAndTimes, sensor: number): string {
+  const measure = measureName(labels, sensor);
+  return sensorName(labels, sensor).slice(0, measure === undefined ? undefined : -measure.length - 1);
 }

@@ -46,3 +46,11 @@ export function evenSample(count: number, most: number): number[] {
   const length = Math.min(count, most);
   return Array.from({ length }, (_, index) => Math.floor((index * count) / length));
 }
+
+/** The rows of each in turn. All have the same shape. */
+export function stackSeries(all: readonly Series[]): Series {
+  const [{ sensors, steps }] = all;
+  return bySensor({ sensors: sensors * all.length, steps }, (row) =>
+    sensorRow(all[Math.floor(row / sensors)], row % sensors),
+  );
+}

@@ -1,17 +1,17 @@
 // The files that `detect` writes. docs/data-formats.md describes them.
-import type { AnomalyEvent } from "../../events/event";
+import type { AnomalyEvent, ExplainedEvent } from "../../events/event";
 import type { LabelComparison } from "../../metrics/label-comparison";
 import type { Outcome } from "../../models/types";
 import { countMissing, type Series } from "../../series/series";
 import type { MatchedNetwork } from "../read/network/read-network";
 import type { ReadOptions } from "../read/options";
-import { type FileRecording, sensorName, timeLabel } from "../../series/recording";
+import { type FileRecording, measureName, placeName, sensorName, timeLabel } from "../../series/recording";
 import { VERSION } from "../version";
 import { csvLike } from "./csv";
 import { effectLines } from "./effects";
 import type { Chunks } from "./folder";
 import { npyChunks } from "./npy";
-import { csvLine, csvTable } from "./table";
+import { csvLine, csvTable, type Field } from "./table";
 
 /** Rises when a field of run.json, or the layout of a result file, changes its meaning. */
 const FORMAT_VERSION = 1;
@@ -22,12 +22,16 @@ const MATRICES = ["low-rank", "sparse", "score", "filled", "routine"];
 
 export const RESULT_NAMES = [
   ...FORMATS.flatMap((format) => MATRICES.map((name) => `${name}.${format}`)),
-  ...["events.csv", "network.csv", "effects.csv", "labelled-events.csv", "report.html", "run.json"],
+  ...[
+    "events.csv",
+    "event-sensors.csv",
+    "network.csv",
+    "effects.csv",
+    "labelled-events.csv",
+    "report.html",
+    "run.json",
+  ],
 ];
-
-const EVENT_COLUMNS = "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus,kind".split(
-  ",",
-);
 
 export interface DetectionRun {
   readonly recording: FileRecording;
@@ -39,7 +43,7 @@ export interface DetectionRun {
   readonly causes?: { timeZone?: string; covariates?: string };
   readonly outcome: Outcome<Series>;
   /** Strongest first. */
-  readonly events: AnomalyEvent[];
+  readonly events: ExplainedEvent[];
   readonly threshold: number;
   /** Spent solving, without reading and writing. */
   readonly seconds: number;
@@ -56,41 +60,91 @@ function* networkLines({ recording, outcome }: DetectionRun): Generator<string> 
   yield csvLine(["time", "score"]) + lines.join("");
 }
 
-function* eventLines({ recording, events }: DetectionRun): Generator<string> {
-  const [name, time] = [
-    (sensor: number) => sensorName(recording, sensor),
-    (step: number) => timeLabel(recording, step),
-  ];
-  const lines = events.map(
-    ({ start, end, sensors, peakSensor, peakStep, peakScore, deficit, surplus, kind }, rank) =>
-      csvLine([
-        rank + 1,
-        time(start),
-        time(end),
-        sensors.map((sensor) => escapeBars(name(sensor))).join("|"),
-        name(peakSensor),
-        time(peakStep),
-        peakScore,
-        deficit,
-        surplus,
-        kind,
-      ]),
-  );
-  yield csvLine(EVENT_COLUMNS) + lines.join("");
+/** A table from the value of each column. Its lines come one at a time, as there can be millions. */
+function* linesOf<Row>(
+  rows: Iterable<Row>,
+  columns: [name: string, value: (row: Row) => Field][],
+): Generator<string> {
+  let chunk = csvLine(columns.map(([name]) => name));
+  for (const row of rows) {
+    chunk += csvLine(columns.map(([, value]) => value(row)));
+    if (chunk.length < 1 << 16) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
 }
 
-/** `events` are the rows of events.csv that meet the label. */
+/** Each place once. */
+const placeList = (recording: FileRecording, sensors: readonly number[]): string =>
+  [...new Set(sensors.map((sensor) => escapeBars(placeName(recording, sensor))))].join("|");
+
+function eventLines({ recording, events }: DetectionRun): Generator<string> {
+  const { measures } = recording;
+  const name = (sensor?: number): Field => (sensor === undefined ? sensor : placeName(recording, sensor));
+  const time = (step?: number): Field => (step === undefined ? step : timeLabel(recording, step));
+  const ranked = events.map((event, rank) => ({ ...event, rank }));
+  type Column = [string, (event: (typeof ranked)[number]) => Field];
+  const byMeasure = (measure: string): Column[] => [
+    [`net_${measure}`, ({ totals }) => totals![measure].net],
+    [`net_${measure}_low`, ({ totals }) => totals![measure].netLow],
+    [`net_${measure}_high`, ({ totals }) => totals![measure].netHigh],
+  ];
+  const columns: Record<string, Column[1]> = {
+    event: ({ rank }) => rank + 1,
+    start: ({ start }) => time(start),
+    end: ({ end }) => time(end),
+    sensors: ({ sensors }) => placeList(recording, sensors),
+    peak_sensor: ({ peakSensor }) => name(peakSensor),
+    peak_time: ({ peakStep }) => time(peakStep),
+    peak_score: ({ peakScore }) => peakScore,
+    deficit: ({ deficit }) => deficit,
+    surplus: ({ surplus }) => surplus,
+    kind: ({ kind }) => kind,
+    origin: ({ origin }) => name(origin),
+    steps_per_link: ({ stepsPerLink }) => stepsPerLink,
+    km_per_hour: ({ kmPerHour }) => kmPerHour,
+    net: ({ net }) => net,
+    net_low: ({ netLow }) => netLow,
+    net_high: ({ netHigh }) => netHigh,
+    recovered: ({ recovered }) => time(recovered),
+    gained: ({ gained }) => gained,
+    ...(measures && { measure: ({ measure }) => measure }),
+  };
+  return linesOf(ranked, [...Object.entries(columns), ...(measures ?? []).flatMap(byMeasure)]);
+}
+
+function partLines({ recording, network, events }: DetectionRun): Generator<string> {
+  const rows = events.flatMap(({ parts }, rank) => parts.map((part) => ({ rank, ...part })));
+  const columns: Record<string, (row: (typeof rows)[number]) => Field> = {
+    event: ({ rank }) => rank + 1,
+    sensor: ({ sensor }) => placeName(recording, sensor),
+    name: ({ sensor }) =>
+      network?.stations[sensor % network.stations.length]?.name ?? placeName(recording, sensor),
+    onset: ({ onset }) => timeLabel(recording, onset),
+    end: ({ end }) => timeLabel(recording, end),
+    peak_time: ({ peakStep }) => timeLabel(recording, peakStep),
+    peak_score: ({ peakScore }) => peakScore,
+    net: ({ net }) => net,
+    links_from_origin: ({ links }) => links,
+    role: ({ role }) => role,
+    ...(recording.measures && { measure: ({ sensor }) => measureName(recording, sensor) }),
+  };
+  return linesOf(rows, Object.entries(columns));
+}
+
+/** `events` are the rows of events.csv that meet a label that was found. */
 function labelLines({ recording }: DetectionRun, { labelled, matches }: LabelComparison): string {
   const ranks = labelled.map((): number[] => []);
   matches.forEach((places, rank) => places.forEach((place) => ranks[place].push(rank + 1)));
   const rows = labelled.map(({ start, end, sensors, description, delay }, place) => [
     timeLabel(recording, start),
     timeLabel(recording, end),
-    sensors.map((sensor) => escapeBars(sensorName(recording, sensor))).join("|"),
+    placeList(recording, sensors),
     description,
     delay === null ? "no" : "yes",
     delay,
-    ranks[place].join("|"),
+    delay === null ? "" : ranks[place].join("|"),
   ]);
   return csvTable(["start", "end", "sensors", "description", "found", "delay", "events"], rows);
 }
@@ -141,6 +195,7 @@ function runRecord(run: DetectionRun, respell: (message: string) => string): obj
     holidays: run.holidays,
     labels: labels && labelRecord(labels),
     ...run.causes,
+    measures: recording.measures,
   };
 }
 
@@ -188,6 +243,7 @@ export function resultFiles(
     ...matrix("routine", outcome.routine),
     "network.csv": networkLines(run),
     ...(outcome.effects && { "effects.csv": effectLines(recording, outcome.effects) }),
+    "event-sensors.csv": partLines(run),
     ...(labels && { "labelled-events.csv": [labelLines(run, labels)] }),
     ...(report && { "report.html": report }),
     "run.json": [`${JSON.stringify(runRecord(run, respell), null, 2)}\n`],

@@ -3,6 +3,9 @@ import { type Grid, span } from "../../figures/grid";
 import { type Layer, LAYERS, type ReportData } from "../detect/data";
 import { columnsOf, type Tile } from "../detect/tiles";
 
+/** A layer, or the data less the routine. */
+export type Shown = Layer | "departure";
+
 /** One sensor of one tile. */
 interface Piece {
   tile: Tile;
@@ -44,12 +47,12 @@ export class Cells {
   }
 
   /** A layer in all the detail that the page holds. */
-  grid(layer: Layer): Grid {
+  grid(layer: Shown): Grid {
     return this.gridOf(layer, (sensor, step) => this.finest(sensor, step));
   }
 
   /** A layer at the one width that covers the whole record, which is quick to go through. */
-  overview(layer: Layer): Grid {
+  overview(layer: Shown): Grid {
     const grid = this.gridOf(layer, (sensor) => this.pieces[sensor].at(-1)!);
     return { ...grid, stride: this.data.tiles[0].width };
   }
@@ -58,7 +61,11 @@ export class Cells {
     return this.pieces[sensor].find(({ tile }) => tile.from <= step && step <= tile.to)!;
   }
 
-  private gridOf(layer: Layer, pieceAt: (sensor: number, step: number) => Piece): Grid {
+  private gridOf(layer: Shown, pieceAt: (sensor: number, step: number) => Piece): Grid {
+    if (layer === "departure") {
+      const [observed, routine] = [this.gridOf("observed", pieceAt), this.gridOf("routine", pieceAt)];
+      return { ...observed, get: (sensor, step) => observed.get(sensor, step) - routine.get(sensor, step) };
+    }
     const unit = LAYERS.find(({ name }) => name === layer)!.inUnits ? this.data.unit : 1;
     const get = (sensor: number, step: number): number => {
       const piece = pieceAt(sensor, step);

@@ -1,38 +1,71 @@
-import { timeLabeller } from "../../figures/time-labels";
-import { counted, nameOf } from "../detect/wording";
-import type { Choice, Explorer, View } from "./explorer";
-import { element } from "./plot";
+import type { ReportEvent } from "../detect/data";
+import { amount, counted, headline, whereOf } from "../detect/wording";
+import { control, element, make, signedCell } from "./elements";
+import { eventFilters, FILTERS, sensorsNamed } from "./event-filters";
+import type { Explorer, View } from "./explorer";
+import { RowList } from "./row-list";
 
-const MOST_MEMBERS = 12;
-
-/** A button for each of the event's most affected sensors. */
-function members(explorer: Explorer, { event, sensor: chosen }: Choice): HTMLElement[] {
-  if (!event || event.sensors.length < 2) return [];
-  const label = timeLabeller(explorer.times);
-  const note = (textContent: string): HTMLElement =>
-    Object.assign(document.createElement("span"), { className: "note", textContent });
-  const buttons = event.sensors.slice(0, MOST_MEMBERS).map((sensor, index) => {
-    const button = Object.assign(document.createElement("button"), {
-      textContent: nameOf(explorer.data.names, sensor),
-      title: `From ${label(event.onsets[index])}`,
-      onclick: () => explorer.choose({ sensor }),
-    });
-    button.ariaCurrent = sensor === chosen ? "true" : null;
-    return button;
-  });
-  const rest = event.sensors.length - buttons.length;
-  return [note("In this event:"), ...buttons, ...(rest > 0 ? [note(`and ${counted(rest, "other")}`)] : [])];
+/** An event can overlap a label none of whose cells stood out. That label was missed, so the event does not bear its name. */
+function labelTag({ data }: Explorer, { labels: met = [] }: ReportEvent): HTMLElement {
+  const [first, ...others] = met.filter((label) => data.labels![label].delay !== null);
+  if (first === undefined)
+    return make("div", { className: "tag" }, met.length > 0 ? "Near a missed label" : "No label");
+  const name = data.labels![first].description ?? `Label ${first + 1}`;
+  return make(
+    "div",
+    { className: "tag found" },
+    name + (others.length > 0 ? ` and ${others.length} more` : ""),
+  );
 }
 
-export function eventsView(explorer: Explorer): View {
-  const { events } = explorer.data;
-  const rows = [...document.querySelectorAll<HTMLElement>("#events tbody tr")];
-  rows.forEach((row, index) => (row.onclick = () => explorer.chooseEvent(events[index])));
-  return {
-    inputs: ({ event, sensor }) => [event, sensor],
-    draw(choice) {
-      rows.forEach((row, index) => (row.ariaCurrent = events[index] === choice.event ? "true" : null));
-      element("members").replaceChildren(...members(explorer, choice));
+function cellsOf(explorer: Explorer, event: ReportEvent): HTMLElement[] {
+  const { data, words } = explorer;
+  const what = make(
+    "td",
+    {},
+    make("b", {}, headline(event)),
+    data.sensors > 1 ? ` ${whereOf(event, words)}` : "",
+    make("div", { className: "note" }, words.when(event.start, event.end)),
+    data.labels ? labelTag(explorer, event) : "",
+  );
+  const net = signedCell(event.net);
+  if (event.measure) net.append(make("div", { className: "tag" }, event.measure));
+  return [what, net];
+}
+
+/** The list, and the marks on it: the chosen event, and those of the chosen sensor. */
+export function eventsViews(explorer: Explorer): View[] {
+  const { length } = explorer.data.events;
+  const listed = eventFilters(explorer);
+  const list = new RowList<ReportEvent>("event-list", "event", {
+    numberOf: ({ rank }) => rank,
+    cellsOf: (event) => cellsOf(explorer, event),
+    choose(event) {
+      // Who went through one sensor's events stays at that sensor.
+      const [sensor, another] = sensorsNamed(explorer, control("search").value);
+      explorer.chooseEvent(event, another === undefined ? sensor : undefined);
+    },
+  });
+  const rows: View = {
+    inputs: () => [...FILTERS, "order"].map((name) => control(name).value),
+    draw() {
+      const events = listed();
+      const isFiltered = FILTERS.some((name) => control(name).value);
+      list.show(events);
+      element("all-events").hidden = !isFiltered;
+      element("event-count").textContent =
+        sensorsNamed(explorer, control("search").value).length === 0
+          ? "No sensor has that name."
+          : `${isFiltered ? `${amount(events.length)} of ` : ""}${counted(length, "event")}.`;
     },
   };
+  const marks: View = {
+    inputs: ({ event, sensor }) => [event, sensor],
+    draw: ({ event, sensor }) =>
+      list.highlight(
+        (each) => each === event,
+        ({ sensors }) => explorer.data.sensors > 1 && sensors.includes(sensor),
+      ),
+  };
+  return [rows, marks];
 }

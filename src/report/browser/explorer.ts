@@ -1,8 +1,8 @@
 // What the reader has chosen, and the one loop that keeps the views in step with it.
-import type { AnomalyEvent } from "../../events/event";
-import type { Times } from "../../figures/time-labels";
-import { type ReportData, unpackTimes } from "../detect/data";
+import { spanLabeller, timeLabeller, type Times } from "../../figures/time-labels";
+import { type ReportData, type ReportEvent, unpackTimes } from "../detect/data";
 import { surroundings } from "../detect/tiles";
+import { nameOf, type Words } from "../detect/wording";
 import type { Cells } from "./cells";
 
 const FEWEST_STEPS = 8;
@@ -14,9 +14,12 @@ export interface Stretch {
 
 /** The stretch is that of the sensor view and of the slider; `step` is the map's. */
 export interface Choice extends Stretch {
-  event?: AnomalyEvent;
+  event?: ReportEvent;
   sensor: number;
   step: number;
+  /** The steps that the heatmap is zoomed to, and the ranges of x and y that the map is. */
+  zoom?: number[];
+  area?: number[];
 }
 
 export interface View {
@@ -31,7 +34,9 @@ export const clamp = (value: number, low: number, high: number): number =>
 export class Explorer {
   readonly times?: Times;
   readonly whole: Stretch;
+  readonly words: Words & { when(first: number, last: number): string };
   choice: Choice;
+  onSettled = (): void => {};
   isDrawing = false;
   private readonly drawn = new Map<View, unknown[] | undefined>();
 
@@ -41,6 +46,13 @@ export class Explorer {
   ) {
     this.times = data.times ? unpackTimes(data.times) : data.timeLabels;
     this.whole = { from: 0, to: data.steps - 1 };
+    const name = (sensor: number): string => nameOf(data.names, sensor);
+    this.words = {
+      name,
+      time: timeLabeller(this.times),
+      when: spanLabeller(this.times),
+      places: data.places,
+    };
     this.choice = { ...this.whole, sensor: 0, step: 0 };
   }
 
@@ -54,11 +66,13 @@ export class Explorer {
     void this.refresh();
   }
 
-  chooseEvent(event: AnomalyEvent): void {
-    this.choose({ event, sensor: event.peakSensor, step: event.peakStep, ...surroundings(event, this.data) });
+  chooseEvent(event: ReportEvent, sensor = event.peakSensor): void {
+    const step =
+      event.parts.find(([row]) => row === sensor && row !== event.peakSensor)?.[3] ?? event.peakStep;
+    this.choose({ event, sensor, step, ...surroundings(event, this.data) });
   }
 
-  /** With the listed event that holds the cell, if there is one. */
+  /** With the event that holds the cell, if there is one. */
   chooseCell(sensor: number, step: number): void {
     const event = this.data.events.find(
       ({ start, end, sensors }) => start <= step && step <= end && sensors.includes(sensor),
@@ -87,6 +101,7 @@ export class Explorer {
     } finally {
       this.isDrawing = false;
     }
+    this.onSettled();
     document.documentElement.dataset.state = "ready";
   }
 

@@ -4,8 +4,9 @@ import { DIVERGING, INK, type Spec } from "../../figures/theme";
 import { breakLines } from "../../figures/time-axis";
 import type { Layer, ReportData } from "../detect/data";
 import { colourLimit } from "./colour-limit";
-import { clamp, type Choice, type Explorer, type View } from "./explorer";
-import { band, element, fixedAxes, LAYER_LABELS, Plot } from "./plot";
+import { clamp, type Choice, type Explorer, type Stretch, type View } from "./explorer";
+import { control, element } from "./elements";
+import { band, fixedAxes, isTouch, LAYER_LABELS, Plot } from "./plot";
 
 /** In a plot narrower than this, the colour bar goes above the cells. */
 const NARROW = 480;
@@ -66,19 +67,17 @@ function barOnTop({ title, ...bar }: Spec): Spec {
 /** The cells, and a frame around what the sensor view shows. */
 export function heatmapViews(explorer: Explorer): View[] {
   const { data, cells, times } = explorer;
-  const select = element<HTMLSelectElement>("heatmap-layer");
+  const select = control("heatmap-layer");
   const wholeButton = element<HTMLButtonElement>("heatmap-whole");
 
-  let shown = explorer.whole;
-  const show = (stretch = explorer.whole): void => {
-    shown = stretch;
-    void explorer.refresh();
-  };
-  select.onchange = () => show(shown);
-  wholeButton.onclick = () => show();
+  const stretchOf = ({ zoom }: Choice): Stretch =>
+    zoom ? explorer.stretch(zoom[0], zoom[1]) : explorer.whole;
+  const reset = (): void => explorer.choose({ zoom: undefined });
+  wholeButton.onclick = reset;
   const plot: Plot = new Plot("heatmap-plot", {
     click({ x, y }) {
       const { across, down } = geometry(data, plot.width);
+      const shown = stretchOf(explorer.choice);
       const perPixel = [data.sensors / down, (shown.to - shown.from) / across];
       explorer.chooseCell(
         ...strongestNear(
@@ -87,12 +86,13 @@ export function heatmapViews(explorer: Explorer): View[] {
           perPixel.map((size) => REACH * size),
         ),
       );
-      element("sensor-view").scrollIntoView({ behavior: "smooth", block: "nearest" });
+      // A tap is also how a value is read, so the cell must stay in sight.
+      if (!isTouch()) element("sensor-view").scrollIntoView({ behavior: "smooth", block: "nearest" });
     },
-    zoom: (from, to) => show(explorer.stretch(from, to)),
-    reset: () => show(),
+    zoom: (from, to) => explorer.choose({ zoom: [from, to].map(Math.round) }),
+    reset,
   });
-  const shapes = ({ from, to }: Choice): Spec[] => [
+  const shapes = ({ from, to }: Choice, shown = stretchOf(explorer.choice)): Spec[] => [
     ...breakLines(times, shown.from, shown.to),
     ...(to - from < explorer.whole.to
       ? [band(from - 0.5, to + 0.5, { line: { color: isSigned(select.value) ? INK : "#ffffff", width: 1 } })]
@@ -100,8 +100,9 @@ export function heatmapViews(explorer: Explorer): View[] {
   ];
 
   const heatmap: View = {
-    inputs: () => [shown, select.value],
+    inputs: ({ zoom }) => [zoom, select.value],
     draw(choice) {
+      const shown = stretchOf(choice);
       const layer = select.value as Layer;
       const diverging = isSigned(layer);
       element("score-note").hidden = layer !== "score";
@@ -123,7 +124,12 @@ export function heatmapViews(explorer: Explorer): View[] {
       const [trace] = figure.data;
       if (layer === "score") trace.colorscale = SCORE_COLOURS;
       if (plot.width < NARROW) trace.colorbar = barOnTop(trace.colorbar as Spec);
-      return plot.draw(figure, { height, margin, shapes: shapes(choice), ...fixedAxes(figure, "yaxis") });
+      return plot.draw(`${LAYER_LABELS[layer]}, ${explorer.words.when(shown.from, shown.to)}`, figure, {
+        height,
+        margin,
+        shapes: shapes(choice),
+        ...fixedAxes(figure, "yaxis"),
+      });
     },
   };
   const frame: View = { inputs: ({ from, to }) => [from, to], draw: (choice) => plot.mark(shapes(choice)) };

@@ -2,8 +2,13 @@ import type { Spec } from "../../figures/theme";
 import type { ReportData } from "../detect/data";
 import { FOUND, MISSED } from "../detect/style";
 import { surroundings } from "../detect/tiles";
-import type { Choice, Explorer } from "./explorer";
-import { band, element } from "./plot";
+import { counted } from "../detect/wording";
+import { control, element, make } from "./elements";
+import type { Choice, Explorer, View } from "./explorer";
+import { band } from "./plot";
+import { RowList } from "./row-list";
+
+type Label = NonNullable<ReportData["labels"]>[number];
 
 /** A frame around each of the chosen sensor's labels that is in view: solid if it was found, dashed if missed. */
 export function labelFrames({ labels = [] }: ReportData, { sensor, from, to }: Choice): Spec[] {
@@ -16,26 +21,53 @@ export function labelFrames({ labels = [] }: ReportData, { sensor, from, to }: C
     );
 }
 
-/** A click on a label shows it at the sensor that scores highest in it. */
-export function linkLabels(explorer: Explorer): void {
+/** Shows a label at the sensor that scores highest in it. */
+function showLabel(explorer: Explorer, label: Label): void {
   const score = explorer.cells.grid("score");
-  document.querySelectorAll<HTMLElement>("#labels .list tr").forEach((row, index) => {
-    row.onclick = () => {
-      const label = explorer.data.labels![index];
-      let peak = { sensor: label.sensors[0], step: label.start, size: 0 };
-      for (const sensor of label.sensors) {
-        for (let step = label.start; step <= label.end; step++) {
-          const size = Math.abs(score.get(sensor, step));
-          if (size > peak.size) peak = { sensor, step, size };
-        }
-      }
-      explorer.choose({
-        event: undefined,
-        sensor: peak.sensor,
-        step: peak.step,
-        ...surroundings(label, explorer.data),
-      });
-      element("sensor-view").scrollIntoView({ behavior: "smooth", block: "nearest" });
-    };
+  let peak = { sensor: label.sensors[0], step: label.start, size: 0 };
+  for (const sensor of label.sensors) {
+    for (let step = label.start; step <= label.end; step++) {
+      const size = Math.abs(score.get(sensor, step));
+      if (size > peak.size) peak = { sensor, step, size };
+    }
+  }
+  explorer.choose({
+    event: undefined,
+    sensor: peak.sensor,
+    step: peak.step,
+    ...surroundings(label, explorer.data),
   });
+  element("sensor-view").scrollIntoView({ behavior: "smooth", block: "nearest" });
+}
+
+function cellsOf(
+  { data, words }: Explorer,
+  { start, end, sensors, description, delay }: Label,
+): HTMLElement[] {
+  const others = sensors.length > 1 ? ` and ${counted(sensors.length - 1, "other")}` : "";
+  const place = sensors.length === data.sensors && others ? "All sensors" : words.name(sensors[0]) + others;
+  const verdict = delay === null ? "Missed" : delay === 0 ? "Found" : `Found after ${counted(delay, "step")}`;
+  return [
+    make(
+      "td",
+      {},
+      ...(description ? [make("b", {}, description), make("br")] : []),
+      `${place}, ${words.when(start, end)}`,
+    ),
+    make("td", {}, make("span", { className: `tag ${delay === null ? "missed" : "found"}` }, verdict)),
+  ];
+}
+
+export function labelsView(explorer: Explorer, labels: Label[]): View {
+  const select = control("labels");
+  const list = new RowList<Label>("label-list", "label", {
+    numberOf: (label) => labels.indexOf(label) + 1,
+    cellsOf: (label) => cellsOf(explorer, label),
+    choose: (label) => showLabel(explorer, label),
+  });
+  return {
+    inputs: () => [select.value],
+    draw: () =>
+      list.show(labels.filter(({ delay }) => select.value !== (delay === null ? "found" : "missed"))),
+  };
 }

@@ -3,11 +3,11 @@ import { type Plan, planAspect, planOf } from "../../figures/map-plan";
 import { dotTrace, lineTraces, mapAxes, mapColours, ringTrace } from "../../figures/map-traces";
 import { shorten } from "../../figures/series-options";
 import { baseLayout, INK, plotlyText, type Spec } from "../../figures/theme";
-import { timeLabeller } from "../../figures/time-labels";
-import type { Layer } from "../detect/data";
+import type { Shown } from "./cells";
 import { colourLimit } from "./colour-limit";
+import { control, element } from "./elements";
 import { clamp, type Explorer, type View } from "./explorer";
-import { element, LAYER_LABELS, Plot } from "./plot";
+import { LAYER_LABELS, Plot } from "./plot";
 
 const FRAME_MILLISECONDS = 500;
 
@@ -65,17 +65,20 @@ function nameTags({ places, xRange }: Plan, sensor: number, diameter: number): S
 export function mapView(explorer: Explorer, network: Network): View {
   const { data, cells } = explorer;
   const slider = element<HTMLInputElement>("slider");
-  const select = element<HTMLSelectElement>("map-layer");
+  const select = control("map-layer");
   addControls(explorer, slider);
-  select.onchange = () => explorer.refresh();
+  // The map shows the measure of the chosen sensor.
+  const firstRow = (sensor: number): number => sensor - (sensor % data.places);
   const plot = new Plot("map-plot", {
-    click: ({ customdata }) => explorer.choose({ sensor: Number(customdata) }),
+    click: ({ customdata }) =>
+      explorer.choose({ sensor: firstRow(explorer.choice.sensor) + Number(customdata) }),
+    zoom: (...area) => explorer.choose({ area: area.map((value) => Number(value.toFixed(2))) }),
+    reset: () => explorer.choose({ area: undefined }),
   });
-  const plan = planOf(network, data.names);
-  const lines = lineTraces(plan);
+  const plans = new Map<number, Plan>();
   const limits = new Map<string, number>();
-  const label = timeLabeller(explorer.times);
-  const note = (step: number): string => {
+  const label = explorer.words.time;
+  const note = (plan: Plan, step: number): string => {
     const width = [...plan.places.keys()].reduce(
       (most, sensor) => Math.max(most, cells.widthAt(sensor, step)),
       1,
@@ -89,30 +92,36 @@ export function mapView(explorer: Explorer, network: Network): View {
       .join(" ");
   };
   return {
-    inputs: ({ event, sensor, step, from, to }) => [event, sensor, step, from, to, select.value],
-    draw({ event, sensor, step, from, to }) {
+    inputs: ({ event, sensor, step, from, to, area }) => [event, sensor, step, from, to, area, select.value],
+    draw({ event, sensor: row, step, from, to, area }) {
+      const [first, sensor] = [firstRow(row), row % data.places];
+      if (!plans.has(first)) plans.set(first, planOf(network, data.names?.slice(first)));
+      const whole = plans.get(first)!;
+      const plan: Plan = area ? { ...whole, xRange: [area[0], area[1]], yRange: [area[2], area[3]] } : whole;
       Object.assign(slider, { min: from, max: to, value: step, ariaValueText: label(step) });
       element("map-time").textContent = label(step);
-      element("map-note").textContent = note(step);
-      const layer = select.value as Layer;
-      const key = `${layer} ${data.events.indexOf(event!)}`;
-      if (!limits.has(key)) limits.set(key, colourLimit(explorer, layer, event));
+      element("map-note").textContent = note(plan, step);
+      // L follows a network event, which leaves nothing of it in S.
+      const layer = (select.value || (event?.kind === "network" ? "departure" : "sparse")) as Shown;
+      const key = `${layer} ${event?.rank} ${first}`;
+      if (!limits.has(key)) limits.set(key, colourLimit(explorer, layer, event, first));
       const [grid, limit] = [cells.grid(layer), limits.get(key)!];
       const height = Math.round(
-        clamp((plot.width - 70) * planAspect(plan), Math.min(0.9 * plot.width, 400), 440),
+        clamp((plot.width - 70) * planAspect(whole), Math.min(0.9 * plot.width, 400), 440),
       );
       const diameter = clamp((0.7 * Math.min(height, plot.width - 70)) / Math.sqrt(plan.places.size), 9, 24);
-      const dots = dotTrace(plan, (row) => grid.get(row, step), { limit, diameter });
+      const dots = dotTrace(plan, (place) => grid.get(first + place, step), { limit, diameter });
       const layout = baseLayout({
         height,
         margin: { l: 0, r: 70, t: 0, b: 0 },
-        // Keeps the reader's zoom from one step to the next.
-        uirevision: "map",
         annotations: nameTags(plan, sensor, diameter),
         ...mapColours(limit, LAYER_LABELS[layer]),
         ...mapAxes(plan),
       });
-      return plot.draw({ data: [...lines, dots, ringTrace(plan, [sensor], diameter)], layout });
+      return plot.draw(`${LAYER_LABELS[layer]}, ${label(step)}`, {
+        data: [...lineTraces(plan), dots, ringTrace(plan, [sensor], diameter)],
+        layout,
+      });
     },
   };
 }

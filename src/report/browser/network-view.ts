@@ -23,12 +23,16 @@ export function networkView(explorer: Explorer, scores: (number | null)[]): View
         { times: explorer.times, threshold, title: "", maxTicks },
       );
       const frame = band(from - 0.5, to + 0.5, { line: { color: INK, width: 1 } });
-      return plot.draw(figure, {
-        height: 170,
-        margin: { l: 56, r: 32, t: 8, b: 40 },
-        shapes: [...(figure.layout.shapes as Spec[]), frame],
-        ...fixedAxes(figure, "xaxis", "yaxis"),
-      });
+      return plot.draw(
+        `The network against its routine, ${explorer.words.when(0, scores.length - 1)}`,
+        figure,
+        {
+          height: 170,
+          margin: { l: 56, r: 32, t: 8, b: 40 },
+          shapes: [...(figure.layout.shapes as Spec[]), frame],
+          ...fixedAxes(figure, "xaxis", "yaxis"),
+        },
+      );
     },
   };
 }

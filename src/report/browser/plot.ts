@@ -1,25 +1,29 @@
 import type * as PlotlyModule from "plotly.js-dist-min";
-import type { Figure, Spec } from "../../figures/theme";
-import type { Layer } from "../detect/data";
+import { type Figure, plotlyText, type Spec } from "../../figures/theme";
+import { nameGiver } from "../file-names";
+import type { Shown } from "./cells";
+import { element, make } from "./elements";
 
 declare const Plotly: typeof PlotlyModule;
 
-export const LAYER_LABELS: Record<Layer, string> = {
+export const LAYER_LABELS: Record<Shown, string> = {
   observed: "Observed",
   expected: "Expected (L)",
   sparse: "Anomaly (S)",
   score: "Score",
   routine: "Routine",
+  departure: "Against the routine",
 };
 
-export function element<Type extends HTMLElement = HTMLElement>(id: string): Type {
-  return document.getElementById(id) as Type;
-}
+export const isTouch = (): boolean => matchMedia("(pointer: coarse)").matches;
+
+/** Pixels for the title of a saved figure. */
+const TITLE_ROOM = 36;
 
 export interface Listeners {
   click?(point: { x: number; y: number; customdata?: unknown }): void;
-  /** The reader dragged over this part of the x axis. */
-  zoom?(from: number, to: number): void;
+  /** The reader dragged over a part of the plot: the ranges of x and of y. */
+  zoom?(from: number, to: number, bottom: number, top: number): void;
   /** A double click. */
   reset?(): void;
 }
@@ -27,38 +31,75 @@ export interface Listeners {
 /** A place on the page that figures are drawn in, one after another. */
 export class Plot {
   private readonly element: HTMLElement;
+  private readonly frame: HTMLElement;
   private isListening = false;
   private marked = "";
+  private title = "";
 
   constructor(
-    private readonly id: string,
+    id: string,
     private readonly listeners: Listeners = {},
   ) {
     this.element = element(id);
+    const buttons = (["svg", "png"] as const).map((format) =>
+      make(
+        "button",
+        { ariaLabel: `Save as ${format.toUpperCase()}`, onclick: () => this.save(format) },
+        format.toUpperCase(),
+      ),
+    );
+    this.frame = make("div", { id: `${id}-frame` });
+    this.element.replaceWith(this.frame);
+    this.frame.append(this.element, make("div", { className: "save note" }, "Save as", ...buttons));
   }
 
   get width(): number {
     return this.element.clientWidth;
   }
 
-  async draw({ data, layout }: Figure, settings: Spec = {}): Promise<void> {
+  set hidden(isHidden: boolean) {
+    this.frame.hidden = isHidden;
+  }
+
+  /** The title says what is shown and when. The page has its own headings, so only a saved copy bears it. */
+  async draw(title: string, { data, layout }: Figure, settings: Spec = {}): Promise<void> {
+    this.title = title;
     // On a touch screen a drag must scroll the page.
-    const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
+    const dragmode = isTouch() ? false : "zoom";
     const font = { ...(layout.font as Spec), size: 12 };
     const plot = await Plotly.react(
       this.element,
       data as PlotlyModule.Data[],
       { ...layout, width: this.width, dragmode, font, ...settings } as Partial<PlotlyModule.Layout>,
-      {
-        displaylogo: false,
-        showTips: false,
-        modeBarButtons: [["toImage"]],
-        toImageButtonOptions: { format: "svg", filename: this.id },
-        doubleClick: this.listeners.reset ? false : "reset",
-      },
+      { displayModeBar: false, showTips: false, doubleClick: this.listeners.reset ? false : "reset" },
     );
     this.marked = JSON.stringify(settings.shapes);
     if (!this.isListening) this.listen(plot);
+  }
+
+  private save(format: "svg" | "png"): Promise<unknown> {
+    const { data, layout } = this.element as PlotlyModule.PlotlyHTMLElement;
+    const [width, height] = [Math.max(layout.width!, 640), layout.height! + TITLE_ROOM];
+    const titled = {
+      ...layout,
+      margin: { ...layout.margin, t: layout.margin!.t! + TITLE_ROOM },
+      title: {
+        text: plotlyText(this.title),
+        font: { size: 14 },
+        x: 0.02,
+        y: 1,
+        yanchor: "top",
+        pad: { t: 12 },
+      },
+    };
+    const options = {
+      format,
+      width,
+      height,
+      scale: format === "png" ? 3 : 1,
+      filename: nameGiver()(this.title),
+    };
+    return Plotly.downloadImage({ data, layout: titled } as PlotlyModule.PlotlyDataLayoutConfig, options);
   }
 
   /** Replaces the shapes alone, which is much quicker than drawing. */
@@ -74,10 +115,11 @@ export class Plot {
     plot.on("plotly_click", ({ points: [{ x, y, customdata }] }) =>
       click?.({ x: Number(x), y: Number(y), customdata }),
     );
-    plot.on("plotly_doubleclick", () => reset?.());
+    // Plotly takes a tap, and the click that the browser makes of it, for a double click.
+    plot.on("plotly_doubleclick", () => isTouch() || reset?.());
     plot.on("plotly_relayout", (change) => {
-      const [from, to] = [0, 1].map((end) => (change as Spec)[`xaxis.range[${end}]`]);
-      if (typeof from === "number" && typeof to === "number") zoom?.(from, to);
+      const [[from, to], [bottom, top]] = [plot.layout.xaxis!.range!, plot.layout.yaxis!.range!];
+      if (Object.keys(change).some((key) => key.includes("axis.range["))) zoom?.(from, to, bottom, top);
     });
   }
 }

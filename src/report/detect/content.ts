@@ -1,11 +1,9 @@
-import type { AnomalyEvent } from "../../events/event";
+import type { ExplainedEvent } from "../../events/event";
 import type { Network } from "../../series/network";
 import { type FileRecording, sensorName } from "../../series/recording";
 import type { LabelComparison } from "../../metrics/label-comparison";
 import type { Outcome } from "../../models/types";
 import type { Series } from "../../series/series";
-
-const MOST_EVENTS = 100;
 
 /** What a report tells of. */
 export interface ReportContent {
@@ -14,7 +12,7 @@ export interface ReportContent {
   /** Spent solving. */
   readonly seconds: number;
   /** Strongest first. */
-  readonly events: readonly AnomalyEvent[];
+  readonly events: readonly ExplainedEvent[];
   readonly threshold: number;
   readonly network?: Network & {
     /** Names in the stations file that match no sensor. */
@@ -30,10 +28,6 @@ export interface ReportContent {
   readonly respell?: (message: string) => string;
 }
 
-export function listedEvents({ events }: ReportContent): AnomalyEvent[] {
-  return events.slice(0, MOST_EVENTS);
-}
-
 export function periodOf({ recording, outcome }: ReportContent): number {
   return recording.period ?? outcome.routinePeriod ?? (Math.round(outcome.options.tau!) || 1);
 }
@@ -42,7 +36,10 @@ export function periodOf({ recording, outcome }: ReportContent): number {
 export function displayNames({ recording, network }: ReportContent): string[] | undefined {
   if (!recording.sensorNames && !network?.stations.some(Boolean)) return undefined;
   return Array.from({ length: recording.series.sensors }, (_, sensor) => {
-    const [own, station] = [sensorName(recording, sensor), network?.stations[sensor]?.name];
+    const [own, station] = [
+      sensorName(recording, sensor),
+      network?.stations[sensor % network.stations.length]?.name,
+    ];
     if (station && /\d/.test(own) && !own.includes(station)) return `${station} (${own})`;
     return recording.sensorNames ? own : `Sensor ${own}`;
   });

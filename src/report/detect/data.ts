@@ -1,8 +1,9 @@
 // What the page hands to its script. This file also runs in the browser.
-import type { AnomalyEvent } from "../../events/event";
+import type { EventPart } from "../../events/event";
 import type { Network } from "../../series/network";
 import type { Convergence } from "../../figures/convergence";
 import type { Tile } from "./tiles";
+import type { ListedEvent } from "./wording";
 
 /**
  * The cells stand in the page as lines of base64, one for each sensor of each tile in turn. A line holds these
@@ -22,12 +23,42 @@ export type Layer = (typeof LAYERS)[number]["name"];
 /** Evenly spaced times. */
 type TimeRun = [first: number, interval: number, count: number];
 
+/** Without the names of its fields, as a page may hold a great many. */
+export type PackedPart = [
+  sensor: number,
+  onset: number,
+  end: number,
+  peakStep: number,
+  peakScore: number,
+  net: number,
+  hasGained: number,
+  links?: number,
+];
+
+export interface ReportEvent extends ListedEvent {
+  /** From 1, as in events.csv. */
+  rank: number;
+  parts: PackedPart[];
+  /** The places in `labels` of those that it meets. */
+  labels?: number[];
+}
+
+export const partsOf = ({ parts }: ReportEvent): EventPart[] =>
+  parts.map(([sensor, onset, end, peakStep, peakScore, net, hasGained, links]) => ({
+    ...{ sensor, onset, end, peakStep, peakScore, net, links },
+    role: hasGained ? "gained" : "affected",
+  }));
+
 export interface ReportData {
   sensors: number;
+  /** Fewer than the sensors where each place has several measures. The network goes by place. */
+  places: number;
+  /** Whether links were given to find events by, and not only to draw the map. */
+  hasLinks: boolean;
   steps: number;
   period: number;
   threshold: number;
-  events: AnomalyEvent[];
+  events: ReportEvent[];
   names?: string[];
   times?: TimeRun[];
   /** Labels of steps that have no dates. */

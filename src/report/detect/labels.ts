@@ -1,25 +1,9 @@
 // The report's account of the user's labels.
 import type { LabelComparison, LabelFigures } from "../../metrics/label-comparison";
-import { escapeHtml } from "../page-text";
 import { tableHtml } from "../table";
 import type { ReportContent } from "./content";
-import type { ReportData } from "./data";
-import { amount, counted, nameOf } from "./wording";
-
-const MOST_LABELS = 500;
-
-export function listedLabels({ labels }: ReportContent): LabelComparison["labelled"] | undefined {
-  return labels?.labelled.slice(0, MOST_LABELS);
-}
-
-/** For the list of reported events. */
-export function labelTagHtml({ labels }: ReportContent, event: number): string {
-  if (!labels) return "";
-  const [first, ...others] = labels.matches[event];
-  if (first === undefined) return '<br><span class="tag">No label</span>';
-  const name = labels.labelled[first].description ?? `Label ${first + 1}`;
-  return `<br><span class="tag found">${escapeHtml(name)}${others.length > 0 ? ` and ${others.length} more` : ""}</span>`;
-}
+import { listHtml, selectHtml } from "./controls";
+import { amount } from "./wording";
 
 function figuresHtml({ outcome, threshold }: ReportContent, labels: LabelComparison): string {
   const total = labels.labelled.length;
@@ -42,29 +26,13 @@ function figuresHtml({ outcome, threshold }: ReportContent, labels: LabelCompari
   });
 }
 
-export function labelsHtml(
-  content: ReportContent,
-  data: ReportData,
-  when: (first: number, last: number) => string,
-): string {
-  const { labels } = content;
-  if (!labels || !data.labels) return "";
-  const rows = data.labels.map(({ start, end, sensors, description, delay }, index) => {
-    const place =
-      sensors.length === data.sensors && data.sensors > 1
-        ? "All sensors"
-        : nameOf(data.names, sensors[0]) +
-          (sensors.length > 1 ? ` and ${counted(sensors.length - 1, "other")}` : "");
-    const verdict =
-      delay === null ? "Missed" : delay === 0 ? "Found" : `Found after ${counted(delay, "step")}`;
-    return `<tr><td><button aria-label="Show label ${index + 1}">${index + 1}</button></td>
-<td>${description ? `<b>${escapeHtml(description)}</b><br>` : ""}${escapeHtml(`${place}, ${when(start, end)}`)}</td>
-<td><span class="tag ${delay === null ? "missed" : "found"}">${verdict}</span></td></tr>`;
+export function labelsHtml(content: ReportContent): string {
+  if (!content.labels) return "";
+  const choice = selectHtml("labels", "Labels to list", {
+    "": "All labels",
+    missed: "Missed",
+    found: "Found",
   });
-  const total = labels.labelled.length;
-  const cut =
-    total > rows.length ? `The first ${rows.length} of ${amount(total)}; labelled-events.csv has all. ` : "";
-  return `<section id="labels"><h2>Against your labels</h2>${figuresHtml(content, labels)}
-<p class="note">${cut}Choose a label to see it.</p>
-<div class="list"><table><tbody>${rows.join("\n")}</tbody></table></div></section>`;
+  return `<section id="labels"><div class="bar"><h2>Against your labels</h2>${choice}</div>
+${figuresHtml(content, content.labels)}${listHtml("label-list", ["#", "Label", ""])}</section>`;
 }

@@ -3,6 +3,9 @@ import { ABOVE, BELOW } from "../../figures/theme";
 /** Of labelled events. */
 export const [FOUND, MISSED] = ["#1b7a43", "#b45309"];
 
+/** Of the chosen sensor's events. */
+export const MARKED = "#8a63d2";
+
 /** One column on a phone, the events beside the views on a tablet, and the map beside the sensor on a laptop. */
 export const REPORT_STYLE = `
 html { overflow-y: scroll; }
@@ -16,11 +19,11 @@ section p { margin: 6px 0 0; }
 .views > .note { margin: 0 4px; }
 .note:empty { display: none; }
 .facts { display: flex; flex-wrap: wrap; gap: 0 20px; margin: 0 0 12px; color: var(--muted); }
-.facts a { margin-left: auto; }
+.facts .links { margin-left: auto; display: flex; gap: 16px; }
 .explorer, .views, #about { display: grid; gap: 12px; grid-template-columns: minmax(0, 1fr); }
 #about { margin-top: 12px; grid-template-columns: repeat(auto-fit, minmax(min(270px, 100%), 1fr)); }
 
-button, select { font: inherit; font-size: 0.875rem; color: inherit; background: #fff; min-height: 30px;
+button, select, [type=search] { font: inherit; font-size: 0.875rem; color: inherit; background: #fff; min-height: 30px;
   border: 1px solid #c5cbd3; border-radius: 6px; padding: 2px 10px; cursor: pointer; }
 button:hover:enabled { border-color: var(--accent); }
 button:disabled { opacity: 0.45; cursor: default; }
@@ -32,12 +35,20 @@ select { min-width: 0; max-width: 100%; text-overflow: ellipsis; }
 #map-time { flex: 1; font-variant-numeric: tabular-nums; white-space: nowrap; }
 #slider { flex: 1; min-width: 0; accent-color: var(--accent); }
 #play { width: 62px; }
-#members { display: flex; flex-wrap: wrap; gap: 4px; margin-top: 6px; align-items: center; }
-#members button { min-height: 24px; padding: 0 8px; font-size: 0.8rem; border-radius: 12px; max-width: 100%;
-  overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-#members [aria-current], #events [aria-current] button { background: var(--accent); border-color: var(--accent); color: #fff; }
+#filters { display: grid; grid-template-columns: 1fr 1fr; gap: 6px; margin-top: 8px; }
+#filters input { grid-column: 1 / -1; cursor: text; }
+#all-events, .save button { min-height: 24px; padding: 0 6px; font-size: 0.78rem; }
+.save { display: flex; justify-content: flex-end; align-items: center; gap: 4px; }
+#story-view, #spread-view { grid-column: 1 / -1; }
+#reading { font-size: 0.85rem; font-variant-numeric: tabular-nums; }
+.pair { display: grid; gap: 12px 28px; grid-template-columns: repeat(auto-fit, minmax(min(420px, 100%), 1fr)); }
+#members { max-height: 400px; }
+#members td:not(:nth-child(2)) { overflow-wrap: normal; }
+.list [aria-current] button { background: var(--accent); border-color: var(--accent); color: #fff; }
+.list .marked > :first-child { box-shadow: inset 4px 0 ${MARKED}; }
+.list > button { margin: 8px 12px; padding: 0 10px; }
 
-#events { display: flex; flex-direction: column; max-height: 42vh; }
+#events { display: flex; flex-direction: column; max-height: 56vh; }
 .list { overflow-y: auto; margin: 4px -14px -4px; }
 .list table { width: 100%; font-size: 0.85rem; line-height: 1.35; }
 .list th { position: sticky; top: 0; background: #fff; white-space: nowrap; font-weight: 500; color: var(--muted); border: 0; box-shadow: 0 1px var(--faint); }
@@ -66,9 +77,8 @@ dd { margin: 0; overflow-wrap: anywhere; }
 
 @media (max-width: 500px) {
   main { padding: 8px 8px 24px; }
-  .facts a { margin-left: 0; }
-  #members { flex-wrap: nowrap; overflow-x: auto; }
-  #members > * { flex: none; }
+  .facts .links { margin-left: 0; }
+  #events { max-height: 70vh; }
 }
 @media (min-width: 820px) {
   .explorer { grid-template-columns: 330px minmax(0, 1fr); align-items: start; }

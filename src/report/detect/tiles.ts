@@ -1,5 +1,5 @@
 // Which cells a report holds. This file also runs in the browser.
-import type { AnomalyEvent } from "../../events/event";
+import type { ListedEvent } from "./wording";
 
 /** Up to this many cells, some 24 MB of page, a report holds them all. */
 const MOST_CELLS = 1_000_000;
@@ -40,15 +40,15 @@ function tileOf({ from, to }: { from: number; to: number }, columns: number, sen
 
 /** Everything, if it fits. If not, half the room goes to a coarse whole and half to the events, best first. */
 export function planTiles(
-  report: Extent & { sensors: number; events: readonly AnomalyEvent[]; hasMap: boolean },
+  report: Extent & { sensors: number; events: readonly ListedEvent[]; hasMap: boolean },
 ): Tile[] {
   const { sensors, steps, events, hasMap } = report;
   const whole = { from: 0, to: steps - 1 };
   if (sensors * steps <= MOST_CELLS) return [tileOf(whole, steps)];
   const overview = tileOf(whole, Math.ceil(MOST_CELLS / 2 / sensors));
-  const closeUp = (event: AnomalyEvent, rows: number[]): Tile =>
+  const closeUp = (event: ListedEvent, rows: number[]): Tile =>
     tileOf(surroundings(event, report), CLOSE_UP_COLUMNS, rows);
-  const map = ({ start, end }: AnomalyEvent): Tile =>
+  const map = ({ start, end }: ListedEvent): Tile =>
     tileOf({ from: Math.max(0, start - 2), to: Math.min(steps - 1, end + 4) }, MAP_COLUMNS);
   const wanted = [
     ...events.map((event) => closeUp(event, [event.peakSensor])),

@@ -1,5 +1,5 @@
 // Numbers and events in plain English, whatever the machine's locale. This file also runs in the browser.
-import type { AnomalyEvent } from "../../events/event";
+import type { AnomalyEvent, ExplainedEvent, NetTotal } from "../../events/event";
 
 /** Three digits, but every digit before the point, in groups. Not by Intl, which is slow to start. */
 export function amount(value: number): string {
@@ -19,21 +19,73 @@ export function nameOf(names: readonly string[] | undefined, sensor: number): st
   return names?.[sensor] ?? `Sensor ${sensor}`;
 }
 
-/** Such as "4,120 below, 310 above expected". */
-export function totals({ deficit, surplus, kind }: AnomalyEvent): string {
-  const parts = [deficit > 0 && `${amount(deficit)} below`, surplus > 0 && `${amount(surplus)} above`];
-  return `${parts.filter(Boolean).join(", ") || "as"} ${kind === "network" ? "the routine" : "expected"}`;
-}
+/** An event as the report holds it. */
+export type ListedEvent = Omit<ExplainedEvent, "onsets" | "ends" | "parts" | "strength">;
 
 /** Which way an event went. The smaller side is worth a word only where it is not dwarfed. */
-export function sidesOf({ deficit, surplus }: AnomalyEvent): { isDrop: boolean; isRise: boolean } {
+export function sidesOf({ deficit, surplus }: Pick<AnomalyEvent, "deficit" | "surplus">): {
+  isDrop: boolean;
+  isRise: boolean;
+} {
   return { isDrop: deficit > surplus / 4, isRise: surplus >= deficit / 4 };
 }
 
-const KINDS = { short: "Short", lasting: "Lasting", spreading: "Spreading", network: "Network-wide" };
+export const KINDS = { short: "Short", lasting: "Lasting", spreading: "Spreading", network: "Network-wide" };
 
 /** Such as "Lasting drop". */
-export function headline(event: AnomalyEvent): string {
+export function headline(event: ListedEvent): string {
   const { isDrop, isRise } = sidesOf(event);
   return `${KINDS[event.kind]} ${isDrop && isRise ? "drop and rise" : isDrop ? "drop" : "rise"}`;
+}
+
+/** How an event's sensors and steps are put in words. */
+export interface Words {
+  name(sensor: number): string;
+  time(step: number): string;
+  /** Rows of one place differ by a multiple of this. */
+  places: number;
+}
+
+/** Such as "at 12 sensors, from Market, strongest at Castle". The peak is named as such, since it is seldom the origin. */
+export function whereOf(
+  { kind, sensors, origin, peakSensor }: ListedEvent,
+  { name, places }: Omit<Words, "time">,
+): string {
+  const { size } = new Set(sensors.map((sensor) => sensor % places));
+  if (size === 1) return `at ${name(peakSensor)}`;
+  const from = origin === undefined ? "" : `, from ${name(origin)}`;
+  return `at ${counted(size, "sensor")}${from}${kind === "network" ? "" : `, strongest at ${name(peakSensor)}`}`;
+}
+
+function netText({ net, netLow, netHigh }: NetTotal): string {
+  return (
+    signed(net) + (netLow === undefined ? "" : ` (90% interval ${signed(netLow)} to ${signed(netHigh!)})`)
+  );
+}
+
+function spreadText(event: ListedEvent, { name, places }: Words, hasLinks: boolean): string {
+  const { origin, stepsPerLink, kmPerHour, sensors } = event;
+  if (origin !== undefined)
+    return `It began at ${name(origin)} and spread at ${counted(stepsPerLink!, "step")} a link${kmPerHour ? `, or ${amount(kmPerHour)} km/h` : ""}. `;
+  if (sensors.every((sensor) => sensor % places === sensors[0] % places)) return "";
+  return hasLinks
+    ? "Its onsets show no spread from one place, so it has no origin or pace. "
+    : "Without links, its origin and pace are unknown. ";
+}
+
+/** All that is known of an event, in a few sentences. */
+export function storyOf(event: ListedEvent, words: Words, hasLinks: boolean): string {
+  const { start, recovered, gained, totals, measure } = event;
+  const nets = totals
+    ? Object.entries(totals).map(([name, total]) => `${netText(total)} in ${name}`)
+    : [netText(event)];
+  return (
+    `${headline(event)} ${whereOf({ ...event, origin: undefined }, words)}, from ${words.time(start)}. ` +
+    spreadText(event, words, hasLinks) +
+    `The net change was ${nets.join(" and ")}` +
+    (gained > 0
+      ? `, while sensors nearby gained ${amount(gained)}${measure ? ` in ${measure}` : ""}. `
+      : ". ") +
+    (recovered === undefined ? "No return to normal was seen." : `It was over by ${words.time(recovered)}.`)
+  );
 }

@@ -38,10 +38,16 @@ function knownSensorColumns(table: Table, others: readonly Column[], known: Know
   );
 }
 
+/** `detect` reads each of these as a measure. */
+export class SeveralValues extends InputError {
+  constructor(readonly columns: readonly Column[]) {
+    super(`\`value\` names ${columnNames(columns)}; a long table takes one, or several in detect`);
+  }
+}
+
 function valueColumn(table: Table, others: Column[], sensor: Column[], context: ReadContext): Column[] {
   const named = namedColumns(table, "value", context);
-  if (named && named.length > 1)
-    throw new InputError(`\`value\` names ${columnNames(named)}; a long table takes one`);
+  if (named && named.length > 1) throw new SeveralValues(named);
   const candidates = named ?? others.filter(mayHoldValues);
   if (candidates.length === 1) return candidates;
   if (candidates.length === 0 && others.length === 1 && !isText(others[0])) return others;

@@ -1,0 +1,100 @@
+// Which events the list shows, and in what order.
+import { dateParts, toMilliseconds } from "../../figures/time-labels";
+import type { ReportData, ReportEvent } from "../detect/data";
+import { sidesOf } from "../detect/wording";
+import { control, element, make } from "./elements";
+import type { Explorer, Stretch } from "./explorer";
+
+export const FILTERS = ["search", "kind", "direction", "date"];
+
+export const eventsAt = ({ events }: ReportData, sensor: number): ReportEvent[] =>
+  events.filter(({ sensors }) => sensors.includes(sensor));
+
+const plain = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().trim();
+
+/** The sensor of that very name, or else all whose names hold the text, whatever the case and the accents. */
+export function sensorsNamed({ data, words }: Explorer, text: string): number[] {
+  const names = Array.from({ length: data.sensors }, (_, sensor) => plain(words.name(sensor)));
+  const where = (fits: (name: string) => boolean): number[] =>
+    names.flatMap((name, sensor) => (fits(name) ? sensor : []));
+  const wanted = plain(text);
+  return where(names.includes(wanted) ? (name) => name === wanted : (name) => name.includes(wanted));
+}
+
+/** Shows a sensor's whole record, on which its events are marked. */
+function showSensor(explorer: Explorer, sensor: number): void {
+  const { event } = explorer.choice;
+  explorer.choose({ sensor, ...explorer.whole, event: event?.sensors.includes(sensor) ? event : undefined });
+}
+
+export function listEventsAt(explorer: Explorer, sensor: number): void {
+  for (const name of explorer.data.events.length > 0 ? FILTERS : [])
+    control(name).value = name === "search" ? explorer.words.name(sensor) : "";
+  showSensor(explorer, sensor);
+}
+
+/** Each month and each day, by its value in the address. Without dates, each period. */
+function datesOf({ data, times, words }: Explorer): Map<string, Stretch & { text: string }> {
+  const dates = new Map<string, Stretch & { text: string }>();
+  const milliseconds = toMilliseconds(times);
+  if (!milliseconds) {
+    const length = data.period > 1 ? data.period : Math.ceil(data.steps / 20);
+    for (let from = 0; from < data.steps; from += length) {
+      const to = Math.min(from + length, data.steps) - 1;
+      dates.set(String(from), { from, to, text: words.when(from, to) });
+    }
+    return dates;
+  }
+  const dayOf = (step: number): number => Math.floor(milliseconds[step] / 86_400_000);
+  for (let from = 0, to = 0; from < data.steps; from = ++to) {
+    while (dayOf(to + 1) === dayOf(from)) to++;
+    const date = new Date(milliseconds[from]).toISOString().slice(0, 10);
+    const { weekday, day, month, year } = dateParts(milliseconds[from]);
+    dates.set(date.slice(0, 7), {
+      from,
+      text: `All of ${month} ${year}`,
+      ...dates.get(date.slice(0, 7)),
+      to,
+    });
+    dates.set(date, { from, to, text: `${weekday} ${day} ${month} ${year}` });
+  }
+  return dates;
+}
+
+/** Fills the controls, and gives a function that lists the events which they let through. */
+export function eventFilters(explorer: Explorer): () => ReportEvent[] {
+  const { data, words } = explorer;
+  const dates = datesOf(explorer);
+  for (const [value, { text }] of dates) control("date").append(make("option", { value }, text));
+  for (let sensor = 0; sensor < data.sensors; sensor++)
+    element("sensor-names").append(make("option", { value: words.name(sensor) }));
+  control("search").oninput = () => {
+    const [sensor, another] = sensorsNamed(explorer, control("search").value);
+    if (sensor !== undefined && another === undefined) showSensor(explorer, sensor);
+  };
+  element("all-events").onclick = () => {
+    for (const name of FILTERS) control(name).value = "";
+    void explorer.refresh();
+  };
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  const orders: Record<string, (one: ReportEvent, other: ReportEvent) => number> = {
+    "": () => 0,
+    date: (one, other) => one.start - other.start,
+    loss: (one, other) => one.net - other.net,
+    gain: (one, other) => other.net - one.net,
+    kind: (one, other) => compare(one.kind, other.kind),
+    sensor: (one, other) => compare(words.name(one.peakSensor), words.name(other.peakSensor)),
+    width: (one, other) => other.sensors.length - one.sensors.length,
+    length: (one, other) => other.end - other.start - (one.end - one.start),
+  };
+  return () => {
+    const [search, kind, direction, date] = FILTERS.map((name) => control(name).value);
+    const named = new Set(sensorsNamed(explorer, search));
+    const { from, to } = dates.get(date) ?? explorer.whole;
+    return data.events
+      .filter((event) => event.start <= to && from <= event.end && (!kind || event.kind === kind))
+      .filter((event) => !direction || sidesOf(event)[direction === "drop" ? "isDrop" : "isRise"])
+      .filter(({ sensors }) => sensors.some((sensor) => named.has(sensor)))
+      .sort(orders[control("order").value]);
+  };
+}
