@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import seedrandom from "seedrandom";
 import { Cells } from "../../src/report/browser/cells";
 import type { ReportContent } from "../../src/report/detect/content";
-import { packTimes, type ReportData, unpackTimes } from "../../src/report/detect/data";
+import { packTimes, partsOf, type ReportData, unpackTimes } from "../../src/report/detect/data";
 import { columnsOf, planTiles } from "../../src/report/detect/tiles";
 import { amount } from "../../src/report/detect/wording";
 import { assertNear } from "../support/assertions";
@@ -44,7 +44,7 @@ describe("detect's report", () => {
     });
   }
 
-  it("tells what was read, the settings and the events in its text", () => {
+  it("tells what was read and the settings in its text", () => {
     const content = knownContent(4, 100, [plantedEvent([2, 1], 30, -40)]);
     content.recording.series.values.fill(NaN, 0, 10);
     content.outcome.warnings.push("raise `maxIterations`");
@@ -57,9 +57,6 @@ describe("detect's report", () => {
       "100, 1 hour apart",
       "10 cells (2.5%)",
       "<dt>tau</dt><dd>24</dd>",
-      "<b>Stop 2 (2)</b> and 1 other",
-      "Tue 5 Mar 2024 06:00 to 08:00",
-      "360 below expected",
       "raise --max-iterations",
     ])
       assert.ok(text.includes(part), part);
@@ -100,9 +97,13 @@ describe("detect's report", () => {
     assert.equal(html.match(/<\/script/gi)!.length, 4);
   });
 
-  it("says how many events it leaves out", () => {
-    const events = Array.from({ length: 130 }, (_, index) => plantedEvent([0], 4 * index, 20));
-    assert.match(read(knownContent(1, 600, events)).text, /The first 100 of 130/);
+  it("holds every event, with its sensors", () => {
+    const events = Array.from({ length: 130 }, (_, index) => plantedEvent([1, 0], 4 * index, 20));
+    const { data } = read(knownContent(2, 600, events));
+    assert.deepEqual(
+      data.events.map((event) => [event.rank, partsOf(event).map(({ sensor, onset }) => [sensor, onset])]),
+      events.map(({ start }, index) => [index + 1, [1, 0].map((sensor) => [sensor, start])]),
+    );
   });
 
   it("reduces a large input, says so, and keeps its events exact", () => {

@@ -63,7 +63,7 @@ describe("detect's report in Chromium", () => {
 
   it("follows a click on the heatmap, on a station and on a member of the event", () =>
     explore(twoEvents(), async (page) => {
-      await page.click("#members button:text('Castle')");
+      await page.click("#members td:has-text('Castle')");
       assert.equal((await shown(page)).sensor, "Castle");
       await (await dotOf(page, 3)).click({ force: true });
       await page.waitForFunction("document.getElementById('sensor').value === '3'");
@@ -90,7 +90,11 @@ describe("detect's report in Chromium", () => {
   it("shows names as typed in the list, on the axis and under the pointer", () => {
     const events = AWKWARD_NAMES.map((_, sensor) => plantedEvent([sensor], 5 * sensor, 20));
     return explore(knownContent(AWKWARD_NAMES.length, 60, events, AWKWARD_NAMES), async (page) => {
-      for (const selector of ["#events td b", "#sensor option", "#heatmap-plot .ytick text"])
+      const rows = await page.locator("#events td:nth-child(2)").allTextContents();
+      AWKWARD_NAMES.forEach((name, row) =>
+        assert.ok(rows[row].includes(` at ${name}Mon`) || rows[row].includes(` at ${name}Tue`), name),
+      );
+      for (const selector of ["#sensor option", "#heatmap-plot .ytick text"])
         assert.deepEqual(await page.locator(selector).allTextContents(), AWKWARD_NAMES, selector);
       for (const [sensor, name] of AWKWARD_NAMES.entries()) {
         const label = (plot: string, text: string) =>

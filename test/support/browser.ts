@@ -14,11 +14,12 @@ export async function openPage(file: string, viewport = LAPTOP) {
   const errors: string[] = [];
   const requests: string[] = [];
   try {
-    const page = await browser.newPage({ viewport, offline: true });
+    const page = await browser.newPage({ viewport, offline: true, hasTouch: viewport === PHONE });
     const address = pathToFileURL(file).href;
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     page.on("request", (request) => {
-      if (request.url() !== address && !/^(data|blob):/.test(request.url())) requests.push(request.url());
+      if (request.url().split("#")[0] !== address && !/^(data|blob):/.test(request.url()))
+        requests.push(request.url());
     });
     const crash = new Promise((_, reject) =>
       page.on("pageerror", (error) => {

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { explainEvents } from "../../src/events/anatomy";
 import type { AnomalyEvent } from "../../src/events/event";
 import { reportChunks } from "../../src/report/detect-report";
 import type { ReportContent } from "../../src/report/detect/content";
@@ -15,13 +16,14 @@ export const AWKWARD_NAMES = [
 export const START = Date.UTC(2024, 2, 4);
 export const HOUR = 3_600_000;
 
-/** A drop or rise of `size` at some sensors, from `start` for three steps. The first sensor has it double. */
-export function plantedEvent(sensors: number[], start: number, size: number): AnomalyEvent {
+/** A drop or rise of `size` at some sensors, from `start` for three steps, `pace` steps later at each. The first has it double. */
+export function plantedEvent(sensors: number[], start: number, size: number, pace = 0): AnomalyEvent {
+  const onsets = sensors.map((_, index) => start + pace * index);
   const total = 3 * Math.abs(size) * (sensors.length + 1);
   return {
-    ...{ start, end: start + 2, sensors, onsets: sensors.map(() => start) },
+    ...{ start, end: onsets.at(-1)! + 2, sensors, onsets, ends: onsets.map((onset) => onset + 2) },
     ...{ peakSensor: sensors[0], peakStep: start + 1, peakScore: size / 2, strength: Math.abs(size) },
-    ...{ deficit: size < 0 ? total : 0, surplus: size > 0 ? total : 0, kind: "short" },
+    ...{ deficit: size < 0 ? total : 0, surplus: size > 0 ? total : 0, kind: pace ? "spreading" : "short" },
   };
 }
 
@@ -40,16 +42,14 @@ export function knownContent(
   });
   const lowRank = series((cell) => regular(Math.floor(cell / steps), cell % steps));
   const sparse = series(() => 0);
-  for (const { sensors, start, end, peakSensor, peakScore } of events)
-    for (const sensor of sensors)
-      sparse.values.fill(
-        peakScore * (sensor === peakSensor ? 4 : 2),
-        sensor * steps + start,
-        sensor * steps + end + 1,
-      );
+  for (const { sensors, onsets, peakSensor, peakScore } of events)
+    sensors.forEach((sensor, index) => {
+      const first = sensor * steps + onsets[index];
+      sparse.values.fill(peakScore * (sensor === peakSensor ? 4 : 2), first, first + 3);
+    });
   const observed = series((cell) => lowRank.values[cell] + sparse.values[cell]);
   const rows = Array.from({ length: sensors }, (_, sensor) => sensor);
-  return {
+  const content: ReportContent = {
     recording: {
       ...{ series: observed, sensorNames, interval: HOUR, period: 24, notes: [], warnings: [] },
       times: new Float64Array(steps).map((_, step) => START + step * HOUR),
@@ -64,7 +64,7 @@ export function knownContent(
       history: [1, 2, 3].map((iteration) => ({ iteration, residual: 100 ** -iteration })),
       options: { model: "ht-rpca", tau: 24, tol: 1e-5, maxIterations: 500, threads: 1 },
     },
-    ...{ seconds: 1, events, threshold: 5 },
+    ...{ seconds: 1, events: [], threshold: 5 },
     network: {
       stations: rows.map((row) => ({
         name: sensorNames?.[row] ?? `Stop ${row}`,
@@ -74,6 +74,9 @@ export function knownContent(
       links: rows.slice(1).map((row) => ({ from: row - 1, to: row })),
     },
   };
+  const { outcome, network, recording } = content;
+  outcome.links = network!.links;
+  return { ...content, events: explainEvents(events, outcome, { ...network, times: recording.times }) };
 }
 
 export function reportText(content: ReportContent): string {

@@ -61,7 +61,7 @@ function note({ data, cells }: Explorer, { event, sensor, from, to }: Choice): s
     width > 1 && `Coarse: one value stands for up to ${width} steps.`,
     event && event.start <= to && from <= event.end && `The grey patch is event ${event.rank}.`,
     data.labels && "A green frame is a label that was found, and a dashed one a label that was missed.",
-    data.events.length > 0 && "Purple bars mark this sensor's events.",
+    data.events.length > 0 && "Purple marks this sensor's events, here and in the list.",
     data.network && "The blue line is the map's time.",
   ]
     .filter(Boolean)
@@ -73,8 +73,10 @@ function reading({ cells, words }: Explorer, { sensor, step }: Choice): string {
   const [observed, expected, score] = (["observed", "expected", "score"] as const).map((layer) =>
     cells.grid(layer).get(sensor, step),
   );
-  const values = Number.isNaN(observed) ? "no data" : `observed ${amount(observed)}, score ${signed(score)}`;
-  return `${words.time(step)}: ${values}, expected ${amount(expected)}`;
+  const [value, verdict] = Number.isNaN(observed)
+    ? ["no data", ""]
+    : [`observed ${Number(observed.toPrecision(7))}`, `, score ${signed(score)}`];
+  return `${words.time(step)}: ${value}, expected ${amount(expected)}${verdict}`;
 }
 
 /** The curves, and the marks on them, which change more often. */

@@ -42,8 +42,9 @@ export function storyViews(explorer: Explorer): [story: View, spread: View] {
       element("story-title").textContent = `Event ${event.rank}`;
       element("story").textContent = storyOf(event, words, data.hasLinks);
       element("spread-title").textContent = `The sensors of event ${event.rank}, in order of onset`;
-      if (event !== listed) list.show(partsOf((listed = event)));
       list.highlight((part) => part.sensor === sensor);
+      // A new list opens at its top, where the event began.
+      if (event !== listed) list.show(partsOf((listed = event)));
     },
   };
 

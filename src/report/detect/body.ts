@@ -46,7 +46,7 @@ function eventsHtml({ events, sensors, threshold }: ReportData): string {
 <input type="search" name="search" list="sensor-names" placeholder="Search sensors by name" aria-label="Search sensors by name" autocomplete="off"${sensors > 1 ? "" : " hidden"}>
 <datalist id="sensor-names"></datalist>
 ${selectHtml("kind", "Kind", { "": "All kinds", ...KINDS })}
-${selectHtml("direction", "Direction", { "": "Drops and rises", drop: "Drops", rise: "Rises" })}
+${selectHtml("direction", "Direction", { "": "Any direction", drop: "Drops", rise: "Rises" })}
 ${selectHtml("date", "Date", { "": "All dates" })}${selectHtml("order", "Order", ORDERS)}</div>
 <p class="note"><output id="event-count"></output> <button id="all-events">Show all</button></p>
 ${listHtml("event-list", ["#", sensors > 1 ? "What, where and when" : "What and when", "Net"])}`;

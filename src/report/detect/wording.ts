@@ -46,15 +46,16 @@ export interface Words {
   places: number;
 }
 
-/** Such as "at 12 sensors, from Market, strongest at Castle". The peak is named as such, since it is seldom the origin. */
+/** Such as "at 12 sensors, beginning at Market, strongest at Castle". The peak is named as such, since it is seldom the origin. */
 export function whereOf(
   { kind, sensors, origin, peakSensor }: ListedEvent,
   { name, places }: Omit<Words, "time">,
 ): string {
   const { size } = new Set(sensors.map((sensor) => sensor % places));
   if (size === 1) return `at ${name(peakSensor)}`;
-  const from = origin === undefined ? "" : `, from ${name(origin)}`;
-  return `at ${counted(size, "sensor")}${from}${kind === "network" ? "" : `, strongest at ${name(peakSensor)}`}`;
+  const from = origin === undefined ? "" : `, beginning at ${name(origin)}`;
+  const peak = kind === "network" || origin === peakSensor ? "" : `, strongest at ${name(peakSensor)}`;
+  return `at ${counted(size, "sensor")}${from}${peak}`;
 }
 
 function netText({ net, netLow, netHigh }: NetTotal): string {
@@ -63,25 +64,27 @@ function netText({ net, netLow, netHigh }: NetTotal): string {
   );
 }
 
-function spreadText(event: ListedEvent, { name, places }: Words, hasLinks: boolean): string {
-  const { origin, stepsPerLink, kmPerHour, sensors } = event;
+function beginningOf(event: ListedEvent, { name, time, places }: Words, hasLinks: boolean): string {
+  const { start, origin, stepsPerLink, kmPerHour, sensors } = event;
+  const began = `It began at ${time(start)}`;
+  const speed = kmPerHour ? `, or ${amount(kmPerHour)} km/h` : "";
   if (origin !== undefined)
-    return `It began at ${name(origin)} and spread at ${counted(stepsPerLink!, "step")} a link${kmPerHour ? `, or ${amount(kmPerHour)} km/h` : ""}. `;
-  if (sensors.every((sensor) => sensor % places === sensors[0] % places)) return "";
+    return `${began} and spread from ${name(origin)} at ${counted(stepsPerLink!, "step")} a link${speed}.`;
+  if (sensors.every((sensor) => sensor % places === sensors[0] % places)) return `${began}.`;
   return hasLinks
-    ? "Its onsets show no spread from one place, so it has no origin or pace. "
-    : "Without links, its origin and pace are unknown. ";
+    ? `${began}; its onsets show no spread from one place, so it has no origin or pace.`
+    : `${began}; without links, its origin and pace are unknown.`;
 }
 
 /** All that is known of an event, in a few sentences. */
 export function storyOf(event: ListedEvent, words: Words, hasLinks: boolean): string {
-  const { start, recovered, gained, totals, measure } = event;
+  const { recovered, gained, totals, measure } = event;
   const nets = totals
     ? Object.entries(totals).map(([name, total]) => `${netText(total)} in ${name}`)
     : [netText(event)];
   return (
-    `${headline(event)} ${whereOf({ ...event, origin: undefined }, words)}, from ${words.time(start)}. ` +
-    spreadText(event, words, hasLinks) +
+    `${headline(event)} ${whereOf({ ...event, origin: undefined }, words)}. ` +
+    `${beginningOf(event, words, hasLinks)} ` +
     `The net change was ${nets.join(" and ")}` +
     (gained > 0
       ? `, while sensors nearby gained ${amount(gained)}${measure ? ` in ${measure}` : ""}. `
