@@ -82,7 +82,7 @@ describe("detect with a user's model, labels and language", () => {
         ["no", "", ""],
       ],
     );
-    assert.match(text("out", "report.html"), /Found after 1 step[^]*&lt;b&gt;rumour[^]*>Missed</);
+    assert.match(text("out", "report.html"), />1 of 2<[^]*"delay":1[^]*\\u003cb>rumour[^}]*"delay":null/);
 
     const found = await detect(at("data.csv"), {
       model: "slot-median",

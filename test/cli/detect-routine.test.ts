@@ -27,7 +27,7 @@ describe("detect and the routine", () => {
 
     const table = (name) => parse(fs.readFileSync(path.join(out, name)), { columns: true });
     const events = table("events.csv");
-    assert.equal(Object.keys(events[0]).at(-1), "kind");
+    assert.equal(Object.keys(events[0])[9], "kind");
     assert.deepEqual(events.map(({ kind, start }) => [kind, start.slice(0, 10)]).sort(), [
       ["lasting", "2024-03-26"],
       ["network", "2024-03-19"],

@@ -73,6 +73,7 @@ describe("htrpca detect", () => {
       assert.deepEqual(numbers(table(`${name}.csv`)), matrix.transpose().add(0).to2DArray());
     }
     assert.deepEqual(fs.readdirSync(out), [
+      "event-sensors.csv",
       "events.csv",
       "low-rank.csv",
       "network.csv",
@@ -129,13 +130,14 @@ describe("htrpca detect", () => {
     const [columns, [rank, start, end, sensors, , peakTime, peakScore, deficit]] = table("events.csv");
     assert.equal(
       columns.join(),
-      "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus,kind",
+      "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus,kind," +
+        "origin,steps_per_link,km_per_hour,net,net_low,net_high,recovered,gained",
     );
     assert.deepEqual([rank, peakTime, sensors.split("|").sort()], ["1", TIMES[80], NAMES.slice(1, 3).sort()]);
     assert.ok(
       start <= peakTime && peakTime <= end && Number(peakScore) < 0 && Math.abs(Number(deficit) - 80) < 10,
     );
-    assert.match(stdout, /1\. Short drop at .* and 1 other, 2024-03-11T0\d:00/);
+    assert.match(stdout, /1\. Short drop at 2 sensors, strongest at .*, 2024-03-11T0\d:00/);
     assert.match(text("report.html"), /^<!doctype html>/i);
   });
 
@@ -164,6 +166,7 @@ describe("htrpca detect", () => {
     detect(saved(wide(GAPPY)), [], out);
     const { table, stdout } = detect(saved(wide(FLOWS)), ["--no-report", "--threshold", "1e6"], out);
     assert.deepEqual(fs.readdirSync(out), [
+      "event-sensors.csv",
       "events.csv",
       "low-rank.csv",
       "network.csv",

@@ -22,21 +22,30 @@ describe("events", () => {
       [4, 10, -5, -20, 0, 8],
       [5, 12, -30, 2],
     ];
-    assert.deepEqual(findEvents(resultOf(runs), { links: line }), [
-      {
-        start: 10,
-        end: 13,
-        sensors: [5, 4],
-        onsets: [12, 10],
-        peakSensor: 5,
-        peakStep: 12,
-        peakScore: -30,
-        deficit: 550,
-        surplus: 80,
-        strength: 30 + Math.sqrt(489),
-        kind: "short",
-      },
-    ]);
+    const found = findEvents(resultOf(runs), { links: line });
+    assert.deepEqual(
+      found.map((event) =>
+        Object.fromEntries(
+          Object.entries(event).filter(([name]) => !/^(net.*|recovered|gained|parts)$/.test(name)),
+        ),
+      ),
+      [
+        {
+          start: 10,
+          end: 13,
+          sensors: [5, 4],
+          onsets: [12, 10],
+          ends: [12, 13],
+          peakSensor: 5,
+          peakStep: 12,
+          peakScore: -30,
+          deficit: 550,
+          surplus: 80,
+          strength: 30 + Math.sqrt(489),
+          kind: "short",
+        },
+      ],
+    );
   });
 
   it("come strongest first, a long one before a higher blip", () => {
