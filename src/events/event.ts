@@ -1,5 +1,5 @@
 // What an event is, and what events are found in.
-import type { Search } from "../scores/score";
+import type { Search } from "../scores/search";
 import type { Link, Network } from "../series/network";
 import type { Series } from "../series/series";
 

@@ -9,14 +9,7 @@ import type { Departures } from "./departures";
 import { neighbourhoodLevels } from "./neighbourhoods";
 import type { Parameters } from "./parameters";
 import { combine, type Term, windowLevels, windowsFor } from "./scan";
-
-/** What the user looks for. */
-export interface Search {
-  rankBy?: "surprise" | "volume";
-  direction?: "rise" | "drop" | "both";
-  /** In steps. */
-  longest?: number;
-}
+import type { Search } from "./search";
 
 export interface Scoring extends Search {
   scale: Scale;
