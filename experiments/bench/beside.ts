@@ -12,6 +12,7 @@ import {
   hasReference,
   PAPER,
   ratio,
+  stageShares,
   timeDetect,
   timeReference,
   timeStart,
@@ -52,11 +53,13 @@ class Pairs {
     ...["Work", "Pairs", "Here, s", "Here, MB", "Other, s", "Other, MB", "Other / here", "Range"],
   );
 
+  private readonly stages = new Map<string, Record<string, number>>();
+
   constructor(readonly other: string) {}
 
-  /** `usual` is odd, and HTRPCA_PAIRS overrides it. The two take turns to go first. */
+  /** `usual` is odd, and HTRPCA_PAIRS may lower it. The two take turns to go first. */
   compare(name: string, usual: number, here: () => Cost, other: () => Cost): void {
-    const count = Number(process.env.HTRPCA_PAIRS) || usual;
+    const count = Math.min(Number(process.env.HTRPCA_PAIRS) || usual, usual);
     const pairs = Array.from({ length: count }, (_, pair) =>
       pair % 2 ? [other(), here()].reverse() : [here(), other()],
     );
@@ -78,6 +81,15 @@ class Pairs {
 
   detect(name: string, count: number, flags: string[], input = this.input): void {
     this.compare(name, count, this.detecting(flags, ROOT, input), this.detecting(flags, this.other, input));
+    this.stages.set(name, stageShares(input, this.out, flags));
+  }
+
+  reportStages(): void {
+    const [first] = this.stages.values();
+    if (!first) return;
+    const print = startTable("The share of each stage", "Work", ...Object.keys(first));
+    for (const [name, shares] of this.stages)
+      print(name, ...Object.values(shares).map((share) => `${Math.round(100 * share)}%`));
   }
 
   use(matrix: Matrix): void {
@@ -150,6 +162,7 @@ export async function benchBeside(): Promise<void> {
   const pairs = new Pairs(resolve(other));
   try {
     for (const name of names) await ROWS[name](pairs);
+    pairs.reportStages();
   } finally {
     rmSync(pairs.folder, { recursive: true });
   }

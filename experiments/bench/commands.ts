@@ -54,6 +54,17 @@ export function timeDetect(input: string, out: string, flags: string[], repeats 
   return runs.sort((first, second) => first.whole - second.whole)[Math.floor(repeats / 2)];
 }
 
+/** The share of a `detect` that each stage takes, from one run. */
+export function stageShares(input: string, out: string, flags: string[]): Record<string, number> {
+  const command = [join(ROOT, "bin", "htrpca.js"), "detect", input, "--out", out, ...flags];
+  const { lines } = timed(process.execPath, ["--require", join(__dirname, "stage-clock.js"), ...command]);
+  const ends = Object.entries<number>(JSON.parse(lines.at(-1)!));
+  const whole = ends.at(-1)![1];
+  return Object.fromEntries(
+    ends.map(([stage, end], at) => [stage, (end - (ends[at - 1]?.[1] ?? 0)) / whole]),
+  );
+}
+
 /** A copy of a built checkout with nothing in `out`, which shares its installed packages. */
 export function copyCheckout(root: string, copy: string): void {
   mkdirSync(join(copy, "node_modules"), { recursive: true });
