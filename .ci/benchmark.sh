@@ -3,6 +3,10 @@
 # default model's precision on a labelled set is no longer that of the docs.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+if [ ! -d "${HTRPCA_DATA:-../shared/data}/sources" ]; then
+  echo "Skipped: set HTRPCA_DATA to a folder whose sources/ mirrors the public data."
+  exit 77
+fi
 bash .ci/apt-install texlive-latex-recommended lmodern
 node scripts/setup.js
 work=$(mktemp -d)
@@ -20,3 +24,4 @@ if [ -z "$python" ]; then
   skipped=(--invert --grep "SciPy|peers")
 fi
 PYTHON=$python npx mocha --no-config --require tsx/cjs --timeout 300000 "${skipped[@]}" test/benchmark.ci.ts
+[ -n "$python" ] || exit 77
