@@ -69,21 +69,21 @@ function monthMarks(date: number): number {
   return marks.reduce((bits, mark, bit) => bits | (Number(mark) << bit), 0);
 }
 
-/** The calendar's terms that the history is long enough to show. */
-export function calendarDesign({ calendar, wall }: Timing, terms = CALENDAR_TERMS): Design {
+/** The calendar's terms that the history is long enough to show. A rough design leaves out their finest columns. */
+export function calendarDesign({ calendar, wall }: Timing, isRough = false): Design {
   const { cellOf, days, period, dates } = calendar;
   const design = new Design();
   const timeAt = (step: number): number => (wall ? wall[step] : (step / period) * DAY);
   const [start, span] = [timeAt(0), timeAt(cellOf.length - 1) - timeAt(0)];
-  if (terms.includes(TREND) && span >= NEEDS.trend * DAY) {
+  if (span >= NEEDS.trend * DAY) {
     const passed = (step: number): number => (timeAt(step) - start) / span;
-    const bends = BENDS.map((knot) => ({
+    const bends = (isRough ? [] : BENDS).map((knot) => ({
       // Each runs away from the middle, where the trend so stays 0.
       at: (step: number): number => (knot < 0.5 ? Math.min : Math.max)(0, passed(step) - knot),
       // It may bend again, as often and as far, and its last bend was some time ago.
       stray: (more: number): number => more * Math.sqrt(more / 3 + 0.5 / BENDS.length),
     }));
-    const [line] = design.add(TREND, [{ at: (step) => passed(step) - 0.5 }, ...bends], [1, 4, 8]);
+    const [line] = design.add(TREND, [{ at: (step) => passed(step) - 0.5 }, ...bends], isRough ? [1] : [1, 4, 8]);
     design.add(
       TREND,
       [{ at: (step) => (passed(step) - 0.5) ** 2, stray: (more) => more * (more + 0.25) }],
@@ -93,18 +93,19 @@ export function calendarDesign({ calendar, wall }: Timing, terms = CALENDAR_TERM
     design.offers.at(-1)!.columns.push(line);
   }
   // Where the period is the year, the routine holds the season.
-  if (terms.includes(SEASON) && wall && span >= NEEDS.season * DAY && span / days < YEAR / 4) {
-    const waves = Array.from({ length: 2 * HARMONICS.at(-1)! }, (_, index) => ({
+  if (wall && span >= NEEDS.season * DAY && span / days < YEAR / 4) {
+    const harmonics = isRough ? [2] : HARMONICS;
+    const waves = Array.from({ length: 2 * harmonics.at(-1)! }, (_, index) => ({
       at: (step: number): number =>
         Math.sin(Math.PI * ((2 * ((index >> 1) + 1) * wall[step]) / YEAR + (index % 2) / 2)),
     }));
     design.add(
       SEASON,
       waves,
-      HARMONICS.map((count) => 2 * count),
+      harmonics.map((count) => 2 * count),
     );
   }
-  if (terms.includes(MONTH_ENDS) && wall && dates && span >= NEEDS.monthEnds * DAY) {
+  if (wall && dates && span >= NEEDS.monthEnds * DAY) {
     const known = new Map<number, number>();
     const marksAt = (step: number): number => {
       const date = Math.floor(wall[step] / DAY);
@@ -137,6 +138,9 @@ export function addCovariate(
   const bends = knots
     .filter((knot) => least < knot && knot < most)
     .map((knot) => columnOf((value) => (knot < usual ? Math.min : Math.max)(0, value - knot)));
+  // Whether it rains at all may matter more than how much.
+  if (bends.length > 0 && others.length < past.length / 2)
+    design.add(name, [columnOf((value) => Math.sign(value - usual))]);
   design.add(name, [...plain, ...bends], [...new Set([plain.length, plain.length + bends.length])]);
   if (!wall || !calendar.dates) return;
   const times = (factor: (step: number) => number): Omit<Column, "term">[] =>

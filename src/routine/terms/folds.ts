@@ -67,6 +67,13 @@ export class Folds {
     return slopes;
   }
 
+  /** The squared error of the fit to all rows. */
+  private loss(chosen: readonly number[]): number {
+    const { total, width } = this;
+    const slopes = this.solve(chosen);
+    return [...chosen, width].reduce((sum, column) => sum - slopes[column] * total[cellAt(column, width)], 0);
+  }
+
   trial(columns: number[]): Trial {
     return { columns, slopes: this.sums.map((sums) => this.solve(columns, sums)) };
   }
@@ -108,8 +115,11 @@ export class Folds {
     const columnsOf = (some: Offer[]): number[] => [...new Set(some.flatMap(({ columns }) => columns))];
     let [taken, current] = [[] as Offer[], this.trial([])];
     for (let tier = 0; offers.some((offer) => offer.tier >= tier); tier++) {
+      // Most offers fall far short even on the rows that they were fitted to, which is quicker to see.
+      const most = this.loss(current.columns) * (1 - Math.max(LEAST_GAIN / 2, errors ** 2 / this.samples));
       const [best] = offers
         .filter((offer) => offer.tier === tier && offer.columns.some((at) => !current.columns.includes(at)))
+        .filter((offer) => this.loss(columnsOf([...taken, offer])) < most)
         .map((offer) => ({ offer, trial: this.trial(columnsOf([...taken, offer])) }))
         .map((each) => ({ ...each, gain: gainOf(each.offer, current, each.trial) }))
         .sort((first, second) => second.gain - first.gain);

@@ -14,8 +14,8 @@ export type Terms = (Effects | undefined)[];
 /** Parts of a day that are rows: for the calendar's terms, and with covariates. */
 const [CALENDAR_PARTS, COVARIATE_PARTS] = [4, 24];
 
-/** If none of this many sensors shows a calendar's term, the others are not tried. */
-const ENOUGH_SENSORS = 64;
+/** If none of a sample of the sensors shows a calendar's term, the others are not tried. It has a day for every so many cells. */
+const [LEAST_SAMPLE, MOST_SAMPLE, CELLS_A_DAY] = [12, 64, 8];
 
 /** The rounds of a fit. The choice is made again once the robust weights have settled. */
 const ROUNDS = [true, false, true, false, false];
@@ -60,12 +60,13 @@ export function fitTerms(
   // Whole days and one round are a quick way to see that a sensor needs none of the calendar's terms.
   let mayNeed: (sensor: number) => boolean = () => true;
   if (covariates.length === 0) {
-    const design = calendarDesign(timing);
+    const design = calendarDesign(timing, true);
     if (design.columns.length === 0) return undefined;
     const days = rowsOf(timing.calendar, 1);
     const shape = { design, columns: columnMeans(design, days) };
     mayNeed = (sensor) => regress(sampleOf(sensor, days, shape), "add", [true]) !== undefined;
-    if (!evenSample(data.sensors, ENOUGH_SENSORS).some(mayNeed)) return undefined;
+    const size = Math.max(LEAST_SAMPLE, Math.ceil(data.values.length / days.count / CELLS_A_DAY));
+    if (!evenSample(data.sensors, Math.min(MOST_SAMPLE, size)).some(mayNeed)) return undefined;
   }
 
   const rows = rowsOf(timing.calendar, covariates.length > 0 ? COVARIATE_PARTS : CALENDAR_PARTS);
