@@ -9,7 +9,7 @@ import type { Causes } from "./causes";
 import { holidayDays, holidayEffect, withHolidays } from "./holidays";
 import { openingOf } from "./opening";
 import { fitRoutine, type RoutineParameters } from "./routine";
-import type { Scale } from "./scale";
+import { Scale } from "./scale";
 import { TREND } from "./terms/design";
 import { fitTerms, namesOf, type Terms } from "./terms/terms";
 import { type Voice, voiceInto } from "./voice";
@@ -68,52 +68,65 @@ function lessTerms(row: Float64Array, sensor: number, { counts }: Scale, terms?:
   return effects ? inUnits(row, counts[sensor], (value, step) => effects.remove(value, step)) : row;
 }
 
-/** Undefined where there is no period, or too few of them, and no term but a trend either. */
+/** The routine follows slow change, so a trend or a season must leave no more than this share of its error. */
+const MOST_LEFT = 0.95;
+
+function helpsRoutine(whole: Scale, plan: RoutinePlan, parameters: RoutineParameters, sensor: number, effects: Terms[number]): boolean {
+  const scale = new Scale({ ...whole.data, sensors: 1, values: sensorRow(whole.data, sensor) }, whole.counts[sensor] ? "yes" : "no");
+  const [without, withTerms] = [undefined, [effects]].map((terms) =>
+    spread(difference(scale.row(0), routineOf(scale, { ...plan, terms }, parameters).values)),
+  );
+  return withTerms < MOST_LEFT * without;
+}
+
+/** Undefined where there is no period, or too few of them, and no holiday or term but a trend either. */
 export function planRoutine(
   scale: Scale,
   { period, times, wall = times, holidays = [], covariates = [] }: RoutineRequest,
+  parameters: RoutineParameters,
   voice: Voice,
 ): RoutinePlan | undefined {
-  const { sensors, steps } = scale.data;
+  const { data, counts } = scale;
+  const { sensors, steps } = data;
   const dates = holidayDates(holidays);
   if (dates.size > 0 && !times)
     throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
   const byDate = termsCalendar(steps, period, wall, dates);
-  const said = { notes: [], warnings: [] };
-  const terms = fitTerms(
-    scale.data,
-    scale.counts,
-    { calendar: byDate, wall, steps },
-    covariates,
-    voiceInto(said),
-  );
   const hasPeriod = period !== undefined && period >= 2;
   const hasRoutine = hasPeriod && steps > (LEAST_DAYS - 1) * period;
+  const planWith = (terms?: Terms): RoutinePlan => {
+    // The period of daily data is its week, or else a month or a year that a term holds. Its day has one slot.
+    const isDaily = byDate.dates && byDate.period === 1 && (period! <= 7 || terms);
+    // On the wall clock, a day that leaves out its nights may have other slots than in UTC.
+    const isDay = byDate.period === period || (wall !== times && byDate.dates && slotTimes(times!).length === period);
+    const calendar = !hasRoutine || isDaily || isDay ? byDate : buildCalendar(steps, period, wall, dates);
+    return { calendar, terms, week: findWeek(sensors, (sensor) => lessTerms(scale.row(sensor), sensor, scale, terms), calendar) };
+  };
+  const plain = hasRoutine ? planWith() : undefined;
+  const said = { notes: [], warnings: [] };
+  const terms = fitTerms(
+    {
+      ...{ data, counts, covariates },
+      timing: { calendar: byDate, wall, steps },
+      helps: plain && ((sensor, effects) => helpsRoutine(scale, plain, parameters, sensor, effects)),
+    },
+    voiceInto(said),
+  );
   // With no routine L follows a trend, but it knows nothing of the other causes.
-  const hasCauses =
-    namesOf(terms ?? []).some((name) => name !== TREND) ||
-    (byDate.dates && dates.size > 0 && byDate.days >= LEAST_DAYS);
-  if (hasRoutine || hasCauses || covariates.length > 0) {
+  const hasCauses = namesOf(terms ?? []).some((name) => name !== TREND) || (byDate.dates && byDate.days >= LEAST_DAYS && dates.size > 0);
+  if (plain || hasCauses || covariates.length > 0) {
     said.notes.forEach(voice.note);
     said.warnings.forEach(voice.warn);
   }
-  if (!hasRoutine && !hasCauses) {
+  if (!plain && !hasCauses) {
     const lack = hasPeriod ? `With under ${LEAST_DAYS} periods` : "With no period";
-    voice.note(
-      `${lack} there is no routine, so lasting and network events may be missed, and L stands in for it.`,
-    );
+    voice.note(`${lack} there is no routine, so lasting and network events may be missed, and L stands in for it.`);
     return undefined;
   }
-  // The period of daily data is its week, or else a month or a year that a term holds. Its day has one slot.
-  const isDaily = byDate.dates && byDate.period === 1 && (period! <= 7 || terms);
-  // On the wall clock, a day that leaves out its nights may have other slots than in UTC.
-  const isDay =
-    byDate.period === period || (wall !== times && byDate.dates && slotTimes(times!).length === period);
-  const calendar = !hasRoutine || isDaily || isDay ? byDate : buildCalendar(steps, period, wall, dates);
-  const week = findWeek(sensors, (sensor) => lessTerms(scale.row(sensor), sensor, scale, terms), calendar);
-  voice.note(describeWeek(week, calendar));
+  const plan = plain && !terms ? plain : planWith(terms);
+  voice.note(describeWeek(plan.week, plan.calendar));
   if (dates.size > 0) describeHolidays(wall!, dates, voice);
-  return { calendar, week, terms };
+  return plan;
 }
 
 /** Every sensor's routine, on its scale. It is learnt from the data, or from the rows that `rowOf` gives in its place. */

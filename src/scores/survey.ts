@@ -27,7 +27,7 @@ export function surveyOf(
   voice: Voice,
 ): Survey {
   const scale = new Scale(data, request.counts);
-  const planned = planRoutine(scale, request, voice);
+  const planned = planRoutine(scale, request, parameters, voice);
   const plan = request.withRoutine ? planned : undefined;
   let made: Promise<Departures> | undefined;
   return {

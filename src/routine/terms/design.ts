@@ -35,8 +35,8 @@ const BENDS = [2 / 8, 4 / 8, 6 / 8, 1 / 8, 3 / 8, 5 / 8, 7 / 8];
 /** Harmonics of the year, by tier. */
 const HARMONICS = [1, 3, 6];
 
-/** A covariate's effect may bend at these quantiles. */
-const KNOTS = [0.5, 0.25, 0.75, 0.9];
+/** A covariate's effect may bend at these quantiles, by tier. */
+const KNOTS = [[0.25, 0.5, 0.75, 0.9], [0.05, 0.83, 0.95, 0.98]];
 
 /** Wet roads stay empty for a while: the time over which a covariate's after-effect fades by e. */
 const LINGER = 3 * 3_600_000;
@@ -49,7 +49,7 @@ export class Design {
   add(term: string, columns: Omit<Column, "term">[], sizes = [columns.length], tier = 0): number[] {
     const numbers = columns.map((column) => this.columns.push({ ...column, term }) - 1);
     sizes.forEach((size, more) =>
-      this.offers.push({ term, columns: numbers.slice(0, size), tier: tier + more, isSlow: isSlow(term) }),
+      this.offers.push({ term, columns: numbers.slice(0, size), tier: tier + more, isSlow: isSlow(term), isShape: !CALENDAR_TERMS.includes(term) }),
     );
     return numbers;
   }
@@ -70,12 +70,12 @@ function monthMarks(date: number): number {
 }
 
 /** The calendar's terms that the history is long enough to show. A rough design leaves out their finest columns. */
-export function calendarDesign({ calendar, wall }: Timing, isRough = false): Design {
+export function calendarDesign({ calendar, wall }: Timing, { isRough = false, withSlow = true } = {}): Design {
   const { cellOf, days, period, dates } = calendar;
   const design = new Design();
   const timeAt = (step: number): number => (wall ? wall[step] : (step / period) * DAY);
   const [start, span] = [timeAt(0), timeAt(cellOf.length - 1) - timeAt(0)];
-  if (span >= NEEDS.trend * DAY) {
+  if (withSlow && span >= NEEDS.trend * DAY) {
     const passed = (step: number): number => (timeAt(step) - start) / span;
     const bends = (isRough ? [] : BENDS).map((knot) => ({
       // Each runs away from the middle, where the trend so stays 0.
@@ -93,7 +93,7 @@ export function calendarDesign({ calendar, wall }: Timing, isRough = false): Des
     design.offers.at(-1)!.columns.push(line);
   }
   // Where the period is the year, the routine holds the season.
-  if (wall && span >= NEEDS.season * DAY && span / days < YEAR / 4) {
+  if (withSlow && wall && span >= NEEDS.season * DAY && span / days < YEAR / 4) {
     const harmonics = isRough ? [2] : HARMONICS;
     const waves = Array.from({ length: 2 * harmonics.at(-1)! }, (_, index) => ({
       at: (step: number): number =>
@@ -134,14 +134,14 @@ export function addCovariate(
     : [columnOf((value) => value - usual)];
   if (plain.length === 0 || (!words && others.length === 0)) return;
   const [least, most] = [0, 1].map((share) => quantile(past, share));
-  const knots = words ? [] : [...new Set(KNOTS.map((share) => quantile(others, share)))];
-  const bends = knots
-    .filter((knot) => least < knot && knot < most)
-    .map((knot) => columnOf((value) => (knot < usual ? Math.min : Math.max)(0, value - knot)));
+  const [coarse, fine] = [KNOTS[0], KNOTS.flat()].map((shares) =>
+    [...new Set(shares.map((share) => quantile(others, share)))].filter((knot) => !words && least < knot && knot < most),
+  );
+  const bends = fine.map((knot) => columnOf((value) => (knot < usual ? Math.min : Math.max)(0, value - knot)));
   // Whether it rains at all may matter more than how much.
   if (bends.length > 0 && others.length < past.length / 2)
     design.add(name, [columnOf((value) => Math.sign(value - usual))]);
-  design.add(name, [...plain, ...bends], [...new Set([plain.length, plain.length + bends.length])]);
+  design.add(name, [...plain, ...bends], [...new Set([[], coarse, fine].map(({ length }) => plain.length + length))]);
   if (!wall || !calendar.dates) return;
   const times = (factor: (step: number) => number): Omit<Column, "term">[] =>
     plain.map(({ at }) => ({ at: (step) => at(step) * factor(step) }));

@@ -8,6 +8,8 @@ export interface Offer {
   tier: number;
   /** Whether they change so slowly that errors which persist could pass for them. */
   isSlow?: boolean;
+  /** Whether they only refine the shape of their term, once that is kept. */
+  isShape?: boolean;
 }
 
 const FOLDS = 12;
@@ -15,8 +17,11 @@ const FOLDS = 12;
 /** The ridge, as a share of a column's sum of squares. */
 const RIDGE = 1e-4;
 
-/** An offer must take at least this share off the squared error. */
+/** A term must take at least this share off the squared error. */
 const LEAST_GAIN = 0.01;
+
+/** The standard errors by which a finer shape must help. That its term matters is known by then. */
+const SHAPE_ERRORS = 0.5;
 
 const cellAt = (first: number, second: number): number =>
   first < second ? ((second * (second + 1)) >> 1) + first : ((first * (first + 1)) >> 1) + second;
@@ -79,7 +84,7 @@ export class Folds {
   }
 
   /** What the `larger` set takes off the left-out squared error, or 0 if that is small or under so many standard errors. */
-  private gain(smaller: Trial, larger: Trial, errors: number, persistence: number): number {
+  private gain(smaller: Trial, larger: Trial, errors: number, persistence: number, least: number): number {
     const used = [...larger.columns, this.width];
     let [gain, loss, moved, variance] = [0, 0, 0, 0];
     this.sums.forEach((sums, fold) => {
@@ -102,7 +107,7 @@ export class Folds {
     });
     // The folds show errors that go together. They are few, so the variance is no less than the mean error gives.
     const error = Math.sqrt(Math.max(variance, (4 * persistence * moved * loss) / this.samples));
-    return gain > Math.max(errors * error, LEAST_GAIN * loss) ? gain : 0;
+    return gain > Math.max(errors * error, least * loss) ? gain : 0;
   }
 
   /**
@@ -110,18 +115,18 @@ export class Folds {
    * `persistence` is the number of rows over which an error lasts.
    */
   choose(offers: readonly Offer[], errors: number, persistence: number): number[] {
-    const gainOf = ({ isSlow }: Offer, smaller: Trial, larger: Trial): number =>
-      this.gain(smaller, larger, errors, isSlow ? persistence : 1);
+    const gainOf = ({ isSlow, isShape }: Offer, smaller: Trial, larger: Trial, isNew = true): number =>
+      this.gain(smaller, larger, isShape && !isNew ? SHAPE_ERRORS : errors, isSlow ? persistence : 1, isNew ? LEAST_GAIN : 0);
     const columnsOf = (some: Offer[]): number[] => [...new Set(some.flatMap(({ columns }) => columns))];
     let [taken, current] = [[] as Offer[], this.trial([])];
     for (let tier = 0; offers.some((offer) => offer.tier >= tier); tier++) {
       // Most offers fall far short even on the rows that they were fitted to, which is quicker to see.
-      const most = this.loss(current.columns) * (1 - Math.max(LEAST_GAIN / 2, errors ** 2 / this.samples));
+      const most = this.loss(current.columns) * (1 - (taken.length > 0 ? 1 : errors ** 2) / this.samples);
       const [best] = offers
         .filter((offer) => offer.tier === tier && offer.columns.some((at) => !current.columns.includes(at)))
         .filter((offer) => this.loss(columnsOf([...taken, offer])) < most)
         .map((offer) => ({ offer, trial: this.trial(columnsOf([...taken, offer])) }))
-        .map((each) => ({ ...each, gain: gainOf(each.offer, current, each.trial) }))
+        .map((each) => ({ ...each, gain: gainOf(each.offer, current, each.trial, taken.every(({ term }) => term !== each.offer.term)) }))
         .sort((first, second) => second.gain - first.gain);
       if (best?.gain > 0) [taken, current, tier] = [[...taken, best.offer], best.trial, -1];
     }

@@ -3,7 +3,7 @@ import { quantile } from "../../series/quantile";
 import { evenSample, sensorRow, type Series } from "../../series/series";
 import type { Voice } from "../voice";
 import { type Covariate, settle } from "./covariates";
-import { addCovariate, CALENDAR_TERMS, calendarDesign, type Design, type Timing } from "./design";
+import { addCovariate, CALENDAR_TERMS, calendarDesign, type Design, isSlow, type Timing } from "./design";
 import { Effects } from "./effects";
 import { type Link, regress, type Sample } from "./regress";
 import { meansBy, rowMeans, type Rows, rowsOf } from "./rows";
@@ -16,6 +16,9 @@ const [CALENDAR_PARTS, COVARIATE_PARTS] = [4, 24];
 
 /** If none of a sample of the sensors shows a calendar's term, the others are not tried. It has a day for every so many cells. */
 const [LEAST_SAMPLE, MOST_SAMPLE, CELLS_A_DAY] = [12, 64, 8];
+
+/** If under half of this many likely sensors keep a trend or a season, none is offered one. */
+const MOST_TRIED = 4;
 
 /** The rounds of a fit. The choice is made again once the robust weights have settled. */
 const ROUNDS = [true, false, true, false, false];
@@ -41,52 +44,76 @@ function columnMeans({ columns }: Design, { middles, rowOf, count }: Rows): Floa
   });
 }
 
-/** `counts` is by sensor. The covariates and `timing.wall` may go on past the data. Undefined if no term is kept. */
-export function fitTerms(
-  data: Series,
-  counts: readonly boolean[],
-  timing: Timing,
-  given: readonly Covariate[],
-  voice: Voice,
-): Terms | undefined {
-  const covariates = given.map((covariate) => settle(covariate, data.steps, voice));
-  const errors = errorsFor(data.sensors);
-  const sampleOf = (sensor: number, rows: Rows, shape: Pick<Sample, "design" | "columns">): Sample => ({
-    ...{ rows, errors, ...shape },
-    values: tame(rowMeans(sensorRow(data, sensor), rows)),
-    isCount: counts[sensor],
-  });
+export interface Task {
+  data: Series;
+  /** By sensor. */
+  counts: readonly boolean[];
+  /** These two may go on past the data. */
+  timing: Timing;
+  covariates: readonly Covariate[];
+  /** Where the routine follows slow change itself: whether a sensor's is better with these terms. */
+  helps?(sensor: number, effects: Effects): boolean;
+}
 
-  // Whole days and one round are a quick way to see that a sensor needs none of the calendar's terms.
-  let mayNeed: (sensor: number) => boolean = () => true;
-  if (covariates.length === 0) {
-    const design = calendarDesign(timing, true);
-    if (design.columns.length === 0) return undefined;
-    const days = rowsOf(timing.calendar, 1);
-    const shape = { design, columns: columnMeans(design, days) };
-    mayNeed = (sensor) => regress(sampleOf(sensor, days, shape), "add", [true]) !== undefined;
-    const size = Math.max(LEAST_SAMPLE, Math.ceil(data.values.length / days.count / CELLS_A_DAY));
-    if (!evenSample(data.sensors, Math.min(MOST_SAMPLE, size)).some(mayNeed)) return undefined;
-  }
+type Shape = Pick<Sample, "rows" | "design" | "columns">;
 
-  const rows = rowsOf(timing.calendar, covariates.length > 0 ? COVARIATE_PARTS : CALENDAR_PARTS);
-  const shapeOf = (sensor: number): Pick<Sample, "design" | "columns"> => {
+const shapeOf = (design: Design, rows: Rows): Shape => ({ design, rows, columns: columnMeans(design, rows) });
+
+function sampleOf({ data, counts }: Task, sensor: number, shape: Shape): Sample {
+  const values = tame(rowMeans(sensorRow(data, sensor), shape.rows));
+  return { ...shape, values, isCount: counts[sensor], errors: errorsFor(data.sensors) };
+}
+
+/** With whichever link fits better. */
+function fitSensor(task: Task, sensor: number, shape: Shape): Effects | undefined {
+  const sample = sampleOf(task, sensor, shape);
+  const isSigned = sensorRow(task.data, sensor).some((value) => value < 0);
+  const links: Link[] = isSigned ? ["add"] : ["add", "multiply"];
+  const [best] = links.flatMap((link) => regress(sample, link, ROUNDS) ?? []).sort((first, second) => first.error - second.error);
+  return best && new Effects(best, shape.design, task.timing.steps, isSigned ? -Infinity : 0);
+}
+
+function withCovariates(task: Task, covariates: readonly Covariate[]): Terms {
+  const { timing } = task;
+  const rows = rowsOf(timing.calendar, COVARIATE_PARTS);
+  const shapeAt = (sensor: number): Shape => {
     const design = calendarDesign(timing);
-    for (const covariate of covariates)
-      addCovariate(design, covariate, covariate.rows[sensor] ?? covariate.rows[0], timing);
-    return { design, columns: columnMeans(design, rows) };
+    for (const covariate of covariates) addCovariate(design, covariate, covariate.rows[sensor] ?? covariate.rows[0], timing);
+    return shapeOf(design, rows);
   };
-  const shared = covariates.every((covariate) => covariate.rows.length === 1) ? shapeOf(0) : undefined;
-  const terms = counts.map((_, sensor) => {
-    if (!mayNeed(sensor)) return undefined;
-    const sample = sampleOf(sensor, rows, shared ?? shapeOf(sensor));
-    const isSigned = sensorRow(data, sensor).some((value) => value < 0);
-    const links: Link[] = isSigned ? ["add"] : ["add", "multiply"];
-    const [best] = links
-      .flatMap((link) => regress(sample, link, ROUNDS) ?? [])
-      .sort((first, second) => first.error - second.error);
-    return best && new Effects(best, sample.design, timing.steps, isSigned ? -Infinity : 0);
-  });
+  const shared = covariates.every((covariate) => covariate.rows.length === 1) ? shapeAt(0) : undefined;
+  return task.counts.map((_, sensor) => fitSensor(task, sensor, shared ?? shapeAt(sensor)));
+}
+
+/** Most data needs none of these terms, and whole days, one round and a sample of the sensors are a quick way to see that. */
+function byCalendar(task: Task, withSlow = true): Terms {
+  const { data, timing, helps = () => true } = task;
+  const design = calendarDesign(timing, { isRough: true, withSlow });
+  if (design.columns.length === 0) return [];
+  const rough = shapeOf(design, rowsOf(timing.calendar, 1));
+  const mayNeed = (sensor: number): boolean => regress(sampleOf(task, sensor, rough), "add", [true]) !== undefined;
+  const size = Math.max(LEAST_SAMPLE, Math.ceil(data.values.length / rough.rows.count / CELLS_A_DAY));
+  const likely = evenSample(data.sensors, Math.min(MOST_SAMPLE, size)).filter(mayNeed);
+  if (likely.length === 0) return [];
+
+  const shape = shapeOf(calendarDesign(timing, { withSlow }), rowsOf(timing.calendar, CALENDAR_PARTS));
+  const fitted = new Map<number, Effects | undefined>();
+  const fit = (sensor: number): Effects | undefined => {
+    if (fitted.has(sensor)) return fitted.get(sensor);
+    const effects = mayNeed(sensor) ? fitSensor(task, sensor, shape) : undefined;
+    const isIdle = effects?.names.every(isSlow) && !helps(sensor, effects);
+    return fitted.set(sensor, isIdle ? undefined : effects).get(sensor);
+  };
+  const isSlowAt = (index: number): boolean | undefined => fit(likely[index])?.names.some(isSlow);
+  const tried = withSlow ? evenSample(likely.length, MOST_TRIED) : [];
+  if (tried.filter(isSlowAt).length < tried.length / 2) return byCalendar(task, false);
+  return task.counts.map((_, sensor) => fit(sensor));
+}
+
+/** Undefined if no term is kept. */
+export function fitTerms(task: Task, voice: Voice): Terms | undefined {
+  const covariates = task.covariates.map((covariate) => settle(covariate, task.data.steps, voice));
+  const terms = covariates.length > 0 ? withCovariates(task, covariates) : byCalendar(task);
   describeTerms(terms, covariates, voice);
   return terms.some(Boolean) ? terms : undefined;
 }
