@@ -20,6 +20,7 @@ export type {
   TrueEvent,
 } from "./metrics";
 export type { DecomposeOptions, IterationRecord, Progress } from "./models/types";
+export type { Covariates } from "./routine/terms/covariates";
 export * from "./api/monitor";
 export * from "./notebook";
 export { saveTable } from "./report/table-save";

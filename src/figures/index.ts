@@ -5,6 +5,7 @@ export { mapAnimationFigure, mapGridFigure, type MapOptions } from "./map";
 export { arrivalFigure, type EventFigureOptions } from "./arrival";
 export { spaceTimeFigure } from "./space-time";
 export { sensorFigure } from "./sensor";
+export { effectsFigure } from "./effects";
 export { forecastFigure, type ForecastFigureOptions } from "./forecast";
 export { comparisonFigure, type ComparisonOptions, type Patches } from "./comparison";
 export { type Curve, curvesFigure, type CurvesPanel } from "./curves";

@@ -65,6 +65,7 @@ function reportData(content: ReportContent): ReportData {
     timeLabels: recording.times ? undefined : recording.timeLabels,
     network: hasMap ? { stations: network.stations, links: network.links } : undefined,
     hasRoutine,
+    terms: outcome.effects && Object.keys(outcome.effects),
     networkScore:
       hasRoutine && sensors >= PARAMETERS["network.sensors"][0]
         ? Array.from(outcome.networkScore, (score) => compact(score, 3))
@@ -78,11 +79,15 @@ function reportData(content: ReportContent): ReportData {
 
 function* body(content: ReportContent): Generator<string> {
   const data = reportData(content);
-  const { lowRank, sparse, score, routine } = content.outcome;
+  const { lowRank, sparse, score, routine, effects = {} } = content.outcome;
+  const terms = Object.fromEntries(Object.values(effects).map((effect, term) => [`effect ${term}`, effect]));
   yield bodyHtml(content, data);
   yield `<script type="application/json" id="data">${embedJson(data)}</script>\n`;
   yield '<script type="text/plain" id="cells">';
-  yield* encodeTiles({ observed: content.recording.series, expected: lowRank, sparse, score, routine }, data);
+  yield* encodeTiles(
+    { observed: content.recording.series, expected: lowRank, sparse, score, routine, ...terms },
+    data,
+  );
   yield "</script>";
 }
 

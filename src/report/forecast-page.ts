@@ -1,9 +1,11 @@
-// The page that `forecast` writes: a fan chart for each sensor, drawn when it scrolls into view.
+// The page that `forecast` writes: a fan chart and a table for each sensor, drawn when it scrolls into view.
+import { effectsFigure } from "../figures/effects";
 import { type Fan, fanValues, forecastFigure } from "../figures/forecast";
 import type { Grid } from "../figures/grid";
-import { plotlyText } from "../figures/theme";
+import type { Figure } from "../figures/theme";
+import { timeAxis } from "../figures/time-axis";
 import type { Times } from "../figures/time-labels";
-import type { ForecastErrors } from "../online/forecast/accuracy";
+import { type ForecastErrors, someHorizons } from "../online/forecast/accuracy";
 import type { Outlook } from "../online/forecast/forecaster";
 import type { FileRecording } from "../series/recording";
 import type { Series } from "../series/series";
@@ -32,32 +34,62 @@ export interface ForecastContent {
 /** A chart has at most so many forecasts, and all the charts together about the second number. */
 const [MOST_STEPS, MOST_CELLS, LEAST_STEPS] = [1000, 300_000, 48];
 
-const STYLE = `.chart { height: 340px; min-width: 600px; max-width: 900px; }
-input { font: inherit; padding: 4px 8px; }`;
+const STYLE = `.chart { height: 340px; max-width: 900px; }
+.chart.effects { height: 240px; }
+section h3 { margin-bottom: 0; overflow-wrap: anywhere; }
+details .scroll { max-height: 22em; overflow: auto; }
+details thead th { position: sticky; top: 0; background: #fff; }
+input { font: inherit; padding: 4px 8px; }
+@media (max-width: 600px) { th, td { padding: 5px 4px; font-size: 0.8rem; } }`;
 
+/** The tables are made from the charts' values when they are opened, so the page holds each number once. */
 const SCRIPT = `(async () => {
-  const template = JSON.parse(document.getElementById("template").textContent);
+  const { figures, narrow, labels, columns } = JSON.parse(document.getElementById("template").textContent);
   const config = { displaylogo: false, modeBarButtons: [["toImage"]], toImageButtonOptions: { format: "svg" }, responsive: true };
-  const charts = [...document.querySelectorAll(".chart")];
-  const draw = async (chart) => {
-    if (chart.data) return;
-    const { title, values } = JSON.parse(chart.nextElementSibling.textContent);
-    const { data, layout } = structuredClone(template);
-    data.forEach((trace, index) => (trace.y = values[index]));
-    await Plotly.newPlot(chart, data, { ...layout, width: undefined, title: { ...layout.title, text: title } }, config);
+  const sections = [...document.querySelectorAll("section")];
+  const valuesOf = (section) => JSON.parse(section.querySelector("script").textContent);
+  const draw = async (section) => {
+    for (const [index, chart] of [...section.querySelectorAll(".chart")].entries()) {
+      if (chart.data) return;
+      const { data, layout } = structuredClone(figures[index]);
+      const values = valuesOf(section)[index];
+      data.forEach((trace, at) => (trace.y = values[at]));
+      if (chart.clientWidth < 600) Object.assign(layout, { xaxis: { ...layout.xaxis, ...narrow[index] }, margin: { ...layout.margin, l: 44, r: 12 }, font: { ...layout.font, size: 11 } });
+      const isTouch = matchMedia("(pointer: coarse)").matches;
+      await Plotly.newPlot(chart, data, { ...layout, width: undefined, height: undefined, dragmode: isTouch ? false : "zoom" }, { ...config, displayModeBar: isTouch ? false : "hover" });
+    }
+  };
+  const fill = (section) => {
+    const body = section.querySelector("tbody");
+    if (body.rows.length > 0) return;
+    const values = valuesOf(section);
+    labels.forEach((label, step) => {
+      const row = body.insertRow();
+      row.insertCell().textContent = label;
+      for (const [figure, trace] of columns)
+        Object.assign(row.insertCell(), { className: "number", textContent: values[figure][trace][step] ?? "–" });
+    });
   };
   const observer = new IntersectionObserver(
-    (entries) => entries.forEach(({ isIntersecting, target }) => isIntersecting && draw(target.firstElementChild)),
+    (entries) => entries.forEach(({ isIntersecting, target }) => isIntersecting && draw(target)),
     { rootMargin: "400px" },
   );
-  for (const chart of charts.slice(0, 8)) await draw(chart);
-  for (const chart of charts) observer.observe(chart.parentElement);
+  for (const section of sections.slice(0, 8)) await draw(section);
+  for (const section of sections) {
+    observer.observe(section);
+    const details = section.querySelector("details");
+    details.addEventListener("toggle", () => fill(section));
+    if (details.open) fill(section);
+  }
   document.getElementById("find")?.addEventListener("input", ({ target }) => {
     const wanted = target.value.trim().toLowerCase();
-    for (const chart of charts) chart.parentElement.hidden = !chart.ariaLabel.toLowerCase().includes(wanted);
+    for (const section of sections) section.hidden = !section.ariaLabel.toLowerCase().includes(wanted);
   });
   document.documentElement.dataset.state = "ready";
 })();`;
+
+/** The ticks of a time axis on a phone; and the most sensors whose tables start open. */
+const [NARROW_TICKS, FEW_SENSORS] = [3, 4];
 
 const gridOf = ({ sensors, steps, values }: Series, columns = steps): Grid => ({
   rows: sensors,
@@ -66,7 +98,7 @@ const gridOf = ({ sensors, steps, values }: Series, columns = steps): Grid => ({
 });
 
 function errorsHtml(errors: ForecastErrors[]): string {
-  const rows = errors.map(({ ahead, method, rmse, mae, coverage }) => [
+  const rows = someHorizons(errors).map(({ ahead, method, rmse, mae, coverage }) => [
     ahead,
     method,
     rmse,
@@ -74,12 +106,12 @@ function errorsHtml(errors: ForecastErrors[]): string {
     coverage === undefined ? "" : `${(100 * coverage).toFixed(1)}%`,
   ]);
   const caption =
-    "The routine is the mean of the same time on earlier days of the same kind. Coverage is the share of values within the interval.";
+    "The routine is the mean of the same time on earlier days of the same kind. Coverage is the share of values within the interval. forecast.json has every distance.";
   return `<h2>Errors</h2>${tableHtml({ columns: ["Steps ahead", "Method", "RMSE", "MAE", "Coverage"], rows, caption })}`;
 }
 
 function* body(content: ForecastContent, title: string): Generator<string> {
-  const { recording, horizon, level, first, outlook, inner, errors, times } = content;
+  const { recording, horizon, level, first, outlook, inner, errors, times, labels } = content;
   const { series, sensorNames } = recording;
   const room = Math.max(LEAST_STEPS, Math.min(MOST_STEPS, Math.floor(MOST_CELLS / series.sensors)));
   const shown = Math.min(outlook.forecast.steps, errors ? Math.min(room, 300) : room);
@@ -95,29 +127,66 @@ function* body(content: ForecastContent, title: string): Generator<string> {
   const from = errors ? first : Math.max(0, first - Math.min(room, Math.max(LEAST_STEPS, 2 * shown)));
 
   const steps = `${horizon} step${horizon === 1 ? "" : "s"}`;
+  const span = labels.length > 1 ? `${labels[0]} to ${labels.at(-1)}` : labels[0];
   const what = errors
-    ? `Each step is forecast from what was known ${steps} earlier.`
-    : `The ${steps} after the data's end.`;
+    ? `${span}. Each step is forecast from what was known ${steps} earlier.`
+    : `${span}: the ${steps} after the data's end.`;
+  const [low, high] = [1 - level, 1 + level].map((share) => `${cellText(50 * share)}%`);
+  const bounds = `The ${inner ? "lighter " : ""}band should hold ${cellText(100 * level)}% of the values: ${low} should fall below its lower bound, and ${low} above its upper bound.`;
   const cut =
     shown < outlook.forecast.steps
-      ? ` The charts show the first ${shown} steps, and the CSV files have all.`
+      ? ` The charts and tables show the first ${shown} steps, and the CSV files have all.`
       : "";
-  yield `<h1>${escapeHtml(title)}</h1><p>${what} The ${inner ? "lighter " : ""}band should hold ${cellText(100 * level)}% of the values.${cut}</p>`;
+  yield `<h1>${escapeHtml(title)}</h1><p>${escapeHtml(what)} ${bounds}${cut}</p>`;
   for (const note of content.notes) yield `<p class="note">${escapeHtml(note)}</p>`;
   for (const warning of content.warnings) yield `<p class="warning">${escapeHtml(warning)}</p>`;
   if (errors) yield errorsHtml(errors);
   yield "<h2>Sensors</h2>";
-  if (series.sensors > 4)
+  if (series.sensors > FEW_SENSORS)
     yield '<p><input id="find" type="search" placeholder="Find a sensor" aria-label="Find a sensor"></p>';
+
   const observed = gridOf(series);
-  yield `<script type="application/json" id="template">${embedJson(forecastFigure(observed, fan, 0, { first, from, times }))}</script>\n`;
+  const terms = Object.entries(content.effects ?? {}).map(
+    ([name, effect]) => [name, gridOf(effect, shown)] as const,
+  );
+  const later = outlook.times?.slice(0, shown) ?? labels.slice(0, shown);
+  const effectsAt = (sensor: number): Figure[] =>
+    terms.length > 0
+      ? [effectsFigure({ effects: Object.fromEntries(terms) }, sensor, { times: later, title: "" })]
+      : [];
+  const figures = [forecastFigure(observed, fan, 0, { first, from, times, title: "" }), ...effectsAt(0)];
+  const { length } = figures[0].data;
+  // By heading: the figure and the trace that hold a column's values.
+  const columns: [string, number, number][] = [
+    ["Forecast", 0, length - 2],
+    [`Lower (${low})`, 0, 0],
+    [`Upper (${high})`, 0, 1],
+    ...(errors ? [["Observed", 0, length - 1] as [string, number, number]] : []),
+    ...terms.map(([name], term): [string, number, number] => [`Effect of ${name}`, 1, term]),
+  ];
+  const template = {
+    figures,
+    narrow: [
+      timeAxis(times, from, first + shown - 1, NARROW_TICKS),
+      timeAxis(later, 0, shown - 1, NARROW_TICKS),
+    ],
+    labels: labels.slice(0, shown),
+    columns: columns.map(([, ...place]) => place),
+  };
+  yield `<script type="application/json" id="template">${embedJson(template)}</script>\n`;
+  const headings = columns
+    .map(([heading]) => `<th class="number" style="white-space:normal">${escapeHtml(heading)}</th>`)
+    .join("");
+  const table = `<details${series.sensors > FEW_SENSORS ? "" : " open"}><summary>Values</summary><div class="scroll"><table><thead><tr><th>Time</th>${headings}</tr></thead><tbody></tbody></table></div></details>`;
   for (let sensor = 0; sensor < series.sensors; sensor++) {
-    const name = sensorNames?.[sensor] ?? `Sensor ${sensor}`;
-    const chart = embedJson({
-      title: plotlyText(name),
-      values: fanValues(observed, fan, sensor, first, from),
-    });
-    yield `<figure class="scroll"><div class="chart" role="img" aria-label="${escapeHtml(name)}"></div><script type="application/json">${chart}</script></figure>\n`;
+    const name = escapeHtml(sensorNames?.[sensor] ?? `Sensor ${sensor}`);
+    const values = [
+      fanValues(observed, fan, sensor, first, from),
+      ...effectsAt(sensor).map(({ data }) => data.map(({ y }) => y)),
+    ];
+    const effects =
+      terms.length > 0 ? `<div class="chart effects" role="img" aria-label="Effects at ${name}"></div>` : "";
+    yield `<section aria-label="${name}"><h3>${name}</h3><div class="chart" role="img" aria-label="${name}"></div>${effects}${table}<script type="application/json">${embedJson(values)}</script></section>\n`;
   }
 }
 

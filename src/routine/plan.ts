@@ -71,8 +71,17 @@ function lessTerms(row: Float64Array, sensor: number, { counts }: Scale, terms?:
 /** The routine follows slow change, so a trend or a season must leave no more than this share of its error. */
 const MOST_LEFT = 0.95;
 
-function helpsRoutine(whole: Scale, plan: RoutinePlan, parameters: RoutineParameters, sensor: number, effects: Terms[number]): boolean {
-  const scale = new Scale({ ...whole.data, sensors: 1, values: sensorRow(whole.data, sensor) }, whole.counts[sensor] ? "yes" : "no");
+function helpsRoutine(
+  whole: Scale,
+  plan: RoutinePlan,
+  parameters: RoutineParameters,
+  sensor: number,
+  effects: Terms[number],
+): boolean {
+  const scale = new Scale(
+    { ...whole.data, sensors: 1, values: sensorRow(whole.data, sensor) },
+    whole.counts[sensor] ? "yes" : "no",
+  );
   const [without, withTerms] = [undefined, [effects]].map((terms) =>
     spread(difference(scale.row(0), routineOf(scale, { ...plan, terms }, parameters).values)),
   );
@@ -98,9 +107,14 @@ export function planRoutine(
     // The period of daily data is its week, or else a month or a year that a term holds. Its day has one slot.
     const isDaily = byDate.dates && byDate.period === 1 && (period! <= 7 || terms);
     // On the wall clock, a day that leaves out its nights may have other slots than in UTC.
-    const isDay = byDate.period === period || (wall !== times && byDate.dates && slotTimes(times!).length === period);
+    const isDay =
+      byDate.period === period || (wall !== times && byDate.dates && slotTimes(times!).length === period);
     const calendar = !hasRoutine || isDaily || isDay ? byDate : buildCalendar(steps, period, wall, dates);
-    return { calendar, terms, week: findWeek(sensors, (sensor) => lessTerms(scale.row(sensor), sensor, scale, terms), calendar) };
+    return {
+      calendar,
+      terms,
+      week: findWeek(sensors, (sensor) => lessTerms(scale.row(sensor), sensor, scale, terms), calendar),
+    };
   };
   const plain = hasRoutine ? planWith() : undefined;
   const said = { notes: [], warnings: [] };
@@ -113,14 +127,18 @@ export function planRoutine(
     voiceInto(said),
   );
   // With no routine L follows a trend, but it knows nothing of the other causes.
-  const hasCauses = namesOf(terms ?? []).some((name) => name !== TREND) || (byDate.dates && byDate.days >= LEAST_DAYS && dates.size > 0);
+  const hasCauses =
+    namesOf(terms ?? []).some((name) => name !== TREND) ||
+    (byDate.dates && byDate.days >= LEAST_DAYS && dates.size > 0);
   if (plain || hasCauses || covariates.length > 0) {
     said.notes.forEach(voice.note);
     said.warnings.forEach(voice.warn);
   }
   if (!plain && !hasCauses) {
     const lack = hasPeriod ? `With under ${LEAST_DAYS} periods` : "With no period";
-    voice.note(`${lack} there is no routine, so lasting and network events may be missed, and L stands in for it.`);
+    voice.note(
+      `${lack} there is no routine, so lasting and network events may be missed, and L stands in for it.`,
+    );
     return undefined;
   }
   const plan = plain && !terms ? plain : planWith(terms);

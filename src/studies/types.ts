@@ -14,8 +14,11 @@ export type StudyAxis<Value = StudyValue> = Value | "default" | readonly (Value 
 interface StudyDetection {
   /** False withholds the data's links. */
   links?: StudyAxis;
-  /** A file of dates, or dates; false withholds the data's. */
+  /** A file of dates, dates, or a place such as US-MN; false withholds the data's. */
   holidays?: StudyAxis;
+  timeZone?: StudyAxis;
+  /** A file, or false for none. */
+  covariates?: StudyAxis;
   threshold?: StudyAxis;
 }
 

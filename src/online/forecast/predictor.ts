@@ -64,7 +64,10 @@ export class Predictor {
     const calendar = termsCalendar(known, isPeriodic ? period : undefined, past, holidayDates(holidays));
     const history = known < series.steps ? sliceSteps(series, 0, known) : series;
     const timing = { calendar, wall, steps: series.steps + this.ahead };
-    const terms = fitTerms({ data: history, counts: Array(series.sensors).fill(counts), timing, covariates }, voice);
+    const terms = fitTerms(
+      { data: history, counts: Array(series.sensors).fill(counts), timing, covariates },
+      voice,
+    );
     const isChanged = (terms ?? this.terms) !== undefined;
     [this.terms, this.fittedAt] = [terms, known];
     if (isChanged) {

@@ -1,6 +1,6 @@
 // Reads the cells in the form that ../detect/data.ts describes, each line when it is first needed.
 import { type Grid, span } from "../../figures/grid";
-import { type Layer, LAYERS, type ReportData } from "../detect/data";
+import { type Layer, layersOf, type ReportData } from "../detect/data";
 import { columnsOf, type Tile } from "../detect/tiles";
 
 /** A layer, or the data less the routine. */
@@ -13,10 +13,10 @@ interface Piece {
   layers?: Record<Layer, Float32Array>;
 }
 
-function decode({ tile, line }: Piece): Record<Layer, Float32Array> {
+function decode({ tile, line }: Piece, held: ReturnType<typeof layersOf>): Record<Layer, Float32Array> {
   const text = atob(line);
   let offset = 0;
-  const layers = LAYERS.map(({ name, bytes }) => {
+  const layers = held.map(({ name, bytes }) => {
     const bits = new Uint32Array(columnsOf(tile));
     for (let column = 0; column < bits.length; column++)
       for (let byte = 0; byte < bytes; byte++) bits[column] |= text.charCodeAt(offset++) << (24 - 8 * byte);
@@ -30,7 +30,7 @@ export class Cells {
   private readonly pieces: Piece[][];
 
   constructor(
-    private readonly data: Pick<ReportData, "sensors" | "steps" | "tiles" | "unit">,
+    private readonly data: Pick<ReportData, "sensors" | "steps" | "tiles" | "unit" | "terms">,
     text: string,
   ) {
     const all = span(0, data.sensors - 1);
@@ -66,10 +66,11 @@ export class Cells {
       const [observed, routine] = [this.gridOf("observed", pieceAt), this.gridOf("routine", pieceAt)];
       return { ...observed, get: (sensor, step) => observed.get(sensor, step) - routine.get(sensor, step) };
     }
-    const unit = LAYERS.find(({ name }) => name === layer)!.inUnits ? this.data.unit : 1;
+    const held = layersOf(this.data);
+    const unit = held.find(({ name }) => name === layer)!.inUnits ? this.data.unit : 1;
     const get = (sensor: number, step: number): number => {
       const piece = pieceAt(sensor, step);
-      piece.layers ??= decode(piece);
+      piece.layers ??= decode(piece, held);
       return unit * piece.layers[layer][Math.floor((step - piece.tile.from) / piece.tile.width)];
     };
     return { rows: this.data.sensors, columns: this.data.steps, get };

@@ -4,6 +4,7 @@ import { INK, type Spec } from "../../figures/theme";
 import { breakLines } from "../../figures/time-axis";
 import { MARKED } from "../detect/style";
 import { amount, counted, signed } from "../detect/wording";
+import { effectsViews } from "./effects-view";
 import { element } from "./elements";
 import { eventsAt, listEventsAt } from "./event-filters";
 import type { Choice, Explorer, View } from "./explorer";
@@ -122,5 +123,5 @@ export function sensorViews(explorer: Explorer): View[] {
       return plot.mark(shapes(explorer, choice));
     },
   };
-  return [curves, marks];
+  return [curves, marks, ...effectsViews(explorer)];
 }

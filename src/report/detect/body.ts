@@ -61,7 +61,7 @@ ${listHtml("members", ["#", "Sensor", "Onset", "End", "Links", "Peak", "Net"])}<
 const SENSOR = `<section id="sensor-view"><div class="bar"><h2>Sensor</h2>
 <select id="sensor" aria-label="Sensor"></select>
 <span class="group"><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button><button id="whole" title="Show the whole record">All</button></span></div>
-<div id="sensor-plot"></div><p id="reading"></p><p class="note" id="sensor-note"></p><p><button id="sensor-events"></button></p></section>`;
+<div id="sensor-plot"></div><p id="reading"></p><p class="note" id="sensor-note"></p><div id="effects-plot"></div><p class="note" id="effects-note"></p><p><button id="sensor-events"></button></p></section>`;
 
 const MAP_LAYERS = { "": "Anomaly", score: "Score", departure: "Against the routine" };
 const HEATMAP_LAYERS = {

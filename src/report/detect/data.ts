@@ -10,7 +10,7 @@ import type { ListedEvent } from "./wording";
  * layers one after another, a value being the first `bytes` of a big-endian float32: 4 keep seven digits, and
  * 3 nearly five. Values in the data's units are divided by `unit`, to fit a float32 whatever their size.
  */
-export const LAYERS = [
+const LAYERS = [
   { name: "observed", bytes: 4, inUnits: true },
   { name: "expected", bytes: 4, inUnits: true },
   { name: "sparse", bytes: 3, inUnits: true },
@@ -18,7 +18,17 @@ export const LAYERS = [
   { name: "routine", bytes: 3, inUnits: true },
 ] as const;
 
-export type Layer = (typeof LAYERS)[number]["name"];
+export type Layer = (typeof LAYERS)[number]["name"] | `effect ${number}`;
+
+/** Those of every report, and then one for each term. */
+export function layersOf({
+  terms = [],
+}: Pick<ReportData, "terms">): { name: Layer; bytes: number; inUnits: boolean }[] {
+  return [
+    ...LAYERS,
+    ...terms.map((_, term) => ({ name: `effect ${term}` as const, bytes: 3, inUnits: true })),
+  ];
+}
 
 /** Evenly spaced times. */
 type TimeRun = [first: number, interval: number, count: number];
@@ -66,6 +76,8 @@ export interface ReportData {
   /** Absent where there is nothing to draw a map from. */
   network?: Network;
   hasRoutine: boolean;
+  /** The names of the terms that have an effect. */
+  terms?: string[];
   /** By step, null in a blackout. Absent where the sensors are too few to be a network. */
   networkScore?: (number | null)[];
   /** The user's labelled events; a missed one has no delay. */

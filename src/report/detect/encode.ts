@@ -1,11 +1,12 @@
 // Writes the cells in the form that data.ts describes.
 import { sensorRow, type Series } from "../../series/series";
-import { type Layer, LAYERS, type ReportData } from "./data";
+import { type Layer, layersOf, type ReportData } from "./data";
 import { columnsOf, type Tile } from "./tiles";
 
 /** Small enough for the young heap, which is freed at little cost. */
 const CHUNK_LENGTH = 1 << 16;
-const CELL_BYTES = LAYERS.reduce((sum, { bytes }) => sum + bytes, 0);
+
+type Held = Pick<ReportData, "tiles" | "unit" | "terms">;
 
 /** The mean of each run of `width` values, gaps aside. */
 function means(values: Float64Array, width: number): Float64Array {
@@ -33,7 +34,8 @@ function extremes(values: Float64Array, width: number): Float64Array {
   });
 }
 
-const REDUCERS = { observed: means, expected: means, sparse: extremes, score: extremes, routine: means };
+const reducerOf = (layer: Layer): typeof means =>
+  layer === "sparse" || layer === "score" ? extremes : means;
 
 /** Each value is written whole, and the next overwrites the bytes that are not kept. */
 function writeValues(
@@ -47,29 +49,26 @@ function writeValues(
     view.setFloat32(offset + index * bytes, values[index] * scale);
 }
 
-function* tileLines(layers: Record<Layer, Series>, tile: Tile, unit: number): Generator<string> {
-  const length = columnsOf(tile) * CELL_BYTES;
+function* tileLines(layers: Record<Layer, Series>, tile: Tile, data: Held): Generator<string> {
+  const length = columnsOf(tile) * layersOf(data).reduce((sum, { bytes }) => sum + bytes, 0);
   const line = Buffer.alloc(length + 4);
   const view = new DataView(line.buffer, line.byteOffset);
   for (const sensor of tile.sensors ?? Array(layers.observed.sensors).keys()) {
     let offset = 0;
-    for (const { name, bytes, inUnits } of LAYERS) {
+    for (const { name, bytes, inUnits } of layersOf(data)) {
       const steps = sensorRow(layers[name], sensor).subarray(tile.from, tile.to + 1);
-      const values = tile.width === 1 ? steps : REDUCERS[name](steps, tile.width);
-      writeValues(view, offset, values, bytes, inUnits ? 1 / unit : 1);
+      const values = tile.width === 1 ? steps : reducerOf(name)(steps, tile.width);
+      writeValues(view, offset, values, bytes, inUnits ? 1 / data.unit : 1);
       offset += values.length * bytes;
     }
     yield line.toString("base64", 0, length);
   }
 }
 
-export function* encodeTiles(
-  layers: Record<Layer, Series>,
-  { tiles, unit }: Pick<ReportData, "tiles" | "unit">,
-): Generator<string> {
+export function* encodeTiles(layers: Record<Layer, Series>, data: Held): Generator<string> {
   let chunk = "";
-  for (const tile of tiles) {
-    for (const line of tileLines(layers, tile, unit)) {
+  for (const tile of data.tiles) {
+    for (const line of tileLines(layers, tile, data)) {
       chunk += `${line}\n`;
       if (chunk.length < CHUNK_LENGTH) continue;
       yield chunk;

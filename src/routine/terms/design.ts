@@ -36,7 +36,10 @@ const BENDS = [2 / 8, 4 / 8, 6 / 8, 1 / 8, 3 / 8, 5 / 8, 7 / 8];
 const HARMONICS = [1, 3, 6];
 
 /** A covariate's effect may bend at these quantiles, by tier. */
-const KNOTS = [[0.25, 0.5, 0.75, 0.9], [0.05, 0.83, 0.95, 0.98]];
+const KNOTS = [
+  [0.25, 0.5, 0.75, 0.9],
+  [0.05, 0.83, 0.95, 0.98],
+];
 
 /** Wet roads stay empty for a while: the time over which a covariate's after-effect fades by e. */
 const LINGER = 3 * 3_600_000;
@@ -49,7 +52,13 @@ export class Design {
   add(term: string, columns: Omit<Column, "term">[], sizes = [columns.length], tier = 0): number[] {
     const numbers = columns.map((column) => this.columns.push({ ...column, term }) - 1);
     sizes.forEach((size, more) =>
-      this.offers.push({ term, columns: numbers.slice(0, size), tier: tier + more, isSlow: isSlow(term), isShape: !CALENDAR_TERMS.includes(term) }),
+      this.offers.push({
+        term,
+        columns: numbers.slice(0, size),
+        tier: tier + more,
+        isSlow: isSlow(term),
+        isShape: !CALENDAR_TERMS.includes(term),
+      }),
     );
     return numbers;
   }
@@ -70,7 +79,10 @@ function monthMarks(date: number): number {
 }
 
 /** The calendar's terms that the history is long enough to show. A rough design leaves out their finest columns. */
-export function calendarDesign({ calendar, wall }: Timing, { isRough = false, withSlow = true } = {}): Design {
+export function calendarDesign(
+  { calendar, wall }: Timing,
+  { isRough = false, withSlow = true } = {},
+): Design {
   const { cellOf, days, period, dates } = calendar;
   const design = new Design();
   const timeAt = (step: number): number => (wall ? wall[step] : (step / period) * DAY);
@@ -83,7 +95,11 @@ export function calendarDesign({ calendar, wall }: Timing, { isRough = false, wi
       // It may bend again, as often and as far, and its last bend was some time ago.
       stray: (more: number): number => more * Math.sqrt(more / 3 + 0.5 / BENDS.length),
     }));
-    const [line] = design.add(TREND, [{ at: (step) => passed(step) - 0.5 }, ...bends], isRough ? [1] : [1, 4, 8]);
+    const [line] = design.add(
+      TREND,
+      [{ at: (step) => passed(step) - 0.5 }, ...bends],
+      isRough ? [1] : [1, 4, 8],
+    );
     design.add(
       TREND,
       [{ at: (step) => (passed(step) - 0.5) ** 2, stray: (more) => more * (more + 0.25) }],
@@ -135,13 +151,21 @@ export function addCovariate(
   if (plain.length === 0 || (!words && others.length === 0)) return;
   const [least, most] = [0, 1].map((share) => quantile(past, share));
   const [coarse, fine] = [KNOTS[0], KNOTS.flat()].map((shares) =>
-    [...new Set(shares.map((share) => quantile(others, share)))].filter((knot) => !words && least < knot && knot < most),
+    [...new Set(shares.map((share) => quantile(others, share)))].filter(
+      (knot) => !words && least < knot && knot < most,
+    ),
   );
-  const bends = fine.map((knot) => columnOf((value) => (knot < usual ? Math.min : Math.max)(0, value - knot)));
+  const bends = fine.map((knot) =>
+    columnOf((value) => (knot < usual ? Math.min : Math.max)(0, value - knot)),
+  );
   // Whether it rains at all may matter more than how much.
   if (bends.length > 0 && others.length < past.length / 2)
     design.add(name, [columnOf((value) => Math.sign(value - usual))]);
-  design.add(name, [...plain, ...bends], [...new Set([[], coarse, fine].map(({ length }) => plain.length + length))]);
+  design.add(
+    name,
+    [...plain, ...bends],
+    [...new Set([[], coarse, fine].map(({ length }) => plain.length + length))],
+  );
   if (!wall || !calendar.dates) return;
   const times = (factor: (step: number) => number): Omit<Column, "term">[] =>
     plain.map(({ at }) => ({ at: (step) => at(step) * factor(step) }));

@@ -116,7 +116,13 @@ export class Folds {
    */
   choose(offers: readonly Offer[], errors: number, persistence: number): number[] {
     const gainOf = ({ isSlow, isShape }: Offer, smaller: Trial, larger: Trial, isNew = true): number =>
-      this.gain(smaller, larger, isShape && !isNew ? SHAPE_ERRORS : errors, isSlow ? persistence : 1, isNew ? LEAST_GAIN : 0);
+      this.gain(
+        smaller,
+        larger,
+        isShape && !isNew ? SHAPE_ERRORS : errors,
+        isSlow ? persistence : 1,
+        isNew ? LEAST_GAIN : 0,
+      );
     const columnsOf = (some: Offer[]): number[] => [...new Set(some.flatMap(({ columns }) => columns))];
     let [taken, current] = [[] as Offer[], this.trial([])];
     for (let tier = 0; offers.some((offer) => offer.tier >= tier); tier++) {
@@ -126,7 +132,15 @@ export class Folds {
         .filter((offer) => offer.tier === tier && offer.columns.some((at) => !current.columns.includes(at)))
         .filter((offer) => this.loss(columnsOf([...taken, offer])) < most)
         .map((offer) => ({ offer, trial: this.trial(columnsOf([...taken, offer])) }))
-        .map((each) => ({ ...each, gain: gainOf(each.offer, current, each.trial, taken.every(({ term }) => term !== each.offer.term)) }))
+        .map((each) => ({
+          ...each,
+          gain: gainOf(
+            each.offer,
+            current,
+            each.trial,
+            taken.every(({ term }) => term !== each.offer.term),
+          ),
+        }))
         .sort((first, second) => second.gain - first.gain);
       if (best?.gain > 0) [taken, current, tier] = [[...taken, best.offer], best.trial, -1];
     }

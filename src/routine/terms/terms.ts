@@ -69,7 +69,9 @@ function fitSensor(task: Task, sensor: number, shape: Shape): Effects | undefine
   const sample = sampleOf(task, sensor, shape);
   const isSigned = sensorRow(task.data, sensor).some((value) => value < 0);
   const links: Link[] = isSigned ? ["add"] : ["add", "multiply"];
-  const [best] = links.flatMap((link) => regress(sample, link, ROUNDS) ?? []).sort((first, second) => first.error - second.error);
+  const [best] = links
+    .flatMap((link) => regress(sample, link, ROUNDS) ?? [])
+    .sort((first, second) => first.error - second.error);
   return best && new Effects(best, shape.design, task.timing.steps, isSigned ? -Infinity : 0);
 }
 
@@ -78,7 +80,8 @@ function withCovariates(task: Task, covariates: readonly Covariate[]): Terms {
   const rows = rowsOf(timing.calendar, COVARIATE_PARTS);
   const shapeAt = (sensor: number): Shape => {
     const design = calendarDesign(timing);
-    for (const covariate of covariates) addCovariate(design, covariate, covariate.rows[sensor] ?? covariate.rows[0], timing);
+    for (const covariate of covariates)
+      addCovariate(design, covariate, covariate.rows[sensor] ?? covariate.rows[0], timing);
     return shapeOf(design, rows);
   };
   const shared = covariates.every((covariate) => covariate.rows.length === 1) ? shapeAt(0) : undefined;
@@ -91,7 +94,8 @@ function byCalendar(task: Task, withSlow = true): Terms {
   const design = calendarDesign(timing, { isRough: true, withSlow });
   if (design.columns.length === 0) return [];
   const rough = shapeOf(design, rowsOf(timing.calendar, 1));
-  const mayNeed = (sensor: number): boolean => regress(sampleOf(task, sensor, rough), "add", [true]) !== undefined;
+  const mayNeed = (sensor: number): boolean =>
+    regress(sampleOf(task, sensor, rough), "add", [true]) !== undefined;
   const size = Math.max(LEAST_SAMPLE, Math.ceil(data.values.length / rough.rows.count / CELLS_A_DAY));
   const likely = evenSample(data.sensors, Math.min(MOST_SAMPLE, size)).filter(mayNeed);
   if (likely.length === 0) return [];

@@ -1,9 +1,12 @@
 // What `detect` takes besides the data and the model's options. A further option is one line in DETECTION.
 import path from "node:path";
 import { InputError } from "../../errors";
-import { readHolidays } from "../../io/read/holidays";
+import { readCovariates } from "../../io/read/covariates";
+import { loadHolidays } from "../../io/read/holidays";
 import { positive } from "../../models/option-rules";
 import type { DecomposeOptions } from "../../models/types";
+import type { Holidays } from "../../routine/holiday-names";
+import { checkTimeZone } from "../../series/time-zone";
 import type { Choice, Settings } from "./axes";
 import { type Mistakes, plainMessage } from "./mistakes";
 import type { Truth } from "./sources";
@@ -25,9 +28,9 @@ interface Setting {
 
 const DATES = /^\d{4}-\d\d-\d\d( \d{4}-\d\d-\d\d)*$/;
 
-async function readDates(text: string, { folder, signal, log }: Reading): Promise<string[]> {
+async function readDates(text: string, { folder, signal, log }: Reading): Promise<Holidays> {
   if (DATES.test(text)) return text.split(" ");
-  const { holidays, warnings } = await readHolidays(path.resolve(folder, text), { signal });
+  const { holidays, warnings } = await loadHolidays(text, { signal }, folder);
   for (const warning of warnings) log?.(warning.replaceAll("`", ""));
   return holidays;
 }
@@ -43,9 +46,19 @@ export const DETECTION: Record<string, Setting> = {
   },
   holidays: {
     accepts: (value) => isSwitch(value) || typeof value === "string",
-    wanted: "a file of dates, a list of dates, or false",
+    wanted: "a file of dates, a list of dates, a place such as US-MN, or false",
     comesWithData: true,
     read: readDates,
+  },
+  timeZone: {
+    accepts: (value) => typeof value === "string",
+    wanted: "the name of a zone, such as Europe/Berlin",
+    read: async (name) => (checkTimeZone(name), name),
+  },
+  covariates: {
+    accepts: (value) => value === false || typeof value === "string",
+    wanted: "a file of covariates, or false",
+    read: (file, { folder, signal }) => readCovariates(path.resolve(folder, file), { signal }),
   },
   threshold: positive("SCORE", "the score that starts an event"),
 };
@@ -98,7 +111,7 @@ export async function readDetection(
 export function requestOf(detection: Detection, truth: Truth): DecomposeOptions & { threshold?: number } {
   const options = Object.entries(DETECTION).map(([name, { comesWithData }]) => [
     name,
-    comesWithData ? (detection[name] ?? truth[name as keyof Truth]) || undefined : detection[name],
+    (detection[name] ?? (comesWithData && truth[name as keyof Truth])) || undefined,
   ]);
   return Object.fromEntries(options);
 }

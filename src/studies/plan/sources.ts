@@ -19,6 +19,7 @@ import { generatePaper, PAPER_DEFAULTS } from "../../synthetic/paper";
 import type { Link } from "../../series/network";
 import type { Recording } from "../../series/recording";
 import type { Series } from "../../series/series";
+import { offsetWritten } from "../../series/time-zone";
 import { omit, type Settings } from "./axes";
 import { digest } from "./fingerprint";
 import type { Study, StudyOptions, StudyValue } from "../types";
@@ -30,6 +31,8 @@ interface About {
   sensorNames?: readonly string[];
   links?: readonly Link[];
   holidays?: readonly string[];
+  /** Only where they have offsets from UTC, which give the wall clock. */
+  timeLabels?: readonly string[];
   /** The rows that the labels cover. */
   covers?: number[];
 }
@@ -188,6 +191,7 @@ export async function openSource(
   const known = {
     ...{ sensors, steps, sensorNames, holidays, labels, covers: labelled?.covers },
     times: times && Array.from(times),
+    timeLabels: offsetWritten(found.timeLabels?.[0] ?? "") === undefined ? undefined : found.timeLabels,
     links: links?.length ? links : undefined,
   };
   const key = digest(JSON.stringify(known), values);

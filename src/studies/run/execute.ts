@@ -84,6 +84,7 @@ export class Executor {
     const context = {
       period: known.period,
       times: known.truth.times,
+      timeLabels: known.truth.timeLabels,
       sensorNames: known.truth.sensorNames,
       seed: spec.case.seed,
       mustFill,
