@@ -68,9 +68,13 @@ async function borrowEngine(crew: Crew, signal?: AbortSignal): Promise<Loan> {
     passTurn();
     throw error;
   }
+  let isBack = false;
   return {
     engine,
     giveBack: () => {
+      // A second time would leave a timer that closes the engine in the middle of a later call.
+      if (isBack) return;
+      isBack = true;
       if (engine.reusable) idle.set(engine, setTimeout(() => wake(engine).close(), IDLE_LIMIT).unref());
       else engine.close();
       passTurn();

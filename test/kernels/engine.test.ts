@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { decompose } from "../../src/api/decompose";
 import { Engine } from "../../src/kernels/engine";
 import { planLayout } from "../../src/kernels/hankel-layout";
+import { withEngine } from "../../src/kernels/pool";
 import { HEAP_START } from "../../src/kernels/queue";
 import { generatePaper } from "../../src/synthetic";
 
@@ -20,6 +21,17 @@ function inProcess(body) {
 }
 
 describe("the threads", () => {
+  it("are not lent twice at once, when an earlier loan is given back again", async () => {
+    const borrow = () => withEngine({ threads: 1, delegated: false }, undefined, (loan) => loan);
+    const first = await borrow();
+    first.giveBack();
+    const second = await borrow();
+    first.giveBack();
+    const third = await borrow();
+    for (const loan of [second, third]) loan.giveBack();
+    assert.notEqual(third.engine, second.engine);
+  });
+
   it("are used only where the input is large enough to gain", () => {
     assert.equal(planLayout({ sensors: 10, steps: 200, tau: 20 }, 8).crew.threads, 1);
     assert.equal(planLayout({ ...SIZES, tau: 48 }, 2).crew.threads, 2);
