@@ -38,6 +38,7 @@ const STYLE = `.chart { height: 340px; max-width: 900px; }
 .chart.effects { height: 240px; }
 section h3 { margin-bottom: 0; overflow-wrap: anywhere; }
 details .scroll { max-height: 22em; overflow: auto; }
+details td { white-space: nowrap; }
 details thead th { position: sticky; top: 0; background: #fff; }
 input { font: inherit; padding: 4px 8px; }
 @media (max-width: 600px) { th, td { padding: 5px 4px; font-size: 0.8rem; } }`;
@@ -63,11 +64,15 @@ const SCRIPT = `(async () => {
     const body = section.querySelector("tbody");
     if (body.rows.length > 0) return;
     const values = valuesOf(section);
+    // One precision for a sensor: four digits of its largest bound.
+    const largest = Math.max(...values[0].slice(0, 2).flat().map(Math.abs)) || 1;
+    const decimals = Math.min(20, Math.max(0, 3 - Math.floor(Math.log10(largest))));
+    const text = (value) => (typeof value === "number" ? (Number(value.toFixed(decimals)) + 0).toFixed(decimals) : "–");
     labels.forEach((label, step) => {
       const row = body.insertRow();
       row.insertCell().textContent = label;
       for (const [figure, trace] of columns)
-        Object.assign(row.insertCell(), { className: "number", textContent: values[figure][trace][step] ?? "–" });
+        Object.assign(row.insertCell(), { className: "number", textContent: text(values[figure][trace][step]) });
     });
   };
   const observer = new IntersectionObserver(

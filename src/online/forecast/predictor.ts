@@ -123,6 +123,8 @@ export class Predictor {
           value + above,
           effects.restore(routine[at], step),
         ].map((each) => Math.max(effects.floor, Math.min(this.ceilings[sensor], each)));
+        // A bound of a fraction of a count would shut out 0, the likeliest value there.
+        if (this.learnt.engine.state.memory.counts && lower[at] < 0.5) lower[at] = 0;
       }
     });
     return outlook;
