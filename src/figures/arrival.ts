@@ -38,7 +38,7 @@ export function partsByPlace(
   return { parts: parts.filter(({ sensor }) => sensor >= 0 && sensor < places), firstRow };
 }
 
-/** Colour is the onset and area the net total. The origin is ringed, and a sensor that gained is an open triangle. */
+/** Colour is the onset and area the peak score. The origin is ringed, and a sensor that gained is an open triangle. */
 export function arrivalFigure(
   result: { score: Grid },
   network: Network,
@@ -58,12 +58,12 @@ export function arrivalFigure(
   const placesOf = (rows: number[]): Place[] => rows.flatMap((sensor) => plan.places.get(sensor) ?? []);
 
   const time = timeLabeller(times);
-  const largest = largestSize(parts.map(({ net }) => net));
+  const largest = largestSize(parts.map(({ peakScore }) => peakScore));
   const dots = (role: EventPart["role"], name: string, marker: (shown: EventPart[]) => Spec): Spec => {
     const shown = parts.filter((part) => part.role === role && plan.places.has(part.sensor));
     const places = placesOf(shown.map(({ sensor }) => sensor));
-    const size = shown.map(({ net }) =>
-      compact(Math.sqrt(36 + (diameter ** 2 - 36) * (Math.abs(net) / largest)), 3),
+    const size = shown.map(({ peakScore }) =>
+      compact(Math.sqrt(36 + (diameter ** 2 - 36) * (Math.abs(peakScore) / largest)), 3),
     );
     return {
       ...{ type: "scatter", mode: "markers", name, showlegend: shown.length > 0, hoverinfo: "text" },
