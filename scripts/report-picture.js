@@ -22,6 +22,7 @@ async function photograph(page) {
   await page.click("#zoom-in");
   await page.click("#later");
   await page.mouse.move(0, 0);
+  await page.evaluate("scrollTo(0, 0)");
   await settled(page);
   const { y, height } = await page.locator("#map-view").boundingBox();
   await page.setViewportSize({ width: page.viewportSize().width, height: Math.ceil(y + height + 10) });

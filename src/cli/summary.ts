@@ -69,7 +69,7 @@ function describeEvent({ recording, network }: DetectionRun, event: ExplainedEve
 
   const nets = Object.entries(totals).map(
     ([measure, { net, netHigh }]) =>
-      `${rounded(net)}${netHigh === undefined ? "" : ` +/- ${rounded(netHigh - net)}`}${measure && ` in ${measure}`}`,
+      `${rounded(net)}${netHigh === undefined ? "" : ` +/- ${rounded(netHigh - net)}`}${measure && ` for ${quoted(measure)}`}`,
   );
   return printable(
     `${headline(event)} ${whereOf(event, { name, places })}, ${when}: net ${nets.join(" and ")}, peak score ${rounded(peakScore)}`,

@@ -80,14 +80,14 @@ function beginningOf(event: ListedEvent, { name, time, places }: Words, hasLinks
 export function storyOf(event: ListedEvent, words: Words, hasLinks: boolean): string {
   const { recovered, gained, totals, measure } = event;
   const nets = totals
-    ? Object.entries(totals).map(([name, total]) => `${netText(total)} in ${name}`)
+    ? Object.entries(totals).map(([name, total]) => `${netText(total)} for “${name}”`)
     : [netText(event)];
   return (
     `${headline(event)} ${whereOf({ ...event, origin: undefined }, words)}. ` +
     `${beginningOf(event, words, hasLinks)} ` +
     `The net change was ${nets.join(" and ")}` +
     (gained > 0
-      ? `, while sensors nearby gained ${amount(gained)}${measure ? ` in ${measure}` : ""}. `
+      ? `, while sensors nearby gained ${amount(gained)}${measure ? ` for “${measure}”` : ""}. `
       : ". ") +
     (recovered === undefined ? "No return to normal was seen." : `It was over by ${words.time(recovered)}.`)
   );
