@@ -10,7 +10,8 @@ import type { Span } from "./placebos";
 export function baselineOf({ filled, score }: Scored, routine: Series, spans: readonly Span[]): Series {
   const { sensors, steps } = score;
   const isCalm = new Uint8Array(sensors * steps).fill(1);
-  for (const { sensor, onset, end } of spans) isCalm.fill(0, sensor * steps + onset, sensor * steps + end + 1);
+  for (const { sensor, onset, end } of spans)
+    isCalm.fill(0, sensor * steps + onset, sensor * steps + end + 1);
   const [departures, levels, moves] = [0, 1, 2].map(() => new Float64Array(steps));
   const calmSensors = new Uint32Array(steps);
   const [observed, usual, scores] = [filled.values, routine.values, score.values];

@@ -27,14 +27,22 @@ interface Arrival {
 
 function weightedMedian(items: { value: number; weight: number }[]): number {
   let rest = items.reduce((total, { weight }) => total + weight, 0) / 2;
-  return items.sort((one, other) => one.value - other.value).find(({ weight }) => (rest -= weight) <= 0)?.value ?? NaN;
+  return (
+    items.sort((one, other) => one.value - other.value).find(({ weight }) => (rest -= weight) <= 0)?.value ??
+    NaN
+  );
 }
 
 /** The mean absolute error of the onsets about a front of this pace, and the start that makes it least. */
 function lineOf(arrivals: Arrival[], stepsPerLink: number): Omit<Front, "origin"> & { error: number } {
-  const starts = arrivals.map(({ links, onset, weight }) => ({ value: onset - stepsPerLink * links, weight }));
+  const starts = arrivals.map(({ links, onset, weight }) => ({
+    value: onset - stepsPerLink * links,
+    weight,
+  }));
   const frontStart = weightedMedian(starts);
-  const error = mean(starts.map(({ value, weight }) => weight * Math.abs(value - frontStart))) / mean(starts.map(({ weight }) => weight));
+  const error =
+    mean(starts.map(({ value, weight }) => weight * Math.abs(value - frontStart))) /
+    mean(starts.map(({ weight }) => weight));
   return { stepsPerLink, frontStart, error };
 }
 
@@ -82,7 +90,9 @@ function kilometresPerLink(
     if (way < (ways.get(to) ?? Infinity)) ways.set(to, way);
   }
   const reached = spans.map(({ sensor }) => sensor).filter((sensor) => ways.has(sensor));
-  return mean(reached.map((sensor) => ways.get(sensor)!)) / mean(reached.map((sensor) => distances.get(sensor)!));
+  return (
+    mean(reached.map((sensor) => ways.get(sensor)!)) / mean(reached.map((sensor) => distances.get(sensor)!))
+  );
 }
 
 /** `spans` come strongest first. There is no front where their onsets show no spread. `distances` are from its origin. */
