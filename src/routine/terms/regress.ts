@@ -37,6 +37,9 @@ export const LEAST_FACTOR = 1e-3;
 /** In noise levels: a row that is missed by this much has half the weight. */
 const HALF_WEIGHT = 3;
 
+/** The quantile of the misses that has half the weight at first. A month's end is one day in 30. */
+const RARE = 0.985;
+
 /** Errors under this share of the level are rounding. */
 const ROUNDING = 1e-6;
 
@@ -126,7 +129,9 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
       scaled[row] = misses[row] / sizes[row];
       plain[row] -= level;
     }
-    const unit = HALF_WEIGHT * Math.max(spread(scaled), least);
+    // Until a term is chosen, the rows that it would explain are outliers, and must keep their weight.
+    const rare = chosen.length > 0 ? 0 : quantile(scaled.map(Math.abs), RARE) || 0;
+    const unit = Math.max(HALF_WEIGHT * spread(scaled), rare, least);
     for (let row = 0; row < count; row++)
       if (!Number.isNaN(scaled[row])) trust[row] = 1 / (1 + (scaled[row] / unit) ** 2);
     return { misses, scaled, weights, gains, sizes, rests: plain, factors, parts };
