@@ -2,6 +2,7 @@
 import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./bench/accuracy";
 import { benchBeside } from "./bench/beside";
+import { benchCauses } from "./bench/causes";
 import { benchEvents } from "./bench/events";
 import { benchFilling } from "./bench/filling";
 import { benchForecasts } from "./bench/forecasts";
@@ -21,6 +22,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   events: benchEvents,
   filling: benchFilling,
   forecasts: benchForecasts,
+  causes: benchCauses,
   warning: benchWarning,
   watch: benchWatchSpeed,
 };

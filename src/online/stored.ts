@@ -4,8 +4,8 @@ import { InputError } from "../errors";
 import type { State } from "./engine";
 import { startHealth } from "./health";
 
-/** Rises with any change to `State`, or to what its fields mean. Version 1 had no `health`, and 2 no clock with a named zone. */
-export const FORMAT_VERSION = 3;
+/** Rises with any change to `State`, or to what its fields mean. Version 1 had no `health`, and no clock with a named zone. */
+export const FORMAT_VERSION = 2;
 
 const FORMAT = "htrpca monitor";
 const ARRAYS = { Float64Array, Float32Array, Int32Array, Int8Array, Uint8Array };
@@ -27,7 +27,7 @@ export function encodeState(state: State): Uint8Array[] {
 }
 
 export function checkVersion(version: unknown, name: string): void {
-  if (version === 1 || version === 2 || version === FORMAT_VERSION) return;
+  if (version === 1 || version === FORMAT_VERSION) return;
   throw new InputError(
     `${name} has format version ${JSON.stringify(version)}, and this htrpca reads versions up to ${FORMAT_VERSION}; use the htrpca that wrote it, or start again from a history`,
   );

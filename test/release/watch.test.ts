@@ -38,7 +38,7 @@ describe("what release d197618 promised", () => {
         },
       );
       assert.equal(String(printed), fs.readFileSync(old("alarms.jsonl"), "utf8"));
-      assert.equal(json(path.join(folder, "state.json")).formatVersion, 3);
+      assert.equal(json(path.join(folder, "state.json")).formatVersion, 2);
     });
   }
 

@@ -89,7 +89,7 @@ export function calendarDesign(
   const [start, span] = [timeAt(0), timeAt(cellOf.length - 1) - timeAt(0)];
   if (withSlow && span >= NEEDS.trend * DAY) {
     const passed = (step: number): number => (timeAt(step) - start) / span;
-    const bends = (isRough ? [] : BENDS).map((knot) => ({
+    const bends = BENDS.slice(0, isRough ? 3 : undefined).map((knot) => ({
       // Each runs away from the middle, where the trend so stays 0.
       at: (step: number): number => (knot < 0.5 ? Math.min : Math.max)(0, passed(step) - knot),
       // It may bend again, as often and as far, and its last bend was some time ago.
@@ -98,7 +98,7 @@ export function calendarDesign(
     const [line] = design.add(
       TREND,
       [{ at: (step) => passed(step) - 0.5 }, ...bends],
-      isRough ? [1] : [1, 4, 8],
+      isRough ? [1, 4] : [1, 4, 8],
     );
     design.add(
       TREND,
