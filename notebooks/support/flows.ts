@@ -18,6 +18,7 @@ export const HANDFUL = 10;
 
 const TITLES: Partial<Record<DatasetName, string>> = {
   beijing: "Beijing",
+  bikes: "Washington's bike data",
   "nab-taxi": "New York's taxi data",
 };
 

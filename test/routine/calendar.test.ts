@@ -41,7 +41,10 @@ describe("the wall clock", () => {
   });
 
   it("refuses a zone that does not exist", async () => {
-    await assert.rejects(decompose(weeksOfCounts().data, { timeZone: "Mars/Olympus" }), /`timeZone` is "Mars\/Olympus"/);
+    await assert.rejects(
+      decompose(weeksOfCounts().data, { timeZone: "Mars/Olympus" }),
+      /`timeZone` is "Mars\/Olympus"/,
+    );
   });
 });
 
@@ -50,7 +53,9 @@ describe("holidays", () => {
 
   it("come by the name of a country or a region", () => {
     const germany = ["01-01", "03-29", "04-01", "05-01", "05-09", "05-20", "10-03", "12-25", "12-26"];
-    const [whole, bavaria] = ["DE", "de-by"].map((name) => listHolidays(name, year)!.map((date) => date.slice(5)));
+    const [whole, bavaria] = ["DE", "de-by"].map((name) =>
+      listHolidays(name, year)!.map((date) => date.slice(5)),
+    );
     assert.deepEqual(whole, germany);
     assert.ok(["01-06", "05-30", "11-01"].every((date) => bavaria.includes(date)));
     assertRefused(() => listHolidays("US-XX", year), /no known place; give US, US-AL/);
@@ -59,11 +64,19 @@ describe("holidays", () => {
   it("by name are no events, though a closure on one is", async () => {
     const { data, scale } = weeksOfCounts({ days: 35 });
     // Good Friday and Easter Monday take the Sunday's counts.
-    for (const day of [25, 28]) data.matrix.setSubMatrix(weeksOfCounts({ seed: day }).data.matrix.subMatrix(0, 2, 24 * 6, 24 * 7 - 1), 0, 24 * day);
+    for (const day of [25, 28])
+      data.matrix.setSubMatrix(
+        weeksOfCounts({ seed: day }).data.matrix.subMatrix(0, 2, 24 * 6, 24 * 7 - 1),
+        0,
+        24 * day,
+      );
     assert.deepEqual((await detect(data, { holidays: "DE" })).events, []);
     scale([1], 24 * 28 + 10, 8, 0);
     const { events, effects } = await detect(data, { holidays: "DE" });
-    assert.deepEqual(events.map(({ sensors, start, end }) => [sensors, start % 24, end % 24]), [[[1], 10, 17]]);
+    assert.deepEqual(
+      events.map(({ sensors, start, end }) => [sensors, start % 24, end % 24]),
+      [[[1], 10, 17]],
+    );
     assert.ok(effects!.holidays.get(0, 24 * 25 + 8) < -200);
     assert.equal(effects!.holidays.get(0, 24 * 24 + 8), 0);
   });

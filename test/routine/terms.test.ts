@@ -29,7 +29,10 @@ describe("the calendar's terms", () => {
         return backtest(data, { from, horizon: 28 }).errors.filter(({ method }) => method === "forecast");
       });
       for (const ahead of [1, 14, 28]) {
-        const coverage = coverages.reduce((sum, errors) => sum + errors[ahead - 1].coverage! / SEEDS.length, 0);
+        const coverage = coverages.reduce(
+          (sum, errors) => sum + errors[ahead - 1].coverage! / SEEDS.length,
+          0,
+        );
         assert.ok(coverage > 0.8 && coverage < 0.97, `${coverage} at ${ahead}`);
       }
     });
@@ -39,17 +42,23 @@ describe("the calendar's terms", () => {
   const specials = {
     "last day": (date) => tomorrow(date) === 1,
     "first two days": (date) => date.getUTCDate() <= 2,
-    "last working day": (date) => date.getUTCDay() % 6 > 0 && tomorrow(date, date.getUTCDay() === 5 ? 3 : 1) < date.getUTCDate(),
+    "last working day": (date) =>
+      date.getUTCDay() % 6 > 0 && tomorrow(date, date.getUTCDay() === 5 ? 3 : 1) < date.getUTCDate(),
   };
   for (const [name, isSpecial] of Object.entries(specials)) {
     it(`expect a rush on a month's ${name}, and find the one that fails to come`, async () => {
-      const { data, first, means } = byDay(400, (_, date) => (isSpecial(date) ? 900 : 500), { weekend: name === "last day" ? 1 : 0.7 });
+      const { data, first, means } = byDay(400, (_, date) => (isSpecial(date) ? 900 : 500), {
+        weekend: name === "last day" ? 1 : 0.7,
+      });
       const made = forecast(first(365), { horizon: 35 }).forecast.getRow(0);
       made.forEach((value, ahead) => assertNear(value, means[365 + ahead], 40));
       const day = means.indexOf(900, 200);
       data.matrix.set(0, day, 500);
       const { events } = await detect(data);
-      assert.deepEqual(events.map(({ peakStep }) => peakStep), [day]);
+      assert.deepEqual(
+        events.map(({ peakStep }) => peakStep),
+        [day],
+      );
     });
   }
 
@@ -80,11 +89,16 @@ describe("covariates", () => {
     for (const seed of SEEDS) {
       const { data, rain, scale } = rainyWeeks({ seed });
       const isAt = (step) => step > 200 && step % 24 === 8 && step % 168 < 120;
-      const [dry, wet] = [0, 1].map((isWet) => rain.findIndex((amount, step) => isAt(step) && Math.sign(amount) === isWet));
+      const [dry, wet] = [0, 1].map((isWet) =>
+        rain.findIndex((amount, step) => isAt(step) && Math.sign(amount) === isWet),
+      );
       scale([0], dry, 3, 2);
       scale([1], wet, 2, 0.1);
       const { events } = await detect(data, { covariates: { rain } });
-      assert.deepEqual(events.slice(0, 2).map(({ peakSensor }) => peakSensor), [0, 1]);
+      assert.deepEqual(
+        events.slice(0, 2).map(({ peakSensor }) => peakSensor),
+        [0, 1],
+      );
       assert.ok(events.length <= 4 && (await detect(data)).events.length > 6, `${events.length}`);
     }
   });
@@ -111,11 +125,16 @@ describe("covariates", () => {
   it("of pure noise change nothing, and are named as unused", async () => {
     for (const seed of SEEDS) {
       const [{ data }, random] = [weeksOfCounts({ seed }), new Random(seed, "noise")];
-      const covariates = Object.fromEntries([..."abcde"].map((name) => [name, range(700).map(() => random.normal())]));
+      const covariates = Object.fromEntries(
+        [..."abcde"].map((name) => [name, range(700).map(() => random.normal())]),
+      );
       const [plain, given] = [await decompose(data), await decompose(data, { covariates })];
       assert.deepEqual(given.score, plain.score);
       assert.match(given.notes.join(), /unused.*: a, b, c, d, e\./);
-      assert.deepEqual(forecast(data, { horizon: 6, covariates }).forecast, forecast(data, { horizon: 6 }).forecast);
+      assert.deepEqual(
+        forecast(data, { horizon: 6, covariates }).forecast,
+        forecast(data, { horizon: 6 }).forecast,
+      );
     }
   });
 
@@ -126,13 +145,28 @@ describe("covariates", () => {
     const expected = await routineWith({ rain });
     const lines = (rowsAt) => data.times.flatMap((time, step) => rowsAt(time, rain[step]));
     const tables = {
-      finer: [["time", "rain"], ...lines((time, amount) => [[stamp(time), 0], [stamp(time + HOUR / 2), 2 * amount]]).reverse()],
-      apart: [["date", "hour", "rain"], ...lines((time, amount) => [[stamp(time).slice(0, 10), (time / HOUR) % 24, amount]])],
-      long: [["time", "gauge", "rain"], ...lines((time, amount) => [..."cba"].map((name) => [stamp(time), name, amount]))],
+      finer: [
+        ["time", "rain"],
+        ...lines((time, amount) => [
+          [stamp(time), 0],
+          [stamp(time + HOUR / 2), 2 * amount],
+        ]).reverse(),
+      ],
+      apart: [
+        ["date", "hour", "rain"],
+        ...lines((time, amount) => [[stamp(time).slice(0, 10), (time / HOUR) % 24, amount]]),
+      ],
+      long: [
+        ["time", "gauge", "rain"],
+        ...lines((time, amount) => [..."cba"].map((name) => [stamp(time), name, amount])),
+      ],
       wide: [["time", "c", "b", "a"], ...lines((time, amount) => [[stamp(time), amount, amount, amount]])],
     };
     for (const [name, rows] of Object.entries(tables))
-      assert.ok(Matrix.sub(await routineWith(await readCovariates(saved(csv(rows)))), expected).norm() < 1e-6, name);
+      assert.ok(
+        Matrix.sub(await routineWith(await readCovariates(saved(csv(rows)))), expected).norm() < 1e-6,
+        name,
+      );
   });
 
   it("hold for a whole day if they come by the day, and act only at their own sensor", async () => {
@@ -140,7 +174,11 @@ describe("covariates", () => {
     const isFair = (day) => day % 5 === 2;
     for (const day of range(42).filter(isFair)) scale([1], 24 * day, 24, 1.5);
     const rows = range(42).flatMap((day) =>
-      range(3).map((sensor) => [stamp(data.times[24 * day]).slice(0, 10), sensor, isFair(day) && sensor === 1 ? "fair" : "none"]),
+      range(3).map((sensor) => [
+        stamp(data.times[24 * day]).slice(0, 10),
+        sensor,
+        isFair(day) && sensor === 1 ? "fair" : "none",
+      ]),
     );
     const result = await detect(data, { covariates: saved(csv([["date", "sensor", "event"], ...rows])) });
     assert.deepEqual(result.events, []);
@@ -151,13 +189,18 @@ describe("covariates", () => {
     const { data, rain } = rainyWeeks();
     const timeLabels = data.times.map((time) => `${stamp(time)}+08:00`);
     const rows = data.times.map((time, step) => [`${stamp(time - 8 * HOUR)}Z`, rain[step]]);
-    const { effects } = await detect({ ...data, timeLabels }, { covariates: saved(csv([["time", "rain"], ...rows])) });
+    const { effects } = await detect(
+      { ...data, timeLabels },
+      { covariates: saved(csv([["time", "rain"], ...rows])) },
+    );
     assert.deepEqual(effects, (await decompose(data, { covariates: { rain } })).effects);
   });
 
   it("tell of gaps and wild values, which spoil nothing, and must cover a forecast", async () => {
     const { data, rain } = rainyWeeks();
-    const dry = rain.findIndex((_, step) => step > 100 && rain.slice(step, step + 12).every((amount) => amount === 0));
+    const dry = rain.findIndex(
+      (_, step) => step > 100 && rain.slice(step, step + 12).every((amount) => amount === 0),
+    );
     const faulty = rain.with(dry + 1, 9999).fill(null, dry + 3, dry + 11);
     const { events, warnings } = await detect(data, { covariates: { rain: faulty } });
     assert.deepEqual(events, []);
@@ -177,7 +220,10 @@ describe("covariates", () => {
     await refused({ rain: [1, 2], wind: [1] }, /"wind" has 1 values/);
     await refused(saved("time,rain\n2001-01-01,1\n2001-01-02,2\n"), /no value from 2024-03-04/);
     await refused(saved("time,rain\n2024-03-04,1\n2024-03-05,1\nsoon,2\n"), /line 4: "soon" is not a time/);
-    await refused(saved("time,station,rain\n2024-03-04,x,1\n2024-03-04,y,2\n"), /names none of the data's sensors/);
+    await refused(
+      saved("time,station,rain\n2024-03-04,x,1\n2024-03-04,y,2\n"),
+      /names none of the data's sensors/,
+    );
     await refused(saved("2024-03-04,1\n2024-03-05,1\n"), /needs a row of headings/);
   });
 });
@@ -186,7 +232,11 @@ describe("far forecasts", () => {
   it("have intervals that widen as a level wanders", () => {
     const inside = range(40, 1).map((seed) => {
       let level = 500;
-      const { data, first } = byDay(428, (_, __, random) => (level += random.normal(5)), { seed, noise: 1, weekend: 1 });
+      const { data, first } = byDay(428, (_, __, random) => (level += random.normal(5)), {
+        seed,
+        noise: 1,
+        weekend: 1,
+      });
       const { lower, upper } = forecast(first(400), { horizon: 28 });
       assert.ok(upper.get(0, 27) - lower.get(0, 27) > 2 * (upper.get(0, 0) - lower.get(0, 0)));
       return lower.get(0, 27) < data.matrix.get(0, 427) && data.matrix.get(0, 427) < upper.get(0, 27);
@@ -196,7 +246,12 @@ describe("far forecasts", () => {
 
   it("keep within a ceiling that the data sits at, with terms or without", () => {
     const { data, rain } = rainyWeeks();
-    const cappedAt = (most) => ({ ...data, matrix: new Matrix(data.matrix.to2DArray().map((row) => row.map((count) => Math.min(most, count / 2.5)))) });
+    const cappedAt = (most) => ({
+      ...data,
+      matrix: new Matrix(
+        data.matrix.to2DArray().map((row) => row.map((count) => Math.min(most, count / 2.5))),
+      ),
+    });
     for (const covariates of [undefined, { rain: [...rain, ...Array(24).fill(0)] }])
       assert.equal(forecast(cappedAt(100), { horizon: 24, covariates }).upper.max(), 100);
   });

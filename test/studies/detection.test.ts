@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import { detect, type OwnModel, runStudy } from "../../src";
 import type { OwnContext } from "../../src/models/own-model";
-import { LABELS, NAMES, STEPS, writeCounts } from "../support/labelled";
+import { hour, LABELS, NAMES, STEPS, writeCounts } from "../support/labelled";
 import { flat, studyFolder } from "../support/studies";
 
 describe("what a study shares with detect", () => {
@@ -12,6 +13,33 @@ describe("what a study shares with detect", () => {
     write("labels.csv", `# covers: north|south\n${LABELS}`);
     write("edges.csv", "from,to\nnorth,south\n");
     write("holidays.txt", "2024-03-05\n");
+  });
+
+  it("gives the figures of detect with a place's holidays, a zone and covariates", async () => {
+    const marks = Array.from({ length: STEPS }, (_, step) => `${hour(step)},${step % 50 < 5 ? "on" : "off"}`);
+    write("works.csv", `time,works\n${marks.join("\n")}\n`);
+    const lines = fs.readFileSync(at("data.csv"), "utf8").split("\n");
+    write(
+      "data.csv",
+      lines
+        .map((line, row) => (row > 0 && (row - 1) % 50 < 5 ? line.replace(/,\d+/, ",20") : line))
+        .join("\n"),
+    );
+    const causes = { holidays: "RU", timeZone: "America/Chicago" };
+    const { rows } = await runStudy(
+      {
+        folder: at(),
+        data: { ...data, ...causes },
+        models: [{ model: "ht-stable", covariates: ["works.csv", false] }],
+      },
+      { jobs: 1 },
+    );
+    const options = { ...causes, labels: at("labels.csv"), edges: at("edges.csv"), threads: 1 };
+    for (const [place, covariates] of [at("works.csv"), undefined].entries()) {
+      const { labels } = await detect(at("data.csv"), { ...options, covariates });
+      assert.equal(rows[place].average_precision, labels!.averagePrecision);
+    }
+    assert.notEqual(rows[0].average_precision, rows[1].average_precision);
   });
 
   it("gives the figures of detect, with links, holidays and a threshold, and without each", async () => {

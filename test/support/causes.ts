@@ -10,7 +10,11 @@ export function byDay(days, levelOf, { seed = 1, noise = 10, weekend = 0.7 } = {
   const times = range(days).map((day) => Date.UTC(2020, 0, 6 + day));
   const means = times.map((time, day) => levelOf(day, new Date(time), random) * (day % 7 >= 5 ? weekend : 1));
   const values = means.map((mean) => mean + random.normal(noise));
-  const first = (count) => ({ matrix: new Matrix([values.slice(0, count)]), times: times.slice(0, count), period: 7 });
+  const first = (count) => ({
+    matrix: new Matrix([values.slice(0, count)]),
+    times: times.slice(0, count),
+    period: 7,
+  });
   return { data: first(days), first, means };
 }
 
@@ -21,7 +25,11 @@ export function rainyWeeks({ seed = 1, sensors = 3, days = 35 } = {}) {
   const rain = Array(24 * days).fill(0);
   for (let step = 0; step < rain.length - 8; step++) {
     if (random.uniform() < 0.025)
-      rain.fill(Math.round(2 + 80 * random.uniform()) / 10, step, (step += 3 + Math.floor(5 * random.uniform())));
+      rain.fill(
+        Math.round(2 + 80 * random.uniform()) / 10,
+        step,
+        (step += 3 + Math.floor(5 * random.uniform())),
+      );
   }
   const factors = rain.map((amount) => 1 - 0.6 * (1 - Math.exp(-amount / 2)));
   factors.forEach((factor, step) => made.scale(range(sensors), step, 1, factor));
@@ -40,5 +48,9 @@ export function onWallClock(timeZone, monday, days = 35) {
     const size = new Date(Math.abs(offset)).toISOString().slice(11, 16);
     return `${new Date(wall).toISOString().slice(0, 16)}${offset < 0 ? "-" : "+"}${size}`;
   });
-  return { data: { matrix: data.matrix.subMatrixColumn(steps), times, period: 24 }, usual: usual.subMatrixColumn(steps), timeLabels };
+  return {
+    data: { matrix: data.matrix.subMatrixColumn(steps), times, period: 24 },
+    usual: usual.subMatrixColumn(steps),
+    timeLabels,
+  };
 }

@@ -85,7 +85,14 @@ function withCovariates(task: Task, covariates: readonly Covariate[]): Terms {
     return shapeOf(design, rows);
   };
   const shared = covariates.every((covariate) => covariate.rows.length === 1) ? shapeAt(0) : undefined;
-  return task.counts.map((_, sensor) => fitSensor(task, sensor, shared ?? shapeAt(sensor)));
+  // A sensor that keeps none of them gets what it would have without them.
+  let plain: Terms | undefined;
+  return task.counts.map((_, sensor) => {
+    const effects = fitSensor(task, sensor, shared ?? shapeAt(sensor));
+    return effects?.names.some((name) => !CALENDAR_TERMS.includes(name))
+      ? effects
+      : (plain ??= byCalendar(task))[sensor];
+  });
 }
 
 /** Most data needs none of these terms, and whole days, one round and a sample of the sensors are a quick way to see that. */
