@@ -6,7 +6,6 @@ import { explainEvents } from "../events/anatomy";
 import { groupEvents } from "../events/events";
 import { chooseThreshold, LEAST_THRESHOLD } from "../events/threshold";
 import { checkFolder } from "../io/write/check-folder";
-import { readCovariates } from "../io/read/covariates";
 import { readSeries } from "../io/read/data-frame";
 import { stackRecordings } from "../io/read/measures";
 import type { LabelSource } from "../io/read/labels/labels";
@@ -104,7 +103,15 @@ export async function runDetection(
         )
       : undefined;
   if (calendar) host.onAccount?.(calendar);
-  const covariates = typeof table === "string" ? await blocking(() => readCovariates(table, read)) : table;
+  const covariates =
+    typeof table === "string"
+      ? await blocking(() =>
+          (require("../io/read/covariates") as typeof import("../io/read/covariates")).readCovariates(
+            table,
+            read,
+          ),
+        )
+      : table;
 
   const measures = await readMeasures(sources, read, (file, reading) =>
     blocking(() =>

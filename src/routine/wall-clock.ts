@@ -1,8 +1,9 @@
 // People keep the wall clock, so the routine does too, also where the steps run on evenly through a change of the clocks.
 import { InputError } from "../errors";
 import { DAY, usualInterval } from "../series/duration";
+import { quantile } from "../series/quantile";
 import type { NamesAndTimes } from "../series/recording";
-import { evenSample, type Series } from "../series/series";
+import { evenSample, sensorRow, type Series } from "../series/series";
 import { checkTimeZone, HOUR, offsetIn, offsetWritten } from "../series/time-zone";
 import { weekdayOf } from "./calendar";
 import type { Voice } from "./voice";
@@ -53,33 +54,38 @@ const ZONES = [
   "America/Santiago",
 ];
 
+const SUNDAY = 6;
+
 /** March, April, September, October and November, from 0. */
 const MONTHS = [2, 3, 8, 9, 10];
 
-/** The days on either side that are compared, the sensors that are, and the share of the difference that a shift may leave. */
-const [NEAR_DAYS, ENOUGH_SENSORS, MOST_LEFT] = [7, 16, 0.4];
+/** The sensors that are compared, and the share of the difference that a shift may leave. */
+const [ENOUGH_SENSORS, MOST_LEFT] = [16, 0.4];
 
-/** Whether the working days after a Sunday are those before it, an hour earlier (-1) or later (1); else 0. */
-function shiftAround(series: Series, sunday: number, day: number): number {
-  const hour = day / 24;
+/** Whether the five days from the step `monday` are those of the week before, an hour earlier (-1) or later (1); else 0. */
+function shiftAround(series: Series, times: ArrayLike<number>, monday: number): number {
+  const start = Math.floor(times[monday] / DAY) * DAY;
+  let first = monday;
+  while (times[first - 1] >= start - 7 * DAY) first--;
   const misses = [0, 0, 0];
   for (const sensor of evenSample(series.sensors, ENOUGH_SENSORS)) {
-    const row = series.values.subarray(sensor * series.steps, (sensor + 1) * series.steps);
-    const [before, after] = [1 - NEAR_DAYS, 1].map((first) => {
-      const [totals, counts] = [new Float64Array(24), new Float64Array(24)];
-      for (let step = 0; step < 5 * day; step++) {
-        const value = row[sunday + first * day + step];
-        if (!Number.isFinite(value)) continue;
-        totals[Math.floor(step / hour) % 24] += value;
-        counts[Math.floor(step / hour) % 24]++;
-      }
-      return totals.map((total, at) => total / counts[at]);
-    });
-    const range = Math.max(...before) - Math.min(...before);
-    for (const shift of [-1, 0, 1])
-      before.forEach(
-        (value, at) => (misses[shift + 1] += ((after[(at + shift + 24) % 24] - value) / range) ** 2 || 0),
+    const row = sensorRow(series, sensor);
+    // By hour, for the week before and then for the week after.
+    const [totals, counts] = [new Float64Array(48), new Float64Array(48)];
+    for (let step = first; times[step] < start + 5 * DAY; step++) {
+      if (Number.isNaN(row[step]) || (step < monday && times[step] >= start - 2 * DAY)) continue;
+      const at = (Math.floor((times[step] - start) / HOUR + 7 * 24) % 24) + (step < monday ? 0 : 24);
+      totals[at] += row[step];
+      counts[at]++;
+    }
+    const means = totals.map((total, at) => total / counts[at]);
+    const range = quantile(means, 1) - quantile(means, 0);
+    for (let hour = 0; hour < 24; hour++) {
+      const squares = [23, 0, 1].map(
+        (shift) => ((means[24 + ((hour + shift) % 24)] - means[hour]) / range) ** 2,
       );
+      if (!squares.includes(NaN)) squares.forEach((square, shift) => (misses[shift] += square));
+    }
   }
   return [-1, 1].find((shift) => misses[shift + 1] < MOST_LEFT * misses[1]) ?? 0;
 }
@@ -94,11 +100,10 @@ export function clockHint(
   { wall }: Clocks,
 ): string | undefined {
   if (!times || !wall || isShifted(times, wall)) return undefined;
-  const day = DAY / (times[1] - times[0]);
-  for (let step = 1; day % 24 === 0 && step < series.steps; step++) {
-    const date = Math.floor(times[step] / DAY);
-    if (times[step - 1] >= date * DAY || weekdayOf(date) !== 6) continue;
-    const shift = MONTHS.includes(new Date(date * DAY).getUTCMonth()) ? shiftAround(series, step, day) : 0;
+  for (let step = 1; times[1] - times[0] <= HOUR && step < series.steps; step++) {
+    const date = Math.floor(times[step] / DAY) - 1;
+    if (times[step - 1] >= (date + 1) * DAY || weekdayOf(date) !== SUNDAY) continue;
+    const shift = MONTHS.includes(new Date(date * DAY).getUTCMonth()) ? shiftAround(series, times, step) : 0;
     const changeIn = (zone: string): number =>
       offsetIn(zone, (date + 1) * DAY) - offsetIn(zone, (date - 1) * DAY);
     const zone = shift !== 0 && ZONES.find((each) => changeIn(each) === -shift * HOUR);

@@ -145,7 +145,10 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
     }
     const { misses, scaled, weights, gains, sizes, parts } = assess();
     if (!misses.some((miss) => Math.abs(miss) > least)) break;
-    const used = isChoosing ? [...columns.keys()] : chosen;
+    // A term's finest columns wait until it is kept, as the work grows with the square of their number.
+    const open = offers.filter(({ term, tier }) => parts.has(term) || tier <= (chosen.length > 0 ? 0 : 1));
+    const used = isChoosing ? [...new Set(open.flatMap((offer) => offer.columns))] : chosen;
+    const placesOf = (some: number[]): number[] => some.map((column) => used.indexOf(column));
     const target = misses.slice();
     const changes = used.map((column) => {
       const part = isProduct ? parts.get(termOf[column]) : undefined;
@@ -158,9 +161,14 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
       [...changes, target],
       target.map((value, row) => (Number.isNaN(value) ? 0 : trust[row] / sizes[row] ** 2)),
     );
-    if (isChoosing) chosen = folds.choose(offers, errors, chosen.length > 0 ? persistenceOf(scaled) : 1);
+    if (isChoosing) {
+      const placed = open.map((offer) => ({ ...offer, columns: placesOf(offer.columns) }));
+      chosen = folds
+        .choose(placed, errors, chosen.length > 0 ? persistenceOf(scaled) : 1)
+        .map((place) => used[place]);
+    }
     if (chosen.every((column) => column === jump)) return undefined;
-    const places = chosen.map((column) => used.indexOf(column));
+    const places = placesOf(chosen);
     const spreadOut = (found: Float64Array): Float64Array =>
       slopes.map((_, column) => found[used.indexOf(column)] ?? 0);
     [slopes, ...leftOut] = [folds.solve(places), ...folds.trial(places).slopes].map(spreadOut);

@@ -15,10 +15,10 @@ export type Terms = (Effects | undefined)[];
 const [CALENDAR_PARTS, COVARIATE_PARTS] = [4, 24];
 
 /** If none of a sample of the sensors shows a calendar's term, the others are not tried. It has a day for every so many cells. */
-const [LEAST_SAMPLE, MOST_SAMPLE, CELLS_A_DAY] = [12, 64, 8];
+const [LEAST_SAMPLE, MOST_SAMPLE, CELLS_A_DAY] = [8, 64, 8];
 
 /** If under half of this many likely sensors keep a trend or a season, none is offered one. */
-const MOST_TRIED = 4;
+const MOST_TRIED = 3;
 
 /** The rounds of a fit. The choice is made again once the robust weights have settled. */
 const ROUNDS = [true, false, true, false, false];
@@ -104,7 +104,9 @@ function byCalendar(task: Task, withSlow = true): Terms {
   const mayNeed = (sensor: number): boolean =>
     regress(sampleOf(task, sensor, rough), "add", [true]) !== undefined;
   const size = Math.max(LEAST_SAMPLE, Math.ceil(data.values.length / rough.rows.count / CELLS_A_DAY));
-  const likely = evenSample(data.sensors, Math.min(MOST_SAMPLE, size)).filter(mayNeed);
+  const likely: number[] = [];
+  for (const sensor of evenSample(data.sensors, Math.min(MOST_SAMPLE, size)))
+    if (likely.length < MOST_TRIED && mayNeed(sensor)) likely.push(sensor);
   if (likely.length === 0) return [];
 
   const shape = shapeOf(calendarDesign(timing, { withSlow }), rowsOf(timing.calendar, CALENDAR_PARTS));
@@ -115,9 +117,9 @@ function byCalendar(task: Task, withSlow = true): Terms {
     const isIdle = effects?.names.every(isSlow) && !helps(sensor, effects);
     return fitted.set(sensor, isIdle ? undefined : effects).get(sensor);
   };
-  const isSlowAt = (index: number): boolean | undefined => fit(likely[index])?.names.some(isSlow);
-  const tried = withSlow ? evenSample(likely.length, MOST_TRIED) : [];
-  if (tried.filter(isSlowAt).length < tried.length / 2) return byCalendar(task, false);
+  let idle = 0;
+  for (const sensor of withSlow ? likely : [])
+    if (!fit(sensor)?.names.some(isSlow) && ++idle > likely.length / 2) return byCalendar(task, false);
   return task.counts.map((_, sensor) => fit(sensor));
 }
 
