@@ -2,7 +2,6 @@
 import { DAY, usualInterval } from "../../series/duration";
 import { observedValues, orZero, quantile } from "../../series/quantile";
 import { type Calendar, weekdayOf } from "../calendar";
-import type { Covariate } from "./covariates";
 import type { Offer } from "./folds";
 
 export const [TREND, SEASON, MONTH_ENDS] = ["trend", "season", "month ends"];
@@ -135,7 +134,7 @@ export function calendarDesign(
 /** Offers a covariate's columns: as they are, bent, lingering, and differing by the time of day and of the week. */
 export function addCovariate(
   design: Design,
-  { name, words }: Covariate,
+  { name, words }: { name: string; words?: readonly string[] },
   values: Float64Array,
   { calendar, wall }: Timing,
 ): void {

@@ -66,7 +66,8 @@ export function rowMeans(values: Float64Array, { count, rowOf, slotOf, slots }: 
   const means = meansBy(rowOf, count, values);
   if (count >= rowOf.length || !values.includes(NaN)) return means;
   const bySlot = meansBy(slotOf, slots, values);
-  const usual = Float64Array.from(slotOf, (slot) => bySlot[slot]);
+  const usual = new Float64Array(slotOf.length);
+  for (let step = 0; step < usual.length; step++) usual[step] = bySlot[slotOf[step]];
   const whole = meansBy(rowOf, count, usual);
   for (let step = 0; step < usual.length; step++) if (Number.isNaN(values[step])) usual[step] = NaN;
   const seen = meansBy(rowOf, count, usual);
