@@ -4,7 +4,7 @@ import type { Series } from "../../series/series";
 import { nextPosition, timeAt } from "../clock";
 import { isExcused, type Place, placeAt, REFIT_SHARE, type State } from "../engine";
 import { sourcesOf } from "../routine/kinds";
-import { even, fromHeld, latestValue, leastNoise, type Plan } from "../routine/memory";
+import { even, fromHeld, latestValue, leastNoise, type Plan, slopeAt } from "../routine/memory";
 import { planNoise, unfamiliarNoise } from "../routine/noise";
 import { makeOffers } from "../routine/offers";
 import { planUsual } from "../routine/usual";
@@ -29,6 +29,9 @@ export interface Outlook<Values = Series> {
 
 /** Distances ahead that have a fit of their own. Between two, forecasts are blended. */
 const RUNGS = [1, 2, 3, 4, 6, 9, 14, 24, 48, 96, 192];
+
+/** The most that the first period widens later intervals by. A disruption widens its own by far more. */
+const MOST_HELD = 1.4;
 
 /** One fitting: its steps, its fits by distance, and the trails from its first step to the last that was asked from. */
 interface Fitting {
@@ -130,6 +133,7 @@ export class Forecaster {
     }));
     const times = clock && new Float64Array(horizon);
     const width = normalWidth(level);
+    const firstSizes = new Float64Array(sensors);
     const target: Cell = { usual: 0, noise: 0, level: 0 };
     for (let ahead = 1, position = state.position; ahead <= horizon; ahead++) {
       position = nextPosition(clock, position);
@@ -176,6 +180,13 @@ export class Forecaster {
           value = Number.isNaN(target.usual) ? latestValue(memory, sensor) : target.usual;
           above = 2 * Math.max(unfamiliarNoise(memory, sensor, value), leastNoise(value, counts));
           below = -above;
+        }
+        // The sensor's present unrest fades from the forecast, which must not make later periods look surer than the first.
+        const size = ((above - below) * slopeAt(target.usual, counts)) / target.noise;
+        if (ahead <= period) firstSizes[sensor] += size / period;
+        else if (firstSizes[sensor] > size) {
+          const held = Math.min(MOST_HELD, firstSizes[sensor] / size);
+          [below, above] = [held * below, held * above];
         }
         const doubt =
           width *
