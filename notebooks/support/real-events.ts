@@ -37,7 +37,7 @@ export function lossAgainst(expected: Matrix, counts: Matrix, block: Block): num
 }
 
 /** The events that share a fifth of the cells that they and the block cover. */
-export function matching(events: readonly AnomalyEvent[], block: Block): AnomalyEvent[] {
+export function matching<Found extends AnomalyEvent>(events: readonly Found[], block: Block): Found[] {
   return events.filter((event) => {
     const steps = Math.max(0, Math.min(event.end, block.end) - Math.max(event.start, block.start) + 1);
     const both = steps * event.sensors.filter((sensor) => block.sensors.includes(sensor)).length;
