@@ -34,6 +34,8 @@ export interface Burst {
   /** The sum of the squared scores, and of the scores. */
   strength: number;
   total: number;
+  /** Whether a score reaches the threshold. If none does, the burst only joins a neighbour's, and adds no strength. */
+  leads: boolean;
 }
 
 export interface Timing {
@@ -129,10 +131,20 @@ export function findBursts(
     const [total, strength] = [1, 2].map((power) =>
       own.reduce((sum, score) => sum + orZero(score ** power), 0),
     );
-    return { sensor, start, end, from: clock[start], to: clock[end], strength, total };
+    const leads = reaches([start, end]);
+    return {
+      sensor,
+      start,
+      end,
+      from: clock[start],
+      to: clock[end],
+      strength: leads ? strength : 0,
+      total,
+      leads,
+    };
   };
   const stretches = stretchesOf(scores, EDGE * threshold, clock);
-  if (!stretches.some(reaches)) return [];
+  if (stretches.length === 0) return [];
   const residuals = residualsOf();
   // A lasting event takes a share of the flow, which at quiet hours is too little to score.
   const goesOn = (before: Burst, after: Burst): boolean => {
@@ -150,5 +162,5 @@ export function findBursts(
     while (bursts.length > 0 && goesOn(bursts.at(-1)!, burst)) burst = burstOf(bursts.pop()!.start, end);
     bursts.push(burst);
   }
-  return bursts.filter(({ start, end }) => reaches([start, end]));
+  return bursts;
 }

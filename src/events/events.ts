@@ -198,6 +198,7 @@ export function groupEvents(
           residualsOf: () => networkResiduals(scored, routine),
           shareOf: (start, end) => shareOf(scored, evenSample(score.sensors, ENOUGH_SENSORS), start, end),
         })
+          .filter(({ leads }) => leads)
           .map((burst) => describeNetwork(burst, scored, routine, networkScore))
           .filter(({ sensors }) => sensors.length > 1)
       : [];

@@ -69,9 +69,11 @@ function spread(
   for (let reach = LEAST_LINKS; reach <= MOST_LINKS; reach++) {
     if (sensorsIn(group) < 2 ** (reach - LEAST_LINKS)) break;
     for (const burst of group) {
+      if (!burst.leads) continue;
       const distances = distancesFrom(burst.sensor);
       const belongs = (other: Burst): boolean =>
         isInTime(other) &&
+        (other.leads || (coincide(burst, other, delay) && distances.get(other.sensor)! <= LEAST_LINKS)) &&
         (distances.get(other.sensor) ?? Infinity) <= (coincide(burst, other, delay) ? reach : LEAST_LINKS);
       group.push(...pool.takeAround(burst, belongs));
     }
@@ -85,6 +87,7 @@ export const sensorsIn = (group: readonly Burst[]): number => new Set(group.map(
 function gather(bursts: readonly Burst[], groupOf: (first: Burst, pool: Pool) => Burst[]): Burst[][] {
   const pool = new Pool(bursts);
   return bursts
+    .filter(({ leads }) => leads)
     .toSorted((one, other) => other.strength - one.strength)
     .flatMap((first) => (pool.take(first) ? [groupOf(first, pool)] : []));
 }
@@ -101,7 +104,7 @@ export function joinBursts(bursts: readonly Burst[], day: number, links: readonl
   const delay = Math.max(MOST_DELAY * day, 10);
   const coinciding = (first: Burst, pool: Pool): Burst[] => [
     first,
-    ...pool.takeAround(first, (other) => coincide(first, other, delay)),
+    ...pool.takeAround(first, (other) => other.leads && coincide(first, other, delay)),
   ];
   if (links.length === 0)
     return gather(bursts, coinciding).map((group) => ({ bursts: group, hasSpread: false }));

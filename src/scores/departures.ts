@@ -1,7 +1,7 @@
 // Departures from the routine, split into the network's movement, what some sensors share, and each sensor's own.
 import type { Scale } from "../routine/scale";
 import { spread } from "../series/noise";
-import { clamp, orZero, quantileInPlace } from "../series/quantile";
+import { clamp, NORMAL_MEDIAN, orZero, quantileInPlace } from "../series/quantile";
 import { bySensor, difference, evenSample, sensorRow, type Series } from "../series/series";
 import type { Resources } from "../tensor/thresholder";
 import type { Parameters } from "./parameters";
@@ -54,9 +54,12 @@ function networkMovement(
     if (count < 3) continue;
     const share = quantileInPlace(ratios.subarray(0, count), 0.5);
     movement[step] = (share * count) / noise;
-    // Only a movement beyond chance counts towards what is expected.
-    const chance = (calm * MEDIAN_ERROR) ** 2 / count;
-    shares[step] = movement[step] ** 2 > chance ? share * (1 - chance / movement[step] ** 2) : 0;
+    // Only a movement beyond chance counts towards what is expected. Chance is larger where the sensors disagree.
+    const chance = (calm * MEDIAN_ERROR) ** 2 / count / movement[step] ** 2;
+    if (chance >= 1) continue;
+    const distances = ratios.subarray(0, count).map((ratio) => Math.abs(ratio - share));
+    const disagreement = (quantileInPlace(distances, 0.5) * count) / noise / NORMAL_MEDIAN;
+    shares[step] = share * Math.max(0, 1 - chance * Math.max(1, disagreement) ** 2);
   }
   return { shares, movement };
 }

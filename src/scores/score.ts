@@ -56,9 +56,10 @@ export function residualOf(
   const [row, fitted] = [scale.row(sensor), scale.row(sensor, lowRank)];
   // The paper's models leave most of the noise in L, so their residuals alone would understate it.
   const rough = departures ? sensorRow(departures.own, sensor) : difference(row.subarray(1), row);
-  const white =
-    spread(difference(rough.subarray(1), rough)) *
-    (departures ? departures.units[sensor] / Math.SQRT2 : 1 / Math.sqrt(6));
+  const jumps = spread(difference(rough.subarray(1), rough));
+  const white = departures
+    ? departures.units[sensor] * Math.min(1, jumps / Math.SQRT2)
+    : jumps / Math.sqrt(6);
   const unit = Math.max(
     spread(difference(row, fitted)),
     parameters["scan.white"] * white || 0,

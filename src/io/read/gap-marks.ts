@@ -53,7 +53,7 @@ function zerosLookLikeGaps(series: Series, period = Infinity): boolean {
       value > typical / 2 && (value >= 20 || !Number.isInteger(value));
     for (let first = row.indexOf(0), end = first; first >= 0; first = end = row.indexOf(0, end)) {
       while (row[end] === 0) end++;
-      const comesDaily = row[first - period] === 0 && row[first + period] === 0;
+      const comesDaily = (row[first - period] ?? row[first + period]) === 0 && !row[first + period];
       const isAbrupt = (isBusy(row[first - 1]) && isBusy(row[end])) || low > typical / 10;
       if (end - first >= period ? typical >= 20 : isAbrupt && !comesDaily && isBusy(typical))
         suspects += end - first;

@@ -8,6 +8,7 @@ import type { Problem } from "../../model";
 import { Pacer } from "../../pacer";
 import { mix, sharesOf } from "./blend";
 import { learnFollower } from "./follower";
+import { slotMeans } from "./neighbourhood";
 import { dealFolds, shapeOfGaps } from "./gap-shape";
 
 /** One block in the first of these is hidden to judge the fillers, and one in the second at a time to train them. */
@@ -50,13 +51,10 @@ export async function fillGaps(
   if (hidden.length < LEAST_HIDDEN) return lowRank;
 
   const folds = { foldOf: dealFolds(series, shape, FOLDS), count: FOLDS };
-  const levels = bySensor(data, (sensor) =>
-    new Float64Array(steps).fill(quantile(sensorRow(data, sensor), 0.5)),
-  );
   const fillers: Filler[] = [() => routine.values];
-  for (const { values: baseline } of [routine, levels]) {
-    const follow = await learnFollower(training, baseline, folds, tau, new Pacer(signal));
-    fillers.push((known) => follow(known, baseline));
+  for (const baseline of [() => routine.values, (known: Series) => slotMeans(known, tau)]) {
+    const follow = await learnFollower(training, baseline(training), folds, tau, new Pacer(signal));
+    fillers.push((known) => follow(known, baseline(known)));
   }
   fillers.push((known) => bySensor(known, (sensor) => straightLine(sensorRow(known, sensor))).values);
   const guesses: Float64Array[] = [];
