@@ -1,8 +1,8 @@
-title: The parts of ht-stable
+title: The stages of ht-stable
 description: >-
-  Each part switched off in turn, against the full model, on both generators and on one short series: as they are and
-  with anomalies that last 72 steps, whole and with two kinds of gaps. A study plants no slump and gives no links, so
-  see the Ablations notebook for the parts that need those.
+  Each stage switched off in turn, against the full model, on both generators and on one short series: as they are and
+  with anomalies that last 72 steps, whole and with two kinds of gaps. A study plants no slump, shared swing or erratic
+  sensor, so see the Ablations notebook for the stages that need those.
 data:
   - { generator: [paper, metro] }
   - { generator: paper, sensors: 1, steps: 800 }
@@ -12,19 +12,5 @@ gaps:
   - { pattern: blocks, share: 0.3 }
 models:
   - model: ht-stable
-    without:
-      [
-        nothing,
-        root,
-        whitening,
-        clipping,
-        annealing,
-        momentum,
-        held-out,
-        garrote,
-        recurring,
-        gap-refinement,
-        routine,
-        lasting,
-      ]
+    without: [nothing, root, routine, network, common, hankel, windows, lasting, habit, links, smoothing]
 seeds: [1, 2, 3]

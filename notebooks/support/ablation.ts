@@ -8,7 +8,7 @@ import { HARD_CASES, type HardCase } from "./hard-cases";
 type Part = NonNullable<DecomposeOptions["without"]>;
 export type Trial = [part: Part, hardCase: keyof typeof HARD_CASES];
 
-const HIGHER_IS_BETTER = { precision: true, events: true, L: false, speed: false };
+const HIGHER_IS_BETTER = { precision: true, events: true, L: false };
 type Measure = keyof typeof HIGHER_IS_BETTER;
 type Measures = Record<Measure, number>;
 const MEASURES = Object.keys(HIGHER_IS_BETTER) as Measure[];
@@ -44,7 +44,6 @@ async function measure(known: HardCase, without: Part): Promise<Measures> {
     precision: averagePrecision(result.score, labels, { where: hidden && Matrix.sub(hidden, 1).neg() }),
     events: events ? events.filter((event) => isFound(event, found)).length / events.length : NaN,
     L: rmse(result.lowRank, lowRank, { where: hidden }),
-    speed: result.iterations,
   };
 }
 

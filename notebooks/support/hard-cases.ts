@@ -1,5 +1,6 @@
-// Synthetic cases for the ablation of ht-stable, each with the one difficulty that some part is there for.
+// Synthetic cases for the ablation of ht-stable, each with the one difficulty that some stage is there for.
 import { Matrix } from "ml-matrix";
+import seedrandom from "seedrandom";
 import { generateMetro, generatePaper, hideCells, plantAnomalies } from "htrpca";
 import type { GapOptions, TrueEvent } from "htrpca";
 
@@ -61,33 +62,26 @@ function faintCounts(seed: number): HardCase {
   };
 }
 
-/** Noise and anomalies grow from 1 to 100 times the paper's, sensor by sensor. */
-function unequalNoise(seed: number): HardCase {
-  const known = paper({ seed, anomalyShare: 0.02, anomalySd: 1 });
-  const { matrix } = known.data;
-  const sizes = range(matrix.rows).map((sensor) => 100 ** (sensor / (matrix.rows - 1)));
-  matrix.sub(known.lowRank).mulColumnVector(sizes).add(known.lowRank);
-  return known;
-}
-
-/** Each station doubles for one slot of its own, every day. That is regular, and no anomaly. */
-function dailySpikes(seed: number): HardCase {
-  const known = metro(seed);
-  for (const sensor of range(STATIONS)) {
-    for (let step = 10 + 2 * sensor; step < known.lowRank.columns; step += DAY)
-      for (const matrix of [known.data.matrix, known.lowRank])
-        scale(matrix, { sensors: [sensor], start: step, end: step }, 2);
+/** Four stations have two spikes a day, at changing times. That is their habit, so it has no label. */
+function erratic(seed: number): HardCase {
+  const known = faintCounts(seed);
+  const random = seedrandom(`erratic ${seed}`);
+  for (const sensor of range(4)) {
+    for (const half of range((2 * known.lowRank.columns) / DAY)) {
+      const step = Math.floor(((half + random()) * DAY) / 2);
+      scale(known.data.matrix, { sensors: [6 * sensor], start: step, end: step }, 2);
+    }
   }
   return known;
 }
 
-/** Four stations lose half their flow for one to four days. */
-function closures(seed: number): HardCase {
+/** Four stations lose a share of their flow for one to four days. */
+function closures(seed: number, known = metro(seed), factor = 0.5): HardCase {
   const events = range(4).map((at) => {
     const start = DAY * (1 + 4 * at);
     return { sensors: [(seed + 6 * at) % STATIONS], start, end: start + DAY * (at + 1) - 1 };
   });
-  return withEvents(metro(seed), events, 0.5);
+  return withEvents(known, events, factor);
 }
 
 /** Every station loses 30% on two days. L is meant to follow that, so these are events, but label no cell. */
@@ -116,38 +110,45 @@ function spreading(seed: number): HardCase {
   return withEvents(known, events, 0.85);
 }
 
-/** Each station wanders off its usual flow by some 8%, for hours at a time. */
-function wandering(seed: number): HardCase {
-  const known = faintCounts(seed);
-  const [width, steps] = [12, known.lowRank.columns];
-  const noise = generatePaper({
-    seed,
-    sensors: STATIONS,
-    steps: steps + width,
-    anomalyShare: 0,
-    noiseSd: 0.08,
-  });
+/** Four groups of stations each swing off their usual flow by some 10%, for hours at a time. L is meant to follow. */
+function withSwings(known: HardCase, seed: number): HardCase {
+  const [groups, width, steps] = [4, 24, known.lowRank.columns];
+  const noise = generatePaper({ seed, sensors: groups, steps: steps + width, anomalyShare: 0, noiseSd: 0.1 });
   const shocks = noise.data.sub(noise.lowRank);
-  for (const sensor of range(STATIONS)) {
+  for (const group of range(groups)) {
+    const sensors = range(STATIONS).filter((sensor) => sensor % groups === group);
     for (const step of range(steps)) {
-      const factor = 1 + shocks.subMatrix(sensor, sensor, step, step + width - 1).sum() / Math.sqrt(width);
+      const factor = 1 + shocks.subMatrix(group, group, step, step + width - 1).sum() / Math.sqrt(width);
       for (const matrix of [known.data.matrix, known.lowRank])
-        scale(matrix, { sensors: [sensor], start: step, end: step }, factor);
+        scale(matrix, { sensors, start: step, end: step }, factor);
     }
   }
   return known;
 }
 
+/** Swings, a storm, and on the next day a dip at the busiest station: something for each stage of the score. */
+export function stagedCase(): { data: ReturnType<typeof generateMetro> } & Record<
+  "storm" | "dip",
+  TrueEvent
+> {
+  const data = generateMetro({ seed: 1, sensors: STATIONS });
+  withSwings({ data, lowRank: data.lowRank, labels: data.labels }, 1);
+  const totals = data.matrix.sum("row");
+  const storm = { sensors: range(STATIONS), start: 10 * DAY + 24, end: 10 * DAY + 59 };
+  const dip = { sensors: [totals.indexOf(Math.max(...totals))], start: 11 * DAY + 44, end: 11 * DAY + 52 };
+  scale(data.matrix, storm, 0.7);
+  scale(data.matrix, dip, 0.8);
+  return { data, storm, dip };
+}
+
 export const HARD_CASES = {
   counts: faintCounts,
-  "unequal noise": unequalNoise,
-  outliers: (seed) => paper({ seed, anomalyShare: 0.3 }),
-  "80% missing": (seed) => withGaps(paper({ seed }), { share: 0.8, seed }),
-  "90% missing": (seed) => withGaps(paper({ seed }), { share: 0.9, seed }),
-  "one sensor": (seed) => paper({ seed, sensors: 1, steps: 240 }),
-  "daily spikes": dailySpikes,
-  "long gaps": (seed) => withGaps(wandering(seed), { pattern: "blocks", share: 0.3, seed }),
   closures,
   slumps,
+  "shared swings": (seed) => withSwings(faintCounts(seed), seed),
+  "faint closures": (seed) => closures(seed, withSwings(metro(seed), seed), 0.85),
+  "erratic stations": erratic,
   spreading,
+  outliers: (seed) => paper({ seed, anomalyShare: 0.3 }),
+  "80% missing": (seed) => withGaps(paper({ seed }), { share: 0.8, seed }),
 } satisfies Record<string, (seed: number) => HardCase>;
