@@ -1,17 +1,17 @@
 import assert from "node:assert/strict";
 import { betterIn, isFound } from "../../notebooks/support/ablation";
-import { PARTS } from "../../src/models/stable/parts";
+import { PARTS } from "../../src/models/ht-stable";
 import { shippedNotebooks } from "../support/notebooks";
 
 describe("the ablation", () => {
   it("credits a part only where it is clearly better on every seed", () => {
-    const rival = { precision: 0.5, events: NaN, L: 10, speed: 20 };
+    const rival = { precision: 0.5, events: NaN, L: 10 };
     const runs = [
-      { precision: 0.9, events: NaN, L: 9.9, speed: 10 },
-      { precision: 0.6, events: NaN, L: 5, speed: 30 },
+      { precision: 0.9, events: NaN, L: 9.9 },
+      { precision: 0.6, events: NaN, L: 15 },
     ];
     assert.deepEqual(betterIn(runs, [rival, rival]), ["precision"]);
-    assert.deepEqual(betterIn([rival], runs.slice(1)), ["speed"]);
+    assert.deepEqual(betterIn([rival], runs.slice(1)), ["L"]);
   });
 
   it("finds an event by one report at its time, with half of its sensors", () => {
@@ -21,12 +21,12 @@ describe("the ablation", () => {
     assert.ok(!isFound(truth, [at(13, 1, 3), at(4, 1, 3), at(10, 0, 9), at(10, 1)]));
   });
 
-  it("tries every part of ht-stable", () => {
+  it("tries every stage of ht-stable", () => {
     const { notebook } = shippedNotebooks().find(({ name }) => name.includes("ablations"))!;
     const code = notebook.cells.map(({ source }) => source).join("\n");
     assert.deepEqual(
-      PARTS.filter((part) => !code.includes(`["${part}", "`)),
-      ["nothing", "stretches"],
+      PARTS.filter((part) => code.includes(`["${part}", "`)),
+      ["root", "routine", "network", "common", "hankel", "windows", "lasting", "links", "habit", "smoothing"],
     );
   });
 });
