@@ -55,6 +55,13 @@ function chooseCounts({
   }
   if (counts !== "auto" || without === "root") return counts;
   const { length } = survey.scale.counts.filter(Boolean);
+  const rooted = survey.scale.counts.filter((_, sensor) => survey.scale.isRooted(sensor)).length - length;
+  if (rooted > 0) {
+    note(
+      `Some values are not taken as counts, but their noise grows with the level, so their square roots are used (${rooted} of ${series.sensors} sensors).`,
+    );
+    return "auto";
+  }
   if (length === 0)
     return (note("The values are not taken as counts: some are fractions or negative."), "no");
   if (length === series.sensors)

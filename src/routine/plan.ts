@@ -1,6 +1,5 @@
 // Decides whether the data can have a routine, says what it rests on, and makes it.
 import { InputError } from "../errors";
-import { countOfRoot, countRoot } from "../series/counts";
 import { DAY, usualInterval } from "../series/duration";
 import { spread } from "../series/noise";
 import { bySensor, difference, sensorRow, type Series } from "../series/series";
@@ -55,17 +54,16 @@ export function termsCalendar(
 /** A row on a sensor's scale, with something done to each value in the data's units. */
 function inUnits(
   row: Float64Array,
-  isCount: boolean,
+  scale: Scale,
+  sensor: number,
   change: (value: number, step: number) => number,
 ): Float64Array {
-  return row.map((value, step) =>
-    isCount ? countRoot(change(countOfRoot(value), step)) : change(value, step),
-  );
+  return row.map((value, step) => scale.of(sensor, change(scale.undo(sensor, value), step)));
 }
 
-function lessTerms(row: Float64Array, sensor: number, { counts }: Scale, terms?: Terms): Float64Array {
+function lessTerms(row: Float64Array, sensor: number, scale: Scale, terms?: Terms): Float64Array {
   const effects = terms?.[sensor];
-  return effects ? inUnits(row, counts[sensor], (value, step) => effects.remove(value, step)) : row;
+  return effects ? inUnits(row, scale, sensor, (value, step) => effects.remove(value, step)) : row;
 }
 
 /** The routine follows slow change, so a trend or a season must leave no more than this share of its error. */
@@ -158,7 +156,7 @@ export function routineOf(
   const holidays = holidayDays(calendar);
   return bySensor(scale.data, (sensor) => {
     const [row, least] = [lessTerms(rowOf(sensor), sensor, scale, terms), scale.leastNoise[sensor]];
-    const lowest = scale.counts[sensor] ? countRoot(0) : -Infinity;
+    const lowest = scale.of(sensor, -Infinity);
     const opening = scale.counts[sensor] ? openingOf(row, calendar) : 0;
     const folded = foldRow(row, calendar).fill(NaN, 0, cellOf[opening]);
     let usual = fitRoutine(folded, week, least, parameters);
@@ -169,9 +167,7 @@ export function routineOf(
     const routine = new Float64Array(row.length).fill(lowest, 0, opening);
     for (let step = opening; step < row.length; step++) routine[step] = Math.max(usual[cellOf[step]], lowest);
     const effects = terms?.[sensor];
-    return effects
-      ? inUnits(routine, scale.counts[sensor], (value, step) => effects.restore(value, step))
-      : routine;
+    return effects ? inUnits(routine, scale, sensor, (value, step) => effects.restore(value, step)) : routine;
   });
 }
 

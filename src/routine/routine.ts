@@ -18,6 +18,9 @@ const LEAST_VOTES = 4;
 /** A day keeps at most this share of all days from speaking for it on either side. */
 const MOST_GAP = 1 / 6;
 
+/** Without it, a correction that is next to 0 at every reading could take any weight, and ruin the gaps. */
+const RIDGE = 0.01;
+
 /** The start: each slot's median on the same weekday, or else on days of the same kind, or else on all days. */
 function medianDay(folded: Float64Array, { placeOf, kindOf }: Week): Float64Array {
   const medians = groupMedians(folded, placeOf, LEAST_VOTES);
@@ -126,7 +129,7 @@ export function fitRoutine(
     const { base, offers } = offersFor(folded, weights, usual, week, parameters);
     const regression = new Regression(offers.length);
     regression.addColumns([...offers, difference(folded, base)], weights, calm);
-    regression.solve().weights.forEach((share, index) => {
+    regression.solve(RIDGE).weights.forEach((share, index) => {
       const offer = offers[index];
       for (let cell = 0; share > 0 && cell < base.length; cell++) base[cell] += share * offer[cell];
     });

@@ -1,6 +1,6 @@
-// The scale on which a sensor's noise is about even: the root of a count, or the value itself.
+// The scale on which a sensor's noise is about even: a square root where it grows with the level, as in counts.
 import { countOfRoot, countRoot, type CountsChoice, takesAsCounts } from "../series/counts";
-import { observedValues, quantileInPlace } from "../series/quantile";
+import { observedValues, quantile, quantileInPlace } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
 
 /** The noise of a noise-free sensor, as a share of its size. Smaller deviations are rounding, or a solver's error. */
@@ -16,7 +16,29 @@ export function sizeOf(row: Float64Array): number {
   return high - low || Math.abs(high) || observed.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
+/** The noise follows the level if it is this many times as large at the high values as at the low, over so many steps. */
+const [GROWTH, ENOUGH_STEPS] = [2, 4096];
+
+/** For values that are never negative. The noise is read from second differences, which a smooth course hardly has. */
+function noiseFollowsLevel(row: Float64Array): boolean {
+  if (row.some((value) => value < 0)) return false;
+  const inner = row.subarray(1, Math.min(row.length, ENOUGH_STEPS) - 1);
+  const levels = inner.map((value, step) => row[step] + value + row[step + 2] || NaN);
+  const [least, most] = [0.25, 0.75].map((share) => quantile(levels, share));
+  const [low, high] = [(level: number) => level <= least, (level: number) => level >= most].map((isWanted) =>
+    quantile(
+      inner.map((value, step) =>
+        isWanted(levels[step]) ? Math.abs(row[step] - 2 * value + row[step + 2]) : NaN,
+      ),
+      0.5,
+    ),
+  );
+  return low > 0 && most > GROWTH * least && high > GROWTH * low;
+}
+
 export class Scale {
+  /** By sensor: whether it holds no counts, and is rooted all the same. */
+  private readonly grows: boolean[];
   /** By sensor. */
   readonly counts: boolean[];
   /** By sensor: no noise is taken to be less. Infinity for a constant sensor, which so scores 0. */
@@ -28,19 +50,40 @@ export class Scale {
   ) {
     const rows = Array.from({ length: data.sensors }, (_, sensor) => sensorRow(data, sensor));
     this.counts = rows.map((values) => takesAsCounts({ ...data, sensors: 1, values }, choice));
+    this.grows = rows.map(
+      (row, sensor) => (choice ?? "auto") === "auto" && !this.counts[sensor] && noiseFollowsLevel(row),
+    );
     this.leastNoise = Float64Array.from(rows, (row, sensor) => {
       const first = row.find((value) => !Number.isNaN(value));
       if (row.every((value) => value === first || Number.isNaN(value))) return Infinity;
-      return this.counts[sensor] ? LEAST_COUNT_NOISE : LEAST_NOISE * sizeOf(row);
+      return this.counts[sensor] ? LEAST_COUNT_NOISE : LEAST_NOISE * sizeOf(this.row(sensor));
     });
+  }
+
+  isRooted(sensor: number): boolean {
+    return this.counts[sensor] || this.grows[sensor];
+  }
+
+  /** A value on a sensor's scale. */
+  of(sensor: number, value: number): number {
+    return this.counts[sensor]
+      ? countRoot(value)
+      : this.grows[sensor]
+        ? Math.sqrt(Math.max(value, 0))
+        : value;
+  }
+
+  /** The way back, to the data's units. */
+  undo(sensor: number, value: number): number {
+    return this.counts[sensor] ? countOfRoot(value) : this.grows[sensor] ? Math.max(value, 0) ** 2 : value;
   }
 
   /** A sensor's row of the data, or of a matrix like it, on the scale. Not to be written to. */
   row(sensor: number, values = this.data.values): Float64Array {
     const row = sensorRow({ ...this.data, values }, sensor);
-    if (!this.counts[sensor]) return row;
+    if (!this.isRooted(sensor)) return row;
     const roots = new Float64Array(row.length);
-    for (let step = 0; step < row.length; step++) roots[step] = countRoot(row[step]);
+    for (let step = 0; step < row.length; step++) roots[step] = this.of(sensor, row[step]);
     return roots;
   }
 
@@ -48,7 +91,7 @@ export class Scale {
   restore({ sensors, steps, values }: Series, restored = new Float64Array(values.length)): Float64Array {
     for (let sensor = 0; sensor < sensors; sensor++)
       for (let cell = sensor * steps, end = cell + steps; cell < end; cell++)
-        restored[cell] = this.counts[sensor] ? countOfRoot(values[cell]) : values[cell];
+        restored[cell] = this.undo(sensor, values[cell]);
     return restored;
   }
 }

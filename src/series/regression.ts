@@ -42,16 +42,16 @@ export class Regression {
   }
 
   /** By coordinate descent. `explained` is the share of the target's mean square that the weights account for. */
-  solve(): { weights: Float64Array; explained: number } {
+  solve(ridge = 0): { weights: Float64Array; explained: number } {
     const { features, moments } = this;
     const at = (row: number, column: number): number =>
       moments[Math.min(row, column) * (features + 1) + Math.max(row, column)];
     const weights = new Float64Array(features);
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       for (let row = 0; row < features; row++) {
-        let slope = at(row, features);
+        let slope = at(row, features) - ridge * weights[row];
         for (let column = 0; column < features; column++) slope -= at(row, column) * weights[column];
-        if (at(row, row) > 1e-20) weights[row] = Math.max(0, weights[row] + slope / at(row, row));
+        if (at(row, row) > 1e-20) weights[row] = Math.max(0, weights[row] + slope / (at(row, row) + ridge));
       }
     }
     const gained = weights.reduce((sum, weight, row) => sum + weight * at(row, features), 0);

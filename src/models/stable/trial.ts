@@ -12,6 +12,9 @@ import { StableSolver } from "./solver";
 /** With this many readings at each slot, a routine's own error is a small part of the noise. */
 const ENOUGH_READINGS = 50;
 
+/** With fewer, most slots have no other day to learn from. */
+const LEAST_READINGS = 2;
+
 /** The trial takes at most so many cells, sensors and iterations, and stops at this many times the usual tolerance. */
 const [MOST_CELLS, MOST_SENSORS, MOST_ITERATIONS, TOL] = [40_000, 24, 150, 0.03];
 
@@ -33,7 +36,9 @@ export async function fitHelps(
   resources: Resources,
 ): Promise<boolean> {
   // A low-rank fit would smooth away what the terms explain.
-  if (plan.terms || readingsAtSlot(whole, plan.calendar) >= ENOUGH_READINGS) return false;
+  const readings = readingsAtSlot(whole, plan.calendar);
+  if (plan.terms || readings >= ENOUGH_READINGS) return false;
+  if (readings < LEAST_READINGS) return true;
   const { steps } = whole.data;
   const sample = evenSample(whole.data.sensors, Math.min(MOST_SENSORS, Math.ceil(MOST_CELLS / steps)));
   const shape = { sensors: sample.length, steps, tau };

@@ -1,6 +1,5 @@
 // No one filler suits all data. Each is tried on cells hidden in the shape of the gaps, and they are blended by their errors.
 import { sizeOf } from "../../../routine/scale";
-import { countOfRoot } from "../../../series/counts";
 import { quantile } from "../../../series/quantile";
 import { bySensor, sensorRow, type Series } from "../../../series/series";
 import { straightLine } from "../../../series/straight-line";
@@ -13,6 +12,9 @@ import { dealFolds, shapeOfGaps } from "./gap-shape";
 
 /** One block in the first of these is hidden to judge the fillers, and one in the second at a time to train them. */
 const [TRIAL_FOLDS, FOLDS] = [10, 6];
+
+/** The fillers are trained and judged on the middle of a long series: so many steps, or periods if that is more. */
+const [TRIAL_STEPS, TRIAL_PERIODS] = [10_000, 28];
 
 /** With fewer hidden cells than this, their errors say too little. */
 const LEAST_HIDDEN = 10;
@@ -37,22 +39,26 @@ export async function fillGaps(
   routine: Series,
   tau: number,
 ): Promise<Float64Array> {
-  const { steps } = series;
   // Longer blocks would leave too few to judge a filler by.
   const shape = shapeOfGaps(series, tau)!;
-  const data = bySensor(series, (sensor) => scale.row(sensor));
-  const training = { ...data, values: data.values.slice() };
+  const whole = bySensor(series, (sensor) => scale.row(sensor));
+  const steps = Math.min(series.steps, Math.max(TRIAL_STEPS, TRIAL_PERIODS * tau));
+  const first = (series.steps - steps) >> 1;
+  const middleOf = (matrix: Series): Series =>
+    bySensor({ ...matrix, steps }, (sensor) => sensorRow(matrix, sensor).subarray(first, first + steps));
+  const [data, training, usual] = [whole, whole, routine].map(middleOf);
   const hidden: number[] = [];
-  dealFolds(series, shape, TRIAL_FOLDS, 1).forEach((fold, cell) => {
+  dealFolds(data, shape, TRIAL_FOLDS, 1).forEach((fold, cell) => {
     if (fold > 0 || Number.isNaN(data.values[cell])) return;
     hidden.push(cell);
     training.values[cell] = NaN;
   });
   if (hidden.length < LEAST_HIDDEN) return lowRank;
 
-  const folds = { foldOf: dealFolds(series, shape, FOLDS), count: FOLDS };
-  const fillers: Filler[] = [() => routine.values];
-  for (const baseline of [() => routine.values, (known: Series) => slotMeans(known, tau)]) {
+  const folds = { foldOf: dealFolds(data, shape, FOLDS), count: FOLDS };
+  const routineFor = (known: Series): Float64Array => (known === whole ? routine : usual).values;
+  const fillers: Filler[] = [routineFor];
+  for (const baseline of [routineFor, (known: Series) => slotMeans(known, tau)]) {
     const follow = await learnFollower(training, baseline(training), folds, tau, new Pacer(signal));
     fillers.push((known) => follow(known, baseline(known)));
   }
@@ -75,17 +81,15 @@ export async function fillGaps(
       ),
     ),
   );
-  const blend = { ...data, values: new Float64Array(lowRank.length) };
+  const blend = { ...whole, values: new Float64Array(lowRank.length) };
   for (const [index, share] of shares.entries()) {
-    const filled = share > 0 ? await fillers[index](data) : [];
+    const filled = share > 0 ? await fillers[index](whole) : [];
     for (let cell = 0; cell < filled.length; cell++) blend.values[cell] += share * filled[cell];
   }
   const [ofBlend, ofLine] = [mix(guesses, shares), guesses[guesses.length - 1]].map((guess) =>
     guess.map((value, index) => {
-      const cell = hidden[index];
-      return Math.abs(
-        (scale.counts[Math.floor(cell / steps)] ? countOfRoot(value) : value) - series.values[cell],
-      );
+      const sensor = Math.floor(hidden[index] / steps);
+      return Math.abs(scale.undo(sensor, value) - scale.undo(sensor, data.values[hidden[index]]));
     }),
   );
   note(describeErrors(ofBlend, ofLine));

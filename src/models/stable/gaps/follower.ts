@@ -34,7 +34,7 @@ export async function learnFollower(
   const { sensors, steps } = training;
   let units: number[] | undefined;
   const residualsOf = (data: Series, baseline: Float64Array): Series => {
-    const residuals = { sensors, steps, values: new Float64Array(baseline.length) };
+    const residuals = { ...data, values: new Float64Array(baseline.length) };
     for (let cell = 0; cell < baseline.length; cell++)
       residuals.values[cell] = data.values[cell] - baseline[cell];
     units ??= Array.from(
@@ -43,7 +43,7 @@ export async function learnFollower(
     );
     units.forEach((unit, sensor) => {
       const row = sensorRow(residuals, sensor);
-      for (let step = 0; step < steps; step++) row[step] = clamp(row[step] / unit, CLIP);
+      for (let step = 0; step < row.length; step++) row[step] = clamp(row[step] / unit, CLIP);
     });
     return residuals;
   };
@@ -80,13 +80,11 @@ export async function learnFollower(
     await pacer.repeat(sensors, (sensor) => {
       const row = sensorRow(data, sensor);
       if (!row.some(Number.isNaN)) return;
-      featuresAt(sensor, sensorRow({ sensors, steps, values: baseline }, sensor)).forEach(
-        (feature, index) => {
-          const weight = units![sensor] * weights[sensor][index];
-          for (let step = 0; step < steps; step++)
-            if (Number.isNaN(row[step])) followed[sensor * steps + step] += weight * feature[step];
-        },
-      );
+      featuresAt(sensor, sensorRow({ ...data, values: baseline }, sensor)).forEach((feature, index) => {
+        const weight = units![sensor] * weights[sensor][index];
+        for (let step = 0; step < row.length; step++)
+          if (Number.isNaN(row[step])) followed[sensor * row.length + step] += weight * feature[step];
+      });
     });
     return followed;
   };
