@@ -58,7 +58,7 @@ function chooseCounts({
   const rooted = survey.scale.counts.filter((_, sensor) => survey.scale.isRooted(sensor)).length - length;
   if (rooted > 0) {
     note(
-      `Some values are not taken as counts, but their noise grows with the level, so their square roots are used (${rooted} of ${series.sensors} sensors).`,
+      `Some values are not taken as counts, but their noise grows with the level, so their roots are used (${rooted} of ${series.sensors} sensors).`,
     );
     return "auto";
   }

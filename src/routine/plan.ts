@@ -2,6 +2,7 @@
 import { InputError } from "../errors";
 import { DAY, usualInterval } from "../series/duration";
 import { spread } from "../series/noise";
+import { Scratch } from "../series/scratch";
 import { bySensor, difference, sensorRow, type Series } from "../series/series";
 import { buildCalendar, type Calendar, foldRow, holidayDates, slotTimes } from "./calendar";
 import type { Causes } from "./causes";
@@ -154,12 +155,13 @@ export function routineOf(
 ): Series {
   const { cellOf } = calendar;
   const holidays = holidayDays(calendar);
+  const scratch = new Scratch(calendar.days * calendar.period);
   return bySensor(scale.data, (sensor) => {
     const [row, least] = [lessTerms(rowOf(sensor), sensor, scale, terms), scale.leastNoise[sensor]];
     const lowest = scale.of(sensor, -Infinity);
     const opening = scale.counts[sensor] ? openingOf(row, calendar) : 0;
     const folded = foldRow(row, calendar).fill(NaN, 0, cellOf[opening]);
-    let usual = fitRoutine(folded, week, least, parameters);
+    let usual = fitRoutine(folded, week, least, parameters, scratch);
     if (holidays.length > 0) {
       const calm = parameters["noise.calm"] * Math.max(spread(difference(folded, usual)), least);
       usual = withHolidays(usual, foldRow(row, calendar, true), holidays, week, calm);

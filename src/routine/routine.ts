@@ -1,6 +1,8 @@
 // What a sensor does on other days like this one: several weighted means, mixed by non-negative least squares.
 import { spread } from "../series/noise";
+import { orZero } from "../series/quantile";
 import { Regression } from "../series/regression";
+import { Scratch } from "../series/scratch";
 import { difference } from "../series/series";
 import { straightLine } from "../series/straight-line";
 import { groupMedians, meanNearSlots, sumOtherDays } from "./other-days";
@@ -34,8 +36,13 @@ function medianDay(folded: Float64Array, { placeOf, kindOf }: Week): Float64Arra
 }
 
 /** The least-squares line through the days, about its mean. */
-function trendOf(weighted: Float64Array, weights: Float64Array, slots: number): Float64Array {
-  let [total, first, second, level, product] = [1e-300, 0, 0, 0, 0];
+function trendOf(
+  weighted: Float64Array,
+  weights: Float64Array,
+  slots: number,
+  trend: Float64Array,
+): Float64Array {
+  let total = 1e-300, first = 0, second = 0, level = 0, product = 0; // prettier-ignore
   for (let cell = 0; cell < weights.length; cell++) {
     total += weights[cell];
     first += weights[cell] * cell;
@@ -45,15 +52,14 @@ function trendOf(weighted: Float64Array, weights: Float64Array, slots: number): 
   }
   const centre = first / total;
   const slope = (product - centre * level) / (second - centre * first + slots * slots);
-  const trend = new Float64Array(weights.length);
   for (let cell = 0; cell < trend.length; cell++) trend[cell] = slope * (cell - centre);
   return trend;
 }
 
-function product(weights: Float64Array, values: Float64Array): Float64Array {
-  const products = new Float64Array(weights.length);
+/** 0 where the weight is, and so in gaps. */
+function product(weights: Float64Array, values: Float64Array, products: Float64Array): Float64Array {
   for (let cell = 0; cell < products.length; cell++)
-    if (weights[cell] > 0) products[cell] = weights[cell] * values[cell];
+    products[cell] = weights[cell] > 0 ? weights[cell] * values[cell] : 0;
   return products;
 }
 
@@ -76,6 +82,7 @@ function offersFor(
   usual: Float64Array,
   { placeOf, kindOf }: Week,
   parameters: RoutineParameters,
+  row: () => Float64Array,
 ): { base: Float64Array; offers: Float64Array[] } {
   const slots = folded.length / placeOf.length;
   const gap = Math.min(parameters["routine.gap"], Math.floor(MOST_GAP * placeOf.length));
@@ -84,21 +91,25 @@ function offersFor(
     Math.floor((share * slots) / 2),
   );
   const sums = (weighted: Float64Array, groupOf: number[], memory: number): Float64Array[] =>
-    [weighted, weights].map((each) => sumOtherDays(each, groupOf, gap, memory));
+    [weighted, weights].map((each) => sumOtherDays(each, groupOf, gap, memory, row()));
   const nearby = (both: Float64Array[], reach: number): Float64Array => {
-    const [totals, counts] = both.map((each) => (reach > 0 ? meanNearSlots(each, slots, reach) : each));
+    const [totals, counts] = both.map((each) =>
+      reach > 0 ? meanNearSlots(each, slots, reach, row()) : each,
+    );
     return meanOf(totals, counts, prior);
   };
 
-  const weighted = product(weights, folded);
+  const weighted = product(weights, folded, row());
   const [ofKind, ofPlace] = [kindOf, placeOf].map((groupOf) => sums(weighted, groupOf, Infinity));
   const alike = meanOf(ofKind[0], ofKind[1], prior, usual);
   const base = meanOf(ofPlace[0], ofPlace[1], prior, alike);
   // Against a mean over all days: against `base`, the other days would hold a trace of this one.
-  const [totals, counts] = [weighted, weights].map((each) => sumOtherDays(each, placeOf, -1, Infinity));
-  const rest = product(weights, difference(folded, meanOf(totals, counts, prior, usual)));
-  const offers = [difference(alike, base), trendOf(rest, weights, slots)];
-  if (fine > 0) offers.push(difference(meanNearSlots(base, slots, fine), base));
+  const [totals, counts] = [weighted, weights].map((each) =>
+    sumOtherDays(each, placeOf, -1, Infinity, row()),
+  );
+  const rest = product(weights, difference(folded, meanOf(totals, counts, prior, usual), 1, totals), totals);
+  const offers = [difference(alike, base, 1, alike), trendOf(rest, weights, slots, counts)];
+  if (fine > 0) offers.push(difference(meanNearSlots(base, slots, fine, weighted), base, 1, weighted));
   for (const memory of [parameters["routine.shortMemory"], parameters["routine.longMemory"]]) {
     const recent = sums(rest, kindOf, memory);
     if (coarse > fine) offers.push(nearby(recent, coarse));
@@ -116,24 +127,27 @@ export function fitRoutine(
   week: Week,
   leastNoise: number,
   parameters: RoutineParameters,
+  scratch = new Scratch(folded.length),
 ): Float64Array {
-  let usual = medianDay(folded, week);
-  const weights = new Float64Array(folded.length);
+  const usual = medianDay(folded, week);
+  const row = (): Float64Array => scratch.takeUsed();
   for (let round = 0; round < parameters["routine.rounds"] && leastNoise < Infinity; round++) {
-    const departures = difference(folded, usual);
+    scratch.release();
+    const [departures, weights] = [difference(folded, usual, 1, row()), row()];
     const calm = parameters["noise.calm"] * Math.max(spread(departures), leastNoise);
     for (let cell = 0; cell < weights.length; cell++) {
       const excess = 1 + (departures[cell] / calm) * (departures[cell] / calm);
       weights[cell] = Number.isNaN(excess) ? 0 : 1 / (excess * excess);
     }
-    const { base, offers } = offersFor(folded, weights, usual, week, parameters);
+    const { base, offers } = offersFor(folded, weights, usual, week, parameters, row);
     const regression = new Regression(offers.length);
-    regression.addColumns([...offers, difference(folded, base)], weights, calm);
-    regression.solve(RIDGE).weights.forEach((share, index) => {
+    for (let cell = 0; cell < base.length; cell++) departures[cell] = orZero(folded[cell] - base[cell]);
+    regression.addColumns([...offers, departures], weights, row());
+    regression.solve(RIDGE * calm * calm).weights.forEach((share, index) => {
       const offer = offers[index];
       for (let cell = 0; share > 0 && cell < base.length; cell++) base[cell] += share * offer[cell];
     });
-    usual = base;
+    usual.set(base);
   }
   return usual;
 }

@@ -1,4 +1,4 @@
-// The scale on which a sensor's noise is about even: a square root where it grows with the level, as in counts.
+// The scale on which a sensor's noise is about even: a root where it grows with the level, as in counts.
 import { countOfRoot, countRoot, type CountsChoice, takesAsCounts } from "../series/counts";
 import { observedValues, quantile, quantileInPlace } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
@@ -19,9 +19,15 @@ export function sizeOf(row: Float64Array): number {
 /** The noise follows the level if it is this many times as large at the high values as at the low, over so many steps. */
 const [GROWTH, ENOUGH_STEPS] = [2, 4096];
 
-/** For values that are never negative. The noise is read from second differences, which a smooth course hardly has. */
-function noiseFollowsLevel(row: Float64Array): boolean {
-  if (row.some((value) => value < 0)) return false;
+/** A lower power would be close to the logarithm, which has no value at 0. */
+const LEAST_POWER = 1 / 4;
+
+/**
+ * By Taylor's law, noise that grows as level^b is even in value^(1 - b). This is 1 for noise that does not clearly grow.
+ * The noise is read from second differences, which a smooth course hardly has.
+ */
+function powerOf(row: Float64Array): number {
+  if (row.some((value) => value < 0)) return 1;
   const inner = row.subarray(1, Math.min(row.length, ENOUGH_STEPS) - 1);
   const levels = inner.map((value, step) => row[step] + value + row[step + 2] || NaN);
   const [least, most] = [0.25, 0.75].map((share) => quantile(levels, share));
@@ -33,12 +39,13 @@ function noiseFollowsLevel(row: Float64Array): boolean {
       0.5,
     ),
   );
-  return low > 0 && most > GROWTH * least && high > GROWTH * low;
+  if (!(low > 0 && most > GROWTH * least && high > GROWTH * low)) return 1;
+  return Math.max(LEAST_POWER, 1 - Math.log(high / low) / Math.log(most / least));
 }
 
 export class Scale {
-  /** By sensor: whether it holds no counts, and is rooted all the same. */
-  private readonly grows: boolean[];
+  /** By sensor: the power that its values are raised to, unless they are counts. */
+  private readonly powers: number[];
   /** By sensor. */
   readonly counts: boolean[];
   /** By sensor: no noise is taken to be less. Infinity for a constant sensor, which so scores 0. */
@@ -50,8 +57,8 @@ export class Scale {
   ) {
     const rows = Array.from({ length: data.sensors }, (_, sensor) => sensorRow(data, sensor));
     this.counts = rows.map((values) => takesAsCounts({ ...data, sensors: 1, values }, choice));
-    this.grows = rows.map(
-      (row, sensor) => (choice ?? "auto") === "auto" && !this.counts[sensor] && noiseFollowsLevel(row),
+    this.powers = rows.map((row, sensor) =>
+      (choice ?? "auto") === "auto" && !this.counts[sensor] ? powerOf(row) : 1,
     );
     this.leastNoise = Float64Array.from(rows, (row, sensor) => {
       const first = row.find((value) => !Number.isNaN(value));
@@ -61,21 +68,19 @@ export class Scale {
   }
 
   isRooted(sensor: number): boolean {
-    return this.counts[sensor] || this.grows[sensor];
+    return this.counts[sensor] || this.powers[sensor] < 1;
   }
 
   /** A value on a sensor's scale. */
   of(sensor: number, value: number): number {
-    return this.counts[sensor]
-      ? countRoot(value)
-      : this.grows[sensor]
-        ? Math.sqrt(Math.max(value, 0))
-        : value;
+    if (this.counts[sensor]) return countRoot(value);
+    return this.powers[sensor] < 1 ? Math.max(value, 0) ** this.powers[sensor] : value;
   }
 
   /** The way back, to the data's units. */
   undo(sensor: number, value: number): number {
-    return this.counts[sensor] ? countOfRoot(value) : this.grows[sensor] ? Math.max(value, 0) ** 2 : value;
+    if (this.counts[sensor]) return countOfRoot(value);
+    return this.powers[sensor] < 1 ? Math.max(value, 0) ** (1 / this.powers[sensor]) : value;
   }
 
   /** A sensor's row of the data, or of a matrix like it, on the scale. Not to be written to. */

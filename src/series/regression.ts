@@ -2,6 +2,20 @@
 
 const SWEEPS = 60;
 
+/** Four sums at once, so that no addition waits for the last. */
+function dot(first: Float64Array, second: Float64Array): number {
+  let a = 0, b = 0, c = 0, d = 0; // prettier-ignore
+  let at = 0;
+  for (; at < first.length - 3; at += 4) {
+    a += first[at] * second[at];
+    b += first[at + 1] * second[at + 1];
+    c += first[at + 2] * second[at + 2];
+    d += first[at + 3] * second[at + 3];
+  }
+  for (; at < first.length; at++) a += first[at] * second[at];
+  return a + b + c + d;
+}
+
 export class Regression {
   samples = 0;
   /** Sums of products of the features, with the target as the last of them; the upper triangle. */
@@ -23,15 +37,14 @@ export class Regression {
     this.samples++;
   }
 
-  /** A sample for each place with a weight above 0. `columns` are the features, then the target, in multiples of `unit`. */
-  addColumns(columns: readonly Float64Array[], weights: Float64Array, unit: number): void {
-    const sample = new Float64Array(columns.length);
-    for (let place = 0; place < weights.length; place++) {
-      if (!(weights[place] > 0)) continue;
-      const factor = Math.sqrt(weights[place]) / unit;
-      for (let column = 0; column < sample.length; column++) sample[column] = factor * columns[column][place];
-      this.add(sample);
-    }
+  /** A sample for each place, with its weight. `columns` are the features, then the target; `work` is as long, and overwritten. */
+  addColumns(columns: readonly Float64Array[], weights: Float64Array, work: Float64Array): void {
+    columns.forEach((column, row) => {
+      for (let place = 0; place < work.length; place++) work[place] = weights[place] * column[place];
+      for (let other = row; other < columns.length; other++)
+        this.moments[row * columns.length + other] += dot(work, columns[other]);
+    });
+    this.samples += weights.length;
   }
 
   /** Takes in another's samples, as if they were `samples` in number. */
@@ -51,7 +64,8 @@ export class Regression {
       for (let row = 0; row < features; row++) {
         let slope = at(row, features) - ridge * weights[row];
         for (let column = 0; column < features; column++) slope -= at(row, column) * weights[column];
-        if (at(row, row) > 1e-20) weights[row] = Math.max(0, weights[row] + slope / (at(row, row) + ridge));
+        if (at(row, row) > 1e-20 || ridge > 0)
+          weights[row] = Math.max(0, weights[row] + slope / (at(row, row) + ridge));
       }
     }
     const gained = weights.reduce((sum, weight, row) => sum + weight * at(row, features), 0);

@@ -35,8 +35,12 @@ export function bySensor(
 }
 
 /** (first - second) / unit, step by step. */
-export function difference(first: Float64Array, second: Float64Array, unit = 1): Float64Array {
-  const result = new Float64Array(first.length);
+export function difference(
+  first: Float64Array,
+  second: Float64Array,
+  unit = 1,
+  result: Float64Array = new Float64Array(first.length),
+): Float64Array {
   for (let step = 0; step < result.length; step++) result[step] = (first[step] - second[step]) / unit;
   return result;
 }

@@ -1,7 +1,7 @@
 // What the known residuals say of an unknown one: those near it in time, at its slot, and at sensors like its own.
 import { straightLine } from "../../../series/straight-line";
 import { likePeriods, sumAlike } from "./like-periods";
-import { Scratch } from "./scratch";
+import { Scratch } from "../../../series/scratch";
 import { sensorRow, type Series } from "../../../series/series";
 
 /** Steps over which the weight of a neighbour in time falls by e. */

@@ -7,7 +7,12 @@ export class Scratch {
 
   /** All 0, and the caller's until `release`. */
   take(): Float64Array {
-    return (this.rows[this.taken++] ??= new Float64Array(this.length)).fill(0);
+    return this.takeUsed().fill(0);
+  }
+
+  /** The same with any contents, for a caller that writes every place. */
+  takeUsed(): Float64Array {
+    return (this.rows[this.taken++] ??= new Float64Array(this.length));
   }
 
   release(): void {
