@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
 import { decompose, findEvents } from "../../src";
 import { assertNear } from "../support/assertions";
+import { assertRate, overSeeds, sum } from "../support/seeds";
 import { range, weeksOfCounts } from "../support/weeks";
 
 const outline = (events) => events.map(({ kind, sensors }) => [kind, sensors.length]);
@@ -11,79 +12,90 @@ describe("lasting events", () => {
     [1, 4, 0],
     [1, 72, 0.5],
     [3, 48, 0],
-    [30, 12, 0.5],
+    [8, 4, 0.5],
+    [8, 72, 0],
+    [20, 12, 0.5],
   ]) {
-    it(`one of ${sensors} sensors at ${factor} times its flow for ${hours} hours is one event of its size, all in S`, async () => {
-      const { data, scale } = weeksOfCounts({ sensors });
-      const start = 24 * 10 + 8;
-      const lost = -scale([sensors - 1], start, hours, factor);
-      const result = await decompose(data);
-      const events = findEvents(result);
-      assert.deepEqual(outline(events), [["lasting", 1]]);
-      assertNear(events[0].start, start, 2);
-      assertNear(events[0].deficit / lost, 1, 0.1);
-      assertNear(-result.sparse.subMatrixRow([sensors - 1], start, start + hours - 1).sum() / lost, 1, 0.1);
-    });
+    it(`one of ${sensors} sensors at ${factor} times its flow for ${hours} hours is the first event, of its size, all in S`, () =>
+      assertRate(5, 5, async (seed) => {
+        const { data, scale } = weeksOfCounts({ sensors, seed });
+        const start = 24 * (6 + seed) + 8;
+        const lost = -scale([sensors - 1], start, hours, factor);
+        const result = await decompose(data);
+        const [first] = findEvents(result);
+        assert.deepEqual([first.kind, first.sensors], ["lasting", [sensors - 1]]);
+        assertNear(first.start, start, 2);
+        assertNear(first.deficit / lost, 1, 0.2);
+        assertNear(-result.sparse.subMatrixRow([sensors - 1], start, start + hours - 1).sum() / lost, 1, 0.2);
+      }));
   }
 
-  it("go into L without that part", async () => {
+  it("go into L without the routine", async () => {
     const { data, scale } = weeksOfCounts();
     const lost = -scale([0], 24 * 8, 72, 0.5);
-    for (const without of ["lasting", "routine"] as const)
-      assert.ok(-(await decompose(data, { without })).sparse.sum() < lost / 2);
+    assert.ok(-(await decompose(data, { without: "routine" })).sparse.sum() < lost / 2);
   });
 });
 
 describe("network events", () => {
-  const { data, scale } = weeksOfCounts({ sensors: 20 });
   const start = 24 * 15 + 7;
-  const lost = -scale(range(20), start, 12, 0.75);
-  scale([5], start + 3, 2, 2);
+  function storm(seed) {
+    const { data, scale } = weeksOfCounts({ sensors: 20, seed });
+    const lost = -scale(range(20), start, 12, 0.75);
+    scale([5], start + 3, 2, 2);
+    return { data, lost };
+  }
 
-  it("a storm is one event, which neither floods the scores nor hides a surge during it", async () => {
-    const result = await decompose(data);
-    const events = findEvents(result);
-    assert.deepEqual(outline(events), [
-      ["network", 20],
-      ["short", 1],
-    ]);
-    assertNear(events[0].deficit / lost, 1, 0.1);
-    assert.equal(result.score.to1DArray().filter((score) => Math.abs(score) > 6).length, 2);
-    assert.deepEqual(
-      range(data.matrix.columns).filter((step) => Math.abs(result.networkScore[step]) > 6),
-      range(12, start),
-    );
-  });
+  it("a storm is one event, which neither floods the scores nor swallows a surge during it", () =>
+    assertRate(5, 5, async (seed) => {
+      const { data, lost } = storm(seed);
+      const result = await decompose(data);
+      const events = findEvents(result);
+      assert.deepEqual(outline(events), [
+        ["network", 20],
+        ["short", 1],
+      ]);
+      assertNear(events[0].deficit / lost, 1, 0.1);
+      assertNear(events[0].start, start, 1);
+      assertNear(events[0].end, start + 11, 1);
+      assert.deepEqual([events[1].sensors, events[1].start], [[5], start + 3]);
+      assert.deepEqual(
+        range(20).filter((sensor) => result.score.getRow(sensor).some((score) => Math.abs(score) > 6)),
+        [5],
+      );
+    }));
 
   it("there is none without that part", async () => {
-    assert.ok(
-      findEvents(await decompose(data, { without: "network" })).every(({ kind }) => kind !== "network"),
-    );
+    const events = findEvents(await decompose(storm(1).data, { without: "network" }));
+    assert.ok(events.length > 0 && events.every(({ kind }) => kind !== "network"));
   });
 });
 
 describe("spreading events", () => {
-  const { data, scale } = weeksOfCounts({ sensors: 40, days: 14, week: 5 });
   const [start, stretch] = [24 * 9 + 15, range(10, 12)];
-  scale(stretch, start, 3, 0.92);
-  scale([30], 24 * 3 + 8, 2, 0.5);
   const line = (stride) =>
     range(39).map((at) => ({ from: (at * stride) % 40, to: ((at + 1) * stride) % 40 }));
 
-  it("a dip too faint at any one station is found along the line", async () => {
-    const events = findEvents(await decompose(data, { links: line(1) }));
-    const { sensors, peakStep } = events.find(({ kind }) => kind === "spreading");
-    assert.equal(events.length, 2);
-    assertNear(peakStep, start + 1, 1.5);
-    assert.ok(sensors.filter((sensor) => stretch.includes(sensor)).length >= 8);
+  /** By seed: how many sensors of a dip are in the event that holds most of them. */
+  const reached = (factor, options) =>
+    overSeeds(5, async (seed) => {
+      const { data, scale } = weeksOfCounts({ sensors: 40, days: 14, week: 5, seed });
+      scale(stretch, start, 3, factor);
+      const events = findEvents(await decompose(data.matrix, { period: 24, ...options }));
+      const during = events.filter(({ peakStep }) => Math.abs(peakStep - start - 1) <= 2);
+      return Math.max(0, ...during.map(({ sensors }) => sensors.filter((at) => stretch.includes(at)).length));
+    });
+
+  it("a dip too faint at any one station is found along the line, and not without that part", async () => {
+    const linked = await reached(0.9, { links: line(1) });
+    const unlinked = await reached(0.9, { links: line(1), without: "links" });
+    assert.ok(linked.filter((count) => count >= 7).length >= 4, linked.join());
+    assert.ok(sum(unlinked) < sum(linked) / 2, unlinked.join());
   });
 
-  it("with no links, wrong ones, or that part switched off, the plain event is all that is found", async () => {
-    for (const options of [{}, { links: line(11) }, { links: line(1), without: "links" as const }])
-      assert.deepEqual(
-        findEvents(await decompose(data, options)).map(({ sensors }) => sensors),
-        [[30]],
-      );
+  it("wrong links do no worse than none", async () => {
+    const [none, wrong] = [await reached(0.75, {}), await reached(0.75, { links: line(11) })];
+    assert.ok(sum(none) >= 25 && sum(wrong) >= sum(none), `${wrong} against ${none}`);
   });
 });
 

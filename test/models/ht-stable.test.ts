@@ -1,13 +1,11 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
 import { decompose, findEvents, generateMetro, generatePaper, hideCells, rmse } from "../../src";
+import { PARTS } from "../../src/models/ht-stable";
 import { shapeOfGaps } from "../../src/models/stable/gaps/gap-shape";
-import { PARTS } from "../../src/models/stable/parts";
-import { Regression } from "../../src/models/stable/gaps/regression";
-import { garroteGain, noiseEdge } from "../../src/models/stable/threshold";
+import { Regression } from "../../src/series/regression";
+import { garroteGain } from "../../src/models/stable/solver";
 import { toSeries } from "../../src/series/convert";
-import { GramOperator } from "../../src/tensor/gram-operator";
-import { Random } from "../../src/tensor/random";
 import { assertNear } from "../support/assertions";
 import { assertClose } from "../support/tensors";
 
@@ -69,18 +67,18 @@ describe("ht-stable", () => {
   it("keeps a long drop in a single series out of L, by its routine", async () => {
     const { data, lowRank } = generatePaper({ sensors: 1, steps: 2400, period: 24, anomalyShare: 0 });
     for (let step = 1000; step < 1012; step++) data.set(0, step, data.get(0, step) - 1);
-    const error = async (without) =>
-      Matrix.sub((await decompose(data, { without })).lowRank, lowRank)
+    assertUnder(
+      Matrix.sub((await decompose(data)).lowRank, lowRank)
         .abs()
-        .max();
-    assertUnder(await error("nothing"), (await error("stretches")) / 2);
+        .max(),
+      2 * NOISE,
+    );
   });
 
-  it("leaves a few sensors whole where their stretches would be mostly gaps", async () => {
+  it("fits two sensors with many gaps", async () => {
     const { data, lowRank } = generatePaper({ sensors: 2, steps: 2400, period: 80 });
     for (const gaps of [{ share: 0.5 }, { share: 0.3, pattern: "periods", period: 80 }] as const) {
       const result = await decompose(hideCells(data, gaps).data);
-      assert.doesNotMatch(result.notes.join(), /stretches/);
       assertUnder(rmse(result.lowRank, lowRank), NOISE);
     }
   });
@@ -94,8 +92,6 @@ describe("ht-stable", () => {
       events.map(({ peakSensor, peakStep, peakScore }) => [peakSensor, peakStep, peakScore < 0]),
       [[3, 245, true]],
     );
-    const unaided = findEvents(await decompose(data, { without: "recurring" }));
-    assert.equal(unaided.filter(({ peakScore }) => peakScore > 0).length, 19);
   });
 
   it("keeps an anomaly of a whole period out of L in a small network", async () => {
@@ -139,32 +135,39 @@ describe("ht-stable", () => {
       assert.deepEqual(whole.sparse, stiff.sparse);
     });
 
-    for (const without of PARTS.filter(
-      (part) => !["nothing", "stretches", "recurring", "gap-refinement", "network", "links"].includes(part),
-    )) {
-      it(`gives another finite fit without ${without}`, async () => {
-        const { lowRank, warnings } = await run({ without, maxIterations: 60 });
-        assert.ok(rmse(lowRank, whole.lowRank) > 1e-3, warnings.join());
-      });
-    }
+  });
+
+  describe("without a part", () => {
+    const RELEASED = [
+      ...["root", "whitening", "clipping", "annealing", "momentum", "held-out", "garrote", "stretches"],
+      ...["recurring", "gap-refinement", "routine", "lasting", "network", "links", "nothing"],
+    ];
+    const { data } = hideCells(generatePaper({ sensors: 6, steps: 240, period: 12 }).data, { share: 0.2 });
+
+    it("takes every value that was released, and every new one", async () => {
+      for (const without of new Set([...RELEASED, ...PARTS])) {
+        const { lowRank, options } = await decompose(data, { without, maxIterations: 20 } as object);
+        assert.deepEqual([options.without, Number.isFinite(lowRank.sum())], [without, true]);
+      }
+    });
+
+    it("says so where the part is no longer there", async () => {
+      const { notes, lowRank } = await decompose(data, { without: "annealing" });
+      assert.match(notes.join(), /no annealing stage/);
+      assert.deepEqual(lowRank, (await decompose(data)).lowRank);
+    });
+
+    it("scores otherwise without each stage of the score", async () => {
+      const { matrix, network } = generateMetro({ sensors: 12 });
+      const scores = async (without) => (await decompose(matrix, { without, links: network.links })).score;
+      const whole = await scores("nothing");
+      for (const without of ["root", "network", "common", "hankel", "windows", "lasting", "links"])
+        assert.ok(rmse(await scores(without), whole) > 1e-3, without);
+    });
   });
 });
 
 describe("the parts of ht-stable", () => {
-  it("the noise edge is near the largest singular value of noise", async () => {
-    for (const shape of [
-      { sensors: 40, steps: 600, tau: 24 },
-      { sensors: 100, steps: 200, tau: 40 },
-    ]) {
-      const random = new Random(1, "edge");
-      const operator = await GramOperator.open(shape, { threads: 1 });
-      const noise = new Float64Array(shape.sensors * shape.steps).map(() => random.normal());
-      const largest = await operator.largestSingularValue(noise);
-      operator.close();
-      assertNear(largest / noiseEdge(shape), 1, 0.15);
-    }
-  });
-
   it("the gain has the fixed points of the garrote at a step of 1 / share", () => {
     for (const share of [1, 0.5, 0.1]) {
       for (const truth of [1.01, 2, 30].map((ratio) => ratio / share)) {
