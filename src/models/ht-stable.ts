@@ -10,6 +10,7 @@ import type { Model, Parts, Problem } from "./model";
 import { oneOf, STOPPING, WINDOW } from "./option-rules";
 import { straightenEnds } from "./stable/ends";
 import { fillGaps } from "./stable/gaps/fill";
+import { closerRoutine } from "./stable/own-routine";
 import { addShared, lastingSteps } from "./stable/shared";
 import { StableSolver } from "./stable/solver";
 import { fitHelps, leastNoiseOf } from "./stable/trial";
@@ -155,7 +156,7 @@ export const htStable: Model<typeof OPTIONS> = {
         operator.close();
         const departures = await findDepartures(
           scale,
-          routineOf(scale, plan, parameters, fitted),
+          closerRoutine(routineOf(scale, plan, parameters, fitted), (await survey.departures())!, survey),
           parameters,
           resources,
         );

@@ -1,6 +1,7 @@
 // One score for every model, from the data and its L. docs/method.md has the formula.
 import { DAY_WITHOUT_PERIOD } from "../routine/calendar";
 import type { Scale } from "../routine/scale";
+import { countRoot } from "../series/counts";
 import type { Link } from "../series/network";
 import { spread } from "../series/noise";
 import { quantile } from "../series/quantile";
@@ -60,11 +61,16 @@ export function residualOf(
   const white = departures
     ? departures.units[sensor] * Math.min(1, jumps / Math.SQRT2)
     : jumps / Math.sqrt(6);
-  const unit = Math.max(
+  let unit = Math.max(
     spread(difference(row, fitted)),
     parameters["scan.white"] * white || 0,
     scale.leastNoise[sensor],
   );
+  // Nights of zeros have no noise, and would make a counter seem steadier by day than Poisson counts are.
+  if (scale.counts[sensor] && unit < 1) {
+    const busy = row.map((root, step) => (fitted[step] > countRoot(1) ? root - fitted[step] : NaN));
+    unit = Math.max(unit, Math.min(1, spread(busy)));
+  }
   return { residual: difference(row, fitted, unit), unit };
 }
 

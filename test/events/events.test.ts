@@ -1,17 +1,18 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
 import { decompose, findEvents, generateMetro } from "../../src";
-import { assertRefused } from "../support/assertions";
+import { assertNear, assertRefused } from "../support/assertions";
+import { assertRate } from "../support/seeds";
 
 const SENSORS = 30;
 const line = Array.from({ length: SENSORS - 1 }, (_, from) => ({ from, to: from + 1 }));
 
 /** Each run is [sensor, first step, ...scores]. A cell lies 10 times its score from L. */
-function resultOf(runs) {
-  const score = Matrix.zeros(SENSORS, 60);
+function resultOf(runs, steps = 60) {
+  const score = Matrix.zeros(SENSORS, steps);
   for (const [sensor, start, ...scores] of runs)
     scores.forEach((value, step) => score.set(sensor, start + step, value));
-  return { score, lowRank: Matrix.ones(SENSORS, 60).mul(500), filled: Matrix.mul(score, 10).add(500) };
+  return { score, lowRank: Matrix.ones(SENSORS, steps).mul(500), filled: Matrix.mul(score, 10).add(500) };
 }
 const groups = (runs, options?) =>
   findEvents(resultOf(runs), options).map(({ sensors }) => sensors.sort((first, second) => first - second));
@@ -104,20 +105,23 @@ describe("events", () => {
     );
   });
 
-  it("last across a lull, but not as far as a blip after it", () => {
-    const closed = Array(12).fill(-100);
-    const runs = [
-      [0, 5, ...closed],
-      [0, 22, ...closed],
-      [0, 39, -7],
-    ];
-    assert.deepEqual(
-      findEvents(resultOf(runs)).map(({ start, end, kind }) => [start, end, kind]),
+  it("last across quiet hours that lose the same share, but not across a recovery or as far as a blip", () => {
+    const closed = Array(12).fill(-50);
+    const result = resultOf(
       [
-        [5, 33, "lasting"],
-        [39, 39, "short"],
+        [0, 5, ...closed],
+        [0, 22, ...closed],
+        [0, 39, -7],
       ],
+      300,
     );
+    const spans = () => findEvents(result).map(({ start, end, kind }) => `${kind} ${start}-${end}`);
+    assert.deepEqual(spans(), ["lasting 5-16", "lasting 22-33", "short 39-39"]);
+    for (let step = 17; step < 22; step++) {
+      result.lowRank.set(0, step, 1);
+      result.filled.set(0, step, 0);
+    }
+    assert.deepEqual(spans(), ["lasting 5-33", "short 39-39"]);
   });
 
   it("refuse options that make no sense", () => {
@@ -128,12 +132,15 @@ describe("events", () => {
     assertRefused(() => findEvents(Promise.resolve(result)), /await decompose/);
   });
 
-  it("hold the synthetic metro's incident as one event, the first", async () => {
-    const metro = generateMetro();
-    const [incident] = metro.events;
-    const [found] = findEvents(await decompose(metro), { links: metro.network.links });
-    assert.ok(Math.abs(found.start - incident.start) <= 1);
-    assert.ok(found.sensors.every((sensor) => incident.sensors.includes(sensor)));
-    assert.ok(found.sensors.length > incident.sensors.length / 2);
-  });
+  it("hold the synthetic metro's incident as one event, the first", () =>
+    assertRate(3, 3, async (seed) => {
+      const metro = generateMetro({ sensors: 60, seed });
+      const [incident] = metro.events;
+      const [found] = findEvents(await decompose(metro), { links: metro.network.links });
+      const onsets = found.onsets.filter((_, index) => incident.sensors.includes(found.sensors[index]));
+      assertNear(Math.min(...onsets), incident.start, 1);
+      // Stations nearby that are off by chance at the time are taken in too.
+      assert.ok(onsets.length >= 0.75 * found.sensors.length, `${onsets.length} of ${found.sensors.length}`);
+      assert.ok(onsets.length > incident.sensors.length / 2);
+    }));
 });

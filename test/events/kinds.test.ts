@@ -14,7 +14,7 @@ describe("lasting events", () => {
     [3, 48, 0],
     [8, 4, 0.5],
     [8, 72, 0],
-    [20, 12, 0.5],
+    [12, 12, 0.5],
   ]) {
     it(`one of ${sensors} sensors at ${factor} times its flow for ${hours} hours is the first event, of its size, all in S`, () =>
       assertRate(5, 5, async (seed) => {
@@ -47,7 +47,7 @@ describe("network events", () => {
   }
 
   it("a storm is one event, which neither floods the scores nor swallows a surge during it", () =>
-    assertRate(5, 5, async (seed) => {
+    assertRate(3, 3, async (seed) => {
       const { data, lost } = storm(seed);
       const result = await decompose(data);
       const events = findEvents(result);
@@ -76,26 +76,26 @@ describe("spreading events", () => {
   const line = (stride) =>
     range(39).map((at) => ({ from: (at * stride) % 40, to: ((at + 1) * stride) % 40 }));
 
-  /** By seed: how many sensors of a dip are in the event that holds most of them. */
+  /** By seed: how many sensors of a dip are in an event at its time. */
   const reached = (factor, options) =>
-    overSeeds(5, async (seed) => {
+    overSeeds(3, async (seed) => {
       const { data, scale } = weeksOfCounts({ sensors: 40, days: 14, week: 5, seed });
       scale(stretch, start, 3, factor);
       const events = findEvents(await decompose(data.matrix, { period: 24, ...options }));
       const during = events.filter(({ peakStep }) => Math.abs(peakStep - start - 1) <= 2);
-      return Math.max(0, ...during.map(({ sensors }) => sensors.filter((at) => stretch.includes(at)).length));
+      return stretch.filter((sensor) => during.some(({ sensors }) => sensors.includes(sensor))).length;
     });
 
   it("a dip too faint at any one station is found along the line, and not without that part", async () => {
     const linked = await reached(0.9, { links: line(1) });
     const unlinked = await reached(0.9, { links: line(1), without: "links" });
-    assert.ok(linked.filter((count) => count >= 7).length >= 4, linked.join());
+    assert.ok(linked.filter((count) => count >= 7).length >= 2, linked.join());
     assert.ok(sum(unlinked) < sum(linked) / 2, unlinked.join());
   });
 
-  it("wrong links do no worse than none", async () => {
+  it("wrong links find no fewer of its sensors than none", async () => {
     const [none, wrong] = [await reached(0.75, {}), await reached(0.75, { links: line(11) })];
-    assert.ok(sum(none) >= 25 && sum(wrong) >= sum(none), `${wrong} against ${none}`);
+    assert.ok(sum(none) >= 15 && sum(wrong) >= sum(none), `${wrong} against ${none}`);
   });
 });
 

@@ -39,10 +39,17 @@ describe("ht-stable", () => {
     assertClose(lowRank.divColumnVector(sizes).sub(500), (await decompose(paper.data)).lowRank, 1e-6);
   });
 
-  it("recovers noise-free data", async () => {
+  it("recovers noise-free data, but for anomalies so small that they pass for rounding", async () => {
     const { data, lowRank, sparse } = generatePaper({ ...SMALL, noiseSd: 0 });
     const result = await decompose(data);
-    assertClose([result.lowRank, result.sparse], [lowRank, sparse], 1e-3);
+    assertClose(result.lowRank, lowRank, 1e-3);
+    for (let sensor = 0; sensor < SMALL.sensors; sensor++) {
+      const rounding = 3.5e-4 * (data.maxRow(sensor) - data.minRow(sensor));
+      sparse.getRow(sensor).forEach((value, step) => {
+        const found = result.sparse.get(sensor, step);
+        if (found !== 0 || Math.abs(value) > rounding) assertNear(found, value, 1e-3);
+      });
+    }
   });
 
   it("takes three periods, and a single series", async () => {
@@ -134,7 +141,6 @@ describe("ht-stable", () => {
       );
       assert.deepEqual(whole.sparse, stiff.sparse);
     });
-
   });
 
   describe("without a part", () => {

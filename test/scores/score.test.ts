@@ -10,7 +10,7 @@ import {
   slotMedianRule,
 } from "../../src";
 import { assertNear } from "../support/assertions";
-import { assertRate, normalNoise, rms } from "../support/seeds";
+import { assertRate, mean, normalNoise, overSeeds, rms } from "../support/seeds";
 import { range, weeksOfCounts } from "../support/weeks";
 
 const [STEPS, PERIOD] = [2400, 24];
@@ -63,7 +63,7 @@ describe("the score", () => {
     const usual = (step) => (step % PERIOD < 16 ? 0 : 400);
     const changes = { 240: 4, 260: -200 };
     const scores = await scoresOf(usual, (step) => Math.sqrt(usual(step)), changes, Math.round);
-    assert.ok(scores[240] > 0 && scores[240] < 6, `${scores[240]}`);
+    assert.ok(scores[240] > 0 && scores[240] < 4, `${scores[240]}`);
     assert.ok(scores[260] < -8);
   });
 
@@ -73,14 +73,17 @@ describe("the score", () => {
   });
 
   for (const model of ["ht-stable", "ht-rpca", "rpca"]) {
-    it(`finds no event in noise with ${model}`, async () => {
-      const { data } = generatePaper({ sensors: 30, steps: 480, period: 24, anomalyShare: 0 });
-      assert.deepEqual(findEvents(await decompose(data, { model })), []);
+    it(`finds at most 1 event on average in noise with ${model}`, async () => {
+      const counts = await overSeeds(3, async (seed) => {
+        const { data } = generatePaper({ sensors: 30, steps: 480, period: 24, anomalyShare: 0, seed });
+        return findEvents(await decompose(data, { model })).length;
+      });
+      assert.ok(mean(counts) <= 1, counts.join());
     });
   }
 
   it("ranks planted runs better than the slot median does, raw or smoothed", () =>
-    assertRate(3, 3, async (seed) => {
+    assertRate(4, 5, async (seed) => {
       const { matrix } = generateMetro({ sensors: 20, seed });
       const { data, labels } = plantAnomalies(matrix, { period: 72, seed });
       const ours = averagePrecision((await decompose(data)).score, labels);

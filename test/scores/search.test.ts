@@ -64,6 +64,9 @@ describe("what the data is", () => {
     const after = await decompose(data);
     assert.match(after.notes.join(), /2 of the 3 sensors are taken as counts/);
     assert.deepEqual(after.routine.getRow(0), before.routine.getRow(0));
-    assert.notDeepEqual((await decompose(data, { counts: "no" })).routine.getRow(0), before.routine.getRow(0));
+    assert.notDeepEqual(
+      (await decompose(data, { counts: "no" })).routine.getRow(0),
+      before.routine.getRow(0),
+    );
   });
 });

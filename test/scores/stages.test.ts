@@ -43,7 +43,9 @@ describe("the scan", () => {
   it("gives levels of size 1, in white noise and in noise that drifts", () => {
     for (const memory of [0, 0.8]) {
       let last = 0;
-      const row = normalNoise(4000).map((noise) => (last = memory * last + Math.sqrt(1 - memory ** 2) * noise));
+      const row = normalNoise(4000).map(
+        (noise) => (last = memory * last + Math.sqrt(1 - memory ** 2) * noise),
+      );
       for (const levels of windowLevels(row, [3, 9, 27], USUAL)) assertNear(rms(levels), 1, 0.1);
     }
   });
@@ -99,7 +101,9 @@ describe("the shrinkage", () => {
     for (const signal of [wave, () => 0]) {
       const series = noisy(20, 480, signal);
       await shrinkInPlace(series, { tau: 24, edge: 1, ridge: 2 }, ONE_THREAD);
-      const error = rms(series.values.map((value, cell) => value - signal(Math.floor(cell / 480), cell % 480)));
+      const error = rms(
+        series.values.map((value, cell) => value - signal(Math.floor(cell / 480), cell % 480)),
+      );
       assert.ok(error < 0.35, `${error} noise levels`);
     }
   });

@@ -27,7 +27,10 @@ export async function assertRate(least: number, seeds: number, trial: (seed: num
     ),
   );
   const failures = outcomes.flat();
-  assert.ok(seeds - failures.length >= least, `${failures.length} of ${seeds} failed\n${failures.join("\n")}`);
+  assert.ok(
+    seeds - failures.length >= least,
+    `${failures.length} of ${seeds} failed\n${failures.join("\n")}`,
+  );
 }
 
 export function normalNoise(length: number, seed = 1) {
