@@ -21,10 +21,14 @@ const NETWORK_WEIGHT = 0.5;
 const STRAY_SHARE = 0.01;
 
 /** A sensor's distance from a baseline, in noise levels; NaN in gaps. */
-export function residualsOf({ filled, score }: Scored, baseline: Series, sensor: number): Float64Array {
+export function residualsOf(
+  { filled, score, routinePeriod }: Scored,
+  baseline: Series,
+  sensor: number,
+): Float64Array {
   const scores = sensorRow(score, sensor);
   const values = sensorRow(filled, sensor).map((value, step) => value + 0 * scores[step]);
-  const scale = new Scale({ sensors: 1, steps: filled.steps, values });
+  const scale = new Scale({ sensors: 1, steps: filled.steps, values }, "auto", routinePeriod);
   const [row, fitted] = [scale.row(0), scale.row(0, sensorRow(baseline, sensor))];
   return difference(row, fitted, Math.max(spread(difference(row, fitted)), scale.leastNoise[0]));
 }

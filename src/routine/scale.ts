@@ -26,21 +26,28 @@ const LEAST_POWER = 1 / 4;
  * By Taylor's law, noise that grows as level^b is even in value^(1 - b). This is 1 for noise that does not clearly grow.
  * The noise is read from second differences, which a smooth course hardly has.
  */
-function powerOf(row: Float64Array): number {
+function powerOf(row: Float64Array, period = Infinity): number {
   if (row.some((value) => value < 0)) return 1;
   const inner = row.subarray(1, Math.min(row.length, ENOUGH_STEPS) - 1);
   const levels = inner.map((value, step) => row[step] + value + row[step + 2] || NaN);
   const [least, most] = [0.25, 0.75].map((share) => quantile(levels, share));
-  const [low, high] = [(level: number) => level <= least, (level: number) => level >= most].map((isWanted) =>
-    quantile(
-      inner.map((value, step) =>
-        isWanted(levels[step]) ? Math.abs(row[step] - 2 * value + row[step + 2]) : NaN,
-      ),
-      0.5,
-    ),
-  );
-  if (!(low > 0 && most > GROWTH * least && high > GROWTH * low)) return 1;
-  return Math.max(LEAST_POWER, 1 - Math.log(high / low) / Math.log(most / least));
+  const growthOf = (noise: Float64Array): number => {
+    const [low, high] = [(level: number) => level <= least, (level: number) => level >= most].map(
+      (isWanted) =>
+        quantile(
+          noise.map((value, step) => (isWanted(levels[step]) ? Math.abs(value) : NaN)),
+          0.5,
+        ),
+    );
+    return low > 0 ? high / low : 0;
+  };
+  const bends = inner.map((value, step) => row[step] - 2 * value + row[step + 2]);
+  const growth = growthOf(bends);
+  if (!(most > GROWTH * least && growth > GROWTH)) return 1;
+  // A sharp peak bends too, but alike in every period.
+  if (2 * period < bends.length && growthOf(bends.map((bend, step) => bend - bends[step - period])) <= GROWTH)
+    return 1;
+  return Math.max(LEAST_POWER, 1 - Math.log(growth) / Math.log(most / least));
 }
 
 export class Scale {
@@ -54,11 +61,12 @@ export class Scale {
   constructor(
     readonly data: Series,
     choice?: CountsChoice,
+    period?: number,
   ) {
     const rows = Array.from({ length: data.sensors }, (_, sensor) => sensorRow(data, sensor));
     this.counts = rows.map((values) => takesAsCounts({ ...data, sensors: 1, values }, choice));
     this.powers = rows.map((row, sensor) =>
-      (choice ?? "auto") === "auto" && !this.counts[sensor] ? powerOf(row) : 1,
+      (choice ?? "auto") === "auto" && !this.counts[sensor] ? powerOf(row, period) : 1,
     );
     this.leastNoise = Float64Array.from(rows, (row, sensor) => {
       const first = row.find((value) => !Number.isNaN(value));

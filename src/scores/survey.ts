@@ -26,7 +26,7 @@ export function surveyOf(
   resources: Resources,
   voice: Voice,
 ): Survey {
-  const scale = new Scale(data, request.counts);
+  const scale = new Scale(data, request.counts, request.period);
   const planned = planRoutine(scale, request, parameters, voice);
   const plan = request.withRoutine ? planned : undefined;
   let made: Promise<Departures> | undefined;
