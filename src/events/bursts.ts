@@ -69,12 +69,12 @@ export interface Row {
   shareOf(start: number, end: number): number;
 }
 
-function stretchesOf(scores: Float64Array, least: number, clock: Float64Array): Span[] {
+function stretchesOf(scores: Float64Array, least: number): Span[] {
   const spans: Span[] = [];
   for (let step = 0; step < scores.length; step++) {
     if (!(Math.abs(scores[step]) > least)) continue;
     const last = spans.at(-1);
-    if (last && clock[step] - clock[last[1]] <= 1 + MOST_CALM) last[1] = step;
+    if (last && step - last[1] <= 1 + MOST_CALM) last[1] = step;
     else spans.push([step, step]);
   }
   return spans;
@@ -118,6 +118,15 @@ function coresOf(
   return cores.sort((one, other) => one[0] - other[0]);
 }
 
+function splitAtPauses([first, last]: Span, clock: Float64Array): Span[] {
+  const spans: Span[] = [[first, first]];
+  for (let step = first + 1; step <= last; step++) {
+    if (clock[step] - clock[step - 1] > 1) spans.push([step, step]);
+    else spans[spans.length - 1][1] = step;
+  }
+  return spans;
+}
+
 /** In order of time. */
 export function findBursts(
   { sensor, scores, residualsOf, shareOf }: Row,
@@ -143,7 +152,7 @@ export function findBursts(
       leads,
     };
   };
-  const stretches = stretchesOf(scores, EDGE * threshold, clock);
+  const stretches = stretchesOf(scores, EDGE * threshold);
   if (stretches.length === 0) return [];
   const residuals = residualsOf();
   // A lasting event takes a share of the flow, which at quiet hours is too little to score.
@@ -157,7 +166,8 @@ export function findBursts(
       : lull / ((shares[0] + shares[1]) / 2) >= LULL;
   };
   const bursts: Burst[] = [];
-  for (const [start, end] of stretches.flatMap((span) => coresOf(span, scores, residuals, threshold))) {
+  const cores = stretches.flatMap((span) => coresOf(span, scores, residuals, threshold));
+  for (const [start, end] of cores.flatMap((core) => splitAtPauses(core, clock))) {
     let burst = burstOf(start, end);
     while (bursts.length > 0 && goesOn(bursts.at(-1)!, burst)) burst = burstOf(bursts.pop()!.start, end);
     bursts.push(burst);

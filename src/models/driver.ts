@@ -203,9 +203,10 @@ export async function solve(
   const departures = await survey.departures();
   const scores = scoreCells(parts.lowRank, { ...survey, ...search, departures, links: relink(links ?? []) });
   const weights = parts.score ? undefined : scores.weights;
+  // The departures are not read again, so their routine is turned into the data's units in place.
   const routine = {
     ...series,
-    values: departures ? survey.scale.restore(departures.routine) : parts.lowRank,
+    values: departures ? survey.scale.restore(departures.routine, departures.routine.values) : parts.lowRank,
   };
   const effects = Object.entries(survey.plan ? effectsIn(survey.plan, routine) : {});
   return {

@@ -10,7 +10,7 @@ import type { Model, Parts, Problem } from "./model";
 import { oneOf, STOPPING, WINDOW } from "./option-rules";
 import { straightenEnds } from "./stable/ends";
 import { fillGaps } from "./stable/gaps/fill";
-import { closerRoutine } from "./stable/own-routine";
+import { preferOwnRoutine } from "./stable/own-routine";
 import { addShared, lastingSteps } from "./stable/shared";
 import { StableSolver } from "./stable/solver";
 import { fitHelps, leastNoiseOf } from "./stable/trial";
@@ -118,7 +118,7 @@ export const htStable: Model<typeof OPTIONS> = {
     requireRoom(shape, resources, "limit");
 
     const finish = async (fit: Series, departures?: Departures): Promise<Parts> => {
-      const lowRank = scale.restore(fit);
+      const lowRank = scale.restore(fit, departures && fit.values);
       if (!departures) straightenEnds(series, lowRank, tau, scale.counts);
       const sparse = sparsePart(problem, lowRank, departures);
       if (without === "gap-refinement" || countMissing(series) === 0) return { lowRank, sparse };
@@ -139,27 +139,27 @@ export const htStable: Model<typeof OPTIONS> = {
       { ...resources, matrices: MATRICES + StableSolver.MATRICES },
       "limit",
     );
-    const solver = new StableSolver(
+    let solver: StableSolver | undefined = new StableSolver(
       (sensor) => scale.row(sensor),
       leastNoiseOf(scale),
       operator,
       tol,
       without,
     );
+    let mayStop = false;
     return {
       options,
-      step: () => solver.step(),
-      mayStop: () => solver.mayStop(),
+      step: () => solver!.step().finally(() => (mayStop = solver!.mayStop())),
+      mayStop: () => mayStop,
       async finish() {
-        const fitted = (sensor: number): Float64Array => solver.fitted(sensor);
+        const fitted = (sensor: number): Float64Array => solver!.fitted(sensor);
         if (!plan) return finish(bySensor(series, fitted));
+        const routine = routineOf(scale, plan, parameters, fitted);
+        // The later stages need the room of the solver's matrices and its operator.
+        solver = undefined;
         operator.close();
-        const departures = await findDepartures(
-          scale,
-          closerRoutine(routineOf(scale, plan, parameters, fitted), (await survey.departures())!, survey),
-          parameters,
-          resources,
-        );
+        preferOwnRoutine(routine, (await survey.departures())!, survey);
+        const departures = await findDepartures(scale, routine, parameters, resources);
         return finish((await addShared(survey, departures, tau, resources)).lowRank, departures);
       },
       close: () => operator.close(),

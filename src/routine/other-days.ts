@@ -1,6 +1,9 @@
 // Sums over other days and nearby slots, of a row folded to days x slots. Each takes time in step with the cells.
 import { quantileInPlace } from "../series/quantile";
 
+/** Kept between calls, since making a typed array costs more than a short row's sums. */
+let running = new Float64Array(0);
+
 /**
  * For each day, the sum over the days of its group that are more than `gap` away, each times exp(-distance / memory).
  * A `gap` of -1 takes in the day itself. One running sum a group goes forwards through the days, and another backwards.
@@ -15,11 +18,14 @@ export function sumOtherDays(
   const days = groupOf.length;
   const slots = folded.length / days;
   const groups = groupOf.reduce((most, group) => Math.max(most, group + 1), 0);
-  const running = new Float64Array(groups * slots);
-  const lastAdded = new Int32Array(groups);
+  if (running.length < groups * slots) running = new Float64Array(groups * slots);
+  const [totals, lastAdded] = [running, new Array<number>(groups)];
+  const fades = [1];
+  for (let apart = 1, fade = Math.exp(-1 / memory); apart <= days; apart++)
+    fades.push(fades[apart - 1] * fade);
   sums.fill(0);
   for (let way = 1; way >= -1; way -= 2) {
-    running.fill(0);
+    totals.fill(0, 0, groups * slots);
     lastAdded.fill(0);
     const lag = Math.max(gap + 1, way > 0 ? 0 : 1);
     for (let passed = lag; passed < days; passed++) {
@@ -27,16 +33,16 @@ export function sumOtherDays(
       const source = day - way * lag;
       const added = groupOf[source];
       if (added >= 0) {
-        const fade = Math.exp((lastAdded[added] - (passed - lag)) / memory);
+        const fade = fades[passed - lag - lastAdded[added]];
         for (let at = added * slots, from = source * slots, end = at + slots; at < end; at++)
-          running[at] = fade * running[at] + folded[from++];
+          totals[at] = fade * totals[at] + folded[from++];
         lastAdded[added] = passed - lag;
       }
       const own = groupOf[day];
       if (own < 0) continue;
-      const fade = Math.exp((lastAdded[own] - passed) / memory);
+      const fade = fades[passed - lastAdded[own]];
       for (let at = day * slots, from = own * slots, end = at + slots; at < end; at++)
-        sums[at] += fade * running[from++];
+        sums[at] += fade * totals[from++];
     }
   }
   return sums;

@@ -101,7 +101,10 @@ export class Scale {
   }
 
   /** A matrix on the scale, in the data's units. */
-  restore({ sensors, steps, values }: Series, restored = new Float64Array(values.length)): Float64Array {
+  restore(
+    { sensors, steps, values }: Series,
+    restored: Float64Array = new Float64Array(values.length),
+  ): Float64Array {
     for (let sensor = 0; sensor < sensors; sensor++)
       for (let cell = sensor * steps, end = cell + steps; cell < end; cell++)
         restored[cell] = this.undo(sensor, values[cell]);

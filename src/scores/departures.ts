@@ -104,13 +104,8 @@ export async function findDepartures(
     { tau: 1, edge: parameters["common.edge"], ridge: parameters["common.ridge"] },
     resources,
   );
-  return {
-    routine,
-    units,
-    movement,
-    expected,
-    own: { sensors, steps, values: difference(own.values, common.values) },
-  };
+  difference(own.values, common.values, 1, own.values);
+  return { routine, units, movement, expected, own };
 }
 
 /** With 0 in gaps. */

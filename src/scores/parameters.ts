@@ -13,6 +13,12 @@ export const PARAMETERS = {
   "routine.prior": [0.01, 1e-9, 100, "days' worth of weight on a mean's fallback"],
   "routine.rounds": [2, 0, 20, "rounds of reweighting; with 0 the routine is a median"],
   "network.sensors": [5, 2, 1e9, "fewest sensors that make a network"],
+  "network.weight": [
+    1.2,
+    0,
+    100,
+    "weight of the network's levels: one series makes fewer false alarms than many",
+  ],
   "common.edge": [1, 0, 1e9, "threshold of the common part, in largest singular values of noise"],
   "common.ridge": [1, 0, 1e9, "ridge of its gain, in noise variances"],
   "hankel.edge": [1, 0, 1e9, "threshold of the Hankel stage, in largest singular values of noise"],

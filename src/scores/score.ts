@@ -86,12 +86,12 @@ export function scoreCells(lowRank: Float64Array, scoring: Scoring): Scores {
     longest = Infinity,
   } = scoring;
   const { short, long } = windowsFor(day, longest, parameters);
-  const scan = (sharp: Float64Array, slow: Float64Array, more: Term[] = []): Float64Array => {
+  const scan = (sharp: Float64Array, slow: Float64Array, more: Term[], gain = 1): Float64Array => {
     const terms = [
-      ...windowLevels(sharp, short, parameters).map((levels) => ({ levels, weight: 1 })),
+      ...windowLevels(sharp, short, parameters).map((levels) => ({ levels, weight: gain })),
       ...windowLevels(slow, long, parameters).map((levels) => ({
         levels,
-        weight: parameters["scan.longWeight"],
+        weight: gain * parameters["scan.longWeight"],
       })),
       ...more,
     ];
@@ -129,5 +129,5 @@ export function scoreCells(lowRank: Float64Array, scoring: Scoring): Scores {
   const { movement = new Float64Array(score.steps) } = departures ?? {};
   const unit = Math.max(spread(movement), 1 / Math.sqrt(score.sensors));
   const network = movement.map((value) => value / unit);
-  return { score, networkScore: scan(network, network), weights };
+  return { score, networkScore: scan(network, network, [], parameters["network.weight"]), weights };
 }

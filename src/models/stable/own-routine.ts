@@ -2,7 +2,7 @@
 import type { Departures } from "../../scores/departures";
 import type { Survey } from "../../scores/survey";
 import { orZero } from "../../series/quantile";
-import { bySensor, countMissing, difference, sensorRow, type Series } from "../../series/series";
+import { countMissing, difference, sensorRow, type Series } from "../../series/series";
 
 /** With fewer readings at a slot, a sensor's own routine is close to them by repeating them. */
 const LEAST_READINGS = 8;
@@ -10,13 +10,13 @@ const LEAST_READINGS = 8;
 /** A smaller gain may be chance, and the fit was the better over all sensors. */
 const MOST_LOSS = 0.9;
 
-/** For each sensor, the routine from the fit, unless the one from its own data is clearly closer to that data. */
-export function closerRoutine(
+/** Overwrites a sensor's routine from the fit where the one from its own data is clearly closer to that data. */
+export function preferOwnRoutine(
   smoothed: Series,
   { routine, units }: Departures,
   { scale, day, parameters }: Survey,
-): Series {
-  return bySensor(smoothed, (sensor) => {
+): void {
+  for (let sensor = 0; sensor < smoothed.sensors; sensor++) {
     const [row, loud] = [scale.row(sensor), parameters["noise.loud"]];
     const readings = row.length - countMissing({ sensors: 1, steps: row.length, values: row });
     const [fromFit, own] = [smoothed, routine].map((each) => sensorRow(each, sensor));
@@ -25,6 +25,6 @@ export function closerRoutine(
         (loss, miss) => loss + Math.min(Math.abs(orZero(miss)), loud),
         0,
       );
-    return readings >= LEAST_READINGS * day && lossOf(own) < MOST_LOSS * lossOf(fromFit) ? own : fromFit;
-  });
+    if (readings >= LEAST_READINGS * day && lossOf(own) < MOST_LOSS * lossOf(fromFit)) fromFit.set(own);
+  }
 }
