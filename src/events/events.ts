@@ -15,7 +15,7 @@ import { chooseThreshold, surpriseRow } from "./threshold";
 const [ENOUGH_SENSORS, CLIP] = [64, 3];
 
 /** A mild slump everywhere would otherwise outrank a line that stands still. */
-const NETWORK_WEIGHT = 0.4;
+const NETWORK_WEIGHT = 0.45;
 
 /** The steps at either end of an event that hold under this share of its squared scores are strays. */
 const STRAY_SHARE = 0.01;

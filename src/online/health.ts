@@ -144,7 +144,8 @@ export function checkLevels(health: Health, memory: Memory, adopted: readonly nu
     const size = Math.min(Math.abs(shift), Math.abs(shift - shared));
     const isFrozen = frozen.lengths[sensor] >= frozen.limits[sensor];
     if (isDrifting[sensor] ? !(Math.abs(shift) < 0.5) : !(size > 1) || isFrozen) return [];
-    const status = (isDrifting[sensor] ^= 1) ? "found" : "over";
+    isDrifting[sensor] ^= 1;
+    const status = isDrifting[sensor] ? "found" : "over";
     const baseline = overWeek(weekOf(health, sensor));
     return [{ sensor, kind: "drifting", status, level: baseline + changes[sensor], baseline }];
   });

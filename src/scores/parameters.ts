@@ -14,7 +14,7 @@ export const PARAMETERS = {
   "routine.rounds": [2, 0, 20, "rounds of reweighting; with 0 the routine is a median"],
   "network.sensors": [5, 2, 1e9, "fewest sensors that make a network"],
   "network.weight": [
-    1.2,
+    1.1,
     0,
     100,
     "weight of the network's levels: one series makes fewer false alarms than many",
