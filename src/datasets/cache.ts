@@ -37,7 +37,7 @@ function faultOf(file: PinnedFile, place: string): string | undefined {
 }
 
 /** Renamed into place, so that neither a crash nor a second process ever sees half a file. */
-export function store(place: string, content: Buffer | string): void {
+export function store(place: string, content: Uint8Array | string): void {
   const partial = `${place}.${randomUUID()}.partial`;
   try {
     fs.mkdirSync(path.dirname(place), { recursive: true });

@@ -171,3 +171,6 @@ export function figuresOf(comparison: LabelFigures): LabelFigures {
     comparison;
   return { averagePrecision, eventRecall, eventDelay, falseAlarms, falseAlarmsPerDay, eventAveragePrecision };
 }
+
+/** The sensors that labels cover: "labelled", or sensors as a label names them. */
+export type Coverage = string | number | readonly (string | number)[];

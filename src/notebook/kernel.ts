@@ -34,7 +34,6 @@ export class Kernel {
   private readonly shell: Dealer;
   private readonly iopub: Subscriber;
   private readonly child: ChildProcess;
-  private readonly scratch = fs.mkdtempSync(path.join(os.tmpdir(), "htrpca-kernel-"));
   private readonly events = new EventEmitter();
   private readonly exited: Promise<void>;
   /** Rejects once the run cannot go on. Every wait races against it. */
@@ -45,6 +44,7 @@ export class Kernel {
 
   private constructor(
     private readonly connection: Connection,
+    private readonly scratch: string,
     private readonly options: KernelOptions,
   ) {
     this.failed = new Promise((_, reject) => (this.fail = reject));
@@ -64,9 +64,15 @@ export class Kernel {
 
   /** The kernel holds a process until it is closed. */
   static async open(options: KernelOptions): Promise<Kernel> {
-    const connection = await newConnection();
-    options.signal?.throwIfAborted();
-    return new Kernel(connection, options);
+    const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "htrpca-kernel-"));
+    try {
+      const connection = await newConnection(scratch);
+      options.signal?.throwIfAborted();
+      return new Kernel(connection, scratch, options);
+    } catch (error) {
+      fs.rmSync(scratch, { recursive: true, force: true });
+      throw error;
+    }
   }
 
   /** What is published before the subscription takes hold is lost, so this asks until iopub answers. */
@@ -158,7 +164,7 @@ export class Kernel {
   }
 
   private async listen(socket: Dealer | Subscriber, port: number): Promise<void> {
-    socket.connect(`tcp://${this.connection.ip}:${port}`);
+    socket.connect(`${this.connection.transport}://${this.connection.ip}:${port}`);
     for await (const frames of socket) {
       const message = decode(frames);
       const { type, parent, content } = message;

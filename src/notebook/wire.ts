@@ -17,8 +17,19 @@ export interface Message {
   content: Record<string, unknown>;
 }
 
-/** The contents of a connection file: free ports on loopback, and a key that signs every request. */
-export async function newConnection(): Promise<Connection> {
+/** A socket file's path may have about 100 bytes. */
+const LONGEST_FOLDER = 90;
+
+/**
+ * The contents of a connection file, with a key that signs every request. The sockets are files in `folder` where that
+ * can be, since a free port may be taken by another kernel before this one has started.
+ */
+export async function newConnection(folder: string): Promise<Connection> {
+  const signing = { key: randomUUID(), signature_scheme: "hmac-sha256" };
+  if (process.platform !== "win32" && Buffer.byteLength(folder) <= LONGEST_FOLDER) {
+    const numbers = CHANNELS.map((channel, index) => [`${channel}_port`, index + 1]);
+    return { ...Object.fromEntries(numbers), transport: "ipc", ip: `${folder}/s`, ...signing };
+  }
   const servers = CHANNELS.map(() => net.createServer().listen(0, LOOPBACK));
   await Promise.all(servers.map((server) => once(server, "listening")));
   const ports = servers.map((server, index) => [
@@ -26,8 +37,7 @@ export async function newConnection(): Promise<Connection> {
     (server.address() as net.AddressInfo).port,
   ]);
   await Promise.all(servers.map((server) => once(server.close(), "close")));
-  const fixed = { transport: "tcp", ip: LOOPBACK, key: randomUUID(), signature_scheme: "hmac-sha256" };
-  return { ...Object.fromEntries(ports), ...fixed };
+  return { ...Object.fromEntries(ports), transport: "tcp", ip: LOOPBACK, ...signing };
 }
 
 export function encode(key: string, id: string, type: string, content: object): string[] {

@@ -1,14 +1,11 @@
 // Which sensors the labels cover. Nobody looked at the others, so an alarm there is neither true nor false.
 import { InputError } from "../../../errors";
-import type { LabelledEvent } from "../../../metrics/label-comparison";
+import type { Coverage, LabelledEvent } from "../../../metrics/label-comparison";
 import type { Recording } from "../../../series/recording";
 import { counted, listed, quoted } from "../../words";
 import type { TextRow } from "../network/rows";
 import type { ReadContext } from "../options";
 import { sensorFinder } from "./list";
-
-/** "labelled", or sensors as a label names them. */
-export type Coverage = string | number | readonly (string | number)[];
 
 const STATEMENT = /^#\s*covers\s*[:=]\s*/i;
 

@@ -1,11 +1,11 @@
 // The one way in for a user's labels, from a file or from memory. docs/labels.md describes what is taken.
 import { InputError } from "../../../errors";
-import type { LabelledEvent } from "../../../metrics/label-comparison";
+import type { Coverage, LabelledEvent } from "../../../metrics/label-comparison";
 import type { Data } from "../../../series/convert";
 import type { Recording } from "../../../series/recording";
 import { toRecording } from "../data-frame";
 import { openData } from "../formats/open";
-import { type Coverage, coverageInRows, withinCoverage } from "./coverage";
+import { coverageInRows, withinCoverage } from "./coverage";
 import { listInRows, placeLabels, type TypedLabel } from "./list";
 import { eventsInMatrix, LABEL_HEADING } from "./matrix";
 import type { TextRow } from "../network/rows";
