@@ -86,7 +86,9 @@ describe("other LaTeX that the kit writes", () => {
       },
       { out: at() },
     );
-    assert.match(compile(at("print", MANUSCRIPT)), /Figure 1: RMSE of S by level/);
+    const text = compile(at("print", MANUSCRIPT));
+    assert.match(text, /Figure 1: Mean ranks by RMSE of S/);
+    assert.match(text, /Figure 2: RMSE of S by level/);
   });
 
   it("fits and loses no cell of a wide, long or odd table", async () => {
