@@ -15,6 +15,9 @@ const ENOUGH_READINGS = 50;
 /** With fewer, most slots have no other day to learn from. */
 const LEAST_READINGS = 2;
 
+/** The fit doubles the time, which on data this large is spent only where it cannot do without. */
+const LARGE_CELLS = 2_000_000;
+
 /** The trial takes at most so many cells, sensors and iterations, and stops at this many times the usual tolerance. */
 const [MOST_CELLS, MOST_SENSORS, MOST_ITERATIONS, TOL] = [40_000, 24, 150, 0.03];
 
@@ -39,6 +42,7 @@ export async function fitHelps(
   const readings = readingsAtSlot(whole, plan.calendar);
   if (plan.terms || readings >= ENOUGH_READINGS) return false;
   if (readings < LEAST_READINGS) return true;
+  if (whole.data.values.length > LARGE_CELLS) return false;
   const { steps } = whole.data;
   const sample = evenSample(whole.data.sensors, Math.min(MOST_SENSORS, Math.ceil(MOST_CELLS / steps)));
   const shape = { sensors: sample.length, steps, tau };
