@@ -32,6 +32,8 @@ whenChanged([...settings, ...filesUnder("src/kernels/assembly")], "dist/.kernels
       ...["src/kernels/assembly/index.ts", "--outFile", `dist/kernels/${name}.wasm`],
       ...["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", features],
       ...["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
+      // Their constants go after the task queue, which src/kernels/queue.ts lays out.
+      ...["--memoryBase", "2048"],
       // That warning is about helpers that pass vectors, none of which JavaScript calls.
       ...["--disableWarning", "112"],
     );

@@ -4,7 +4,7 @@ import { checkFolder } from "../io/write/check-folder";
 import { parseDecimal } from "../io/decimal";
 import { metroFiles, paperFiles } from "../io/write/generated-files";
 import { VERSION } from "../io/version";
-import { writeFolder } from "../io/write/folder";
+import { type Chunks, writeFolder } from "../io/write/folder";
 import { generateMetro, METRO_DEFAULTS, type MetroOptions } from "../synthetic/metro";
 import { generatePaper, PAPER_DEFAULTS, type PaperOptions } from "../synthetic/paper";
 import { flagFor } from "./flags";
@@ -16,7 +16,7 @@ interface Source<Options> {
   description: string;
   defaults: Required<Options>;
   help: Record<keyof Options, string>;
-  files(options: Options): Record<string, Iterable<string>>;
+  files(options: Options): Record<string, Chunks>;
 }
 
 const SEED_HELP = "the same seed gives the same files";
@@ -89,7 +89,7 @@ async function write(
 }
 
 /** Refusals name the flags, not the library's options. */
-function filesOf(generator: Source<object>, options: object): Record<string, Iterable<string>> {
+function filesOf(generator: Source<object>, options: object): Record<string, Chunks> {
   try {
     return generator.files(options);
   } catch (error) {

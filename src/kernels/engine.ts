@@ -80,25 +80,37 @@ export class Engine {
     return this.memory.buffer;
   }
 
+  /** Runs one task or waits a little, unless the job is done. */
+  private isDone({ tasks }: Job): boolean {
+    const { queue, crew } = this;
+    if (Atomics.load(queue.control, FAILED) || (crew.delegated && this.workerError))
+      throw new Error("A worker thread failed", { cause: this.workerError });
+    const finished = Atomics.load(queue.control, FINISHED);
+    this.midJob = finished < tasks;
+    if (this.midJob && !crew.delegated && !queue.runTask(0)) queue.waitWhile(FINISHED, finished, TURN);
+    return !this.midJob;
+  }
+
   /** Runs every task of a job. Workers join in as they come up; which thread runs a task never shows in the result. */
   async run(job: Job, signal?: AbortSignal): Promise<void> {
-    const { queue, crew } = this;
     this.midJob = true;
-    queue.post(job);
-    for (let finished; (finished = Atomics.load(queue.control, FINISHED)) < job.tasks;) {
-      if (crew.delegated) await setTimeout(1);
-      else if (!queue.runTask(0)) queue.waitWhile(FINISHED, finished, TURN);
-
-      if (Atomics.load(queue.control, FAILED) || (crew.delegated && this.workerError)) {
-        throw new Error("A worker thread failed", { cause: this.workerError });
-      }
+    this.queue.post(job);
+    while (!this.isDone(job)) {
+      if (this.crew.delegated) await setTimeout(1);
       if (performance.now() - this.lastTurn > TURN) {
         await setImmediate();
         signal?.throwIfAborted();
         this.lastTurn = performance.now();
       }
     }
-    this.midJob = false;
+  }
+
+  /** The same with no turn for the event loop. This thread joins in once it has done its `errand`. */
+  runNow(job: Job, errand: () => void): void {
+    this.midJob = true;
+    this.queue.post(job);
+    errand();
+    while (!this.isDone(job));
   }
 
   close(): void {

@@ -44,14 +44,31 @@ function wake(engine: Engine): Engine {
   return engine;
 }
 
-function engineFor(crew: Crew): Engine {
+/** An idle one may have up to `mostThreads`. */
+function engineFor(crew: Crew, mostThreads = crew.threads): Engine {
   const engines = [...idle.keys()];
   const match = engines.find(
-    ({ crew: own }) => own.threads === crew.threads && own.delegated === crew.delegated,
+    ({ crew: { threads, delegated } }) =>
+      threads >= crew.threads && threads <= mostThreads && delegated === crew.delegated,
   );
   if (match) return wake(match);
   if (engines.length >= MOST_LENT) wake(engines[0]).close();
   return new Engine(crew);
+}
+
+function putAway(engine: Engine): void {
+  if (engine.reusable) idle.set(engine, setTimeout(() => wake(engine).close(), IDLE_LIMIT).unref());
+  else engine.close();
+}
+
+/** For work that never yields, and so need not wait its turn. */
+export function useEngine(threads: number, mostThreads: number, work: (engine: Engine) => void): void {
+  const engine = engineFor({ threads, delegated: false }, mostThreads);
+  try {
+    work(engine);
+  } finally {
+    putAway(engine);
+  }
 }
 
 export interface Loan {
@@ -75,8 +92,7 @@ async function borrowEngine(crew: Crew, signal?: AbortSignal): Promise<Loan> {
       // A second time would leave a timer that closes the engine in the middle of a later call.
       if (isBack) return;
       isBack = true;
-      if (engine.reusable) idle.set(engine, setTimeout(() => wake(engine).close(), IDLE_LIMIT).unref());
-      else engine.close();
+      putAway(engine);
       passTurn();
     },
   };

@@ -8,7 +8,8 @@ export const FAILED = 17;
 /** The job is [kernel, tasks, scratch start, scratch bytes, argument count, ...arguments]. */
 const JOB_OFFSET = 1280;
 const CONTROL_OFFSET = 1024;
-export const HEAP_START = 2048;
+/** Between the job and this lie the kernels' constants, such as the tables of `**`: see scripts/build.js. */
+export const HEAP_START = 16384;
 
 /** About 0.1 ms: the next job usually comes sooner than a sleeping thread could wake. */
 const SPINS = 20_000;

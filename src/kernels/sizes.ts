@@ -40,7 +40,7 @@ export function fftPlan(length: number): Float64Array {
 
 /** Hands out addresses, each on a cache line of its own. */
 export class Allocator {
-  end = HEAP_START;
+  constructor(public end = HEAP_START) {}
 
   take(bytes: number): number {
     const start = this.end;

@@ -1,7 +1,7 @@
 // ht-stable, this project's extension: data = routine + low rank + events + noise. See docs/method.md.
 import { InputError } from "../errors";
 import { routineOf } from "../routine/plan";
-import { type Departures, findDepartures } from "../scores/departures";
+import { findDepartures } from "../scores/departures";
 import { residualOf } from "../scores/score";
 import { quantile } from "../series/quantile";
 import { bySensor, countMissing, type Series } from "../series/series";
@@ -11,7 +11,7 @@ import { oneOf, STOPPING, WINDOW } from "./option-rules";
 import { straightenEnds } from "./stable/ends";
 import { fillGaps } from "./stable/gaps/fill";
 import { preferOwnRoutine } from "./stable/own-routine";
-import { addShared, lastingSteps } from "./stable/shared";
+import { addShared, type Fit } from "./stable/shared";
 import { StableSolver } from "./stable/solver";
 import { fitHelps, leastNoiseOf } from "./stable/trial";
 
@@ -83,16 +83,15 @@ function describeNoise(units: number[], { survey: { scale } }: Problem): string 
 }
 
 /** S is the data less L in a lasting event, and wherever that is beyond the noise. */
-function sparsePart(problem: Problem, lowRank: Float64Array, departures?: Departures): Float64Array {
+function sparsePart(problem: Problem, lowRank: Float64Array, { departures, lasting }: Fit): Float64Array {
   const { series, survey } = problem;
   const units: number[] = [];
   const { values } = bySensor(series, (sensor) => {
     const { residual, unit } = residualOf(sensor, lowRank, { ...survey, departures });
-    const lasting = departures && lastingSteps(departures, sensor, survey);
     units.push(unit);
     for (let step = 0, cell = sensor * series.steps; step < series.steps; step++, cell++)
       residual[step] =
-        lasting?.[step] || Math.abs(residual[step]) > ANOMALY ? series.values[cell] - lowRank[cell] : 0;
+        lasting?.[cell] || Math.abs(residual[step]) > ANOMALY ? series.values[cell] - lowRank[cell] : 0;
     return residual;
   });
   problem.note(describeNoise(units, problem));
@@ -117,19 +116,19 @@ export const htStable: Model<typeof OPTIONS> = {
     ];
     requireRoom(shape, resources, "limit");
 
-    const finish = async (fit: Series, departures?: Departures): Promise<Parts> => {
-      const lowRank = scale.restore(fit, departures && fit.values);
+    const finish = async (fit: Fit): Promise<Parts> => {
+      const { lowRank: scaled, departures } = fit;
+      const lowRank = scale.restore(scaled, departures && scaled.values);
       if (!departures) straightenEnds(series, lowRank, tau, scale.counts);
-      const sparse = sparsePart(problem, lowRank, departures);
+      const sparse = sparsePart(problem, lowRank, fit);
       if (without === "gap-refinement" || countMissing(series) === 0) return { lowRank, sparse };
-      return { lowRank: await fillGaps(problem, lowRank, departures?.routine ?? fit, tau), sparse };
+      return { lowRank: await fillGaps(problem, lowRank, departures?.routine ?? scaled, tau), sparse };
     };
 
     const maySmooth = without !== "smoothing" && without !== "hankel";
     if (plan && !(maySmooth && (await fitHelps(scale, plan, tau, parameters, resources)))) {
-      const departures = (await survey.departures())!;
-      const { lowRank, kept } = await addShared(survey, departures, tau, resources);
-      return { options, step: () => ({ residual: 0, kept }), finish: () => finish(lowRank, departures) };
+      const fit = await addShared(survey, (await survey.departures())!, tau, resources);
+      return { options, step: () => ({ residual: 0, kept: fit.kept }), finish: () => finish(fit) };
     }
 
     if (plan)
@@ -153,14 +152,14 @@ export const htStable: Model<typeof OPTIONS> = {
       mayStop: () => mayStop,
       async finish() {
         const fitted = (sensor: number): Float64Array => solver!.fitted(sensor);
-        if (!plan) return finish(bySensor(series, fitted));
-        const routine = routineOf(scale, plan, parameters, fitted);
-        // The later stages need the room of the solver's matrices and its operator.
-        solver = undefined;
+        // The later stages need the operator's memory and threads, and the room of the solver's matrices.
         operator.close();
+        if (!plan) return finish({ lowRank: bySensor(series, fitted) });
+        const routine = routineOf(scale, plan, parameters, threads, fitted);
+        solver = undefined;
         preferOwnRoutine(routine, (await survey.departures())!, survey);
         const departures = await findDepartures(scale, routine, parameters, resources);
-        return finish((await addShared(survey, departures, tau, resources)).lowRank, departures);
+        return finish(await addShared(survey, departures, tau, resources));
       },
       close: () => operator.close(),
     };

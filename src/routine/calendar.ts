@@ -86,9 +86,13 @@ export function buildCalendar(
 }
 
 /** A row as days x slots, with NaN where there is no step, and on holidays unless they are wanted. */
-export function foldRow(row: Float64Array, calendar: Calendar, withHolidays = false): Float64Array {
-  const { days, period, cellOf, holiday } = calendar;
-  const folded = new Float64Array(days * period).fill(NaN);
+export function foldRow(
+  row: Float64Array,
+  { days, period, cellOf, holiday }: Calendar,
+  withHolidays = false,
+  folded: Float64Array = new Float64Array(days * period),
+): Float64Array {
+  for (let cell = 0; cell < folded.length; cell++) folded[cell] = NaN;
   for (let step = 0; step < row.length; step++)
     if (withHolidays || !holiday[step]) folded[cellOf[step]] = row[step];
   return folded;

@@ -2,13 +2,12 @@
 import { InputError } from "../errors";
 import { DAY, usualInterval } from "../series/duration";
 import { spread } from "../series/noise";
-import { Scratch } from "../series/scratch";
 import { bySensor, difference, sensorRow, type Series } from "../series/series";
 import { buildCalendar, type Calendar, foldRow, holidayDates, slotTimes } from "./calendar";
 import type { Causes } from "./causes";
 import { holidayDays, holidayEffect, withHolidays } from "./holidays";
 import { openingOf } from "./opening";
-import { fitRoutine, type RoutineParameters } from "./routine";
+import { fitRoutines, type RoutineParameters } from "./routine";
 import { Scale } from "./scale";
 import { TREND } from "./terms/design";
 import { fitTerms, namesOf, type Terms } from "./terms/terms";
@@ -82,7 +81,7 @@ function helpsRoutine(
     whole.counts[sensor] ? "yes" : "no",
   );
   const [without, withTerms] = [undefined, [effects]].map((terms) =>
-    spread(difference(scale.row(0), routineOf(scale, { ...plan, terms }, parameters).values)),
+    spread(difference(scale.row(0), routineOf(scale, { ...plan, terms }, parameters, 1).values)),
   );
   return withTerms < MOST_LEFT * without;
 }
@@ -151,26 +150,33 @@ export function routineOf(
   scale: Scale,
   { calendar, week, terms }: RoutinePlan,
   parameters: RoutineParameters,
+  threads: number,
   rowOf = (sensor: number): Float64Array => scale.row(sensor),
 ): Series {
-  const { cellOf } = calendar;
+  const { cellOf, period } = calendar;
+  const { data, counts, leastNoise } = scale;
   const holidays = holidayDays(calendar);
-  const scratch = new Scratch(calendar.days * calendar.period);
-  return bySensor(scale.data, (sensor) => {
-    const [row, least] = [lessTerms(rowOf(sensor), sensor, scale, terms), scale.leastNoise[sensor]];
-    const lowest = scale.of(sensor, -Infinity);
-    const opening = scale.counts[sensor] ? openingOf(row, calendar) : 0;
-    const folded = foldRow(row, calendar).fill(NaN, 0, cellOf[opening]);
-    let usual = fitRoutine(folded, week, least, parameters, scratch);
+  const ownRow = (sensor: number): Float64Array => lessTerms(rowOf(sensor), sensor, scale, terms);
+  const routines = { ...data, values: new Float64Array(data.values.length) };
+  const openings = new Uint32Array(data.sensors);
+  const write = (sensor: number, folded: Float64Array): void => {
+    const row = ownRow(sensor);
+    if (counts[sensor]) openings[sensor] = openingOf(row, calendar);
+    foldRow(row, calendar, false, folded).fill(NaN, 0, cellOf[openings[sensor]]);
+  };
+  const read = (sensor: number, usual: Float64Array, folded: Float64Array): void => {
     if (holidays.length > 0) {
-      const calm = parameters["noise.calm"] * Math.max(spread(difference(folded, usual)), least);
-      usual = withHolidays(usual, foldRow(row, calendar, true), holidays, week, calm);
+      const calm = parameters["noise.calm"] * Math.max(spread(difference(folded, usual)), leastNoise[sensor]);
+      usual = withHolidays(usual, foldRow(ownRow(sensor), calendar, true), holidays, week, calm);
     }
-    const routine = new Float64Array(row.length).fill(lowest, 0, opening);
-    for (let step = opening; step < row.length; step++) routine[step] = Math.max(usual[cellOf[step]], lowest);
-    const effects = terms?.[sensor];
-    return effects ? inUnits(routine, scale, sensor, (value, step) => effects.restore(value, step)) : routine;
-  });
+    const [lowest, effects] = [scale.of(sensor, -Infinity), terms?.[sensor]];
+    const routine = sensorRow(routines, sensor).fill(lowest, 0, openings[sensor]);
+    for (let step = openings[sensor]; step < routine.length; step++)
+      routine[step] = Math.max(usual[cellOf[step]], lowest);
+    if (effects) routine.set(inUnits(routine, scale, sensor, (value, step) => effects.restore(value, step)));
+  };
+  fitRoutines({ slots: period, leastNoise, write, read }, week, parameters, threads);
+  return routines;
 }
 
 /** By term: what it adds to the routine, both in the data's units. */

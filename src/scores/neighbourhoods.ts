@@ -1,10 +1,10 @@
 // Trouble that spreads may be faint at each sensor, and plain in the mean over a stretch of the network.
 import { type Link, nearestSensors } from "../series/network";
 import { spread } from "../series/noise";
+import { clamp } from "../series/quantile";
 import { sensorRow, type Series } from "../series/series";
 import { clipped } from "./departures";
-import type { Parameters } from "./parameters";
-import { windowLevels } from "./scan";
+import { highestLevels, type Scanning } from "./scan";
 
 /** Fewer sensors than this are no neighbourhood. */
 export const LEAST_NEIGHBOURHOOD = 3;
@@ -20,49 +20,50 @@ export function neighbourhoodLevels(
   residuals: Series,
   links: readonly Link[],
   widths: readonly number[],
-  parameters: Parameters,
+  scanning: Scanning,
 ): Series {
   const { sensors, steps } = residuals;
-  const calm = { sensors, steps, values: clipped(residuals.values, parameters["noise.calm"]) };
-  const best = { sensors, steps, values: new Float64Array(sensors * steps) };
-  const part = { sensors, steps, values: new Float64Array(sensors * steps) };
-  for (let sensor = 0; sensor < sensors; sensor++) {
-    const [levels] = windowLevels(sensorRow(calm, sensor), [3], parameters);
-    sensorRow(part, sensor).set(
-      clipped(
-        levels.map((level) => level / FULL_PART),
-        1,
-      ),
-    );
-  }
-  const nearest = nearestSensors(links, parameters["links.sensors"]);
-  for (let centre = 0; centre < sensors; centre++) {
-    const near = nearest(centre);
-    for (const size of new Set([
-      Math.min(near.length, Math.ceil(parameters["links.sensors"] / 2)),
-      near.length,
-    ])) {
-      if (size < LEAST_NEIGHBOURHOOD) continue;
-      const members = near.slice(0, size);
-      const total = new Float64Array(steps);
-      for (const member of members) {
-        const row = sensorRow(calm, member);
-        for (let step = 0; step < steps; step++) total[step] += row[step];
-      }
-      const unit = Math.max(spread(total), Math.sqrt(size));
-      for (let step = 0; step < steps; step++) total[step] /= unit;
-      const highest = new Float64Array(steps);
-      for (const levels of windowLevels(total, widths, parameters))
-        for (let step = 0; step < steps; step++)
-          if (Math.abs(levels[step]) > Math.abs(highest[step])) highest[step] = levels[step];
-      for (const member of members) {
-        const [own, shares] = [sensorRow(best, member), sensorRow(part, member)];
-        for (let step = 0; step < steps; step++) {
-          const level = highest[step] * shares[step];
-          if (level > Math.abs(own[step])) own[step] = Math.sign(highest[step]) * level;
-        }
+  const { "noise.calm": limit, "links.sensors": most } = scanning.parameters;
+  const calm = { sensors, steps, values: clipped(residuals.values, limit) };
+  const [best, part] = [0, 1].map(() => ({ sensors, steps, values: new Float64Array(sensors * steps) }));
+  highestLevels(
+    {
+      ...{ rows: sensors, steps },
+      write: (sensor, { values }) => values.set(sensorRow(calm, sensor)),
+      read(sensor, levels) {
+        const shares = sensorRow(part, sensor);
+        for (let step = 0; step < steps; step++) shares[step] = clamp(levels[step] / FULL_PART, 1);
+      },
+    },
+    [3],
+    scanning,
+  );
+
+  const nearest = nearestSensors(links, most);
+  const groups = Array.from({ length: sensors }, (_, centre) => nearest(centre)).flatMap((near) =>
+    [...new Set([Math.min(near.length, Math.ceil(most / 2)), near.length])]
+      .filter((size) => size >= LEAST_NEIGHBOURHOOD)
+      .map((size) => near.slice(0, size)),
+  );
+  const total = new Float64Array(steps);
+  const write = (group: number, { values }: { values: Float64Array }): void => {
+    total.fill(0);
+    for (const member of groups[group]) {
+      const row = sensorRow(calm, member);
+      for (let step = 0; step < steps; step++) total[step] += row[step];
+    }
+    const unit = Math.max(spread(total), Math.sqrt(groups[group].length));
+    for (let step = 0; step < steps; step++) values[step] = total[step] / unit;
+  };
+  const read = (group: number, highest: Float64Array): void => {
+    for (const member of groups[group]) {
+      const [own, shares] = [sensorRow(best, member), sensorRow(part, member)];
+      for (let step = 0; step < steps; step++) {
+        const level = highest[step] * shares[step];
+        if (level > Math.abs(own[step])) own[step] = Math.sign(highest[step]) * level;
       }
     }
-  }
+  };
+  highestLevels({ rows: groups.length, steps, write, read }, widths, scanning);
   return best;
 }

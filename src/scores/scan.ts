@@ -1,6 +1,5 @@
-// The one scan, which serves a sensor, a neighbourhood and the network.
-import { spread } from "../series/noise";
-import { clamp, orZero } from "../series/quantile";
+// The one scan, which serves a sensor, a neighbourhood and the network. kernels/assembly/method/scan.ts does the work.
+import { mapRows } from "../kernels/map-rows";
 import type { Parameters } from "./parameters";
 
 /** Windows of 1, 3, 9, ... steps, split into the short and the long. `longest` is in steps. */
@@ -16,64 +15,69 @@ export function windowsFor(
   return { short: widths.filter(isShort), long: widths.filter((width) => !isShort(width)) };
 }
 
-/**
- * For each width, the level of a row in the window around each step, over the spread of such levels; NaN in gaps.
- * The row is in noise levels. A level mixes the mean of the window's thirds with their median, which keeps edges sharp.
- */
-export function windowLevels(
-  row: Float64Array,
+/** Rows in noise levels, with NaN in their gaps. */
+interface Rows<Input extends string> {
+  rows: number;
+  steps: number;
+  write(row: number, arrays: Record<Input, Float64Array>): void;
+  read(row: number, result: Float64Array): void;
+}
+
+export interface Scanning {
+  parameters: Parameters;
+  threads: number;
+}
+
+/** As the kernels take them. */
+function packWindows(widths: readonly number[], weight: number, parameters: Parameters): number[] {
+  return [widths[0] ?? 1, widths.at(-1) ?? 0, weight, parameters["noise.loud"], parameters["scan.median"]];
+}
+
+/** For each row and step: the level of largest size in the windows around it, over the spread of such levels. 0 in gaps. */
+export function highestLevels(
+  { rows, steps, write, read }: Rows<"values">,
   widths: readonly number[],
-  parameters: Parameters,
-): Float64Array[] {
-  const { length } = row;
-  const [loud, ofMedian] = [parameters["noise.loud"], parameters["scan.median"]];
-  const margin = Math.min(length, Math.max(0, ...widths));
-  const sums = new Float64Array(length + 2 * margin + 1);
-  for (let step = 0; step < length; step++)
-    sums[margin + step + 1] = sums[margin + step] + clamp(orZero(row[step]), loud);
-  sums.fill(sums[margin + length], margin + length);
-  return widths.map((width) => {
-    if (width === 1) return row;
-    const levels = new Float64Array(length);
-    const third = width / 3;
-    for (let step = 0, at = margin - (width - 1) / 2; step < length && width <= margin; step++, at++) {
-      const before = sums[at + third] - sums[at];
-      const middle = sums[at + 2 * third] - sums[at + third];
-      const after = sums[at + width] - sums[at + 2 * third];
-      const median = Math.max(Math.min(before, middle), Math.min(Math.max(before, middle), after));
-      // A gap in the row makes this NaN.
-      levels[step] =
-        (ofMedian * median + ((1 - ofMedian) * (before + middle + after)) / 3) / third + 0 * row[step];
-    }
-    // Few windows fit into a short row, and their spread may fall under that of white noise by chance.
-    const perUnit = 1 / Math.max(spread(levels), 1 / Math.sqrt(width));
-    for (let step = 0; step < length; step++) levels[step] *= perUnit;
-    return levels;
-  });
+  { parameters, threads }: Scanning,
+): void {
+  mapRows(
+    {
+      ...{ kernel: "highestLevels", args: [steps, packWindows(widths, 1, parameters)], rows, write },
+      ...{ lengths: { values: steps, highest: steps }, scratchLength: 4 * steps, flops: 200 * steps },
+      read: (row, { highest }) => read(row, highest),
+    },
+    threads,
+  );
 }
 
-export interface Term {
-  levels: Float64Array;
+export interface Scan extends Scanning, Record<"short" | "long", number[]> {
+  /** Of all windows, and of the levels in `shared`. */
   weight: number;
+  sharedWeight: number;
+  /** 1 keeps only rises, and -1 only drops. */
+  way: number;
 }
 
-/** The root of the summed powers of the weighted levels, with the sign of the side that has more. `way` keeps one side. */
-export function combine(terms: readonly Term[], power: number, way = 0): Float64Array {
-  const { length } = terms[0].levels;
-  const [totals, signed] = [new Float64Array(length), new Float64Array(length)];
-  for (const { levels, weight } of terms) {
-    for (let step = 0; step < length && weight > 0; step++) {
-      const level = weight * levels[step];
-      if (level * way < 0) continue;
-      const size = Math.abs(level);
-      const raised = power === 3 ? size * size * size : size ** power;
-      totals[step] += raised;
-      signed[step] += Math.sign(level) * raised;
-    }
-  }
-  for (let step = 0; step < length; step++) {
-    const size = power === 3 ? Math.cbrt(totals[step]) : totals[step] ** (1 / power);
-    totals[step] = signed[step] < 0 ? -size : size;
-  }
-  return totals;
+/** For each row and step: a norm of the short windows' levels in `sharp`, the long ones' in `slow`, and `shared`. */
+export function scanRows(
+  { rows, steps, write, read }: Rows<"sharp" | "slow" | "shared">,
+  { short, long, weight, sharedWeight, way, parameters, threads }: Scan,
+): void {
+  const windows = [
+    packWindows(short, weight, parameters),
+    packWindows(long, weight * parameters["scan.longWeight"], parameters),
+  ];
+  mapRows(
+    {
+      ...{
+        kernel: "scanRow",
+        args: [steps, ...windows, sharedWeight, parameters["scan.power"], way],
+        rows,
+        write,
+      },
+      lengths: { sharp: steps, slow: steps, shared: steps, scores: steps },
+      ...{ scratchLength: 5 * steps, flops: 800 * steps },
+      read: (row, { scores }) => read(row, scores),
+    },
+    threads,
+  );
 }

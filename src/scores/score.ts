@@ -8,18 +8,16 @@ import { quantile } from "../series/quantile";
 import { bySensor, difference, sensorRow, type Series } from "../series/series";
 import type { Departures } from "./departures";
 import { neighbourhoodLevels } from "./neighbourhoods";
-import type { Parameters } from "./parameters";
-import { combine, type Term, windowLevels, windowsFor } from "./scan";
+import { type Scanning, scanRows, windowsFor } from "./scan";
 import type { Search } from "./search";
 
-export interface Scoring extends Search {
+export interface Scoring extends Search, Scanning {
   scale: Scale;
   /** Absent where there is no routine. */
   departures?: Departures;
   /** Steps in a day. */
   day: number;
   links: readonly Link[];
-  parameters: Parameters;
 }
 
 export interface Scores {
@@ -75,32 +73,33 @@ export function residualOf(
 }
 
 export function scoreCells(lowRank: Float64Array, scoring: Scoring): Scores {
-  const {
-    scale,
-    departures,
-    day,
-    links,
-    parameters,
-    rankBy,
-    direction = "both",
-    longest = Infinity,
-  } = scoring;
-  const { short, long } = windowsFor(day, longest, parameters);
-  const scan = (sharp: Float64Array, slow: Float64Array, more: Term[], gain = 1): Float64Array => {
-    const terms = [
-      ...windowLevels(sharp, short, parameters).map((levels) => ({ levels, weight: gain })),
-      ...windowLevels(slow, long, parameters).map((levels) => ({
-        levels,
-        weight: gain * parameters["scan.longWeight"],
-      })),
-      ...more,
-    ];
-    const scores = combine(terms, parameters["scan.power"], WAYS[direction]);
-    const peaks = dailyPeaks(scores, day);
-    const habit = peaks.length < LEAST_HABIT ? 0 : quantile(peaks, 0.5) / parameters["scan.habit"];
-    for (let step = 0; habit > 1 && step < scores.length; step++) scores[step] /= habit;
-    return scores;
-  };
+  const { scale, departures, day, links, parameters, rankBy, direction = "both" } = scoring;
+  const windows = windowsFor(day, scoring.longest ?? Infinity, parameters);
+  /** Overwrites `sharp` with its scores. */
+  const scan = (sharp: Series, slow: Series, weight: number, shared?: Series, gains?: Float64Array): void =>
+    scanRows(
+      {
+        ...{ rows: sharp.sensors, steps: sharp.steps },
+        write(row, arrays) {
+          arrays.sharp.set(sensorRow(sharp, row));
+          arrays.slow.set(sensorRow(slow, row));
+          if (shared) arrays.shared.set(sensorRow(shared, row));
+        },
+        read(row, scores) {
+          const [own, peaks] = [sensorRow(sharp, row), dailyPeaks(scores, day)];
+          const habit = peaks.length < LEAST_HABIT ? 0 : quantile(peaks, 0.5) / parameters["scan.habit"];
+          const gain = (gains?.[row] ?? 1) / (habit > 1 ? habit : 1);
+          for (let step = 0; step < own.length; step++) own[step] = gain * scores[step];
+        },
+      },
+      {
+        ...scoring,
+        ...windows,
+        weight,
+        sharedWeight: shared ? parameters["links.weight"] : 0,
+        way: WAYS[direction],
+      },
+    );
 
   const units = new Float64Array(scale.data.sensors);
   const score = bySensor(scale.data, (sensor) => {
@@ -108,10 +107,9 @@ export function scoreCells(lowRank: Float64Array, scoring: Scoring): Scores {
     units[sensor] = unit;
     return residual;
   });
-  const weight = parameters["links.weight"];
   const shared =
-    links.length > 0 && weight > 0
-      ? neighbourhoodLevels(score, links, short.slice(1), parameters)
+    links.length > 0 && parameters["links.weight"] > 0
+      ? neighbourhoodLevels(score, links, windows.short.slice(1), scoring)
       : undefined;
   const typical = quantile(
     units.map((unit) => (unit < Infinity ? unit : NaN)),
@@ -119,15 +117,11 @@ export function scoreCells(lowRank: Float64Array, scoring: Scoring): Scores {
   );
   const weights =
     rankBy === "volume" ? units.map((unit) => (unit < Infinity ? unit / typical : 1)) : undefined;
-  for (let sensor = 0; sensor < score.sensors; sensor++) {
-    const row = sensorRow(score, sensor);
-    const slow = departures ? sensorRow(departures.own, sensor) : row;
-    const scores = scan(row, slow, shared ? [{ levels: sensorRow(shared, sensor), weight }] : []);
-    for (let step = 0; step < row.length; step++) row[step] = scores[step] * (weights?.[sensor] ?? 1);
-  }
+  scan(score, departures?.own ?? score, 1, shared, weights);
 
   const { movement = new Float64Array(score.steps) } = departures ?? {};
   const unit = Math.max(spread(movement), 1 / Math.sqrt(score.sensors));
-  const network = movement.map((value) => value / unit);
-  return { score, networkScore: scan(network, network, [], parameters["network.weight"]), weights };
+  const network = { ...score, sensors: 1, values: movement.map((value) => value / unit) };
+  scan(network, network, parameters["network.weight"]);
+  return { score, networkScore: network.values, weights };
 }

@@ -14,6 +14,7 @@ export interface Survey {
   parameters: Parameters;
   /** Steps in a day. */
   day: number;
+  threads: number;
   /** Absent, as the departures are, where there is no routine. */
   plan?: RoutinePlan;
   departures(): Promise<Departures | undefined>;
@@ -34,8 +35,15 @@ export function surveyOf(
     scale,
     parameters,
     day: planned?.calendar.period ?? DAY_WITHOUT_PERIOD,
+    threads: resources.threads,
     plan,
     departures: async () =>
-      plan && (made ??= findDepartures(scale, routineOf(scale, plan, parameters), parameters, resources)),
+      plan &&
+      (made ??= findDepartures(
+        scale,
+        routineOf(scale, plan, parameters, resources.threads),
+        parameters,
+        resources,
+      )),
   };
 }

@@ -4,7 +4,7 @@ import { Scale } from "../../src/routine/scale";
 import { findDepartures } from "../../src/scores/departures";
 import { neighbourhoodLevels } from "../../src/scores/neighbourhoods";
 import { parametersOf } from "../../src/scores/parameters";
-import { combine, windowLevels, windowsFor } from "../../src/scores/scan";
+import { highestLevels, scanRows, windowsFor } from "../../src/scores/scan";
 import { noiseEdge, shrinkInPlace } from "../../src/scores/shrink";
 import { sensorRow } from "../../src/series/series";
 import { GramOperator } from "../../src/tensor/gram-operator";
@@ -23,21 +23,30 @@ const noisy = (sensors, steps, signal: (sensor: number, step: number) => number)
   ),
 });
 
+const SCANNING = { parameters: USUAL, ...ONE_THREAD };
+
+/** The result of `work` on one row, whose arrays are `given`. */
+function onRow(work, given, ...settings) {
+  let result;
+  const write = (_, arrays) => Object.keys(given).forEach((name) => arrays[name].set(given[name]));
+  const steps = Object.values(given)[0].length;
+  work({ rows: 1, steps, write, read: (_, row) => (result = row.slice()) }, ...settings);
+  return result;
+}
+
+const levelsIn = (values, width) => onRow(highestLevels, { values }, [width], SCANNING);
+
 describe("the scan", () => {
   it("has windows that triple, up to six days or the longest event", () => {
     assert.deepEqual(windowsFor(72, Infinity, USUAL), { short: [1, 3, 9], long: [27, 81, 243] });
     assert.deepEqual(windowsFor(72, 8, USUAL), { short: [1, 3], long: [] });
   });
 
-  it("mixes the mean and the median of a window's clipped thirds, and keeps gaps", () => {
+  it("mixes the mean and the median of a window's clipped thirds", () => {
     const row = new Float64Array(400);
     row.set([1, 2, 3, 4, 5, 6, 0, 0, 100], 100);
-    row[300] = NaN;
-    const [own, levels] = windowLevels(row, [1, 9], USUAL);
     const thirds = [2, 5, 12 / 3];
-    assert.deepEqual(own, row);
-    assertNear(levels[104], Math.sqrt(9) * ((1 / 3) * 4 + (2 / 3) * mean(thirds)));
-    assert.deepEqual([...levels.subarray(299, 302)], [0, NaN, 0]);
+    assertNear(levelsIn(row, 9)[104], Math.sqrt(9) * ((1 / 3) * 4 + (2 / 3) * mean(thirds)));
   });
 
   it("gives levels of size 1, in white noise and in noise that drifts", () => {
@@ -46,24 +55,25 @@ describe("the scan", () => {
       const row = normalNoise(4000).map(
         (noise) => (last = memory * last + Math.sqrt(1 - memory ** 2) * noise),
       );
-      for (const levels of windowLevels(row, [3, 9, 27], USUAL)) assertNear(rms(levels), 1, 0.1);
+      for (const width of [3, 9, 27]) assertNear(rms(levelsIn(row, width)), 1, 0.1);
     }
   });
 
   it("combines levels by a norm, with the sign of the stronger side or of the side asked for", () => {
-    const terms = [
-      { levels: Float64Array.of(3, 3, NaN), weight: 1 },
-      { levels: Float64Array.of(8, -8, NaN), weight: 0.5 },
-    ];
+    const combine = (power, way) => {
+      const scan = { ...SCANNING, parameters: parametersOf({ "scan.power": power }), short: [1], long: [] };
+      const given = { sharp: [3, 3, NaN], shared: [8, -8, 0] };
+      return [...onRow(scanRows, given, { ...scan, weight: 1, sharedWeight: 0.5, way })];
+    };
     assert.deepEqual(
-      [0, 1, -1].map((way) => [...combine(terms, 2, way)]),
+      [0, 1, -1].map((way) => combine(2, way)),
       [
         [5, -5, NaN],
         [5, 3, NaN],
         [0, -4, NaN],
       ],
     );
-    assertNear(combine(terms, 3)[1], -Math.cbrt(27 + 64));
+    assertNear(combine(3, 0)[1], -Math.cbrt(27 + 64));
   });
 });
 
@@ -137,7 +147,7 @@ describe("neighbourhoods", () => {
   const line = range(29).map((from) => ({ from, to: from + 1 }));
   const levelsOf = (sensors, size) => {
     const signal = (sensor, step) => (sensors.includes(sensor) && Math.abs(step - 200) <= 1 ? size : 0);
-    const levels = neighbourhoodLevels(noisy(30, 400, signal), line, [3], USUAL);
+    const levels = neighbourhoodLevels(noisy(30, 400, signal), line, [3], SCANNING);
     return (sensor) => sensorRow(levels, sensor)[200];
   };
 

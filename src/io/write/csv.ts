@@ -1,41 +1,87 @@
+import { mapRows } from "../../kernels/map-rows";
 import type { Series } from "../../series/series";
 import type { Content, TimeAxis } from "../../series/recording";
 import { csvField, csvLine } from "./table";
 
-const CHUNK_CELLS = 4096;
+/** The cells of one task, and the tasks of one piece. */
+const [RUN_CELLS, PIECE_RUNS] = [2048, 64];
+
+/** The longest number, as -0.0000012345678901234567, with its comma. */
+const MOST_BYTES = 26;
+
+let powers: Float64Array | undefined;
+
+/** The kernel's table: 10^k for k from -292 to 324, each as its leading 128 bits, rounded up. */
+function powersOfTen(): Float64Array {
+  const words = new BigUint64Array(2 * 617);
+  for (let index = 0, k = -292; k <= 324; k++) {
+    const shift = BigInt(127 - Math.floor(k * Math.log2(10)));
+    const [above, below] = k < 0 ? [1n, 10n ** BigInt(-k)] : [10n ** BigInt(k), 1n];
+    const leading = shift < 0 ? (above - 1n) >> -shift : ((above << shift) - 1n) / below;
+    words[index++] = leading + 1n;
+    words[index++] = (leading + 1n) >> 64n;
+  }
+  return new Float64Array(words.buffer);
+}
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
 
 /** A series as CSV with no header, a piece at a time. Numbers have the fewest digits that read back exactly; NaN is empty. */
 export function* csvChunks(
   { sensors, steps, values }: Series,
   timeAxis: TimeAxis,
   rowLabels?: readonly string[],
-): Generator<string> {
-  const [rows, columns, rowStride, columnStride] =
-    timeAxis === "columns" ? [sensors, steps, steps, 1] : [steps, sensors, 1, steps];
-  // Many readers skip an empty line, which would shift the later steps.
-  const gap = columns === 1 && !rowLabels ? "NaN" : "";
-  let chunk = "";
-  let held = 0;
-  for (let row = 0; row < rows; row++) {
-    if (rowLabels) chunk += `${csvField(rowLabels[row])},`;
-    for (let first = 0; first < columns; first += CHUNK_CELLS) {
-      const end = Math.min(first + CHUNK_CELLS, columns);
-      const run: number[] = [];
-      for (let column = first; column < end; column++)
-        run.push(values[row * rowStride + column * columnStride]);
-      // JSON formats a whole run in one native call, and spells NaN as null.
-      chunk += JSON.stringify(run).slice(1, -1).replaceAll("null", gap) + (end === columns ? "\n" : ",");
-      held += run.length;
-      if (held < CHUNK_CELLS) continue;
-      yield chunk;
-      [chunk, held] = ["", 0];
-    }
+  threads = 1,
+): Generator<Uint8Array> {
+  const columns = timeAxis === "columns" ? steps : sensors;
+  for (let start = 0; start < values.length; start += RUN_CELLS * PIECE_RUNS) {
+    const rows = Math.min(PIECE_RUNS, Math.ceil((values.length - start) / RUN_CELLS));
+    const firstOf = (run: number): number => Math.min(values.length, start + run * RUN_CELLS);
+    const fields = Array.from({ length: rows }, (_, run) => {
+      const labels = rowLabels?.slice(
+        Math.ceil(firstOf(run) / columns),
+        Math.ceil(firstOf(run + 1) / columns),
+      );
+      return Buffer.from(`${labels?.map(csvField).join() ?? ""},`);
+    });
+    const labels = Math.ceil(Math.max(...fields.map(({ length }) => length)) / 8);
+    const lengths = { cells: RUN_CELLS, place: 2, labels, text: labels + (MOST_BYTES * RUN_CELLS + 64) / 8 };
+    const piece = Buffer.allocUnsafe(8 * rows * lengths.text);
+    let length = 0;
+    mapRows(
+      {
+        ...{ kernel: "formatCells", args: [columns, Number(Boolean(rowLabels)), (powers ??= powersOfTen())] },
+        ...{ rows, lengths, scratchLength: 0, flops: 1000 * RUN_CELLS },
+        write(run, { cells, place, labels }) {
+          const [first, count] = [firstOf(run), firstOf(run + 1) - firstOf(run)];
+          place.set([count, first % columns]);
+          bytesOf(labels).set(fields[run]);
+          if (timeAxis === "columns") return cells.set(values.subarray(first, first + count));
+          for (let at = 0, step = Math.floor(first / sensors), sensor = first % sensors; at < count; at++) {
+            cells[at] = values[sensor * steps + step];
+            if (++sensor < sensors) continue;
+            sensor = 0;
+            step++;
+          }
+        },
+        read(_, { place, text }) {
+          piece.set(bytesOf(text).subarray(0, place[0]), length);
+          length += place[0];
+        },
+      },
+      threads,
+    );
+    yield piece.subarray(0, length);
   }
-  if (chunk !== "") yield chunk;
 }
 
 /** A result with the names, times and orientation of the data that it came from. */
-export function* csvLike({ layout, sensorNames, timeLabels }: Content, series: Series): Generator<string> {
+export function* csvLike(
+  { layout, sensorNames, timeLabels }: Content,
+  series: Series,
+  threads?: number,
+): Generator<string | Uint8Array> {
   const { timeAxis, corner, bare } = layout;
   const [down, across] = bare
     ? []
@@ -44,5 +90,5 @@ export function* csvLike({ layout, sensorNames, timeLabels }: Content, series: S
       : [sensorNames, timeLabels];
   const first = down ? [corner ?? (timeAxis === "rows" ? "time" : "sensor")] : [];
   if (across) yield csvLine([...first, ...across]);
-  yield* csvChunks(series, timeAxis, down);
+  yield* csvChunks(series, timeAxis, down, threads);
 }

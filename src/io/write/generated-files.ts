@@ -3,13 +3,14 @@ import type { Matrix } from "ml-matrix";
 import type { MetroData, PaperData } from "../../synthetic";
 import { toSeries } from "../../series/convert";
 import { csvChunks } from "./csv";
+import type { Chunks } from "./folder";
 import { csvLine, csvTable } from "./table";
 
-type Files = Record<string, Iterable<string>>;
+type Files = Record<string, Chunks>;
 
 /** Bare, with a sensor to a row, as the paper's matrices are. */
 export function paperFiles({ data, lowRank, sparse }: PaperData): Files {
-  const bare = (matrix: Matrix): Iterable<string> => csvChunks(toSeries(matrix), "columns");
+  const bare = (matrix: Matrix): Chunks => csvChunks(toSeries(matrix), "columns");
   return {
     "synthetic-paper.csv": bare(data),
     "true-low-rank.csv": bare(lowRank),
@@ -20,7 +21,7 @@ export function paperFiles({ data, lowRank, sparse }: PaperData): Files {
 /** With times down the rows and stations across. */
 export function metroFiles(metro: MetroData): Files {
   const { sensorNames: names, timeLabels, network } = metro;
-  function* wide(matrix: Matrix): Generator<string> {
+  function* wide(matrix: Matrix): Chunks {
     yield csvLine(["time", ...names]);
     yield* csvChunks(toSeries(matrix), "rows", timeLabels);
   }

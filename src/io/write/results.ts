@@ -232,7 +232,9 @@ export function resultFiles(
   const { recording, outcome, labels } = run;
   const matrix = (name: string, series: Series): Record<string, Chunks> => ({
     [`${name}.${format}`]:
-      format === "npy" ? npyChunks(series, recording.layout.timeAxis) : csvLike(recording, series),
+      format === "npy"
+        ? npyChunks(series, recording.layout.timeAxis)
+        : csvLike(recording, series, outcome.options.threads),
   });
   return {
     ...matrix("low-rank", outcome.lowRank),

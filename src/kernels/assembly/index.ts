@@ -1,8 +1,12 @@
 // Tasks take (task number, the thread's scratch space, ...arguments), and write nothing that another task reads.
 export { updateCells } from "./cells";
 export { differenceRows } from "./differences";
+export { formatCells } from "./digits";
 export { filterPanel, formProjector } from "./filter";
 export { correlateTile, transformBlock } from "./gram";
+export { comparePeriods, followRow, slotMeans } from "./method/gaps";
+export { fitRoutine } from "./method/routine";
+export { highestLevels, scanRow } from "./method/scan";
 export { expandStrip, projectStrip, slideVector } from "./project";
 export { refitRows, renewRows } from "./ridge";
 export { gatherRows, projectRows } from "./rows";

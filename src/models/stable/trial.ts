@@ -70,7 +70,7 @@ export async function fitHelps(
   const [plain, smoothed] = [
     (index: number) => scale.row(index, seen),
     (index: number) => solver.fitted(index),
-  ].map((rowOf) => routineOf(scale, plan, parameters, rowOf));
+  ].map((rowOf) => routineOf(scale, plan, parameters, resources.threads, rowOf));
   const limits = sample.map((_, index) =>
     Math.max(spread(difference(scale.row(index), sensorRow(plain, index))), scale.leastNoise[index]),
   );

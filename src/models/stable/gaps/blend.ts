@@ -22,7 +22,7 @@ export function sharesOf(errors: Float64Array[]): number[] {
   errors[best].forEach((error, index) =>
     regression.add(Float64Array.of(...errors.map((each) => error - each[index]), clamp(error, limit))),
   );
-  const { weights } = regression.solve();
+  const weights = regression.solve();
   const total = weights.reduce((sum, weight) => sum + weight);
   const shares = [...weights].map((weight) => weight / Math.max(1, total));
   shares[best] = Math.max(0, 1 - total);

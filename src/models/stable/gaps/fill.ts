@@ -19,7 +19,7 @@ const [TRIAL_STEPS, TRIAL_PERIODS] = [10_000, 28];
 /** With fewer hidden cells than this, their errors say too little. */
 const LEAST_HIDDEN = 10;
 
-type Filler = (data: Series) => Float64Array | Promise<Float64Array>;
+type Filler = (data: Series) => Float64Array;
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
 
@@ -34,7 +34,7 @@ function describeErrors(blend: Float64Array, line: Float64Array): string {
 
 /** `lowRank` with the blend in the data's gaps. It says what error to expect. `routine` is on the sensors' scales. */
 export async function fillGaps(
-  { series, survey: { scale }, signal, note }: Problem,
+  { series, survey: { scale }, threads, signal, note }: Problem,
   lowRank: Float64Array,
   routine: Series,
   tau: number,
@@ -57,17 +57,18 @@ export async function fillGaps(
 
   const folds = { foldOf: dealFolds(data, shape, FOLDS), count: FOLDS };
   const routineFor = (known: Series): Float64Array => (known === whole ? routine : usual).values;
+  const pacer = new Pacer(signal);
   const fillers: Filler[] = [routineFor];
-  for (const baseline of [routineFor, (known: Series) => slotMeans(known, tau)]) {
-    const follow = await learnFollower(training, baseline(training), folds, tau, new Pacer(signal));
+  for (const baseline of [routineFor, (known: Series) => slotMeans(known, tau, threads)]) {
+    const follow = await learnFollower(training, baseline(training), folds, { tau, threads, pacer });
     fillers.push((known) => follow(known, baseline(known)));
   }
   fillers.push((known) => bySensor(known, (sensor) => straightLine(sensorRow(known, sensor))).values);
   const guesses: Float64Array[] = [];
-  for (const filler of fillers) {
-    const filled = await filler(training);
+  await pacer.repeat(fillers.length, (index) => {
+    const filled = fillers[index](training);
     guesses.push(Float64Array.from(hidden, (cell) => filled[cell]));
-  }
+  });
 
   // Roots of counts share a scale, and the busy sensors matter most. Other sensors may each have their own unit.
   const sizes = scale.counts.every(Boolean)
@@ -82,10 +83,11 @@ export async function fillGaps(
     ),
   );
   const blend = { ...whole, values: new Float64Array(lowRank.length) };
-  for (const [index, share] of shares.entries()) {
-    const filled = share > 0 ? await fillers[index](whole) : [];
+  await pacer.repeat(fillers.length, (index) => {
+    if (shares[index] === 0) return;
+    const [filled, share] = [fillers[index](whole), shares[index]];
     for (let cell = 0; cell < filled.length; cell++) blend.values[cell] += share * filled[cell];
-  }
+  });
   const [ofBlend, ofLine] = [mix(guesses, shares), guesses[guesses.length - 1]].map((guess) =>
     guess.map((value, index) => {
       const sensor = Math.floor(hidden[index] / steps);

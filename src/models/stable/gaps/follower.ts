@@ -1,9 +1,10 @@
 // A baseline, such as the routine, follows the data around a gap by a regression for each sensor.
-import { clamp, robustDeviation } from "../../../series/quantile";
+import { clamp, orZero, robustDeviation } from "../../../series/quantile";
+import { Regression } from "../../../series/regression";
 import { sensorRow, type Series } from "../../../series/series";
 import type { Pacer } from "../../pacer";
-import { FEATURES, featuresOf, findPartners } from "./neighbourhood";
-import { Regression } from "../../../series/regression";
+import { FEATURES, followRows } from "./neighbourhood";
+import { findPartners } from "./partners";
 
 /** In robust deviations of the sensor's residuals. */
 const CLIP = 50;
@@ -21,15 +22,14 @@ export interface Folds {
 }
 
 /** Gives the baseline plus, in the data's gaps, the residual that the known cells predict. */
-export type Follower = (data: Series, baseline: Float64Array) => Promise<Float64Array>;
+export type Follower = (data: Series, baseline: Float64Array) => Float64Array;
 
 /** Learns by hiding observed cells a fold at a time. */
 export async function learnFollower(
   training: Series,
   trainingBaseline: Float64Array,
   folds: Folds,
-  tau: number,
-  pacer: Pacer,
+  { tau, threads, pacer }: { tau: number; threads: number; pacer: Pacer },
 ): Promise<Follower> {
   const { sensors, steps } = training;
   let units: number[] | undefined;
@@ -49,43 +49,50 @@ export async function learnFollower(
   };
 
   const residuals = residualsOf(training, trainingBaseline);
-  const partners = findPartners(residuals);
+  const surroundings = { partners: findPartners(residuals), tau, threads };
   const regressions = Array.from({ length: sensors }, () => new Regression(FEATURES));
-  const sample = new Float64Array(FEATURES + 1);
-  for (let fold = 0, samples = 0; fold < folds.count && samples < ENOUGH_SAMPLES * sensors; fold++) {
-    const known = residuals.values.slice();
-    for (let cell = 0; cell < known.length; cell++) if (folds.foldOf[cell] === fold) known[cell] = NaN;
-    const featuresAt = featuresOf({ sensors, steps, values: known }, partners, tau);
-    await pacer.repeat(sensors, (sensor) => {
-      const features = featuresAt(sensor, sensorRow({ sensors, steps, values: trainingBaseline }, sensor));
-      for (let step = 0, cell = sensor * steps; step < steps; step++, cell++) {
-        if (folds.foldOf[cell] !== fold || Number.isNaN(residuals.values[cell])) continue;
-        for (let feature = 0; feature < FEATURES; feature++) sample[feature] = features[feature][step];
-        sample[FEATURES] = residuals.values[cell];
-        regressions[sensor].add(sample);
-        samples++;
-      }
+  const known = { ...residuals, values: new Float64Array(residuals.values.length) };
+  let samples = 0;
+  await pacer.repeat(folds.count, (fold) => {
+    if (samples >= ENOUGH_SAMPLES * sensors) return;
+    const [{ values }, { foldOf }] = [residuals, folds];
+    for (let cell = 0; cell < values.length; cell++)
+      known.values[cell] = foldOf[cell] === fold ? NaN : values[cell];
+    const counts: number[] = [];
+    followRows(known, { ...known, values: trainingBaseline }, surroundings, {
+      isLearning: true,
+      write(sensor, { targets }) {
+        let count = 0;
+        for (let step = 0, cell = sensor * steps; step < steps; step++, cell++) {
+          targets[step] = foldOf[cell] === fold ? values[cell] : NaN;
+          count += +(targets[step] === targets[step]);
+        }
+        samples += counts[sensor] = count;
+      },
+      read: (sensor, { model }) => regressions[sensor].addMoments(model, counts[sensor]),
     });
-  }
+  });
   const pooled = new Regression(FEATURES);
   for (const regression of regressions) pooled.absorb(regression);
   const weights = regressions.map((regression) => {
     regression.absorb(pooled, POOLED_SAMPLES);
-    return regression.solve().weights;
+    return regression.solve();
   });
 
-  return async (data, baseline) => {
-    const featuresAt = featuresOf(residualsOf(data, baseline), partners, tau);
-    const followed = baseline.slice();
-    await pacer.repeat(sensors, (sensor) => {
-      const row = sensorRow(data, sensor);
-      if (!row.some(Number.isNaN)) return;
-      featuresAt(sensor, sensorRow({ ...data, values: baseline }, sensor)).forEach((feature, index) => {
-        const weight = units![sensor] * weights[sensor][index];
-        for (let step = 0; step < row.length; step++)
-          if (Number.isNaN(row[step])) followed[sensor * row.length + step] += weight * feature[step];
-      });
+  return (data, baseline) => {
+    const followed = { ...data, values: baseline.slice() };
+    followRows(residualsOf(data, baseline), { ...data, values: baseline }, surroundings, {
+      isLearning: false,
+      write(sensor, { targets, model }) {
+        const row = sensorRow(data, sensor);
+        for (let step = 0; step < row.length; step++) targets[step] = Number.isNaN(row[step]) ? 0 : NaN;
+        model.set(weights[sensor]);
+      },
+      read(sensor, { targets }) {
+        const [row, unit] = [sensorRow(followed, sensor), units![sensor]];
+        for (let step = 0; step < row.length; step++) row[step] += unit * orZero(targets[step]);
+      },
     });
-    return followed;
+    return followed.values;
   };
 }

@@ -1,5 +1,6 @@
 // Which periods had residuals like each other's, as a holiday and a Sunday do.
-import type { Series } from "../../../series/series";
+import { mapRows } from "../../../kernels/map-rows";
+import { sensorRow, type Series } from "../../../series/series";
 
 /** A period is compared with those this near, and takes the few that are most like it. */
 const [PERIODS_AROUND, MOST_ALIKE] = [21, 6];
@@ -7,55 +8,47 @@ const [PERIODS_AROUND, MOST_ALIKE] = [21, 6];
 /** Sensors that show which periods are alike. */
 const ENOUGH_SENSORS = 128;
 
-/** By period: the others whose residuals go with its own, as weekends do with weekends. */
-type Likeness = { period: number; weight: number }[][];
+/** A mean product is drawn towards 0, as if by so many more pairs. */
+const PRIOR_PAIRS = 10;
 
-export function likePeriods({ sensors, steps, values }: Series, tau: number): Likeness {
-  const periods = Math.ceil(steps / tau);
+/** For each period and each of those before it, nearest first: the sum of their residuals' products, and its count. */
+function productsOf(residuals: Series, tau: number, threads: number): Float64Array {
+  const { sensors, steps } = residuals;
   const stride = Math.ceil(sensors / ENOUGH_SENSORS);
-  const likeness: Likeness = Array.from({ length: periods }, () => []);
-  let most = 0;
-  for (let later = 1; later < periods; later++) {
-    const slots = Math.min(tau, steps - later * tau);
-    for (let earlier = Math.max(0, later - PERIODS_AROUND); earlier < later; earlier++) {
-      const lag = (later - earlier) * tau;
-      let products = 0;
-      let pairs = 10;
-      for (let sensor = 0; sensor < sensors; sensor += stride) {
-        for (let cell = sensor * steps + earlier * tau, end = cell + slots; cell < end; cell++) {
-          const product = values[cell] * values[cell + lag];
-          if (Number.isNaN(product)) continue;
-          products += product;
-          pairs++;
-        }
-      }
-      if (products <= 0) continue;
-      const weight = (products / pairs) ** 2;
-      most = Math.max(most, weight);
-      likeness[later].push({ period: earlier, weight });
-      likeness[earlier].push({ period: later, weight });
-    }
-  }
-  return likeness.map((others) =>
-    others
-      .sort((first, second) => second.weight - first.weight)
-      .slice(0, MOST_ALIKE)
-      .map(({ period, weight }) => ({ period, weight: weight / most })),
+  const totals = new Float64Array(2 * PERIODS_AROUND * Math.ceil(steps / tau));
+  mapRows(
+    {
+      ...{ kernel: "comparePeriods", args: [steps, tau], rows: Math.ceil(sensors / stride) },
+      ...{ lengths: { row: steps, products: totals.length }, scratchLength: 2 * steps, flops: 200 * steps },
+      write: (index, { row }) => row.set(sensorRow(residuals, index * stride)),
+      read(_, { products }) {
+        for (let at = 0; at < totals.length; at++) totals[at] += products[at];
+      },
+    },
+    threads,
   );
+  return totals;
 }
 
-/** Adds to `sums`. */
-export function sumAlike(
-  values: Float64Array,
-  likeness: Likeness,
-  tau: number,
-  sums: Float64Array,
-): Float64Array {
-  likeness.forEach((others, own) => {
-    for (const { period, weight } of others) {
-      const slots = Math.min(tau, values.length - Math.max(own, period) * tau);
-      for (let slot = 0; slot < slots; slot++) sums[own * tau + slot] += weight * values[period * tau + slot];
+/** Lists (period, other, weight), for each period's likest others. The largest weight is 1. */
+export function likePeriods(residuals: Series, tau: number, threads: number): number[] {
+  const totals = productsOf(residuals, tau, threads);
+  const likeness = Array.from({ length: Math.ceil(residuals.steps / tau) }, (): [number, number][] => []);
+  let most = 0;
+  likeness.forEach((own, later) => {
+    for (let earlier = Math.max(0, later - PERIODS_AROUND); earlier < later; earlier++) {
+      const at = 2 * (later * PERIODS_AROUND + later - earlier - 1);
+      if (totals[at] <= 0) continue;
+      const weight = (totals[at] / (totals[at + 1] + PRIOR_PAIRS)) ** 2;
+      most = Math.max(most, weight);
+      own.push([earlier, weight]);
+      likeness[earlier].push([later, weight]);
     }
   });
-  return sums;
+  return likeness.flatMap((others, period) =>
+    others
+      .sort((first, second) => second[1] - first[1])
+      .slice(0, MOST_ALIKE)
+      .flatMap(([other, weight]) => [period, other, weight / most]),
+  );
 }

@@ -1,0 +1,218 @@
+// What the known residuals say of an unknown one: those near it in time, at its slot, and at sensors like its own.
+// docs/method.md describes the features, and test/twins/gaps.ts has the plain twin.
+import { addVectors, dot } from "../rows";
+import { add, addProduct, clear, copy, get, mul, set, sub, subProduct } from "../simd";
+import { take, takeFrom } from "./scratch";
+import { isSeen, straightLine } from "./statistics";
+import { average, meansOf, pairAt, setPair, weigh } from "./weighted";
+
+/** The first three are as in ../../../models/stable/gaps. */
+const PARTNERS: usize = 8;
+const FEATURES: usize = 28;
+const PERIODS_AROUND: usize = 21;
+
+// The task at hand. The features are columns, `room` apart, that hold only the `count` steps listed in `wanted`.
+let steps: usize, tau: usize, wanted: usize, count: usize, room: usize, column: usize;
+
+function takePairs(): usize {
+  return take(2 * steps + 2);
+}
+
+/** The sum over the other steps, with weights that fall by e over `reach`. */
+function smooth(sums: usize, pairs: usize, reach: f64): usize {
+  // The offset keeps a long gap from decaying into subnormal numbers, which are slow.
+  const decay = f64x2.splat(Math.exp(-1 / reach)), offset = f64x2.splat(1e-30), last = steps - 1; // prettier-ignore
+  let forwards = f64x2.splat(0), backwards = forwards; // prettier-ignore
+  clear(sums, steps * 16);
+  // Both ways in one loop, so that neither waits for its own last step.
+  for (let step: usize = 0; step < last; step++) {
+    forwards = addProduct(add(pairAt(pairs, step), offset), decay, forwards);
+    setPair(sums, step + 1, add(pairAt(sums, step + 1), forwards));
+    backwards = addProduct(add(pairAt(pairs, last - step), offset), decay, backwards);
+    setPair(sums, last - step - 1, add(pairAt(sums, last - step - 1), backwards));
+  }
+  return sums;
+}
+
+/** The sum at the same slot of all other periods. */
+function otherPeriods(sums: usize, pairs: usize): usize {
+  for (let slot: usize = 0, period = tau, end = steps; slot < period; slot++) {
+    let sum = f64x2.splat(0);
+    for (let step = slot; step < end; step += period) sum = add(sum, pairAt(pairs, step));
+    for (let step = slot; step < end; step += period) setPair(sums, step, sub(sum, pairAt(pairs, step)));
+  }
+  return sums;
+}
+
+/** The sum at the same slot of periods like this one. `likeness` lists (period, other, weight). */
+function alikePeriods(sums: usize, pairs: usize, likeness: usize, entries: usize): usize {
+  clear(sums, steps * 16);
+  for (let at = likeness; at < likeness + entries * 24; at += 24) {
+    const own = <usize>get(at, 0) * tau, other = <usize>get(at, 1) * tau, weight = f64x2.splat(get(at, 2)); // prettier-ignore
+    for (let slot: usize = 0, slots = min(tau, steps - max(own, other)); slot < slots; slot++)
+      setPair(sums, own + slot, addProduct(pairAt(sums, own + slot), weight, pairAt(pairs, other + slot)));
+  }
+  return sums;
+}
+
+/** Lists the steps at which `targets` has a value. The last is listed twice, to fill a vector. */
+function chooseSteps(targets: usize): void {
+  wanted = take(steps / 2 + 1);
+  count = 0;
+  for (let step: usize = 0; step < steps; step++) {
+    store<usize>(wanted + count * 4, step);
+    count += i32x4.extract_lane(isSeen(v128.load64_splat(targets + step * 8)), 0) & 1;
+  }
+  if (count > 0) store<usize>(wanted + count * 4, load<usize>(wanted + count * 4 - 4));
+  room = ((count + 1) & ~1) * 8;
+}
+
+/** The step of a column's cell, by the cell's offset. */
+function stepAt(at: usize): usize {
+  return load<usize>(wanted + at / 2);
+}
+
+function nextColumn(): usize {
+  column += room;
+  return column - room;
+}
+
+function pick(to: usize, row: usize): usize {
+  for (let at: usize = 0; at < room; at += 8) store<f64>(to + at, get(row, stepAt(at)));
+  return to;
+}
+
+/** As if a 0 with the weight `prior` were among the values. */
+function pickMeans(to: usize, sums: usize, prior: f64): usize {
+  for (let at: usize = 0; at < room; at += 16) {
+    const first = pairAt(sums, stepAt(at)), second = pairAt(sums, stepAt(at + 8)); // prettier-ignore
+    v128.store(to + at, inline.always(meansOf(first, second, f64x2.splat(prior), f64x2.splat(0))));
+  }
+  return to;
+}
+
+/**
+ * Each of the 8 `means` twice, weighted towards the sensor's quiet times and towards its peaks, where residuals are more
+ * alike. Then the baseline about its own mean, which shrinkage may have left too flat.
+ */
+// prettier-ignore
+function splitByLevel(means: usize, baseline: usize): void {
+  let total = 0.0, low = v128.load64_splat(baseline), high = low;
+  for (let at = baseline; at < baseline + steps * 8; at += 8) {
+    total += load<f64>(at);
+    low = f64x2.pmin(low, v128.load64_splat(at));
+    high = f64x2.pmax(high, v128.load64_splat(at));
+  }
+  const range = f64x2.extract_lane(sub(high, low), 0), perRange = f64x2.splat(range > 0 ? 1 / range : 0);
+  const levels = pick(nextColumn(), baseline), centre = f64x2.splat(total / <f64>steps);
+  for (let at: usize = 0; at < room; at += 16) {
+    const level = v128.load(levels + at), height = mul(sub(level, low), perRange);
+    for (let quiet = means + at; quiet < levels; quiet += 2 * room) {
+      const peak = mul(v128.load(quiet), height);
+      v128.store(quiet + room, peak);
+      v128.store(quiet, sub(v128.load(quiet), peak));
+    }
+    v128.store(levels + at, mul(sub(level, centre), perRange));
+  }
+}
+
+/** Each partner's residual, or its mean nearby. Then the mean of those that report, and what the steps beside did not foretell. */
+// prettier-ignore
+function addPartners(partners: usize, shares: usize, known: usize, sums: usize): void {
+  const present = column + PARTNERS * room, surprise = present + room, weights = take(count), theirs = take(count);
+  clear(present, 2 * room);
+  for (let at: usize = 0; at < room; at += 16) v128.store(weights + at, f64x2.splat(0.2));
+  for (let rank: usize = 0; rank < PARTNERS; rank++) {
+    const row = partners + rank * steps * 8, share = f64x2.splat(get(shares, rank));
+    weigh(known, row, 0, steps);
+    const guesses = pickMeans(nextColumn(), smooth(sums, known, 2), 0.3);
+    pick(theirs, row);
+    for (let at: usize = 0; at < room; at += 16) {
+      const guess = v128.load(guesses + at), seen = isSeen(v128.load(theirs + at));
+      const value = v128.bitselect(v128.load(theirs + at), guess, seen), weight = v128.and(share, seen);
+      v128.store(present + at, addProduct(v128.load(present + at), weight, value));
+      v128.store(surprise + at, subProduct(v128.load(surprise + at), weight, sub(guess, value)));
+      v128.store(weights + at, add(v128.load(weights + at), weight));
+      v128.store(guesses + at, value);
+    }
+  }
+  for (let at: usize = 0; at < 2 * room; at += 16)
+    v128.store(present + at, f64x2.div(v128.load(present + at), v128.load(weights + (at < room ? at : at - room))));
+  column += 2 * room;
+}
+
+/** Returns the first column. There is room for one more after the last. */
+// prettier-ignore
+function makeFeatures(row: usize, baseline: usize, partners: usize, shares: usize, network: usize, likeness: usize, entries: usize): usize {
+  const known = takePairs(), sums = takePairs(), near = takePairs(), features = take(((FEATURES + 1) * room) / 8);
+  weigh(known, row, 0, steps);
+  // Every other column is left for splitByLevel.
+  pickMeans(features, smooth(sums, known, 1), 1);
+  pickMeans(features + 2 * room, smooth(sums, known, 4), 1);
+  pickMeans(features + 4 * room, smooth(sums, known, 16), 1);
+  pickMeans(features + 6 * room, otherPeriods(sums, known), 2);
+  pickMeans(features + 8 * room, smooth(near, sums, 2), 2);
+  pickMeans(features + 10 * room, alikePeriods(sums, known, likeness, entries), 0.5);
+  pickMeans(features + 12 * room, smooth(near, sums, 2), 0.5);
+  pick(features + 14 * room, network);
+  column = features + 16 * room;
+  splitByLevel(features, baseline);
+  copy(near, row, steps * 8);
+  straightLine(near, steps);
+  pick(nextColumn(), near);
+  addPartners(partners, shares, known, sums);
+  return features;
+}
+
+/**
+ * One sensor, at the steps where `targets` has a value. `isLearning` fills `model` with the sums of products of the
+ * features and the targets. Otherwise `model` holds the features' weights, and the targets become what those predict.
+ */
+// prettier-ignore
+export function followRow(
+  task: usize, scratch: usize, stride: usize,
+  row: usize, baseline: usize, partners: usize, shares: usize, targets: usize, model: usize,
+  length: usize, period: usize, network: usize, likeness: usize, entries: usize, isLearning: bool,
+): void {
+  const own = task * stride;
+  targets += own; model += own; steps = length; tau = period;
+  takeFrom(scratch);
+  chooseSteps(targets);
+  const features = count > 0 ? makeFeatures(row + own, baseline + own, partners + own, shares + own, network, likeness, entries) : 0;
+  const last = pick(column, targets);
+  if (isLearning) {
+    for (let first: usize = 0; first <= FEATURES; first++)
+      for (let second = first; second <= FEATURES; second++)
+        set(model, first * (FEATURES + 1) + second, dot(features + first * room, features + second * room, count));
+  } else {
+    clear(last, room);
+    addVectors(last, count, FEATURES, 1, model, 1, features, room / 8);
+    for (let at: usize = 0; at < count * 8; at += 8) set(targets, stepAt(at), load<f64>(last + at));
+  }
+}
+
+/** Each cell's mean at its slot in the other periods, with the slots beside it over `reach`. */
+// prettier-ignore
+export function slotMeans(task: usize, scratch: usize, stride: usize, row: usize, length: usize, period: usize, reach: f64): void {
+  row += task * stride; steps = length; tau = period;
+  takeFrom(scratch);
+  const near = takePairs(), sums = takePairs(), share = f64x2.splat(Math.exp(-1 / reach));
+  weigh(near, row, 0, steps);
+  smooth(near, otherPeriods(sums, near), reach);
+  for (let step: usize = 0; step < length; step++) setPair(sums, step, addProduct(pairAt(sums, step), share, pairAt(near, step)));
+  average(row, sums, length, 1e-6, 0);
+}
+
+/** For each period and each of those before it, nearest first: the sum of the products at like slots, and their count. */
+// prettier-ignore
+export function comparePeriods(task: usize, scratch: usize, stride: usize, row: usize, products: usize, length: usize, period: usize): void {
+  weigh(scratch, row + task * stride, 0, length);
+  for (let start: usize = 0, to = products + task * stride; start < length; start += period) {
+    for (let apart: usize = 1; apart <= PERIODS_AROUND; apart++, to += 16) {
+      let sum = f64x2.splat(0);
+      for (let step = start, lag = apart * period, end = min(length, start + period); step < end && lag <= start; step++)
+        sum = add(sum, mul(pairAt(scratch, step), pairAt(scratch, step - lag)));
+      v128.store(to, sum);
+    }
+  }
+}

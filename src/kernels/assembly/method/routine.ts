@@ -1,0 +1,182 @@
+// What a sensor does on other days like this one: several weighted means, mixed by non-negative least squares.
+// docs/method.md has the equations, and test/twins/routine.ts the plain twin.
+import { addVectors, dot } from "../rows";
+import { add, addProduct, copy, get, mul, set, sub } from "../simd";
+import { fillWithMedians, meanNearSlots, sumOtherDays } from "./days";
+import { take, takeFrom } from "./scratch";
+import { orZero, spread, straightLine } from "./statistics";
+import { average, pairAt, weigh } from "./weighted";
+
+/** A median needs this many days to outvote an odd one. */
+const LEAST_VOTES: usize = 4;
+
+/** Without it, a correction that is next to 0 at every reading could take any weight, and ruin the gaps. */
+const RIDGE = 0.01;
+
+const MOST_OFFERS: usize = 9;
+const SWEEPS = 60;
+
+/** In the order in which ../../../routine/routine.ts gives them. The gap is in days, and the reaches in slots. */
+@unmanaged
+class Settings {
+  rounds: f64;
+  calm: f64;
+  gap: f64;
+  prior: f64;
+  fine: f64;
+  coarse: f64;
+  shortFade: f64;
+  longFade: f64;
+}
+
+// The task at hand.
+let days: usize, slots: usize, cells: usize, placeOf: usize, kindOf: usize;
+let settings = changetype<Settings>(0);
+
+function subtract(result: usize, first: usize, second: usize): void {
+  for (let at: usize = 0, end = cells * 8; at < end; at += 16)
+    v128.store(result + at, sub(v128.load(first + at), v128.load(second + at)));
+}
+
+/** The start: each slot's median on the same weekday, or else on days of the same kind, or else on all days. */
+function medianDay(usual: usize, folded: usize): void {
+  for (let cell: usize = 0; cell < cells; cell++) set(usual, cell, NaN);
+  fillWithMedians(usual, folded, days, slots, placeOf, LEAST_VOTES);
+  if (isNaN(dot(usual, usual, cells))) fillWithMedians(usual, folded, days, slots, kindOf, 1);
+  if (isNaN(dot(usual, usual, cells))) fillWithMedians(usual, folded, days, slots, 0, 1);
+  straightLine(usual, cells);
+}
+
+/** Geman and McClure's weights, which are 0 in gaps. */
+function weightsOf(weights: usize, departures: usize, calm: f64): void {
+  const one = f64x2.splat(1);
+  for (let at: usize = 0, end = cells * 8; at < end; at += 16) {
+    const size = f64x2.div(v128.load(departures + at), f64x2.splat(calm));
+    const excess = addProduct(one, size, size);
+    v128.store(weights + at, orZero(f64x2.div(one, mul(excess, excess))));
+  }
+}
+
+/** The least-squares line through the days, about its mean. */
+function trendOf(trend: usize, pairs: usize): void {
+  let plain = f64x2(0, 1e-300), first = f64x2.splat(0), second = first; // prettier-ignore
+  for (let cell: usize = 0, place = 0.0; cell < cells; cell++, place++) {
+    const moment = mul(pairAt(pairs, cell), f64x2.splat(place));
+    plain = add(plain, pairAt(pairs, cell));
+    first = add(first, moment);
+    second = add(second, mul(moment, f64x2.splat(place)));
+  }
+  const centre = f64x2.extract_lane(first, 1) / f64x2.extract_lane(plain, 1);
+  const variance = f64x2.extract_lane(second, 1) - centre * f64x2.extract_lane(first, 1);
+  const covariance = f64x2.extract_lane(first, 0) - centre * f64x2.extract_lane(plain, 0);
+  const slope = covariance / (variance + <f64>slots * <f64>slots);
+  for (let cell: usize = 0, place = 0.0; cell < cells; cell++, place++)
+    set(trend, cell, slope * (place - centre));
+}
+
+function averageNearby(means: usize, sums: usize, reach: f64, prior: f64, spare: usize): void {
+  if (reach > 0) meanNearSlots(spare, sums, days, <i32>slots, <i32>reach);
+  average(means, reach > 0 ? spare : sums, cells, prior, 0);
+}
+
+/** `base` becomes the mean of the same weekday, and `offers` the corrections to it, `room` apart. Returns their count. */
+// prettier-ignore
+function makeOffers(base: usize, offers: usize, room: usize, folded: usize, weights: usize, usual: usize): usize {
+  const prior = settings.prior, gap = <i32>settings.gap, fine = settings.fine, coarse = settings.coarse;
+  const pairs = take(2 * cells + 2), sums = take(2 * cells + 2), spare = take(2 * cells + 2);
+  const alike = offers, trend = offers + room;
+  let next = trend + room;
+
+  weigh(pairs, folded, weights, cells);
+  sumOtherDays(sums, pairs, days, slots, kindOf, gap, 1);
+  average(alike, sums, cells, prior, usual);
+  sumOtherDays(sums, pairs, days, slots, placeOf, gap, 1);
+  average(base, sums, cells, prior, alike);
+  subtract(alike, alike, base);
+
+  // The rest is against a mean over all days: against `base`, the other days would hold a trace of this one.
+  sumOtherDays(sums, pairs, days, slots, placeOf, -1, 1);
+  average(next, sums, cells, prior, usual);
+  subtract(next, folded, next);
+  weigh(pairs, next, weights, cells);
+  trendOf(trend, pairs);
+
+  if (fine > 0) {
+    weigh(sums, base, 0, cells);
+    averageNearby(next, sums, fine, 0, spare);
+    subtract(next, next, base);
+    next += room;
+  }
+  for (let memory = 0; memory < 2; memory++) {
+    const fade = memory ? settings.longFade : settings.shortFade;
+    sumOtherDays(sums, pairs, days, slots, kindOf, gap, fade);
+    if (coarse > fine) {
+      averageNearby(next, sums, coarse, prior, spare);
+      next += room;
+    }
+    averageNearby(next, sums, fine, prior, spare);
+    // A weekday comes seldom, so it is remembered twice as long.
+    sumOtherDays(sums, pairs, days, slots, placeOf, gap, sqrt(fade));
+    averageNearby(next + room, sums, fine, prior, spare);
+    next += 2 * room;
+  }
+  takeFrom(pairs);
+  return (next - offers) / room;
+}
+
+/** The shares of 0 or more with which the offers best give the row that follows them, by coordinate descent. */
+// prettier-ignore
+function regress(shares: usize, offers: usize, room: usize, count: usize, weights: usize, ridge: f64): void {
+  const width = count + 1, moments = take(width * width), weighted = take(cells);
+  takeFrom(moments);
+  for (let row: usize = 0; row < count; row++) {
+    for (let at: usize = 0, offer = offers + row * room; at < room; at += 16)
+      v128.store(weighted + at, mul(v128.load(weights + at), v128.load(offer + at)));
+    for (let column = row; column < width; column++) {
+      const moment = dot(weighted, offers + column * room, cells);
+      set(moments, row * width + column, moment);
+      set(moments, column * width + row, moment);
+    }
+    set(shares, row, 0);
+  }
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (let row: usize = 0; row < count; row++) {
+      const own = moments + row * width * 8, share = get(shares, row);
+      let slope = get(own, count) - ridge * share;
+      for (let column: usize = 0; column < count; column++) slope -= get(own, column) * get(shares, column);
+      const moved = share + slope / (get(own, row) + ridge);
+      // Sums that overflowed or vanished give NaN or Infinity, and then no correction.
+      set(shares, row, moved > 0 && moved < Infinity ? moved : 0);
+    }
+  }
+}
+
+/**
+ * One sensor, folded to days x slots with NaN in its gaps. `usual` gets a value in every cell.
+ * Each round takes weight from the cells that departed in the last.
+ */
+// prettier-ignore
+export function fitRoutine(
+  task: usize, scratch: usize, stride: usize, folded: usize, leastNoise: usize, usual: usize,
+  dayCount: usize, slotCount: usize, places: usize, kinds: usize, given: Settings,
+): void {
+  folded += task * stride; usual += task * stride;
+  days = dayCount; slots = slotCount; cells = days * slots; placeOf = places; kindOf = kinds; settings = given;
+  takeFrom(scratch);
+  const least = load<f64>(leastNoise + task * stride), shares = take(MOST_OFFERS);
+  const weights = take(cells), base = take(cells), room = base - weights, offers = take(((MOST_OFFERS + 1) * room) / 8);
+
+  medianDay(usual, folded);
+  for (let round = 0.0; round < settings.rounds && least < Infinity; round++) {
+    subtract(weights, folded, usual);
+    const calm = settings.calm * max(spread(weights, cells), least);
+    weightsOf(weights, weights, calm);
+    const count = makeOffers(base, offers, room, folded, weights, usual);
+    for (let at: usize = 0, target = offers + count * room; at < room; at += 16)
+      v128.store(target + at, orZero(sub(v128.load(folded + at), v128.load(base + at))));
+    regress(shares, offers, room, count, weights, RIDGE * calm * calm);
+    for (let offer: usize = 0; offer < count; offer++)
+      if (get(shares, offer) > 0) addVectors(base, cells, 1, 1, shares + offer * 8, 0, offers + offer * room, 0);
+    copy(usual, base, room);
+  }
+}

@@ -1,0 +1,118 @@
+// The one scan, which serves a sensor, a neighbourhood and the network. Rows are in noise levels, with NaN in gaps.
+// docs/method.md has the equations, and test/twins/scan.ts the plain twin.
+import { add, clear, copy, get, mul, set, sub } from "../simd";
+import { take, takeFrom } from "./scratch";
+import { orZero, spread } from "./statistics";
+
+/** The widths from `least` to `most`, each three times the last, and what a window does with its values. */
+@unmanaged
+class Windows {
+  least: f64;
+  most: f64;
+  weight: f64;
+  loud: f64;
+  ofMedian: f64;
+}
+
+/** The running sums of the clipped row, which stay level for a row's length beyond either end. Takes 3 steps + 4 numbers. */
+function runningSums(row: usize, steps: usize, windows: Windows): usize {
+  const margin = <usize>min(<f64>steps, windows.most), loud = f64x2.splat(windows.loud); // prettier-ignore
+  const start = take(steps + 2 * margin + 4), sums = start + margin * 8; // prettier-ignore
+  clear(start, (margin + 1) * 8);
+  let sum = f64x2.splat(0);
+  for (let step: usize = 0; step < steps; step++) {
+    sum = add(sum, f64x2.pmin(f64x2.pmax(orZero(v128.load64_splat(row + step * 8)), f64x2.neg(loud)), loud));
+    v128.store64_lane(sums + step * 8, sum, 0, 8);
+  }
+  for (let step = steps; step <= steps + margin; step++) v128.store64_lane(sums + step * 8, sum, 0, 8);
+  return sums;
+}
+
+/**
+ * The level in the window around each step: a mix of the mean of its thirds and their median, which keeps edges sharp.
+ * Returns 1 over the spread of such levels.
+ */
+// prettier-ignore
+function windowLevels(levels: usize, row: usize, sums: usize, steps: usize, width: f64, windows: Windows): f64 {
+  if (width == 1) copy(levels, row, steps * 8);
+  if (width > <f64>steps) clear(levels, steps * 8);
+  if (width == 1 || width > <f64>steps) return 1;
+  const third = (<usize>width / 3) * 8, first = sums - (<usize>width >> 1) * 8;
+  const ofMedian = f64x2.splat((3 * windows.ofMedian) / width), ofSum = f64x2.splat((1 - windows.ofMedian) / width);
+  for (let at: usize = 0; at < steps * 8; at += 16) {
+    const start = v128.load(first + at), early = v128.load(first + at + third);
+    const late = v128.load(first + at + 2 * third), end = v128.load(first + at + 3 * third);
+    const before = sub(early, start), middle = sub(late, early), after = sub(end, late);
+    const median = f64x2.pmax(f64x2.pmin(before, middle), f64x2.pmin(f64x2.pmax(before, middle), after));
+    const level = add(mul(ofMedian, median), mul(ofSum, sub(end, start)));
+    // A gap in the row makes this NaN.
+    v128.store(levels + at, add(level, mul(f64x2.splat(0), v128.load(row + at))));
+  }
+  // Few windows fit into a short row, and their spread may fall under that of white noise by chance.
+  return 1 / max(spread(levels, steps), 1 / sqrt(width));
+}
+
+/** By step: the level of largest size over the windows; 0 in gaps. */
+// prettier-ignore
+export function highestLevels(
+  task: usize, scratch: usize, stride: usize, row: usize, highest: usize, steps: usize, windows: Windows,
+): void {
+  row += task * stride; highest += task * stride;
+  takeFrom(scratch);
+  const levels = take(steps), sums = runningSums(row, steps, windows);
+  clear(highest, steps * 8);
+  for (let width = windows.least; width <= windows.most; width *= 3) {
+    const perUnit = f64x2.splat(windowLevels(levels, row, sums, steps, width, windows));
+    for (let at: usize = 0; at < steps * 8; at += 16) {
+      const level = mul(v128.load(levels + at), perUnit), best = v128.load(highest + at);
+      v128.store(highest + at, v128.bitselect(level, best, f64x2.gt(f64x2.abs(level), f64x2.abs(best))));
+    }
+  }
+}
+
+// The task at hand. `totals` sums the powers of the levels' sizes, and `signed` the same with their signs.
+let totals: usize, signed: usize, power: f64, way: f64;
+
+function addPowers(levels: usize, steps: usize, weight: f64): void {
+  const zero = f64x2.splat(0), sign = f64x2.splat(-0.0), side = f64x2.splat(way); // prettier-ignore
+  const toTotals = totals, toSigned = signed, isCube = power == 3; // prettier-ignore
+  for (let at: usize = 0; at < steps * 8 && weight > 0; at += 16) {
+    const level = mul(v128.load(levels + at), f64x2.splat(weight));
+    const size = v128.andnot(f64x2.abs(level), f64x2.lt(mul(level, side), zero));
+    const raised = isCube
+      ? mul(mul(size, size), size)
+      : f64x2(f64x2.extract_lane(size, 0) ** power, f64x2.extract_lane(size, 1) ** power);
+    v128.store(toTotals + at, add(v128.load(toTotals + at), raised));
+    v128.store(toSigned + at, add(v128.load(toSigned + at), v128.or(raised, v128.and(level, sign))));
+  }
+}
+
+function addWindows(row: usize, steps: usize, windows: Windows): void {
+  const levels = take(steps), sums = runningSums(row, steps, windows); // prettier-ignore
+  for (let width = windows.least; width <= windows.most && windows.weight > 0; width *= 3)
+    addPowers(levels, steps, windows.weight * windowLevels(levels, row, sums, steps, width, windows));
+  takeFrom(levels);
+}
+
+/**
+ * The root of the summed powers of the weighted levels, with the sign of the side that has more. The short windows read
+ * `sharp` and the long ones `slow`; `shared` holds levels already. A `side` of 1 or -1 keeps only that one.
+ */
+// prettier-ignore
+export function scanRow(
+  task: usize, scratch: usize, stride: usize, sharp: usize, slow: usize, shared: usize, scores: usize,
+  steps: usize, short: Windows, long: Windows, sharedWeight: f64, exponent: f64, side: f64,
+): void {
+  const own = task * stride;
+  takeFrom(scratch);
+  totals = scores + own; signed = take(steps); power = exponent; way = side;
+  clear(totals, steps * 8);
+  clear(signed, steps * 8);
+  addWindows(sharp + own, steps, short);
+  addWindows(slow + own, steps, long);
+  addPowers(shared + own, steps, sharedWeight);
+  for (let step: usize = 0; step < steps; step++) {
+    const total = get(totals, step);
+    set(totals, step, copysign(power == 3 ? Math.cbrt(total) : total ** (1 / power), get(signed, step)));
+  }
+}

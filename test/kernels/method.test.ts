@@ -1,0 +1,172 @@
+// The kernels of the default method, each against its plain twin on random shapes.
+import assert from "node:assert/strict";
+import seedrandom from "seedrandom";
+import { FEATURES, followRows, slotMeans } from "../../src/models/stable/gaps/neighbourhood";
+import { findPartners } from "../../src/models/stable/gaps/partners";
+import { fitRoutines } from "../../src/routine/routine";
+import { parametersOf } from "../../src/scores/parameters";
+import { highestLevels, scanRows, windowsFor } from "../../src/scores/scan";
+import { sensorRow } from "../../src/series/series";
+import { assertNear } from "../support/assertions";
+import { sum } from "../support/seeds";
+import { range } from "../support/weeks";
+import { plainFeatures, plainSlotMeans } from "../twins/gaps";
+import { plainRoutine } from "../twins/routine";
+import { plainLevels, plainScan } from "../twins/scan";
+
+function forSeeds(count, trial) {
+  for (const seed of range(count, 1)) {
+    const random = seedrandom(String(seed));
+    const pick = (...choices) => choices[Math.floor(random() * choices.length)];
+    /** A wave with noise, ties, outliers and gaps. */
+    const matrix = (sensors, steps, missing = pick(0, 0.1, 0.8)) => {
+      const valueAt = (cell) =>
+        Math.round(8 * (Math.sin(cell) + random() - 0.5)) / 4 + (random() < 0.03 ? 40 : 0);
+      const values = new Float64Array(sensors * steps).map((_, cell) => valueAt(cell) + pick(0, random()));
+      return { sensors, steps, values: values.map((value) => (random() < missing ? NaN : value)) };
+    };
+    trial({ pick, matrix });
+  }
+}
+
+function assertSame(actual, expected) {
+  assert.equal(actual.length, expected.length);
+  expected.forEach((value, at) => {
+    if (Number.isNaN(value)) assert.ok(Number.isNaN(actual[at]));
+    else assertNear(actual[at], value, 1e-8 * (1 + Math.abs(value)));
+  });
+}
+
+function routinesOf(data, week, leastNoise, parameters, threads) {
+  const routines = [];
+  const slots = data.steps / week.placeOf.length;
+  const write = (sensor, folded) => folded.set(sensorRow(data, sensor));
+  fitRoutines(
+    { slots, leastNoise, write, read: (_, usual) => routines.push(usual.slice()) },
+    week,
+    parameters,
+    threads,
+  );
+  return routines;
+}
+
+const weekOf = (days, length) => ({
+  // Day 9 is a holiday.
+  placeOf: range(days).map((day) => (day === 9 ? -1 : day % length)),
+  kindOf: range(days).map((day) => Number(day % length >= 5)),
+});
+
+describe("the kernels of the method", () => {
+  it("give the plain routine", () =>
+    forSeeds(30, ({ pick, matrix }) => {
+      const [days, slots] = [pick(3, 8, 23, 37), pick(1, 2, 5, 12)];
+      const [data, week] = [matrix(3, days * slots), weekOf(days, pick(1, 7))];
+      const leastNoise = Float64Array.of(1e-3, 5, Infinity);
+      const parameters = parametersOf({
+        "routine.fine": pick(1 / 24, 0.3),
+        "routine.coarse": pick(1 / 4, 1),
+        "routine.gap": pick(0, 3),
+        "routine.rounds": pick(0, 2, 2, 3),
+      });
+      routinesOf(data, week, leastNoise, parameters, 1).forEach((routine, sensor) =>
+        assertSame(routine, plainRoutine(sensorRow(data, sensor), week, leastNoise[sensor], parameters)),
+      );
+    }));
+
+  it("give the same bytes on any number of threads, in batches of short rows and of long", () =>
+    forSeeds(1, ({ matrix }) => {
+      for (const [sensors, days] of [
+        [700, 15],
+        [5, 2501],
+      ]) {
+        const [data, week, least] = [
+          matrix(sensors, 15 * days, 0.2),
+          weekOf(days, 7),
+          new Float64Array(sensors).fill(0.1),
+        ];
+        const [alone, ...shared] = [1, 2, 3].map((threads) =>
+          routinesOf(data, week, least, parametersOf({}), threads),
+        );
+        for (const routines of shared) assert.deepEqual(routines, alone);
+        const last = { ...data, sensors: 1, values: sensorRow(data, sensors - 1) };
+        assert.deepEqual(alone.at(-1), routinesOf(last, week, least.subarray(0, 1), parametersOf({}), 1)[0]);
+      }
+    }));
+
+  it("give the plain scan, and its highest levels", () =>
+    forSeeds(30, ({ pick, matrix }) => {
+      const steps = pick(1, 2, 9, 80, 301, 4301);
+      const [sharp, slow, shared] = range(3).map(() => matrix(1, steps).values);
+      const parameters = parametersOf({ "scan.power": pick(3, 2.5), "scan.longWeight": pick(0, 0.5) });
+      const windows = windowsFor(24, pick(1, 30, Infinity), parameters);
+      const scan = {
+        ...windows,
+        weight: 1.1,
+        sharedWeight: pick(0, 2),
+        way: pick(0, 1, -1),
+        parameters,
+        threads: 1,
+      };
+      const write = (_, arrays) =>
+        Object.entries({ sharp, slow, shared }).forEach(([name, row]) => arrays[name].set(row));
+      const found = [];
+      const rows = { rows: 1, steps, read: (_, result) => found.push(result.slice()) };
+      scanRows({ ...rows, write }, scan);
+      highestLevels({ ...rows, write: (_, { values }) => values.set(slow) }, windows.long, scan);
+
+      assertSame(found[0], plainScan({ sharp, slow, shared }, scan));
+      const levels = windows.long.map((width) => plainLevels(slow, width, parameters));
+      const highest = (step) =>
+        levels.reduce((best, row) => (Math.abs(row[step]) > Math.abs(best) ? row[step] : best), 0);
+      assertSame(
+        found[1],
+        slow.map((_, step) => highest(step)),
+      );
+    }));
+
+  it("give the plain features of a gap, to learn from and to predict by", () =>
+    forSeeds(12, ({ pick, matrix }) => {
+      const [sensors, steps, tau] = [pick(1, 4, 11), pick(7, 30, 49), pick(1, 2, 6)];
+      const [residuals, baseline] = [matrix(sensors, steps), matrix(sensors, steps, 0)];
+      const [wanted, weights] = [matrix(1, steps, pick(0, 0.5, 1)).values, matrix(1, FEATURES, 0).values];
+      const partners = findPartners(residuals);
+      const [learnt, predicted] = [true, false].map((isLearning) => {
+        let last;
+        followRows(
+          residuals,
+          baseline,
+          { partners, tau, threads: 1 },
+          {
+            isLearning,
+            write: (_, { targets, model }) => (targets.set(wanted), model.set(weights)),
+            read: (_, { targets, model }) => (last = (isLearning ? model : targets).slice()),
+          },
+        );
+        return last;
+      });
+
+      const features = plainFeatures(
+        residuals,
+        sensors - 1,
+        sensorRow(baseline, sensors - 1),
+        partners.at(-1),
+        tau,
+      );
+      const guessAt = (step) => sum(features.map((feature, index) => weights[index] * feature[step]));
+      assertSame(
+        predicted,
+        wanted.map((value, step) => 0 * value + guessAt(step)),
+      );
+      const columns = [...features, wanted];
+      columns.forEach((first, row) => {
+        const moment = (second) =>
+          sum(wanted.map((value, step) => (Number.isNaN(value) ? 0 : first[step] * second[step])));
+        assertSame(
+          learnt.subarray(row * columns.length + row, (row + 1) * columns.length),
+          columns.slice(row).map(moment),
+        );
+      });
+      const row = sensorRow(residuals, 0);
+      assertSame(slotMeans(residuals, tau, 1).subarray(0, steps), plainSlotMeans(row, tau, 0.1));
+    }));
+});

@@ -1,0 +1,35 @@
+// The scan as docs/method.md states it: the plain twin of kernels/assembly/method/scan.ts.
+import { median } from "../../src/series/averages";
+import { spread } from "../../src/series/noise";
+import { clamp } from "../../src/series/quantile";
+import { mean, sum } from "../support/seeds";
+import { range } from "../support/weeks";
+
+/** A window's level around each step, over the spread of such levels. One that is longer than the row has none. */
+export function plainLevels(row, width, { "noise.loud": loud, "scan.median": ofMedian }) {
+  if (width === 1) return row;
+  if (width > row.length) return row.map(() => 0);
+  const meanFrom = (first) => mean(range(width / 3, first).map((step) => clamp(row[step] || 0, loud)));
+  const levels = row.map((value, step) => {
+    const thirds = range(3).map((third) => meanFrom(step - (width - 1) / 2 + (third * width) / 3));
+    return Number.isNaN(value) ? NaN : ofMedian * median(thirds) + (1 - ofMedian) * mean(thirds);
+  });
+  const unit = Math.max(spread(levels), 1 / Math.sqrt(width));
+  return levels.map((level) => level / unit);
+}
+
+export function plainScan({ sharp, slow, shared }, { short, long, weight, sharedWeight, way, parameters }) {
+  const power = parameters["scan.power"];
+  const terms = [
+    ...short.map((width) => [weight, plainLevels(sharp, width, parameters)]),
+    ...long.map((width) => [weight * parameters["scan.longWeight"], plainLevels(slow, width, parameters)]),
+    [sharedWeight, shared],
+  ].filter(([weight]) => weight > 0);
+  return sharp.map((_, step) => {
+    const levels = terms
+      .map(([weight, levels]) => weight * levels[step])
+      .filter((level) => !(level * way < 0));
+    const side = sum(levels.map((level) => Math.sign(level) * Math.abs(level) ** power));
+    return (side < 0 ? -1 : 1) * sum(levels.map((level) => Math.abs(level) ** power)) ** (1 / power);
+  });
+}
