@@ -27,10 +27,11 @@ export function residualsOf(
   sensor: number,
 ): Float64Array {
   const scores = sensorRow(score, sensor);
-  const values = sensorRow(filled, sensor).map((value, step) => value + 0 * scores[step]);
+  const values = sensorRow(filled, sensor).slice();
+  for (let step = 0; step < values.length; step++) values[step] += 0 * scores[step];
   const scale = new Scale({ sensors: 1, steps: filled.steps, values }, "auto", routinePeriod);
   const [row, fitted] = [scale.row(0), scale.row(0, sensorRow(baseline, sensor))];
-  return difference(row, fitted, Math.max(spread(difference(row, fitted)), scale.leastNoise[0]));
+  return difference(row, fitted, Math.max(spread(row, fitted), scale.leastNoise[0]), row);
 }
 
 function shareOf(
@@ -156,8 +157,10 @@ function describeNetwork(
 
 function networkResiduals(scored: Scored, routine: Series): Float64Array {
   const total = new Float64Array(routine.steps);
-  for (const sensor of evenSample(routine.sensors, ENOUGH_SENSORS))
-    clipped(residualsOf(scored, routine, sensor), CLIP).forEach((value, step) => (total[step] += value));
+  for (const sensor of evenSample(routine.sensors, ENOUGH_SENSORS)) {
+    const row = clipped(residualsOf(scored, routine, sensor), CLIP);
+    for (let step = 0; step < row.length; step++) total[step] += row[step];
+  }
   const unit = Math.max(spread(total), 1);
   return total.map((value) => value / unit);
 }

@@ -40,7 +40,8 @@ export function mapRows<Name extends string>(job: RowJob<Name>, mostThreads: num
   const fitting = Math.floor((ADDRESSABLE_BYTES - 2 * BATCH_BYTES - heap.end) / (2 * stride + scratchBytes));
   if (fitting < 1) throw new InputError("the series is too long for WebAssembly's 4 GiB; use fewer steps");
   const most = Math.min(mostThreads, fitting);
-  const wanted = Math.max(1, Math.min(most, rows, Math.floor((rows * job.flops) / FLOPS_PER_THREAD)));
+  // One thread may do nothing but write and read.
+  const wanted = Math.max(1, Math.min(most, rows + 1, Math.floor((rows * job.flops) / FLOPS_PER_THREAD)));
 
   useEngine(wanted, most, (engine) => {
     const { threads } = engine.crew;

@@ -85,7 +85,9 @@ function tidy(model: Model, { values }: Series, { lowRank, score, ...parts }: Pa
   return sparse;
 }
 
+/** Data with no gaps is not copied. */
 function fillGaps({ values }: Series, lowRank: Float64Array): Float64Array {
+  if (!values.includes(NaN)) return values;
   const filled = values.slice();
   for (let cell = 0; cell < filled.length; cell++)
     if (Number.isNaN(filled[cell])) filled[cell] = lowRank[cell];

@@ -4,7 +4,7 @@ import { routineOf } from "../routine/plan";
 import { findDepartures } from "../scores/departures";
 import { residualOf } from "../scores/score";
 import { quantile } from "../series/quantile";
-import { bySensor, countMissing, type Series } from "../series/series";
+import { bySensor, countMissing } from "../series/series";
 import { openOperator, requireRoom } from "../tensor/operator";
 import type { Model, Parts, Problem } from "./model";
 import { oneOf, STOPPING, WINDOW } from "./option-rules";

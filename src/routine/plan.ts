@@ -2,7 +2,7 @@
 import { InputError } from "../errors";
 import { DAY, usualInterval } from "../series/duration";
 import { spread } from "../series/noise";
-import { bySensor, difference, sensorRow, type Series } from "../series/series";
+import { bySensor, sensorRow, type Series } from "../series/series";
 import { buildCalendar, type Calendar, foldRow, holidayDates, slotTimes } from "./calendar";
 import type { Causes } from "./causes";
 import { holidayDays, holidayEffect, withHolidays } from "./holidays";
@@ -73,6 +73,7 @@ function helpsRoutine(
   whole: Scale,
   plan: RoutinePlan,
   parameters: RoutineParameters,
+  threads: number,
   sensor: number,
   effects: Terms[number],
 ): boolean {
@@ -81,7 +82,7 @@ function helpsRoutine(
     whole.counts[sensor] ? "yes" : "no",
   );
   const [without, withTerms] = [undefined, [effects]].map((terms) =>
-    spread(difference(scale.row(0), routineOf(scale, { ...plan, terms }, parameters, 1).values)),
+    spread(scale.row(0), routineOf(scale, { ...plan, terms }, parameters, threads).values),
   );
   return withTerms < MOST_LEFT * without;
 }
@@ -91,6 +92,7 @@ export function planRoutine(
   scale: Scale,
   { period, times, wall = times, holidays = [], covariates = [] }: RoutineRequest,
   parameters: RoutineParameters,
+  threads: number,
   voice: Voice,
 ): RoutinePlan | undefined {
   const { data, counts } = scale;
@@ -120,7 +122,7 @@ export function planRoutine(
     {
       ...{ data, counts, covariates },
       timing: { calendar: byDate, wall, steps },
-      helps: plain && ((sensor, effects) => helpsRoutine(scale, plain, parameters, sensor, effects)),
+      helps: plain && ((sensor, effects) => helpsRoutine(scale, plain, parameters, threads, sensor, effects)),
     },
     voiceInto(said),
   );
@@ -166,7 +168,7 @@ export function routineOf(
   };
   const read = (sensor: number, usual: Float64Array, folded: Float64Array): void => {
     if (holidays.length > 0) {
-      const calm = parameters["noise.calm"] * Math.max(spread(difference(folded, usual)), leastNoise[sensor]);
+      const calm = parameters["noise.calm"] * Math.max(spread(folded, usual), leastNoise[sensor]);
       usual = withHolidays(usual, foldRow(ownRow(sensor), calendar, true), holidays, week, calm);
     }
     const [lowest, effects] = [scale.of(sensor, -Infinity), terms?.[sensor]];

@@ -96,7 +96,8 @@ export class Scale {
     const row = sensorRow({ ...this.data, values }, sensor);
     if (!this.isRooted(sensor)) return row;
     const roots = new Float64Array(row.length);
-    for (let step = 0; step < row.length; step++) roots[step] = this.of(sensor, row[step]);
+    if (this.counts[sensor]) for (let step = 0; step < row.length; step++) roots[step] = countRoot(row[step]);
+    else for (let step = 0; step < row.length; step++) roots[step] = this.of(sensor, row[step]);
     return roots;
   }
 
@@ -105,9 +106,12 @@ export class Scale {
     { sensors, steps, values }: Series,
     restored: Float64Array = new Float64Array(values.length),
   ): Float64Array {
-    for (let sensor = 0; sensor < sensors; sensor++)
+    restored.set(values);
+    for (let sensor = 0; sensor < sensors; sensor++) {
+      if (!this.isRooted(sensor)) continue;
       for (let cell = sensor * steps, end = cell + steps; cell < end; cell++)
-        restored[cell] = this.undo(sensor, values[cell]);
+        restored[cell] = this.undo(sensor, restored[cell]);
+    }
     return restored;
   }
 }

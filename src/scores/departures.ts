@@ -38,27 +38,32 @@ function exposureOf(routine: Float64Array, unit: number): Float64Array {
 
 /** By step: the median sensor's departure over its exposure, as a share and in noise levels. */
 function networkMovement(
-  rows: { departures: Float64Array; exposure: Float64Array }[],
+  sample: number[],
+  steps: number,
+  rowsOf: (sensor: number) => Record<"departures" | "exposure", Float64Array>,
   calm: number,
 ): Record<"shares" | "movement", Float64Array> {
-  const { length } = rows[0].departures;
-  const [shares, movement, ratios] = [length, length, rows.length].map((size) => new Float64Array(size));
-  for (let step = 0; step < length; step++) {
-    let count = 0;
-    let noise = 0;
-    for (const { departures, exposure } of rows) {
+  const [shares, movement, noises] = [0, 1, 2].map(() => new Float64Array(steps));
+  const [byStep, counts] = [new Float64Array(steps * sample.length), new Uint32Array(steps)];
+  for (const sensor of sample) {
+    const { departures, exposure } = rowsOf(sensor);
+    for (let step = 0; step < steps; step++) {
       if (!(exposure[step] >= 1) || Number.isNaN(departures[step])) continue;
-      ratios[count++] = departures[step] / exposure[step];
-      noise += 1 / exposure[step];
+      byStep[step * sample.length + counts[step]++] = departures[step] / exposure[step];
+      noises[step] += 1 / exposure[step];
     }
+  }
+  for (let step = 0; step < steps; step++) {
+    const count = counts[step];
     if (count < 3) continue;
-    const share = quantileInPlace(ratios.subarray(0, count), 0.5);
-    movement[step] = (share * count) / noise;
+    const ratios = byStep.subarray(step * sample.length, step * sample.length + count);
+    const share = quantileInPlace(ratios, 0.5);
+    movement[step] = (share * count) / noises[step];
     // Only a movement beyond chance counts towards what is expected. Chance is larger where the sensors disagree.
     const chance = (calm * MEDIAN_ERROR) ** 2 / count / movement[step] ** 2;
     if (chance >= 1) continue;
-    const distances = ratios.subarray(0, count).map((ratio) => Math.abs(ratio - share));
-    const disagreement = (quantileInPlace(distances, 0.5) * count) / noise / NORMAL_MEDIAN;
+    for (let index = 0; index < count; index++) ratios[index] = Math.abs(ratios[index] - share);
+    const disagreement = (quantileInPlace(ratios, 0.5) * count) / noises[step] / NORMAL_MEDIAN;
     shares[step] = share * Math.max(0, 1 - chance * Math.max(1, disagreement) ** 2);
   }
   return { shares, movement };
@@ -73,17 +78,19 @@ export async function findDepartures(
   const { sensors, steps } = routine;
   const calm = parameters["noise.calm"];
   const units = scale.leastNoise.map((least, sensor) =>
-    Math.max(least, spread(difference(scale.row(sensor), sensorRow(routine, sensor)))),
+    Math.max(least, spread(scale.row(sensor), sensorRow(routine, sensor))),
   );
   const exposure = (sensor: number): Float64Array => exposureOf(sensorRow(routine, sensor), units[sensor]);
   const { shares, movement } =
     sensors < parameters["network.sensors"]
       ? { shares: undefined, movement: new Float64Array(steps) }
       : networkMovement(
-          evenSample(sensors, ENOUGH_SENSORS).map((sensor) => ({
+          evenSample(sensors, ENOUGH_SENSORS),
+          steps,
+          (sensor) => ({
             departures: difference(scale.row(sensor), sensorRow(routine, sensor), units[sensor]),
             exposure: exposure(sensor),
-          })),
+          }),
           calm,
         );
   const expected = (sensor: number): Float64Array => {

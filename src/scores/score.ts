@@ -55,18 +55,15 @@ export function residualOf(
   const [row, fitted] = [scale.row(sensor), scale.row(sensor, lowRank)];
   // The paper's models leave most of the noise in L, so their residuals alone would understate it.
   const rough = departures ? sensorRow(departures.own, sensor) : difference(row.subarray(1), row);
-  const jumps = spread(difference(rough.subarray(1), rough));
+  const jumps = spread(rough.subarray(1), rough);
   const white = departures
     ? departures.units[sensor] * Math.min(1, jumps / Math.SQRT2)
     : jumps / Math.sqrt(6);
-  let unit = Math.max(
-    spread(difference(row, fitted)),
-    parameters["scan.white"] * white || 0,
-    scale.leastNoise[sensor],
-  );
+  let unit = Math.max(spread(row, fitted), parameters["scan.white"] * white || 0, scale.leastNoise[sensor]);
   // Nights of zeros have no noise, and would make a counter seem steadier by day than Poisson counts are.
   if (scale.counts[sensor] && unit < 1) {
-    const busy = row.map((root, step) => (fitted[step] > countRoot(1) ? root - fitted[step] : NaN));
+    const busy = difference(row, fitted);
+    for (let step = 0; step < busy.length; step++) if (!(fitted[step] > countRoot(1))) busy[step] = NaN;
     unit = Math.max(unit, Math.min(1, spread(busy)));
   }
   return { residual: difference(row, fitted, unit), unit };

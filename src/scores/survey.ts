@@ -28,7 +28,7 @@ export function surveyOf(
   voice: Voice,
 ): Survey {
   const scale = new Scale(data, request.counts, request.period);
-  const planned = planRoutine(scale, request, parameters, voice);
+  const planned = planRoutine(scale, request, parameters, resources.threads, voice);
   const plan = request.withRoutine ? planned : undefined;
   let made: Promise<Departures> | undefined;
   return {

@@ -16,7 +16,7 @@ export function takesAsCounts(series: Series, choice: CountsChoice = "auto"): bo
 
 /** A Poisson count has a noise of about 1 on this scale. */
 export function countRoot(count: number): number {
-  return 2 * Math.sqrt(Math.max(count, 0) + 3 / 8);
+  return 2 * Math.sqrt((count < 0 ? 0 : count) + 3 / 8);
 }
 
 export function countOfRoot(root: number): number {

@@ -1,7 +1,7 @@
 // How much the sensors differ from themselves at each lag, gaps left out.
 import FFT from "fft.js";
 import { sensorRow, type Series } from "./series";
-import { observedValues, quantileInPlace } from "./quantile";
+import { clamp, observedValues, orZero, quantileInPlace } from "./quantile";
 
 /** More cells than this, from at least so many sensors, would not change the answer. */
 const ENOUGH_CELLS = 100_000;
@@ -25,8 +25,9 @@ function isOneFeature(row: Float64Array): boolean {
   let within = 0;
   let most = 0;
   for (let step = 0; step < row.length; step++) {
-    total += row[step] ** 2 || 0;
-    within += (row[step] ** 2 || 0) - (step < length ? 0 : row[step - length] ** 2 || 0);
+    const square = orZero(row[step]) ** 2;
+    total += square;
+    within += square - (step < length ? 0 : orZero(row[step - length]) ** 2);
     if (within > most) most = within;
   }
   return most > MOST_VARIANCE * total;
@@ -38,18 +39,27 @@ function standardize(row: Float64Array): Float64Array | undefined {
   let [low, high] = [quantileInPlace(observed, TAIL), quantileInPlace(observed, 1 - TAIL)];
   if (low === high) [low, high] = [quantileInPlace(observed, 0), quantileInPlace(observed, 1)];
   if (!(low < high)) return undefined;
-  const values = row.map((value) => Math.min(Math.max((value - low) / (high - low), -0.25), 1.25));
-
-  const mean = (term: (step: number) => number): number => {
-    let total = 0;
-    for (let step = 0; step < row.length; step++) if (!Number.isNaN(row[step])) total += term(step);
-    return total / observed.length;
-  };
-  const [middle, level] = [mean((step) => step), mean((step) => values[step])];
-  const slope = mean((step) => (step - middle) * values[step]) / mean((step) => (step - middle) ** 2);
-  const rest = values.map((value, step) => value - level - slope * (step - middle));
-  const spread = Math.sqrt(mean((step) => rest[step] ** 2));
-  return spread > 1e-9 && !isOneFeature(rest) ? rest.map((value) => value / spread) : undefined;
+  const rest = new Float64Array(row.length);
+  let count = 0, steps = 0, squares = 0, total = 0, product = 0; // prettier-ignore
+  // Steps count from the middle, which keeps their sums small.
+  for (let step = 0, at = -row.length / 2; step < row.length; step++, at++) {
+    const value = (rest[step] = clamp((row[step] - low) / (high - low) - 0.5, 0.75));
+    if (Number.isNaN(value)) continue;
+    count++;
+    steps += at;
+    squares += at * at;
+    total += value;
+    product += at * value;
+  }
+  const slope = (product - (steps * total) / count) / (squares - (steps * steps) / count);
+  const level = (total - slope * steps) / count;
+  let variance = 0;
+  for (let step = 0, at = -row.length / 2; step < row.length; step++, at++)
+    variance += orZero((rest[step] -= level + slope * at)) ** 2 / count;
+  const spread = Math.sqrt(variance);
+  if (!(spread > 1e-9) || isOneFeature(rest)) return undefined;
+  for (let step = 0; step < row.length; step++) rest[step] /= spread;
+  return rest;
 }
 
 /** Sensors in an order that spreads any first few over the whole network. */
@@ -63,7 +73,7 @@ function spreadOrder(sensors: number): number[] {
 export function lagProfile(series: Series, longestLag: number): LagProfile {
   const size = 2 ** Math.ceil(Math.log2(series.steps + longestLag + 1));
   const fft = new FFT(size);
-  const signal = new Float64Array(size);
+  const signals = [0, 1, 2].map(() => new Float64Array(size));
   const [value, square, seen, total] = Array.from({ length: 4 }, () => new Float64Array(2 * size));
   let cells = 0;
   let used = 0;
@@ -72,17 +82,15 @@ export function lagProfile(series: Series, longestLag: number): LagProfile {
     if (cells >= ENOUGH_CELLS && used >= ENOUGH_SENSORS) break;
     const row = standardize(sensorRow(series, sensor));
     if (!row) continue;
+    for (let step = 0; step < row.length; step++) {
+      signals[0][step] = +(row[step] === row[step]);
+      signals[1][step] = orZero(row[step]);
+      signals[2][step] = signals[1][step] ** 2;
+    }
     [seen, value, square].forEach((spectrum, power) => {
-      for (let step = 0; step < row.length; step++) {
-        signal[step] = Number.isNaN(row[step])
-          ? 0
-          : power === 0
-            ? 1
-            : power === 1
-              ? row[step]
-              : row[step] * row[step];
-      }
-      fft.realTransform(spectrum, signal);
+      // Rows with no gaps share the first.
+      if (power > 0 || spectrum[0] !== row.length || row.includes(NaN))
+        fft.realTransform(spectrum, signals[power]);
     });
     [cells, used] = [cells + seen[0], used + 1];
     // Both sums are real and even, so one goes in the real parts and the other in the imaginary.
@@ -91,7 +99,7 @@ export function lagProfile(series: Series, longestLag: number): LagProfile {
       total[im] += seen[re] ** 2 + seen[im] ** 2;
     }
   }
-  for (let re = 2; re < size; re += 2) total.copyWithin(2 * size - re, re, re + 2);
+  for (let at = 2; at < size; at++) total[2 * size - at + 2 * (at % 2)] = total[at];
   fft.inverseTransform(value, total);
 
   const pairs = Float64Array.from({ length: longestLag + 1 }, (_, lag) => Math.round(value[2 * lag + 1]));

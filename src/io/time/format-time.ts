@@ -8,6 +8,11 @@ function zoneText(offset: number, example: string): string {
   return (offset < 0 ? "-" : "+") + clock;
 }
 
+function remembered(spell: (key: number) => string): (key: number) => string {
+  const texts = new Map<number, string>();
+  return (key) => texts.get(key) ?? texts.set(key, spell(key)).get(key)!;
+}
+
 /**
  * Times in ISO 8601, as precise as they need. Where `example`, one of the times as typed, is ISO already,
  * they are written just like it.
@@ -20,8 +25,12 @@ export function formatTimes(wall: ArrayLike<number>, example = "", offsets?: Arr
   const needed =
     allWhole(DAY) && !offsets ? (isMonthly ? 7 : 10) : allWhole(MINUTE) ? 16 : allWhole(SECOND) ? 19 : 23;
   const length = Math.max(needed, typed.length - Math.max(0, fraction.length - 10));
+  // Dates and times of day each come again and again, and are slow to spell.
+  const dateOf = remembered((day) => new Date(day * DAY).toISOString().slice(0, -14) + separator);
+  const clockOf = remembered((time) => new Date(time).toISOString().slice(11, -1));
   return times.map((time, step) => {
-    const text = new Date(time).toISOString().slice(0, -1).padEnd(length, "0").slice(0, length);
-    return text.replace("T", separator) + (offsets ? zoneText(offsets[step], example) : "");
+    const day = Math.floor(Math.trunc(time) / DAY);
+    const text = (dateOf(day) + clockOf(Math.trunc(time) - day * DAY)).padEnd(length, "0").slice(0, length);
+    return text + (offsets ? zoneText(offsets[step], example) : "");
   });
 }

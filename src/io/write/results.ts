@@ -7,7 +7,7 @@ import type { MatchedNetwork } from "../read/network/read-network";
 import type { ReadOptions } from "../read/options";
 import { type FileRecording, measureName, placeName, sensorName, timeLabel } from "../../series/recording";
 import { VERSION } from "../version";
-import { csvLike } from "./csv";
+import { csvChunks, csvLike } from "./csv";
 import { effectLines } from "./effects";
 import type { Chunks } from "./folder";
 import { npyChunks } from "./npy";
@@ -53,11 +53,11 @@ export interface DetectionRun {
 /** "|" parts the names in a list, so one within a name gets a backslash, as does a backslash that could be taken for that. */
 export const escapeBars = (name: string): string => name.replace(/\\(?=\\*(\||$))|\|/g, "\\$&");
 
-function* networkLines({ recording, outcome }: DetectionRun): Generator<string> {
-  const lines = Array.from(outcome.networkScore, (score, step) =>
-    csvLine([timeLabel(recording, step), Number.isNaN(score) ? "" : score]),
-  );
-  yield csvLine(["time", "score"]) + lines.join("");
+function* networkLines({ recording, outcome }: DetectionRun): Chunks {
+  const { networkScore: values } = outcome;
+  const times = Array.from(values, (_, step) => String(timeLabel(recording, step)));
+  yield csvLine(["time", "score"]);
+  yield* csvChunks({ sensors: 1, steps: values.length, values }, "rows", times);
 }
 
 /** A table from the value of each column. Its lines come one at a time, as there can be millions. */

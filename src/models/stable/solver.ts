@@ -3,7 +3,7 @@ import type { Shape } from "../../kernels/sizes";
 import { noiseEdge } from "../../scores/shrink";
 import { spread } from "../../series/noise";
 import { quantile } from "../../series/quantile";
-import { bySensor, countMissing, difference, sensorRow, type Series } from "../../series/series";
+import { bySensor, countMissing, sensorRow, type Series } from "../../series/series";
 import { scatter } from "../../tensor/scatter";
 import { type Gain, softGain, type Thresholder } from "../../tensor/thresholder";
 import { Descent, type Setting } from "./descent";
@@ -130,7 +130,7 @@ export class StableSolver {
     const { data, rows, held, share, without } = this;
     const fit = { ...data, values: this.descent.fit };
     let fitted = Float64Array.from(rows, (_, sensor) =>
-      spread(difference(sensorRow(data, sensor), sensorRow(fit, sensor))),
+      spread(sensorRow(data, sensor), sensorRow(fit, sensor)),
     );
     if (without === "whitening") {
       const common = quantile(

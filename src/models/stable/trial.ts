@@ -4,7 +4,7 @@ import { routineOf, type RoutinePlan } from "../../routine/plan";
 import { Scale } from "../../routine/scale";
 import type { Parameters } from "../../scores/parameters";
 import { spread } from "../../series/noise";
-import { bySensor, difference, evenSample, sensorRow } from "../../series/series";
+import { bySensor, countMissing, evenSample, sensorRow } from "../../series/series";
 import { openOperator } from "../../tensor/operator";
 import type { Resources } from "../../tensor/thresholder";
 import { StableSolver } from "./solver";
@@ -25,9 +25,7 @@ export const leastNoiseOf = ({ counts, leastNoise }: Scale): number[] =>
   counts.map((isCount, sensor) => (isCount && leastNoise[sensor] < Infinity ? leastNoise[sensor] : 0));
 
 function readingsAtSlot({ data }: Scale, { period }: Calendar): number {
-  return (
-    data.values.reduce((count, value) => count + Number(!Number.isNaN(value)), 0) / data.sensors / period
-  );
+  return (data.values.length - countMissing(data)) / data.sensors / period;
 }
 
 /** Tries both routines on a sample of the sensors, and compares them on cells that neither has seen. */
@@ -72,7 +70,7 @@ export async function fitHelps(
     (index: number) => solver.fitted(index),
   ].map((rowOf) => routineOf(scale, plan, parameters, resources.threads, rowOf));
   const limits = sample.map((_, index) =>
-    Math.max(spread(difference(scale.row(index), sensorRow(plain, index))), scale.leastNoise[index]),
+    Math.max(spread(scale.row(index), sensorRow(plain, index)), scale.leastNoise[index]),
   );
   const [before, after] = [plain, smoothed].map(({ values }) =>
     solver.held.reduce((loss, cell) => {

@@ -42,8 +42,6 @@ export function wanderOf(training: Training, sensor: number): number {
   const furthest = Math.min(MOST_WEEKS, Math.floor((MOST_SHARE * training.steps) / stride));
   if (furthest < 2) return 0;
   const row = rowOver(training, sensor).map((value) => even(value, counts));
-  const [near, far] = [1, furthest].map(
-    (weeks) => spread(difference(row.subarray(weeks * stride), row)) ** 2,
-  );
+  const [near, far] = [1, furthest].map((weeks) => spread(row.subarray(weeks * stride), row) ** 2);
   return Math.max(0, far - near) / ((furthest - 1) * stride);
 }

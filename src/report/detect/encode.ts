@@ -8,34 +8,36 @@ const CHUNK_LENGTH = 1 << 16;
 
 type Held = Pick<ReportData, "tiles" | "unit" | "terms">;
 
-/** The mean of each run of `width` values, gaps aside. */
-function means(values: Float64Array, width: number): Float64Array {
-  return new Float64Array(Math.ceil(values.length / width)).map((_, column) => {
-    const end = Math.min(values.length, (column + 1) * width);
-    let sum = 0;
-    let count = 0;
-    for (let step = column * width; step < end; step++) {
-      if (Number.isNaN(values[step])) continue;
-      sum += values[step];
-      count++;
-    }
-    return sum / count;
-  });
+/** The mean of some values, gaps aside. */
+function meanOf(values: Float64Array, from: number, to: number): number {
+  let sum = 0;
+  let count = 0;
+  for (let step = from; step < to; step++) {
+    if (Number.isNaN(values[step])) continue;
+    sum += values[step];
+    count++;
+  }
+  return sum / count;
 }
 
-/** The largest in size of each run of `width` values, so that no anomaly is averaged away. */
-function extremes(values: Float64Array, width: number): Float64Array {
-  return new Float64Array(Math.ceil(values.length / width)).map((_, column) => {
-    const end = Math.min(values.length, (column + 1) * width);
-    let largest = NaN;
-    for (let step = column * width; step < end; step++)
-      if (Number.isNaN(largest) || Math.abs(values[step]) > Math.abs(largest)) largest = values[step];
-    return largest;
-  });
+/** The largest in size, so that no anomaly is averaged away. */
+function extremeOf(values: Float64Array, from: number, to: number): number {
+  let largest = NaN;
+  for (let step = from; step < to; step++)
+    if (Number.isNaN(largest) || Math.abs(values[step]) > Math.abs(largest)) largest = values[step];
+  return largest;
 }
 
-const reducerOf = (layer: Layer): typeof means =>
-  layer === "sparse" || layer === "score" ? extremes : means;
+/** One value for each run of `width`. */
+function reduce(layer: Layer, values: Float64Array, width: number): Float64Array {
+  const isExtreme = layer === "sparse" || layer === "score";
+  const reduced = new Float64Array(Math.ceil(values.length / width));
+  for (let column = 0, from = 0; from < values.length; column++, from += width) {
+    const to = Math.min(values.length, from + width);
+    reduced[column] = isExtreme ? extremeOf(values, from, to) : meanOf(values, from, to);
+  }
+  return reduced;
+}
 
 /** Each value is written whole, and the next overwrites the bytes that are not kept. */
 function writeValues(
@@ -57,7 +59,7 @@ function* tileLines(layers: Record<Layer, Series>, tile: Tile, data: Held): Gene
     let offset = 0;
     for (const { name, bytes, inUnits } of layersOf(data)) {
       const steps = sensorRow(layers[name], sensor).subarray(tile.from, tile.to + 1);
-      const values = tile.width === 1 ? steps : reducerOf(name)(steps, tile.width);
+      const values = tile.width === 1 ? steps : reduce(name, steps, tile.width);
       writeValues(view, offset, values, bytes, inUnits ? 1 / data.unit : 1);
       offset += values.length * bytes;
     }
