@@ -1,7 +1,6 @@
 // What sets an interval far ahead: how far a sensor's level wanders, and a ceiling that it sits at.
 import { weekdayOf } from "../../routine/calendar";
 import { spread } from "../../series/noise";
-import { difference } from "../../series/series";
 import { even } from "../routine/memory";
 import { rowOver, type Training } from "./fit";
 
