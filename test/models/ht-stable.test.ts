@@ -205,6 +205,6 @@ describe("the parts of ht-stable", () => {
       [1, -1],
     ])
       regression.add(Float64Array.of(x, y, 2 * x - y));
-    const weights = regression.solve();
+    assert.deepEqual([...regression.solve()], [2, 0]);
   });
 });
