@@ -19,17 +19,17 @@ export function sizeOf(row: Float64Array): number {
 /** The noise follows the level if it is this many times as large at the high values as at the low, over so many steps. */
 const [GROWTH, ENOUGH_STEPS] = [2, 4096];
 
-/** A lower power would be close to the logarithm, which has no value at 0. */
-const LEAST_POWER = 1 / 4;
+/** The offset of a cube root, as a share of the low level. Without it, the steep start of the root would make every 0 an event. */
+const OFFSET = 1 / 4;
 
 /**
- * By Taylor's law, noise that grows as level^b is even in value^(1 - b). This is 1 for noise that does not clearly grow.
+ * The offset of a row's cube root, or undefined for noise that does not clearly grow with the level.
  * The noise is read from second differences, which a smooth course hardly has.
  */
-function powerOf(row: Float64Array, period = Infinity): number {
-  if (row.some((value) => value < 0)) return 1;
+function offsetOf(row: Float64Array, period = Infinity): number | undefined {
+  if (row.some((value) => value < 0)) return undefined;
   const inner = row.subarray(1, Math.min(row.length, ENOUGH_STEPS) - 1);
-  const levels = inner.map((value, step) => row[step] + value + row[step + 2] || NaN);
+  const levels = inner.map((value, step) => (row[step] + value + row[step + 2]) / 3 || NaN);
   const [least, most] = [0.25, 0.75].map((share) => quantile(levels, share));
   const growthOf = (noise: Float64Array): number => {
     const [low, high] = [(level: number) => level <= least, (level: number) => level >= most].map(
@@ -42,17 +42,17 @@ function powerOf(row: Float64Array, period = Infinity): number {
     return low > 0 ? high / low : 0;
   };
   const bends = inner.map((value, step) => row[step] - 2 * value + row[step + 2]);
-  const growth = growthOf(bends);
-  if (!(most > GROWTH * least && growth > GROWTH)) return 1;
   // A sharp peak bends too, but alike in every period.
-  if (2 * period < bends.length && growthOf(bends.map((bend, step) => bend - bends[step - period])) <= GROWTH)
-    return 1;
-  return Math.max(LEAST_POWER, 1 - Math.log(growth) / Math.log(most / least));
+  const grows =
+    most > GROWTH * least &&
+    growthOf(bends) > GROWTH &&
+    (2 * period >= bends.length || growthOf(bends.map((bend, step) => bend - bends[step - period])) > GROWTH);
+  return grows ? OFFSET * least : undefined;
 }
 
 export class Scale {
-  /** By sensor: the power that its values are raised to, unless they are counts. */
-  private readonly powers: number[];
+  /** By sensor: the offset of its cube root, if it has one. Counts have their own root. */
+  private readonly offsets: (number | undefined)[];
   /** By sensor. */
   readonly counts: boolean[];
   /** By sensor: no noise is taken to be less. Infinity for a constant sensor, which so scores 0. */
@@ -65,8 +65,8 @@ export class Scale {
   ) {
     const rows = Array.from({ length: data.sensors }, (_, sensor) => sensorRow(data, sensor));
     this.counts = rows.map((values) => takesAsCounts({ ...data, sensors: 1, values }, choice));
-    this.powers = rows.map((row, sensor) =>
-      (choice ?? "auto") === "auto" && !this.counts[sensor] ? powerOf(row, period) : 1,
+    this.offsets = rows.map((row, sensor) =>
+      (choice ?? "auto") === "auto" && !this.counts[sensor] ? offsetOf(row, period) : undefined,
     );
     this.leastNoise = Float64Array.from(rows, (row, sensor) => {
       const first = row.find((value) => !Number.isNaN(value));
@@ -76,19 +76,21 @@ export class Scale {
   }
 
   isRooted(sensor: number): boolean {
-    return this.counts[sensor] || this.powers[sensor] < 1;
+    return this.counts[sensor] || this.offsets[sensor] !== undefined;
   }
 
   /** A value on a sensor's scale. */
   of(sensor: number, value: number): number {
     if (this.counts[sensor]) return countRoot(value);
-    return this.powers[sensor] < 1 ? Math.max(value, 0) ** this.powers[sensor] : value;
+    const offset = this.offsets[sensor];
+    return offset === undefined ? value : Math.cbrt(Math.max(value, 0) + offset);
   }
 
   /** The way back, to the data's units. */
   undo(sensor: number, value: number): number {
     if (this.counts[sensor]) return countOfRoot(value);
-    return this.powers[sensor] < 1 ? Math.max(value, 0) ** (1 / this.powers[sensor]) : value;
+    const offset = this.offsets[sensor];
+    return offset === undefined ? value : Math.max(value ** 3 - offset, 0);
   }
 
   /** A sensor's row of the data, or of a matrix like it, on the scale. Not to be written to. */
