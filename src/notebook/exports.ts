@@ -1,4 +1,5 @@
 // The files that a notebook's tables and figures become, ready for a manuscript.
+import { setImmediate } from "node:timers/promises";
 import { fitFigure } from "../figures/print/fit";
 import { printFigure } from "../figures/print/pdf";
 import { figureSvg } from "../figures/static/svg";
@@ -77,6 +78,8 @@ export async function exportOutputs(notebook: Notebook, folder: string): Promise
   for (const output of displaysOf(notebook)) {
     const kind = "text/csv" in output.data ? "table" : "image/svg+xml" in output.data ? "figure" : undefined;
     if (!kind) continue;
+    // Other kernels wait on this thread for their next cell.
+    await setImmediate();
     const number = ++counts[kind];
     const name = giveName(String(output.metadata.htrpca?.name ?? `${kind}-${number}`));
     const featured = output.metadata.htrpca?.featured && figureOf(output.data);

@@ -4,8 +4,9 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
+import { shareCores } from "../kernels/threads";
 import { traceInputs } from "./inputs";
-import { INPUTS_NAME } from "./launch";
+import { INPUTS_NAME, KERNELS_NAME } from "./launch";
 import { isUnattended } from "./publish";
 import { startQuickly } from "./quick-start";
 import { expandShorthands } from "./shorthand";
@@ -95,6 +96,12 @@ function followParent(): void {
   new Worker(watch, { eval: true }).unref();
 }
 
+/** More threads than cores would wait for each other. The file is opened before inputs are traced, as it is none. */
+function shareCoresWithOthers(): void {
+  const file = fs.openSync(path.join(path.dirname(configPath), KERNELS_NAME), "r");
+  shareCores(() => fs.fstatSync(file).size || 1);
+}
+
 function leaveInputs(): void {
   const inputsSoFar = traceInputs();
   process.on("exit", () => {
@@ -114,6 +121,7 @@ bindAtOnce();
 findTypesOnNodePath();
 mendExecutor();
 printPlainlyAfterShutdown();
+if (isUnattended()) shareCoresWithOthers();
 if (isUnattended()) leaveInputs();
 requireAsTslab("./main").startKernel({
   configPath,

@@ -8,7 +8,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Dealer, Subscriber } from "zeromq";
 import type { Inputs } from "./inputs";
-import { INPUTS_NAME, kernelCommand } from "./launch";
+import { INPUTS_NAME, kernelCommand, KERNELS_NAME } from "./launch";
 import { type Connection, decode, encode, type Message, newConnection } from "./wire";
 
 /** How tslab reports an error that no cell caught. It then goes on as if all were well. */
@@ -29,6 +29,17 @@ export interface KernelOptions {
 
 /** The kernel died, or an error escaped the cells. */
 export class KernelError extends Error {}
+
+/** For the scratch folder of each open kernel, the descriptor of the file that tells it their number. */
+const counters = new Map<string, number>();
+const tellCount = (): void => counters.forEach((file) => fs.ftruncateSync(file, counters.size));
+
+function removeScratch(folder: string): void {
+  if (counters.has(folder)) fs.closeSync(counters.get(folder)!);
+  counters.delete(folder);
+  tellCount();
+  fs.rmSync(folder, { recursive: true, force: true });
+}
 
 export class Kernel {
   private readonly shell: Dealer;
@@ -66,11 +77,13 @@ export class Kernel {
   static async open(options: KernelOptions): Promise<Kernel> {
     const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "htrpca-kernel-"));
     try {
+      counters.set(scratch, fs.openSync(path.join(scratch, KERNELS_NAME), "w"));
+      tellCount();
       const connection = await newConnection(scratch);
       options.signal?.throwIfAborted();
       return new Kernel(connection, scratch, options);
     } catch (error) {
-      fs.rmSync(scratch, { recursive: true, force: true });
+      removeScratch(scratch);
       throw error;
     }
   }
@@ -118,7 +131,7 @@ export class Kernel {
     } catch {
       // Nothing of it was left.
     }
-    fs.rmSync(this.scratch, { recursive: true, force: true });
+    removeScratch(this.scratch);
     await this.exited;
     this.child.stderr?.destroy();
   }

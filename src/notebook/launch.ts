@@ -10,6 +10,8 @@ export const KERNEL_TITLE = "TypeScript (htrpca)";
 
 /** Beside its connection file, the runner's kernel leaves what the cells depended on. */
 export const INPUTS_NAME = "inputs.json";
+/** A file there has a byte for each of the runner's kernels, which share the cores. */
+export const KERNELS_NAME = "kernels";
 
 const PACKAGE_ROOT = path.join(__dirname, "..", "..");
 

@@ -78,14 +78,12 @@ async function svgToPdf(
       ),
   });
   if (own) document.registerFont(OWN_FAMILY, own.file, own.member);
-  for (const bold of [false, true])
-    for (const italic of [false, true])
-      document.registerFont(`arimo ${bold} ${italic}`, arimoFile(bold, italic));
   const warnings = new Set<string>();
   require("svg-to-pdfkit")(document, marked, 0, 0, {
     ...{ width: size[0], height: size[1], assumePt: true, preserveAspectRatio: "xMinYMin meet" },
+    // By its path, as the document's first font is: under a second name PDFKit reads it again for every text.
     fontCallback: (family: string, bold: boolean, italic: boolean) =>
-      family === OWN_FAMILY ? family : `arimo ${Boolean(bold)} ${Boolean(italic)}`,
+      family === OWN_FAMILY ? family : arimoFile(bold, italic),
     warningCallback: (warning: string) => warnings.add(warning),
   });
   document.end();

@@ -32,6 +32,9 @@ export const buildFor = ({ data }: Figure): PlotlyBuild =>
     ? "plotly.js-cartesian-dist-min"
     : "plotly.js-dist-min";
 
+const GLOBALS =
+  "Array, ArrayBuffer, DataView, Date, Math, Number, Object, String, document, isFinite, isNaN, parseFloat, window";
+
 const windows: Partial<Record<PlotlyBuild, PlotlyWindow>> = {};
 /** Those of the figure being drawn. Plotly gets "data:,3" for the picture on number 3. */
 const canvases: PixelContext[] = [];
@@ -71,7 +74,9 @@ function openWindow(build: PlotlyBuild): PlotlyWindow {
   });
   window.URL.createObjectURL = () => "";
   Object.assign(window, { TextDecoder, TextEncoder });
-  new Script(fs.readFileSync(require.resolve(build), "utf8")).runInContext(
+  // jsdom intercepts each look-up of a global, so Plotly gets the common ones as constants.
+  const source = `{ const { ${GLOBALS} } = globalThis; ${fs.readFileSync(require.resolve(build), "utf8")}\n}`;
+  new Script(source).runInContext(
     dom.getInternalVMContext(),
     // An error would otherwise quote its line of source, which is a megabyte long.
     { displayErrors: false },

@@ -24,10 +24,9 @@ export async function runLocally(missing: readonly LocalJob[], surroundings: Sur
   // All models on one data first: workers reuse it, and the time left is soon known.
   const ordered = groupBy(missing, ({ spec }) => spec.case).flat();
   const queue = ordered.filter(({ own }) => !own);
-  const workers = Array.from(
-    { length: Math.min(queue.length, jobs ?? Math.max(1, Math.floor(cores / threads))) },
-    () => new WorkerProcess(recordings),
-  );
+  const count = Math.min(queue.length, jobs ?? Math.max(1, Math.floor(cores / threads)));
+  signal?.throwIfAborted();
+  const workers = new Set(Array.from({ length: count }, () => WorkerProcess.take(queue, recordings)));
 
   let stopped = false;
   const stop = (): void => {
@@ -48,12 +47,15 @@ export async function runLocally(missing: readonly LocalJob[], surroundings: Sur
     }
   };
 
-  signal?.throwIfAborted();
   signal?.addEventListener("abort", stop);
   try {
     const shared = queue.values();
     await Promise.all(
-      workers.map((worker) => drain(shared, (job) => worker.run(job)).then(() => worker.stop())),
+      [...workers].map(async (worker) => {
+        await drain(shared, (job) => worker.run(job));
+        workers.delete(worker);
+        worker.giveBack();
+      }),
     );
     // A function cannot be sent to another process. These go last, as they may block this one.
     const executor = new Executor(recordings);

@@ -13,12 +13,47 @@ const SIGNAL_MILLISECONDS = 200;
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
+/** A new process takes seconds to reach full speed, so one waits this many milliseconds for the next study. */
+const IDLE_LIMIT = 10_000;
+/** The variables that act on the built-in models. */
+const SETTINGS = /^(HTRPCA_|SLURM_|NODE_|TZ$)/;
+
+const idle = new Map<WorkerProcess, NodeJS.Timeout>();
+
+/** What a process fixes as it starts. Undefined with a user's code or data, which must not outlast its study. */
+function settingOf(jobs: readonly Job[]): string | undefined {
+  if (jobs.some(({ spec }) => spec.code.own || "digest" in spec.case.source)) return undefined;
+  const names = Object.keys(process.env).filter((name) => SETTINGS.test(name));
+  return JSON.stringify([jobs[0].spec.code.library, names.map((name) => [name, process.env[name]])]);
+}
+
 export class WorkerProcess {
   private child?: ChildProcess;
   private sent = new Set<string>();
   private runsProgram = false;
 
-  constructor(private readonly recordings: Recordings) {}
+  private constructor(
+    private readonly recordings: Recordings,
+    private readonly setting?: string,
+  ) {}
+
+  /** One that can run these jobs: an idle one, or else a new one. */
+  static take(jobs: readonly Job[], recordings: Recordings): WorkerProcess {
+    const setting = settingOf(jobs);
+    const worker = [...idle.keys()].find((other) => other.setting === setting);
+    if (!worker) return new WorkerProcess(recordings, setting);
+    clearTimeout(idle.get(worker));
+    idle.delete(worker);
+    for (const handle of [worker.child, worker.child?.channel]) handle?.ref();
+    return worker;
+  }
+
+  /** An idle worker keeps no program from ending, and ends with it. */
+  giveBack(): void {
+    if (!this.child || this.setting === undefined) return this.stop();
+    for (const handle of [this.child, this.child.channel]) handle?.unref();
+    idle.set(this, setTimeout(() => this.stop(), IDLE_LIMIT).unref());
+  }
 
   private start(): ChildProcess {
     this.sent = new Set();
@@ -73,6 +108,7 @@ export class WorkerProcess {
   }
 
   stop(): void {
+    idle.delete(this);
     // A worker that has started a program must live to end it.
     this.child?.kill(this.runsProgram ? "SIGTERM" : "SIGKILL");
     this.child = undefined;

@@ -39,11 +39,15 @@ const NEARLY_NORMAL = 50;
 const bell = (hour: number, centre: number, width: number): number =>
   Math.exp(-0.5 * ((hour - centre) / width) ** 2);
 
-/** Rises after opening, and falls to next to nobody in the last slot. */
-const service = (hour: number): number =>
-  1 / (1 + Math.exp(3.5 * (6.6 - hour))) / (1 + Math.exp(1.5 * (hour - 22.3)) + Math.exp(9 * (hour - 23)));
+const HOURS = Array.from({ length: SLOTS }, (_, slot) => hourOf(slot));
 
-function stationFlow({ name, distance, interchange }: Stop, seed: number, dayLevels: number[]): number[] {
+/** Rises after opening, and falls to next to nobody in the last slot. */
+const SERVICE = HOURS.map(
+  (hour) =>
+    1 / (1 + Math.exp(3.5 * (6.6 - hour))) / (1 + Math.exp(1.5 * (hour - 22.3)) + Math.exp(9 * (hour - 23))),
+);
+
+function stationFlow({ name, distance, interchange }: Stop, seed: number, dayLevels: number[]): Float64Array {
   const kind = interchange ? "hub" : distance <= DOWNTOWN ? "office" : "residential";
   const [own, drift] = [new Random(seed, `profile ${name}`), new Random(seed, `drift ${name}`)];
   const level = LEVELS[kind] * Math.exp(own.uniform(-0.7, 0.7));
@@ -53,23 +57,23 @@ function stationFlow({ name, distance, interchange }: Stop, seed: number, dayLev
     centre: hour + own.normal(0.2) - (part === "morning" ? 0.03 * distance : 0),
     width: width * own.uniform(0.8, 1.25),
   }));
+  const bells = parts.map(({ centre, width }) => HOURS.map((hour) => bell(hour, centre, width)));
 
+  const flow = new Float64Array(STEPS);
   let wander = drift.normal(DRIFT.station);
-  return dayLevels.flatMap((dayLevel, day) => {
+  dayLevels.forEach((dayLevel, day) => {
     wander = MEMORY * wander + drift.normal(DRIFT.station * Math.sqrt(1 - MEMORY ** 2));
     const heights = parts.map(
       ({ height, centre }) =>
         height * Math.exp(drift.normal(DRIFT.peak)) * (day % 5 === 4 && centre > 16 ? FRIDAY : 1),
     );
-    return Array.from({ length: SLOTS }, (_, slot) => {
-      const hour = hourOf(slot);
-      const peaks = parts.reduce(
-        (sum, { centre, width }, at) => sum + heights[at] * bell(hour, centre, width),
-        0,
-      );
-      return level * Math.exp(dayLevel + wander) * service(hour) * (1 + peaks);
-    });
+    const today = level * Math.exp(dayLevel + wander);
+    for (let slot = 0; slot < SLOTS; slot++) {
+      const peaks = heights.reduce((sum, height, at) => sum + height * bells[at][slot], 0);
+      flow[day * SLOTS + slot] = today * SERVICE[slot] * (1 + peaks);
+    }
   });
+  return flow;
 }
 
 /** The mean of each cell's count, stations x steps. */
