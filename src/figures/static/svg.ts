@@ -84,6 +84,11 @@ function openWindow(build: PlotlyBuild): PlotlyWindow {
   return window;
 }
 
+/** jsdom's selector engine keeps its last answer to each selector, and so every figure that was ever drawn. */
+function forgetSelections(document: object): void {
+  for (const key of Object.getOwnPropertySymbols(document)) Reflect.get(document, key)?._nwsapi?.configure({}, true);
+}
+
 /** Leaves out what each marker says needlessly, which is over a third of a grid of maps. */
 function shortenMarkers(svg: string): string {
   return svg.replace(/<path class="point[^"]*"([^>]*)>/g, (_, attributes: string) => {
@@ -158,5 +163,6 @@ export function figureSvg({ data, layout }: Figure): string {
     canvases.length = 0;
     window.Plotly.purge(plot);
     plot.remove();
+    forgetSelections(window.document);
   }
 }
