@@ -2,7 +2,7 @@
 import { Matrix } from "ml-matrix";
 import seedrandom from "seedrandom";
 import { generateMetro, generatePaper, hideCells, plantAnomalies } from "htrpca";
-import type { GapOptions, TrueEvent } from "htrpca";
+import type { GapOptions, MetroData, TrueEvent } from "htrpca";
 
 export interface HardCase {
   data: { matrix: Matrix; period?: number; times?: Float64Array };
@@ -17,9 +17,13 @@ export interface HardCase {
 const [STATIONS, DAY] = [24, 72];
 const range = (count: number, first = 0): number[] => Array.from({ length: count }, (_, at) => first + at);
 
+const metros: MetroData[] = [];
+
+/** A copy, for a case to change. */
 function metro(seed: number): HardCase {
-  const { matrix, times, network, lowRank, labels } = generateMetro({ seed, sensors: STATIONS });
-  return { data: { matrix, times, period: DAY }, links: network.links, lowRank, labels };
+  const drawn = (metros[seed] ??= generateMetro({ seed, sensors: STATIONS }));
+  const [matrix, lowRank, labels] = [drawn.matrix, drawn.lowRank, drawn.labels].map((each) => each.clone());
+  return { data: { matrix, times: drawn.times, period: DAY }, links: drawn.network.links, lowRank, labels };
 }
 
 function paper(options: Parameters<typeof generatePaper>[0]): HardCase {

@@ -35,17 +35,21 @@ function skipDocComments(sys: { readFile(file: string, encoding?: string): strin
   };
 }
 
-/** danfo loads all of mathjs, for five statistics that few tables ask for. */
-function loadMathjsOnUse(): void {
+/** danfo loads these for five statistics, downloads and workbooks, which few tables ask for. */
+const SELDOM_USED = ["mathjs", "request", "xlsx"];
+
+function loadOnUse(): void {
   const { require: load } = Module.prototype;
   Module.prototype.require = function (this: Module, name: string): unknown {
-    if (name !== "mathjs" || !this.filename?.includes("danfojs")) return load.call(this, name);
-    return new Proxy({}, { get: (_, key) => load.call(this, name)[key] });
+    if (!SELDOM_USED.includes(name) || !this.filename?.includes("danfojs")) return load.call(this, name);
+    return new Proxy((...args: unknown[]) => load.call(this, name)(...args), {
+      get: (_, key) => (key === "__esModule" ? undefined : load.call(this, name)[key]),
+    });
   };
 }
 
 export function startQuickly(requireAsTslab: NodeJS.Require): void {
   compileUnoptimised(requireAsTslab("./converter"));
   skipDocComments(requireAsTslab("@tslab/typescript-for-tslab").sys);
-  loadMathjsOnUse();
+  loadOnUse();
 }

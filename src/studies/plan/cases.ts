@@ -110,8 +110,8 @@ function withoutEmptySensors(truth: Matrix, series: Series): Matrix {
   return known;
 }
 
-export function buildCase(spec: CaseSpec, recording?: RealData): Case {
-  const start = startingTruth(spec, recording);
+/** `start` is the spec's `startingTruth`, which is left as it is. */
+export function buildCase(spec: CaseSpec, start: Truth): Case {
   const truth = withAnomalies(start, spec);
   const { data, hidden, observed } = withGaps(truth, spec);
   const period = holdsFlows(spec.source) ? start.period : undefined;

@@ -9,12 +9,12 @@ import { progressLog } from "../../models/progress-log";
 import type { Outcome } from "../../models/types";
 import { toMatrix, toSeries } from "../../series/convert";
 import type { Series } from "../../series/series";
-import { buildCase, type Case } from "../plan/cases";
+import { buildCase, type Case, startingTruth } from "../plan/cases";
 import { requestOf } from "../plan/detection";
 import { type Estimate, measure } from "../plan/metrics";
 import { plainMessage } from "../plan/mistakes";
 import type { Job, RunSpec } from "../plan/plan";
-import type { RealData, Recordings } from "../plan/sources";
+import type { RealData, Recordings, Truth } from "../plan/sources";
 
 export interface Finished {
   status: "converged" | "iteration-limit";
@@ -61,8 +61,18 @@ function againstLabels(outcome: Outcome<Series>, known: Case, given?: number): E
 /** Runs jobs one after another, and keeps the last data, which the next job mostly shares. */
 export class Executor {
   private last?: { id: string; known: Case };
+  /** Before anomalies and gaps, which a study varies more often. */
+  private start?: { id: string; truth: Truth };
 
   constructor(private readonly recordings: Recordings) {}
+
+  private caseOf(spec: RunSpec): Case {
+    const [id, startId] = [spec.case, [spec.case.source, spec.case.seed]].map((key) => JSON.stringify(key));
+    if (this.start?.id !== startId)
+      this.start = { id: startId, truth: startingTruth(spec.case, recordingOf(spec, this.recordings)) };
+    if (this.last?.id !== id) this.last = { id, known: buildCase(spec.case, this.start.truth) };
+    return this.last.known;
+  }
 
   /** `onModel` hears when the model itself starts and ends. */
   async run(
@@ -72,10 +82,7 @@ export class Executor {
     onModel?: (isRunning: boolean) => unknown,
   ): Promise<Finished> {
     const { spec, threads = 1 } = job;
-    const id = JSON.stringify(spec.case);
-    if (this.last?.id !== id)
-      this.last = { id, known: buildCase(spec.case, recordingOf(spec, this.recordings)) };
-    const { known } = this.last;
+    const known = this.caseOf(spec);
     const model = own ? named(spec.model, own) : spec.model;
     const onProgress = process.env.SLURM_ARRAY_TASK_ID ? progressLog(console.log) : undefined;
     const { threshold, ...detection } = requestOf(spec.detection, known.truth);
