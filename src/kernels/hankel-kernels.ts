@@ -1,4 +1,4 @@
-import { FIELDS, type HankelLayout } from "./hankel-layout";
+import { FIELDS, type HankelLayout, TILES } from "./hankel-layout";
 import { type Loan, withEngine } from "./pool";
 import { fftPlan, sliceWeight } from "./sizes";
 
@@ -50,7 +50,9 @@ export class HankelKernels {
   async correlate(): Promise<void> {
     const { panels, blocks } = this.layout;
     await this.run("transformBlock", panels * blocks);
-    await this.run("correlateTile", (panels * (panels + 1)) / 2);
+    let tasks = 0;
+    for (let tiles = 1; tiles <= panels; tiles++) tasks += Math.ceil(tiles / TILES);
+    await this.run("correlateTiles", tasks);
   }
 
   /**

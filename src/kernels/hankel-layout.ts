@@ -33,6 +33,9 @@ export type HankelLayout = Record<(typeof FIELDS)[number], number> & {
 const fftCost = (length: number): number =>
   (Math.log2(length) % 2 === 0 ? 4.5 : 5) * length * Math.log2(2 * length);
 
+/** Tiles in one task of correlateTiles. */
+export const TILES = 4;
+
 /** A task above this takes a noticeable part of a second. */
 const LONG_TASK_FLOPS = 2e9;
 
@@ -76,9 +79,10 @@ export function planLayout(shape: Shape, mostThreads: number, withAdmm = false):
     delegated: Math.max(sliceCost, filterCost / panels) > LONG_TASK_FLOPS,
   };
 
-  const fftBytes = 3 * size * 64 + 8 * frequencies * 128;
+  const fftBytes = 3 * size * 64;
   const scratchBytes = Math.max(
-    fftBytes + 512 * (blocks + 4) + 192 * frequencies * (2 * blocks + 1) + 64 * (steps + size), // filterPanel, correlateTile
+    fftBytes + 192 * (2 * blocks + 8) + Math.min(TILES, panels) * 8 * frequencies * 128, // correlateTiles
+    fftBytes + 192 * frequencies * (2 * blocks + 10) + 64 * (steps + size), // filterPanel
     16 * width * width + 512 * width, // decomposeSlice, formProjector
     32 * steps, // slideVector
   );

@@ -86,7 +86,8 @@ function openWindow(build: PlotlyBuild): PlotlyWindow {
 
 /** jsdom's selector engine keeps its last answer to each selector, and so every figure that was ever drawn. */
 function forgetSelections(document: object): void {
-  for (const key of Object.getOwnPropertySymbols(document)) Reflect.get(document, key)?._nwsapi?.configure({}, true);
+  for (const key of Object.getOwnPropertySymbols(document))
+    Reflect.get(document, key)?._nwsapi?.configure({}, true);
 }
 
 /** Leaves out what each marker says needlessly, which is over a third of a grid of maps. */

@@ -148,9 +148,12 @@ function transform(length: usize, plan: usize, rows: usize, spare: usize): usize
   return rows;
 }
 
-/** DFT of real `rows`, which it overwrites: frequencies 0 to length / 2 go to complex rows `stride` apart. */
+/**
+ * DFT of real `rows`, which it overwrites: frequencies 0 to length / 2 go to complex rows `stride` apart.
+ * `withSums` puts Re + Im after each.
+ */
 // prettier-ignore
-export function forwardReal(length: usize, plan: usize, rows: usize, spare: usize, to: usize, stride: usize): void {
+export function forwardReal(length: usize, plan: usize, rows: usize, spare: usize, to: usize, stride: usize, withSums: bool): void {
   const packed = transform(length, plan, rows, spare);
   const half = f64x2.splat(0.5);
   for (let k: usize = 0; k * 2 <= length; k++, to += stride) {
@@ -158,8 +161,10 @@ export function forwardReal(length: usize, plan: usize, rows: usize, spare: usiz
     for (let lane: usize = 0; lane < 64; lane += 32) {
       const aRe = mul(half, v128.load(own + lane)), aIm = mul(half, v128.load(own + lane, 16));
       const bRe = mul(half, v128.load(mirror + lane)), bIm = mul(half, v128.load(mirror + lane, 16));
-      v128.store(to + lane, add(aRe, bRe)); v128.store(to + lane, add(aIm, bIm), 16);
-      v128.store(to + lane, sub(aIm, bIm), 64); v128.store(to + lane, sub(bRe, aRe), 80);
+      const re0 = add(aRe, bRe), re1 = add(aIm, bIm), im0 = sub(aIm, bIm), im1 = sub(bRe, aRe);
+      v128.store(to + lane, re0); v128.store(to + lane, re1, 16);
+      v128.store(to + lane, im0, 64); v128.store(to + lane, im1, 80);
+      if (withSums) { v128.store(to + lane, add(re0, im0), 128); v128.store(to + lane, add(re1, im1), 144); }
     }
   }
 }

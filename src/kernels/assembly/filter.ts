@@ -1,7 +1,7 @@
 // Applies the kept vectors as a filter over time. Its cost does not depend on how many there are.
-import { joinTriples, multiplyComplex, TRIPLE_ROW } from "./complex-product";
+import { joinTriples, multiplyComplex } from "./complex-product";
 import { forwardReal, inverseReal } from "./fft";
-import { COMPLEX_ROW, Layout, REAL_ROW } from "./layout";
+import { COMPLEX_ROW, Layout, REAL_ROW, TRIPLE_ROW } from "./layout";
 import { multiply, spread } from "./product";
 import { add, clear, copy, get, mul, set } from "./simd";
 
@@ -52,34 +52,28 @@ export function filterPanel(panel: usize, scratch: usize, layout: Layout): void 
   const size = layout.size;
   const tau = layout.tau;
   const blocks = layout.blocks;
-  const tileRow = layout.frequencies * COMPLEX_ROW;
+  const tileRow: usize = 8 * TRIPLE_ROW + REAL_ROW;
   const sumRow = (blocks * 2 + 1) * TRIPLE_ROW; // Odd, so that a block's rows fall in different cache sets.
   const rows = scratch;
   const spare = rows + size * REAL_ROW;
   const tile = spare + size * REAL_ROW;
-  const work = tile + 8 * tileRow;
-  const sums = work + (8 + 2 * blocks) * REAL_ROW;
+  const sums = tile + layout.frequencies * tileRow;
   const total = sums + layout.frequencies * sumRow;
 
   const scale = 1 / (<f64>size * <f64>tau);
+  clear(sums, total - sums);
   for (let other: usize = 0; other < layout.panels; other++) {
     const sensors = layout.sensorsIn(other);
     for (let sensor: usize = 0; sensor < sensors; sensor++) {
       const from = layout.slices + layout.entry(panel, other * 8 + sensor);
       const taps = inverseReal(tau, layout.tauPlan, from, layout.slotBytes, rows, spare);
       clear(taps + tau * REAL_ROW, (size - tau) * REAL_ROW);
-      forwardReal(
-        size,
-        layout.blockPlan,
-        taps,
-        taps == rows ? spare : rows,
-        tile + sensor * tileRow,
-        COMPLEX_ROW,
-      );
+      const free = taps == rows ? spare : rows;
+      forwardReal(size, layout.blockPlan, taps, free, tile + sensor * TRIPLE_ROW, tileRow, true);
     }
     for (let frequency: usize = 0; frequency < layout.frequencies; frequency++) {
       const data = layout.spectrum(other, frequency);
-      multiplyComplex(2 * blocks, sensors, data, false, tile + frequency * COMPLEX_ROW, tileRow, sums + frequency * sumRow, other > 0, work); // prettier-ignore
+      multiplyComplex(2 * blocks, sensors, data, false, tile + frequency * tileRow, sums + frequency * sumRow); // prettier-ignore
     }
   }
   for (let at = sums; at < total; at += sumRow) joinTriples(at, 2 * blocks, at, COMPLEX_ROW);

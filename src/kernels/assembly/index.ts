@@ -3,7 +3,7 @@ export { updateCells } from "./cells";
 export { differenceRows } from "./differences";
 export { formatCells } from "./digits";
 export { filterPanel, formProjector } from "./filter";
-export { correlateTile, transformBlock } from "./gram";
+export { correlateTiles, transformBlock } from "./gram";
 export { comparePeriods, followRow, slotMeans } from "./method/gaps";
 export { fitRoutine } from "./method/routine";
 export { highestLevels, scanRow } from "./method/scan";

@@ -1,6 +1,8 @@
 // Sensors go in panels of 8. A real row of a panel is 8 numbers; a complex row is 8 real parts, then 8 imaginary.
 export const REAL_ROW: usize = 64;
 export const COMPLEX_ROW: usize = 128;
+/** Three real rows, as complex-product.ts takes and gives them. */
+export const TRIPLE_ROW: usize = 192;
 
 /** One problem's sizes and arrays. The fields are in the order of FIELDS in ../hankel-layout.ts. */
 @unmanaged

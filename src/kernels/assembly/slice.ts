@@ -6,7 +6,7 @@ import { reflectBack, rowOffset, tridiagonalize } from "./householder";
 import { COMPLEX_ROW, Layout } from "./layout";
 import { add, clear, get, mul, plus, set, sub, sumLanes } from "./simd";
 
-/** Packs the Gram matrix that `correlateTile` left in a slot, and returns its Frobenius norm. */
+/** Packs the Gram matrix that `correlateTiles` left in a slot, and returns its Frobenius norm. */
 function packGram(slot: usize, matrix: usize, layout: Layout): f64 {
   const size = layout.sensors;
   let squares = f64x2.splat(0);
