@@ -28,7 +28,7 @@ const seeds = full ? "Studies use seeds 1 to 10" : "Table 1 uses seeds 1 to 3";
 const about = `${seeds}; other results state theirs.`;
 process.argv.splice(2, Infinity, "notebook", ...notebooks, "--out", path.join("out", "report"));
 // A kernel spends much of its time on one core, compiling and drawing. More than two would repeat each other's runs.
-process.argv.push("--jobs", "2");
+process.argv.push("--jobs", "2", "--reuse-processes");
 process.argv.push(
   "--title",
   title,

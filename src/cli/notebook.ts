@@ -20,6 +20,7 @@ interface NotebookFlags {
   title?: string;
   about?: string;
   jobs?: number;
+  reuseProcesses?: boolean;
 }
 
 export function addCommand(program: Command, signal: AbortSignal): void {
@@ -37,6 +38,7 @@ export function addCommand(program: Command, signal: AbortSignal): void {
       "notebooks to run at a time (default: 1)",
       numberParser("jobs", "a whole number, such as 2"),
     )
+    .option("--reuse-processes", "start a kernel in the process of one that is done, which saves seconds")
     .option("--register", "register the kernel with Jupyter and VS Code, for this user")
     .action((files: string[], flags: NotebookFlags) => notebook(files, flags, signal));
 }
@@ -71,7 +73,7 @@ function describeLeft(seconds = 0): string {
 
 async function notebook(
   files: string[],
-  { out, save, rerun, register, title, about, jobs }: NotebookFlags,
+  { out, register, ...flags }: NotebookFlags,
   signal: AbortSignal,
 ): Promise<void> {
   if (register) {
@@ -89,11 +91,7 @@ async function notebook(
   try {
     await runNotebooks(files, {
       out,
-      save,
-      rerun,
-      title,
-      about,
-      jobs,
+      ...flags,
       signal,
       onWarning: (warning) => status.end(`warning: ${warning}`),
       onProgress: (index, progress, left) =>

@@ -12,8 +12,9 @@ import {
   type Notebook,
   type Output,
 } from "./ipynb";
-import { Kernel, KernelError } from "./kernel";
+import { KernelError } from "./kernel";
 import { OutputCollector } from "./outputs";
+import { SpareKernels } from "./spare-kernels";
 
 const QUOTED_LINES = 12;
 
@@ -33,6 +34,8 @@ export interface CellProgress {
 export interface ExecuteOptions {
   signal?: AbortSignal;
   onProgress?: (progress: CellProgress) => void;
+  /** By default the kernel has a process of its own. */
+  kernels?: SpareKernels;
 }
 
 const printedErrors = (outputs: Output[]): string =>
@@ -76,7 +79,7 @@ async function drawFigures(notebook: Notebook, signal?: AbortSignal): Promise<[C
 export async function executeNotebook(
   file: string,
   source: Notebook,
-  { signal, onProgress }: ExecuteOptions = {},
+  { signal, onProgress, kernels = new SpareKernels(() => false) }: ExecuteOptions = {},
 ): Promise<{ notebook: Notebook; inputs?: Inputs }> {
   const notebook = structuredClone(source);
   const cells = notebook.cells.filter(isRunnable);
@@ -86,12 +89,13 @@ export async function executeNotebook(
   const tell = (detail?: string): void =>
     onProgress?.({ cell: current?.execution_count ?? 0, cells: cells.length, detail });
   const collector = new OutputCollector(tell);
-  const kernel = await Kernel.open({
+  const kernel = await kernels.take({
     folder: path.dirname(path.resolve(file)),
     javascript: languageOf(notebook) === "javascript",
     signal,
     onMessage: (message) => collector.add(message),
   });
+  let isSpare = false;
   try {
     tell();
     await kernel.ready();
@@ -102,7 +106,9 @@ export async function executeNotebook(
       if (!succeeded && !hasTag(cell, "raises-exception"))
         throw new KernelError(printedErrors(cell.outputs!));
     }
-    const inputs = await kernel.finish();
+    const restart = kernels.areWanted();
+    const inputs = await kernel.finish(restart);
+    isSpare = restart && inputs !== undefined;
     const fault = await drawFigures(notebook, signal);
     if (fault) throw new NotebookError(describeFailure(file, ...fault));
     return { notebook, inputs };
@@ -111,6 +117,6 @@ export async function executeNotebook(
       ? new NotebookError(describeFailure(file, current, error.message))
       : error;
   } finally {
-    await kernel.close();
+    await (isSpare ? kernels.giveBack(kernel) : kernel.close());
   }
 }

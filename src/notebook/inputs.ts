@@ -105,11 +105,12 @@ function traceFiles({ files, listings }: Inputs): () => void {
   watch(["opendir", "readdir"], listDeeply);
   return () => {
     for (const file of written) if ((files[file] ?? ABSENT) === ABSENT) files[file] = stateOf(file);
+    written.clear();
   };
 }
 
 /**
- * Follows this process from now on. The function that it returns gives the inputs so far, or undefined if the
+ * Follows this process from now on. The function that it returns gives the inputs since its last call, or undefined if the
  * cells went where they cannot be followed: to another program, a thread, native code or the network.
  */
 export function traceInputs(): () => Inputs | undefined {
@@ -153,6 +154,11 @@ export function traceInputs(): () => Inputs | undefined {
 
   return () => {
     finishFiles();
-    return isLost ? undefined : { ...inputs, variables: [...variables] };
+    const taken = structuredClone({ ...inputs, variables: [...variables] });
+    // A module that stays loaded is not read again, nor are the variables that it has looked up.
+    for (const file in inputs.files) if (!require.cache[file]) delete inputs.files[file];
+    for (const folder in inputs.listings) delete inputs.listings[folder];
+    inputs.unavailable = [];
+    return isLost ? undefined : taken;
   };
 }

@@ -102,13 +102,34 @@ function shareCoresWithOthers(): void {
   shareCores(() => fs.fstatSync(file).size || 1);
 }
 
-function leaveInputs(): void {
-  const inputsSoFar = traceInputs();
-  process.on("exit", () => {
-    const inputs = inputsSoFar();
-    if (!inputs) return;
+const start = (): void =>
+  requireAsTslab("./main").startKernel({
+    configPath,
+    enableFindLocal: false,
+    jsKernel: flags.includes("--js"),
+  });
+
+/** Leaves the inputs for the runner once the cells' work has ended. If it asked for a restart, a new kernel follows. */
+function leaveInputsAndRestart(): void {
+  const takeInputs = traceInputs();
+  const leaveInputs = (): boolean => {
+    const [inputs, file] = [takeInputs(), path.join(path.dirname(configPath), INPUTS_NAME)];
+    if (!inputs) return false;
     delete inputs.files[configPath];
-    fs.writeFileSync(path.join(path.dirname(configPath), INPUTS_NAME), JSON.stringify(inputs));
+    fs.writeFileSync(`${file}.draft`, JSON.stringify(inputs));
+    fs.renameSync(`${file}.draft`, file);
+    return true;
+  };
+  let mustRestart = false;
+  const { prototype } = requireAsTslab("./jupyter").JupyterHandlerImpl;
+  prototype.handleShutdown = ({ restart }: { restart: boolean }) => ({ restart: (mustRestart = restart) });
+  process.on("exit", leaveInputs).on("beforeExit", () => {
+    if (!mustRestart || !leaveInputs()) return;
+    mustRestart = false;
+    // tslab's, which would keep the last kernel's variables alive.
+    for (const event of ["SIGINT", "uncaughtException", "unhandledRejection"])
+      process.removeAllListeners(event);
+    start();
   });
 }
 
@@ -122,9 +143,5 @@ findTypesOnNodePath();
 mendExecutor();
 printPlainlyAfterShutdown();
 if (isUnattended()) shareCoresWithOthers();
-if (isUnattended()) leaveInputs();
-requireAsTslab("./main").startKernel({
-  configPath,
-  enableFindLocal: false,
-  jsKernel: flags.includes("--js"),
-});
+if (isUnattended()) leaveInputsAndRestart();
+start();

@@ -5,7 +5,7 @@ import { EventEmitter } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import type { Dealer, Subscriber } from "zeromq";
 import type { Inputs } from "./inputs";
 import { INPUTS_NAME, kernelCommand, KERNELS_NAME } from "./launch";
@@ -16,6 +16,7 @@ const STRAY_ERROR = /^(UnhandledPromiseRejection|UncaughtException):/m;
 const RETRY_MILLISECONDS = 100;
 /** How long work that the last cell left running gets to end, or to fail. */
 const LINGER_MILLISECONDS = 3000;
+const POLL_MILLISECONDS = 10;
 const KEPT_CHARACTERS = 2000;
 
 export interface KernelOptions {
@@ -56,7 +57,7 @@ export class Kernel {
   private constructor(
     private readonly connection: Connection,
     private readonly scratch: string,
-    private readonly options: KernelOptions,
+    readonly options: KernelOptions,
   ) {
     this.failed = new Promise((_, reject) => (this.fail = reject));
     this.failed.catch(() => {});
@@ -90,7 +91,6 @@ export class Kernel {
 
   /** What is published before the subscription takes hold is lost, so this asks until iopub answers. */
   async ready(): Promise<void> {
-    await this.wait("kernel_info_reply", await this.send("kernel_info_request"));
     for (let heard = false; !heard;) {
       const idle = this.wait("idle", await this.send("kernel_info_request")).then(() => true);
       heard = await Promise.race([idle, sleep(RETRY_MILLISECONDS, false)]);
@@ -107,16 +107,28 @@ export class Kernel {
     return this.execute(code);
   }
 
-  /** Lets the kernel end by itself, so that a late failure is still noticed. Only then does it tell its inputs. */
-  async finish(): Promise<Inputs | undefined> {
+  /**
+   * Lets the cells' work end by itself, so that a late failure is still noticed. Only then does the kernel tell its inputs.
+   * If it does, and `restart` is set, its process starts a new kernel, which is `ready` for another notebook.
+   */
+  async finish(restart: boolean): Promise<Inputs | undefined> {
     await this.wait("idle", await this.send("kernel_info_request"));
     this.leaving = true;
-    await this.send("shutdown_request", { restart: false });
-    await Promise.race([this.failed, this.exited, sleep(LINGER_MILLISECONDS, undefined, { ref: false })]);
+    await this.send("shutdown_request", { restart });
+    const [file, deadline] = [path.join(this.scratch, INPUTS_NAME), performance.now() + LINGER_MILLISECONDS];
+    for (let isOver = false; !isOver && performance.now() < deadline;) {
+      const isTold = restart && fs.existsSync(file);
+      // What it said before that is read first.
+      const waited = sleep(POLL_MILLISECONDS).then(() => nextTurn(isTold));
+      isOver = await Promise.race([this.failed, this.exited.then(() => true), waited]);
+    }
     try {
-      return JSON.parse(fs.readFileSync(path.join(this.scratch, INPUTS_NAME), "utf8"));
+      return JSON.parse(fs.readFileSync(file, "utf8"));
     } catch {
       return undefined;
+    } finally {
+      fs.rmSync(file, { force: true });
+      this.leaving = !restart;
     }
   }
 

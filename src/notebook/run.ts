@@ -16,6 +16,7 @@ import { KeptChapters } from "./kept";
 import { requirePeers } from "./peer";
 import { withOutputs } from "./save";
 import { sideBySide } from "./side-by-side";
+import { SpareKernels } from "./spare-kernels";
 import { secondsLeft, type Timed } from "./time-left";
 
 export interface RunOptions {
@@ -30,6 +31,8 @@ export interface RunOptions {
   about?: string;
   /** How many notebooks run at a time. With the default of 1, each may rely on the files of the one before. */
   jobs?: number;
+  /** Start a kernel in the process of one that is done, where that can be. */
+  reuseProcesses?: boolean;
   signal?: AbortSignal;
   onWarning?: (warning: string) => void;
   /** `index` counts the notebooks from 0. `left` is an estimate for the whole run, in seconds. */
@@ -76,6 +79,9 @@ export async function runNotebooks(files: readonly string[], options: RunOptions
     usualSeconds: notebook.metadata?.htrpca?.seconds,
     state: "waiting",
   }));
+  const kernels = new SpareKernels(
+    () => options.reuseProcesses === true && times.some(({ state }) => state === "waiting"),
+  );
   function left(): number | undefined {
     for (const time of times) if (time.state === "running") time.seconds = clock() - time.start!;
     return secondsLeft(times, jobs);
@@ -90,6 +96,7 @@ export async function runNotebooks(files: readonly string[], options: RunOptions
     const time = Object.assign(times[index], { state: "running", start: clock() });
     const { notebook, inputs } = await executeNotebook(files[index], source, {
       signal,
+      kernels,
       onProgress: (progress) => onProgress?.(index, progress, left()),
     });
     const chapter = { file, name, notebook, exports: await exportOutputs(notebook, name) };
@@ -117,6 +124,8 @@ export async function runNotebooks(files: readonly string[], options: RunOptions
     await folder.abandon(chapters, front()).catch(() => {});
     if (folder.keepsUnfinishedPage) options.onUnfinishedPage?.();
     throw error;
+  } finally {
+    await kernels.close();
   }
   for (const chapter of save ? chapters : []) await saveOutputs(chapter, signal);
 }
