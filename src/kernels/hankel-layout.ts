@@ -95,7 +95,7 @@ export function planLayout(shape: Shape, mostThreads: number, withAdmm = false):
     tauPlan: heap.take(16 * tau),
     input: heap.take(width * rowBytes),
     output: heap.take(width * rowBytes),
-    spectra: heap.take(panels * frequencies * 2 * blocks * 128),
+    spectra: heap.take(panels * frequencies * 2 * blocks * 192),
     slices: heap.take(sliceCount * slotBytes),
     kept: heap.take(4 * sliceCount),
     gains: heap.take(8 * sliceCount * sensors),

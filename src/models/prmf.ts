@@ -1,6 +1,7 @@
 // Probabilistic robust matrix factorisation: Wang, Yao, Wang and Yeung, 2012.
 // min |M - UV|_1 + lambda/2 (|U|^2 + |V|^2) over the observed cells, by reweighted ridge regressions on U and V in turn.
 import { select } from "../series/quantile";
+import { countMissing } from "../series/series";
 import { Random } from "../tensor/random";
 import { Pacer } from "./pacer";
 import { chooseRank, RANK } from "./baselines/rank";
@@ -90,13 +91,14 @@ export async function startPrmf(problem: Problem<typeof OPTIONS>, open = openRow
   // Both terms grow in proportion to the data, so lambda means the same in any unit.
   const unit = typicalValue(values);
   const cells = values.length;
+  const hasGaps = Number(countMissing(problem.series) > 0);
   const rows = await open(
     {
       lengths: {
         ...{ bySensor: cells, byStep: cells, lowRank: cells },
         ...{ u: rank * sensors, v: rank * steps, changes: sensors, squares: sensors },
       },
-      scratchLength: (rank + 4) * (Math.max(sensors, steps) + rank + 2),
+      scratchLength: (rank + 5) * (Math.max(sensors, steps) + rank + 2),
       flops: 4 * (rank + 4) ** 2 * cells,
     },
     problem,
@@ -111,7 +113,7 @@ export async function startPrmf(problem: Problem<typeof OPTIONS>, open = openRow
     return () =>
       rows.forEach(
         free[0].length,
-        ["refitRows", data, length, rank, free[0], fixed[0], lambda, LEAST_RESIDUAL],
+        ["refitRows", data, length, hasGaps, rank, free[0], fixed[0], lambda, LEAST_RESIDUAL],
         (row) => fit(data.subarray(row * length, (row + 1) * length), row),
       );
   }

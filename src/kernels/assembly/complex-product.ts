@@ -5,29 +5,24 @@ import { add, addProduct, sub } from "./simd";
 
 /**
  * Two rows of one of the three products. They are so shallow that `multiply` would spend as much on its strides as on
- * its arithmetic. Once inlined, this has `part` and `transposed` as constants.
+ * its arithmetic. Once inlined, this has them as constants.
  */
 // prettier-ignore
-function twoRows(part: usize, a: usize, transposed: bool, b: usize, depth: usize, c: usize): void {
+function twoRows(a: usize, transposed: bool, b: usize, depth: usize, c: usize): void {
   let t0 = f64x2.splat(0), t1 = t0, t2 = t0, t3 = t0, u0 = t0, u1 = t0, u2 = t0, u3 = t0;
-  a += part & REAL_ROW; b += part; c += part;
   if (!transposed) {
     t0 = v128.load(c); t1 = v128.load(c, 16); t2 = v128.load(c, 32); t3 = v128.load(c, 48);
     u0 = v128.load(c, 192); u1 = v128.load(c, 208); u2 = v128.load(c, 224); u3 = v128.load(c, 240);
   }
   const end = b + depth * TRIPLE_ROW;
   do {
-    let x = v128.load64_splat(a), y = transposed ? v128.load64_splat(a, 8) : v128.load64_splat(a, 128);
-    if (part == COMPLEX_ROW) {
-      x = add(x, v128.load64_splat(a, 64));
-      y = add(y, transposed ? v128.load64_splat(a, 72) : v128.load64_splat(a, 192));
-    }
+    const x = v128.load64_splat(a), y = transposed ? v128.load64_splat(a, 8) : v128.load64_splat(a, 192);
     const b0 = v128.load(b), b1 = v128.load(b, 16), b2 = v128.load(b, 32), b3 = v128.load(b, 48);
     t0 = addProduct(t0, x, b0); u0 = addProduct(u0, y, b0);
     t1 = addProduct(t1, x, b1); u1 = addProduct(u1, y, b1);
     t2 = addProduct(t2, x, b2); u2 = addProduct(u2, y, b2);
     t3 = addProduct(t3, x, b3); u3 = addProduct(u3, y, b3);
-    a += transposed ? COMPLEX_ROW : 8; b += TRIPLE_ROW;
+    a += transposed ? TRIPLE_ROW : 8; b += TRIPLE_ROW;
   } while (b != end);
   v128.store(c, t0); v128.store(c, t1, 16); v128.store(c, t2, 32); v128.store(c, t3, 48);
   v128.store(c, u0, 192); v128.store(c, u1, 208); v128.store(c, u2, 224); v128.store(c, u3, 240);
@@ -35,21 +30,21 @@ function twoRows(part: usize, a: usize, transposed: bool, b: usize, depth: usize
 
 // prettier-ignore
 function allRows(rows: usize, depth: usize, a: usize, transposed: bool, b: usize, c: usize): void {
-  for (const end = c + rows * TRIPLE_ROW; c < end; c += 2 * TRIPLE_ROW, a += transposed ? 16 : 2 * COMPLEX_ROW) {
-    inline.always(twoRows(0, a, transposed, b, depth, c));
-    inline.always(twoRows(REAL_ROW, a, transposed, b, depth, c));
-    inline.always(twoRows(COMPLEX_ROW, a, transposed, b, depth, c));
+  for (const end = c + rows * TRIPLE_ROW; c < end; c += 2 * TRIPLE_ROW, a += transposed ? 16 : 2 * TRIPLE_ROW) {
+    inline.always(twoRows(a, transposed, b, depth, c));
+    inline.always(twoRows(a + REAL_ROW, transposed, b + REAL_ROW, depth, c + REAL_ROW));
+    inline.always(twoRows(a + COMPLEX_ROW, transposed, b + COMPLEX_ROW, depth, c + COMPLEX_ROW));
   }
 }
 
-/**
- * Triple rows C += A B, where A is `rows` complex rows; or if `transposed`, C = A^T B, where it is `depth` of them.
- * B is `depth` rows of Re b, Im b and their sum.
- */
-// prettier-ignore
-export function multiplyComplex(rows: usize, depth: usize, a: usize, transposed: bool, b: usize, c: usize): void {
-  if (transposed) inline.always(allRows(rows, depth, a, true, b, c));
-  else inline.always(allRows(rows, depth, a, false, b, c));
+/** C += A B. A is `rows` triple rows and B is `depth` of them, each of Re, Im and their sum. */
+export function addComplexProduct(rows: usize, depth: usize, a: usize, b: usize, c: usize): void {
+  inline.always(allRows(rows, depth, a, false, b, c));
+}
+
+/** C = A^T B, where A is `depth` rows too. */
+export function transposedProduct(rows: usize, depth: usize, a: usize, b: usize, c: usize): void {
+  inline.always(allRows(rows, depth, a, true, b, c));
 }
 
 /** Turns triple rows into complex rows `stride` apart, which may be in their place. */

@@ -3,7 +3,12 @@
 // A plan is the table (cos, sin) of -2 pi k / length.
 import { add, minus, mul, plus, sub } from "./simd";
 
-function storeTurned(to: usize, re: v128, im: v128, turn: usize): void {
+function storeTurned(to: usize, re: v128, im: v128, turn: usize, isTurned: bool = true): void {
+  if (!isTurned) {
+    v128.store(to, re);
+    v128.store(to, im, 16);
+    return;
+  }
   const cos = v128.load64_splat(turn);
   const sin = v128.load64_splat(turn, 8);
   v128.store(to, minus(re, cos, im, sin));
@@ -26,31 +31,34 @@ function radix2(plan: usize, from: usize, to: usize, groups: usize, done: usize)
   }
 }
 
+/** The butterflies of one group. With `turn` 0 it has no turns. V8 keeps a loop's constants out of it only if it tests at its end. */
 // prettier-ignore
+function butterflies(x: usize, gap: usize, y: usize, run: usize, plan: usize, turn: usize, isTurned: bool): void {
+  const end = x + run;
+  do {
+    const b = x + gap, c = b + gap, d = c + gap;
+    const aRe = v128.load(x), aIm = v128.load(x, 16), cRe = v128.load(c), cIm = v128.load(c, 16);
+    const bRe = v128.load(b), bIm = v128.load(b, 16), dRe = v128.load(d), dIm = v128.load(d, 16);
+    const pRe = add(aRe, cRe), pIm = add(aIm, cIm), qRe = sub(aRe, cRe), qIm = sub(aIm, cIm);
+    const rRe = add(bRe, dRe), rIm = add(bIm, dIm), sRe = sub(bRe, dRe), sIm = sub(bIm, dIm);
+    v128.store(y, add(pRe, rRe)); v128.store(y, add(pIm, rIm), 16);
+    inline.always(storeTurned(y + run, add(qRe, sIm), sub(qIm, sRe), plan + turn, isTurned));
+    inline.always(storeTurned(y + run * 2, sub(pRe, rRe), sub(pIm, rIm), plan + turn * 2, isTurned));
+    inline.always(storeTurned(y + run * 3, sub(qRe, sIm), add(qIm, sRe), plan + turn * 3, isTurned));
+    x += 32; y += 32;
+  } while (x != end);
+}
+
 function radix4(plan: usize, from: usize, to: usize, groups: usize, done: usize): void {
   const run = done * 64;
   const gap = groups * run;
-  for (let group: usize = 0; group < groups; group++) {
-    const turn = group * done * 16;
-    let y = to + 4 * group * run;
-    for (let x = from + group * run, end = x + run; x < end; x += 32, y += 32) {
-      const b = x + gap, c = b + gap, d = c + gap;
-      const aRe = v128.load(x), aIm = v128.load(x, 16), cRe = v128.load(c), cIm = v128.load(c, 16);
-      const bRe = v128.load(b), bIm = v128.load(b, 16), dRe = v128.load(d), dIm = v128.load(d, 16);
-      const pRe = add(aRe, cRe), pIm = add(aIm, cIm), qRe = sub(aRe, cRe), qIm = sub(aIm, cIm);
-      const rRe = add(bRe, dRe), rIm = add(bIm, dIm), sRe = sub(bRe, dRe), sIm = sub(bIm, dIm);
-      v128.store(y, add(pRe, rRe)); v128.store(y, add(pIm, rIm), 16);
-      if (group == 0) {
-        v128.store(y + run, add(qRe, sIm)); v128.store(y + run, sub(qIm, sRe), 16);
-        v128.store(y + 2 * run, sub(pRe, rRe)); v128.store(y + 2 * run, sub(pIm, rIm), 16);
-        v128.store(y + 3 * run, sub(qRe, sIm)); v128.store(y + 3 * run, add(qIm, sRe), 16);
-      } else {
-        inline.always(storeTurned(y + run, add(qRe, sIm), sub(qIm, sRe), plan + turn));
-        inline.always(storeTurned(y + 2 * run, sub(pRe, rRe), sub(pIm, rIm), plan + 2 * turn));
-        inline.always(storeTurned(y + 3 * run, sub(qRe, sIm), add(qIm, sRe), plan + 3 * turn));
-      }
-    }
-  }
+  inline.always(butterflies(from, gap, to, run, plan, 0, false));
+  if (groups == 1) return;
+  let passed = run;
+  do {
+    inline.always(butterflies(from + passed, gap, to + 4 * passed, run, plan, passed / 4, true));
+    passed += run;
+  } while (passed != gap);
 }
 
 /** Inputs j and radix - j share their cosines and sines, so they enter as a sum and a difference. */

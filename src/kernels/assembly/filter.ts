@@ -1,5 +1,5 @@
 // Applies the kept vectors as a filter over time. Its cost does not depend on how many there are.
-import { joinTriples, multiplyComplex } from "./complex-product";
+import { joinTriples, addComplexProduct } from "./complex-product";
 import { forwardReal, inverseReal } from "./fft";
 import { COMPLEX_ROW, Layout, REAL_ROW, TRIPLE_ROW } from "./layout";
 import { multiply, spread } from "./product";
@@ -73,7 +73,7 @@ export function filterPanel(panel: usize, scratch: usize, layout: Layout): void 
     }
     for (let frequency: usize = 0; frequency < layout.frequencies; frequency++) {
       const data = layout.spectrum(other, frequency);
-      multiplyComplex(2 * blocks, sensors, data, false, tile + frequency * tileRow, sums + frequency * sumRow); // prettier-ignore
+      addComplexProduct(2 * blocks, sensors, data, tile + frequency * tileRow, sums + frequency * sumRow); // prettier-ignore
     }
   }
   for (let at = sums; at < total; at += sumRow) joinTriples(at, 2 * blocks, at, COMPLEX_ROW);

@@ -1,8 +1,8 @@
 // The Gram matrices of the Fourier slices, from one correlation: see docs/operator.md.
-import { joinTriples, multiplyComplex } from "./complex-product";
+import { joinTriples, transposedProduct } from "./complex-product";
 import { forwardReal, inverseReal } from "./fft";
 import { COMPLEX_ROW, Layout, REAL_ROW, TRIPLE_ROW } from "./layout";
-import { add, clear, copy, get, minus, plus, set } from "./simd";
+import { add, clear, copy, get, minus, mul, plus, set, sub } from "./simd";
 
 /** One task a panel and block: the spectra of x and of h(t) = a(t) (x(t) - x(t + tau)). */
 export function transformBlock(task: usize, scratch: usize, layout: Layout): void {
@@ -16,25 +16,33 @@ export function transformBlock(task: usize, scratch: usize, layout: Layout): voi
   const h = x + size * REAL_ROW;
   const spare = h + size * REAL_ROW;
 
-  clear(x, 2 * size * REAL_ROW);
-  for (let lane: usize = 0; lane < layout.sensorsIn(panel); lane++) {
-    const row = layout.input + (panel * 8 + lane) * layout.rowBytes + start * 8;
-    for (let t: usize = 0; t < length; t++) set(x, t * 8 + lane, get(row, t));
+  // The input has whole panels, with 0 beyond the last sensor.
+  for (let lane: usize = 0; lane < 8; lane += 2) {
+    const row = layout.input + (panel * 8 + lane) * layout.rowBytes + start * 8, next = row + layout.rowBytes; // prettier-ignore
+    for (let at: usize = 0, to = x + lane * 8; at < length * 8; at += 16, to += 2 * REAL_ROW) {
+      const first = v128.load(row + at), second = v128.load(next + at); // prettier-ignore
+      v128.store(to, v128.shuffle<f64>(first, second, 0, 2));
+      v128.store(to, v128.shuffle<f64>(first, second, 1, 3), REAL_ROW);
+    }
   }
-  for (let t: usize = 0; t < min(size - tau, length); t++) {
-    const started = layout.started(start + t);
-    for (let at = t * 8; at < t * 8 + 8; at++) set(h, at, started * (get(x, at) - get(x, at + tau * 8)));
+  const filled = min(size - tau, length);
+  clear(x + length * REAL_ROW, (size - length) * REAL_ROW);
+  clear(h + filled * REAL_ROW, (size - filled) * REAL_ROW);
+  for (let t: usize = 0; t < filled; t++) {
+    const started = f64x2.splat(layout.started(start + t));
+    for (let at = t * REAL_ROW; at < (t + 1) * REAL_ROW; at += 16)
+      v128.store(h + at, mul(started, sub(v128.load(x + at), v128.load(x + at + tau * REAL_ROW))));
   }
-  const to = layout.spectrum(panel, 0) + block * COMPLEX_ROW;
-  const stride = layout.blocks * 2 * COMPLEX_ROW;
-  forwardReal(size, layout.blockPlan, h, spare, to, stride, false);
-  forwardReal(size, layout.blockPlan, x, spare, to + layout.blocks * COMPLEX_ROW, stride, false);
+  const to = layout.spectrum(panel, 0) + block * TRIPLE_ROW;
+  const stride = layout.blocks * 2 * TRIPLE_ROW;
+  forwardReal(size, layout.blockPlan, h, spare, to, stride, true);
+  forwardReal(size, layout.blockPlan, x, spare, to + layout.blocks * TRIPLE_ROW, stride, true);
 }
 
-/** The conjugates of complex rows, times cos + i sin, as triple rows. */
+/** The conjugates of triple rows, times cos + i sin. */
 // prettier-ignore
 function conjugateTurned(rows: usize, count: usize, cos: v128, sin: v128, to: usize): void {
-  for (const end = rows + count * COMPLEX_ROW; rows < end; rows += COMPLEX_ROW, to += TRIPLE_ROW) {
+  for (const end = rows + count * TRIPLE_ROW; rows < end; rows += TRIPLE_ROW, to += TRIPLE_ROW) {
     for (let lane: usize = 0; lane < REAL_ROW; lane += 16) {
       const re = v128.load(rows + lane), im = v128.load(rows + lane, REAL_ROW);
       const x = plus(re, cos, im, sin), y = minus(re, sin, im, cos);
@@ -81,12 +89,12 @@ export function correlateTiles(task: usize, scratch: usize, layout: Layout): voi
     const h = layout.spectrum(panel, frequency);
     const cos = f64x2.splat(scale * get(layout.blockPlan, 2 * angle));
     const sin = f64x2.splat(scale * get(layout.blockPlan, 2 * angle + 1));
-    if (end > panel + 1) conjugateTurned(h + blocks * COMPLEX_ROW, blocks, cos, sin, right);
+    if (end > panel + 1) conjugateTurned(h + blocks * TRIPLE_ROW, blocks, cos, sin, right);
     conjugateTurned(h, blocks, f64x2.splat(scale), f64x2.splat(0), right + blocks * TRIPLE_ROW);
     for (let other = first, tile = tiles; other < end; other++, tile += 8 * tileRow) {
       const skipped = panel == other ? blocks : 0;
-      const left = layout.spectrum(other, frequency) + skipped * COMPLEX_ROW;
-      multiplyComplex(layout.sensorsIn(other), 2 * blocks - skipped, left, true, right + skipped * TRIPLE_ROW, triples); // prettier-ignore
+      const left = layout.spectrum(other, frequency) + skipped * TRIPLE_ROW;
+      transposedProduct(layout.sensorsIn(other), 2 * blocks - skipped, left, right + skipped * TRIPLE_ROW, triples); // prettier-ignore
       joinTriples(triples, layout.sensorsIn(other), tile + frequency * COMPLEX_ROW, tileRow);
     }
     angle = (angle + layout.tau) % size;

@@ -1,6 +1,20 @@
 // Householder reduction of a Hermitian matrix to a real tridiagonal one, and the way back for its vectors.
 // The matrix is its lower triangle in pairs of columns, [re re im im], with whole 2 x 2 blocks on the diagonal.
-import { add, addMinus, addPlus, clear, get, minus, mul, plus, set, sub, subPlus, sumLanes } from "./simd";
+import {
+  add,
+  addMinus,
+  addPlus,
+  addProduct,
+  clear,
+  get,
+  minus,
+  mul,
+  plus,
+  set,
+  sub,
+  subPlus,
+  sumLanes,
+} from "./simd";
 
 /** Offset of a row in the packed triangle. */
 export function rowOffset(row: usize): usize {
@@ -152,13 +166,15 @@ export function tridiagonalize(size: usize, matrix: usize, diagonal: usize, offD
 export function reflectBack(size: usize, matrix: usize, vectors: usize): void {
   for (let length: usize = 1; length < size; length++) {
     const reflector = matrix + rowOffset(length), end = vectors + length * 64;
-    let re0 = f64x2.splat(0), re1 = re0, im0 = re0, im1 = re0;
+    // Eight sums, so that no product waits for another.
+    let re0 = f64x2.splat(0), re1 = re0, im0 = re0, im1 = re0, re2 = re0, re3 = re0, im2 = re0, im3 = re0;
     for (let y = vectors, u = reflector; y < end; y += 64, u += 16) {
       const uRe = v128.load64_splat(u), uIm = v128.load64_splat(u, 8);
       const a = v128.load(y), b = v128.load(y, 16), c = v128.load(y, 32), d = v128.load(y, 48);
-      re0 = add(re0, plus(uRe, a, uIm, c)); im0 = add(im0, minus(uRe, c, uIm, a));
-      re1 = add(re1, plus(uRe, b, uIm, d)); im1 = add(im1, minus(uRe, d, uIm, b));
+      re0 = addProduct(re0, uRe, a); re2 = addProduct(re2, uIm, c); im0 = addProduct(im0, uRe, c); im2 = addProduct(im2, uIm, a);
+      re1 = addProduct(re1, uRe, b); re3 = addProduct(re3, uIm, d); im1 = addProduct(im1, uRe, d); im3 = addProduct(im3, uIm, b);
     }
+    re0 = add(re0, re2); re1 = add(re1, re3); im0 = sub(im0, im2); im1 = sub(im1, im3);
     for (let y = vectors, u = reflector; y < end; y += 64, u += 16) {
       const uRe = v128.load64_splat(u), uIm = v128.load64_splat(u, 8);
       v128.store(y, addMinus(v128.load(y), uIm, im0, uRe, re0));

@@ -21,7 +21,7 @@ export class Layout {
   /** [sensor][step] */
   input: usize;
   output: usize;
-  /** [panel][frequency][block of h, then block of x], complex rows. */
+  /** [panel][frequency][block of h, then block of x], triple rows. */
   spectra: usize;
   /** One slot a Fourier slice, which holds in turn its Gram matrix's lower half, its kept vectors and its projector. */
   slices: usize;
@@ -54,7 +54,7 @@ export class Layout {
   }
 
   spectrum(panel: usize, frequency: usize): usize {
-    return this.spectra + (panel * this.frequencies + frequency) * 2 * this.blocks * COMPLEX_ROW;
+    return this.spectra + (panel * this.frequencies + frequency) * 2 * this.blocks * TRIPLE_ROW;
   }
 
   sensorsIn(panel: usize): usize {

@@ -1,5 +1,5 @@
 // PRMF's iteration, under the rules of rows.ts.
-import { addVectors, dot, productRow, put } from "./rows";
+import { addVectors, dot, productRow, put, twoDots } from "./rows";
 import { copy, get, mul, set, sub } from "./simd";
 
 const INFINITY_BITS: u64 = (<u64>0x7ff) << 52;
@@ -26,46 +26,55 @@ function solveRidge(gram: usize, ridge: f64, solution: usize, size: usize): void
   }
 }
 
-/** Copies a row's observations to the front of `known`, and their offsets to `places`. Returns their count. */
-function packObserved(row: usize, length: usize, known: usize, places: usize): usize {
-  let count: usize = 0;
+/** Writes the offsets of a row's observations, and returns their count. */
+function findObserved(row: usize, length: usize, places: usize): usize {
+  let next = places;
   // Gaps fall at random, so a branch would be guessed wrong half the time. V8 makes one to compare floats.
   for (let at: usize = 0; at < length * 8; at += 8) {
-    const bits = load<u64>(row + at);
-    store<u64>(known + count * 8, bits);
-    store<usize>(places + count * 4, at);
-    count += <usize>(bits << 1 <= INFINITY_BITS << 1);
+    store<usize>(next, at);
+    next += 4 * <usize>(load<u64>(row + at) << 1 <= INFINITY_BITS << 1);
   }
-  return count;
+  return (next - places) / 4;
 }
 
-/** Refits each row's entries of `free`, with `fixed` held. The scratch takes (rank + 4) (length + rank + 2) numbers. */
+/** Copies the values of two rows at those offsets to the front of two others. */
+// prettier-ignore
+function packTwo(first: usize, second: usize, places: usize, count: usize, to: usize, next: usize): void {
+  for (let at: usize = 0; at < count * 8; at += 8, places += 4) {
+    const place = load<usize>(places);
+    store<u64>(to + at, load<u64>(first + place));
+    store<u64>(next + at, load<u64>(second + place));
+  }
+}
+
+/** Refits each row's entries of `free`, with `fixed` held. The scratch takes (rank + 5) (length + rank + 2) numbers. */
 // prettier-ignore
 export function refitRows(
   task: usize, scratch: usize, batch: usize, rows: usize,
-  data: usize, length: usize, rank: usize, free: usize, fixed: usize, lambda: f64, leastResidual: f64,
+  data: usize, length: usize, hasGaps: bool, rank: usize, free: usize, fixed: usize, lambda: f64, leastResidual: f64,
 ): void {
-  const room = ((length + 1) & ~1) * 8, least = f64x2.splat(leastResidual), one = f64x2.splat(1);
-  const known = scratch, places = known + room, weights = places + room, weighted = weights + room;
-  const packed = weighted + room, solution = packed + rank * room, gram = solution + rank * 8;
+  const bytes = length * 8, room = ((length + 1) & ~1) * 8, least = f64x2.splat(leastResidual), one = f64x2.splat(1);
+  const places = scratch, weights = places + room, weighted = weights + room, observed = weighted + room;
+  const packed = observed + room, solution = packed + (rank + 1) * room, gram = solution + rank * 8;
   for (let row = task * batch; row < min(rows, (task + 1) * batch); row++) {
-    const count = packObserved(data + row * length * 8, length, known, places), end = count * 8;
-    const vectors = count < length ? packed : fixed;
-    for (let part: usize = 0; count < length && part < rank; part++) {
-      const from = fixed + part * length * 8, to = packed + part * length * 8;
-      for (let cell: usize = 0; cell < count; cell++) set(to, cell, load<f64>(from + load<usize>(places + cell * 4)));
-    }
+    const own = data + row * bytes, count = hasGaps ? findObserved(own, length, places) : length, end = count * 8;
+    const known = count < length ? observed : own, vectors = count < length ? packed : fixed;
+    if (count < length) packTwo(own, fixed, places, count, observed, packed);
+    for (let at = bytes; count < length && at < rank * bytes; at += 2 * bytes)
+      packTwo(fixed + at, fixed + min(at + bytes, (rank - 1) * bytes), places, count, packed + at, packed + at + bytes);
 
     copy(weights, known, end);
     addVectors(weights, count, rank, -1, free + row * 8, rows, vectors, length);
     for (let at: usize = 0; at < end; at += 16)
       v128.store(weights + at, f64x2.div(one, f64x2.pmax(f64x2.abs(v128.load(weights + at)), least)));
     for (let part: usize = 0; part < rank; part++) {
-      const vector = vectors + part * length * 8;
+      const vector = vectors + part * bytes, entries = gram + part * rank * 8;
       for (let at: usize = 0; at < end; at += 16) v128.store(weighted + at, mul(v128.load(weights + at), v128.load(vector + at)));
-      set(solution, part, dot(weighted, known, count));
-      for (let other: usize = 0; other <= part; other++)
-        set(gram, part * rank + other, dot(weighted, vectors + other * length * 8, count));
+      const sums = twoDots(weighted, known, vector, count);
+      for (let other: usize = 0; other < part; other += 2)
+        v128.store(entries + other * 8, twoDots(weighted, vectors + other * bytes, vectors + (other + 1) * bytes, count));
+      set(solution, part, f64x2.extract_lane(sums, 0));
+      set(entries, part, f64x2.extract_lane(sums, 1));
     }
     solveRidge(gram, lambda, solution, rank);
     for (let part: usize = 0; part < rank; part++) set(free, part * rows + row, get(solution, part));

@@ -15,6 +15,23 @@ export function dot(first: usize, second: usize, length: usize): f64 {
   return sum + f64x2.extract_lane(low, 1) + f64x2.extract_lane(high, 0) + f64x2.extract_lane(high, 1);
 }
 
+/** The dots of one row with two others, which share its loads and the branches. Each is summed as `dot` does. */
+// prettier-ignore
+export function twoDots(row: usize, first: usize, second: usize, length: usize): v128 {
+  let low = f64x2.splat(0), high = low, nextLow = low, nextHigh = low;
+  let at: usize = 0;
+  for (const end = (length & ~3) * 8; at < end; at += 32) {
+    const front = v128.load(row + at), back = v128.load(row + at, 16);
+    low = add(low, mul(front, v128.load(first + at))); high = add(high, mul(back, v128.load(first + at, 16)));
+    nextLow = add(nextLow, mul(front, v128.load(second + at))); nextHigh = add(nextHigh, mul(back, v128.load(second + at, 16)));
+  }
+  let sums = v128.shuffle<f64>(low, nextLow, 0, 2);
+  for (; at < length * 8; at += 8)
+    sums = add(sums, mul(v128.load64_splat(row + at), v128.load64_lane(second + at, v128.load64_zero(first + at), 1)));
+  sums = add(add(sums, v128.shuffle<f64>(low, nextLow, 1, 3)), v128.shuffle<f64>(high, nextHigh, 0, 2));
+  return add(sums, v128.shuffle<f64>(high, nextHigh, 1, 3));
+}
+
 /** Stores a pair, or its first half where the row ends there. Reading past a row's end does no harm. */
 export function put(row: usize, at: usize, end: usize, pair: v128): void {
   if (at + 8 < end) v128.store(row + at, pair);
