@@ -1,7 +1,8 @@
 // How well scores pick out labelled cells. A score's sign is ignored, and any label but 0 marks an anomaly.
 import type { Data } from "../series/convert";
+import { orZero } from "../series/quantile";
 import { requireKnown, requireWithin } from "../checks";
-import { forEachPair, type MetricOptions, nothingToScore } from "./pairs";
+import { type MetricOptions, nothingToScore, pairUp } from "./pairs";
 
 export interface DetectionOptions extends MetricOptions {
   /** A cell is flagged when the size of its score is above this. */
@@ -26,9 +27,10 @@ const NO_LABEL = "no scored cell is labelled as an anomaly";
 /** The sizes of the scores at the anomalies and at the other cells. A gap scores 0. */
 function splitScores(metric: string, score: Data, labels: Data, where?: Data): [number[], number[]] {
   const [anomalous, regular]: number[][] = [[], []];
-  forEachPair([score, "the score"], [labels, "the label matrix"], where, (value, label) => {
-    (label === 0 ? regular : anomalous).push(Math.abs(value) || 0);
-  });
+  const [{ values }, known] = pairUp([score, "the score"], [labels, "the label matrix"], where);
+  for (let cell = 0; cell < known.length; cell++)
+    if (!Number.isNaN(known[cell]))
+      (known[cell] === 0 ? regular : anomalous).push(Math.abs(orZero(values[cell])));
   if (anomalous.length + regular.length === 0) nothingToScore(metric, "no chosen cell has a label");
   return [anomalous, regular];
 }
@@ -69,7 +71,7 @@ export function recall(score: Data, labels: Data, options: DetectionOptions): nu
 /** From the sizes of the scores at the anomalies, of which there must be one, and at the other cells. */
 function curveOf(atAnomalies: number[], elsewhere: number[]): PrecisionRecallPoint[] {
   const [anomalous, regular] = [atAnomalies, elsewhere].map((sizes) =>
-    Float64Array.from(sizes).sort().reverse(),
+    new Float64Array(sizes).sort().reverse(),
   );
   const points: PrecisionRecallPoint[] = [];
   let falseAlarms = 0;

@@ -2,7 +2,7 @@
 import { InputError } from "../errors";
 import type { Data } from "../series/convert";
 import { requireKnown } from "../checks";
-import { forEachPair, type MetricOptions, nothingToScore } from "./pairs";
+import { type MetricOptions, nothingToScore, pairUp } from "./pairs";
 
 /** The mean size and the mean square of the scored cells' errors, as shares of their truth if `relative`. */
 function meanErrors(
@@ -13,25 +13,21 @@ function meanErrors(
   relative = false,
 ): { size: number; square: number } {
   requireKnown(metric, options, ["where"]);
-  const sums = { size: 0, square: 0, cells: 0 };
-  forEachPair(
-    [estimate, "the estimate"],
-    [truth, "the truth"],
-    options.where,
-    (found, known, sensor, step) => {
-      if (relative && known === 0) return;
-      if (Number.isNaN(found)) {
-        throw new InputError(
-          `the estimate has a gap at sensor ${sensor}, step ${step}, where the truth is known; fill it, or leave it out with \`where\``,
-        );
-      }
-      const size = Math.abs((found - known) / (relative ? known : 1));
-      sums.size += size;
-      sums.square += size * size;
-      sums.cells++;
-    },
-  );
-  if (sums.cells > 0) return { size: sums.size / sums.cells, square: sums.square / sums.cells };
+  const [{ values, steps }, known] = pairUp([estimate, "the estimate"], [truth, "the truth"], options.where);
+  let sizes = 0, squares = 0, count = 0; // prettier-ignore
+  for (let cell = 0; cell < known.length; cell++) {
+    if (Number.isNaN(known[cell]) || (relative && known[cell] === 0)) continue;
+    if (Number.isNaN(values[cell])) {
+      throw new InputError(
+        `the estimate has a gap at sensor ${Math.floor(cell / steps)}, step ${cell % steps}, where the truth is known; fill it, or leave it out with \`where\``,
+      );
+    }
+    const size = Math.abs((values[cell] - known[cell]) / (relative ? known[cell] : 1));
+    sizes += size;
+    squares += size * size;
+    count++;
+  }
+  if (count > 0) return { size: sizes / count, square: squares / count };
   const cells = options.where ? "no cell that `where` chooses" : "no cell";
   return nothingToScore(metric, `${cells} has a known truth${relative ? " other than 0" : ""}`);
 }

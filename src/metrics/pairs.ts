@@ -16,20 +16,17 @@ function toSeriesLike(first: Series, firstName: string, data: Data, name: string
   );
 }
 
-/** Visits each cell that `where` chooses and whose truth is known. */
-export function forEachPair(
+/** Copies of both. The truth has a gap wherever `where` leaves a cell out, so its other cells are the ones to score. */
+export function pairUp(
   [found, foundName]: [Data, string],
   [truth, truthName]: [Data, string],
   where: Data | undefined,
-  visit: (found: number, truth: number, sensor: number, step: number) => void,
-): void {
+): [found: Series, truth: Float64Array] {
   const first = toSeries(found, foundName);
   const known = toSeriesLike(first, foundName, truth, truthName).values;
   const chosen = where === undefined ? undefined : toSeriesLike(first, foundName, where, "`where`").values;
-  for (let cell = 0; cell < known.length; cell++) {
-    if (Number.isNaN(known[cell]) || (chosen && !chosen[cell])) continue;
-    visit(first.values[cell], known[cell], Math.floor(cell / first.steps), cell % first.steps);
-  }
+  for (let cell = 0; chosen && cell < known.length; cell++) if (!chosen[cell]) known[cell] = NaN;
+  return [first, known];
 }
 
 export function nothingToScore(metric: string, reason: string): never {

@@ -66,7 +66,10 @@ export function* csvChunks(
           }
         },
         read(_, { place, text }) {
-          piece.set(bytesOf(text).subarray(0, place[0]), length);
+          // Shared memory is copied byte by byte unless both ends are aligned.
+          const aligned = 8 * Math.ceil(length / 8);
+          piece.set(bytesOf(text).subarray(0, place[0]), aligned);
+          piece.copyWithin(length, aligned, aligned + place[0]);
           length += place[0];
         },
       },

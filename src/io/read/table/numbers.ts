@@ -68,7 +68,7 @@ export class NumberReader {
   read(cell: string, index?: number, isLabel = false): number | undefined {
     const value = +cell;
     // Most cells end here. A leading 0 or space may be 0x1F or a blank, which `+` takes for numbers.
-    if (Number.isFinite(value) && (cell.charCodeAt(0) > 48 || /^(-|0$|0\.)/.test(cell))) {
+    if (Number.isFinite(value) && (cell.charCodeAt(0) > 48 || cell[0] === "-" || /^0(\.|$)/.test(cell))) {
       if (this.mark === ".") return value;
       if (!cell.includes(".")) {
         this.sawWhole ||= !isLabel;
