@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/cli/main.js");
+require("../dist/cli/precompiled.js").precompiledRequire(__filename)("../dist/cli/main");
