@@ -5,8 +5,8 @@ import { Allocator, FLOPS_PER_THREAD, rowBytesFor, type Shape, sliceCountOf } fr
 /** The fields of the class Layout in assembly/layout.ts, in its order. */
 // prettier-ignore
 export const FIELDS = [
-  "sensors", "panels", "steps", "tau", "size", "blocks", "blockPlan", "tauPlan", "rowBytes", "input", "output",
-  "spectra", "slices", "kept", "gains", "basis", "tags", "projections",
+  "sensors", "panels", "steps", "tau", "size", "blocks", "batch", "blockPlan", "tauPlan", "rowBytes", "input",
+  "output", "spectra", "slices", "kept", "gains", "basis", "tags", "projections",
 ] as const;
 
 export type HankelLayout = Record<(typeof FIELDS)[number], number> & {
@@ -36,6 +36,9 @@ const fftCost = (length: number): number =>
 /** Tiles in one task of correlateTiles. */
 export const TILES = 4;
 
+/** About what a thread holds of the filter's sums. Each further batch transforms the taps again. */
+const BATCH_BYTES = 2 ** 22;
+
 /** A task above this takes a noticeable part of a second. */
 const LONG_TASK_FLOPS = 2e9;
 
@@ -61,6 +64,7 @@ export function planLayout(shape: Shape, mostThreads: number, withAdmm = false):
   const size = chooseBlockSize(shape);
   const blocks = Math.ceil(steps / (size - tau));
   const frequencies = size / 2 + 1;
+  const batch = Math.min(blocks, 2 * Math.ceil(BATCH_BYTES / (4 * 192 * frequencies)));
   const sliceCount = sliceCountOf(tau);
   const slotBytes = 16 * width * width + 64;
   const rowBytes = rowBytesFor(steps);
@@ -82,7 +86,7 @@ export function planLayout(shape: Shape, mostThreads: number, withAdmm = false):
   const fftBytes = 3 * size * 64;
   const scratchBytes = Math.max(
     fftBytes + 192 * (2 * blocks + 8) + Math.min(TILES, panels) * 8 * frequencies * 128, // correlateTiles
-    fftBytes + 192 * frequencies * (2 * blocks + 10) + 64 * (steps + size), // filterPanel
+    fftBytes + 192 * frequencies * (2 * batch + 10), // filterPanel
     16 * width * width + 512 * width, // decomposeSlice, formProjector
     32 * steps, // slideVector
   );
@@ -109,7 +113,19 @@ export function planLayout(shape: Shape, mostThreads: number, withAdmm = false):
   };
   // Projecting does not need the spectra, so it works in their place, with as many vectors as fit.
   const room = Math.floor((arrays.slices - arrays.spectra) / (2 * rowBytes));
-  const sizes = { sensors, steps, tau, panels, size, blocks, rowBytes, sliceCount, slotBytes, scratchBytes };
+  const sizes = {
+    sensors,
+    steps,
+    tau,
+    panels,
+    size,
+    blocks,
+    batch,
+    rowBytes,
+    sliceCount,
+    slotBytes,
+    scratchBytes,
+  };
   return {
     ...sizes,
     ...arrays,

@@ -51,6 +51,7 @@ describe("the fast operator", () => {
     "N = 1": [1, 30, 6],
     "odd N": [7, 40, 8],
     "N just past a panel": [9, 33, 4],
+    "more panels than one task correlates": [43, 12, 3],
     "N > K": [19, 14, 9],
     "tau = 1": [6, 25, 1],
     "tau = 1 and N > T": [13, 5, 1],
@@ -98,25 +99,27 @@ describe("the fast operator", () => {
     assert.ok(plain(matrix, 7, sigma * (1 - 1e-9)).norm() > 0);
   });
 
-  it("gives the same by filtering as by projecting", async () => {
-    const series = toSeries(randomMatrix(seedrandom("routes"), 21, 300));
+  it("gives the same by filtering, in one batch or in several, as by projecting", async () => {
+    const series = toSeries(randomMatrix(seedrandom("routes"), 21, 320));
     const layout = planLayout({ ...series, tau: 10 }, 1);
-    const kernels = await HankelKernels.open(layout);
-    const results = [];
-    for (const route of ["filter", "project"]) {
+    // So that the last batch is short, and odd.
+    assert.ok(layout.blocks > 2 && layout.blocks % 2 === 1, `${layout.blocks} blocks`);
+    const applied = async (route, batch = layout.batch) => {
+      const kernels = await HankelKernels.open({ ...layout, batch });
       kernels.writeInput(series.values);
       await kernels.correlate();
       const gains = await kernels.decompose(0, 1);
       assert.ok(gains.length <= layout.mostProjected);
       gains.forEach((gain, slice) => gain.fill(1 / (slice + 1)));
-      const values = new Float64Array(series.values.length);
       await kernels[route]();
-      kernels.readOutput(values);
-      results.push(toMatrix({ ...series, values }));
-    }
-    kernels.close();
-    assert.ok(results[0].norm() > 1);
-    assertClose(results[0], results[1]);
+      const values = kernels.readOutput(new Float64Array(series.values.length));
+      kernels.close();
+      return toMatrix({ ...series, values });
+    };
+    const projected = await applied("project");
+    assert.ok(projected.norm() > 1);
+    assertClose(await applied("filter"), projected);
+    assertClose(await applied("filter", 2), projected);
   });
 
   it("gives the same bytes on any number of threads", async () => {

@@ -5,6 +5,9 @@ import { COMPLEX_ROW, Layout, REAL_ROW, TRIPLE_ROW } from "./layout";
 import { multiply, spread } from "./product";
 import { add, clear, copy, get, mul, set } from "./simd";
 
+/** The taps' spectra at one frequency: 8 triple rows, and a line that keeps frequencies in different cache sets. */
+const TILE_ROW: usize = 1600;
+
 /** One task a slice: replaces its vectors by the projector P_f = U diag(gain) U^H. */
 export function formProjector(slice: usize, scratch: usize, layout: Layout): void {
   const slot = layout.slot(slice);
@@ -47,54 +50,64 @@ function addRow(to: usize, from: usize, weight: f64): void {
   }
 }
 
-/** One task a panel: w(t, t) L(t) = (Q * h)(t) + a(t) v(t) - a(t - tau) v(t - tau), with v(t) = (Q * x)(t + tau). */
-export function filterPanel(panel: usize, scratch: usize, layout: Layout): void {
-  const size = layout.size;
-  const tau = layout.tau;
-  const blocks = layout.blocks;
-  const tileRow: usize = 8 * TRIPLE_ROW + REAL_ROW;
-  const sumRow = (blocks * 2 + 1) * TRIPLE_ROW; // Odd, so that a block's rows fall in different cache sets.
-  const rows = scratch;
-  const spare = rows + size * REAL_ROW;
-  const tile = spare + size * REAL_ROW;
-  const sums = tile + layout.frequencies * tileRow;
-  const total = sums + layout.frequencies * sumRow;
-
-  const scale = 1 / (<f64>size * <f64>tau);
-  clear(sums, total - sums);
+/** For `count` blocks from `first`: the spectra of Q * h and then of Q * x, `layout.batch` rows each, for each frequency. */
+// prettier-ignore
+function filterSpectra(panel: usize, first: usize, count: usize, sums: usize, sumRow: usize, rows: usize, layout: Layout): void {
+  const size = layout.size, tau = layout.tau, blocks = layout.blocks, batch = layout.batch;
+  const spare = rows + size * REAL_ROW, tile = sums + layout.frequencies * sumRow;
+  clear(sums, tile - sums);
   for (let other: usize = 0; other < layout.panels; other++) {
     const sensors = layout.sensorsIn(other);
     for (let sensor: usize = 0; sensor < sensors; sensor++) {
       const from = layout.slices + layout.entry(panel, other * 8 + sensor);
       const taps = inverseReal(tau, layout.tauPlan, from, layout.slotBytes, rows, spare);
       clear(taps + tau * REAL_ROW, (size - tau) * REAL_ROW);
-      const free = taps == rows ? spare : rows;
-      forwardReal(size, layout.blockPlan, taps, free, tile + sensor * TRIPLE_ROW, tileRow, true);
+      forwardReal(size, layout.blockPlan, taps, taps == rows ? spare : rows, tile + sensor * TRIPLE_ROW, TILE_ROW, true);
     }
     for (let frequency: usize = 0; frequency < layout.frequencies; frequency++) {
-      const data = layout.spectrum(other, frequency);
-      addComplexProduct(2 * blocks, sensors, data, tile + frequency * tileRow, sums + frequency * sumRow); // prettier-ignore
+      const h = layout.spectrum(other, frequency) + first * TRIPLE_ROW, taps = tile + frequency * TILE_ROW, to = sums + frequency * sumRow;
+      // In a single batch, the rows of x follow those of h.
+      addComplexProduct(batch == blocks ? 2 * count : count, sensors, h, taps, to);
+      if (batch < blocks) addComplexProduct(count, sensors, h + blocks * TRIPLE_ROW, taps, to + batch * TRIPLE_ROW);
     }
   }
-  for (let at = sums; at < total; at += sumRow) joinTriples(at, 2 * blocks, at, COMPLEX_ROW);
+  for (let at = sums; at < tile; at += sumRow) joinTriples(at, 2 * batch, at, COMPLEX_ROW);
+}
 
-  clear(total, (blocks * (size - tau) + tau) * REAL_ROW);
-  for (let block: usize = 0; block < blocks; block++) {
-    const start = block * (size - tau);
-    const to = total + start * REAL_ROW;
-    const u = inverseReal(size, layout.blockPlan, sums + block * COMPLEX_ROW, sumRow, rows, spare);
-    for (let t: usize = 0; t < size; t++) inline.always(addRow(to + t * REAL_ROW, u + t * REAL_ROW, 1));
-    const v = inverseReal(size, layout.blockPlan, sums + (blocks + block) * COMPLEX_ROW, sumRow, rows, spare);
-    for (let t: usize = 0; t < size - tau; t++) {
+/** One task a panel: w(t, t) L(t) = (Q * h)(t) + a(t) v(t) - a(t - tau) v(t - tau), with v(t) = (Q * x)(t + tau). */
+export function filterPanel(panel: usize, scratch: usize, layout: Layout): void {
+  const size = layout.size;
+  const tau = layout.tau;
+  const batch = layout.batch;
+  const advance = size - tau;
+  const sumRow = (batch * 2 + 1) * TRIPLE_ROW; // Odd, so that a block's rows fall in different cache sets.
+  const rows = scratch;
+  const spare = rows + size * REAL_ROW;
+  // The steps from a block's start. Its last tau are carried into the next block.
+  const total = spare + size * REAL_ROW;
+  const sums = total + size * REAL_ROW;
+
+  const scale = 1 / (<f64>size * <f64>tau);
+  clear(total + advance * REAL_ROW, tau * REAL_ROW);
+  for (let block: usize = 0, start: usize = 0; block < layout.blocks; block++, start += advance) {
+    if (block % batch == 0)
+      filterSpectra(panel, block, min(batch, layout.blocks - block), sums, sumRow, rows, layout);
+    const own = sums + (block % batch) * COMPLEX_ROW;
+    copy(total, total + advance * REAL_ROW, tau * REAL_ROW);
+    clear(total + tau * REAL_ROW, advance * REAL_ROW);
+    const u = inverseReal(size, layout.blockPlan, own, sumRow, rows, spare);
+    for (let t: usize = 0; t < size; t++) inline.always(addRow(total + t * REAL_ROW, u + t * REAL_ROW, 1));
+    const v = inverseReal(size, layout.blockPlan, own + batch * COMPLEX_ROW, sumRow, rows, spare);
+    for (let t: usize = 0; t < advance; t++) {
       const started = layout.started(start + t);
-      inline.always(addRow(to + t * REAL_ROW, v + (t + tau) * REAL_ROW, started));
-      inline.always(addRow(to + (t + tau) * REAL_ROW, v + (t + tau) * REAL_ROW, -started));
+      inline.always(addRow(total + t * REAL_ROW, v + (t + tau) * REAL_ROW, started));
+      inline.always(addRow(total + (t + tau) * REAL_ROW, v + (t + tau) * REAL_ROW, -started));
     }
-  }
-  const output = layout.output + panel * 8 * layout.rowBytes;
-  for (let t: usize = 0; t < layout.steps; t++) {
-    const share = scale / layout.coverage(t);
-    for (let lane: usize = 0; lane < 8; lane++)
-      set(output + lane * layout.rowBytes, t, share * get(total, t * 8 + lane));
+    const output = layout.output + panel * 8 * layout.rowBytes + start * 8;
+    for (let t: usize = 0; t < min(advance, layout.steps - start); t++) {
+      const share = scale / layout.coverage(start + t);
+      for (let lane: usize = 0; lane < layout.sensorsIn(panel); lane++)
+        set(output + lane * layout.rowBytes, t, share * get(total, t * 8 + lane));
+    }
   }
 }

@@ -14,6 +14,8 @@ export class Layout {
   /** Length of the block FFT; a block advances by size - tau steps. */
   size: usize;
   blocks: usize;
+  /** The blocks that the filter takes at a time: all, or an even number. */
+  batch: usize;
   blockPlan: usize;
   tauPlan: usize;
   /** Bytes between rows of input, output and projections. */
