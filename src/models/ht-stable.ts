@@ -121,8 +121,9 @@ export const htStable: Model<typeof OPTIONS> = {
       const lowRank = scale.restore(scaled, departures && scaled.values);
       if (!departures) straightenEnds(series, lowRank, tau, scale.counts);
       const sparse = sparsePart(problem, lowRank, fit);
-      if (without === "gap-refinement" || countMissing(series) === 0) return { lowRank, sparse };
-      return { lowRank: await fillGaps(problem, lowRank, departures?.routine ?? scaled, tau), sparse };
+      if (without !== "gap-refinement" && countMissing(series) > 0)
+        await fillGaps(problem, lowRank, departures?.routine ?? scaled, tau);
+      return { lowRank, sparse };
     };
 
     const maySmooth = without !== "smoothing" && without !== "hankel";

@@ -19,7 +19,21 @@ const [TRIAL_STEPS, TRIAL_PERIODS] = [10_000, 28];
 /** With fewer hidden cells than this, their errors say too little. */
 const LEAST_HIDDEN = 10;
 
-type Filler = (data: Series) => Float64Array;
+/** Its values at some of the data's gaps, in rising order. */
+type Filler = (data: Series, cells: Uint32Array) => Float64Array;
+
+function valuesAt(values: Float64Array, cells: Uint32Array): Float64Array {
+  const taken = new Float64Array(cells.length);
+  for (let index = 0; index < cells.length; index++) taken[index] = values[cells[index]];
+  return taken;
+}
+
+function cellsWhere(length: number, isWanted: (cell: number) => boolean): Uint32Array {
+  const cells = new Uint32Array(length);
+  let count = 0;
+  for (let cell = 0; cell < length; cell++) if (isWanted(cell)) cells[count++] = cell;
+  return cells.subarray(0, count);
+}
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
 
@@ -32,13 +46,13 @@ function describeErrors(blend: Float64Array, line: Float64Array): string {
   );
 }
 
-/** `lowRank` with the blend in the data's gaps. It says what error to expect. `routine` is on the sensors' scales. */
+/** Writes the blend into `lowRank`, at the data's gaps. It says what error to expect. `routine` is on the sensors' scales. */
 export async function fillGaps(
   { series, survey: { scale }, threads, signal, note }: Problem,
   lowRank: Float64Array,
   routine: Series,
   tau: number,
-): Promise<Float64Array> {
+): Promise<void> {
   // Longer blocks would leave too few to judge a filler by.
   const shape = shapeOfGaps(series, tau)!;
   const whole = bySensor(series, (sensor) => scale.row(sensor));
@@ -47,28 +61,27 @@ export async function fillGaps(
   const middleOf = (matrix: Series): Series =>
     bySensor({ ...matrix, steps }, (sensor) => sensorRow(matrix, sensor).subarray(first, first + steps));
   const [data, training, usual] = [whole, whole, routine].map(middleOf);
-  const hidden: number[] = [];
-  dealFolds(data, shape, TRIAL_FOLDS, 1).forEach((fold, cell) => {
-    if (fold > 0 || Number.isNaN(data.values[cell])) return;
-    hidden.push(cell);
-    training.values[cell] = NaN;
-  });
-  if (hidden.length < LEAST_HIDDEN) return lowRank;
+  const trialFolds = dealFolds(data, shape, TRIAL_FOLDS, 1);
+  const hidden = cellsWhere(
+    trialFolds.length,
+    (cell) => trialFolds[cell] === 0 && !Number.isNaN(data.values[cell]),
+  );
+  if (hidden.length < LEAST_HIDDEN) return;
+  for (const cell of hidden) training.values[cell] = NaN;
 
   const folds = { foldOf: dealFolds(data, shape, FOLDS), count: FOLDS };
   const routineFor = (known: Series): Float64Array => (known === whole ? routine : usual).values;
   const pacer = new Pacer(signal);
-  const fillers: Filler[] = [routineFor];
+  const fillers: Filler[] = [(known, cells) => valuesAt(routineFor(known), cells)];
   for (const baseline of [routineFor, (known: Series) => slotMeans(known, tau, threads)]) {
     const follow = await learnFollower(training, baseline(training), folds, { tau, threads, pacer });
-    fillers.push((known) => follow(known, baseline(known)));
+    fillers.push((known, cells) => follow(known, baseline(known), cells));
   }
-  fillers.push((known) => bySensor(known, (sensor) => straightLine(sensorRow(known, sensor))).values);
+  fillers.push((known, cells) =>
+    valuesAt(bySensor(known, (sensor) => straightLine(sensorRow(known, sensor))).values, cells),
+  );
   const guesses: Float64Array[] = [];
-  await pacer.repeat(fillers.length, (index) => {
-    const filled = fillers[index](training);
-    guesses.push(Float64Array.from(hidden, (cell) => filled[cell]));
-  });
+  await pacer.repeat(fillers.length, (index) => guesses.push(fillers[index](training, hidden)));
 
   // Roots of counts share a scale, and the busy sensors matter most. Other sensors may each have their own unit.
   const sizes = scale.counts.every(Boolean)
@@ -82,11 +95,12 @@ export async function fillGaps(
       ),
     ),
   );
-  const blend = { ...whole, values: new Float64Array(lowRank.length) };
+  const gaps = cellsWhere(lowRank.length, (cell) => Number.isNaN(series.values[cell]));
+  const blend = new Float64Array(gaps.length);
   await pacer.repeat(fillers.length, (index) => {
     if (shares[index] === 0) return;
-    const [filled, share] = [fillers[index](whole), shares[index]];
-    for (let cell = 0; cell < filled.length; cell++) blend.values[cell] += share * filled[cell];
+    const [filled, share] = [fillers[index](whole, gaps), shares[index]];
+    for (let gap = 0; gap < filled.length; gap++) blend[gap] += share * filled[gap];
   });
   const [ofBlend, ofLine] = [mix(guesses, shares), guesses[guesses.length - 1]].map((guess) =>
     guess.map((value, index) => {
@@ -95,10 +109,9 @@ export async function fillGaps(
     }),
   );
   note(describeErrors(ofBlend, ofLine));
-  const filled = scale.restore(blend, blend.values);
   // Counts whose zeros were taken for gaps are not expected to fall to zero.
   const least = scale.counts.every(Boolean) ? Math.min(1, quantile(series.values, 0)) : -Infinity;
-  for (let cell = 0; cell < filled.length; cell++)
-    filled[cell] = Number.isNaN(series.values[cell]) ? Math.max(filled[cell], least) : lowRank[cell];
-  return filled;
+  gaps.forEach(
+    (cell, gap) => (lowRank[cell] = Math.max(scale.undo(Math.floor(cell / series.steps), blend[gap]), least)),
+  );
 }

@@ -21,8 +21,8 @@ export interface Folds {
   count: number;
 }
 
-/** Gives the baseline plus, in the data's gaps, the residual that the known cells predict. */
-export type Follower = (data: Series, baseline: Float64Array) => Float64Array;
+/** For some of the data's gaps, in rising order: the baseline plus the residual that the known cells predict. */
+export type Follower = (data: Series, baseline: Float64Array, cells: Uint32Array) => Float64Array;
 
 /** Learns by hiding observed cells a fold at a time. */
 export async function learnFollower(
@@ -79,20 +79,22 @@ export async function learnFollower(
     return regression.solve();
   });
 
-  return (data, baseline) => {
-    const followed = { ...data, values: baseline.slice() };
+  return (data, baseline, cells) => {
+    const followed = new Float64Array(cells.length);
+    let [asked, taken] = [0, 0];
     followRows(residualsOf(data, baseline), { ...data, values: baseline }, surroundings, {
       isLearning: false,
       write(sensor, { targets, model }) {
-        const row = sensorRow(data, sensor);
-        for (let step = 0; step < row.length; step++) targets[step] = Number.isNaN(row[step]) ? 0 : NaN;
+        targets.fill(NaN);
+        for (const first = sensor * data.steps; cells[asked] < first + data.steps; asked++)
+          targets[cells[asked] - first] = 0;
         model.set(weights[sensor]);
       },
       read(sensor, { targets }) {
-        const [row, unit] = [sensorRow(followed, sensor), units![sensor]];
-        for (let step = 0; step < row.length; step++) row[step] += unit * orZero(targets[step]);
+        for (const first = sensor * data.steps; cells[taken] < first + data.steps; taken++)
+          followed[taken] = baseline[cells[taken]] + units![sensor] * orZero(targets[cells[taken] - first]);
       },
     });
-    return followed.values;
+    return followed;
   };
 }
