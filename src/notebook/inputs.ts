@@ -156,7 +156,8 @@ export function traceInputs(): () => Inputs | undefined {
     finishFiles();
     const taken = structuredClone({ ...inputs, variables: [...variables] });
     // A module that stays loaded is not read again, nor are the variables that it has looked up.
-    for (const file in inputs.files) if (!require.cache[file]) delete inputs.files[file];
+    for (const file in inputs.files)
+      if (!require.cache[file] && !/\.m?js$/.test(file)) delete inputs.files[file];
     for (const folder in inputs.listings) delete inputs.listings[folder];
     inputs.unavailable = [];
     return isLost ? undefined : taken;

@@ -120,6 +120,7 @@ function leaveInputsAndRestart(): void {
     fs.renameSync(`${file}.draft`, file);
     return true;
   };
+  const folder = process.cwd();
   let mustRestart = false;
   const { prototype } = requireAsTslab("./jupyter").JupyterHandlerImpl;
   prototype.handleShutdown = ({ restart }: { restart: boolean }) => ({ restart: (mustRestart = restart) });
@@ -129,6 +130,7 @@ function leaveInputsAndRestart(): void {
     // tslab's, which would keep the last kernel's variables alive.
     for (const event of ["SIGINT", "uncaughtException", "unhandledRejection"])
       process.removeAllListeners(event);
+    process.chdir(folder);
     start();
   });
 }

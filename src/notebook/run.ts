@@ -108,7 +108,10 @@ export async function runNotebooks(files: readonly string[], options: RunOptions
   try {
     await sideBySide(files, { jobs, signal }, async (_, index, signal) => {
       const earlier = rerun ? undefined : await kept.find(chapters[index], signal);
-      if (earlier) times[index].state = "reused";
+      if (earlier) {
+        times[index].state = "reused";
+        await kernels.closeUnwanted();
+      }
       chapters[index] = earlier ?? (await execute(index, signal));
       for (const { warnings } of chapters[index].exports!.values())
         warnings.forEach((text) => onWarning?.(text));

@@ -21,6 +21,10 @@ export class SpareKernels {
 
   async giveBack(kernel: Kernel): Promise<void> {
     this.spares.push(kernel);
+    await this.closeUnwanted();
+  }
+
+  async closeUnwanted(): Promise<void> {
     if (!this.areWanted()) await this.close();
   }
 

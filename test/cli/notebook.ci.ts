@@ -87,6 +87,55 @@ describe("htrpca notebook, ending", () => {
     assert.deepEqual([read("index.html"), read("a", "table-1.csv")], whole);
   });
 
+  describe("with --reuse-processes", () => {
+    const run = (...names: string[]) =>
+      startNotebook(at(), [...names.map((name) => `${name}.ipynb`), "--out", "out", "--reuse-processes"])
+        .ended;
+    const printed = (name: string) =>
+      JSON.parse(fs.readFileSync(at("out", name, "executed.ipynb"), "utf8"))
+        .cells.at(-1)
+        .outputs[0].text[0].trim()
+        .split(" ");
+
+    it("starts afresh in the same process, and runs again only the notebook whose input changed", async () => {
+      write("counter.ts", "let count = 0;\nexport const next = () => ++count;");
+      write("word", "one");
+      const report =
+        'import { next } from "./counter";\nconsole.log(process.pid, next(), process.cwd().length, word);';
+      const reading = 'const word = `${require("fs").readFileSync("word")}`;';
+      write("a.ipynb", notebookOf([reading, `${report}\nprocess.chdir("..");`]));
+      write("b.ipynb", notebookOf(['const word = eval("typeof exports.next");', report]));
+      const { code, output } = await run("a", "b");
+      assert.equal(code, 0, output);
+      const [pid, count, folder] = printed("a");
+      assert.equal(count, "1");
+      assert.deepEqual(printed("b"), [pid, "1", folder, "undefined"]);
+
+      write("word", "two");
+      assert.match((await run("a", "b")).output, /a\.ipynb: done in[^]*b\.ipynb: unchanged/);
+      write("counter.ts", "export const next = () => 7;");
+      await run("a", "b");
+      assert.deepEqual([printed("a")[1], printed("b")[1]], ["7", "7"]);
+    });
+
+    it("blames a late failure on its own notebook", async () => {
+      write("a.ipynb", notebookOf(['void setTimeout(() => Promise.reject(new Error("late")), 500);']));
+      write("b.ipynb", notebookOf(["1;"]));
+      const { code, output } = await run("a", "b");
+      assert.equal(code, 1);
+      assert.match(output, /a\.ipynb failed[^]*late/);
+    });
+
+    it("gives up a process whose work does not end", async () => {
+      write("a.ipynb", notebookOf(["setInterval(() => {}, 100);\nconsole.log(process.pid);"]));
+      write("b.ipynb", notebookOf(["console.log(process.pid);"]));
+      const { code, output } = await run("a", "b");
+      assert.equal(code, 0, output);
+      assert.notEqual(printed("a")[0], printed("b")[0]);
+      assert.ok(!isRunning(Number(printed("a")[0])));
+    });
+  });
+
   for (const signal of ["SIGINT", "SIGKILL"] as const) {
     it(`takes a busy kernel with it on ${signal}`, async () => {
       const { child, ended } = start(
