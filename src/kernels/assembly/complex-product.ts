@@ -8,9 +8,9 @@ import { add, addProduct, sub } from "./simd";
  * its arithmetic. Once inlined, this has them as constants.
  */
 // prettier-ignore
-function twoRows(a: usize, transposed: bool, b: usize, depth: usize, c: usize): void {
+function twoRows(a: usize, transposed: bool, b: usize, depth: usize, c: usize, adds: bool): void {
   let t0 = f64x2.splat(0), t1 = t0, t2 = t0, t3 = t0, u0 = t0, u1 = t0, u2 = t0, u3 = t0;
-  if (!transposed) {
+  if (adds) {
     t0 = v128.load(c); t1 = v128.load(c, 16); t2 = v128.load(c, 32); t3 = v128.load(c, 48);
     u0 = v128.load(c, 192); u1 = v128.load(c, 208); u2 = v128.load(c, 224); u3 = v128.load(c, 240);
   }
@@ -29,22 +29,22 @@ function twoRows(a: usize, transposed: bool, b: usize, depth: usize, c: usize): 
 }
 
 // prettier-ignore
-function allRows(rows: usize, depth: usize, a: usize, transposed: bool, b: usize, c: usize): void {
+function allRows(rows: usize, depth: usize, a: usize, transposed: bool, b: usize, c: usize, adds: bool): void {
   for (const end = c + rows * TRIPLE_ROW; c < end; c += 2 * TRIPLE_ROW, a += transposed ? 16 : 2 * TRIPLE_ROW) {
-    inline.always(twoRows(a, transposed, b, depth, c));
-    inline.always(twoRows(a + REAL_ROW, transposed, b + REAL_ROW, depth, c + REAL_ROW));
-    inline.always(twoRows(a + COMPLEX_ROW, transposed, b + COMPLEX_ROW, depth, c + COMPLEX_ROW));
+    inline.always(twoRows(a, transposed, b, depth, c, adds));
+    inline.always(twoRows(a + REAL_ROW, transposed, b + REAL_ROW, depth, c + REAL_ROW, adds));
+    inline.always(twoRows(a + COMPLEX_ROW, transposed, b + COMPLEX_ROW, depth, c + COMPLEX_ROW, adds));
   }
 }
 
 /** C += A B. A is `rows` triple rows and B is `depth` of them, each of Re, Im and their sum. */
 export function addComplexProduct(rows: usize, depth: usize, a: usize, b: usize, c: usize): void {
-  inline.always(allRows(rows, depth, a, false, b, c));
+  inline.always(allRows(rows, depth, a, false, b, c, true));
 }
 
-/** C = A^T B, where A is `depth` rows too. */
-export function transposedProduct(rows: usize, depth: usize, a: usize, b: usize, c: usize): void {
-  inline.always(allRows(rows, depth, a, true, b, c));
+/** C = A^T B, or C += A^T B, where A is `depth` rows too. */
+export function transposedProduct(rows: usize, depth: usize, a: usize, b: usize, c: usize, adds: bool): void {
+  inline.always(allRows(rows, depth, a, true, b, c, adds));
 }
 
 /** Turns triple rows into complex rows `stride` apart, which may be in their place. */

@@ -63,6 +63,9 @@ function storeEntries(spectrum: usize, to: usize, rows: usize, spare: usize, lay
   forwardReal(tau, layout.tauPlan, folded, lags, to, layout.slotBytes, false);
 }
 
+/** So many rows of both factors stay in the nearest cache. */
+const DEPTH: usize = 64;
+
 /** As in ../hankel-layout.ts. They share the conjugates of their panel's spectra. */
 const TILES: usize = 4;
 
@@ -92,9 +95,9 @@ export function correlateTiles(task: usize, scratch: usize, layout: Layout): voi
     if (end > panel + 1) conjugateTurned(h + blocks * TRIPLE_ROW, blocks, cos, sin, right);
     conjugateTurned(h, blocks, f64x2.splat(scale), f64x2.splat(0), right + blocks * TRIPLE_ROW);
     for (let other = first, tile = tiles; other < end; other++, tile += 8 * tileRow) {
-      const skipped = panel == other ? blocks : 0;
-      const left = layout.spectrum(other, frequency) + skipped * TRIPLE_ROW;
-      transposedProduct(layout.sensorsIn(other), 2 * blocks - skipped, left, right + skipped * TRIPLE_ROW, triples); // prettier-ignore
+      const left = layout.spectrum(other, frequency), skipped = panel == other ? blocks : 0; // prettier-ignore
+      for (let row = skipped; row < 2 * blocks; row += DEPTH)
+        transposedProduct(layout.sensorsIn(other), min(DEPTH, 2 * blocks - row), left + row * TRIPLE_ROW, right + row * TRIPLE_ROW, triples, row > skipped); // prettier-ignore
       joinTriples(triples, layout.sensorsIn(other), tile + frequency * COMPLEX_ROW, tileRow);
     }
     angle = (angle + layout.tau) % size;
