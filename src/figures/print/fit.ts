@@ -6,7 +6,7 @@ import { legendHeight, LINE_HEIGHT, lineCount, thinTicks, wrap } from "./text";
 type Margin = Record<"l" | "r" | "t" | "b", number>;
 
 const PLOTLY_MARGIN: Margin = { l: 60, r: 20, t: 20, b: 48 };
-const EDGE = 8;
+const [EDGE, LABEL_REACH] = [8, 16];
 /** A narrower figure gets lower too, but its plot not under this. */
 const LOWEST = 240;
 /** Of the panels together: with margins and a caption, a page in print. */
@@ -75,10 +75,12 @@ export function fitFigure(source: Figure, width: number): Figure {
   const before = { ...PLOTLY_MARGIN, ...(layout.margin as Margin) };
   const oldWidth = Number(layout.width ?? 900) - before.l - before.r;
   const oldHeight = Number(layout.height ?? 450) - before.t - before.b;
-  const room = width - before.l - before.r;
-
   const headings = ((layout.annotations ?? []) as Spec[]).filter(isHeading);
   const arrangement = (layout.meta as { panels?: Arrangement })?.panels;
+  // Maps shrink and their labels do not, so one may reach out of the first column.
+  if (arrangement?.keepsShape) before.l = Math.max(before.l, LABEL_REACH);
+  const room = width - before.l - before.r;
+
   // Each name down the side needs a line of its own.
   const names = Math.max(
     0,
