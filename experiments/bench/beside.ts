@@ -6,17 +6,7 @@ import { generatePaper, hideCells } from "htrpca";
 import type { Matrix } from "ml-matrix";
 import { placeOf } from "../../src/datasets/cache";
 import { Random } from "../../src/tensor/random";
-import {
-  BY_COLUMNS,
-  copyCheckout,
-  hasReference,
-  PAPER,
-  ratio,
-  stageShares,
-  timeDetect,
-  timeReference,
-  timeStart,
-} from "./commands";
+import { BY_COLUMNS, copyCheckout, PAPER, ratio, stageShares, timeDetect, timeStart } from "./commands";
 import { publicData, ROOT, startTable, useDataBeside } from "./support";
 
 const HOURS = 4 * 168;
@@ -104,12 +94,8 @@ function halfMissing(pairs: Pairs, model: string): void {
 
 const ROWS: Record<string, (pairs: Pairs) => Promise<void> | void> = {
   "ht-rpca"(pairs) {
-    const flags = [...BY_COLUMNS, "--model", "ht-rpca", ...PAPER];
     pairs.use(generatePaper().data);
-    pairs.detect("ht-rpca, the paper's case", 11, flags);
-    if (!hasReference()) return;
-    const inNumPy = (): Cost => timeReference(pairs.input, pairs.out, PAPER);
-    pairs.compare("the same, with NumPy as the other", 1, pairs.detecting(flags), inNumPy);
+    pairs.detect("ht-rpca, the paper's case", 11, [...BY_COLUMNS, "--model", "ht-rpca", ...PAPER]);
   },
   prmf: (pairs) => halfMissing(pairs, "prmf"),
   "ht-stable": (pairs) => halfMissing(pairs, "ht-stable"),
@@ -134,7 +120,7 @@ const ROWS: Record<string, (pairs: Pairs) => Promise<void> | void> = {
     writeCounts(pairs.input, 10_000);
     writeCounts(large, 100_000);
     const name = "10,000 sensors here, with 100,000 here as the other";
-    pairs.compare(name, 1, pairs.detecting([]), pairs.detecting([], ROOT, large));
+    pairs.compare(name, 3, pairs.detecting([]), pairs.detecting([], ROOT, large));
   },
   start(pairs) {
     const again: Cost[][] = [];
@@ -146,7 +132,7 @@ const ROWS: Record<string, (pairs: Pairs) => Promise<void> | void> = {
       rmSync(copy, { recursive: true });
       return first;
     };
-    pairs.compare("npm start, with no downloads", 1, starting(ROOT), starting(pairs.other));
+    pairs.compare("npm start, with no downloads", 3, starting(ROOT), starting(pairs.other));
     pairs.report("the same again, with the first as the other", again);
   },
 };

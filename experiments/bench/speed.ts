@@ -97,7 +97,6 @@ async function beijing(bench: Bench, withReference: boolean): Promise<void> {
       ["--tau", "72", "--gamma", "0.0017", "--max-iterations", `${REFERENCE_ITERATIONS}`],
       paper,
     );
-  bench.detect("ht-stable", [], 3, ({ whole }) => `${ratio(whole / paper.whole)} ht-rpca's time`);
 }
 
 function growth(bench: Bench): void {
