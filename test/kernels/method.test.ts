@@ -10,7 +10,7 @@ import { sensorRow } from "../../src/series/series";
 import { assertNear } from "../support/assertions";
 import { sum } from "../support/seeds";
 import { range } from "../support/weeks";
-import { plainFeatures, plainSlotMeans } from "../twins/gaps";
+import { plainFeatures, plainPartners, plainSlotMeans } from "../twins/gaps";
 import { plainRoutine } from "../twins/routine";
 import { plainLevels, plainScan } from "../twins/scan";
 
@@ -124,12 +124,25 @@ describe("the kernels of the method", () => {
       );
     }));
 
+  it("give the plain partners", () =>
+    forSeeds(8, ({ pick, matrix }) => {
+      const residuals = matrix(pick(1, 5, 12, 170), pick(20, 33));
+      const partners = findPartners(residuals, 1);
+      for (const sensor of [0, residuals.sensors >> 1, residuals.sensors - 1])
+        for (const key of ["other", "likeness"])
+          assertSame(
+            ...[partners[sensor], plainPartners(residuals, sensor)].map((list) =>
+              list.map((each) => each[key]),
+            ),
+          );
+    }));
+
   it("give the plain features of a gap, to learn from and to predict by", () =>
     forSeeds(12, ({ pick, matrix }) => {
       const [sensors, steps, tau] = [pick(1, 4, 11), pick(7, 30, 49), pick(1, 2, 6)];
       const [residuals, baseline] = [matrix(sensors, steps), matrix(sensors, steps, 0)];
       const [wanted, weights] = [matrix(1, steps, pick(0, 0.5, 1)).values, matrix(1, FEATURES, 0).values];
-      const partners = findPartners(residuals);
+      const partners = findPartners(residuals, 1);
       const [learnt, predicted] = [true, false].map((isLearning) => {
         let last;
         followRows(

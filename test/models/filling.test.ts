@@ -38,4 +38,22 @@ describe("filling gaps", () => {
       assertNear(Number(/expect an error of about ([\d.]+)/.exec(own.notes.join())[1]) / error, 1, 0.35);
     });
   }
+
+  it("in more sensors than one group holds, gives each its own values", async () => {
+    const random = new Random(1, "many");
+    // Counts, and then sensors that can be negative: a row that took another's scale or place would be far off.
+    const levelOf = (sensor) => (sensor < 1500 ? 400 + 300 * (sensor % 7) : -500 - 300 * (sensor % 5));
+    const truth = new Matrix(
+      range(2003).map((sensor) =>
+        range(60).map((step) =>
+          Math.round(levelOf(sensor) + 50 * Math.sin((step * Math.PI) / 3) + 3 * random.normal()),
+        ),
+      ),
+    );
+    const { data, hidden } = hideCells(truth, { share: 0.05 });
+    const { filled, notes } = await decompose(data, { period: 6, without: "smoothing" });
+    const error = rmse(filled, truth, { where: hidden });
+    assertNear(error, 3.5, 1);
+    assertNear(Number(/expect an error of about ([\d.]+)/.exec(notes.join())[1]) / error, 1, 0.35);
+  });
 });

@@ -101,3 +101,21 @@ export function plainFeatures(residuals, sensor, baseline, partners, tau) {
     together(1),
   ];
 }
+
+/** The 8 sensors within 150 rows whose residuals correlate most with this one's, in a series of up to 1,000 steps. */
+export function plainPartners(residuals, sensor) {
+  const [own, others] = [sensorRow(residuals, sensor), range(residuals.sensors)];
+  // A residual of exactly 0 counts as a gap.
+  const squaresOf = (row, where) => sum(row.map((value, step) => (where[step] && value ** 2) || 0));
+  const correlation = (theirs) =>
+    sum(own.map((value, step) => value * theirs[step] || 0)) /
+      Math.sqrt(
+        (squaresOf(own, theirs) + 0.05 * squaresOf(own, own)) *
+          (squaresOf(theirs, own) + 0.05 * squaresOf(theirs, theirs)),
+      ) || 0;
+  return others
+    .filter((other) => other !== sensor && Math.abs(other - sensor) <= 150)
+    .map((other) => ({ other, likeness: correlation(sensorRow(residuals, other)) }))
+    .sort((first, second) => second.likeness - first.likeness)
+    .slice(0, 8);
+}

@@ -4,7 +4,7 @@ export { differenceRows } from "./differences";
 export { formatCells } from "./digits";
 export { filterPanel, formProjector } from "./filter";
 export { correlateTiles, transformBlock } from "./gram";
-export { comparePeriods, followRow, slotMeans } from "./method/gaps";
+export { comparePeriods, correlateRow, followRow, slotMeans } from "./method/gaps";
 export { fitRoutine } from "./method/routine";
 export { highestLevels, scanRow } from "./method/scan";
 export { expandStrip, projectStrip, slideVector } from "./project";

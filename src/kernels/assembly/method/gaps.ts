@@ -1,7 +1,7 @@
 // What the known residuals say of an unknown one: those near it in time, at its slot, and at sensors like its own.
 // docs/method.md describes the features, and test/twins/gaps.ts has the plain twin.
 import { addVectors, dot } from "../rows";
-import { add, addProduct, clear, copy, get, mul, set, sub, subProduct } from "../simd";
+import { add, addProduct, clear, copy, get, mul, set, sub, subProduct, sumLanes } from "../simd";
 import { take, takeFrom } from "./scratch";
 import { isSeen, straightLine } from "./statistics";
 import { average, meansOf, pairAt, setPair, weigh } from "./weighted";
@@ -214,5 +214,26 @@ export function comparePeriods(task: usize, scratch: usize, stride: usize, row: 
         sum = add(sum, mul(pairAt(scratch, step), pairAt(scratch, step - lag)));
       v128.store(to, sum);
     }
+  }
+}
+
+/** As a share of a row's squares: with less in common than this, a correlation is shrunk by over half. */
+const LEAST_COMMON = 0.05;
+
+/** `span` is (first, last): correlates the last row with each from the first up to it. Rows have norm 1, and 0 in gaps. */
+// prettier-ignore
+export function correlateRow(task: usize, _scratch: usize, stride: usize, span: usize, correlations: usize, length: usize, rows: usize): void {
+  const bytes = length * 8, zero = f64x2.splat(0);
+  const last = rows + <usize>get(span + task * stride, 1) * bytes;
+  for (let other = rows + <usize>get(span + task * stride, 0) * bytes; other < last; other += bytes, correlations += 8) {
+    let products = zero, ownSquares = zero, theirSquares = zero;
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const own = v128.load(last + at), theirs = v128.load(other + at);
+      products = add(products, mul(own, theirs));
+      ownSquares = add(ownSquares, v128.and(mul(own, own), f64x2.ne(theirs, zero)));
+      theirSquares = add(theirSquares, v128.and(mul(theirs, theirs), f64x2.ne(own, zero)));
+    }
+    const squares = (LEAST_COMMON + sumLanes(ownSquares)) * (LEAST_COMMON + sumLanes(theirSquares));
+    store<f64>(correlations + task * stride, sumLanes(products) / sqrt(squares));
   }
 }

@@ -16,6 +16,9 @@ const [TRIAL_FOLDS, FOLDS] = [10, 6];
 /** The fillers are trained and judged on the middle of a long series: so many steps, or periods if that is more. */
 const [TRIAL_STEPS, TRIAL_PERIODS] = [10_000, 28];
 
+/** A larger network is filled a group of sensors at a time, since the fillers hold a dozen copies of their data. */
+const GROUP_SENSORS = 2000;
+
 /** With fewer hidden cells than this, their errors say too little. */
 const LEAST_HIDDEN = 10;
 
@@ -46,16 +49,27 @@ function describeErrors(blend: Float64Array, line: Float64Array): string {
   );
 }
 
-/** Writes the blend into `lowRank`, at the data's gaps. It says what error to expect. `routine` is on the sensors' scales. */
-export async function fillGaps(
-  { series, survey: { scale }, threads, signal, note }: Problem,
-  lowRank: Float64Array,
-  routine: Series,
+/** Some sensors that follow each other, with views of their rows. */
+interface Group {
+  series: Series;
+  lowRank: Float64Array;
+  /** On the sensors' scales, as the next is. */
+  routine: Series;
+  whole: Series;
+  isCounts: boolean;
+  /** To the data's units. */
+  undo(sensor: number, value: number): number;
+}
+
+/** Gives the sizes of the blend's and the straight line's errors on the hidden cells, unless those are too few. */
+async function fillGroup(
+  { series, lowRank, routine, whole, isCounts, undo }: Group,
   tau: number,
-): Promise<void> {
+  { threads, signal }: Problem,
+): Promise<[blend: Float64Array, line: Float64Array] | undefined> {
   // Longer blocks would leave too few to judge a filler by.
-  const shape = shapeOfGaps(series, tau)!;
-  const whole = bySensor(series, (sensor) => scale.row(sensor));
+  const shape = shapeOfGaps(series, tau);
+  if (!shape) return undefined;
   const steps = Math.min(series.steps, Math.max(TRIAL_STEPS, TRIAL_PERIODS * tau));
   const first = (series.steps - steps) >> 1;
   const middleOf = (matrix: Series): Series =>
@@ -66,7 +80,7 @@ export async function fillGaps(
     trialFolds.length,
     (cell) => trialFolds[cell] === 0 && !Number.isNaN(data.values[cell]),
   );
-  if (hidden.length < LEAST_HIDDEN) return;
+  if (hidden.length < LEAST_HIDDEN) return undefined;
   for (const cell of hidden) training.values[cell] = NaN;
 
   const folds = { foldOf: dealFolds(data, shape, FOLDS), count: FOLDS };
@@ -84,9 +98,9 @@ export async function fillGaps(
   await pacer.repeat(fillers.length, (index) => guesses.push(fillers[index](training, hidden)));
 
   // Roots of counts share a scale, and the busy sensors matter most. Other sensors may each have their own unit.
-  const sizes = scale.counts.every(Boolean)
+  const sizes = isCounts
     ? undefined
-    : scale.counts.map((_, sensor) => sizeOf(sensorRow(data, sensor)) || 1);
+    : Array.from({ length: data.sensors }, (_, sensor) => sizeOf(sensorRow(data, sensor)) || 1);
   const shares = sharesOf(
     guesses.map((guess) =>
       guess.map(
@@ -102,16 +116,51 @@ export async function fillGaps(
     const [filled, share] = [fillers[index](whole, gaps), shares[index]];
     for (let gap = 0; gap < filled.length; gap++) blend[gap] += share * filled[gap];
   });
-  const [ofBlend, ofLine] = [mix(guesses, shares), guesses[guesses.length - 1]].map((guess) =>
+  // Counts whose zeros were taken for gaps are not expected to fall to zero.
+  const least = isCounts ? Math.min(1, quantile(series.values, 0)) : -Infinity;
+  gaps.forEach(
+    (cell, gap) => (lowRank[cell] = Math.max(undo(Math.floor(cell / series.steps), blend[gap]), least)),
+  );
+  const errorsOf = (guess: Float64Array): Float64Array =>
     guess.map((value, index) => {
       const sensor = Math.floor(hidden[index] / steps);
-      return Math.abs(scale.undo(sensor, value) - scale.undo(sensor, data.values[hidden[index]]));
-    }),
-  );
-  note(describeErrors(ofBlend, ofLine));
-  // Counts whose zeros were taken for gaps are not expected to fall to zero.
-  const least = scale.counts.every(Boolean) ? Math.min(1, quantile(series.values, 0)) : -Infinity;
-  gaps.forEach(
-    (cell, gap) => (lowRank[cell] = Math.max(scale.undo(Math.floor(cell / series.steps), blend[gap]), least)),
-  );
+      return Math.abs(undo(sensor, value) - undo(sensor, data.values[hidden[index]]));
+    });
+  return [errorsOf(mix(guesses, shares)), errorsOf(guesses[guesses.length - 1])];
+}
+
+/** Writes the blend into `lowRank`, at the data's gaps. It says what error to expect. `routine` is on the sensors' scales. */
+export async function fillGaps(
+  problem: Problem,
+  lowRank: Float64Array,
+  routine: Series,
+  tau: number,
+): Promise<void> {
+  const {
+    series,
+    survey: { scale },
+    note,
+  } = problem;
+  const size = Math.ceil(series.sensors / Math.ceil(series.sensors / GROUP_SENSORS));
+  const errors: Float64Array[][] = [];
+  for (let first = 0; first < series.sensors; first += size) {
+    const shape = { sensors: Math.min(size, series.sensors - first), steps: series.steps };
+    const rowsOf = (values: Float64Array): Series => ({
+      ...shape,
+      values: values.subarray(first * shape.steps, (first + shape.sensors) * shape.steps),
+    });
+    const group: Group = {
+      series: rowsOf(series.values),
+      lowRank: rowsOf(lowRank).values,
+      routine: rowsOf(routine.values),
+      whole: bySensor(shape, (sensor) => scale.row(first + sensor)),
+      isCounts: scale.counts.every(Boolean),
+      undo: (sensor, value) => scale.undo(first + sensor, value),
+    };
+    const found = await fillGroup(group, tau, problem);
+    if (found) errors.push(found);
+  }
+  const allOf = (filler: number): Float64Array =>
+    new Float64Array(errors.flatMap((group) => Array.from(group[filler])));
+  if (errors.length > 0) note(describeErrors(allOf(0), allOf(1)));
 }

@@ -49,7 +49,7 @@ export async function learnFollower(
   };
 
   const residuals = residualsOf(training, trainingBaseline);
-  const surroundings = { partners: findPartners(residuals), tau, threads };
+  const surroundings = { partners: findPartners(residuals, threads), tau, threads };
   const regressions = Array.from({ length: sensors }, () => new Regression(FEATURES));
   const known = { ...residuals, values: new Float64Array(residuals.values.length) };
   let samples = 0;

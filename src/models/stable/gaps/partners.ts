@@ -1,4 +1,6 @@
 // The sensors whose residuals go with each one's own.
+import { mapRows } from "../../../kernels/map-rows";
+import { orZero } from "../../../series/quantile";
 import type { Series } from "../../../series/series";
 
 /** A sensor listens to this many others, out of those within so many rows, compared on so many steps. */
@@ -11,44 +13,48 @@ export interface Partner {
   likeness: number;
 }
 
-/** As a share of a row's squares: with less in common than this, a correlation is shrunk by over half. */
-const LEAST_COMMON = 0.05;
-
-/** Of two rows of unit length, with 0 in their gaps. */
-function correlation(first: Float64Array, second: Float64Array): number {
-  let product = 0;
-  let firstSquares = LEAST_COMMON;
-  let secondSquares = LEAST_COMMON;
-  for (let index = 0; index < first.length; index++) {
-    const own = first[index];
-    const theirs = second[index];
-    product += own * theirs;
-    firstSquares += own * own * Number(theirs !== 0);
-    secondSquares += theirs * theirs * Number(own !== 0);
+/** Some steps of each row, with 0 in gaps and up to an even `length`, scaled to a norm of 1. */
+function sampleRows({ sensors, steps, values }: Series, length: number): Float64Array {
+  const [rows, sampled] = [new Float64Array(sensors * length), Math.min(steps, length)];
+  for (let sensor = 0, start = 0; sensor < sensors; sensor++, start += length) {
+    let squares = 0;
+    for (let at = 0; at < sampled; at++)
+      squares +=
+        (rows[start + at] = orZero(values[sensor * steps + Math.floor((at * steps) / sampled)])) ** 2;
+    for (let at = 0; at < sampled && squares > 0; at++) rows[start + at] /= Math.sqrt(squares);
   }
-  return product / Math.sqrt(firstSquares * secondSquares);
+  return rows;
 }
 
 /** By sensor: the others whose residuals go with its own, the closest first. */
-export function findPartners(residuals: Series): Partner[][] {
-  const { sensors, steps, values } = residuals;
-  const sampled = Math.min(steps, ENOUGH_STEPS);
-  const rows = Array.from({ length: sensors }, (_, sensor) => {
-    const row = new Float64Array(sampled).map(
-      (_, index) => values[sensor * steps + Math.floor((index * steps) / sampled)] || 0,
-    );
-    const length = Math.hypot(...row) || 1;
-    return row.map((value) => value / length);
-  });
-  const candidates = rows.map((): Partner[] => []);
-  rows.forEach((row, sensor) => {
-    for (let other = Math.max(0, sensor - FURTHEST_ROW); other < sensor; other++) {
-      const likeness = correlation(row, rows[other]);
-      candidates[sensor].push({ other, likeness });
-      candidates[other].push({ other: sensor, likeness });
-    }
-  });
-  return candidates.map((list) =>
-    list.sort((first, second) => second.likeness - first.likeness).slice(0, PARTNERS),
+export function findPartners(residuals: Series, threads: number): Partner[][] {
+  const length = 2 * Math.ceil(Math.min(residuals.steps, ENOUGH_STEPS) / 2);
+  const partners = Array.from({ length: residuals.sensors }, (): Partner[] => []);
+  const offer = (list: Partner[], other: number, likeness: number): void => {
+    let place = list.length;
+    while (place > 0 && list[place - 1].likeness < likeness) place--;
+    if (place === PARTNERS) return;
+    list.splice(place, 0, { other, likeness });
+    if (list.length > PARTNERS) list.pop();
+  };
+  const firstOf = (sensor: number): number => Math.max(0, sensor - FURTHEST_ROW);
+  mapRows(
+    {
+      ...{ kernel: "correlateRow", args: [length, sampleRows(residuals, length)], rows: residuals.sensors },
+      ...{
+        lengths: { span: 2, correlations: FURTHEST_ROW },
+        scratchLength: 0,
+        flops: 10 * FURTHEST_ROW * length,
+      },
+      write: (sensor, { span }) => span.set([firstOf(sensor), sensor]),
+      read(sensor, { correlations }) {
+        for (let other = firstOf(sensor), at = 0; other < sensor; other++, at++) {
+          offer(partners[sensor], other, correlations[at]);
+          offer(partners[other], sensor, correlations[at]);
+        }
+      },
+    },
+    threads,
   );
+  return partners;
 }
