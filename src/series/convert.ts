@@ -23,11 +23,6 @@ const matrixClass = (): typeof Matrix => (require("ml-matrix") as typeof import(
 
 const isRow = (row: unknown): boolean => Array.isArray(row) || (ArrayBuffer.isView(row) && "length" in row);
 
-function hasInfinity(row: Float64Array): boolean {
-  for (let step = 0; step < row.length; step++) if (Math.abs(row[step]) === Infinity) return true;
-  return false;
-}
-
 /** A plain Matrix holds typed rows, which need no copy. A view does not. */
 function rowsOf(matrix: AbstractMatrix): ArrayLike<number>[] {
   const { data } = matrix as { data?: unknown };
@@ -53,8 +48,6 @@ export function toSeries(data: Data, name = "the data"): Series {
         `sensor ${sensor} of ${name} has ${row.length} steps and sensor 0 has ${steps}; fill the shorter with NaN`,
       );
     }
-    // The common case needs no look at each value's type.
-    if (row instanceof Float64Array && !hasInfinity(row)) return values.set(row, sensor * steps);
     for (let step = 0; step < steps; step++) {
       const value = row[step] ?? NaN;
       if (typeof value !== "number" || Math.abs(value) === Infinity) {

@@ -31,7 +31,7 @@ function radix2(plan: usize, from: usize, to: usize, groups: usize, done: usize)
   }
 }
 
-/** The butterflies of one group. With `turn` 0 it has no turns. V8 keeps a loop's constants out of it only if it tests at its end. */
+/** The butterflies of one group. The first group has no turns. V8 keeps a loop's constants out of it only if it tests at its end. */
 // prettier-ignore
 function butterflies(x: usize, gap: usize, y: usize, run: usize, plan: usize, turn: usize, isTurned: bool): void {
   const end = x + run;
