@@ -6,9 +6,11 @@ metrics:
   [average_precision, event_average_precision, rule_average_precision, event_recall, false_alarms_per_day]
 models:
   - { model: ht-stable }
+  - { model: ht-stable, without: own-score }
   - { model: ht-rmc }
   - { model: sigma-rule }
   - { model: slot-median }
   - { model: weekday-median }
+  - { model: identity }
   - { model: mstl, command: [python3, -B, mstl.py] }
   - { model: isolation-forest, command: [python3, -B, isolation_forest.py] }

@@ -31,6 +31,8 @@ export function toDecomposition(
     lowRank: toMatrix(outcome.lowRank),
     sparse: toMatrix(outcome.sparse),
     score: toMatrix(outcome.score),
+    tested: toMatrix(outcome.tested),
+    residual: toMatrix(outcome.residual),
     filled: toMatrix(outcome.filled),
     routine: toMatrix(outcome.routine),
   };

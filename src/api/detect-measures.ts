@@ -11,6 +11,7 @@ import type { Data } from "../series/convert";
 import type { FileRecording } from "../series/recording";
 import { bySensor, type Series, stackSeries } from "../series/series";
 import { withStillSensors } from "./still-sensors";
+import { withTotalNamed } from "./total-sensor";
 
 /** A file or data; or several measures at the same places, as files or by name. */
 export type DetectInput = string | Data | readonly string[] | { measures: Record<string, string | Data> };
@@ -45,8 +46,10 @@ export async function readMeasures(
   const measures: Measure[] = [];
   for (const [name, source] of sources) {
     const readOne = async (options: ReadOptions): Promise<FileRecording> =>
-      withStillSensors(
-        typeof source === "string" ? await readFile(source, options) : inMemory(source, options),
+      withTotalNamed(
+        withStillSensors(
+          typeof source === "string" ? await readFile(source, options) : inMemory(source, options),
+        ),
       );
     measures.push(...(await measuresIn(name, read, readOne)));
   }
@@ -78,16 +81,18 @@ export function stackOutcomes(names: readonly string[], all: readonly Outcome<Se
   const matrices = (Object.keys(first) as "score"[])
     .filter((name) => all.every((outcome) => outcome[name]?.values instanceof Float64Array))
     .map((name) => [name, stackSeries(all.map((outcome) => outcome[name]))]);
-  const weights =
-    first.search.weights && Float64Array.from(all.flatMap(({ search }) => [...search.weights!]));
   const stacked: Outcome<Series> = { ...first, ...Object.fromEntries(matrices) };
+  const leaderAt = (step: number): Outcome<Series> =>
+    all.reduce((most, each) =>
+      Math.abs(each.networkScore[step]) > Math.abs(most.networkScore[step]) ? each : most,
+    );
   return {
     ...stacked,
-    score: lendEvidence(stacked.score, all.length, weights),
-    networkScore: first.networkScore.map((_, step) =>
-      all
-        .map(({ networkScore }) => networkScore[step])
-        .reduce((most, score) => (Math.abs(most) >= Math.abs(score) || Number.isNaN(score) ? most : score)),
+    ...lendEvidence(stacked, all.length),
+    networkScore: first.networkScore.map((_, step) => leaderAt(step).networkScore[step]),
+    networkResidual: first.networkResidual.map((_, step) => leaderAt(step).networkResidual[step]),
+    shifts: all.flatMap(({ shifts, score }, measure) =>
+      shifts.map((shift) => ({ ...shift, sensor: measure * score.sensors + shift.sensor })),
     ),
     status: all.find(({ status }) => status !== "converged")?.status ?? "converged",
     routinePeriod: all.every(({ routinePeriod }) => routinePeriod) ? first.routinePeriod : undefined,
@@ -99,7 +104,6 @@ export function stackOutcomes(names: readonly string[], all: readonly Outcome<Se
       names,
       all.map(({ warnings }) => warnings),
     ),
-    search: { ...first.search, weights },
     effects: stackEffects(all),
     measures: names,
   };

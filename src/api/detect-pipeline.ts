@@ -2,9 +2,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { refuse } from "../checks";
-import { explainEvents } from "../events/anatomy";
-import { groupEvents } from "../events/events";
-import { chooseThreshold, LEAST_THRESHOLD } from "../events/threshold";
+import { checkChoice } from "../events/false-discoveries";
+import { listEvents, thresholdOf } from "../events/list";
 import { checkFolder } from "../io/write/check-folder";
 import { readSeries } from "../io/read/data-frame";
 import { stackRecordings } from "../io/read/measures";
@@ -15,11 +14,12 @@ import { readRecording } from "../io/read/recording";
 import type { ReadOptions } from "../io/read/options";
 import { FORMATS, RESULT_NAMES, resultFiles, type DetectionRun } from "../io/write/results";
 import { writeFolder } from "../io/write/folder";
-import { checkRequest, solve } from "../models/driver";
-import type { DecomposeOptions } from "../models/types";
+import { checkRequest, solve, withFalseDiscoveries } from "../models/driver";
+import type { DecomposeOptions, Outcome } from "../models/types";
 import { listHolidays } from "../routine/holiday-names";
 import { clocksOf } from "../routine/wall-clock";
 import type { FileRecording } from "../series/recording";
+import { type Series, unstackSeries } from "../series/series";
 import { requireLeastMemory } from "../tensor/memory";
 import {
   type DetectInput,
@@ -28,8 +28,6 @@ import {
   sourcesOf,
   stackOutcomes,
 } from "./detect-measures";
-
-export const THRESHOLD_WANTED = `a number above 0, such as ${LEAST_THRESHOLD}`;
 
 /** Above this, one sweep over the cells can take too long for the solver to hear an abort in time. */
 const SLOW_CELLS = 1e6;
@@ -44,7 +42,7 @@ export interface DetectOptions extends Omit<DecomposeOptions, "covariates">, Net
   /** A file, or what `decompose` takes. */
   covariates?: string | DecomposeOptions["covariates"];
   labels?: LabelSource;
-  /** The score that starts an event. By default it follows the tails of the scores. */
+  /** The tested score that starts an event; 6 by default. */
   threshold?: number;
   /** Whether to write report.html; true by default. */
   report?: boolean;
@@ -79,15 +77,14 @@ export async function runDetection(
     labels: known,
     ...others
   } = options;
-  const { threshold: given, report = true, format = "csv", ...solving } = others;
+  const { threshold: given, fdr, report = true, format = "csv", ...solving } = others;
   const { blocking = async (work) => work(), respell = String } = host;
   const { signal } = options;
 
   // Whatever can be refused without the data is refused before a long read.
   const model = await blocking(() => resolveModel(options.model));
   const [{ matrices }] = checkRequest({ ...solving, model });
-  if (given !== undefined && !(Number.isFinite(given) && given > 0))
-    refuse("threshold", given, THRESHOLD_WANTED);
+  checkChoice({ threshold: given, fdr });
   if (!FORMATS.includes(format)) refuse("format", format, `one of ${FORMATS.join(", ")}`);
   if (out !== undefined && typeof out !== "string") refuse("out", out, "a folder");
   const sources = sourcesOf(input);
@@ -153,35 +150,30 @@ export async function runDetection(
   if (labelled) host.onAccount?.(labelled);
 
   const start = performance.now();
-  const fit = async (): ReturnType<typeof solve> => {
+  const fitEach = async (stacked: Series): Promise<Outcome<Series>> => {
     const outcomes = [];
-    try {
-      for (const { recording: each } of measures)
-        outcomes.push(
-          await solve(
-            each.series,
-            { ...solving, model, links, holidays, covariates },
-            { ...each, readSeries },
-          ),
-        );
-    } finally {
-      host.onSolved?.(series.values.length);
-    }
+    const request = { ...solving, model, links, holidays, covariates };
+    for (const [at, each] of unstackSeries(stacked, measures.length).entries())
+      outcomes.push(await solve(each, request, { ...measures[at].recording, readSeries }));
     return stackOutcomes(
       measures.map(({ name }) => name),
       outcomes,
     );
   };
+  const fit = (): Promise<Outcome<Series>> =>
+    fitEach(series)
+      .then((fitted) => withFalseDiscoveries(series, fitted, fitEach, { fdr, links, times }))
+      .finally(() => host.onSolved?.(series.values.length));
   // A user's function may never yield, but a program must be stopped and tidied after.
   const mayBlock =
     typeof model === "function" ? !("runsProgram" in model) : series.values.length > SLOW_CELLS;
   const outcome = await (mayBlock ? blocking(fit) : fit());
   const seconds = (performance.now() - start) / 1000;
 
-  const { threshold, note } = given === undefined ? chooseThreshold(outcome) : { threshold: given };
-  if (note) outcome.notes.push(note);
-  const finding = { threshold, links, times, stations: network?.stations };
-  const events = await blocking(() => explainEvents(groupEvents(outcome, finding), outcome, finding));
+  const threshold = thresholdOf(outcome, { threshold: given });
+  const events = await blocking(() =>
+    listEvents(outcome, { threshold, links, times, stations: network?.stations }),
+  );
   const labels =
     labelled &&
     (await blocking(() => {
@@ -190,7 +182,7 @@ export async function runDetection(
       const period = recording.period ?? outcome.routinePeriod ?? outcome.options.tau;
       const data = { series, labels: labelled.events, covers: labelled.covers, period, times };
       const { notes, warnings } = labelled;
-      return { ...compareWithRule(data, outcome.score, events, { threshold, links }), notes, warnings };
+      return { ...compareWithRule(data, outcome, events, { threshold, links }), notes, warnings };
     }));
 
   const run = {

@@ -38,11 +38,13 @@ export function eventTable(
   result: Parameters<typeof findEvents>[0] & NamesAndTimes & { events?: readonly AnomalyEvent[] },
   options: EventOptions & { limit?: number } = {},
 ): Table {
-  requireKnown("eventTable", options, ["limit", "threshold", "links", "stations"]);
+  requireKnown("eventTable", options, ["limit", "threshold", "fdr", "links", "stations"]);
   const { limit = 10, ...finding } = options;
   if (limit !== Infinity) requireWhole("limit", limit, 1);
   const asFound =
-    (finding.threshold ?? finding.links ?? finding.stations) === undefined ? result?.events : undefined;
+    (finding.threshold ?? finding.fdr ?? finding.links ?? finding.stations) === undefined
+      ? result?.events
+      : undefined;
   return tableOfEvents(asFound ?? findEvents(result, finding), result, limit);
 }
 

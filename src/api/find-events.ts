@@ -4,49 +4,44 @@ import { InputError } from "../errors";
 import { toSeries } from "../series/convert";
 import { checkLinks, type Link, type Network } from "../series/network";
 import { refuse, requireKnown } from "../checks";
-import { explainEvents } from "../events/anatomy";
-import type { EventOptions, EventSearch, ExplainedEvent } from "../events/event";
-import { groupEvents } from "../events/events";
+import type { EventOptions, ExplainedEvent, Scored } from "../events/event";
+import { checkChoice } from "../events/false-discoveries";
+import { listEvents, thresholdOf } from "../events/list";
 import { placesIn } from "../events/measures";
-import { chooseThreshold } from "../events/threshold";
 
-interface Result {
-  filled: Matrix;
-  lowRank: Matrix;
-  score: Matrix;
+const MATRICES = ["filled", "lowRank", "score", "tested", "residual", "routine"] as const;
+
+type Matrices = Record<"filled" | "lowRank" | "score", Matrix> &
+  Partial<Record<(typeof MATRICES)[number], Matrix>>;
+
+interface Result extends Matrices, Omit<Scored, keyof Matrices | "options"> {
+  options?: object;
   times?: ArrayLike<number>;
-  routine?: Matrix;
-  routinePeriod?: number;
-  networkScore?: Float64Array;
   links?: readonly Link[];
-  search?: EventSearch;
-  measures?: readonly string[];
   network?: Pick<Network, "stations">;
 }
 
-/** The events, and the threshold that was given or chosen. */
+/** The events, what they were found in, and the threshold that was given or chosen. */
 export function eventsOf(
   result: Result,
   options: EventOptions,
-): { events: ExplainedEvent[]; threshold: number } {
-  requireKnown("findEvents", options, ["threshold", "links", "stations"]);
+): { events: ExplainedEvent[]; scored: Scored; threshold: number } {
+  requireKnown("findEvents", options, ["threshold", "fdr", "links", "stations"]);
   if (!result?.score || !result.filled || !result.lowRank)
     throw new InputError("findEvents takes the result of `await decompose(data)`");
-  const { threshold: given, links = result.links ?? [], stations = result.network?.stations } = options;
-  if (given !== undefined && !(Number.isFinite(given) && given > 0))
-    refuse("threshold", given, "a finite number above 0");
-  const [filled, lowRank, score] = [result.filled, result.lowRank, result.score].map((part) =>
-    toSeries(part),
-  );
+  const { links = result.links ?? [], stations = result.network?.stations } = options;
+  checkChoice(options);
   if (stations !== undefined && !Array.isArray(stations))
     refuse("stations", stations, "the `stations` of a network");
-  const { times, routinePeriod, networkScore, search, measures } = result;
-  const routine = result.routine && toSeries(result.routine);
-  const scored = { filled, lowRank, score, routine, routinePeriod, networkScore, search, measures };
+  const series = MATRICES.map((name) => [name, result[name] && toSeries(result[name])]);
+  const scored: Scored = { ...result, ...Object.fromEntries(series) };
   checkLinks(links, placesIn(scored));
-  const threshold = given ?? chooseThreshold(scored).threshold;
-  const finding = { threshold, links, stations, times };
-  return { events: explainEvents(groupEvents(scored, finding), scored, finding), threshold };
+  const threshold = thresholdOf(scored, options);
+  return {
+    events: listEvents(scored, { threshold, links, stations, times: result.times }),
+    scored,
+    threshold,
+  };
 }
 
 /** The events in a result of `decompose`, strongest first. The links are those that it was given, by default. */

@@ -8,7 +8,7 @@ import { toRecording } from "../io/read/data-frame";
 import { type LabelSource, loadLabels, type ReadLabels } from "../io/read/labels/labels";
 import { checkReadOptions, type ReadOptions } from "../io/read/options";
 import { compareWithRule, type LabelComparison } from "../metrics/label-comparison";
-import { type Data, toSeries } from "../series/convert";
+import type { Data } from "../series/convert";
 
 export type { LabelEntry, LabelSource, ReadLabels } from "../io/read/labels/labels";
 export type { LabelComparison, LabelFigures, LabelledEvent } from "../metrics/label-comparison";
@@ -32,8 +32,8 @@ export async function compareWithLabels(
   options: EventOptions = {},
 ): Promise<LabelComparison & Pick<ReadLabels, "notes" | "warnings">> {
   const recording = toRecording(data);
-  const { events, threshold } = eventsOf(result, options);
-  const [{ series, times }, score] = [recording, toSeries(result.score)];
+  const { events, scored, threshold } = eventsOf(result, options);
+  const [{ series, times }, score] = [recording, scored.score];
   if (score.sensors !== series.sensors || score.steps !== series.steps) {
     throw new InputError(
       `the result is ${score.sensors} x ${score.steps} and the data ${series.sensors} x ${series.steps}; give the data that was decomposed`,
@@ -45,7 +45,7 @@ export async function compareWithLabels(
   const { events: known, covers, ...account } = await loadLabels(source, recording);
   const labelled = { series, times, labels: known, covers, period: recording.period ?? result.options?.tau };
   return {
-    ...compareWithRule(labelled, score, events, { ...options, threshold }),
+    ...compareWithRule(labelled, scored, events, { ...options, threshold }),
     ...(read ? { notes: read.notes, warnings: read.warnings } : account),
   };
 }

@@ -1,9 +1,11 @@
 import { type Command, Option } from "commander";
-import { type DetectOptions, runDetection, THRESHOLD_WANTED } from "../api/detect-pipeline";
+import { type DetectOptions, runDetection } from "../api/detect-pipeline";
 import { InputError } from "../errors";
+import { FDR_WANTED, THRESHOLD_WANTED } from "../events/false-discoveries";
 import { READ_OPTIONS, type ReadOptions } from "../io/read/options";
 import { FORMATS, jsonResult } from "../io/write/results";
 import { OPTIONS } from "../models/options";
+import { THRESHOLD } from "../scores/search";
 import { compileBriefly } from "./brief-compiles";
 import { modelFlags, numberParser, pickFlags, readFlags, respell, settingFlag } from "./flags";
 import { INPUT_HELP } from "./inspect";
@@ -33,8 +35,13 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     )
     .option(
       "--threshold <SCORE>",
-      "the score that starts an event; a lower one finds more (default: 6, or more where tails are heavy)",
+      `the tested score that starts an event; a lower one finds more (default: ${THRESHOLD})`,
       numberParser("threshold", THRESHOLD_WANTED),
+    )
+    .option(
+      "--fdr <RATE>",
+      "choose the events by their false discovery rate, such as 0.05, from runs on noise",
+      numberParser("fdr", FDR_WANTED),
     )
     .option("--no-report", "do not write report.html")
     .addOption(new Option(`--format <${FORMATS.join("|")}>`, "of the matrices (default: csv)"))
@@ -52,7 +59,9 @@ async function detect(input: string[], flags: DetectFlags, signal: AbortSignal):
   const options = {
     ...pickFlags<DetectOptions>(flags, OPTIONS),
     ...{ out, model, set, stations, edges, holidays, labels, threshold, report, format, signal },
-    ...{ timeZone: flags.timeZone, covariates: flags.covariates },
+    fdr: flags.fdr,
+    timeZone: flags.timeZone,
+    covariates: flags.covariates,
     read: pickFlags<ReadOptions>(flags, READ_OPTIONS),
     onProgress: bar.update.bind(bar),
   };

@@ -10,6 +10,7 @@ const OPTION_NAMES = new Set([
   "model",
   "out",
   "threshold",
+  "fdr",
   "stations",
   "edges",
   ...["holidays", "timeZone", "covariates"],

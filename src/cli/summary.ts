@@ -6,10 +6,11 @@ import type { LabelFigures } from "../metrics/label-comparison";
 import type { DetectionRun } from "../io/write/results";
 import { describeInterval } from "../io/time/interval";
 import { counted, listed, quoted } from "../io/words";
-import { headline, whereOf } from "../report/detect/wording";
+import { headline, INTERVAL_CAVEAT, whereOf } from "../report/detect/wording";
 import { countMissing } from "../series/series";
 
 const EVENTS_SHOWN = 5;
+const PARTS_SHOWN = 2;
 const NAMES_SHOWN = 3;
 
 /** A name from a file must not move the cursor or ring the bell. */
@@ -53,7 +54,7 @@ export function describeNetwork({ stations, links, notes }: MatchedNetwork, file
 }
 
 function describeEvent({ recording, network }: DetectionRun, event: ExplainedEvent): string {
-  const { start, end, peakScore, totals = { "": event } } = event;
+  const { start, end, peakScore, q, totals = { "": event } } = event;
   const places = recording.series.sensors / (recording.measures?.length ?? 1);
   const name = (sensor: number): string => {
     const [own, station] = [placeName(recording, sensor), network?.stations[sensor % places]?.name];
@@ -72,8 +73,27 @@ function describeEvent({ recording, network }: DetectionRun, event: ExplainedEve
       `${rounded(net)}${netHigh === undefined ? "" : ` +/- ${rounded(netHigh - net)}`}${measure && ` for ${quoted(measure)}`}`,
   );
   return printable(
-    `${headline(event)} ${whereOf(event, { name, places })}, ${when}: net ${nets.join(" and ")}, peak score ${rounded(peakScore)}`,
+    `${headline(event)} ${whereOf(event, { name, places })}, ${when}: net ${nets.join(" and ")}, peak score ${rounded(peakScore)}${q === undefined ? "" : `, q ${Number(q.toPrecision(2))}`}`,
   );
+}
+
+/** The strongest events that are part of no other, each with the strongest of its parts. */
+function describeEvents(run: DetectionRun): string[] {
+  const ranked = run.events.map((event, place) => ({ ...event, place }));
+  const line = (event: (typeof ranked)[number]): string => `${event.place + 1}. ${describeEvent(run, event)}`;
+  const heads = ranked.filter(({ partOf }) => partOf === undefined).slice(0, EVENTS_SHOWN);
+  const lines = heads.flatMap((head) => {
+    const parts = ranked.filter(({ partOf }) => partOf === head.place);
+    const rest =
+      parts.length > PARTS_SHOWN ? [`       and ${parts.length - PARTS_SHOWN} more within it`] : [];
+    return [
+      `  ${line(head)}`,
+      ...parts.slice(0, PARTS_SHOWN).map((part) => `       within it, ${line(part)}`),
+      ...rest,
+    ];
+  });
+  const hasInterval = heads.some(({ netLow }) => netLow !== undefined);
+  return hasInterval ? [...lines, `+/- is a 90% interval. ${INTERVAL_CAVEAT}`] : lines;
 }
 
 function describeLabels({ labels, outcome }: DetectionRun): string[] {
@@ -109,7 +129,7 @@ export function describeRun(run: DetectionRun): string[] {
     ...outcome.notes,
     `${model}${settings && ` (${settings})`} ${outcome.iterations > 0 ? `${ending} ${counted(outcome.iterations, "iteration")},` : "ran in"} ${seconds.toFixed(2)} s.`,
     events.length > 0 ? found : `No event at \`threshold\` ${threshold}; a lower one is more sensitive.`,
-    ...events.slice(0, EVENTS_SHOWN).map((event, rank) => `  ${rank + 1}. ${describeEvent(run, event)}`),
+    ...describeEvents(run),
     ...describeLabels(run),
   ];
 }

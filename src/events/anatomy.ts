@@ -1,196 +1,165 @@
-// An event's story: where it began, how fast it spread, what it cost and when it was over. docs/anatomy.md has the method.
-import { usualInterval } from "../series/duration";
-import { linkDistances } from "../series/network";
+// One event's story: where it began, how fast it spread, what it cost and when it was over. docs/anatomy.md has the method.
 import { orZero } from "../series/quantile";
-import { baselineOf } from "./baseline";
-import type { AnomalyEvent, EventOptions, EventPart, ExplainedEvent, NetTotal, Scored } from "./event";
+import type { AnomalyEvent, EventPart, ExplainedEvent, Group, NetTotal } from "./event";
 import { fitFront, type Layout } from "./front";
-import { eventIn, measureOf, placesIn } from "./measures";
-import { marginOf, netOf, shiftsFor, type Span, totalOf } from "./placebos";
+import { type Ledger, marginOf, netOf, shiftsFor, type Span, totalOf } from "./placebos";
 
-/** A total stands out from this many times the noise of its placebos. */
-const STANDS_OUT = 3;
-
-/** An event is over once so many steps in a row do not stand out. */
-const CALM_STEPS = 3;
-
-/** Gains are looked for within so many links of a sensor that lost. */
-const NEIGHBOUR_LINKS = 2;
-
-const HOUR = 3_600_000;
-
-/** One event's sensors are measured against the `routine` of `scored`, with placebos at these shifts. */
-interface Gauge {
-  scored: Scored;
-  shifts: number[];
+export interface Setting extends Layout {
+  ledger: Ledger;
+  /** By cell: 1 where an event is. An event adds the cells of its tail. */
+  isTaken: Uint8Array;
+  /** False where the baseline is L, which was fitted to the very cells that would be placebos. */
+  hasPlacebos: boolean;
+  neighboursOf(sensor: number): Map<number, number>;
 }
+
+/** One event's sensors are measured with placebos at these shifts. */
+type Gauge = Setting & { shifts: number[] };
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-const ifKnown = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
 
-const byOnset = (one: Span, other: Span): number => one.onset - other.onset;
+export const ifKnown = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
 
-const spansOf = ({ end, sensors, onsets, ends }: AnomalyEvent): Span[] =>
-  sensors.map((sensor, index) => ({ sensor, onset: onsets[index], end: ends?.[index] ?? end }));
+export const byOnset = (one: Span, other: Span): number => one.onset - other.onset;
 
-/**
- * `move` is the first departure of half the largest size, so that a rebound does not turn a drop into a rise.
- * `weight` is the sum of the scores' sizes.
- */
-function traceOf(
-  { filled, score, lowRank, routine = lowRank }: Scored,
-  { sensor, onset, end }: Span,
-): Span & Record<"peakStep" | "peakScore" | "move" | "weight", number> {
-  const trace = { sensor, onset, end, peakStep: onset, peakScore: 0, move: 0, weight: 0 };
-  for (let step = end, cell = sensor * score.steps + end, largest = 0; step >= onset; step--, cell--) {
-    const size = Math.abs(score.values[cell]);
-    if (Number.isNaN(size)) continue;
-    const move = filled.values[cell] - routine.values[cell];
-    largest = Math.max(largest, Math.abs(move));
-    if (Math.abs(move) >= largest / 2) trace.move = move;
-    if (size >= Math.abs(trace.peakScore)) [trace.peakStep, trace.peakScore] = [step, score.values[cell]];
-    trace.weight += size;
+export const spansOf = ({ sensors, onsets, ends }: Group): Span[] =>
+  sensors.map((sensor, index) => ({ sensor, onset: onsets[index], end: ends[index] }));
+
+/** With its total, its peak, and as `weight` the sum of its scores' sizes. */
+function traceOf(ledger: Ledger, span: Span): Omit<EventPart, "role"> & { weight: number } {
+  const { sensor, onset, end } = span;
+  const { values, steps } = ledger.score;
+  let [peakStep, peakScore, weight] = [onset, 0, 0];
+  for (let step = onset; step <= end; step++) {
+    const score = orZero(values[sensor * steps + step]);
+    if (Math.abs(score) > Math.abs(peakScore)) [peakStep, peakScore] = [step, score];
+    weight += Math.abs(score);
   }
-  return trace;
+  return { sensor, onset, end, peakStep, peakScore, net: orZero(netOf(ledger, [span])), weight };
 }
 
 /**
- * For how many steps after their own ends the sensors together still stand out, as in a rebound, and the calm step
- * after that. There is none if the record ends first, or if none comes within a day or the event's own length.
+ * For how many steps after their own ends the sensors together still stand out, as in a rebound, and whether a calm step
+ * follows. None does if the record ends first, or another event begins, or within a day or the event's own length.
  */
-function tailOf({ scored, shifts }: Gauge, spans: Span[]): { tail: number; recovered?: number } {
+function tailOf(
+  { ledger, shifts, isTaken, parameters }: Gauge,
+  spans: Span[],
+): { tail: number; isOver: boolean } {
+  const { steps } = ledger.score;
   const last = spans.reduce((most, { end }) => Math.max(most, end), 0);
   const first = spans.reduce((least, { onset }) => Math.min(least, onset), last);
-  const longest = Math.max(last - first, scored.routinePeriod ?? 0) + CALM_STEPS;
-  let [tail, calm]: [number, number[]] = [0, []];
-  for (let lag = 1; lag <= longest && last + lag < scored.score.steps; lag++) {
+  const mostCalm = parameters["events.calm"];
+  const longest = Math.max(last - first, ledger.day) + mostCalm + 1;
+  let [tail, calm] = [0, 0];
+  for (let lag = 1; lag <= longest && last + lag < steps && calm <= mostCalm; lag++) {
+    if (spans.some(({ sensor, end }) => isTaken[sensor * steps + end + lag])) break;
     const cells = spans.map(({ sensor, end }) => ({ sensor, onset: end + lag, end: end + lag }));
-    const { net, noise } = totalOf(scored, cells, shifts);
+    const { net, noise } = totalOf(ledger, cells, shifts);
     if (Number.isNaN(net)) continue;
-    if (Math.abs(net) > STANDS_OUT * noise) [tail, calm] = [lag, []];
-    else if (calm.push(last + lag) === CALM_STEPS) break;
+    if (Math.abs(net) > parameters["events.standsOut"] * noise) [tail, calm] = [lag, 0];
+    else calm++;
   }
-  return { tail, recovered: calm[0] };
+  return { tail, isOver: calm > 0 };
 }
 
 /** Whether a sensor's own total stands out, upwards or downwards as `way` says. */
-function standsOut({ scored, shifts }: Gauge, span: Span, way: number): boolean {
-  if (!(way * netOf(scored, [span]) > 0)) return false;
-  const { net, noise } = totalOf(scored, [span], shifts);
-  return way * net > STANDS_OUT * noise;
+function standsOut({ ledger, shifts, parameters }: Gauge, span: Span, way: number): boolean {
+  const { net, noise } = totalOf(ledger, [span], shifts);
+  return way * net > parameters["events.standsOut"] * noise;
 }
 
-/** The `doubtful` sensors may be in the event by chance, so the interval widens by their totals. */
-function netTotal({ scored, shifts }: Gauge, spans: Span[], doubtful: Span[] = []): NetTotal {
-  const total = totalOf(scored, spans, shifts);
+/** The `doubtful` totals may be in the event by chance, so the interval widens by them. */
+function netTotal({ ledger, shifts, hasPlacebos }: Gauge, spans: Span[], doubtful: number[]): NetTotal {
+  const total = totalOf(ledger, spans, shifts);
   const net = orZero(total.net);
-  // Without a routine the baseline is L, which was fitted to the very cells that would be placebos.
-  const margin = doubtful.reduce(
-    (wider, span) => Math.hypot(wider, orZero(netOf(scored, [span]))),
-    scored.routinePeriod ? marginOf(total) : NaN,
-  );
+  const margin = doubtful.reduce((wider, own) => Math.hypot(wider, own), hasPlacebos ? marginOf(total) : NaN);
   return { net, netLow: ifKnown(net - margin), netHigh: ifKnown(net + margin) };
 }
 
-function explain(
-  event: AnomalyEvent,
-  scored: Scored,
-  layout: Layout,
-  neighboursOf: (sensor: number) => Map<number, number>,
-): ExplainedEvent {
-  const gauge = { scored, shifts: shiftsFor(scored, event) };
-  const throughout = (sensor: number): Span => ({ sensor, onset: event.start, end: event.end });
-  const traces = event.kind === "network" ? [] : spansOf(event).map((span) => traceOf(scored, span));
-  const way = Math.sign(sum(traces.map(({ move }) => move)));
-  const along = traces.filter(({ move }) => way * move > 0);
+/** Each departure counts by itself, or with `byStep` each step's sum, so that a whole network's noise does not swell both sides. */
+function sidesOf(
+  { filled, baseline, score }: Ledger,
+  spans: Span[],
+  byStep: boolean,
+): Pick<AnomalyEvent, "deficit" | "surplus"> {
+  const sides = { deficit: 0, surplus: 0 };
+  const add = (excess: number): number => (sides[excess < 0 ? "deficit" : "surplus"] += Math.abs(excess));
+  const totals = new Float64Array(byStep ? score.steps : 0);
+  for (const { sensor, onset, end } of spans) {
+    for (let step = onset, cell = sensor * score.steps + onset; step <= end; step++, cell++) {
+      const excess = Number.isNaN(score.values[cell]) ? 0 : filled.values[cell] - baseline.values[cell];
+      if (byStep) totals[step] += excess;
+      else add(excess);
+    }
+  }
+  totals.forEach(add);
+  return sides;
+}
 
-  const near = new Set(way < 0 ? along.flatMap(({ sensor }) => [...neighboursOf(sensor).keys()]) : []);
-  for (const sensor of event.sensors) near.delete(sensor);
-  const gainers = new Set(
-    [...traces.filter(({ move }) => way < 0 && move > 0), ...Array.from(near, throughout)].filter((span) =>
-      standsOut(gauge, span, 1),
-    ),
-  );
-  // The sensors that moved with the network are a biased sample of it.
-  const own =
-    event.kind === "network"
-      ? Array.from({ length: scored.score.sensors }, (_, sensor) => throughout(sensor))
-      : traces.filter((trace) => !gainers.has(trace));
+/** Where the strongest sensor lost: those whose rise stands out, near one whose loss does. */
+function gainersOf<Trace extends Span & { net: number }>(gauge: Gauge, traces: Trace[]): Set<Trace> {
+  if (!(traces[0].net < 0) || gauge.links.length === 0 || traces.every(({ net }) => net < 0))
+    return new Set();
+  const losers = traces.filter((trace) => trace.net < 0 && standsOut(gauge, trace, -1));
+  const isNear = ({ sensor, onset, end }: Trace): boolean =>
+    losers.some(
+      (loser) => gauge.neighboursOf(sensor).has(loser.sensor) && loser.onset <= end && onset <= loser.end + 1,
+    );
+  return new Set(traces.filter((trace) => trace.net > 0 && isNear(trace) && standsOut(gauge, trace, 1)));
+}
 
-  const { tail, recovered } = tailOf(gauge, own);
-  const spans = own.map(({ sensor, onset, end }) => ({ sensor, onset, end: end + tail }));
-  const { front, distances } = fitFront(along, layout);
-  const partOf = (span: Span, role: EventPart["role"]): EventPart => {
-    const { sensor, onset, end, peakStep, peakScore } = traceOf(scored, span);
-    const net = orZero(netOf(scored, [span]));
-    return { sensor, onset, end, peakStep, peakScore, net, links: distances?.get(sensor), role };
-  };
-  const gains = Array.from(gainers, (span) => partOf(span, "gained"));
+export function explain(group: Group, setting: Setting): ExplainedEvent {
+  const { ledger, isTaken } = setting;
+  const { start, sensors, onsets, peakSensor, peakStep, peakScore, strength } = group;
+  const gauge = { ...setting, shifts: shiftsFor(ledger, group) };
+  const isWide = group.kind === "network";
+  const traces = spansOf(group).map((span) => traceOf(ledger, span));
+  const gainers = isWide ? new Set() : gainersOf(gauge, traces);
+  const own = traces.filter((trace) => !gainers.has(trace));
+  const { tail, isOver } = tailOf(gauge, own);
+  const parts = traces.map((trace) => {
+    const end = trace.end + (gainers.has(trace) ? 0 : tail);
+    isTaken.fill(
+      1,
+      trace.sensor * ledger.score.steps + trace.end,
+      trace.sensor * ledger.score.steps + end + 1,
+    );
+    return {
+      ...traceOf(ledger, { ...trace, end }),
+      role: gainers.has(trace) ? "gained" : "affected",
+    } as const;
+  });
+  const affected = parts.filter(({ role }) => role === "affected");
+  const way = Math.sign(sum(affected.map(({ net }) => net)));
+  const along = affected.filter(({ net }) => way * net > 0);
+  const { front, distances } = isWide ? {} : fitFront(along, setting);
+  const doubtful = isWide ? [] : own.filter((trace) => !standsOut(gauge, trace, way));
+  const end = parts.reduce((last, part) => Math.max(last, part.end), 0);
   return {
-    ...event,
+    start,
+    end,
+    sensors,
+    onsets,
+    peakSensor,
+    peakStep,
+    peakScore,
+    ...sidesOf(ledger, affected, isWide),
+    strength,
+    kind: front ? "spreading" : group.kind,
+    ends: parts.map((part) => part.end),
     ...front,
     ...netTotal(
       gauge,
-      spans,
-      traces.filter((trace) => !gainers.has(trace) && !standsOut(gauge, trace, way)),
+      affected,
+      doubtful.map(({ net }) => net),
     ),
-    recovered,
-    gained: sum(gains.map(({ net }) => net)),
-    parts: [...spans.map((span) => partOf(span, "affected")), ...gains].sort(byOnset),
+    recovered: isOver && end + 1 < ledger.score.steps ? end + 1 : undefined,
+    gained: sum(parts.filter(({ role }) => role === "gained").map(({ net }) => net)),
+    parts: parts
+      .map(({ sensor, onset, end, peakStep, peakScore, net, role }) => {
+        return { sensor, onset, end, peakStep, peakScore, net, links: distances?.get(sensor), role };
+      })
+      .sort(byOnset),
   };
-}
-
-function explainMeasure(events: readonly AnomalyEvent[], scored: Scored, layout: Layout): ExplainedEvent[] {
-  const neighboursOf = linkDistances(layout.links, NEIGHBOUR_LINKS);
-  const spans = events.filter(({ kind }) => kind !== "network").flatMap(spansOf);
-  const { routine, routinePeriod } = scored;
-  const local =
-    routine && routinePeriod ? { ...scored, routine: baselineOf(scored, routine, spans) } : scored;
-  return events.map((event) =>
-    explain(event, event.kind === "network" ? scored : local, layout, neighboursOf),
-  );
-}
-
-export function explainEvents(
-  events: readonly AnomalyEvent[],
-  scored: Scored,
-  { links = [], stations = [], times }: EventOptions & { times?: ArrayLike<number> } = {},
-): ExplainedEvent[] {
-  const layout = { links, stations, hoursPerStep: times ? usualInterval(times) / HOUR : NaN };
-  const { measures } = scored;
-  if (!measures) return explainMeasure(events, scored, layout);
-  const places = placesIn(scored);
-  const byMeasure = measures.map((_, measure) =>
-    explainMeasure(
-      events.map((event) => eventIn(event, measure, places)),
-      measureOf(scored, measure),
-      layout,
-    ),
-  );
-  return events.map((event, rank) => {
-    const all = byMeasure.map((explained) => explained[rank]);
-    const leading = Math.floor(event.peakSensor / places);
-    const { origin } = all[leading];
-    const linksAt = new Map(all[leading].parts.map(({ sensor, links }) => [sensor, links]));
-    const recoveries = all.map(({ recovered }) => recovered ?? NaN);
-    return {
-      ...all[leading],
-      ...event,
-      origin: origin === undefined ? undefined : leading * places + origin,
-      recovered: ifKnown(Math.max(...recoveries)),
-      parts: all
-        .flatMap(({ parts }, measure) =>
-          parts.map((part) => ({
-            ...part,
-            sensor: measure * places + part.sensor,
-            links: linksAt.get(part.sensor),
-          })),
-        )
-        .sort(byOnset),
-      measure: measures[leading],
-      totals: Object.fromEntries(
-        all.map(({ net, netLow, netHigh }, at) => [measures[at], { net, netLow, netHigh }]),
-      ),
-    };
-  });
 }

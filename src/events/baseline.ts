@@ -7,7 +7,11 @@ import type { Span } from "./placebos";
  * At each step, the other sensors outside `spans` are some share off their routine. A sensor follows that share as
  * far as it does over the record, by least squares, so sensors that have nothing in common keep their routine.
  */
-export function baselineOf({ filled, score }: Scored, routine: Series, spans: readonly Span[]): Series {
+export function baselineOf(
+  { filled, score }: Pick<Scored, "filled" | "score">,
+  routine: Series,
+  spans: readonly Span[],
+): Series {
   const { sensors, steps } = score;
   const isCalm = new Uint8Array(sensors * steps).fill(1);
   for (const { sensor, onset, end } of spans)

@@ -1,5 +1,7 @@
 // What an event is, and what events are found in.
-import type { Search } from "../scores/search";
+import type { Shift } from "../routine/baseline";
+import type { Parameters } from "../routine/parameters";
+import type { Evidence, Search } from "../scores/search";
 import type { Link, Network } from "../series/network";
 import type { Series } from "../series/series";
 
@@ -16,7 +18,7 @@ export interface AnomalyEvent {
   peakSensor: number;
   peakStep: number;
   peakScore: number;
-  /** Totals below and above L, or the routine for a network event, in the data's units; neither is negative. */
+  /** Totals below and above the baseline, in the data's units; neither is negative. */
   deficit: number;
   surplus: number;
   /** By which events are ranked by default: the sum, over its sensors, of the root of their summed squared scores. */
@@ -24,6 +26,14 @@ export interface AnomalyEvent {
   kind: EventKind;
   /** The step at which each of `sensors` last took part; `end` where this is absent. */
   ends?: number[];
+}
+
+/** An event before it is measured. */
+export interface Group extends Omit<Required<AnomalyEvent>, "deficit" | "surplus"> {
+  /** The highest threshold at which it would be listed. */
+  level: number;
+  /** Whether it is a change of level that stays. */
+  isShift: boolean;
 }
 
 /** What an event did at one sensor. */
@@ -68,28 +78,53 @@ export interface ExplainedEvent extends AnomalyEvent, NetTotal, Partial<Front> {
   /** With several measures: that of the peak, which the other figures are of, and the total in each. */
   measure?: string;
   totals?: Record<string, NetTotal>;
+  /** The network event during which it happened, by its place in the list. */
+  partOf?: number;
+  /** With `fdr`: the least false discovery rate of a list that holds it. */
+  q?: number;
 }
 
 export interface EventOptions {
-  /** The score at which a cell starts an event. By default it follows the tails of the scores. */
+  /** The tested score at which a cell starts an event; 6 by default. */
   threshold?: number;
+  /** In place of `threshold`: the share of the listed events that may be false. `decompose` must have been given one too. */
+  fdr?: number;
   /** Which sensors are neighbours. Without links, an event is what happened at the same time. */
   links?: readonly Link[];
   /** The sensors' places, for speeds in km/h. */
   stations?: Network["stations"];
 }
 
-export interface EventSearch extends Search {
-  /** By sensor: what its scores were multiplied by, to rank by volume. The threshold applies before that. */
-  weights?: Float64Array;
+/** What `fdr` found. */
+export interface FalseDiscoveries {
+  fdr: number;
+  /** On noise alone. */
+  runs: number;
+  /** From the lowest: the events in the data, their mean number in noise, and the least rate at this or a lower threshold. */
+  thresholds: Record<"threshold" | "events" | "noiseEvents" | "q", number>[];
+  /** A threshold that no event reaches. */
+  aboveAll: number;
 }
 
-export interface Scored extends Record<"filled" | "lowRank" | "score", Series> {
+/** By step, its day times `period` plus its slot; and by day, its kind. */
+export interface Days {
+  period: number;
+  cellOf: ArrayLike<number>;
+  kindOf: readonly number[];
+}
+
+/** With no test, as for a simple rule, the score stands for the rest of the evidence. */
+export interface Scored
+  extends Record<"filled" | "lowRank" | "score", Series>, Partial<Omit<Evidence<Series>, "score">> {
   routine?: Series;
-  networkScore?: Float64Array;
+  shifts?: readonly Shift[];
   /** Steps in the routine's day. */
   routinePeriod?: number;
-  search?: EventSearch;
+  days?: Days;
+  falseDiscoveries?: FalseDiscoveries;
+  search?: Search;
+  /** Those of the run, with any of the method's parameters. */
+  options?: Partial<Parameters>;
   /** With several, the rows hold each in turn. */
   measures?: readonly string[];
 }

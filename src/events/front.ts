@@ -1,14 +1,16 @@
 // Where an event began and how fast it moved: a line through its onsets against the links from each likely origin.
+import type { Parameters } from "../routine/parameters";
 import { mean } from "../series/averages";
 import { type Link, linkDistances, type Network, type Station } from "../series/network";
+import { Random } from "../tensor/random";
 import type { Front } from "./event";
 import type { Span } from "./placebos";
 
 /** Any three onsets fit some front. The strongest so many are fitted, and the earliest so many tried as the origin. */
 const [LEAST_SENSORS, MOST_SENSORS, MOST_ORIGINS] = [4, 48, 12];
 
-/** A front must leave at most this share of the error of a common onset, and take this many steps to pass. */
-const [MOST_ERROR, LEAST_STEPS] = [0.5, 1.5];
+/** Onsets are whole steps, so a front must take more than one to pass. */
+const LEAST_STEPS = 1.5;
 
 const EARTH_RADIUS_KM = 6371;
 
@@ -17,6 +19,7 @@ export interface Layout {
   stations: Network["stations"];
   /** NaN without times. */
   hoursPerStep: number;
+  parameters: Parameters;
 }
 
 interface Arrival {
@@ -95,27 +98,63 @@ function kilometresPerLink(
   );
 }
 
-/** `spans` come strongest first. There is no front where their onsets show no spread. `distances` are from its origin. */
-export function fitFront(
-  spans: readonly (Span & { weight: number })[],
-  layout: Layout,
-): { front?: Front; distances?: Map<number, number> } {
-  const fitted = spans.slice(0, MOST_SENSORS).sort((one, other) => one.onset - other.onset);
-  if (fitted.length < LEAST_SENSORS || fitted.at(-1)!.onset - fitted[0].onset < LEAST_STEPS) return {};
-  const distancesFrom = linkDistances(layout.links, 2 * spans.length);
-  const fronts = fitted.slice(0, MOST_ORIGINS).flatMap(({ sensor: origin }) => {
+type Onset = Span & { weight: number };
+
+/** The front with the least error, as a share of that of a common onset. Undefined if none takes long enough to pass. */
+function bestFront(
+  onsets: readonly Onset[],
+  distancesFrom: (sensor: number) => Map<number, number>,
+): (Front & { error: number }) | undefined {
+  const earliest = onsets.toSorted((one, other) => one.onset - other.onset).slice(0, MOST_ORIGINS);
+  const fronts = earliest.flatMap(({ sensor: origin }) => {
     const distances = distancesFrom(origin);
-    const arrivals = fitted
+    const arrivals = onsets
       .filter(({ sensor }) => distances.has(sensor))
       .map(({ sensor, onset, weight }) => ({ links: distances.get(sensor)!, onset, weight }));
-    if (arrivals.length < Math.max(LEAST_SENSORS, fitted.length / 2)) return [];
+    if (arrivals.length < Math.max(LEAST_SENSORS, onsets.length / 2)) return [];
     const line = lineOf(arrivals, paceOf(arrivals));
     const steps = line.stepsPerLink * Math.max(...arrivals.map(({ links }) => links));
-    const isClear = steps >= LEAST_STEPS && line.error <= MOST_ERROR * lineOf(arrivals, 0).error;
-    return isClear ? [{ origin, ...line }] : [];
+    return steps >= LEAST_STEPS ? [{ ...line, origin, error: line.error / lineOf(arrivals, 0).error }] : [];
   });
-  if (fronts.length === 0) return {};
-  const [{ origin, stepsPerLink, frontStart }] = fronts.sort((one, other) => one.error - other.error);
+  return fronts.sort((one, other) => one.error - other.error)[0];
+}
+
+/** A permutation test: whether the same onsets, dealt to the sensors at random, fit some front as well too often. */
+function isChance(
+  onsets: readonly Onset[],
+  error: number,
+  fit: (dealt: Onset[]) => number,
+  chance: number,
+): boolean {
+  const random = new Random(1, "fronts");
+  const deals = Math.ceil(2 / chance) - 1;
+  for (let deal = 0, asGood = 0; deal < deals; deal++) {
+    const order = random.sample(onsets.length, onsets.length);
+    const dealt = onsets.map((own, at) => ({ ...own, onset: onsets[order[at]].onset }));
+    if (fit(dealt) <= error + 1e-9 && ++asGood > 1) return true;
+  }
+  return false;
+}
+
+/** `spans` come strongest first. There is no front where their onsets show no spread. `distances` are from its origin. */
+export function fitFront(
+  spans: readonly Onset[],
+  layout: Layout,
+): { front?: Front; distances?: Map<number, number> } {
+  const fitted = spans.slice(0, MOST_SENSORS);
+  const times = fitted.map(({ onset }) => onset);
+  if (
+    layout.links.length === 0 ||
+    fitted.length < LEAST_SENSORS ||
+    Math.max(...times) - Math.min(...times) < LEAST_STEPS
+  )
+    return {};
+  const { "front.error": mostError, "front.chance": chance } = layout.parameters;
+  const distancesFrom = linkDistances(layout.links, 2 * spans.length);
+  const best = bestFront(fitted, distancesFrom);
+  const errorOf = (dealt: Onset[]): number => bestFront(dealt, distancesFrom)?.error ?? Infinity;
+  if (!best || !(best.error <= mostError) || isChance(fitted, best.error, errorOf, chance)) return {};
+  const { origin, stepsPerLink, frontStart } = best;
   const distances = distancesFrom(origin);
   const speed = kilometresPerLink(fitted, distances, layout) / (stepsPerLink * layout.hoursPerStep);
   return { front: { origin, stepsPerLink, frontStart, kmPerHour: speed || undefined }, distances };

@@ -1,16 +1,7 @@
 // Which bursts are one event.
 import { LEAST_NEIGHBOURHOOD } from "../scores/neighbourhoods";
 import { type Link, linkDistances } from "../series/network";
-import { type Burst, lengthOf } from "./bursts";
-
-/** Two bursts coincide if they share this much of the time that they cover. */
-const LEAST_OVERLAP = 1 / 3;
-
-/** An event reaches one link further each time it doubles: a disruption along a line skips some busy stations. */
-const [LEAST_LINKS, MOST_LINKS] = [2, 5];
-
-/** As a share of a day: how long before or after its first burst an event may go on, so that events do not chain. */
-const MOST_DELAY = 1 / 8;
+import { type Burst, lengthOf, type Rules } from "./bursts";
 
 /** Hands out each burst once. */
 class Pool {
@@ -28,7 +19,7 @@ class Pool {
     const taken: Burst[] = [];
     for (let tick = from - 1; tick <= to + 1; tick++) {
       for (const burst of this.byTick.get(tick) ?? [])
-        if (wanted(burst) && this.take(burst)) taken.push(burst);
+        if (Math.max(burst.from, from - 1) === tick && wanted(burst) && this.take(burst)) taken.push(burst);
     }
     return taken;
   }
@@ -41,83 +32,102 @@ class Pool {
   }
 }
 
-/** The share of the time that two bursts cover which both do. */
-function overlap(first: Burst, second: Burst): number {
+/** How long before or after its first burst an event may go on, so that events do not chain. */
+const delayOf = ({ day, parameters }: Rules): number =>
+  Math.max(parameters["events.delay"] * day, parameters["events.delaySteps"]);
+
+/** Long bursts overlap by chance, so they must also begin and end near each other. Shifts need only begin so. */
+function coincide(first: Burst, second: Burst, rules: Rules): boolean {
+  const { parameters, day } = rules;
+  if (first.isShift || second.isShift) {
+    const isNear = Math.abs(first.start - second.start) <= 2 * parameters["routine.gap"] * day;
+    return first.isShift === second.isShift && first.way === second.way && isNear;
+  }
   const shared = Math.min(first.to, second.to) - Math.max(first.from, second.from) + 1;
-  return shared / (Math.max(first.to, second.to) - Math.min(first.from, second.from) + 1);
-}
-
-/** Long bursts overlap by chance, so they must also begin and end within `delay` of each other. */
-function coincide(first: Burst, second: Burst, delay: number): boolean {
+  const covered = Math.max(first.to, second.to) - Math.min(first.from, second.from) + 1;
   const apart = Math.max(Math.abs(first.from - second.from), Math.abs(first.to - second.to));
-  return overlap(first, second) >= LEAST_OVERLAP && apart <= 2 * delay;
+  return shared / covered >= parameters["events.overlap"] && apart <= 2 * delayOf(rules);
 }
 
-/** From burst to burst along the links. Further than two links, only a burst that coincides joins. */
+export const sensorsIn = (group: readonly Burst[]): number => new Set(group.map(({ sensor }) => sensor)).size;
+
+/** From burst to burst along the links. It reaches one link further each time it doubles, as a disruption skips some busy stations. */
 function spread(
   first: Burst,
   pool: Pool,
   distancesFrom: (sensor: number) => Map<number, number>,
-  delay: number,
+  rules: Rules,
 ): Burst[] {
+  const { "events.links": leastLinks, "events.mostLinks": mostLinks } = rules.parameters;
+  const delay = delayOf(rules);
+  const leads = ({ level }: Burst): boolean => level >= rules.threshold;
   // Much happens during a long burst that has nothing to do with it.
   const isInTime = (other: Burst): boolean =>
-    other.from >= first.from - delay &&
-    other.to <= first.to + delay &&
-    (lengthOf(first) <= 2 * delay || coincide(first, other, delay));
+    lengthOf(first) > 2 * delay || first.isShift || other.isShift
+      ? coincide(first, other, rules)
+      : other.from >= first.from - delay && other.to <= first.to + delay;
   const group = [first];
-  for (let reach = LEAST_LINKS; reach <= MOST_LINKS; reach++) {
-    if (sensorsIn(group) < 2 ** (reach - LEAST_LINKS)) break;
+  for (let reach = leastLinks; reach <= mostLinks; reach++) {
+    if (sensorsIn(group) < 2 ** (reach - leastLinks)) break;
     for (const burst of group) {
-      if (!burst.leads) continue;
+      if (!leads(burst)) continue;
       const distances = distancesFrom(burst.sensor);
-      const belongs = (other: Burst): boolean =>
-        isInTime(other) &&
-        (other.leads || (coincide(burst, other, delay) && distances.get(other.sensor)! <= LEAST_LINKS)) &&
-        (distances.get(other.sensor) ?? Infinity) <= (coincide(burst, other, delay) ? reach : LEAST_LINKS);
+      const belongs = (other: Burst): boolean => {
+        const links = distances.get(other.sensor) ?? Infinity;
+        if (links > reach || !isInTime(other)) return false;
+        if (leads(other)) return links <= leastLinks || coincide(burst, other, rules);
+        return links <= leastLinks && coincide(burst, other, rules);
+      };
       group.push(...pool.takeAround(burst, belongs));
     }
   }
   return group;
 }
 
-export const sensorsIn = (group: readonly Burst[]): number => new Set(group.map(({ sensor }) => sensor)).size;
-
-/** Each group starts from the strongest burst left. */
-function gather(bursts: readonly Burst[], groupOf: (first: Burst, pool: Pool) => Burst[]): Burst[][] {
-  const pool = new Pool(bursts);
-  return bursts
-    .filter(({ leads }) => leads)
-    .toSorted((one, other) => other.strength - one.strength)
-    .flatMap((first) => (pool.take(first) ? [groupOf(first, pool)] : []));
-}
-
-export interface Group {
-  /** The strongest first. */
-  bursts: Burst[];
-  /** Whether links joined them. */
-  hasSpread: boolean;
-}
-
-/** Bursts are joined along the links. Those that the links leave alone are joined if several coincide, so wrong links cost little. */
-export function joinBursts(bursts: readonly Burst[], day: number, links: readonly Link[]): Group[] {
-  const delay = Math.max(MOST_DELAY * day, 10);
-  const coinciding = (first: Burst, pool: Pool): Burst[] => [
-    first,
-    ...pool.takeAround(first, (other) => other.leads && coincide(first, other, delay)),
-  ];
-  if (links.length === 0)
-    return gather(bursts, coinciding).map((group) => ({ bursts: group, hasSpread: false }));
-  const distancesFrom = linkDistances(links, MOST_LINKS);
-  const linked = gather(bursts, (first, pool) => spread(first, pool, distancesFrom, delay));
-  const isWide = (group: Burst[]): boolean => sensorsIn(group) >= LEAST_NEIGHBOURHOOD;
-  const small = new Map(linked.filter((group) => !isWide(group)).map((group) => [group[0], group]));
-  const rest = gather([...small.keys()], coinciding).flatMap((firsts) => {
-    const groups = firsts.map((first) => small.get(first)!);
-    return isWide(firsts) ? [groups.flat()] : groups;
+/** A halted line does not show where few people board. So two stretches of one named line that peak together are one, up to twice as far apart. */
+function alongLines(groups: Burst[][], links: readonly Link[], rules: Rules): Burst[][] {
+  const names = [...new Set(links.flatMap(({ line }) => line ?? []))];
+  const lines = names.map((name) =>
+    linkDistances(
+      links.filter(({ line }) => line === name),
+      2 * rules.parameters["events.mostLinks"],
+    ),
+  );
+  const isOneLine = (first: Burst[], second: Burst[]): boolean =>
+    lines.some((distancesFrom) => {
+      const [near, far] = [first, second].map((group) =>
+        group.filter(({ sensor }) => distancesFrom(sensor).size > 1),
+      );
+      if (Math.min(sensorsIn(near), sensorsIn(far)) < LEAST_NEIGHBOURHOOD) return false;
+      return near.some(({ sensor }) => far.some((other) => distancesFrom(sensor).has(other.sensor)));
+    });
+  const stretches: Burst[][] = [];
+  return groups.filter((group) => {
+    if (lines.length === 0 || sensorsIn(group) < LEAST_NEIGHBOURHOOD) return true;
+    const [own] = group;
+    const host = stretches.find(
+      (other) =>
+        Math.abs(other[0].peakStep - own.peakStep) <= 1 &&
+        other[0].peakScore * own.peakScore > 0 &&
+        isOneLine(other, group),
+    );
+    if (host) host.push(...group);
+    else stretches.push(group);
+    return !host;
   });
-  return [
-    ...linked.filter(isWide).map((group) => ({ bursts: group, hasSpread: true })),
-    ...rest.map((group) => ({ bursts: group, hasSpread: false })),
-  ];
+}
+
+/** Each group starts from the strongest burst left, which comes first in it. Without links it takes those that coincide. */
+export function joinBursts(bursts: readonly Burst[], links: readonly Link[], rules: Rules): Burst[][] {
+  const leading = bursts.filter(({ level }) => level >= rules.threshold);
+  const pool = new Pool(links.length > 0 ? bursts : leading);
+  const distancesFrom = linkDistances(links, rules.parameters["events.mostLinks"]);
+  const groupOf = (first: Burst): Burst[] =>
+    links.length > 0
+      ? spread(first, pool, distancesFrom, rules)
+      : [first, ...pool.takeAround(first, (other) => coincide(first, other, rules))];
+  const groups = leading
+    .sort((one, other) => other.strength - one.strength)
+    .flatMap((first) => (pool.take(first) ? [groupOf(first)] : []));
+  return alongLines(groups, links, rules);
 }

@@ -1,6 +1,5 @@
-// A total against the routine, and its noise: the same total on other days, when the event did not happen.
-import { DAY_WITHOUT_PERIOD } from "../routine/calendar";
-import type { Scored } from "./event";
+// A total against a baseline, and its noise: the same total on other days, when the event did not happen.
+import type { Series } from "../series/series";
 
 /** The nearest so many days serve. Fewer than the least tell nothing. */
 const [LEAST_PLACEBOS, MOST_PLACEBOS] = [3, 30];
@@ -12,6 +11,12 @@ export interface Span {
   end: number;
 }
 
+/** What totals are taken of: `filled` less `baseline`, where `score` has no gap. */
+export interface Ledger extends Record<"filled" | "baseline" | "score", Series> {
+  /** Steps in a day. */
+  day: number;
+}
+
 export interface Total {
   /** Over the observed cells; NaN if there are none. */
   net: number;
@@ -20,9 +25,9 @@ export interface Total {
   placebos: number;
 }
 
-/** The sum of the departures, and of the routine's size, over the observed cells of the spans moved by `shift` steps. */
+/** The sum of the departures, and of the baseline's size, over the observed cells of the spans moved by `shift` steps. */
 function sumsOf(
-  { filled, score, lowRank, routine = lowRank }: Scored,
+  { filled, score, baseline }: Ledger,
   spans: readonly Span[],
   shift: number,
 ): { net: number; level: number } {
@@ -33,21 +38,18 @@ function sumsOf(
     const last = sensor * score.steps + Math.min(end + shift, score.steps - 1);
     for (let cell = sensor * score.steps + Math.max(onset + shift, 0); cell <= last; cell++) {
       if (Number.isNaN(score.values[cell])) continue;
-      net += filled.values[cell] - routine.values[cell];
-      // So that a routine of 0 differs from a gap.
-      level += Math.abs(routine.values[cell]) + 1e-300;
+      net += filled.values[cell] - baseline.values[cell];
+      // So that a baseline of 0 differs from a gap.
+      level += Math.abs(baseline.values[cell]) + 1e-300;
     }
   }
   return { net: level > 0 ? net : NaN, level };
 }
 
-export const netOf = (scored: Scored, spans: readonly Span[]): number => sumsOf(scored, spans, 0).net;
+export const netOf = (ledger: Ledger, spans: readonly Span[]): number => sumsOf(ledger, spans, 0).net;
 
 /** Whole days by which an event can be moved within the record, without meeting itself or another placebo. */
-export function shiftsFor(
-  { score, routinePeriod: day = DAY_WITHOUT_PERIOD }: Scored,
-  { start, end }: { start: number; end: number },
-): number[] {
+export function shiftsFor({ score, day }: Ledger, { start, end }: { start: number; end: number }): number[] {
   const stride = day * Math.ceil((end - start + 1) / day);
   const shifts: number[] = [];
   for (let shift = stride; shift < score.steps && shifts.length < MOST_PLACEBOS; shift += stride) {
@@ -58,12 +60,12 @@ export function shiftsFor(
 }
 
 /** The noise of a total grows with its level, so the placebos of quieter days are scaled up, and of busier days down. */
-export function totalOf(scored: Scored, spans: readonly Span[], shifts: readonly number[]): Total {
-  const { net, level } = sumsOf(scored, spans, 0);
+export function totalOf(ledger: Ledger, spans: readonly Span[], shifts: readonly number[]): Total {
+  const { net, level } = sumsOf(ledger, spans, 0);
   let squares = 0;
   let placebos = 0;
   for (let index = 0; index < shifts.length; index++) {
-    const other = sumsOf(scored, spans, shifts[index]);
+    const other = sumsOf(ledger, spans, shifts[index]);
     if (other.level === 0) continue;
     squares += other.net ** 2 * ((2 * level) / (level + other.level));
     placebos++;

@@ -73,6 +73,13 @@ export class HankelKernels {
     await this.run("filterPanel", this.layout.panels);
   }
 
+  /** Runs a new input through the last filter. */
+  async filterAgain(): Promise<void> {
+    const { panels, blocks } = this.layout;
+    await this.run("transformBlock", panels * blocks);
+    await this.run("filterPanel", panels);
+  }
+
   /** Gives what `filter` gives, for at most `layout.mostProjected` kept vectors. */
   async project(): Promise<void> {
     const { tau, sensors, steps, panels, slices, slotBytes, basis, tags, gains } = this.layout;

@@ -21,6 +21,13 @@ export interface Kept {
   gains: Float64Array;
 }
 
+/** A left singular vector that was kept. */
+export interface Component {
+  slice: number;
+  gain: number;
+  vector: Float64Array;
+}
+
 /** The steps of subspace iteration for one shape, on a borrowed engine. */
 export class SubspaceKernels {
   private numbers!: Float64Array;
@@ -100,24 +107,54 @@ export class SubspaceKernels {
   }
 
   /** Adds to the result the leading components of slices in the last pass, each times its gain. */
-  async keep(kept: Kept[]): Promise<void> {
-    const { tau, left, turnedLeft, right, projections, output, leftBytes, rightBytes } = this.layout;
+  async keep(kept: Kept[]): Promise<Component[]> {
+    const { turnedLeft, right, projections, leftBytes } = this.layout;
     const { numbers, vectorLength } = this;
     const leftLength = leftBytes / 4;
-    let count = 0;
+    const components: Component[] = [];
     for (const { slice, gains } of kept) {
       const first = this.firstOf.get(slice)!;
       const start = projections / 8 + first * vectorLength;
-      numbers.copyWithin(right / 8 + count * vectorLength, start, start + gains.length * vectorLength);
-      for (let index = 0; index < gains.length; index++, count++) {
-        const weight = sliceWeight(slice, tau) * gains[index];
-        const [from, to] = [turnedLeft / 8 + (first + index) * leftLength, left / 8 + count * leftLength];
-        for (let entry = 0; entry < leftLength; entry++) numbers[to + entry] = weight * numbers[from + entry];
-      }
+      numbers.copyWithin(
+        right / 8 + components.length * vectorLength,
+        start,
+        start + gains.length * vectorLength,
+      );
+      gains.forEach((gain, index) => {
+        const from = turnedLeft / 8 + (first + index) * leftLength;
+        components.push({ slice, gain, vector: numbers.slice(from, from + leftLength) });
+      });
     }
-    await this.product(
+    await this.expand(components);
+    return components;
+  }
+
+  /** Adds to the result the input's projections on these components, of which one batch has room for all. */
+  async project(components: Component[]): Promise<void> {
+    const count = components.length;
+    this.reserve(count, 1);
+    const { sensors, steps, tau, tauPlan, values, input, left, right, leftBytes, rightBytes } = this.layout;
+    components.forEach(({ slice, vector }, index) => {
+      this.numbers.set(vector, left / 8 + index * vector.length);
+      this.numbers[values / 8 + index] = slice;
+    });
+    await this.product(2 * count, sensors, [left, leftBytes, 8], [input, 8, rightBytes], right, rightBytes);
+    await this.run("slideRow", count, values, steps, tau, tauPlan, right, rightBytes);
+    await this.expand(components);
+  }
+
+  /** Adds to the result each component's vector times its gain and its row of `right`. */
+  private expand(components: Component[]): Promise<void> {
+    const { tau, left, right, output, leftBytes, rightBytes } = this.layout;
+    const { numbers } = this;
+    components.forEach(({ slice, gain, vector }, index) => {
+      const [weight, to] = [sliceWeight(slice, tau) * gain, left / 8 + index * vector.length];
+      for (let entry = 0; entry < vector.length; entry++) numbers[to + entry] = weight * vector[entry];
+    });
+    const depth = 2 * components.length;
+    return this.product(
       leftBytes / 8,
-      2 * count,
+      depth,
       [left, 8, leftBytes],
       [right, 8, rightBytes],
       output,

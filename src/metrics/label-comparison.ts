@@ -1,5 +1,5 @@
 // How a score and its events agree with the events that someone labelled. docs/labels.md defines each figure.
-import type { AnomalyEvent, EventOptions } from "../events/event";
+import type { AnomalyEvent, EventOptions, Scored } from "../events/event";
 import { groupEvents } from "../events/events";
 import { mean } from "../series/averages";
 import type { Series } from "../series/series";
@@ -18,7 +18,7 @@ export interface LabelledEvent extends TrueEvent {
 export interface LabelFigures {
   /** Over the observed cells of the sensors that the labels cover. */
   averagePrecision: number | null;
-  /** The share of the labelled events with a score above the threshold. */
+  /** The share of the labelled events with a tested score above the threshold. */
   eventRecall: number | null;
   /** Steps from a labelled event's start to its first such score, on average over those found. */
   eventDelay: number | null;
@@ -87,19 +87,21 @@ function daysOf({ series: { steps }, period, times }: LabelledData): number | un
   return times[steps - 1] - times[0] < DAY ? (steps * interval) / DAY : steps / slotsOfDay.size;
 }
 
-function meets(event: AnomalyEvent, label: TrueEvent, rows: Set<number>): boolean {
+type Reported = Pick<AnomalyEvent, "start" | "end" | "sensors">;
+
+function meets(event: Reported, label: TrueEvent, rows: Set<number>): boolean {
   return event.start <= label.end && label.start <= event.end && event.sensors.some((row) => rows.has(row));
 }
 
 /** `events` are those that `score` gave at `threshold`. */
 export function compareScore(
   data: LabelledData,
-  score: Series,
-  events: readonly AnomalyEvent[],
+  { score, tested = score }: Pick<Scored, "score" | "tested">,
+  events: readonly Reported[],
   threshold: number,
 ): LabelComparison {
   const { series, labels } = data;
-  const labelled = labels.map((label) => ({ ...label, delay: firstFlag(score, label, threshold) ?? null }));
+  const labelled = labels.map((label) => ({ ...label, delay: firstFlag(tested, label, threshold) ?? null }));
   const delays = labelled.flatMap(({ delay }) => delay ?? []);
   const rows = labels.map(({ sensors }) => new Set(sensors));
   const places = labels.map((_, place) => place);
@@ -152,17 +154,17 @@ export function bestSimpleRule(
 /** `compareScore`, with the best simple rule beside it at the same threshold. */
 export function compareWithRule(
   data: LabelledData,
-  score: Series,
-  events: readonly AnomalyEvent[],
+  found: Pick<Scored, "score" | "tested">,
+  events: readonly Reported[],
   options: EventOptions & { threshold: number },
 ): LabelComparison {
-  const comparison = compareScore(data, score, events, options.threshold);
+  const comparison = compareScore(data, found, events, options.threshold);
   const rule = bestSimpleRule(data);
   if (!rule) return comparison;
   // Only the events' places are read, so the data can stand in for L.
   const scored = { filled: data.series, lowRank: data.series, score: rule.score };
   const alarms = groupEvents(scored, { ...options, times: data.times });
-  const figures = figuresOf(compareScore(data, rule.score, alarms, options.threshold));
+  const figures = figuresOf(compareScore(data, rule, alarms, options.threshold));
   return { ...comparison, bestRule: { name: rule.name, ...figures } };
 }
 

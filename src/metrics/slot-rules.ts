@@ -1,6 +1,7 @@
 // What the simple rules share: steps sorted into slots, and a cell's distance from what is usual in its slot.
 import { mean, median } from "../series/averages";
-import { countRoot, holdsCounts } from "../series/counts";
+import { countRoot } from "../series/counts";
+import { floorOf, sharedResolution } from "../series/resolution";
 import { sensorRow, type Series } from "../series/series";
 
 const DAY = 86_400_000;
@@ -8,7 +9,7 @@ const DAY = 86_400_000;
 /** A normal variable's standard deviation, in multiples of its median and of its mean absolute deviation. */
 const [PER_MEDIAN, PER_MEAN] = [1.4826, Math.sqrt(Math.PI / 2)];
 
-/** Added to a slot's own noise, which rests on few values. In Poisson noises for counts, or else the sensor's. */
+/** Added to a slot's own noise, which rests on few values. In Poisson noises after a root, or else the sensor's. */
 const SLOT_NOISE_FLOOR = 0.3;
 
 /** The steps of each slot. */
@@ -73,8 +74,9 @@ export function sigmaScore(series: Series, slots: Slots): Series {
 /** The distance from the slot's median, in robust standard deviations of the sensor, or of its slot. */
 export function medianScore(series: Series, slots: Slots, noiseOf: "sensor" | "slot" = "sensor"): Series {
   // Anscombe's root gives small and large counts the same noise.
-  const rooted = holdsCounts(series);
-  const data = rooted ? { ...series, values: series.values.map(countRoot) } : series;
+  const rooted = floorOf(series.values) === 0;
+  const step = sharedResolution(series);
+  const data = rooted ? { ...series, values: series.values.map((value) => countRoot(value / step)) } : series;
   const score = combine(data, bySlot(data, slots, median), (value, usual) => value - usual);
   const ofSlots =
     noiseOf === "slot" && bySlot(score, slots, (values) => PER_MEDIAN * median(values.map(Math.abs)));

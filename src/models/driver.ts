@@ -5,21 +5,24 @@ import { listHolidays } from "../routine/holiday-names";
 import { effectsIn } from "../routine/plan";
 import { voiceInto } from "../routine/voice";
 import { describeClock } from "../routine/wall-clock";
-import { parametersOf } from "../scores/parameters";
-import { scoreCells } from "../scores/score";
+import { parametersOf } from "../routine/parameters";
 import { surveyOf } from "../scores/survey";
 import { refuse } from "../checks";
 import { InputError } from "../errors";
+import { checkChoice, describeFalseDiscoveries, estimateFalseDiscoveries } from "../events/false-discoveries";
+import type { Finding } from "../events/events";
 import { defaultThreads } from "../kernels/threads";
 import { countMissing, type Series } from "../series/series";
 import { checkLinks } from "../series/network";
 import { detectPeriod } from "../series/period";
 import { requireLeastMemory } from "../tensor/memory";
+import { diagnose } from "./diagnose";
 import { dropEmptySensors } from "./empty-sensors";
 import type { Model, Parts, Solver } from "./model";
 import type { Given, OptionRules } from "./option-rules";
 import { checkOptions } from "./options";
 import { asModel, type OwnSetting } from "./own-adapter";
+import { routineFor, scoresOf } from "./scoring";
 import { DEFAULT_MODEL, findModel } from "./registry";
 import { longestSteps, SHARED } from "./search";
 import type { DecomposeOptions, IterationRecord, ModelOptions, Outcome, ResolvedOptions } from "./types";
@@ -29,7 +32,7 @@ import { chooseWindow } from "./window";
 const TURN = 25;
 
 /** The parts of a request that are no option of a model. */
-const FOR_DRIVER = ["onProgress", "signal", "links", "holidays", "timeZone", "covariates"];
+const FOR_DRIVER = ["onProgress", "signal", "links", "holidays", "timeZone", "covariates", "fdr"];
 
 /** What is known of the data beyond its numbers. */
 export interface Context extends OwnSetting {
@@ -115,6 +118,7 @@ export function checkRequest(
         })
       : findModel(chosen);
   checkOptions(model, options);
+  checkChoice({ fdr: request.fdr });
   return [model, options];
 }
 
@@ -128,11 +132,10 @@ function sharedOptions(options: ModelOptions): Given<typeof SHARED> {
   );
 }
 
-/** `onFitted` hears when the model is done and the scores begin, so that a run's time can be the model's own. */
-export async function solve(
+async function solveOnce(
   data: Series,
-  request: DecomposeOptions = {},
-  context: Context = {},
+  request: DecomposeOptions,
+  context: Context,
   onFitted?: () => unknown,
 ): Promise<Outcome<Series>> {
   const { onProgress, signal, links } = request;
@@ -172,15 +175,8 @@ export async function solve(
   const { counts, without }: ModelOptions = model.takesAny ? {} : options;
   const survey = surveyOf(
     series,
-    {
-      period,
-      times,
-      ...causes,
-      counts: without === "root" ? "no" : counts,
-      withRoutine: without !== "routine",
-    },
-    parametersOf(shared, without),
-    { threads, signal },
+    { period, times, ...causes, isRooted: counts === "yes", withRoutine: without !== "routine" },
+    { ...search, parameters: parametersOf(shared, without), links: relink(links ?? []), threads, signal },
     voice,
   );
   const solver = await model.start({ series, options, survey, period, times, threads, signal, ...voice });
@@ -202,19 +198,16 @@ export async function solve(
   }
   await onFitted?.();
 
-  const departures = await survey.departures();
-  const scores = scoreCells(parts.lowRank, { ...survey, ...search, departures, links: relink(links ?? []) });
-  const weights = parts.score ? undefined : scores.weights;
-  // The departures are not read again, so their routine is turned into the data's units in place.
-  const routine = {
-    ...series,
-    values: departures ? survey.scale.restore(departures.routine, departures.routine.values) : parts.lowRank,
-  };
+  const scores = await scoresOf(parts, survey);
+  diagnose(model.name, "gamma" in model.options, parts, scores, survey, voice);
+  const { routine, shifts } = routineFor(parts, survey);
   const effects = Object.entries(survey.plan ? effectsIn(survey.plan, routine) : {});
   return {
     lowRank: restore(parts.lowRank),
     sparse: restore(sparse),
-    score: restore(parts.score ?? scores.score.values),
+    score: restore(scores.score.values),
+    tested: restore(scores.tested.values),
+    residual: restore(scores.residual.values),
     filled: restore(fillGaps(series, parts.lowRank)),
     status: converged ? "converged" : "iteration-limit",
     iterations: parts.iterations ?? history.length,
@@ -224,11 +217,50 @@ export async function solve(
     warnings,
     routine: restore(routine.values),
     routinePeriod: survey.plan && period,
+    days: survey.plan && {
+      period: survey.calendar.period,
+      cellOf: survey.plan.calendar.cellOf,
+      kindOf: survey.plan.week.kindOf,
+    },
     networkScore: scores.networkScore,
+    networkResidual: scores.networkResidual,
+    shifts: shifts.map((shift) => ({ ...shift, sensor: kept[shift.sensor] })),
     links,
-    search: { ...search, weights: weights && restore(weights).values },
+    search,
     ...(effects.length + causes.covariates.length > 0 && {
       effects: Object.fromEntries(effects.map(([name, { values }]) => [name, restore(values)])),
     }),
   };
+}
+
+/** With an `fdr`, adds what the same `fit` finds in noise, and a note on it. */
+export async function withFalseDiscoveries(
+  data: Series,
+  outcome: Outcome<Series>,
+  fit: (data: Series) => Promise<Outcome<Series>>,
+  { fdr, ...finding }: Finding,
+): Promise<Outcome<Series>> {
+  if (fdr === undefined) return outcome;
+  const falseDiscoveries = await estimateFalseDiscoveries(data, outcome, fit, fdr, finding);
+  return {
+    ...outcome,
+    falseDiscoveries,
+    notes: [...outcome.notes, describeFalseDiscoveries(falseDiscoveries)],
+  };
+}
+
+/** `onFitted` hears when the model is done and the scores begin, so that a run's time can be the model's own. */
+export async function solve(
+  data: Series,
+  request: DecomposeOptions = {},
+  context: Context = {},
+  onFitted?: () => unknown,
+): Promise<Outcome<Series>> {
+  const outcome = await solveOnce(data, request, context, onFitted);
+  const fit = (noise: Series): Promise<Outcome<Series>> => solveOnce(noise, request, context);
+  return withFalseDiscoveries(data, outcome, fit, {
+    fdr: request.fdr,
+    links: request.links,
+    times: context.times,
+  });
 }

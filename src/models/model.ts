@@ -1,4 +1,6 @@
 // The contract between a model and the driver. A new model is one file that exports a Model, and a line in registry.ts.
+import type { Baseline } from "../routine/baseline";
+import type { Scores } from "../scores/score";
 import type { Survey } from "../scores/survey";
 import type { Series } from "../series/series";
 import type { Given, OptionRules } from "./option-rules";
@@ -19,7 +21,7 @@ export interface Problem<Rules = object> {
   series: Series;
   /** What the user gave, each value checked on its own. A model that takes `tau` always gets one. */
   options: Given<Rules>;
-  /** The data's scale and routine, which the scores use too. */
+  /** The data's scale and routine, and how it is to be scored. */
   survey: Survey;
   /** The cycle in steps, where the data has one, and the steps' times, where it has those. */
   period?: number;
@@ -38,6 +40,9 @@ export interface Parts {
   sparse?: Float64Array;
   /** The model's own score, in place of the one that all models get from L. */
   score?: Float64Array;
+  /** The same with what the test needs, and the baseline that it is against. */
+  scores?: Scores;
+  baseline?: Baseline;
   /** From a model that has no `step` and counts for itself. */
   iterations?: number;
   converged?: boolean;

@@ -4,6 +4,7 @@ import { htRpca } from "./ht-rpca";
 import { htStable } from "./ht-stable";
 import type { Model } from "./model";
 import { type Given, quote } from "./option-rules";
+import { identity } from "./peers/identity";
 import { lrtcTnn } from "./peers/lrtc-tnn";
 import { sigmaRule } from "./peers/sigma-rule";
 import { slotMedian } from "./peers/slot-median";
@@ -19,7 +20,7 @@ import type { SHARED } from "./search";
 export const DECOMPOSITIONS = [htStable, htRpca, htRmc, rpca, rpcaTv, rpcaTau, prmf] as const;
 
 /** Simple rules and a filler of gaps, to compare with. */
-const PEERS = [sigmaRule, slotMedian, weekdayMedian, straightLine, lrtcTnn] as const;
+const PEERS = [sigmaRule, slotMedian, weekdayMedian, straightLine, lrtcTnn, identity] as const;
 
 export const MODELS: readonly Model[] = [...DECOMPOSITIONS, ...PEERS];
 

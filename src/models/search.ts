@@ -1,6 +1,6 @@
 // The options that every model takes: the period, what the user looks for, and the parameters of the scores.
 import { InputError } from "../errors";
-import { PARAMETERS, type Parameters } from "../scores/parameters";
+import { PARAMETERS, type Parameters } from "../routine/parameters";
 import { durationOf, usualInterval } from "../series/duration";
 import { count, oneOf, type OptionRule } from "./option-rules";
 
@@ -33,8 +33,8 @@ export const SEARCH = {
 };
 
 export const PARAMETER_RULES = Object.fromEntries(
-  Object.entries(PARAMETERS).map(([name, [, least, most, help]]): [string, OptionRule<number>] => {
-    const isWhole = /\.(gap|rounds|sensors)$/.test(name);
+  Object.entries(PARAMETERS).map(([name, [, least, most, kind]]): [string, OptionRule<number>] => {
+    const [isWhole, help] = [kind === "whole", "a parameter of the method"];
     const wanted = `a ${isWhole ? "whole " : ""}number from ${least} to ${most}`;
     const accepts = (value: unknown): value is number =>
       typeof value === "number" && value >= least && value <= most && (!isWhole || Number.isInteger(value));

@@ -1,5 +1,7 @@
-import type { EventSearch } from "../events/event";
+import type { Days, FalseDiscoveries } from "../events/event";
+import type { Shift } from "../routine/baseline";
 import type { CauseOptions } from "../routine/causes";
+import type { Evidence, Search } from "../scores/search";
 import type { Link } from "../series/network";
 import type { IterationRecord } from "./model";
 import type { OwnModel, OwnOptions } from "./own-model";
@@ -29,19 +31,19 @@ export interface DecomposeOptions extends ModelOptions, CauseOptions {
   threads?: number;
   /** Which sensors are neighbours, by row. They lend each other evidence in the scores. */
   links?: readonly Link[];
+  /** Chooses the events by their false discovery rate, such as 0.05. The model is then run on noise too. */
+  fdr?: number;
   /** Called after each iteration. */
   onProgress?: (progress: Progress) => void;
   /** Stops the run, which then rejects with the signal's reason. */
   signal?: AbortSignal;
 }
 
-export interface Outcome<Values> {
+export interface Outcome<Values> extends Evidence<Values> {
   /** L, the regular part. */
   lowRank: Values;
   /** S, the anomalies: 0 in gaps. */
   sparse: Values;
-  /** Each cell's signed deviation in noise levels, over windows of several lengths; NaN in gaps. */
-  score: Values;
   /** The data, with L in its gaps. */
   filled: Values;
   status: "converged" | "iteration-limit";
@@ -57,12 +59,16 @@ export interface Outcome<Values> {
   routine: Values;
   /** Steps in the routine's day. Absent where there is no routine. */
   routinePeriod?: number;
-  /** By step: how far most sensors are from their routine, in units of how far they usually are. */
-  networkScore: Float64Array;
+  /** Which day each step is in, and which days are alike. Absent where there is no routine. */
+  days?: Days;
+  /** Where `fdr` was given. */
+  falseDiscoveries?: FalseDiscoveries;
+  /** Changes of level that stay, which the routine does not follow. */
+  shifts: Shift[];
   /** The links that were given. */
   links?: readonly Link[];
   /** What was looked for, which `findEvents` follows. */
-  search: EventSearch;
+  search: Search;
   /** By term, such as "trend", "holidays" or a covariate's name: what it adds to the routine. Absent where there is none. */
   effects?: Record<string, Values>;
   /** Where `detect` was given several. */

@@ -7,6 +7,7 @@ import { type Holidays, listHolidays } from "../routine/holiday-names";
 import { voiceInto } from "../routine/voice";
 import { type Clocks, clocksOf, describeClock } from "../routine/wall-clock";
 import { type CountsChoice, takesAsCounts } from "../series/counts";
+import { resolutionOf, sharedResolution, sizeOf } from "../series/resolution";
 import { checkLinks, type Link } from "../series/network";
 import { detectPeriod } from "../series/period";
 import { observedValues, quantileInPlace } from "../series/quantile";
@@ -32,7 +33,7 @@ import { calibrate, logSpells, type SpellLog } from "./threshold";
 export interface LearnOptions extends Omit<CauseOptions, "covariates"> {
   /** Steps in a day, or a like cycle. By default it is found as `decompose` finds it. */
   period?: number;
-  /** Whether the values are counts. By default they are if all are whole numbers, 0 or more. */
+  /** Whether the values are counts. By default they are taken so, in any unit, if their noise grows with their level. */
   counts?: CountsChoice;
   links?: readonly Link[];
   /** False treats anomalies as ordinary data, to show what setting them apart is worth. */
@@ -58,6 +59,14 @@ export const LEAST_STEPS = 8;
 
 /** Steps that stand for a day where there is no period. */
 const BLOCK = 24;
+
+/** As a share of a sensor's range. */
+const FINEST_COUNT = 1e-5;
+
+/** For a history that is derived from another: the size of one count in that. */
+export interface KnownUnits {
+  units?: Float64Array;
+}
 
 /** The days that are learnt together. */
 const FIRST_DAYS = 21;
@@ -109,16 +118,28 @@ function positionsOf(clock: Clock, times: Float64Array): number[] {
   return positions;
 }
 
+/** By sensor: the size of one count. */
+function countUnits(series: Series): number[] {
+  const shared = sharedResolution(series);
+  return Array.from({ length: series.sensors }, (_, sensor) => {
+    const row = sensorRow(series, sensor);
+    // Continuous readings have no step, and a quiet sensor may not have shown its own.
+    return Math.max(resolutionOf(row), FINEST_COUNT * sizeOf(row)) || shared;
+  });
+}
+
 function startMemory(
   series: Series,
   period: number | undefined,
   clock: Clock | undefined,
-  options: LearnOptions,
+  options: LearnOptions & KnownUnits,
 ): Memory {
   const { sensors } = series;
   const counts = takesAsCounts(series, options.counts);
   const isDated = period !== undefined && clock?.slots?.length === period;
   const [centres, units, zeros] = [0, 1, 0].map((value) => new Float64Array(sensors).fill(value));
+  if (counts && options.counts !== "yes") units.set(countUnits(series));
+  if (counts && options.units) units.set(options.units);
   for (let sensor = 0; sensor < sensors && !counts; sensor++) {
     const values = observedValues(sensorRow(series, sensor));
     const [least, low, centre, high] = [0, 0.02, 0.5, 0.98].map(
@@ -189,7 +210,7 @@ function planFirstDays(memory: Memory): void {
   noteSquares();
 }
 
-export function learn(history: History, options: LearnOptions): Learnt {
+export function learn(history: History, options: LearnOptions & KnownUnits): Learnt {
   checkOptions(history, options);
   const { series, sensorNames, summerTime } = history;
   const times = history.times && Float64Array.from(history.times);

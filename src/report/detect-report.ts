@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { ExplainedEvent } from "../events/event";
 import { compact } from "../figures/grid";
-import { PARAMETERS } from "../scores/parameters";
+import { PARAMETERS } from "../routine/parameters";
 import { unitOf } from "../series/series";
 import { bodyHtml } from "./detect/body";
 import { displayNames, periodOf, type ReportContent } from "./detect/content";

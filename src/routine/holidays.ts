@@ -3,8 +3,8 @@ import { orZero } from "../series/quantile";
 import { type Calendar, foldRow } from "./calendar";
 import type { Week } from "./week";
 
-/** The shares of a usual day's level that a holiday may have: on the root scale, 0.6 is about a third of the counts. */
-const SHARES = Array.from({ length: 41 }, (_, index) => 1 - index / 100);
+/** The shares of a usual day's level that a holiday may have, down to about a third. */
+const SHARES = Array.from({ length: 41 }, (_, index) => (1 - index / 100) ** 2);
 
 /** By day: whether it is a holiday. */
 export function holidayDays({ days, period, cellOf, holiday }: Calendar): number[] {

@@ -2,17 +2,19 @@
 import { InputError } from "../errors";
 import { DAY, usualInterval } from "../series/duration";
 import { spread } from "../series/noise";
+import { sampleSensors } from "../series/sample";
 import { bySensor, sensorRow, type Series } from "../series/series";
 import { buildCalendar, type Calendar, foldRow, holidayDates, slotTimes } from "./calendar";
 import type { Causes } from "./causes";
 import { holidayDays, holidayEffect, withHolidays } from "./holidays";
 import { openingOf } from "./opening";
-import { fitRoutines, type RoutineParameters } from "./routine";
-import { Scale } from "./scale";
+import { fitRoutines } from "./routine";
+import type { Parameters } from "./parameters";
+import type { Scale } from "./scale";
 import { TREND } from "./terms/design";
 import { fitTerms, namesOf, type Terms } from "./terms/terms";
 import { type Voice, voiceInto } from "./voice";
-import { describeWeek, findWeek, type Week } from "./week";
+import { describeWeek, findWeek, type Week, WEEK_SENSORS } from "./week";
 
 export interface RoutineRequest extends Partial<Causes> {
   period?: number;
@@ -51,52 +53,46 @@ export function termsCalendar(
   return buildCalendar(steps, isDated ? slotTimes(wall).length : (period ?? 1), wall, holidays);
 }
 
-/** A row on a sensor's scale, with something done to each value in the data's units. */
+/** A row on the scale, with something done to each value in the data's units. */
 function inUnits(
   row: Float64Array,
   scale: Scale,
-  sensor: number,
   change: (value: number, step: number) => number,
 ): Float64Array {
-  return row.map((value, step) => scale.of(sensor, change(scale.undo(sensor, value), step)));
+  return row.map((value, step) => scale.of(change(scale.undo(value), step)));
 }
 
-function lessTerms(row: Float64Array, sensor: number, scale: Scale, terms?: Terms): Float64Array {
+export function lessTerms(row: Float64Array, sensor: number, scale: Scale, terms?: Terms): Float64Array {
   const effects = terms?.[sensor];
-  return effects ? inUnits(row, scale, sensor, (value, step) => effects.remove(value, step)) : row;
+  return effects ? inUnits(row, scale, (value, step) => effects.remove(value, step)) : row;
 }
 
-/** The routine follows slow change, so a trend or a season must leave no more than this share of its error. */
-const MOST_LEFT = 0.95;
-
+/** The routine follows slow change itself, so a trend or a season must clearly lower its error. */
 function helpsRoutine(
   whole: Scale,
   plan: RoutinePlan,
-  parameters: RoutineParameters,
+  parameters: Parameters,
   threads: number,
   sensor: number,
   effects: Terms[number],
 ): boolean {
-  const scale = new Scale(
-    { ...whole.data, sensors: 1, values: sensorRow(whole.data, sensor) },
-    whole.counts[sensor] ? "yes" : "no",
-  );
+  const scale = whole.at([sensor]);
   const [without, withTerms] = [undefined, [effects]].map((terms) =>
     spread(scale.row(0), routineOf(scale, { ...plan, terms }, parameters, threads).values),
   );
-  return withTerms < MOST_LEFT * without;
+  return withTerms < parameters["routine.termsLeft"] * without;
 }
 
 /** Undefined where there is no period, or too few of them, and no holiday or term but a trend either. */
 export function planRoutine(
   scale: Scale,
   { period, times, wall = times, holidays = [], covariates = [] }: RoutineRequest,
-  parameters: RoutineParameters,
+  parameters: Parameters,
   threads: number,
   voice: Voice,
 ): RoutinePlan | undefined {
-  const { data, counts } = scale;
-  const { sensors, steps } = data;
+  const { data } = scale;
+  const { steps } = data;
   const dates = holidayDates(holidays);
   if (dates.size > 0 && !times)
     throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
@@ -113,14 +109,19 @@ export function planRoutine(
     return {
       calendar,
       terms,
-      week: findWeek(sensors, (sensor) => lessTerms(scale.row(sensor), sensor, scale, terms), calendar),
+      week: findWeek(
+        sampleSensors(data, WEEK_SENSORS).map((sensor) => lessTerms(scale.row(sensor), sensor, scale, terms)),
+        calendar,
+        parameters,
+      ),
     };
   };
   const plain = hasRoutine ? planWith() : undefined;
   const said = { notes: [], warnings: [] };
   const terms = fitTerms(
     {
-      ...{ data, counts, covariates },
+      data,
+      covariates,
       timing: { calendar: byDate, wall, steps },
       helps: plain && ((sensor, effects) => helpsRoutine(scale, plain, parameters, threads, sensor, effects)),
     },
@@ -147,35 +148,43 @@ export function planRoutine(
   return plan;
 }
 
-/** Every sensor's routine, on its scale. It is learnt from the data, or from the rows that `rowOf` gives in its place. */
+/** Some rows to learn routines from, on the scale: by default each sensor's data. */
+export interface Sources {
+  /** The sensor of each row. */
+  sensors?: readonly number[];
+  rowOf?(index: number): Float64Array;
+}
+
+/** A routine for each row, on the scale. */
 export function routineOf(
   scale: Scale,
   { calendar, week, terms }: RoutinePlan,
-  parameters: RoutineParameters,
+  parameters: Parameters,
   threads: number,
-  rowOf = (sensor: number): Float64Array => scale.row(sensor),
+  { sensors = [...scale.floors.keys()], rowOf = (index) => scale.row(sensors[index]) }: Sources = {},
 ): Series {
   const { cellOf, period } = calendar;
-  const { data, counts, leastNoise } = scale;
+  const { data, floors } = scale;
+  const leastNoise = Float64Array.from(sensors, (sensor) => scale.leastNoise[sensor]);
   const holidays = holidayDays(calendar);
-  const ownRow = (sensor: number): Float64Array => lessTerms(rowOf(sensor), sensor, scale, terms);
-  const routines = { ...data, values: new Float64Array(data.values.length) };
-  const openings = new Uint32Array(data.sensors);
-  const write = (sensor: number, folded: Float64Array): void => {
-    const row = ownRow(sensor);
-    if (counts[sensor]) openings[sensor] = openingOf(row, calendar);
-    foldRow(row, calendar, false, folded).fill(NaN, 0, cellOf[openings[sensor]]);
+  const ownRow = (index: number): Float64Array => lessTerms(rowOf(index), sensors[index], scale, terms);
+  const routines = bySensor({ sensors: sensors.length, steps: data.steps }, () => []);
+  const openings = sensors.map((sensor) =>
+    floors[sensor] === 0 ? openingOf(sensorRow(data, sensor), calendar, parameters) : 0,
+  );
+  const write = (index: number, folded: Float64Array): void => {
+    foldRow(ownRow(index), calendar, false, folded).fill(NaN, 0, cellOf[openings[index]]);
   };
-  const read = (sensor: number, usual: Float64Array, folded: Float64Array): void => {
+  const read = (index: number, usual: Float64Array, folded: Float64Array): void => {
     if (holidays.length > 0) {
-      const calm = parameters["noise.calm"] * Math.max(spread(folded, usual), leastNoise[sensor]);
-      usual = withHolidays(usual, foldRow(ownRow(sensor), calendar, true), holidays, week, calm);
+      const calm = parameters["noise.calm"] * Math.max(spread(folded, usual), leastNoise[index]);
+      usual = withHolidays(usual, foldRow(ownRow(index), calendar, true), holidays, week, calm);
     }
-    const [lowest, effects] = [scale.of(sensor, -Infinity), terms?.[sensor]];
-    const routine = sensorRow(routines, sensor).fill(lowest, 0, openings[sensor]);
-    for (let step = openings[sensor]; step < routine.length; step++)
+    const [lowest, effects] = [scale.of(floors[sensors[index]]), terms?.[sensors[index]]];
+    const routine = sensorRow(routines, index).fill(lowest, 0, openings[index]);
+    for (let step = openings[index]; step < routine.length; step++)
       routine[step] = Math.max(usual[cellOf[step]], lowest);
-    if (effects) routine.set(inUnits(routine, scale, sensor, (value, step) => effects.restore(value, step)));
+    if (effects) routine.set(inUnits(routine, scale, (value, step) => effects.restore(value, step)));
   };
   fitRoutines({ slots: period, leastNoise, write, read }, week, parameters, threads);
   return routines;

@@ -1,12 +1,7 @@
 // What a sensor does on other days like this one. kernels/assembly/method/routine.ts does the work.
 import { mapRows } from "../kernels/map-rows";
+import type { Parameters } from "./parameters";
 import type { Week } from "./week";
-
-/** scores/parameters.ts describes these. */
-export type RoutineParameters = Record<
-  `routine.${"gap" | "shortMemory" | "longMemory" | "fine" | "coarse" | "rounds" | "prior"}` | "noise.calm",
-  number
->;
 
 /** A day keeps at most this share of all days from speaking for it on either side. */
 const MOST_GAP = 1 / 6;
@@ -25,7 +20,7 @@ export interface FoldedRows {
 export function fitRoutines(
   { slots, leastNoise, write, read }: FoldedRows,
   { placeOf, kindOf }: Pick<Week, "placeOf" | "kindOf">,
-  parameters: RoutineParameters,
+  parameters: Parameters,
   threads: number,
 ): void {
   const [days, cells] = [placeOf.length, placeOf.length * slots];
@@ -34,6 +29,7 @@ export function fitRoutines(
     parameters["noise.calm"],
     Math.min(parameters["routine.gap"], Math.floor(MOST_GAP * days)),
     parameters["routine.prior"],
+    parameters["routine.ridge"],
     ...[parameters["routine.fine"], parameters["routine.coarse"]].map((share) =>
       Math.floor((share * slots) / 2),
     ),

@@ -3,7 +3,8 @@ import { InputError } from "../errors";
 import { DAY, usualInterval } from "../series/duration";
 import { quantile } from "../series/quantile";
 import type { NamesAndTimes } from "../series/recording";
-import { evenSample, sensorRow, type Series } from "../series/series";
+import { sampleSensors } from "../series/sample";
+import { sensorRow, type Series } from "../series/series";
 import { checkTimeZone, HOUR, offsetIn, offsetWritten } from "../series/time-zone";
 import { weekdayOf } from "./calendar";
 import type { Voice } from "./voice";
@@ -68,7 +69,7 @@ function shiftAround(series: Series, times: ArrayLike<number>, monday: number): 
   let first = monday;
   while (times[first - 1] >= start - 7 * DAY) first--;
   const misses = [0, 0, 0];
-  for (const sensor of evenSample(series.sensors, ENOUGH_SENSORS)) {
+  for (const sensor of sampleSensors(series, ENOUGH_SENSORS)) {
     const row = sensorRow(series, sensor);
     // By hour, for the week before and then for the week after.
     const [totals, counts] = [new Float64Array(48), new Float64Array(48)];

@@ -1,8 +1,8 @@
 // The week, and which of its days are alike: working days and weekends, as a rule.
 import { mean, median } from "../series/averages";
 import { quantile } from "../series/quantile";
-import { evenSample } from "../series/series";
 import { type Calendar, foldRow, weekdayOf } from "./calendar";
+import type { Parameters } from "./parameters";
 
 export interface Week {
   /** 7, 5, or 1 where there is none. */
@@ -14,17 +14,14 @@ export interface Week {
   kindAt: number[];
 }
 
-/** Days further apart are not compared, and more sensors than this would not change the answer. */
-const [FURTHEST, ENOUGH_SENSORS] = [28, 48];
+/** More sensors than this would not change the answer. */
+export const WEEK_SENSORS = 48;
 
-/** There is a week if days differ from those in their own place by this much less than from the others. */
-const LEAST_GAIN = 0.04;
+/** Days further apart are not compared. */
+const FURTHEST = 28;
 
-/** Two places are of one kind while their days differ by less than this many times what days of one place do. */
-const ALIKE = 1.35;
-
-/** A kind with fewer days cannot outvote an odd one, so it joins another that is up to this far. */
-const [ENOUGH_DAYS, FURTHEST_KIN] = [3, 2.5];
+/** A kind with fewer days cannot outvote an odd one. */
+const ENOUGH_DAYS = 3;
 
 const SATURDAY = 5;
 
@@ -48,7 +45,10 @@ function coarsen(folded: Float64Array, period: number, parts: number): Float64Ar
 }
 
 /** The mean distance between two days, over a sample of the sensors; NaN where they share no cell. */
-function dayDistances(rows: Float64Array[], calendar: Calendar): (first: number, second: number) => number {
+function dayDistances(
+  rows: readonly Float64Array[],
+  calendar: Calendar,
+): (first: number, second: number) => number {
   const { days } = calendar;
   const period = Math.min(PARTS_OF_DAY, calendar.period);
   const [totals, counts] = [0, 1].map(() => new Float64Array(days * FURTHEST));
@@ -81,10 +81,10 @@ function dayDistances(rows: Float64Array[], calendar: Calendar): (first: number,
 
 const known = (values: number[]): number[] => values.filter((value) => !Number.isNaN(value));
 
-/** `rowOf` gives a sensor's values on the scale on which noise is even. */
-export function findWeek(sensors: number, rowOf: (sensor: number) => Float64Array, calendar: Calendar): Week {
+/** From the rows of up to WEEK_SENSORS sensors. */
+export function findWeek(sample: readonly Float64Array[], calendar: Calendar, parameters: Parameters): Week {
   const { days, period, dates, cellOf, holiday } = calendar;
-  const distance = dayDistances(evenSample(sensors, ENOUGH_SENSORS).map(rowOf), calendar);
+  const distance = dayDistances(sample, calendar);
   const holidays = new Set<number>();
   if (dates) holiday.forEach((flag, step) => flag && holidays.add(Math.floor(cellOf[step] / period)));
   const all = Array.from({ length: days }, (_, day) => day);
@@ -113,7 +113,7 @@ export function findWeek(sensors: number, rowOf: (sensor: number) => Float64Arra
     return mean(known(places.map((own) => Math.log(between(own, ordinary) / among(own)))));
   };
   const [five, seven] = dates ? [0, Infinity] : [5, 7].map((length) => gainOf(length) || 0);
-  const length = Math.max(five, seven) < LEAST_GAIN ? 1 : seven >= five ? 7 : 5;
+  const length = Math.max(five, seven) < parameters["week.gain"] ? 1 : seven >= five ? 7 : 5;
   const placeOf = all.map((day) => (dates ? weekdayOf(dates[day]) : day % length));
   const places = byPlace(placeOf, length);
 
@@ -130,7 +130,12 @@ export function findWeek(sensors: number, rowOf: (sensor: number) => Float64Arra
           const [fewer, more] = [daysOf(first), daysOf(second)].sort((a, b) => a.length - b.length);
           // Days that differ as much among themselves as from the others are no kind of their own.
           const apart = between(fewer, more) / Math.max(within, among(fewer) || 0);
-          return { first, second, apart, joins: apart < (fewer.length < ENOUGH_DAYS ? FURTHEST_KIN : ALIKE) };
+          return {
+            first,
+            second,
+            apart,
+            joins: apart < parameters[fewer.length < ENOUGH_DAYS ? "week.rareAlike" : "week.alike"],
+          };
         }),
       );
       const [nearest] = pairs.filter(({ joins }) => joins).sort((a, b) => a.apart - b.apart);

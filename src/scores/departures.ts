@@ -1,118 +1,84 @@
-// Departures from the routine, split into the network's movement, what some sensors share, and each sensor's own.
+// The data less a baseline, in noise levels and with a part of the network's movement taken off.
+import type { Parameters } from "../routine/parameters";
 import type { Scale } from "../routine/scale";
 import { spread } from "../series/noise";
-import { clamp, NORMAL_MEDIAN, orZero, quantileInPlace } from "../series/quantile";
-import { bySensor, difference, evenSample, sensorRow, type Series } from "../series/series";
-import type { Resources } from "../tensor/thresholder";
-import type { Parameters } from "./parameters";
-import { shrinkInPlace } from "./shrink";
+import { clamp, orZero, quantile } from "../series/quantile";
+import { sampleSensors } from "../series/sample";
+import { bySensor, difference, sensorRow, type Series } from "../series/series";
+import { agreementOf, exposureOf, type Movement, movementOf, type Rows } from "./network";
 
-export interface Departures {
-  /** On each sensor's scale. */
-  routine: Series;
-  /** By sensor: the spread of its departures, on its scale. */
+export interface Departures extends Series {
+  /** On the scale. */
+  baseline: Series;
+  /** By sensor: its noise level, on the scale, and the least that it may be taken to be. */
   units: Float64Array;
-  /** By step: the median sensor's departure in noise levels; all 0 where the sensors are too few. */
-  movement: Float64Array;
-  /** A sensor's routine with its share of the network's movement, on its scale. */
-  expected(sensor: number): Float64Array;
-  /** In noise levels: the departure from that, less what other sensors share at the same step. NaN in gaps. */
-  own: Series;
+  leastUnits: Float64Array;
+  /** Absent where the sensors are too few. */
+  movement?: Movement;
 }
 
 /** More sensors than this would not change a median. */
 const ENOUGH_SENSORS = 512;
 
-/** The standard error of a median, over that of a mean. */
-const MEDIAN_ERROR = 1.25;
-
-/** A storm takes a share of each flow. A sensor that can be negative has no such level, and is shifted instead. */
-function exposureOf(routine: Float64Array, unit: number): Float64Array {
-  const exposure = new Float64Array(routine.length);
-  for (let step = 0; step < routine.length; step++) {
-    if (routine[step] < -unit) return exposure.fill(1);
-    exposure[step] = Math.max(0, routine[step] / unit);
-  }
-  return exposure;
+/** As much of `part` as lies between 0 and `departure`, give or take `margin`. So taking it off invents nothing. */
+function within(part: number, departure: number, margin = 0): number {
+  return Math.max(Math.min(departure, 0) - margin, Math.min(part, Math.max(departure, 0) + margin));
 }
 
-/** By step: the median sensor's departure over its exposure, as a share and in noise levels. */
-function networkMovement(
-  sample: number[],
-  steps: number,
-  rowsOf: (sensor: number) => Record<"departures" | "exposure", Float64Array>,
-  calm: number,
-): Record<"shares" | "movement", Float64Array> {
-  const [shares, movement, noises] = [0, 1, 2].map(() => new Float64Array(steps));
-  const [byStep, counts] = [new Float64Array(steps * sample.length), new Uint32Array(steps)];
-  for (const sensor of sample) {
-    const { departures, exposure } = rowsOf(sensor);
-    for (let step = 0; step < steps; step++) {
-      if (!(exposure[step] >= 1) || Number.isNaN(departures[step])) continue;
-      byStep[step * sample.length + counts[step]++] = departures[step] / exposure[step];
-      noises[step] += 1 / exposure[step];
-    }
-  }
-  for (let step = 0; step < steps; step++) {
-    const count = counts[step];
-    if (count < 3) continue;
-    const ratios = byStep.subarray(step * sample.length, step * sample.length + count);
-    const share = quantileInPlace(ratios, 0.5);
-    movement[step] = (share * count) / noises[step];
-    // Only a movement beyond chance counts towards what is expected. Chance is larger where the sensors disagree.
-    const chance = (calm * MEDIAN_ERROR) ** 2 / count / movement[step] ** 2;
-    if (chance >= 1) continue;
-    for (let index = 0; index < count; index++) ratios[index] = Math.abs(ratios[index] - share);
-    const disagreement = (quantileInPlace(ratios, 0.5) * count) / noises[step] / NORMAL_MEDIAN;
-    shares[step] = share * Math.max(0, 1 - chance * Math.max(1, disagreement) ** 2);
-  }
-  return { shares, movement };
+/** Overwrites `shared`, which other cells predict of the departures, with what it leaves of them. */
+export function takeOff(
+  shared: Float64Array,
+  departures: Float64Array,
+  { "noise.margin": margin }: Parameters,
+): void {
+  for (let cell = 0; cell < shared.length; cell++)
+    shared[cell] = departures[cell] - within(shared[cell], departures[cell], margin);
 }
 
-export async function findDepartures(
+/** The quantile that stands for a sensor's high values. */
+const HIGH = 0.9;
+
+/** A sensor's data less its baseline. Where both are about 0, as at night, it is idle: it has no noise to measure, and gets NaN. */
+function busyDepartures(scale: Scale, sensor: number, baseline: Float64Array, idle: number): Float64Array {
+  const data = sensorRow(scale.data, sensor);
+  const departures = difference(scale.row(sensor), baseline);
+  const high = scale.floors[sensor] === 0 && data.includes(0) ? quantile(data, HIGH) : 0;
+  const most = high > 0 ? scale.of(idle * high) : -Infinity;
+  for (let step = 0; step < data.length; step++)
+    if (data[step] === 0 && baseline[step] <= most) departures[step] = NaN;
+  return departures;
+}
+
+/** NaN in gaps, and where a sensor is idle. */
+export function findDepartures(
   scale: Scale,
-  routine: Series,
+  baseline: Series,
   parameters: Parameters,
-  resources: Resources,
-): Promise<Departures> {
-  const { sensors, steps } = routine;
-  const calm = parameters["noise.calm"];
-  const units = scale.leastNoise.map((least, sensor) =>
-    Math.max(least, spread(scale.row(sensor), sensorRow(routine, sensor))),
-  );
-  const exposure = (sensor: number): Float64Array => exposureOf(sensorRow(routine, sensor), units[sensor]);
-  const { shares, movement } =
-    sensors < parameters["network.sensors"]
-      ? { shares: undefined, movement: new Float64Array(steps) }
-      : networkMovement(
-          evenSample(sensors, ENOUGH_SENSORS),
-          steps,
-          (sensor) => ({
-            departures: difference(scale.row(sensor), sensorRow(routine, sensor), units[sensor]),
-            exposure: exposure(sensor),
-          }),
-          calm,
-        );
-  const expected = (sensor: number): Float64Array => {
-    const [usual, unit] = [sensorRow(routine, sensor), units[sensor]];
-    if (!shares || unit === Infinity) return usual;
-    const row = exposure(sensor);
-    for (let step = 0; step < steps; step++) row[step] = usual[step] + shares[step] * row[step] * unit;
+  leastUnits = scale.leastNoise,
+): Departures {
+  const { sensors, steps } = baseline;
+  const units = new Float64Array(sensors);
+  const departures = bySensor(baseline, (sensor) => {
+    const row = busyDepartures(scale, sensor, sensorRow(baseline, sensor), parameters["noise.idle"]);
+    const unit = (units[sensor] = Math.max(leastUnits[sensor], spread(row)));
+    for (let step = 0; step < steps; step++) row[step] /= unit;
     return row;
-  };
-  const departuresOf = (sensor: number): Float64Array =>
-    difference(scale.row(sensor), expected(sensor), units[sensor]);
+  });
+  if (sensors < parameters["network.sensors"]) return { ...departures, baseline, units, leastUnits };
 
-  const own = bySensor(routine, departuresOf);
-  if (sensors === 1) return { routine, units, movement, expected, own };
-  const common = { sensors, steps, values: clipped(own.values, calm) };
-  await shrinkInPlace(
-    common,
-    { tau: 1, edge: parameters["common.edge"], ridge: parameters["common.ridge"] },
-    resources,
-  );
-  difference(own.values, common.values, 1, own.values);
-  return { routine, units, movement, expected, own };
+  const rowsOf = (sensor: number): Rows => ({
+    departures: sensorRow(departures, sensor),
+    exposure: exposureOf(sensorRow(baseline, sensor), units[sensor]),
+  });
+  const sample = sampleSensors(scale.data, ENOUGH_SENSORS);
+  const movement = movementOf(sample, steps, rowsOf, parameters);
+  const weight = parameters["network.share"] * agreementOf(sample, rowsOf, movement, parameters);
+  for (let sensor = 0; sensor < sensors && weight > 0; sensor++) {
+    const { departures: row, exposure } = rowsOf(sensor);
+    for (let step = 0; step < steps; step++)
+      row[step] -= weight * within(movement.shares[step] * exposure[step], row[step]);
+  }
+  return { ...departures, baseline, units, leastUnits, movement };
 }
 
 /** With 0 in gaps. */

@@ -1,9 +1,10 @@
 // Measures at one place lend each other evidence: a departure that shows in two of them is less likely to be noise.
+import { PARAMETERS } from "../routine/parameters";
 import { bySensor, sensorRow, type Series } from "../series/series";
 import { clipped } from "./departures";
 
 /** Scores are clipped here for their correlation, so that it is that of the noise and not of the events. */
-const CALM = 3;
+const [CALM] = PARAMETERS["noise.calm"];
 
 function correlationOf(first: Float64Array, second: Float64Array): number {
   const [one, other] = [first, second].map((row) => clipped(row, CALM));
@@ -12,27 +13,32 @@ function correlationOf(first: Float64Array, second: Float64Array): number {
   return dot(one, other) / Math.sqrt(dot(one, one) * dot(other, other)) || 0;
 }
 
+type Scores = Record<"score" | "tested", Series>;
+
 /**
- * `score` has the rows of each measure in turn. A score a, beside b in another measure, becomes
- * (|a| + min(|a|, |b|)) / sqrt(2 + 2|r|) where that is more, r being their correlation. So a copy lends nothing,
- * and a calm measure is never drawn into an event. `weights` are what each row was multiplied by.
+ * The matrices have the rows of each measure in turn. A tested score a, beside b in another measure, becomes
+ * (|a| + min(|a|, |b|)) / sqrt(2 + 2|r|) where that is more, r being their correlation, and the score grows with it.
+ * So a copy lends nothing, and a calm measure is never drawn into an event.
  */
-export function lendEvidence(score: Series, measures: number, weights?: Float64Array): Series {
+export function lendEvidence({ score, tested }: Scores, measures: number): Scores {
   const places = score.sensors / measures;
-  const plain = (row: number): Float64Array =>
-    sensorRow(score, row).map((value) => value / (weights?.[row] ?? 1));
-  return bySensor(score, (row) => {
-    const own = plain(row);
-    const gains = new Float64Array(score.steps).fill(1);
+  const { values: gains } = bySensor(score, (row) => {
+    const own = sensorRow(tested, row);
+    const most = new Float64Array(score.steps).fill(1);
     for (let lender = row % places; lender < score.sensors; lender += places) {
       if (lender === row) continue;
-      const other = plain(lender);
+      const other = sensorRow(tested, lender);
       const noise = Math.sqrt(2 + 2 * Math.abs(correlationOf(own, other)));
-      for (let step = 0; step < gains.length; step++) {
+      for (let step = 0; step < most.length; step++) {
         const gain = (1 + Math.min(1, Math.abs(other[step] / own[step]))) / noise;
-        if (gain > gains[step]) gains[step] = gain;
+        if (gain > most[step]) most[step] = gain;
       }
     }
-    return sensorRow(score, row).map((value, step) => value * gains[step]);
+    return most;
   });
+  const raised = (each: Series): Series => ({
+    ...each,
+    values: each.values.map((value, cell) => value * gains[cell]),
+  });
+  return { score: raised(score), tested: raised(tested) };
 }

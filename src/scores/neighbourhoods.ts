@@ -2,15 +2,13 @@
 import { type Link, nearestSensors } from "../series/network";
 import { spread } from "../series/noise";
 import { clamp } from "../series/quantile";
+import { fingerprints } from "../series/sample";
 import { sensorRow, type Series } from "../series/series";
 import { clipped } from "./departures";
 import { highestLevels, type Scanning } from "./scan";
 
 /** Fewer sensors than this are no neighbourhood. */
 export const LEAST_NEIGHBOURHOOD = 3;
-
-/** A sensor takes full part from this level of its own three steps. */
-const FULL_PART = 2;
 
 /**
  * By cell: the highest level of any neighbourhood that holds the sensor, as far as the sensor itself takes part.
@@ -20,26 +18,27 @@ export function neighbourhoodLevels(
   residuals: Series,
   links: readonly Link[],
   widths: readonly number[],
-  scanning: Scanning,
+  scanning: Scanning & { scale: { data: Series } },
 ): Series {
   const { sensors, steps } = residuals;
-  const { "noise.calm": limit, "links.sensors": most } = scanning.parameters;
+  const { "noise.calm": limit, "links.sensors": most, "links.part": fullPart } = scanning.parameters;
   const calm = { sensors, steps, values: clipped(residuals.values, limit) };
   const [best, part] = [0, 1].map(() => ({ sensors, steps, values: new Float64Array(sensors * steps) }));
   highestLevels(
     {
-      ...{ rows: sensors, steps },
+      rows: sensors,
+      steps,
       write: (sensor, { values }) => values.set(sensorRow(calm, sensor)),
       read(sensor, levels) {
         const shares = sensorRow(part, sensor);
-        for (let step = 0; step < steps; step++) shares[step] = clamp(levels[step] / FULL_PART, 1);
+        for (let step = 0; step < steps; step++) shares[step] = clamp(levels[step] / fullPart, 1);
       },
     },
     [3],
     scanning,
   );
 
-  const nearest = nearestSensors(links, most);
+  const nearest = nearestSensors(links, most, fingerprints(scanning.scale.data));
   const groups = Array.from({ length: sensors }, (_, centre) => nearest(centre)).flatMap((near) =>
     [...new Set([Math.min(near.length, Math.ceil(most / 2)), near.length])]
       .filter((size) => size >= LEAST_NEIGHBOURHOOD)

@@ -1,6 +1,6 @@
 // The one scan, which serves a sensor, a neighbourhood and the network. kernels/assembly/method/scan.ts does the work.
 import { mapRows } from "../kernels/map-rows";
-import type { Parameters } from "./parameters";
+import type { Parameters } from "../routine/parameters";
 
 /** Windows of 1, 3, 9, ... steps, split into the short and the long. `longest` is in steps. */
 export function windowsFor(
@@ -30,7 +30,14 @@ export interface Scanning {
 
 /** As the kernels take them. */
 function packWindows(widths: readonly number[], weight: number, parameters: Parameters): number[] {
-  return [widths[0] ?? 1, widths.at(-1) ?? 0, weight, parameters["noise.loud"], parameters["scan.median"]];
+  return [
+    widths[0] ?? 1,
+    widths.at(-1) ?? 0,
+    weight,
+    parameters["noise.loud"],
+    parameters["scan.median"],
+    parameters["scan.decay"],
+  ];
 }
 
 /** For each row and step: the level of largest size in the windows around it, over the spread of such levels. 0 in gaps. */
@@ -41,8 +48,13 @@ export function highestLevels(
 ): void {
   mapRows(
     {
-      ...{ kernel: "highestLevels", args: [steps, packWindows(widths, 1, parameters)], rows, write },
-      ...{ lengths: { values: steps, highest: steps }, scratchLength: 4 * steps, flops: 200 * steps },
+      kernel: "highestLevels",
+      args: [steps, packWindows(widths, 1, parameters)],
+      rows,
+      write,
+      lengths: { values: steps, highest: steps },
+      scratchLength: 4 * steps,
+      flops: 200 * steps,
       read: (row, { highest }) => read(row, highest),
     },
     threads,
@@ -50,8 +62,7 @@ export function highestLevels(
 }
 
 export interface Scan extends Scanning, Record<"short" | "long", number[]> {
-  /** Of all windows, and of the levels in `shared`. */
-  weight: number;
+  /** Of the levels in `shared`. */
   sharedWeight: number;
   /** 1 keeps only rises, and -1 only drops. */
   way: number;
@@ -60,22 +71,21 @@ export interface Scan extends Scanning, Record<"short" | "long", number[]> {
 /** For each row and step: a norm of the short windows' levels in `sharp`, the long ones' in `slow`, and `shared`. */
 export function scanRows(
   { rows, steps, write, read }: Rows<"sharp" | "slow" | "shared">,
-  { short, long, weight, sharedWeight, way, parameters, threads }: Scan,
+  { short, long, sharedWeight, way, parameters, threads }: Scan,
 ): void {
   const windows = [
-    packWindows(short, weight, parameters),
-    packWindows(long, weight * parameters["scan.longWeight"], parameters),
+    packWindows(short, 1, parameters),
+    packWindows(long, parameters["scan.longWeight"], parameters),
   ];
   mapRows(
     {
-      ...{
-        kernel: "scanRow",
-        args: [steps, ...windows, sharedWeight, parameters["scan.power"], way],
-        rows,
-        write,
-      },
+      kernel: "scanRow",
+      args: [steps, ...windows, sharedWeight, parameters["scan.power"], way],
+      rows,
+      write,
       lengths: { sharp: steps, slow: steps, shared: steps, scores: steps },
-      ...{ scratchLength: 5 * steps, flops: 800 * steps },
+      scratchLength: 5 * steps,
+      flops: 800 * steps,
       read: (row, { scores }) => read(row, scores),
     },
     threads,

@@ -1,124 +1,167 @@
-// One score for every model, from the data and its L. docs/method.md has the formula.
-import { DAY_WITHOUT_PERIOD } from "../routine/calendar";
+// From departures to scores, which rank, and tested scores, which list. docs/method.md has the formulas.
+import type { Shift } from "../routine/baseline";
+import type { Calendar } from "../routine/calendar";
 import type { Scale } from "../routine/scale";
-import { countRoot } from "../series/counts";
 import type { Link } from "../series/network";
 import { spread } from "../series/noise";
-import { quantile } from "../series/quantile";
-import { bySensor, difference, sensorRow, type Series } from "../series/series";
-import type { Departures } from "./departures";
+import { clamp, quantile } from "../series/quantile";
+import { sensorRow, type Series } from "../series/series";
+import type { Resources } from "../tensor/thresholder";
+import { clipped, type Departures, takeOff } from "./departures";
+import { habitOf } from "./habit";
 import { neighbourhoodLevels } from "./neighbourhoods";
 import { type Scanning, scanRows, windowsFor } from "./scan";
-import type { Search } from "./search";
+import { type Evidence, type Search, WAYS } from "./search";
+import { shrinkInPlace } from "./shrink";
+import { usualSizes, type Yardstick } from "./usual";
 
-export interface Scoring extends Search, Scanning {
+export interface Scoring extends Search, Scanning, Resources {
   scale: Scale;
-  /** Absent where there is no routine. */
-  departures?: Departures;
-  /** Steps in a day. */
-  day: number;
+  calendar: Pick<Calendar, "period" | "slotOf">;
+  habitSteps: number;
   links: readonly Link[];
 }
 
-export interface Scores {
-  /** NaN in gaps. */
-  score: Series;
-  networkScore: Float64Array;
-  /** By sensor: what its scores were multiplied by, to rank by volume. */
-  weights?: Float64Array;
+export type Scores = Evidence<Series>;
+
+function divide(row: Float64Array, by: Float64Array): void {
+  for (let step = 0; step < row.length; step++) row[step] /= by[step];
 }
 
-export const WAYS = { rise: 1, drop: -1, both: 0 };
-
-/** The largest size in each day. Days of few steps are taken together. */
-export function dailyPeaks(row: Float64Array, day: number): Float64Array {
-  const length = Math.max(day, DAY_WITHOUT_PERIOD);
-  const peaks = new Float64Array(Math.ceil(row.length / length)).fill(NaN);
-  for (let block = 0; block < peaks.length; block++) {
-    let peak = -1;
-    for (let step = block * length; step < Math.min(row.length, (block + 1) * length); step++)
-      if (Math.abs(row[step]) > peak) peak = Math.abs(row[step]);
-    if (peak >= 0) peaks[block] = peak;
-  }
-  return peaks;
+/** The departures less what several sensors share at one step. */
+async function lessCommon(departures: Series, scoring: Scoring): Promise<Series> {
+  const { sensors, steps, values } = departures;
+  if (sensors === 1) return { sensors, steps, values: values.slice() };
+  const { "noise.calm": calm, "common.edge": edge, "common.ridge": ridge } = scoring.parameters;
+  const common = { sensors, steps, values: clipped(values, calm) };
+  await shrinkInPlace(common, { tau: 1, edge, ridge }, scoring);
+  takeOff(common.values, values, scoring.parameters);
+  return common;
 }
 
-/** With fewer days, one event could pass for a habit. */
-const LEAST_HABIT = 5;
-
-/** A sensor's distance from L in noise levels, and that level on its scale. */
-export function residualOf(
-  sensor: number,
-  lowRank: Float64Array,
-  { scale, departures, parameters }: Pick<Scoring, "scale" | "departures" | "parameters">,
-): { residual: Float64Array; unit: number } {
-  const [row, fitted] = [scale.row(sensor), scale.row(sensor, lowRank)];
-  // The paper's models leave most of the noise in L, so their residuals alone would understate it.
-  const rough = departures ? sensorRow(departures.own, sensor) : difference(row.subarray(1), row);
-  const jumps = spread(rough.subarray(1), rough);
-  const white = departures
-    ? departures.units[sensor] * Math.min(1, jumps / Math.SQRT2)
-    : jumps / Math.sqrt(6);
-  let unit = Math.max(spread(row, fitted), parameters["scan.white"] * white || 0, scale.leastNoise[sensor]);
-  // Nights of zeros have no noise, and would make a counter seem steadier by day than Poisson counts are.
-  if (scale.counts[sensor] && unit < 1) {
-    const busy = difference(row, fitted);
-    for (let step = 0; step < busy.length; step++) if (!(fitted[step] > countRoot(1))) busy[step] = NaN;
-    unit = Math.max(unit, Math.min(1, spread(busy)));
-  }
-  return { residual: difference(row, fitted, unit), unit };
-}
-
-export function scoreCells(lowRank: Float64Array, scoring: Scoring): Scores {
-  const { scale, departures, day, links, parameters, rankBy, direction = "both" } = scoring;
-  const windows = windowsFor(day, scoring.longest ?? Infinity, parameters);
-  /** Overwrites `sharp` with its scores. */
-  const scan = (sharp: Series, slow: Series, weight: number, shared?: Series, gains?: Float64Array): void =>
-    scanRows(
-      {
-        ...{ rows: sharp.sensors, steps: sharp.steps },
-        write(row, arrays) {
-          arrays.sharp.set(sensorRow(sharp, row));
-          arrays.slow.set(sensorRow(slow, row));
-          if (shared) arrays.shared.set(sensorRow(shared, row));
-        },
-        read(row, scores) {
-          const [own, peaks] = [sensorRow(sharp, row), dailyPeaks(scores, day)];
-          const habit = peaks.length < LEAST_HABIT ? 0 : quantile(peaks, 0.5) / parameters["scan.habit"];
-          const gain = (gains?.[row] ?? 1) / (habit > 1 ? habit : 1);
-          for (let step = 0; step < own.length; step++) own[step] = gain * scores[step];
-        },
-      },
-      {
-        ...scoring,
-        ...windows,
-        weight,
-        sharedWeight: shared ? parameters["links.weight"] : 0,
-        way: WAYS[direction],
-      },
-    );
-
-  const units = new Float64Array(scale.data.sensors);
-  const score = bySensor(scale.data, (sensor) => {
-    const { residual, unit } = residualOf(sensor, lowRank, scoring);
-    units[sensor] = unit;
-    return residual;
+/** Puts `sharp` in its own noise levels, in place. Returns those on the scale, with NaN for a constant sensor. */
+function standardize(sharp: Series, { units, leastUnits }: Departures): Float64Array {
+  return units.map((unit, sensor) => {
+    const row = sensorRow(sharp, sensor);
+    const size = Math.max(spread(row), leastUnits[sensor] / unit) || 1;
+    for (let step = 0; step < row.length; step++) row[step] /= size;
+    return unit < Infinity ? unit * size : NaN;
   });
-  const shared =
-    links.length > 0 && parameters["links.weight"] > 0
-      ? neighbourhoodLevels(score, links, windows.short.slice(1), scoring)
-      : undefined;
-  const typical = quantile(
-    units.map((unit) => (unit < Infinity ? unit : NaN)),
-    0.5,
-  );
-  const weights =
-    rankBy === "volume" ? units.map((unit) => (unit < Infinity ? unit / typical : 1)) : undefined;
-  scan(score, departures?.own ?? score, 1, shared, weights);
+}
 
-  const { movement = new Float64Array(score.steps) } = departures ?? {};
-  const unit = Math.max(spread(movement), 1 / Math.sqrt(score.sensors));
-  const network = { ...score, sensors: 1, values: movement.map((value) => value / unit) };
-  scan(network, network, parameters["network.weight"]);
-  return { score, networkScore: network.values, weights };
+/** Where `sharp` is noisier than usual, divides it and the others by a power of that. All of it would bury busy hours' events. */
+function evenOut(sharp: Series, others: Series[], baseline: Series, scoring: Scoring): void {
+  const { "noise.calm": clip, "scan.even": power } = scoring.parameters;
+  usualSizes(sharp, baseline, { white: 1, clip, byPart: false }, scoring, (sensor, factors) => {
+    for (let step = 0; step < factors.length; step++)
+      factors[step] = power === 0.5 ? Math.sqrt(factors[step]) : factors[step] ** power;
+    for (const matrix of [sharp, ...others]) divide(sensorRow(matrix, sensor), factors);
+  });
+}
+
+/** Overwrites `sharp` with its scores. */
+function scan(sharp: Series, slow: Series, scoring: Scoring, links: readonly Link[] = []): void {
+  const { calendar, parameters, habitSteps, direction = "both", longest = Infinity } = scoring;
+  const windows = windowsFor(calendar.period, longest, parameters);
+  const sharedWeight = links.length > 0 ? parameters["links.weight"] : 0;
+  const shared = sharedWeight > 0 && neighbourhoodLevels(sharp, links, windows.short.slice(1), scoring);
+  scanRows(
+    {
+      rows: sharp.sensors,
+      steps: sharp.steps,
+      write(row, arrays) {
+        arrays.sharp.set(sensorRow(sharp, row));
+        arrays.slow.set(sensorRow(slow, row));
+        if (shared) arrays.shared.set(sensorRow(shared, row));
+      },
+      read(row, scores) {
+        const own = sensorRow(sharp, row);
+        const habit = Math.max(1, habitOf(scores, habitSteps) / parameters["scan.habit"] || 0);
+        for (let step = 0; step < own.length; step++) own[step] = scores[step] / habit;
+      },
+    },
+    { ...scoring, ...windows, sharedWeight, way: WAYS[direction] },
+  );
+}
+
+/** Writes the scores over their usual size to `tested`, and divides the residuals by the same. */
+function test(
+  { score, tested, residual }: Pick<Scores, "score" | "tested" | "residual">,
+  baseline: Series,
+  scoring: Scoring,
+): void {
+  const { "test.white": white, "test.clip": clip } = scoring.parameters;
+  const yardstick: Yardstick = { white, clip, byPart: true };
+  usualSizes(score, baseline, yardstick, scoring, (row, factors) => {
+    sensorRow(tested, row).set(sensorRow(score, row));
+    for (const matrix of [tested, residual]) divide(sensorRow(matrix, row), factors);
+  });
+}
+
+/** The same scan and test, of the median sensor. */
+function scoreNetwork(
+  { movement, steps }: Departures,
+  scoring: Scoring,
+): Pick<Scores, "networkScore" | "networkResidual"> {
+  if (!movement) return { networkScore: new Float64Array(steps), networkResidual: new Float64Array(steps) };
+  const unit = Math.max(1, spread(movement.departures));
+  const rowOf = (values: Float64Array): Series => ({ sensors: 1, steps, values });
+  const [score, tested, residual] = [0, 1, 2].map(() =>
+    rowOf(movement.departures.map((value) => value / unit)),
+  );
+  scan(score, score, scoring);
+  test({ score, tested, residual }, rowOf(movement.levels), scoring);
+  return { networkScore: tested.values.map((value) => value || 0), networkResidual: residual.values };
+}
+
+/** A shift counts as one more window, the less the more of the record it covers. */
+function addShift(scores: Float64Array, { start, change }: Shift, unit: number, scoring: Scoring): void {
+  const { parameters, direction = "both", longest = Infinity } = scoring;
+  if (change.length > longest) return;
+  const { "noise.loud": loud, "scan.power": power } = parameters;
+  const rarity = 1 - change.length / scores.length;
+  change.forEach((size, at) => {
+    const [score, level] = [scores[start + at], rarity * clamp(size / unit, loud)];
+    if (level * WAYS[direction] < 0) return;
+    const total = (Math.abs(score) ** power + Math.abs(level) ** power) ** (1 / power);
+    scores[start + at] = Math.sign(Math.abs(level) > Math.abs(score) ? level : score) * total;
+  });
+}
+
+/** An idle cell was left out like a gap, but it is as expected. */
+function settleIdle(data: Series, matrices: Series[]): void {
+  const [{ values: first }] = matrices;
+  for (let cell = 0; cell < first.length; cell++) {
+    if (!Number.isNaN(first[cell]) || Number.isNaN(data.values[cell])) continue;
+    for (const { values } of matrices) values[cell] = 0;
+  }
+}
+
+function weighByVolume(score: Series, units: Float64Array): void {
+  const typical = quantile(units, 0.5);
+  units.forEach((unit, sensor) => {
+    const row = sensorRow(score, sensor);
+    for (let step = 0; step < row.length; step++) row[step] *= unit / typical || 1;
+  });
+}
+
+/** The short windows read `sharp`, which is in the departures' noise levels. Both become parts of the result. */
+export async function scoreDepartures(
+  departures: Departures,
+  sharp: Series,
+  scoring: Scoring,
+  shifts: readonly Shift[] = [],
+): Promise<Scores> {
+  const { sensors, steps, values, baseline } = departures;
+  const slow = await lessCommon(departures, scoring);
+  const units = standardize(sharp, departures);
+  evenOut(sharp, [slow, departures], baseline, scoring);
+  scan(sharp, slow, scoring, scoring.links);
+  const cells = { score: sharp, tested: slow, residual: { sensors, steps, values } };
+  test(cells, baseline, scoring);
+  settleIdle(scoring.scale.data, Object.values(cells));
+  for (const shift of shifts)
+    addShift(sensorRow(sharp, shift.sensor), shift, departures.units[shift.sensor], scoring);
+  if (scoring.rankBy === "volume") weighByVolume(sharp, units);
+  return { ...cells, ...scoreNetwork(departures, scoring) };
 }

@@ -10,19 +10,31 @@ export function noiseEdge({ sensors, steps, tau }: Shape): number {
 }
 
 /**
- * Overwrites a matrix, in noise levels and with 0 in its gaps, with its low-rank part. Returns how many singular values
- * were kept. What is left of a strong component is about its inverse: the rest is the matrix over its own covariance.
+ * Overwrites `calm`, a matrix in noise levels with 0 in its gaps, with its low-rank part, and passes `loud` through the
+ * same filter. Returns how many singular values were kept. What is left of a strong component is about its inverse:
+ * the rest is the matrix over its own covariance.
  */
 export async function shrinkInPlace(
-  { sensors, steps, values }: Series,
+  { sensors, steps, values: calm }: Series,
   { tau, edge, ridge }: Record<"tau" | "edge" | "ridge", number>,
   resources: Resources,
+  loud?: Float64Array,
 ): Promise<number> {
-  if (edge === Infinity) return (values.fill(0), 0);
+  if (edge === Infinity) {
+    calm.fill(0);
+    loud?.fill(0);
+    return 0;
+  }
   const shape = { sensors, steps, tau };
   const threshold = edge * noiseEdge(shape);
   const extra = ridge * tau * (steps - tau + 1);
-  const operator = await openOperator(shape, resources, "limit");
   const gain = (value: number): number => 1 - (threshold ** 2 + extra) / (value ** 2 + extra);
-  return operator.threshold(values, threshold, values, gain).finally(() => operator.close());
+  const operator = await openOperator(shape, resources, "limit");
+  try {
+    const kept = await operator.threshold(calm, threshold, calm, gain);
+    if (loud) await operator.reapply(loud);
+    return kept;
+  } finally {
+    operator.close();
+  }
 }

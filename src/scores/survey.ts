@@ -1,49 +1,38 @@
-// What is known of the data before any model runs. Each part is made on first use, and once.
-import { DAY_WITHOUT_PERIOD } from "../routine/calendar";
-import { planRoutine, routineOf, type RoutinePlan, type RoutineRequest } from "../routine/plan";
+// What is known of the data before any model runs. The routine is made on first use, and once.
+import { type Baseline, baselineOf } from "../routine/baseline";
+import { buildCalendar, DAY_WITHOUT_PERIOD } from "../routine/calendar";
+import { planRoutine, type RoutinePlan, type RoutineRequest } from "../routine/plan";
 import { Scale } from "../routine/scale";
 import type { Voice } from "../routine/voice";
-import type { CountsChoice } from "../series/counts";
 import type { Series } from "../series/series";
-import type { Resources } from "../tensor/thresholder";
-import { type Departures, findDepartures } from "./departures";
-import type { Parameters } from "./parameters";
+import { habitSteps } from "./habit";
+import type { Scoring } from "./score";
 
-export interface Survey {
-  scale: Scale;
-  parameters: Parameters;
-  /** Steps in a day. */
-  day: number;
-  threads: number;
-  /** Absent, as the departures are, where there is no routine. */
+export interface Survey extends Scoring {
+  /** Absent, as the baseline is, where there is no routine. */
   plan?: RoutinePlan;
-  departures(): Promise<Departures | undefined>;
+  baseline(): Baseline | undefined;
 }
 
 export function surveyOf(
   data: Series,
-  request: RoutineRequest & { counts?: CountsChoice; withRoutine: boolean },
-  parameters: Parameters,
-  resources: Resources,
+  request: RoutineRequest & { isRooted: boolean; withRoutine: boolean },
+  scoring: Omit<Scoring, "scale" | "calendar" | "habitSteps">,
   voice: Voice,
 ): Survey {
-  const scale = new Scale(data, request.counts, request.period);
-  const planned = planRoutine(scale, request, parameters, resources.threads, voice);
+  const { parameters, threads } = scoring;
+  const { isRooted, period } = request;
+  const scale = new Scale(data, { isRooted, period, stepShare: parameters["noise.step"] });
+  const planned = planRoutine(scale, request, parameters, threads, voice);
   const plan = request.withRoutine ? planned : undefined;
-  let made: Promise<Departures> | undefined;
+  let made: Baseline | undefined;
+  const calendar = planned?.calendar ?? buildCalendar(data.steps, DAY_WITHOUT_PERIOD);
   return {
+    ...scoring,
+    habitSteps: habitSteps(calendar.period, request.times),
     scale,
-    parameters,
-    day: planned?.calendar.period ?? DAY_WITHOUT_PERIOD,
-    threads: resources.threads,
+    calendar,
     plan,
-    departures: async () =>
-      plan &&
-      (made ??= findDepartures(
-        scale,
-        routineOf(scale, plan, parameters, resources.threads),
-        parameters,
-        resources,
-      )),
+    baseline: () => plan && (made ??= baselineOf(scale, plan, parameters, threads)),
   };
 }

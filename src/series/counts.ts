@@ -1,17 +1,37 @@
 // The noise of a count grows with its size. After Anscombe's square root it is about even.
-import type { Series } from "./series";
+import { spread } from "./noise";
+import { observedValues, quantile } from "./quantile";
+import { floorOf, resolutionOf } from "./resolution";
+import { sampleSensors } from "./sample";
+import { sensorRow, type Series } from "./series";
 
 export type CountsChoice = "auto" | "yes" | "no";
 
-/** Whether every observation is a whole number, 0 or more. */
-export function holdsCounts({ values }: Series): boolean {
-  for (let cell = 0; cell < values.length; cell++)
-    if (values[cell] < 0 || Math.floor(values[cell]) < values[cell]) return false;
-  return true;
+/** More steps or sensors than these would not change the answer. */
+const [ENOUGH_STEPS, ENOUGH_SENSORS] = [4096, 15];
+
+/** The noise grows if it is this many times as large in the highest quarter of the levels as in the lowest. */
+const GROWTH = 1.3;
+
+/** The noise is read from second differences, which a smooth course hardly has. */
+function noiseGrows(readings: Float64Array): boolean {
+  const row = observedValues(readings);
+  const inner = row.subarray(1, Math.min(row.length, ENOUGH_STEPS) - 1);
+  const levels = inner.map((value, step) => row[step] + value + row[step + 2]);
+  const bends = inner.map((value, step) => row[step] - 2 * value + row[step + 2]);
+  // The margin settles ties alike in any unit.
+  const [least, most] = [quantile(levels, 0.25) * (1 + 1e-9), quantile(levels, 0.75) * (1 - 1e-9)];
+  const low = spread(bends.map((bend, step) => (levels[step] <= least ? bend : NaN)));
+  const high = spread(bends.map((bend, step) => (levels[step] >= most ? bend : NaN)));
+  return least === 0 || high > GROWTH * low;
 }
 
+/** Whether the data behaves as counts do, in any unit: it is never negative, and at most sensors its noise grows with its level. */
 export function takesAsCounts(series: Series, choice: CountsChoice = "auto"): boolean {
-  return choice === "auto" ? holdsCounts(series) : choice === "yes";
+  if (choice !== "auto") return choice === "yes";
+  const sample = sampleSensors(series, ENOUGH_SENSORS);
+  const growing = sample.filter((sensor) => noiseGrows(sensorRow(series, sensor)));
+  return floorOf(series.values) === 0 && growing.length > sample.length / 2;
 }
 
 /** A Poisson count has a noise of about 1 on this scale. */
@@ -26,4 +46,20 @@ export function countOfRoot(root: number): number {
 /** By how much one more raises the root. */
 export function rootOfOneMore(root: number): number {
   return 4 / (Math.sqrt(root * root + 4) + root);
+}
+
+export type EvenScale = Record<"of" | "undo", (value: number) => number>;
+
+export const PLAIN_SCALE: EvenScale = { of: (value) => value, undo: (value) => value };
+
+/** For fitting and filling a sensor whose noise grows with its level: the root of its values, in steps of its resolution. */
+export function evenScale(row: Float64Array): EvenScale {
+  if (floorOf(row) < 0 || !noiseGrows(row)) return PLAIN_SCALE;
+  const step = resolutionOf(row) || Math.abs(quantile(row, 0)) || 1;
+  // Counts whose zeros were taken for gaps are not expected to fall to zero.
+  const least = Math.min(step, quantile(row, 0));
+  return {
+    of: (value) => countRoot(value / step),
+    undo: (root) => Math.max(least, step * countOfRoot(root)),
+  };
 }

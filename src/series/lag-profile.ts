@@ -1,5 +1,6 @@
 // How much the sensors differ from themselves at each lag, gaps left out.
 import FFT from "fft.js";
+import { sampleSensors } from "./sample";
 import { sensorRow, type Series } from "./series";
 import { clamp, observedValues, orZero, quantileInPlace } from "./quantile";
 
@@ -62,14 +63,6 @@ function standardize(row: Float64Array): Float64Array | undefined {
   return rest;
 }
 
-/** Sensors in an order that spreads any first few over the whole network. */
-function spreadOrder(sensors: number): number[] {
-  const key = (sensor: number): number => (sensor * 0.618033988749895) % 1;
-  return Array.from({ length: sensors }, (_, sensor) => sensor).sort(
-    (first, second) => key(first) - key(second),
-  );
-}
-
 export function lagProfile(series: Series, longestLag: number): LagProfile {
   const size = 2 ** Math.ceil(Math.log2(series.steps + longestLag + 1));
   const fft = new FFT(size);
@@ -78,7 +71,7 @@ export function lagProfile(series: Series, longestLag: number): LagProfile {
   let cells = 0;
   let used = 0;
 
-  for (const sensor of spreadOrder(series.sensors)) {
+  for (const sensor of sampleSensors(series)) {
     if (cells >= ENOUGH_CELLS && used >= ENOUGH_SENSORS) break;
     const row = standardize(sensorRow(series, sensor));
     if (!row) continue;

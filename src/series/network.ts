@@ -20,14 +20,16 @@ export interface Network {
   links: Link[];
 }
 
-function adjacency(links: readonly Link[]): number[][] {
+function adjacency(links: readonly Link[], keys?: ArrayLike<number>): number[][] {
   const adjacent: number[][] = [];
   for (const { from, to } of links) {
     (adjacent[from] ??= []).push(to);
     (adjacent[to] ??= []).push(from);
   }
   // Sorted, so that no result depends on the order of the links.
-  return adjacent.map((others) => others.sort((first, second) => first - second));
+  return adjacent.map((others) =>
+    others.sort((first, second) => (keys ? keys[first] - keys[second] : first - second)),
+  );
 }
 
 /** Breadth first: the number of links to each sensor, the nearest first. */
@@ -52,9 +54,13 @@ export function linkDistances(links: readonly Link[], most: number): (sensor: nu
   return (sensor) => (known[sensor] ??= search(adjacent, sensor, most));
 }
 
-/** Returns a function that gives a sensor and those nearest to it along the links, `count` in all at most. */
-export function nearestSensors(links: readonly Link[], count: number): (sensor: number) => number[] {
-  const adjacent = adjacency(links);
+/** Returns a function that gives a sensor and those nearest to it along the links, `count` in all at most. `keys` break ties. */
+export function nearestSensors(
+  links: readonly Link[],
+  count: number,
+  keys?: ArrayLike<number>,
+): (sensor: number) => number[] {
+  const adjacent = adjacency(links, keys);
   return (sensor) => [...search(adjacent, sensor, Infinity, count).keys()].slice(0, count);
 }
 

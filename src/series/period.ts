@@ -2,6 +2,7 @@
 import { sensorRow, type Series } from "./series";
 import { type LagProfile, lagProfile } from "./lag-profile";
 import { quantile } from "./quantile";
+import { sampleSensors } from "./sample";
 
 const LEAST_STRENGTH = 0.1;
 
@@ -108,9 +109,7 @@ class Strengths {
 
 /** Outliers can hide a faint fundamental from the mean squares. It still shows in the typical difference. */
 function exactMultiple(series: Series, lag: number, longest: number): number {
-  const rows = Array.from({ length: Math.min(series.sensors, VOTERS) }, (_, sensor) =>
-    sensorRow(series, sensor),
-  );
+  const rows = sampleSensors(series, VOTERS).map((sensor) => sensorRow(series, sensor));
   const differences = (row: Float64Array, apart: number): Float64Array => {
     const sizes = new Float64Array(row.length - apart);
     for (let step = 0; step < sizes.length; step++) sizes[step] = Math.abs(row[step + apart] - row[step]);

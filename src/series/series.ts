@@ -45,16 +45,20 @@ export function difference(
   return result;
 }
 
-/** At most `most` of the numbers from 0 to `count` - 1, evenly spaced. */
-export function evenSample(count: number, most: number): number[] {
-  const length = Math.min(count, most);
-  return Array.from({ length }, (_, index) => Math.floor((index * count) / length));
-}
-
 /** The rows of each in turn. All have the same shape. */
 export function stackSeries(all: readonly Series[]): Series {
   const [{ sensors, steps }] = all;
   return bySensor({ sensors: sensors * all.length, steps }, (row) =>
     sensorRow(all[Math.floor(row / sensors)], row % sensors),
   );
+}
+
+/** The reverse, as views. */
+export function unstackSeries({ sensors, steps, values }: Series, count: number): Series[] {
+  const cells = values.length / count;
+  return Array.from({ length: count }, (_, part) => ({
+    sensors: sensors / count,
+    steps,
+    values: values.subarray(part * cells, (part + 1) * cells),
+  }));
 }

@@ -3,7 +3,6 @@ import type { Matrix } from "ml-matrix";
 import { median } from "../series/averages";
 import { refuse, requireKnown, requireWhole, requireWithin } from "../checks";
 import type { TrueEvent } from "../metrics/event-metrics";
-import { holdsCounts } from "../series/counts";
 import { mapBySlot } from "../series/slots";
 import { InputError } from "../errors";
 import { type Data, toMatrix, toSeries } from "../series/convert";
@@ -47,6 +46,9 @@ function requireRange(name: string, range: Range, check: (name: string, end: num
     refuse(name, range, "[least, most]");
   range.forEach((end, index) => check(`${name}[${index}]`, end));
 }
+
+/** Whole numbers stay whole. */
+const holdsCounts = ({ values }: Series): boolean => values.every((value) => !(value < 0 || value % 1 > 0));
 
 function resolveOptions(series: Series, counts: boolean, options: PlantOptions): Required<PlantOptions> {
   requireKnown("plantAnomalies", options, [

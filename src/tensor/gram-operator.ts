@@ -1,10 +1,12 @@
 import { HankelKernels } from "../kernels/hankel-kernels";
 import { type HankelLayout, planLayout } from "../kernels/hankel-layout";
 import type { Shape } from "../kernels/sizes";
-import { mostRank, type Operator, type Resources, softGain } from "./thresholder";
+import { mostRank, type FastOperator, type Resources, softGain } from "./thresholder";
 
 /** The exact operator, from the N x N Gram matrix of each Fourier slice: see docs/operator.md. */
-export class GramOperator implements Operator {
+export class GramOperator implements FastOperator {
+  private isProjected = true;
+
   constructor(
     readonly shape: HankelLayout,
     readonly kernels: HankelKernels,
@@ -40,9 +42,17 @@ export class GramOperator implements Operator {
         values[index] = gain(values[index], threshold, index);
       kept += values.length;
     }
-    if (kept <= this.shape.mostProjected) await this.kernels.project();
+    this.isProjected = kept <= this.shape.mostProjected;
+    if (this.isProjected) await this.kernels.project();
     else await this.kernels.filter();
     return kept;
+  }
+
+  async reapply(matrix: Float64Array): Promise<void> {
+    this.kernels.writeInput(matrix);
+    if (this.isProjected) await this.kernels.project();
+    else await this.kernels.filterAgain();
+    this.kernels.readOutput(matrix);
   }
 
   /** With no matrix, of the kernels' input as it is. */

@@ -5,7 +5,7 @@ import { passCost, planSubspace, vectorsInBatch } from "../kernels/subspace-layo
 import { GramOperator } from "./gram-operator";
 import { type Need, requireMemory, runBytes } from "./memory";
 import { LEAST_SPARE, SubspaceOperator } from "./subspace-operator";
-import { mostRank, type Operator, type Resources } from "./thresholder";
+import { mostRank, type FastOperator, type Resources } from "./thresholder";
 
 /**
  * "iterates": each result counts, as in ADMM, which also keeps many singular values.
@@ -58,7 +58,11 @@ export function requireRoom(shape: Shape, resources: Resources, demand: Demand):
 }
 
 /** The operator holds memory and threads until it is closed. */
-export async function openOperator(shape: Shape, resources: Resources, demand: Demand): Promise<Operator> {
+export async function openOperator(
+  shape: Shape,
+  resources: Resources,
+  demand: Demand,
+): Promise<FastOperator> {
   requireRoom(shape, resources, demand);
   return needsSubspace(shape, demand)
     ? SubspaceOperator.open(shape, resources, TOLERANCES[demand])

@@ -1,8 +1,8 @@
 import { type Shape, sliceCountOf } from "../kernels/sizes";
-import { type Block, type Kept, SubspaceKernels } from "../kernels/subspace-kernels";
+import { type Block, type Component, type Kept, SubspaceKernels } from "../kernels/subspace-kernels";
 import { vectorsInBatch } from "../kernels/subspace-layout";
 import { scatter } from "./scatter";
-import { mostRank, type Operator, type Resources, softGain } from "./thresholder";
+import { mostRank, type FastOperator, type Resources, softGain } from "./thresholder";
 
 /** Vectors that a slice carries beyond those it keeps, to catch a singular value that rises past the threshold. */
 export const LEAST_SPARE = 2;
@@ -30,9 +30,11 @@ interface Search {
  * The operator by subspace iteration, with no N x N matrix: see docs/operator.md.
  * Each call starts from the vectors of the last, so it is at its best where the matrix changes little between calls.
  */
-export class SubspaceOperator implements Operator {
+export class SubspaceOperator implements FastOperator {
   private readonly blocks: Block[];
   private drawn = 0;
+  /** Of the last call, by batch. */
+  private components: Component[][] = [];
 
   private constructor(
     readonly shape: Shape,
@@ -65,6 +67,7 @@ export class SubspaceOperator implements Operator {
     gain = softGain,
   ): Promise<number> {
     this.kernels.load(matrix);
+    this.components = [];
     let kept = 0;
     for (const pending = this.startSearches(); pending.length > 0;) {
       const batch = this.takeBatch(pending);
@@ -80,10 +83,16 @@ export class SubspaceOperator implements Operator {
           kept += above.length;
         } else pending.push(search);
       });
-      await this.kernels.keep(settled);
+      this.components.push(await this.kernels.keep(settled));
     }
     this.kernels.read(result);
     return kept;
+  }
+
+  async reapply(matrix: Float64Array): Promise<void> {
+    this.kernels.load(matrix);
+    for (const batch of this.components) if (batch.length > 0) await this.kernels.project(batch);
+    this.kernels.read(matrix);
   }
 
   async largestSingularValue(matrix: Float64Array): Promise<number> {

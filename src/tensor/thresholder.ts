@@ -21,6 +21,11 @@ export interface Operator extends Thresholder {
   largestSingularValue(matrix: Float64Array): Promise<number>;
 }
 
+export interface FastOperator extends Operator {
+  /** Overwrites `matrix` with its projections on the vectors that `threshold` last kept, times their gains. */
+  reapply(matrix: Float64Array): Promise<void>;
+}
+
 export interface Resources {
   threads: number;
   signal?: AbortSignal;

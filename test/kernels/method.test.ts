@@ -4,7 +4,7 @@ import seedrandom from "seedrandom";
 import { FEATURES, followRows, slotMeans } from "../../src/models/stable/gaps/neighbourhood";
 import { findPartners } from "../../src/models/stable/gaps/partners";
 import { fitRoutines } from "../../src/routine/routine";
-import { parametersOf } from "../../src/scores/parameters";
+import { parametersOf } from "../../src/routine/parameters";
 import { highestLevels, scanRows, windowsFor } from "../../src/scores/scan";
 import { sensorRow } from "../../src/series/series";
 import { assertNear } from "../support/assertions";

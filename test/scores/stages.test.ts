@@ -3,7 +3,7 @@ import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import { Scale } from "../../src/routine/scale";
 import { findDepartures } from "../../src/scores/departures";
 import { neighbourhoodLevels } from "../../src/scores/neighbourhoods";
-import { parametersOf } from "../../src/scores/parameters";
+import { parametersOf } from "../../src/routine/parameters";
 import { highestLevels, scanRows, windowsFor } from "../../src/scores/scan";
 import { noiseEdge, shrinkInPlace } from "../../src/scores/shrink";
 import { sensorRow } from "../../src/series/series";

@@ -76,7 +76,9 @@ export function plainRoutine(folded, { placeOf, kindOf }, leastNoise, parameters
     const slope =
       weighted((cell) => rest[cell] * (cell - centre)) /
       (weighted((cell) => (cell - centre) ** 2) + slots ** 2);
-    const offers = [difference(alike, base), byCell((_, __, cell) => slope * (cell - centre))];
+    const [start, end] = [weights.findIndex(Boolean), weights.findLastIndex(Boolean)];
+    const trend = byCell((_, __, cell) => slope * (Math.max(start, Math.min(cell, end)) - centre));
+    const offers = [difference(alike, base), trend];
     const smoothed = byCell(
       (day, slot) => sum(near(slot, fine).map((at) => base[day * slots + at])) / (2 * fine + 1),
     );
@@ -87,7 +89,7 @@ export function plainRoutine(folded, { placeOf, kindOf }, leastNoise, parameters
       offers.push(meanOf(rest, placeOf, { memory: 2 * memory, reach: fine }));
     }
     const target = difference(folded, base).map((value) => value || 0);
-    const shares = regress(offers, target, weights, 0.01 * calm ** 2);
+    const shares = regress(offers, target, weights, parameters["routine.ridge"] * calm ** 2);
     usual = base.map((value, cell) => value + sum(shares.map((share, offer) => share * offers[offer][cell])));
   }
   return usual;

@@ -79,7 +79,7 @@ function* linesOf<Row>(
 const placeList = (recording: FileRecording, sensors: readonly number[]): string =>
   [...new Set(sensors.map((sensor) => escapeBars(placeName(recording, sensor))))].join("|");
 
-function eventLines({ recording, events }: DetectionRun): Generator<string> {
+function eventLines({ recording, events, outcome }: DetectionRun): Generator<string> {
   const { measures } = recording;
   const name = (sensor?: number): Field => (sensor === undefined ? sensor : placeName(recording, sensor));
   const time = (step?: number): Field => (step === undefined ? step : timeLabel(recording, step));
@@ -111,7 +111,15 @@ function eventLines({ recording, events }: DetectionRun): Generator<string> {
     gained: ({ gained }) => gained,
     ...(measures && { measure: ({ measure }) => measure }),
   };
-  return linesOf(ranked, [...Object.entries(columns), ...(measures ?? []).flatMap(byMeasure)]);
+  const last: Record<string, Column[1]> = {
+    part_of: ({ partOf }) => (partOf === undefined ? partOf : partOf + 1),
+    ...(outcome.falseDiscoveries && { q: ({ q }) => q }),
+  };
+  return linesOf(ranked, [
+    ...Object.entries(columns),
+    ...(measures ?? []).flatMap(byMeasure),
+    ...Object.entries(last),
+  ]);
 }
 
 function partLines({ recording, network, events }: DetectionRun): Generator<string> {
@@ -196,6 +204,7 @@ function runRecord(run: DetectionRun, respell: (message: string) => string): obj
     labels: labels && labelRecord(labels),
     ...run.causes,
     measures: recording.measures,
+    falseDiscoveries: outcome.falseDiscoveries,
   };
 }
 

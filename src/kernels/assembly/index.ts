@@ -7,11 +7,12 @@ export { correlateTiles, transformBlock } from "./gram";
 export { comparePeriods, correlateRow, followRow, slotMeans } from "./method/gaps";
 export { fitRoutine } from "./method/routine";
 export { highestLevels, scanRow } from "./method/scan";
+export { usualSizes } from "./method/usual";
 export { expandStrip, projectStrip, slideVector } from "./project";
 export { refitRows, renewRows } from "./ridge";
 export { gatherRows, projectRows } from "./rows";
 export { decomposeSlice } from "./slice";
-export { orthonormalizeSlice, ritzSlice } from "./subspace";
+export { orthonormalizeSlice, ritzSlice, slideRow } from "./subspace";
 export { productTile } from "./tiles";
 
 // The building blocks, so that tests can hold each against its definition.

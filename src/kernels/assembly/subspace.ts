@@ -59,6 +59,13 @@ export function orthonormalizeSlice(task: usize, _scratch: usize, blocks: usize,
   }
 }
 
+/** One task a complex row, which is slid in place. `slices` holds each row's Fourier slice. */
+// prettier-ignore
+export function slideRow(task: usize, scratch: usize, slices: usize, steps: usize, tau: usize, plan: usize, rows: usize, rowBytes: usize): void {
+  const row = rows + 2 * task * rowBytes;
+  slide(steps, tau, plan, <usize>get(slices, task), row, row, rowBytes, scratch);
+}
+
 /** Packs the Hermitian matrix of inner(x_a, y_b), and returns its Frobenius norm. */
 function packProducts(width: usize, x: usize, y: usize, rowBytes: usize, matrix: usize): f64 {
   let squares: f64 = 0;

@@ -8,18 +8,17 @@ export interface Setting {
   units: Float64Array;
   /** A residual pulls on the fit by no more than this many units. */
   clip: number;
+  /** Beyond this many units its pull fades, so that gross outliers cannot outvote a few good cells. */
+  far: number;
   threshold: number;
   gain: Gain;
 }
 
-/** Beyond this many times the clip a residual's pull fades, so that gross outliers cannot outvote a few good cells. */
-const FAR = 5;
-
 /** The slope of the loss; 0 in a gap. */
-function pullOf(residual: number, clip: number): number {
+function pullOf(residual: number, clip: number, far: number): number {
   const size = Math.abs(residual);
   if (!(size > clip)) return orZero(residual);
-  return (clip * Math.min(size, FAR * clip)) / residual;
+  return (clip * Math.min(size, Math.max(far, clip))) / residual;
 }
 
 export class Descent {
@@ -57,14 +56,14 @@ export class Descent {
     return { move: Math.sqrt(squares / data.values.length), kept };
   }
 
-  private aim({ sensors, steps, values }: Series, { units, clip }: Setting, momentum: number): void {
+  private aim({ sensors, steps, values }: Series, { units, clip, far }: Setting, momentum: number): void {
     const { fit, previous, work } = this;
     for (let sensor = 0; sensor < sensors; sensor++) {
       const perUnit = 1 / units[sensor];
       for (let cell = sensor * steps, end = cell + steps; cell < end; cell++) {
         const ahead = (fit[cell] + momentum * (fit[cell] - previous[cell])) * perUnit;
         const residual = values[cell] * perUnit - ahead;
-        work[cell] = ahead + pullOf(residual, clip);
+        work[cell] = ahead + pullOf(residual, clip, far);
       }
     }
   }

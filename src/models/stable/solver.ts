@@ -1,30 +1,23 @@
 // A robust low-rank Hankel fit of the data itself: find the noise with some cells held out, then fit every cell.
 import type { Shape } from "../../kernels/sizes";
+import type { Parameters } from "../../routine/parameters";
+import type { Scale } from "../../routine/scale";
 import { noiseEdge } from "../../scores/shrink";
+import { type EvenScale, evenScale, PLAIN_SCALE } from "../../series/counts";
 import { spread } from "../../series/noise";
 import { quantile } from "../../series/quantile";
+import { usualStep } from "../../series/resolution";
+import { fingerprints, sampleSensors } from "../../series/sample";
 import { bySensor, countMissing, sensorRow, type Series } from "../../series/series";
 import { scatter } from "../../tensor/scatter";
 import { type Gain, softGain, type Thresholder } from "../../tensor/thresholder";
 import { Descent, type Setting } from "./descent";
 
-/** In noise levels. */
-const CLIP = 2;
-
-/** The threshold, as a multiple of the largest singular value that noise or one long anomaly would give. */
-const EDGE = 1.15;
-
-/** The share of the cells that is held out. Small data gives up more, to have about so many. */
-const [USUAL_SHARE, MOST_SHARE, WANTED_CELLS] = [0.05, 0.2, 200];
-
-/** An anomaly is rare: it covers no more than this share of the cells. */
-const MOST_RUN_SHARE = 0.01;
+/** Small data holds out up to this share of its cells, to have about so many. */
+const [MOST_SHARE, WANTED_CELLS] = [0.2, 200];
 
 /** Noise-free data is fitted to this share of its size. The Gram matrices resolve little more. */
 const LEAST_NOISE = 1e-6;
-
-/** A sensor that the fit happens to match closely must not outweigh the others by more than this. */
-const MOST_WEIGHT = 30;
 
 /** Counts of iterations with every cell observed. With a share p observed, descent is slower by the root of p. */
 const [PATIENCE, LEAST_LAST_STEPS] = [20, 3];
@@ -46,8 +39,8 @@ export function garroteGain(share: number): Gain {
 }
 
 /** The largest singular value that a run of ones gives, one window long at one sensor, or shorter in small data. */
-function runEdge({ sensors, steps, tau }: Shape): number {
-  const length = Math.min(tau, MOST_RUN_SHARE * sensors * steps);
+function runEdge({ sensors, steps, tau }: Shape, mostShare: number): number {
+  const length = Math.min(tau, mostShare * sensors * steps);
   return length * Math.sqrt(tau - length / 3);
 }
 
@@ -58,7 +51,7 @@ export class StableSolver {
   /** The cells that the first stage does not see. */
   readonly held: number[] = [];
   /** Each sensor's median and size. The fit is made in these units, so that it does not depend on the data's. */
-  private readonly rows: { level: number; size: number }[] = [];
+  private readonly rows: { level: number; size: number; even: EvenScale; leastNoise: number }[] = [];
   private readonly data: Series;
   private readonly training: Series;
   private readonly descent: Descent;
@@ -69,28 +62,36 @@ export class StableSolver {
   /** Undefined in the first stage. */
   private lastSteps: number | undefined;
 
-  /** `rowOf` gives a sensor's values on its scale, and `leastNoise` the least noise there, or 0. */
+  /** A fit that a routine is to be learnt from is made on an even scale, so that quiet hours count too. */
   constructor(
-    rowOf: (sensor: number) => Float64Array,
-    private readonly leastNoise: number[],
+    scale: Scale,
     private readonly operator: Thresholder,
-    private readonly tol: number,
-    private readonly without: string,
+    private readonly options: { tol: number; without: string; parameters: Parameters; isForRoutine: boolean },
   ) {
+    const { without } = options;
     this.data = bySensor(operator.shape, (sensor) => {
-      const row = rowOf(sensor);
+      const even = options.isForRoutine && !scale.isRooted ? evenScale(scale.row(sensor)) : PLAIN_SCALE;
+      const row = scale.row(sensor).map(even.of);
       const level = quantile(row, 0.5) || 0;
       const distances = row.map((value) => Math.abs(value - level));
       const size = quantile(distances, 0.9) || quantile(distances, 1) || 1;
-      this.rows.push({ level, size });
+      // A sensor that mostly reads 0 would otherwise seem free of noise.
+      const least = options.parameters["noise.step"] * usualStep(row, operator.shape.tau);
+      this.rows.push({ level, size, even, leastNoise: least / size });
       return row.map((value) => (value - level) / size);
     });
     const { values } = this.data;
     const observed = values.length - countMissing(this.data);
     this.share = Math.max(1, observed) / values.length;
-    const heldShare = Math.min(MOST_SHARE, Math.max(USUAL_SHARE, WANTED_CELLS / observed));
-    for (let cell = 0; cell < values.length; cell++)
-      if (scatter(cell) < heldShare && !Number.isNaN(values[cell])) this.held.push(cell);
+    const heldShare = Math.min(
+      MOST_SHARE,
+      Math.max(options.parameters["fit.heldOut"], WANTED_CELLS / observed),
+    );
+    const keys = fingerprints(scale.data);
+    const { steps } = this.data;
+    for (const sensor of sampleSensors(scale.data))
+      for (let step = 0, cell = sensor * steps; step < steps; step++, cell++)
+        if (scatter(keys[sensor] + step) < heldShare && !Number.isNaN(values[cell])) this.held.push(cell);
     this.training = { ...this.data, values: values.slice() };
     if (without !== "held-out") for (const cell of this.held) this.training.values[cell] = NaN;
     this.descent = new Descent(operator, values.length, without !== "momentum");
@@ -98,8 +99,10 @@ export class StableSolver {
 
   /** A sensor's fit so far, on its scale. */
   fitted(sensor: number): Float64Array {
-    const { level, size } = this.rows[sensor];
-    return sensorRow({ ...this.data, values: this.descent.fit }, sensor).map((value) => level + size * value);
+    const { level, size, even } = this.rows[sensor];
+    return sensorRow({ ...this.data, values: this.descent.fit }, sensor).map((value) =>
+      even.undo(level + size * value),
+    );
   }
 
   /** Whether the first stage is over, so that the next step will see the held-out cells. */
@@ -118,7 +121,7 @@ export class StableSolver {
     const typical = quantile(this.setting.units, 0.5);
     if (typical < PROGRESS * this.lowestNoise) [this.lowestNoise, this.sinceProgress] = [typical, 0];
     if (this.lastSteps !== undefined) this.lastSteps++;
-    else if (residual < this.tol || this.sinceProgress++ * Math.sqrt(this.share) >= PATIENCE) {
+    else if (residual < this.options.tol || this.sinceProgress++ * Math.sqrt(this.share) >= PATIENCE) {
       this.lastSteps = 0;
       this.descent.dropMomentum();
     }
@@ -127,7 +130,8 @@ export class StableSolver {
 
   /** Fitted cells show how the sensors compare. They understate the noise, by a factor that the held-out cells show. */
   private measureNoise(): Setting {
-    const { data, rows, held, share, without } = this;
+    const { data, rows, held, share } = this;
+    const { without, parameters } = this.options;
     const fit = { ...data, values: this.descent.fit };
     let fitted = Float64Array.from(rows, (_, sensor) =>
       spread(sensorRow(data, sensor), sensorRow(fit, sensor)),
@@ -139,16 +143,14 @@ export class StableSolver {
       );
       fitted = Float64Array.from(rows, ({ size }) => common / size);
     }
-    const floor = Math.max(LEAST_NOISE, quantile(fitted, 0.5) / MOST_WEIGHT);
-    const levels = fitted.map((level, sensor) =>
-      Math.max(level, floor, this.leastNoise[sensor] / rows[sensor].size),
-    );
+    const floor = Math.max(LEAST_NOISE, quantile(fitted, 0.5) / parameters["fit.mostWeight"]);
+    const levels = fitted.map((level, sensor) => Math.max(level, floor, rows[sensor].leastNoise));
     const misses = Float64Array.from(
       held,
       (cell) => (data.values[cell] - fit.values[cell]) / levels[Math.floor(cell / data.steps)],
     );
     const factor = Math.max(1, spread(misses));
-    const clip = without === "clipping" ? Infinity : CLIP;
+    const clip = without === "clipping" ? Infinity : parameters["fit.clip"];
     const pull = Math.sqrt(
       misses.reduce((sum, miss) => sum + Math.min(Math.abs(miss) / factor, clip) ** 2, 0) / misses.length,
     );
@@ -156,11 +158,12 @@ export class StableSolver {
     return {
       units: levels.map((level) => level * factor),
       clip,
+      far: parameters["fit.far"],
       threshold:
-        EDGE *
+        parameters["fit.edge"] *
         Math.max(
           Math.sqrt(share) * Math.max(0.5, pull || 1) * noiseEdge(shape),
-          share * CLIP * runEdge(shape),
+          share * parameters["fit.clip"] * runEdge(shape, parameters["fit.runShare"]),
         ),
       gain: without === "garrote" ? softGain : garroteGain(share),
     };

@@ -58,16 +58,13 @@ export class Predictor {
   private refit(voice: Voice): void {
     const { recording, known, causes } = this;
     const { series } = recording;
-    const { counts, isPeriodic, period } = this.learnt.engine.state.memory;
+    const { counts, units, isPeriodic, period } = this.learnt.engine.state.memory;
     const { wall, holidays = [], covariates } = causes;
     const past = wall && Float64Array.from(wall).subarray(0, known);
     const calendar = termsCalendar(known, isPeriodic ? period : undefined, past, holidayDates(holidays));
     const history = known < series.steps ? sliceSteps(series, 0, known) : series;
     const timing = { calendar, wall, steps: series.steps + this.ahead };
-    const terms = fitTerms(
-      { data: history, counts: Array(series.sensors).fill(counts), timing, covariates },
-      voice,
-    );
+    const terms = fitTerms({ data: history, timing, covariates }, voice);
     const isChanged = (terms ?? this.terms) !== undefined;
     [this.terms, this.fittedAt] = [terms, known];
     if (isChanged) {
@@ -80,6 +77,7 @@ export class Predictor {
       this.learnt = learn(historyBefore(this.plain, known), {
         ...this.options,
         counts: counts ? "yes" : "no",
+        units,
       });
     }
     if (isChanged || !this.forecaster) this.forecaster = new Forecaster(this.learnt.engine.state);
@@ -124,7 +122,8 @@ export class Predictor {
           effects.restore(routine[at], step),
         ].map((each) => Math.max(effects.floor, Math.min(this.ceilings[sensor], each)));
         // A bound of a fraction of a count would shut out 0, the likeliest value there.
-        if (this.learnt.engine.state.memory.counts && lower[at] < 0.5) lower[at] = 0;
+        const { counts, units } = this.learnt.engine.state.memory;
+        if (counts && lower[at] < units[sensor] / 2) lower[at] = 0;
       }
     });
     return outlook;

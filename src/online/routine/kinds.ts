@@ -1,6 +1,7 @@
 // Which remembered days stand in for a day, and how well.
 import { weekdayOf } from "../../routine/calendar";
-import { describeWeek, findWeek } from "../../routine/week";
+import { parametersOf } from "../../routine/parameters";
+import { describeWeek, findWeek, WEEK_SENSORS } from "../../routine/week";
 import { type Day, type DayLabel, even, type Memory } from "./memory";
 
 const SUNDAY = 6;
@@ -28,7 +29,9 @@ export function learnWeek(memory: Memory): string {
     new Float64Array(steps.length).map((_, step) =>
       even(days[dayOf(step)].values[sensor * period + (step % period)], counts),
     );
-  const week = findWeek(sensors, rowOf, calendar);
+  const length = Math.min(sensors, WEEK_SENSORS);
+  const sample = Array.from({ length }, (_, index) => rowOf(Math.floor((index * sensors) / length)));
+  const week = findWeek(sample, calendar, parametersOf());
   memory.week = { kindAt: week.kindAt, origin: days[0].number, found: last };
   return describeWeek(week, calendar);
 }

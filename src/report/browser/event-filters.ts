@@ -1,7 +1,7 @@
 // Which events the list shows, and in what order.
 import { dateParts, toMilliseconds } from "../../figures/time-labels";
 import type { ReportData, ReportEvent } from "../detect/data";
-import { sidesOf } from "../detect/wording";
+import { sidesOf, underParents } from "../detect/wording";
 import { control, element, make } from "./elements";
 import type { Explorer, Stretch } from "./explorer";
 
@@ -91,10 +91,11 @@ export function eventFilters(explorer: Explorer): () => ReportEvent[] {
     const [search, kind, direction, date] = FILTERS.map((name) => control(name).value);
     const named = new Set(sensorsNamed(explorer, search));
     const { from, to } = dates.get(date) ?? explorer.whole;
-    return data.events
+    const events = data.events
       .filter((event) => event.start <= to && from <= event.end && (!kind || event.kind === kind))
       .filter((event) => !direction || sidesOf(event)[direction === "drop" ? "isDrop" : "isRise"])
       .filter(({ sensors }) => sensors.some((sensor) => named.has(sensor)))
       .sort(orders[control("order").value]);
+    return control("order").value ? events : underParents(events);
   };
 }

@@ -22,10 +22,11 @@ function cellsOf(explorer: Explorer, event: ReportEvent): HTMLElement[] {
   const { data, words } = explorer;
   const what = make(
     "td",
-    {},
+    { className: event.partOf === undefined ? "" : "part" },
     make("b", {}, headline(event)),
     data.sensors > 1 ? ` ${whereOf(event, words)}` : "",
     make("div", { className: "note" }, words.when(event.start, event.end)),
+    event.partOf === undefined ? "" : make("div", { className: "tag" }, `Part of event ${event.partOf + 1}`),
     data.labels ? labelTag(explorer, event) : "",
   );
   const net = signedCell(event.net);

@@ -87,12 +87,13 @@ ${selectHtml("map-layer", "Values on the map", MAP_LAYERS)}</div>
 
 const NETWORK = `<section id="network-view"><h2>The network against its routine</h2><div id="network-plot"></div>
 <p class="note">How far most sensors are from what they do on other days of the same kind. Beyond a dotted line, that is a
-network-wide event. Click to see a time.</p></section>`;
+network-wide event, if the sensors move together. Click to see a time.</p></section>`;
 
 const HEATMAP = `<section id="heatmap-view"><div class="bar"><h2>Sensors × time</h2>
 ${selectHtml("heatmap-layer", "Values in the heatmap", HEATMAP_LAYERS)}
 <button id="heatmap-whole" title="Show the whole record">All</button></div><div id="heatmap-plot"></div>
-<p class="note"><span id="score-note">The score is the distance from the expected value in units of the sensor's noise.</span>
+<p class="note"><span id="score-note">The score is the distance from the expected value in units of the sensor's noise.
+To be listed, it must also stand out from what that sensor usually scores at that level.</span>
 Grey is a gap, and the frame is the sensor view. Click a cell to see it, or drag to zoom.</p></section>`;
 
 export function bodyHtml(content: ReportContent, data: ReportData): string {

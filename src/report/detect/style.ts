@@ -61,6 +61,7 @@ select { min-width: 0; max-width: 100%; text-overflow: ellipsis; }
 .list tbody tr[aria-current] { background: #e8f1fa; }
 .below { color: ${BELOW}; font-weight: 600; }
 .above { color: ${ABOVE}; font-weight: 600; }
+td.part { padding-left: 1.2em; box-shadow: inset 3px 0 #c9ced6; }
 .tag { font-size: 0.78rem; color: var(--muted); }
 .tag.found { color: ${FOUND}; font-weight: 600; }
 .tag.missed { color: ${MISSED}; font-weight: 600; }

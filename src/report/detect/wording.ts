@@ -22,6 +22,21 @@ export function nameOf(names: readonly string[] | undefined, sensor: number): st
 /** An event as the report holds it. */
 export type ListedEvent = Omit<ExplainedEvent, "onsets" | "ends" | "parts" | "strength">;
 
+/** Each local event goes right after the network event that it is part of, if that is in the list. Otherwise the order stays. */
+export function underParents<Event extends { rank: number; partOf?: number }>(
+  events: readonly Event[],
+): Event[] {
+  const parts = new Map(events.map(({ rank }) => [rank, [] as Event[]]));
+  const heads = events.filter(
+    (event) => event.partOf === undefined || !parts.get(event.partOf + 1)?.push(event),
+  );
+  return heads.flatMap((event) => [event, ...parts.get(event.rank)!]);
+}
+
+/** Where an interval of `net` is shown. */
+export const INTERVAL_CAVEAT =
+  "An event is chosen for its size, so its interval is no test of whether it is real.";
+
 /** Which way an event went. The smaller side is worth a word only where it is not dwarfed. */
 export function sidesOf({ deficit, surplus }: Pick<AnomalyEvent, "deficit" | "surplus">): {
   isDrop: boolean;
@@ -65,12 +80,13 @@ function netText({ net, netLow, netHigh }: NetTotal): string {
 }
 
 function beginningOf(event: ListedEvent, { name, time, places }: Words, hasLinks: boolean): string {
-  const { start, origin, stepsPerLink, kmPerHour, sensors } = event;
+  const { kind, start, origin, stepsPerLink, kmPerHour, sensors } = event;
   const began = `It began at ${time(start)}`;
   const speed = kmPerHour ? `, or ${amount(kmPerHour)} km/h` : "";
   if (origin !== undefined)
     return `${began} and spread from ${name(origin)} at ${counted(stepsPerLink!, "step")} a link${speed}.`;
-  if (sensors.every((sensor) => sensor % places === sensors[0] % places)) return `${began}.`;
+  if (kind === "network" || sensors.every((sensor) => sensor % places === sensors[0] % places))
+    return `${began}.`;
   return hasLinks
     ? `${began}; its onsets show no spread from one place, so it has no origin or pace.`
     : `${began}; without links, its origin and pace are unknown.`;
@@ -78,7 +94,7 @@ function beginningOf(event: ListedEvent, { name, time, places }: Words, hasLinks
 
 /** All that is known of an event, in a few sentences. */
 export function storyOf(event: ListedEvent, words: Words, hasLinks: boolean): string {
-  const { recovered, gained, totals, measure } = event;
+  const { recovered, gained, totals, measure, partOf, q, netLow } = event;
   const nets = totals
     ? Object.entries(totals).map(([name, total]) => `${netText(total)} for “${name}”`)
     : [netText(event)];
@@ -89,6 +105,11 @@ export function storyOf(event: ListedEvent, words: Words, hasLinks: boolean): st
     (gained > 0
       ? `, while sensors nearby gained ${amount(gained)}${measure ? ` for “${measure}”` : ""}. `
       : ". ") +
-    (recovered === undefined ? "No return to normal was seen." : `It was over by ${words.time(recovered)}.`)
+    (recovered === undefined ? "No return to normal was seen." : `It was over by ${words.time(recovered)}.`) +
+    (partOf === undefined
+      ? ""
+      : ` It is part of the network-wide event ${partOf + 1}, whose total leaves it out.`) +
+    (q === undefined ? "" : ` The shortest list that holds it has a false discovery rate of ${amount(q)}.`) +
+    (netLow === undefined ? "" : ` ${INTERVAL_CAVEAT}`)
   );
 }

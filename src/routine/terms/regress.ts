@@ -26,7 +26,8 @@ export interface Sample {
   values: Float64Array;
   columns: readonly Float64Array[];
   design: Design;
-  isCount: boolean;
+  /** For a sensor that is never negative: its noise is taken to grow with the root of its level plus this. */
+  offset?: number;
   /** The standard errors by which an offer must help. */
   errors: number;
 }
@@ -82,7 +83,9 @@ function noisePower(misses: Float64Array, factors: Float64Array): number {
 
 /** Gauss-Newton steps with robust weights. Each round says whether it chooses the columns anew. Undefined if none helps. */
 export function regress(sample: Sample, link: Link, rounds: readonly boolean[]): Regression | undefined {
-  const { rows, values, design, isCount, errors } = sample;
+  const { rows, values, design, offset, errors } = sample;
+  const sizeAt = (level: number): number =>
+    offset === undefined ? 1 : Math.sqrt(Math.max(0, level) + offset);
   const { count, groupOf, groups } = rows;
   const jump = design.columns.length;
   const columns = [...sample.columns, new Float64Array(count)];
@@ -118,14 +121,14 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
     const [plain, weights, gains, sizes, scaled] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
     for (let row = 0; row < count; row++) {
       plain[row] = (values[row] - shifts[row]) / factors[row];
-      weights[row] = trust[row] * factors[row] * (isCount ? 1 : factors[row]);
+      weights[row] = trust[row] * factors[row] * (offset === undefined ? factors[row] : 1);
     }
     const [misses, levels] = [lessEarlier(plain, weights, rows), meansBy(groupOf, groups, plain, weights)];
     for (let row = 0; row < count; row++) {
       const level = levels[groupOf[row]];
       misses[row] *= factors[row];
       gains[row] = isProduct ? level * factors[row] : 1;
-      sizes[row] = isCount ? Math.sqrt(Math.max(0, level * factors[row] + shifts[row]) + 1) : 1;
+      sizes[row] = sizeAt(level * factors[row] + shifts[row]);
       scaled[row] = misses[row] / sizes[row];
       plain[row] -= level;
     }
@@ -175,9 +178,7 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
   }
   if (chosen.length === 0) return undefined;
   const { misses, factors } = assess();
-  const sizes = misses.map((miss, row) =>
-    isCount ? miss / Math.sqrt(Math.abs(values[row] - miss / 2) + 1) : miss,
-  );
+  const sizes = misses.map((miss, row) => miss / sizeAt(Math.abs(values[row] - miss / 2)));
   return {
     link,
     slopes: slopes.subarray(0, jump),

@@ -1,6 +1,8 @@
 // Fits every sensor's terms, and says which were kept.
 import { quantile } from "../../series/quantile";
-import { evenSample, sensorRow, type Series } from "../../series/series";
+import { floorOf, resolutionOf } from "../../series/resolution";
+import { sampleSensors } from "../../series/sample";
+import { sensorRow, type Series } from "../../series/series";
 import type { Voice } from "../voice";
 import { type Covariate, settle } from "./covariates";
 import { addCovariate, CALENDAR_TERMS, calendarDesign, type Design, isSlow, type Timing } from "./design";
@@ -46,8 +48,6 @@ function columnMeans({ columns }: Design, { middles, rowOf, count }: Rows): Floa
 
 export interface Task {
   data: Series;
-  /** By sensor. */
-  counts: readonly boolean[];
   /** These two may go on past the data. */
   timing: Timing;
   covariates: readonly Covariate[];
@@ -59,15 +59,17 @@ type Shape = Pick<Sample, "rows" | "design" | "columns">;
 
 const shapeOf = (design: Design, rows: Rows): Shape => ({ design, rows, columns: columnMeans(design, rows) });
 
-function sampleOf({ data, counts }: Task, sensor: number, shape: Shape): Sample {
-  const values = tame(rowMeans(sensorRow(data, sensor), shape.rows));
-  return { ...shape, values, isCount: counts[sensor], errors: errorsFor(data.sensors) };
+function sampleOf({ data }: Task, sensor: number, shape: Shape): Sample {
+  const row = sensorRow(data, sensor);
+  const values = tame(rowMeans(row, shape.rows));
+  const offset = floorOf(row) === 0 ? resolutionOf(row) || 1 : undefined;
+  return { ...shape, values, offset, errors: errorsFor(data.sensors) };
 }
 
 /** With whichever link fits better. */
 function fitSensor(task: Task, sensor: number, shape: Shape): Effects | undefined {
   const sample = sampleOf(task, sensor, shape);
-  const isSigned = sensorRow(task.data, sensor).some((value) => value < 0);
+  const isSigned = sample.offset === undefined;
   const links: Link[] = isSigned ? ["add"] : ["add", "multiply"];
   const [best] = links
     .flatMap((link) => regress(sample, link, ROUNDS) ?? [])
@@ -87,7 +89,7 @@ function withCovariates(task: Task, covariates: readonly Covariate[]): Terms {
   const shared = covariates.every((covariate) => covariate.rows.length === 1) ? shapeAt(0) : undefined;
   // A sensor that keeps none of them gets what it would have without them.
   let plain: Terms | undefined;
-  return task.counts.map((_, sensor) => {
+  return Array.from({ length: task.data.sensors }, (_, sensor) => {
     const effects = fitSensor(task, sensor, shared ?? shapeAt(sensor));
     return effects?.names.some((name) => !CALENDAR_TERMS.includes(name))
       ? effects
@@ -105,7 +107,7 @@ function byCalendar(task: Task, withSlow = true): Terms {
     regress(sampleOf(task, sensor, rough), "add", [true]) !== undefined;
   const size = Math.max(LEAST_SAMPLE, Math.ceil(data.values.length / rough.rows.count / CELLS_A_DAY));
   const likely: number[] = [];
-  for (const sensor of evenSample(data.sensors, Math.min(MOST_SAMPLE, size)))
+  for (const sensor of sampleSensors(data, Math.min(MOST_SAMPLE, size)))
     if (likely.length < MOST_TRIED && mayNeed(sensor)) likely.push(sensor);
   if (likely.length === 0) return [];
 
@@ -120,7 +122,7 @@ function byCalendar(task: Task, withSlow = true): Terms {
   let idle = 0;
   for (const sensor of withSlow ? likely : [])
     if (!fit(sensor)?.names.some(isSlow) && ++idle > likely.length / 2) return byCalendar(task, false);
-  return task.counts.map((_, sensor) => fit(sensor));
+  return Array.from({ length: data.sensors }, (_, sensor) => fit(sensor));
 }
 
 /** Undefined if no term is kept. */

@@ -1,6 +1,7 @@
 // What `detect` takes besides the data and the model's options. A further option is one line in DETECTION.
 import path from "node:path";
 import { InputError } from "../../errors";
+import { FDR_WANTED } from "../../events/false-discoveries";
 import { readCovariates } from "../../io/read/covariates";
 import { loadHolidays } from "../../io/read/holidays";
 import { positive } from "../../models/option-rules";
@@ -61,6 +62,7 @@ export const DETECTION: Record<string, Setting> = {
     read: (file, { folder, signal }) => readCovariates(path.resolve(folder, file), { signal }),
   },
   threshold: positive("SCORE", "the score that starts an event"),
+  fdr: { accepts: (value) => typeof value === "number" && value > 0 && value < 1, wanted: FDR_WANTED },
 };
 
 /** Plain JSON, as it is part of a run's key. */

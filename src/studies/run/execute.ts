@@ -1,6 +1,6 @@
 // One run: build its data, run its model, measure.
-import { groupEvents } from "../../events/events";
-import { chooseThreshold } from "../../events/threshold";
+import { checkChoice } from "../../events/false-discoveries";
+import { listEvents, thresholdOf } from "../../events/list";
 import { readSeries } from "../../io/read/data-frame";
 import { bestSimpleRule, compareScore } from "../../metrics/label-comparison";
 import { solve } from "../../models/driver";
@@ -53,9 +53,9 @@ function againstLabels(outcome: Outcome<Series>, known: Case, given?: number): E
   if (!labels) return undefined;
   const data = { series, labels, covers, period, times };
   if (!rules.has(known)) rules.set(known, bestSimpleRule(data)?.averagePrecision);
-  const threshold = given ?? chooseThreshold(outcome).threshold;
-  const events = groupEvents(outcome, { threshold, links: outcome.links, times });
-  return { ...compareScore(data, outcome.score, events, threshold), rule: rules.get(known) };
+  const threshold = thresholdOf(outcome, { threshold: given });
+  const events = listEvents(outcome, { threshold, links: outcome.links, times });
+  return { ...compareScore(data, outcome, events, threshold), rule: rules.get(known) };
 }
 
 /** Runs jobs one after another, and keeps the last data, which the next job mostly shares. */
@@ -86,6 +86,7 @@ export class Executor {
     const model = own ? named(spec.model, own) : spec.model;
     const onProgress = process.env.SLURM_ARRAY_TASK_ID ? progressLog(console.log) : undefined;
     const { threshold, ...detection } = requestOf(spec.detection, known.truth);
+    checkChoice({ threshold, fdr: detection.fdr });
     const request = { ...detection, model, set: spec.options, threads, signal, onProgress };
     const mustFill = own && toSeries(known.regular);
     const context = {

@@ -4,17 +4,13 @@ import { addVectors, dot } from "../rows";
 import { add, addProduct, copy, get, mul, set, sub } from "../simd";
 import { fillWithMedians, meanNearSlots, sumOtherDays } from "./days";
 import { take, takeFrom } from "./scratch";
-import { orZero, spread, straightLine } from "./statistics";
+import { orZero, solveNonNegative, spread, straightLine } from "./statistics";
 import { average, pairAt, weigh } from "./weighted";
 
 /** A median needs this many days to outvote an odd one. */
 const LEAST_VOTES: usize = 4;
 
-/** Without it, a correction that is next to 0 at every reading could take any weight, and ruin the gaps. */
-const RIDGE = 0.01;
-
 const MOST_OFFERS: usize = 9;
-const SWEEPS = 60;
 
 /** In the order in which ../../../routine/routine.ts gives them. The gap is in days, and the reaches in slots. */
 @unmanaged
@@ -23,6 +19,8 @@ class Settings {
   calm: f64;
   gap: f64;
   prior: f64;
+  /** Without it, a correction that is next to 0 at every reading could take any weight, and ruin the gaps. */
+  ridge: f64;
   fine: f64;
   coarse: f64;
   shortFade: f64;
@@ -57,7 +55,7 @@ function weightsOf(weights: usize, departures: usize, calm: f64): void {
   }
 }
 
-/** The least-squares line through the days, about its mean. */
+/** The least-squares line through the days, about its mean. It stays level before the first reading and after the last. */
 function trendOf(trend: usize, pairs: usize): void {
   let plain = f64x2(0, 1e-300), first = f64x2.splat(0), second = first; // prettier-ignore
   for (let cell: usize = 0, place = 0.0; cell < cells; cell++, place++) {
@@ -70,8 +68,11 @@ function trendOf(trend: usize, pairs: usize): void {
   const variance = f64x2.extract_lane(second, 1) - centre * f64x2.extract_lane(first, 1);
   const covariance = f64x2.extract_lane(first, 0) - centre * f64x2.extract_lane(plain, 0);
   const slope = covariance / (variance + <f64>slots * <f64>slots);
-  for (let cell: usize = 0, place = 0.0; cell < cells; cell++, place++)
-    set(trend, cell, slope * (place - centre));
+  let start: usize = 0, end = cells - 1; // prettier-ignore
+  while (start < end && get(pairs, 2 * start + 1) == 0) start++;
+  while (start < end && get(pairs, 2 * end + 1) == 0) end--;
+  for (let cell: usize = 0; cell < cells; cell++)
+    set(trend, cell, slope * (<f64>max(start, min(cell, end)) - centre));
 }
 
 function averageNearby(means: usize, sums: usize, reach: f64, prior: f64, spare: usize): void {
@@ -124,7 +125,7 @@ function makeOffers(base: usize, offers: usize, room: usize, folded: usize, weig
   return (next - offers) / room;
 }
 
-/** The shares of 0 or more with which the offers best give the row that follows them, by coordinate descent. */
+/** The shares of 0 or more with which the offers best give the row that follows them. */
 // prettier-ignore
 function regress(shares: usize, offers: usize, room: usize, count: usize, weights: usize, ridge: f64): void {
   const width = count + 1, moments = take(width * width), weighted = take(cells);
@@ -137,18 +138,8 @@ function regress(shares: usize, offers: usize, room: usize, count: usize, weight
       set(moments, row * width + column, moment);
       set(moments, column * width + row, moment);
     }
-    set(shares, row, 0);
   }
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    for (let row: usize = 0; row < count; row++) {
-      const own = moments + row * width * 8, share = get(shares, row);
-      let slope = get(own, count) - ridge * share;
-      for (let column: usize = 0; column < count; column++) slope -= get(own, column) * get(shares, column);
-      const moved = share + slope / (get(own, row) + ridge);
-      // Sums that overflowed or vanished give NaN or Infinity, and then no correction.
-      set(shares, row, moved > 0 && moved < Infinity ? moved : 0);
-    }
-  }
+  solveNonNegative(shares, moments, count, ridge);
 }
 
 /**
@@ -174,7 +165,7 @@ export function fitRoutine(
     const count = makeOffers(base, offers, room, folded, weights, usual);
     for (let at: usize = 0, target = offers + count * room; at < room; at += 16)
       v128.store(target + at, orZero(sub(v128.load(folded + at), v128.load(base + at))));
-    regress(shares, offers, room, count, weights, RIDGE * calm * calm);
+    regress(shares, offers, room, count, weights, settings.ridge * calm * calm);
     for (let offer: usize = 0; offer < count; offer++)
       if (get(shares, offer) > 0) addVectors(base, cells, 1, 1, shares + offer * 8, 0, offers + offer * room, 0);
     copy(usual, base, room);

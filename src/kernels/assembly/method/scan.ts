@@ -12,6 +12,8 @@ class Windows {
   weight: f64;
   loud: f64;
   ofMedian: f64;
+  /** A window has `weight` times its width to the power of minus this. */
+  decay: f64;
 }
 
 /** The running sums of the clipped row, which stay level for a row's length beyond either end. Takes 3 steps + 4 numbers. */
@@ -90,7 +92,11 @@ function addPowers(levels: usize, steps: usize, weight: f64): void {
 function addWindows(row: usize, steps: usize, windows: Windows): void {
   const levels = take(steps), sums = runningSums(row, steps, windows); // prettier-ignore
   for (let width = windows.least; width <= windows.most && windows.weight > 0; width *= 3)
-    addPowers(levels, steps, windows.weight * windowLevels(levels, row, sums, steps, width, windows));
+    addPowers(
+      levels,
+      steps,
+      windows.weight * width ** -windows.decay * windowLevels(levels, row, sums, steps, width, windows),
+    );
   takeFrom(levels);
 }
 

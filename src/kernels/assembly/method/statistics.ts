@@ -1,4 +1,4 @@
-// As in ../../../series: the one estimate of noise, the median, and straight lines across gaps.
+// As in ../../../series: the one estimate of noise, the median, least squares, and straight lines across gaps.
 import { add, get, set, sumLanes } from "../simd";
 import { take, takeFrom } from "./scratch";
 
@@ -83,6 +83,24 @@ export function median(values: usize, count: usize): f64 {
   for (let at = values + 8; at < middle; at += 8) below = f64x2.pmax(below, v128.load64_splat(at));
   const low = f64x2.extract_lane(below, 0);
   return low + (load<f64>(middle) - low) / 2;
+}
+
+const SWEEPS = 60;
+
+/** Least squares with `count` weights of 0 or more, by coordinate descent. The target is the last row and column of `moments`. */
+// prettier-ignore
+export function solveNonNegative(weights: usize, moments: usize, count: usize, ridge: f64): void {
+  for (let row: usize = 0; row < count; row++) set(weights, row, 0);
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (let row: usize = 0; row < count; row++) {
+      const own = moments + row * (count + 1) * 8, weight = get(weights, row);
+      let slope = get(own, count) - ridge * weight;
+      for (let column: usize = 0; column < count; column++) slope -= get(own, column) * get(weights, column);
+      const moved = weight + slope / (get(own, row) + ridge);
+      // Sums that overflowed or vanished give NaN or Infinity, and then no weight.
+      set(weights, row, moved > 0 && moved < Infinity ? moved : 0);
+    }
+  }
 }
 
 /** Bridges each gap by a straight line, and is level at either end. All 0 if nothing is observed. */

@@ -1,19 +1,16 @@
 // How much each filler counts, from its errors on hidden cells.
+import type { Parameters } from "../../../routine/parameters";
 import { clamp, NORMAL_MEDIAN, quantile } from "../../../series/quantile";
 import { Regression } from "../../../series/regression";
-
-/** In robust deviations of the best filler's errors: what one hidden cell can weigh. */
-const CLIP = 20;
-
-/** The best filler stands alone unless a blend saves the squared error of this many cells. */
-const LEAST_EVIDENCE = 15;
 
 export const mix = (parts: Float64Array[], shares: number[]): Float64Array =>
   parts[0].map((_, index) => shares.reduce((sum, share, part) => sum + share * parts[part][index], 0));
 
 /** The shares are 0 or more, and add up to 1. */
-export function sharesOf(errors: Float64Array[]): number[] {
-  const limit = (CLIP * Math.min(...errors.map((each) => quantile(each.map(Math.abs), 0.5)))) / NORMAL_MEDIAN;
+export function sharesOf(errors: Float64Array[], parameters: Parameters): number[] {
+  const limit =
+    (parameters["gaps.clip"] * Math.min(...errors.map((each) => quantile(each.map(Math.abs), 0.5)))) /
+    NORMAL_MEDIAN;
   const lossOf = (each: Float64Array): number =>
     each.reduce((sum, error) => sum + clamp(error, limit) ** 2, 0);
   const losses = errors.map(lossOf);
@@ -27,5 +24,5 @@ export function sharesOf(errors: Float64Array[]): number[] {
   const shares = [...weights].map((weight) => weight / Math.max(1, total));
   shares[best] = Math.max(0, 1 - total);
   const saved = (1 - lossOf(mix(errors, shares)) / losses[best]) * errors[best].length;
-  return saved >= LEAST_EVIDENCE ? shares : shares.map((_, filler) => Number(filler === best));
+  return saved >= parameters["gaps.evidence"] ? shares : shares.map((_, filler) => Number(filler === best));
 }

@@ -1,6 +1,10 @@
 // No one filler suits all data. Each is tried on cells hidden in the shape of the gaps, and they are blended by their errors.
-import { sizeOf } from "../../../routine/scale";
+import { baselineOf } from "../../../routine/baseline";
+import { DAY_WITHOUT_PERIOD } from "../../../routine/calendar";
+import { evenScale } from "../../../series/counts";
 import { quantile } from "../../../series/quantile";
+import { sizeOf } from "../../../series/resolution";
+import { sampleSensors } from "../../../series/sample";
 import { bySensor, sensorRow, type Series } from "../../../series/series";
 import { straightLine } from "../../../series/straight-line";
 import type { Problem } from "../../model";
@@ -17,7 +21,7 @@ const [TRIAL_FOLDS, FOLDS] = [10, 6];
 const [TRIAL_STEPS, TRIAL_PERIODS] = [10_000, 28];
 
 /** A larger network is filled a group of sensors at a time, since the fillers hold a dozen copies of their data. */
-const GROUP_SENSORS = 2000;
+const GROUP_SENSORS = 1000;
 
 /** With fewer hidden cells than this, their errors say too little. */
 const LEAST_HIDDEN = 10;
@@ -49,32 +53,33 @@ function describeErrors(blend: Float64Array, line: Float64Array): string {
   );
 }
 
-/** Some sensors that follow each other, with views of their rows. */
+/** Some sensors, on the fillers' scale. */
 interface Group {
-  series: Series;
-  lowRank: Float64Array;
-  /** On the sensors' scales, as the next is. */
-  routine: Series;
   whole: Series;
-  isCounts: boolean;
+  routine: Series;
+  /** The routine as it would be with the further gaps of `known`. Absent where that makes little difference. */
+  routineOf?(known: Series): Series;
+  /** By sensor: what its errors are divided by, to choose the blend. */
+  sizes: number[];
   /** To the data's units. */
   undo(sensor: number, value: number): number;
+  fill(sensor: number, step: number, value: number): void;
 }
 
 /** Gives the sizes of the blend's and the straight line's errors on the hidden cells, unless those are too few. */
 async function fillGroup(
-  { series, lowRank, routine, whole, isCounts, undo }: Group,
-  tau: number,
-  { threads, signal }: Problem,
+  { whole, routine, routineOf, sizes, undo, fill }: Group,
+  period: number,
+  { threads, signal, survey: { parameters } }: Problem,
 ): Promise<[blend: Float64Array, line: Float64Array] | undefined> {
   // Longer blocks would leave too few to judge a filler by.
-  const shape = shapeOfGaps(series, tau);
+  const shape = shapeOfGaps(whole, period);
   if (!shape) return undefined;
-  const steps = Math.min(series.steps, Math.max(TRIAL_STEPS, TRIAL_PERIODS * tau));
-  const first = (series.steps - steps) >> 1;
+  const steps = Math.min(whole.steps, Math.max(TRIAL_STEPS, TRIAL_PERIODS * period));
+  const first = (whole.steps - steps) >> 1;
   const middleOf = (matrix: Series): Series =>
     bySensor({ ...matrix, steps }, (sensor) => sensorRow(matrix, sensor).subarray(first, first + steps));
-  const [data, training, usual] = [whole, whole, routine].map(middleOf);
+  const [data, training] = [whole, whole].map(middleOf);
   const trialFolds = dealFolds(data, shape, TRIAL_FOLDS, 1);
   const hidden = cellsWhere(
     trialFolds.length,
@@ -82,13 +87,19 @@ async function fillGroup(
   );
   if (hidden.length < LEAST_HIDDEN) return undefined;
   for (const cell of hidden) training.values[cell] = NaN;
+  const usual = routineOf && steps === whole.steps ? routineOf(training) : middleOf(routine);
 
   const folds = { foldOf: dealFolds(data, shape, FOLDS), count: FOLDS };
   const routineFor = (known: Series): Float64Array => (known === whole ? routine : usual).values;
   const pacer = new Pacer(signal);
   const fillers: Filler[] = [(known, cells) => valuesAt(routineFor(known), cells)];
-  for (const baseline of [routineFor, (known: Series) => slotMeans(known, tau, threads)]) {
-    const follow = await learnFollower(training, baseline(training), folds, { tau, threads, pacer });
+  for (const baseline of [routineFor, (known: Series) => slotMeans(known, period, threads)]) {
+    const follow = await learnFollower(training, baseline(training), folds, {
+      period,
+      threads,
+      pacer,
+      parameters,
+    });
     fillers.push((known, cells) => follow(known, baseline(known), cells));
   }
   fillers.push((known, cells) =>
@@ -97,30 +108,22 @@ async function fillGroup(
   const guesses: Float64Array[] = [];
   await pacer.repeat(fillers.length, (index) => guesses.push(fillers[index](training, hidden)));
 
-  // Roots of counts share a scale, and the busy sensors matter most. Other sensors may each have their own unit.
-  const sizes = isCounts
-    ? undefined
-    : Array.from({ length: data.sensors }, (_, sensor) => sizeOf(sensorRow(data, sensor)) || 1);
   const shares = sharesOf(
     guesses.map((guess) =>
       guess.map(
-        (value, index) =>
-          (data.values[hidden[index]] - value) / (sizes?.[Math.floor(hidden[index] / steps)] ?? 1),
+        (value, index) => (data.values[hidden[index]] - value) / sizes[Math.floor(hidden[index] / steps)],
       ),
     ),
+    parameters,
   );
-  const gaps = cellsWhere(lowRank.length, (cell) => Number.isNaN(series.values[cell]));
+  const gaps = cellsWhere(whole.values.length, (cell) => Number.isNaN(whole.values[cell]));
   const blend = new Float64Array(gaps.length);
   await pacer.repeat(fillers.length, (index) => {
     if (shares[index] === 0) return;
     const [filled, share] = [fillers[index](whole, gaps), shares[index]];
     for (let gap = 0; gap < filled.length; gap++) blend[gap] += share * filled[gap];
   });
-  // Counts whose zeros were taken for gaps are not expected to fall to zero.
-  const least = isCounts ? Math.min(1, quantile(series.values, 0)) : -Infinity;
-  gaps.forEach(
-    (cell, gap) => (lowRank[cell] = Math.max(undo(Math.floor(cell / series.steps), blend[gap]), least)),
-  );
+  gaps.forEach((cell, gap) => fill(Math.floor(cell / whole.steps), cell % whole.steps, blend[gap]));
   const errorsOf = (guess: Float64Array): Float64Array =>
     guess.map((value, index) => {
       const sensor = Math.floor(hidden[index] / steps);
@@ -129,35 +132,57 @@ async function fillGroup(
   return [errorsOf(mix(guesses, shares)), errorsOf(guesses[guesses.length - 1])];
 }
 
-/** Writes the blend into `lowRank`, at the data's gaps. It says what error to expect. `routine` is on the sensors' scales. */
-export async function fillGaps(
-  problem: Problem,
-  lowRank: Float64Array,
-  routine: Series,
-  tau: number,
-): Promise<void> {
-  const {
-    series,
-    survey: { scale },
-    note,
-  } = problem;
+function groupOf(sensors: number[], { series, survey }: Problem, lowRank: Series, baseline?: Series): Group {
+  const { scale, plan, parameters, threads } = survey;
+  const scales = sensors.map((sensor) => evenScale(sensorRow(series, sensor)));
+  const evenRows = (
+    rowOf: (index: number) => Float64Array,
+    undo = (value: number): number => value,
+  ): Series =>
+    bySensor({ sensors: sensors.length, steps: series.steps }, (index) =>
+      rowOf(index).map((value) => scales[index].of(undo(value))),
+    );
+  const rowsOf = (matrix: Series) => (index: number) => sensorRow(matrix, sensors[index]);
+  const inUnits = (value: number): number => scale.undo(value);
+  const whole = evenRows(rowsOf(series));
+  // A mean of few days repeats much of each reading, and would seem better on hidden cells than it is in gaps.
+  const repeatsReadings =
+    plan && plan.calendar.days < parameters["fit.readings"] && baseline === survey.baseline();
+  const routineOf = (known: Series): Series => {
+    const rowOf = (index: number): Float64Array =>
+      scale.row(sensors[index]).map((value, step) => value + 0 * known.values[index * known.steps + step]);
+    const terms = plan!.terms && sensors.map((sensor) => plan!.terms![sensor]);
+    const learnt = baselineOf(scale.at(sensors), { ...plan!, terms }, parameters, threads, rowOf);
+    return evenRows((index) => sensorRow(learnt, index), inUnits);
+  };
+  return {
+    whole,
+    routine: baseline ? evenRows(rowsOf(baseline), inUnits) : evenRows(rowsOf(lowRank)),
+    routineOf: repeatsReadings ? routineOf : undefined,
+    sizes: sensors.map((_, index) => sizeOf(sensorRow(whole, index)) || 1),
+    undo: (index, value) => scales[index].undo(value),
+    fill(index, step, value) {
+      sensorRow(lowRank, sensors[index])[step] = Math.max(
+        scale.floors[sensors[index]],
+        scales[index].undo(value),
+      );
+    },
+  };
+}
+
+/** Writes the blend into L at the data's gaps, and says what error to expect. Without a baseline, L stands in for it. */
+export async function fillGaps(problem: Problem, lowRank: Series, baseline?: Series): Promise<void> {
+  const { series, period = DAY_WITHOUT_PERIOD, note } = problem;
+  // In an order of their own, so that nothing depends on that of the columns.
+  const order = sampleSensors(series);
   const size = Math.ceil(series.sensors / Math.ceil(series.sensors / GROUP_SENSORS));
   const errors: Float64Array[][] = [];
   for (let first = 0; first < series.sensors; first += size) {
-    const shape = { sensors: Math.min(size, series.sensors - first), steps: series.steps };
-    const rowsOf = (values: Float64Array): Series => ({
-      ...shape,
-      values: values.subarray(first * shape.steps, (first + shape.sensors) * shape.steps),
-    });
-    const group: Group = {
-      series: rowsOf(series.values),
-      lowRank: rowsOf(lowRank).values,
-      routine: rowsOf(routine.values),
-      whole: bySensor(shape, (sensor) => scale.row(first + sensor)),
-      isCounts: scale.counts.every(Boolean),
-      undo: (sensor, value) => scale.undo(first + sensor, value),
-    };
-    const found = await fillGroup(group, tau, problem);
+    const found = await fillGroup(
+      groupOf(order.slice(first, first + size), problem, lowRank, baseline),
+      period,
+      problem,
+    );
     if (found) errors.push(found);
   }
   const allOf = (filler: number): Float64Array =>

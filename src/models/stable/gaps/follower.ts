@@ -1,4 +1,5 @@
 // A baseline, such as the routine, follows the data around a gap by a regression for each sensor.
+import type { Parameters } from "../../../routine/parameters";
 import { clamp, orZero, robustDeviation } from "../../../series/quantile";
 import { Regression } from "../../../series/regression";
 import { sensorRow, type Series } from "../../../series/series";
@@ -6,14 +7,8 @@ import type { Pacer } from "../../pacer";
 import { FEATURES, followRows } from "./neighbourhood";
 import { findPartners } from "./partners";
 
-/** In robust deviations of the sensor's residuals. */
-const CLIP = 50;
-
 /** Once the average sensor has this many samples, further folds are left out. */
 const ENOUGH_SAMPLES = 1500;
-
-/** A sensor's weights start from those of all sensors, which count as this many samples of its own. */
-const POOLED_SAMPLES = 100;
 
 export interface Folds {
   /** By cell. */
@@ -29,7 +24,12 @@ export async function learnFollower(
   training: Series,
   trainingBaseline: Float64Array,
   folds: Folds,
-  { tau, threads, pacer }: { tau: number; threads: number; pacer: Pacer },
+  {
+    period,
+    threads,
+    pacer,
+    parameters,
+  }: { period: number; threads: number; pacer: Pacer; parameters: Parameters },
 ): Promise<Follower> {
   const { sensors, steps } = training;
   let units: number[] | undefined;
@@ -43,13 +43,14 @@ export async function learnFollower(
     );
     units.forEach((unit, sensor) => {
       const row = sensorRow(residuals, sensor);
-      for (let step = 0; step < row.length; step++) row[step] = clamp(row[step] / unit, CLIP);
+      for (let step = 0; step < row.length; step++)
+        row[step] = clamp(row[step] / unit, parameters["gaps.residualClip"]);
     });
     return residuals;
   };
 
   const residuals = residualsOf(training, trainingBaseline);
-  const surroundings = { partners: findPartners(residuals, threads), tau, threads };
+  const surroundings = { partners: findPartners(residuals, threads), period, threads };
   const regressions = Array.from({ length: sensors }, () => new Regression(FEATURES));
   const known = { ...residuals, values: new Float64Array(residuals.values.length) };
   let samples = 0;
@@ -75,7 +76,7 @@ export async function learnFollower(
   const pooled = new Regression(FEATURES);
   for (const regression of regressions) pooled.absorb(regression);
   const weights = regressions.map((regression) => {
-    regression.absorb(pooled, POOLED_SAMPLES);
+    regression.absorb(pooled, parameters["gaps.pooled"]);
     return regression.solve();
   });
 

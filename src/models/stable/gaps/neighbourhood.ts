@@ -22,7 +22,7 @@ function networkMeans({ sensors, steps, values }: Series): Float64Array {
 
 export interface Surroundings {
   partners: Partner[][];
-  tau: number;
+  period: number;
   threads: number;
 }
 
@@ -33,16 +33,16 @@ export interface Surroundings {
 export function followRows(
   residuals: Series,
   baseline: Series,
-  { partners, tau, threads }: Surroundings,
+  { partners, period, threads }: Surroundings,
   { isLearning, write, read }: { isLearning: boolean } & Pick<RowJob<"targets" | "model">, "write" | "read">,
 ): void {
   const { sensors, steps } = residuals;
-  const likeness = likePeriods(residuals, tau, threads);
+  const likeness = likePeriods(residuals, period, threads);
   const lengths = { row: steps, usual: steps, others: PARTNERS * steps, shares: PARTNERS, targets: steps };
   mapRows<keyof typeof lengths | "model">(
     {
       kernel: "followRow",
-      args: [steps, tau, networkMeans(residuals), likeness, likeness.length / 3, Number(isLearning)],
+      args: [steps, period, networkMeans(residuals), likeness, likeness.length / 3, Number(isLearning)],
       lengths: { ...lengths, model: (FEATURES + 1) ** 2 },
       ...{ rows: sensors, scratchLength: (FEATURES + 10) * steps, flops: 1500 * steps, read },
       write(sensor, arrays) {
@@ -66,12 +66,12 @@ export function followRows(
 const SLOT_REACH = 1 / 150;
 
 /** Each cell's mean at its slot in the other periods. */
-export function slotMeans(data: Series, tau: number, threads: number): Float64Array {
+export function slotMeans(data: Series, period: number, threads: number): Float64Array {
   const { sensors, steps } = data;
   const means = new Float64Array(data.values.length);
   mapRows(
     {
-      ...{ kernel: "slotMeans", args: [steps, tau, Math.max(0.1, tau * SLOT_REACH)], rows: sensors },
+      ...{ kernel: "slotMeans", args: [steps, period, Math.max(0.1, period * SLOT_REACH)], rows: sensors },
       ...{ lengths: { row: steps }, scratchLength: 4 * steps, flops: 200 * steps },
       write: (sensor, { row }) => row.set(sensorRow(data, sensor)),
       read: (sensor, { row }) => means.set(row, sensor * steps),

@@ -3,9 +3,9 @@ import { mapRows } from "../../../kernels/map-rows";
 import { orZero } from "../../../series/quantile";
 import type { Series } from "../../../series/series";
 
-/** A sensor listens to this many others, out of those within so many rows, compared on so many steps. */
+/** The number of predictor sensors, and of the steps on which the sensors are compared. */
 export const PARTNERS = 8;
-const [FURTHEST_ROW, ENOUGH_STEPS] = [150, 1000];
+const ENOUGH_STEPS = 1000;
 
 export interface Partner {
   other: number;
@@ -37,20 +37,20 @@ export function findPartners(residuals: Series, threads: number): Partner[][] {
     list.splice(place, 0, { other, likeness });
     if (list.length > PARTNERS) list.pop();
   };
-  const firstOf = (sensor: number): number => Math.max(0, sensor - FURTHEST_ROW);
+  const { sensors } = residuals;
   mapRows(
     {
-      ...{ kernel: "correlateRow", args: [length, sampleRows(residuals, length)], rows: residuals.sensors },
-      ...{
-        lengths: { span: 2, correlations: FURTHEST_ROW },
-        scratchLength: 0,
-        flops: 10 * FURTHEST_ROW * length,
-      },
-      write: (sensor, { span }) => span.set([firstOf(sensor), sensor]),
+      kernel: "correlateRow",
+      args: [length, sampleRows(residuals, length)],
+      rows: sensors,
+      lengths: { span: 2, correlations: sensors },
+      scratchLength: 0,
+      flops: 5 * sensors * length,
+      write: (sensor, { span }) => span.set([0, sensor]),
       read(sensor, { correlations }) {
-        for (let other = firstOf(sensor), at = 0; other < sensor; other++, at++) {
-          offer(partners[sensor], other, correlations[at]);
-          offer(partners[other], sensor, correlations[at]);
+        for (let other = 0; other < sensor; other++) {
+          offer(partners[sensor], other, correlations[other]);
+          offer(partners[other], sensor, correlations[other]);
         }
       },
     },

@@ -1,0 +1,31 @@
+import { quoted } from "../io/words";
+import { type Recording, sensorName } from "../series/recording";
+import { sensorRow } from "../series/series";
+
+/** A total may be rounded by this share of itself, and be off at this share of the steps. */
+const [ROUNDING, MOST_OFF] = [0.005, 0.05];
+
+/** The recording with a warning if one sensor is the sum of the others, since events would then count twice. */
+export function withTotalNamed<Data extends Recording>(recording: Data): Data {
+  const { series } = recording;
+  if (series.sensors < 3) return recording;
+  const sums = new Float64Array(series.steps);
+  for (let sensor = 0; sensor < series.sensors; sensor++) {
+    const row = sensorRow(series, sensor);
+    for (let step = 0; step < row.length; step++) if (!Number.isNaN(row[step])) sums[step] += row[step];
+  }
+  const telling = sums.filter((sum) => sum !== 0).length;
+  const isTotal = (sensor: number): boolean => {
+    const row = sensorRow(series, sensor);
+    let off = 0;
+    for (let step = 0; step < row.length && off <= MOST_OFF * telling; step++)
+      if (sums[step] !== 0 && !(Math.abs(sums[step] - 2 * row[step]) <= ROUNDING * Math.abs(row[step])))
+        off++;
+    return off < MOST_OFF * telling;
+  };
+  const totals = [...Array(series.sensors).keys()].filter(isTotal);
+  // Two copies beside sensors that are all 0 are each the sum of the others.
+  if (totals.length !== 1) return recording;
+  const warning = `sensor ${quoted(sensorName(recording, totals[0]))} is the sum of the others, so an event's totals may count a change twice; leave it out`;
+  return { ...recording, warnings: [...recording.warnings, warning] };
+}

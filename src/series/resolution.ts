@@ -1,0 +1,81 @@
+// How finely a sensor reads, and whether it can be negative. Both follow the unit, so nothing that uses them depends on it.
+import { observedValues, quantile, quantileInPlace } from "./quantile";
+import { sampleSensors } from "./sample";
+import { sensorRow, type Series } from "./series";
+
+/** More steps or sensors than these would not change the answers. */
+const [ENOUGH_STEPS, ENOUGH_SENSORS] = [4096, 32];
+
+/** A difference under this share of the values is rounding. */
+const ROUNDING = 1e-9;
+
+/** The quantile of some differences that is taken for their usual least. */
+const LOW = 0.1;
+
+/** Values that occur once are strays, where they are under this share of the readings. */
+const STRAYS = 0.05;
+
+/** With fewer moves, some may be those of an event. One spike makes two. */
+const ENOUGH_MOVES = 20;
+
+/** 0 for a sensor that is never negative, or else -Infinity. */
+export function floorOf(row: Float64Array): number {
+  for (let step = 0; step < row.length; step++) if (row[step] < 0) return -Infinity;
+  return 0;
+}
+
+/** The usual range of the values; for a sensor that is nearly always the same, its level, or else its largest value. */
+export function sizeOf(row: Float64Array): number {
+  const observed = observedValues(row);
+  const [low, high] = [0.1, 0.9].map((share) => quantileInPlace(observed, share));
+  return high - low || Math.abs(high) || observed.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+}
+
+/** The step between neighbouring values: 1 for counts, and 7.3 for counts times 7.3. NaN for a constant. */
+export function resolutionOf(row: Float64Array): number {
+  const sorted = observedValues(row).slice(-ENOUGH_STEPS).sort();
+  const repeated = sorted.filter((value, at) => value === sorted[at - 1] || value === sorted[at + 1]);
+  const hasStrays = repeated.length > (1 - STRAYS) * sorted.length && repeated[0] < repeated.at(-1)!;
+  const values = hasStrays ? repeated : sorted;
+  const gaps = values.map((value, at) => value - values[at - 1]);
+  return quantile(
+    gaps.filter((gap, at) => gap > ROUNDING * Math.abs(values[at])),
+    LOW,
+  );
+}
+
+/** That of the median sensor; 1 if all are constant. */
+export function sharedResolution(series: Series): number {
+  const sample = sampleSensors(series, ENOUGH_SENSORS);
+  const sorted = observedValues(
+    Float64Array.from(sample, (sensor) => resolutionOf(sensorRow(series, sensor))),
+  ).sort();
+  return sorted[(sorted.length - 1) >> 1] ?? 1;
+}
+
+const moves = new Float64Array(ENOUGH_STEPS);
+
+/** A low quantile of the moves from one reading to the next, those of 0 left out. With a `lag`, less the move that much earlier. */
+function usualMove(row: Float64Array, lag: number): number {
+  let [count, pairs] = [0, 0];
+  for (let step = lag, last = NaN; step < row.length && count < ENOUGH_STEPS; step++) {
+    const value = lag > 0 ? row[step] - row[step - lag] : row[step];
+    if (Number.isNaN(value)) continue;
+    const move = Math.abs(value - last);
+    if (move > ROUNDING * (Math.abs(row[step]) + Math.abs(last))) moves[count++] = move;
+    last = value;
+    pairs++;
+  }
+  if (pairs < Math.min(ENOUGH_MOVES, row.length / 2)) return Infinity;
+  const ofSpike = lag > 0 ? 4 : 2;
+  const trust = Math.min(1, Math.max(0, count / ofSpike - 1) / (ENOUGH_MOVES / 2 - 1));
+  // A sensor that mostly stands still has no small moves to show its noise by.
+  const share = Math.max(LOW, (1 - count / pairs) / 2);
+  return trust * quantileInPlace(moves.subarray(0, count), share) || 0;
+}
+
+/** The step in which the readings usually move, beyond their course over a period. It is 1 for small counts. */
+export function usualStep(row: Float64Array, period = 1): number {
+  const step = Math.min(usualMove(row, 0), usualMove(row, period));
+  return step < Infinity ? step : 0;
+}
