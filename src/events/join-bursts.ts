@@ -1,5 +1,6 @@
 // Which bursts are one event.
 import { LEAST_NEIGHBOURHOOD } from "../scores/neighbourhoods";
+import { THRESHOLD } from "../scores/search";
 import { type Link, linkDistances } from "../series/network";
 import { type Burst, lengthOf, type Rules } from "./bursts";
 
@@ -120,7 +121,9 @@ function alongLines(groups: Burst[][], links: readonly Link[], rules: Rules): Bu
 /** Each group starts from the strongest burst left, which comes first in it. Without links it takes those that coincide. */
 export function joinBursts(bursts: readonly Burst[], links: readonly Link[], rules: Rules): Burst[][] {
   const leading = bursts.filter(({ level }) => level >= rules.threshold);
-  const pool = new Pool(links.length > 0 ? bursts : leading);
+  // Under a low threshold, the faint bursts would be mostly noise.
+  const least = Math.min(rules.threshold, rules.parameters["events.edge"] * THRESHOLD);
+  const pool = new Pool(links.length > 0 ? bursts.filter(({ level }) => level >= least) : leading);
   const distancesFrom = linkDistances(links, rules.parameters["events.mostLinks"]);
   const groupOf = (first: Burst): Burst[] =>
     links.length > 0

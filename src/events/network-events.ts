@@ -1,4 +1,5 @@
 // A burst of the network's score is an event where the sensors moved together. It stands for their own bursts.
+import { THRESHOLD } from "../scores/search";
 import { NORMAL_MEDIAN, observedValues, quantile } from "../series/quantile";
 import type { Series } from "../series/series";
 import { type Burst, lengthOf, type Rules } from "./bursts";
@@ -32,17 +33,7 @@ interface Moves {
   scatter: number;
 }
 
-function movesOf(
-  scored: Scored,
-  baseline: Series,
-  firstRow: number,
-  span: Extent,
-  ways?: Float64Array,
-): Moves {
-  const shares = new Float64Array(placesIn(scored)).map((_, place) => {
-    const [excess, size] = sumsAt(scored, baseline, firstRow + place, span, ways);
-    return size > 0 ? excess / size : NaN;
-  });
+function movesOf(shares: Float64Array): Moves {
   const sorted = observedValues(shares).sort();
   const usual = sorted[(sorted.length - 1) >> 1];
   return {
@@ -55,15 +46,35 @@ function movesOf(
   };
 }
 
+function sharesOf(
+  scored: Scored,
+  baseline: Series,
+  firstRow: number,
+  span: Extent,
+  ways?: Float64Array,
+): Float64Array {
+  return new Float64Array(placesIn(scored)).map((_, place) => {
+    const [excess, size] = sumsAt(scored, baseline, firstRow + place, span, ways);
+    return size > 0 ? excess / size : NaN;
+  });
+}
+
+/** A share that is this far from the usual one has a cause of its own. */
+const reachOf = ({ scatter }: Moves, { parameters }: Rules): number =>
+  (parameters["events.edge"] * THRESHOLD * scatter) / NORMAL_MEDIAN;
+
 /** The rows that moved with the network, in each measure whose sensors agree. */
-function membersOf(burst: Burst, scored: Scored, baseline: Series, { parameters }: Rules): number[] {
+function membersOf(burst: Burst, scored: Scored, baseline: Series, rules: Rules): number[] {
   const members: number[] = [];
   for (let first = 0; first < baseline.sensors; first += placesIn(scored)) {
-    const { shares, usual, scatter } = movesOf(scored, baseline, first, burst, scored.networkScore);
-    if (!(usual > scatter)) continue;
-    shares.forEach(
-      (share, place) => share >= parameters["events.member"] * usual && members.push(first + place),
+    const all = movesOf(sharesOf(scored, baseline, first, burst, scored.networkScore));
+    // A minority that is closed pulls the median its way, so the others must agree without it.
+    const { usual, scatter } = movesOf(
+      all.shares.filter((share) => Math.abs(share - all.usual) <= reachOf(all, rules)),
     );
+    if (!(all.usual > all.scatter && usual > scatter)) continue;
+    const least = rules.parameters["events.member"] * usual;
+    all.shares.forEach((share, place) => share >= least && members.push(first + place));
   }
   return members;
 }
@@ -105,7 +116,7 @@ export function beyondNetwork(
   events: readonly Group[],
   scored: Scored,
   baseline: Series,
-  { parameters, threshold }: Rules,
+  rules: Rules,
 ): Burst[] {
   const eventAt = new Array<Set<number> | undefined>(baseline.steps);
   for (const { start, end, sensors } of events) eventAt.fill(new Set(sensors), start, end + 1);
@@ -115,9 +126,8 @@ export function beyondNetwork(
     if (burst.isShift || 2 * covered.length < lengthOf(burst)) return true;
     const place = burst.sensor % placesIn(scored);
     const key = `${burst.sensor - place} ${burst.start} ${burst.end}`;
-    if (!known.has(key)) known.set(key, movesOf(scored, baseline, burst.sensor - place, burst));
-    const { shares, usual, scatter } = known.get(key)!;
-    const beyond = burst.way * (shares[place] - usual);
-    return !(beyond <= (parameters["events.edge"] * threshold * scatter) / NORMAL_MEDIAN);
+    if (!known.has(key)) known.set(key, movesOf(sharesOf(scored, baseline, burst.sensor - place, burst)));
+    const moves = known.get(key)!;
+    return !(burst.way * (moves.shares[place] - moves.usual) <= reachOf(moves, rules));
   });
 }

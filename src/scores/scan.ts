@@ -35,6 +35,7 @@ function packWindows(widths: readonly number[], weight: number, parameters: Para
     widths.at(-1) ?? 0,
     weight,
     parameters["noise.loud"],
+    parameters["scan.spike"],
     parameters["scan.median"],
     parameters["scan.decay"],
   ];

@@ -10,7 +10,7 @@ export type CountsChoice = "auto" | "yes" | "no";
 /** More steps or sensors than these would not change the answer. */
 const [ENOUGH_STEPS, ENOUGH_SENSORS] = [4096, 15];
 
-/** The noise grows if it is this many times as large in the highest quarter of the levels as in the lowest. */
+/** The noise grows if it, and the level, are this many times as large in the highest quarter of the levels as in the lowest. */
 const GROWTH = 1.3;
 
 /** The noise is read from second differences, which a smooth course hardly has. */
@@ -23,7 +23,7 @@ function noiseGrows(readings: Float64Array): boolean {
   const [least, most] = [quantile(levels, 0.25) * (1 + 1e-9), quantile(levels, 0.75) * (1 - 1e-9)];
   const low = spread(bends.map((bend, step) => (levels[step] <= least ? bend : NaN)));
   const high = spread(bends.map((bend, step) => (levels[step] >= most ? bend : NaN)));
-  return least === 0 || high > GROWTH * low;
+  return least === 0 || (most > GROWTH * least && high > GROWTH * low);
 }
 
 /** Whether the data behaves as counts do, in any unit: it is never negative, and at most sensors its noise grows with its level. */

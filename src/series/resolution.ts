@@ -67,6 +67,8 @@ function usualMove(row: Float64Array, lag: number): number {
     pairs++;
   }
   if (pairs < Math.min(ENOUGH_MOVES, row.length / 2)) return Infinity;
+  // Readings that seldom repeat are fine enough to show their noise.
+  if (count > (1 - STRAYS) * pairs) return 0;
   const ofSpike = lag > 0 ? 4 : 2;
   const trust = Math.min(1, Math.max(0, count / ofSpike - 1) / (ENOUGH_MOVES / 2 - 1));
   // A sensor that mostly stands still has no small moves to show its noise by.

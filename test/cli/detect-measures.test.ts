@@ -97,10 +97,14 @@ describe("detect with several measures", () => {
   it("lends evidence between independent measures, and none between copies", () => {
     // Two rows with no correlation, which agree at their first step.
     const rows = [5, 3, 0, 1, -5, 3, 2, 0];
-    const lent = lendEvidence({ sensors: 2, steps: 4, values: Float64Array.from(rows) }, 2).values;
+    const lend = (values) => {
+      const score = { sensors: 2, steps: values.length / 2, values };
+      return lendEvidence({ score, tested: score }, 2).tested.values;
+    };
+    const lent = lend(Float64Array.from(rows));
     assertNear(lent[0], 10 / Math.SQRT2, 1e-12);
     assert.deepEqual([lent[3], lent[6]], [1, 2]);
     const copies = Float64Array.from([...rows, ...rows]);
-    assert.deepEqual(lendEvidence({ sensors: 2, steps: 8, values: copies }, 2).values, copies);
+    assert.deepEqual(lend(copies), copies);
   });
 });

@@ -131,7 +131,7 @@ describe("htrpca detect", () => {
     assert.equal(
       columns.join(),
       "event,start,end,sensors,peak_sensor,peak_time,peak_score,deficit,surplus,kind," +
-        "origin,steps_per_link,km_per_hour,net,net_low,net_high,recovered,gained",
+        "origin,steps_per_link,km_per_hour,net,net_low,net_high,recovered,gained,part_of",
     );
     assert.deepEqual([rank, peakTime, sensors.split("|").sort()], ["1", TIMES[80], NAMES.slice(1, 3).sort()]);
     assert.ok(

@@ -132,15 +132,38 @@ describe("events", () => {
     assertRefused(() => findEvents(Promise.resolve(result)), /await decompose/);
   });
 
-  it("hold the synthetic metro's incident as one event, the first", () =>
-    assertRate(3, 3, async (seed) => {
+  it("leave apart what the links leave far apart, however many coincide", () => {
+    const runs = [0, 9, 18, 27].map((sensor) => [sensor, 10, 20 - sensor / 9]);
+    assert.deepEqual(groups(runs, { links: line }), [[0], [9], [18], [27]]);
+  });
+
+  it("join two stretches of one named line that peak together, and no others", () => {
+    const stretches = (step) => [
+      ...[2, 3, 4].map((sensor) => [sensor, 10, -20]),
+      ...[12, 13, 14].map((sensor) => [sensor, step, -9]),
+    ];
+    const named = line.map((link) => ({ ...link, line: "A" }));
+    const twoLines = line.map((link) => ({ ...link, line: link.from < 8 ? "A" : "B" }));
+    assert.deepEqual(
+      [
+        groups(stretches(10), { links: named }),
+        groups(stretches(14), { links: named }),
+        groups(stretches(10), { links: twoLines }),
+      ].map(({ length }) => length),
+      [1, 2, 2],
+    );
+  });
+
+  it("hold the synthetic metro's incident as one event of its own sensors, the first", () =>
+    assertRate(5, 5, async (seed) => {
       const metro = generateMetro({ sensors: 60, seed });
       const [incident] = metro.events;
       const [found] = findEvents(await decompose(metro), { links: metro.network.links });
-      const onsets = found.onsets.filter((_, index) => incident.sensors.includes(found.sensors[index]));
-      assertNear(Math.min(...onsets), incident.start, 1);
-      // Stations nearby that are off by chance at the time are taken in too.
-      assert.ok(onsets.length >= 0.75 * found.sensors.length, `${onsets.length} of ${found.sensors.length}`);
-      assert.ok(onsets.length > incident.sensors.length / 2);
+      assertNear(found.start, incident.start, 1);
+      assert.deepEqual(
+        found.sensors.filter((sensor) => !incident.sensors.includes(sensor)),
+        [],
+      );
+      assert.ok(found.sensors.length > incident.sensors.length / 2);
     }));
 });

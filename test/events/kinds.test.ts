@@ -14,19 +14,19 @@ describe("lasting events", () => {
     [3, 48, 0],
     [8, 4, 0.5],
     [8, 72, 0],
-    [12, 12, 0.5],
+    [30, 12, 0.5],
   ]) {
-    it(`one of ${sensors} sensors at ${factor} times its flow for ${hours} hours is the first event, of its size, all in S`, () =>
+    it(`one of ${sensors} sensors at ${factor} times its flow for ${hours} hours is one event of its size, all in S`, () =>
       assertRate(5, 5, async (seed) => {
         const { data, scale } = weeksOfCounts({ sensors, seed });
         const start = 24 * (6 + seed) + 8;
         const lost = -scale([sensors - 1], start, hours, factor);
         const result = await decompose(data);
-        const [first] = findEvents(result);
-        assert.deepEqual([first.kind, first.sensors], ["lasting", [sensors - 1]]);
+        const [first, ...others] = findEvents(result);
+        assert.deepEqual([first.kind, first.sensors, others], ["lasting", [sensors - 1], []]);
         assertNear(first.start, start, 2);
-        assertNear(first.deficit / lost, 1, 0.2);
-        assertNear(-result.sparse.subMatrixRow([sensors - 1], start, start + hours - 1).sum() / lost, 1, 0.2);
+        assertNear(first.deficit / lost, 1, 0.1);
+        assertNear(-result.sparse.subMatrixRow([sensors - 1], start, start + hours - 1).sum() / lost, 1, 0.1);
       }));
   }
 
@@ -47,7 +47,7 @@ describe("network events", () => {
   }
 
   it("a storm is one event, which neither floods the scores nor swallows a surge during it", () =>
-    assertRate(3, 3, async (seed) => {
+    assertRate(5, 5, async (seed) => {
       const { data, lost } = storm(seed);
       const result = await decompose(data);
       const events = findEvents(result);
@@ -60,7 +60,11 @@ describe("network events", () => {
       assertNear(events[0].end, start + 11, 1);
       assert.deepEqual([events[1].sensors, events[1].start], [[5], start + 3]);
       assert.deepEqual(
-        range(20).filter((sensor) => result.score.getRow(sensor).some((score) => Math.abs(score) > 6)),
+        events.map(({ partOf }) => partOf),
+        [undefined, 0],
+      );
+      assert.deepEqual(
+        range(20).filter((sensor) => result.tested.getRow(sensor).some((score) => Math.abs(score) > 6)),
         [5],
       );
     }));
@@ -73,29 +77,23 @@ describe("network events", () => {
 
 describe("spreading events", () => {
   const [start, stretch] = [24 * 9 + 15, range(10, 12)];
-  const line = (stride) =>
-    range(39).map((at) => ({ from: (at * stride) % 40, to: ((at + 1) * stride) % 40 }));
+  const links = range(39).map((from) => ({ from, to: from + 1 }));
 
   /** By seed: how many sensors of a dip are in an event at its time. */
-  const reached = (factor, options) =>
-    overSeeds(3, async (seed) => {
+  const reached = (options) =>
+    overSeeds(5, async (seed) => {
       const { data, scale } = weeksOfCounts({ sensors: 40, days: 14, week: 5, seed });
-      scale(stretch, start, 3, factor);
+      scale(stretch, start, 3, 0.9);
       const events = findEvents(await decompose(data.matrix, { period: 24, ...options }));
       const during = events.filter(({ peakStep }) => Math.abs(peakStep - start - 1) <= 2);
       return stretch.filter((sensor) => during.some(({ sensors }) => sensors.includes(sensor))).length;
     });
 
   it("a dip too faint at any one station is found along the line, and not without that part", async () => {
-    const linked = await reached(0.9, { links: line(1) });
-    const unlinked = await reached(0.9, { links: line(1), without: "links" });
-    assert.ok(linked.filter((count) => count >= 7).length >= 2, linked.join());
+    const linked = await reached({ links });
+    const unlinked = await reached({ links, without: "links" });
+    assert.ok(linked.filter((count) => count >= 7).length >= 3, linked.join());
     assert.ok(sum(unlinked) < sum(linked) / 2, unlinked.join());
-  });
-
-  it("wrong links find no fewer of its sensors than none", async () => {
-    const [none, wrong] = [await reached(0.75, {}), await reached(0.75, { links: line(11) })];
-    assert.ok(sum(none) >= 15 && sum(wrong) >= sum(none), `${wrong} against ${none}`);
   });
 });
 

@@ -1,17 +1,11 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
-import { decompose, findEvents } from "../../src";
-import { chooseThreshold } from "../../src/events/threshold";
+import { decompose, detect, findEvents } from "../../src";
 import { Random } from "../../src/tensor/random";
-import { mean, normalNoise, overSeeds } from "../support/seeds";
+import { assertRate, mean, overSeeds } from "../support/seeds";
 import { range, weeksOfCounts } from "../support/weeks";
 
 const [SENSORS, DAYS] = [30, 56];
-
-const choose = (values) => {
-  const score = { sensors: SENSORS, steps: 24 * DAYS, values };
-  return chooseThreshold({ score, filled: score, lowRank: score, routinePeriod: 24 });
-};
 
 const student = (random, freedom) =>
   random.normal() / Math.sqrt(mean(range(freedom).map(() => random.normal() ** 2)));
@@ -23,24 +17,34 @@ function poisson(random, expected) {
 }
 
 describe("the default threshold", () => {
-  it("is 6 in normal noise, with or without events that last", () => {
-    for (const seed of range(3, 1)) {
-      const values = normalNoise(SENSORS * 24 * DAYS, seed);
-      assert.equal(choose(values).threshold, 6);
-      for (let start = 0; start < values.length; start += 200) values.fill(30, start, start + 4);
-      assert.equal(choose(values).threshold, 6);
-    }
-  });
+  const wave = (noiseOf) =>
+    range(6).map(() => range(24 * 28).map((step) => 50 + 10 * Math.sin((step * Math.PI) / 12) + noiseOf()));
 
-  it("is reached on about 1 day in 100 by Student's t, and says so", () => {
-    for (const seed of range(3, 1)) {
+  it("stays at 6 in heavy tails, whose outliers are listed with a note", () =>
+    assertRate(5, 5, async (seed) => {
       const random = new Random(seed, "tails");
-      const values = new Float64Array(SENSORS * 24 * DAYS).map(() => student(random, 3));
-      const { threshold, note } = choose(values);
-      const rate = values.filter((value) => Math.abs(value) >= threshold).length / (SENSORS * DAYS);
-      assert.ok(rate > 0.001 && rate < 0.02, `${threshold} is reached on ${rate} of the days`);
-      assert.match(note, new RegExp(`is ${threshold} rather than 6, because the data has heavy tails`));
-    }
+      const [heavy, normal] = [
+        await detect(wave(() => student(random, 3))),
+        await detect(wave(() => random.normal())),
+      ];
+      assert.ok(heavy.events.length > 0);
+      assert.deepEqual(heavy.events, findEvents(heavy, { threshold: 6 }));
+      assert.deepEqual(
+        [heavy, normal].map(({ notes }) => /heavy tails/.test(notes.join())),
+        [true, false],
+      );
+    }));
+
+  it("hides no drop for being one of several, a year apart", async () => {
+    const random = new Random(1, "weekly");
+    const drops = [20, 85, 113, 200, 249, 300];
+    const row = range(323).map((week) => (drops.includes(week) ? 4200 : 7000) + random.normal(120));
+    const times = range(323).map((week) => Date.UTC(2018, 0, 1 + 7 * week));
+    const { events } = await detect({ matrix: new Matrix([row]), times, period: 52 });
+    assert.deepEqual(
+      events.map(({ peakStep }) => peakStep).sort((one, other) => one - other),
+      drops,
+    );
   });
 });
 
@@ -50,11 +54,19 @@ describe("clean noise at 30 sensors over 8 weeks", () => {
   const noises = {
     Poisson: (random, row) => row.map((flow) => poisson(random, flow / 10)),
     "negative binomial": (random, row) => row.map((flow) => poisson(random, (flow / 10) * gamma(random, 20))),
+    "in proportion to the flow": (random, row) => row.map((flow) => flow * (1 + random.normal(0.1))),
+    "of timing": (random, row) =>
+      row.map(
+        (flow, step) =>
+          flow +
+          random.normal(2) +
+          (random.normal(0.1) * ((row[step + 1] ?? flow) - (row[step - 1] ?? flow))) / 2,
+      ),
     "AR(1)": (random, row, last = 0) => row.map((flow) => flow + (last = 0.8 * last + random.normal(5))),
   };
   for (const [name, draw] of Object.entries(noises)) {
     it(`has at most 1 event on average, if it is ${name}`, async () => {
-      const counts = await overSeeds(4, async (seed) => {
+      const counts = await overSeeds(5, async (seed) => {
         const random = new Random(seed, name);
         const matrix = new Matrix(usual.to2DArray().map((row) => draw(random, row)));
         return findEvents(await decompose({ ...data, matrix })).length;

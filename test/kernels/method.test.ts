@@ -3,9 +3,11 @@ import assert from "node:assert/strict";
 import seedrandom from "seedrandom";
 import { FEATURES, followRows, slotMeans } from "../../src/models/stable/gaps/neighbourhood";
 import { findPartners } from "../../src/models/stable/gaps/partners";
+import { buildCalendar } from "../../src/routine/calendar";
 import { fitRoutines } from "../../src/routine/routine";
 import { parametersOf } from "../../src/routine/parameters";
 import { highestLevels, scanRows, windowsFor } from "../../src/scores/scan";
+import { usualSizes } from "../../src/scores/usual";
 import { sensorRow } from "../../src/series/series";
 import { assertNear } from "../support/assertions";
 import { sum } from "../support/seeds";
@@ -13,6 +15,7 @@ import { range } from "../support/weeks";
 import { plainFeatures, plainPartners, plainSlotMeans } from "../twins/gaps";
 import { plainRoutine } from "../twins/routine";
 import { plainLevels, plainScan } from "../twins/scan";
+import { plainFactors } from "../twins/usual";
 
 function forSeeds(count, trial) {
   for (const seed of range(count, 1)) {
@@ -101,7 +104,6 @@ describe("the kernels of the method", () => {
       const windows = windowsFor(24, pick(1, 30, Infinity), parameters);
       const scan = {
         ...windows,
-        weight: 1.1,
         sharedWeight: pick(0, 2),
         way: pick(0, 1, -1),
         parameters,
@@ -121,6 +123,26 @@ describe("the kernels of the method", () => {
       assertSame(
         found[1],
         slow.map((_, step) => highest(step)),
+      );
+    }));
+
+  it("give the plain usual sizes", () =>
+    forSeeds(20, ({ pick, matrix }) => {
+      const [steps, period, fine] = [pick(15, 61, 300), pick(1, 7, 24), pick(0, 0.3)];
+      const baseline = matrix(1, steps, 0);
+      const row = matrix(1, steps);
+      row.values.forEach((value, step) => (row.values[step] = value * (1 + Math.abs(baseline.values[step]))));
+      const yardstick = { white: pick(1, 1.4), clip: pick(1.75, 2.5), byPart: pick(true, false) };
+      const scanning = {
+        calendar: buildCalendar(steps, period),
+        parameters: parametersOf({ "routine.fine": fine }),
+        threads: 1,
+      };
+      let found;
+      usualSizes(row, baseline, yardstick, scanning, (_, factors) => (found = factors.slice()));
+      assertSame(
+        found,
+        plainFactors(row.values, baseline.values, yardstick, period, Math.floor((fine * period) / 2)),
       );
     }));
 
@@ -148,7 +170,7 @@ describe("the kernels of the method", () => {
         followRows(
           residuals,
           baseline,
-          { partners, tau, threads: 1 },
+          { partners, period: tau, threads: 1 },
           {
             isLearning,
             write: (_, { targets, model }) => (targets.set(wanted), model.set(weights)),

@@ -20,10 +20,13 @@ describe("slotMedianRule", () => {
     [-2, -1, 0, 1, 49].forEach((distance, step) => assertNear(score.get(0, step), distance / 1.4826));
   });
 
-  it("takes roots of counts, so that equal changes weigh more in a quiet slot", () => {
-    const score = slotMedianRule([[10, 1000, 10, 1000, 30, 1020]], { period: 2 });
+  it("takes roots of counts in any unit, so that equal changes weigh more in a quiet slot", () => {
     const rise = (from) => Math.sqrt(from + 20.375) - Math.sqrt(from + 0.375);
-    assertNear(score.get(0, 4) / score.get(0, 5), rise(10) / rise(1000), 1e-9);
+    for (const unit of [1, 7.3]) {
+      const counts = [10, 1000, 10, 1000, 30, 1020, 9, 999, 10, 1000];
+      const score = slotMedianRule([counts.map((count) => unit * count)], { period: 2 });
+      assertNear(score.get(0, 4) / score.get(0, 5), rise(10) / rise(1000), 1e-9);
+    }
   });
 });
 

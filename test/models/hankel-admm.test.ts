@@ -121,7 +121,7 @@ describe("the paper's ADMM", () => {
     const raised = Matrix.add(data, 1e7);
     const run = (given, tol?: number) => decompose(given, { model: "ht-rpca", tau: 6, tol });
     const swamped = await run(raised);
-    const [, tol] = /offset .* give `tol` (\S+)/.exec(swamped.warnings.join())!;
+    const [, tol] = /offset .* give `tol` (\S+)/.exec(swamped.warnings[0])!;
     const mended = await run(raised, Number(tol));
     assert.deepEqual([swamped.sparse.norm(), mended.sparse.norm() > 1], [0, true]);
     assert.deepEqual([mended.warnings, (await run(data)).warnings], [[], []]);

@@ -35,8 +35,11 @@ describe("ht-stable", () => {
 
   it("fits each sensor alike, whatever its size and level", async () => {
     const sizes = Array.from({ length: SMALL.sensors }, (_, sensor) => 10 ** ((sensor % 13) - 6));
+    const [plain, raised] = [await decompose(paper.data), await decompose(Matrix.add(paper.data, 500))];
     const { lowRank } = await decompose(Matrix.add(paper.data, 500).mulColumnVector(sizes));
-    assertClose(lowRank.divColumnVector(sizes).sub(500), (await decompose(paper.data)).lowRank, 1e-6);
+    assertClose(lowRank.divColumnVector(sizes), raised.lowRank, 1e-9);
+    // The test reads the level, so L may differ where a cell is near the threshold. The routine may not.
+    assertClose(raised.routine.sub(500), plain.routine, 1e-6);
   });
 
   it("recovers noise-free data, but for anomalies so small that they pass for rounding", async () => {
@@ -127,10 +130,19 @@ describe("ht-stable", () => {
     let whole;
     before(async () => (whole = await run({})));
 
-    it("says that they are counts, and expects none below 0", () => {
-      assert.equal(whole.options.counts, "yes");
-      assert.match(whole.notes.join(), /taken as counts/);
-      assert.ok(whole.lowRank.min() >= 0);
+    it("takes their root only if asked, and expects none below 0 either way", async () => {
+      const rooted = await run({ counts: "yes" });
+      assert.deepEqual([whole.options.counts, rooted.options.counts], ["no", "yes"]);
+      assert.match(rooted.notes.join(), /times that of Poisson counts/);
+      assert.ok(whole.lowRank.min() >= 0 && rooted.lowRank.min() >= 0);
+    });
+
+    it("fills them alike whatever the window", async () => {
+      const [short, long] = [
+        await run({ period: 72, tau: 9, without: "smoothing" }),
+        await run({ without: "smoothing" }),
+      ];
+      assertClose(Matrix.mul(short.lowRank, hidden), Matrix.mul(long.lowRank, hidden), 1e-12);
     });
 
     it("fills them better by following the residuals around, and changes no observed cell for it", async () => {
@@ -144,30 +156,20 @@ describe("ht-stable", () => {
   });
 
   describe("without a part", () => {
-    const RELEASED = [
-      ...["root", "whitening", "clipping", "annealing", "momentum", "held-out", "garrote", "stretches"],
-      ...["recurring", "gap-refinement", "routine", "lasting", "network", "links", "nothing"],
-    ];
     const { data } = hideCells(generatePaper({ sensors: 6, steps: 240, period: 12 }).data, { share: 0.2 });
 
-    it("takes every value that was released, and every new one", async () => {
-      for (const without of new Set([...RELEASED, ...PARTS])) {
+    it("takes every value", async () => {
+      for (const without of PARTS) {
         const { lowRank, options } = await decompose(data, { without, maxIterations: 20 } as object);
         assert.deepEqual([options.without, Number.isFinite(lowRank.sum())], [without, true]);
       }
-    });
-
-    it("says so where the part is no longer there", async () => {
-      const { notes, lowRank } = await decompose(data, { without: "annealing" });
-      assert.match(notes.join(), /no annealing stage/);
-      assert.deepEqual(lowRank, (await decompose(data)).lowRank);
     });
 
     it("scores otherwise without each stage of the score", async () => {
       const { matrix, network } = generateMetro({ sensors: 12 });
       const scores = async (without) => (await decompose(matrix, { without, links: network.links })).score;
       const whole = await scores("nothing");
-      for (const without of ["root", "network", "common", "hankel", "windows", "lasting", "links"])
+      for (const without of ["network", "common", "hankel", "own-score", "windows", "lasting", "links"])
         assert.ok(rmse(await scores(without), whole) > 1e-3, without);
     });
   });

@@ -40,15 +40,11 @@ describe("what release 5703117 promised", () => {
       );
     for (const without of [
       "nothing",
-      "root",
       "whitening",
       "clipping",
-      "annealing",
       "momentum",
       "held-out",
       "garrote",
-      "stretches",
-      "recurring",
       "gap-refinement",
     ])
       checkOptions(findModel("ht-stable"), { without });

@@ -99,7 +99,8 @@ describe("covariates", () => {
         events.slice(0, 2).map(({ peakSensor }) => peakSensor),
         [0, 1],
       );
-      assert.ok(events.length <= 4 && (await detect(data)).events.length > 6, `${events.length}`);
+      assert.equal(events.length, 2);
+      assert.ok((await detect(data)).events.length >= 5);
     }
   });
 

@@ -10,7 +10,7 @@ import {
   slotMedianRule,
 } from "../../src";
 import { assertNear } from "../support/assertions";
-import { assertRate, mean, normalNoise, overSeeds, rms } from "../support/seeds";
+import { assertRate, normalNoise, overSeeds, rms } from "../support/seeds";
 import { range, weeksOfCounts } from "../support/weeks";
 
 const [STEPS, PERIOD] = [2400, 24];
@@ -51,7 +51,8 @@ describe("the score", () => {
 
   it("does not spread a spike to its neighbours", async () => {
     const scores = await flat({ 98: 0, 99: 0, 100: 500, 101: 0, 102: 0 });
-    for (const step of [99, 101]) assertNear(scores[step], 0, 6);
+    const without = await flat({ 98: 0, 99: 0, 100: 0, 101: 0, 102: 0 });
+    for (const step of [99, 101]) assertNear(Math.abs(scores[step]), Math.abs(without[step]), 1);
   });
 
   it("is held down at a sensor that spikes every day", async () => {
@@ -73,21 +74,20 @@ describe("the score", () => {
   });
 
   for (const model of ["ht-stable", "ht-rpca", "rpca"]) {
-    // A known fault: rpca gives 1 to 3 events here.
-    (model === "rpca" ? it.skip : it)(`finds at most 1 event on average in noise with ${model}`, async () => {
-      const counts = await overSeeds(3, async (seed) => {
+    it(`finds no event in noise with ${model}`, async () => {
+      const counts = await overSeeds(5, async (seed) => {
         const { data } = generatePaper({ sensors: 30, steps: 480, period: 24, anomalyShare: 0, seed });
         return findEvents(await decompose(data, { model })).length;
       });
-      assert.ok(mean(counts) <= 1, counts.join());
+      assert.deepEqual(counts, [0, 0, 0, 0, 0]);
     });
   }
 
-  it("ranks planted runs better than the slot median does, raw or smoothed", () =>
+  it("of counts' roots ranks planted runs better than the slot median of their roots does, raw or smoothed", () =>
     assertRate(4, 5, async (seed) => {
       const { matrix } = generateMetro({ sensors: 20, seed });
       const { data, labels } = plantAnomalies(matrix, { period: 72, seed });
-      const ours = averagePrecision((await decompose(data)).score, labels);
+      const ours = averagePrecision((await decompose(data, { counts: "yes" })).score, labels);
       for (const smooth of [1, 3]) {
         const simple = averagePrecision(slotMedianRule(data, { period: 72, smooth }), labels);
         assert.ok(ours > simple, `${ours} against ${simple}`);
@@ -95,11 +95,11 @@ describe("the score", () => {
     }));
 
   it("is the same for the same L from a user's function, and worse for a worse L", () =>
-    assertRate(3, 3, async (seed) => {
+    assertRate(5, 5, async (seed) => {
       const counts = weeksOfCounts({ sensors: 8, seed }).data;
       const { data: matrix, labels } = plantAnomalies(counts.matrix, { period: 24, seed });
       const data = { ...counts, matrix };
-      const { lowRank, score } = await decompose(data);
+      const { lowRank, score } = await decompose(data, { without: "own-score" });
       assert.deepEqual(await scoresFor(data, lowRank), score);
       const errors = Matrix.from1DArray(8, matrix.columns, normalNoise(matrix.size, seed));
       let last = averagePrecision(score, labels);
@@ -110,4 +110,25 @@ describe("the score", () => {
         last = precision;
       }
     }));
+
+  it("is 0 for an L that is the data, with no event, however plain the events are", async () => {
+    const { data, scale } = weeksOfCounts({ sensors: 8 });
+    scale([0], 24 * 8, 48, 0);
+    scale(range(8), 24 * 15 + 7, 12, 0.5);
+    scale([1], 24 * 18, 24 * 10, 0.5);
+    const result = await decompose(data, { model: "identity" });
+    assert.deepEqual([result.score.norm(), rms(result.networkScore), findEvents(result)], [0, 0, []]);
+  });
+
+  it("comes with a warning where too small a gamma has collapsed the fit", async () => {
+    const { matrix } = weeksOfCounts({ sensors: 6, days: 10 }).data;
+    const usual = await decompose(matrix, { model: "ht-rpca", tau: 24 });
+    const collapsed = await decompose(matrix, {
+      model: "ht-rpca",
+      tau: 24,
+      gamma: usual.options.gamma! / 30,
+    });
+    assert.deepEqual(usual.warnings, []);
+    assert.match(collapsed.warnings.join(), /has collapsed.*raise `gamma`/);
+  });
 });

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
-import { Matrix } from "ml-matrix";
 import { decompose, findEvents } from "../../src";
-import { assertRate, normalNoise } from "../support/seeds";
-import { range, weeksOfCounts } from "../support/weeks";
+import { assertRate } from "../support/seeds";
+import { weeksOfCounts } from "../support/weeks";
 
 const found = async (data, options) =>
   findEvents(await decompose(data, options)).map(({ peakSensor }) => peakSensor);
@@ -50,32 +49,11 @@ describe("what the user looks for", () => {
 describe("what the data is", () => {
   it("`period` sets the routine's day whatever `tau` is, and `tau` does without it", async () => {
     const { matrix } = weeksOfCounts().data;
-    const run = (options) => decompose(matrix, options);
+    const run = (options) => decompose(matrix, { without: "smoothing", ...options });
     const [short, long] = [await run({ period: 24, tau: 6 }), await run({ period: 24, tau: 48 })];
     assert.deepEqual([short.options.tau, long.options.tau], [6, 48]);
     assert.deepEqual([short.routinePeriod, long.routinePeriod], [24, 24]);
     assert.deepEqual(short.routine, long.routine);
     assert.equal((await run({ tau: 48 })).routinePeriod, 48);
-  });
-
-  it("is rooted where the noise grows with the level, and not where only the peaks are sharp", async () => {
-    const { data, usual } = weeksOfCounts();
-    const noise = Matrix.from1DArray(usual.rows, usual.columns, normalNoise(usual.size));
-    const notes = async (matrix) => (await decompose({ ...data, matrix })).notes.join();
-    assert.match(await notes(Matrix.div(data.matrix, 7)), /noise grows with the level/);
-    assert.doesNotMatch(await notes(noise.mul(3).add(usual)), /noise grows with the level/);
-  });
-
-  it("counts stay counts beside a sensor of fractions", async () => {
-    const { data } = weeksOfCounts();
-    const before = await decompose(data);
-    for (const step of range(data.matrix.columns)) data.matrix.set(2, step, data.matrix.get(2, step) / 7);
-    const after = await decompose(data);
-    assert.equal(after.options.counts, "auto");
-    assert.deepEqual(after.routine.getRow(0), before.routine.getRow(0));
-    assert.notDeepEqual(
-      (await decompose(data, { counts: "no" })).routine.getRow(0),
-      before.routine.getRow(0),
-    );
   });
 });

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import { planLayout } from "../../src/kernels/hankel-layout";
 import { Scale } from "../../src/routine/scale";
 import { findDepartures } from "../../src/scores/departures";
 import { neighbourhoodLevels } from "../../src/scores/neighbourhoods";
@@ -8,6 +9,7 @@ import { highestLevels, scanRows, windowsFor } from "../../src/scores/scan";
 import { noiseEdge, shrinkInPlace } from "../../src/scores/shrink";
 import { sensorRow } from "../../src/series/series";
 import { GramOperator } from "../../src/tensor/gram-operator";
+import { needsSubspace } from "../../src/tensor/operator";
 import { assertNear } from "../support/assertions";
 import { mean, normalNoise, rms } from "../support/seeds";
 import { range } from "../support/weeks";
@@ -24,6 +26,8 @@ const noisy = (sensors, steps, signal: (sensor: number, step: number) => number)
 });
 
 const SCANNING = { parameters: USUAL, ...ONE_THREAD };
+
+const scaleOf = (data) => new Scale(data, { stepShare: 0 });
 
 /** The result of `work` on one row, whose arrays are `given`. */
 function onRow(work, given, ...settings) {
@@ -44,9 +48,9 @@ describe("the scan", () => {
 
   it("mixes the mean and the median of a window's clipped thirds", () => {
     const row = new Float64Array(400);
-    row.set([1, 2, 3, 4, 5, 6, 0, 0, 100], 100);
-    const thirds = [2, 5, 12 / 3];
-    assertNear(levelsIn(row, 9)[104], Math.sqrt(9) * ((1 / 3) * 4 + (2 / 3) * mean(thirds)));
+    row.set([1, 2, 3, 4, 5, 6, 0, 100, 100], 100);
+    const thirds = [2, 5, 24 / 3];
+    assertNear(levelsIn(row, 9)[104], Math.sqrt(9) * ((1 / 3) * 5 + (2 / 3) * mean(thirds)));
   });
 
   it("gives levels of size 1, in white noise and in noise that drifts", () => {
@@ -63,7 +67,7 @@ describe("the scan", () => {
     const combine = (power, way) => {
       const scan = { ...SCANNING, parameters: parametersOf({ "scan.power": power }), short: [1], long: [] };
       const given = { sharp: [3, 3, NaN], shared: [8, -8, 0] };
-      return [...onRow(scanRows, given, { ...scan, weight: 1, sharedWeight: 0.5, way })];
+      return [...onRow(scanRows, given, { ...scan, sharedWeight: 0.5, way })];
     };
     assert.deepEqual(
       [0, 1, -1].map((way) => combine(2, way)),
@@ -119,27 +123,51 @@ describe("the shrinkage", () => {
   });
 });
 
+describe("the filter that one matrix gives", () => {
+  for (const [route, sensors, steps, tau, edge] of [
+    ["projecting", 12, 200, 8, 1],
+    ["filtering", 12, 200, 8, 0.1],
+    ["subspace iteration", 400, 200, 8, 1],
+  ] as const) {
+    it(`is linear in another, and on that matrix gives its own result, by ${route}`, async () => {
+      const shape = { sensors, steps, tau };
+      assert.equal(needsSubspace(shape, "limit"), route === "subspace iteration");
+      const calm = noisy(sensors, steps, (sensor, step) => 2 * Math.sin((step - sensor) / 3));
+      const loud = calm.values.map((value) => -3 * value);
+      const kept = await shrinkInPlace(calm, { tau, edge, ridge: 2 }, ONE_THREAD, loud);
+      assert.equal(kept > planLayout(shape, 1).mostProjected, route === "filtering");
+      assert.ok(rms(calm.values) > 1);
+      loud.forEach((value, cell) => assertNear(value, -3 * calm.values[cell], 1e-8));
+    });
+  }
+});
+
 describe("the network's movement", () => {
   const level = (sensor) => 100 + 10 * sensor;
-  function departuresOf(sensors) {
-    const factor = (sensor, step) => (step === 50 ? 0.8 : step === 90 && sensor === 0 ? 0.5 : 1);
+  function departuresOf(sensors, moving = sensors) {
+    const factor = (sensor, step) =>
+      step === 50 && sensor < moving ? 0.8 : step === 90 && sensor === 0 ? 0.5 : 1;
     const data = noisy(sensors, 300, (sensor, step) => level(sensor) * factor(sensor, step));
     const routine = { ...data, values: data.values.map((_, cell) => level(Math.floor(cell / 300))) };
-    return findDepartures(new Scale(data), routine, USUAL, ONE_THREAD);
+    return findDepartures(scaleOf(data), routine, USUAL);
   }
 
-  it("is the share that all sensors lose, and not what one loses", async () => {
-    const { expected, movement, own } = await departuresOf(20);
-    for (const sensor of range(20)) {
-      assertNear(expected(sensor)[50] / level(sensor), 0.8, 0.005);
-      assertNear(expected(sensor)[90] / level(sensor), 1, 0.005);
-      assertNear(sensorRow(own, sensor)[50], 0, 4);
-    }
-    assert.ok(movement[50] < -25 && Math.abs(movement[90]) < 1 && own.values[90] < -40);
+  it("is the share that all sensors lose, and not what one loses", () => {
+    const departures = departuresOf(20);
+    const { shares, departures: network } = departures.movement!;
+    assertNear(shares[50], -0.2, 0.005);
+    for (const sensor of range(20)) assertNear(sensorRow(departures, sensor)[50], 0, 4);
+    assert.ok(network[50] < -25 && Math.abs(network[90]) < 3 && departures.values[90] < -40);
   });
 
-  it("is 0 with too few sensors", async () => {
-    assert.equal(rms((await departuresOf(4)).movement), 0);
+  it("is not taken off where many sensors do not follow it, and makes no rise at those", () => {
+    const departures = departuresOf(20, 13);
+    for (const sensor of range(13)) assert.ok(sensorRow(departures, sensor)[50] < -15);
+    for (const sensor of range(7, 13)) assertNear(sensorRow(departures, sensor)[50], 0, 4);
+  });
+
+  it("is absent with too few sensors", () => {
+    assert.equal(departuresOf(4).movement, undefined);
   });
 });
 
@@ -147,7 +175,8 @@ describe("neighbourhoods", () => {
   const line = range(29).map((from) => ({ from, to: from + 1 }));
   const levelsOf = (sensors, size) => {
     const signal = (sensor, step) => (sensors.includes(sensor) && Math.abs(step - 200) <= 1 ? size : 0);
-    const levels = neighbourhoodLevels(noisy(30, 400, signal), line, [3], SCANNING);
+    const data = noisy(30, 400, signal);
+    const levels = neighbourhoodLevels(data, line, [3], { ...SCANNING, scale: { data } });
     return (sensor) => sensorRow(levels, sensor)[200];
   };
 

@@ -53,8 +53,8 @@ describe("a user's models in a study", () => {
       { model: "program", command: [process.execPath, "program.js", "$(no shell)"], level: 3 },
     );
     assert.deepEqual(
-      rows.map(({ message, rmse_l }) => message ?? rmse_l),
-      Array(6).fill(rows[0].rmse_l),
+      rows.map(({ status, rmse_l }) => [status, rmse_l]),
+      Array(6).fill(["converged", rows[0].rmse_l]),
     );
     assert.equal(rows[5].iterations, "$(no shell)".length);
 

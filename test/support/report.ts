@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { explainEvents } from "../../src/events/anatomy";
+import { explainEvents } from "../../src/events/list";
 import type { AnomalyEvent } from "../../src/events/event";
 import { reportChunks } from "../../src/report/detect-report";
 import type { ReportContent } from "../../src/report/detect/content";
@@ -75,8 +75,14 @@ export function knownContent(
     },
   };
   const { outcome, network, recording } = content;
+  const groups = events.map((event) => ({
+    ends: event.sensors.map(() => event.end),
+    level: 6,
+    isShift: false,
+    ...event,
+  }));
   outcome.links = network!.links;
-  return { ...content, events: explainEvents(events, outcome, { ...network, times: recording.times }) };
+  return { ...content, events: explainEvents(groups, outcome, { ...network, times: recording.times }) };
 }
 
 export function reportText(content: ReportContent): string {

@@ -114,7 +114,7 @@ export function plainPartners(residuals, sensor) {
           (squaresOf(theirs, own) + 0.05 * squaresOf(theirs, theirs)),
       ) || 0;
   return others
-    .filter((other) => other !== sensor && Math.abs(other - sensor) <= 150)
+    .filter((other) => other !== sensor)
     .map((other) => ({ other, likeness: correlation(sensorRow(residuals, other)) }))
     .sort((first, second) => second.likeness - first.likeness)
     .slice(0, 8);

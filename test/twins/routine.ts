@@ -7,7 +7,7 @@ import { sum } from "../support/seeds";
 import { range } from "../support/weeks";
 
 /** The shares of 0 or more with which the offers best give the target, by 60 sweeps of coordinate descent. */
-function regress(offers, target, weights, ridge) {
+export function regress(offers, target, weights, ridge) {
   const dot = (first, second) => sum(weights.map((weight, cell) => weight * first[cell] * second[cell]));
   const moments = offers.map((offer) => [...offers, target].map((other) => dot(offer, other)));
   const shares = offers.map(() => 0);

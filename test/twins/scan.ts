@@ -6,10 +6,19 @@ import { mean, sum } from "../support/seeds";
 import { range } from "../support/weeks";
 
 /** A window's level around each step, over the spread of such levels. One that is longer than the row has none. */
-export function plainLevels(row, width, { "noise.loud": loud, "scan.median": ofMedian }) {
+export function plainLevels(
+  row,
+  width,
+  { "noise.loud": loud, "scan.median": ofMedian, "scan.spike": spike },
+) {
   if (width === 1) return row;
   if (width > row.length) return row.map(() => 0);
-  const meanFrom = (first) => mean(range(width / 3, first).map((step) => clamp(row[step] || 0, loud)));
+  const clipped = row.map((value, step) => {
+    const way = Math.sign(value);
+    const beside = Math.max(0, way * (row[step - 1] ?? value), way * (row[step + 1] ?? value));
+    return clamp(value, beside + spike < loud ? beside + spike : loud);
+  });
+  const meanFrom = (first) => mean(range(width / 3, first).map((step) => clipped[step] || 0));
   const levels = row.map((value, step) => {
     const thirds = range(3).map((third) => meanFrom(step - (width - 1) / 2 + (third * width) / 3));
     return Number.isNaN(value) ? NaN : ofMedian * median(thirds) + (1 - ofMedian) * mean(thirds);
@@ -18,11 +27,15 @@ export function plainLevels(row, width, { "noise.loud": loud, "scan.median": ofM
   return levels.map((level) => level / unit);
 }
 
-export function plainScan({ sharp, slow, shared }, { short, long, weight, sharedWeight, way, parameters }) {
+export function plainScan({ sharp, slow, shared }, { short, long, sharedWeight, way, parameters }) {
   const power = parameters["scan.power"];
+  const weightOf = (width) => width ** -parameters["scan.decay"];
   const terms = [
-    ...short.map((width) => [weight, plainLevels(sharp, width, parameters)]),
-    ...long.map((width) => [weight * parameters["scan.longWeight"], plainLevels(slow, width, parameters)]),
+    ...short.map((width) => [weightOf(width), plainLevels(sharp, width, parameters)]),
+    ...long.map((width) => [
+      weightOf(width) * parameters["scan.longWeight"],
+      plainLevels(slow, width, parameters),
+    ]),
     [sharedWeight, shared],
   ].filter(([weight]) => weight > 0);
   return sharp.map((_, step) => {

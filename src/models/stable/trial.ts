@@ -18,7 +18,7 @@ const LARGE_CELLS = 2_000_000;
 /** The trial takes at most so many cells, sensors and iterations, and stops at this many times the usual tolerance. */
 const [MOST_CELLS, MOST_SENSORS, MOST_ITERATIONS, TOL] = [40_000, 24, 150, 0.03];
 
-function readingsAtSlot({ data }: Scale, { period }: Calendar): number {
+export function readingsAtSlot({ data }: Scale, { period }: Calendar): number {
   return (data.values.length - countMissing(data)) / data.sensors / period;
 }
 

@@ -11,6 +11,8 @@ class Windows {
   most: f64;
   weight: f64;
   loud: f64;
+  /** A value enters a window at no more than this beyond its neighbours, so that a spike does not spread. */
+  spike: f64;
   ofMedian: f64;
   /** A window has `weight` times its width to the power of minus this. */
   decay: f64;
@@ -21,9 +23,15 @@ function runningSums(row: usize, steps: usize, windows: Windows): usize {
   const margin = <usize>min(<f64>steps, windows.most), loud = f64x2.splat(windows.loud); // prettier-ignore
   const start = take(steps + 2 * margin + 4), sums = start + margin * 8; // prettier-ignore
   clear(start, (margin + 1) * 8);
-  let sum = f64x2.splat(0);
+  const zero = f64x2.splat(0), spike = f64x2.splat(windows.spike); // prettier-ignore
+  let sum = zero;
   for (let step: usize = 0; step < steps; step++) {
-    sum = add(sum, f64x2.pmin(f64x2.pmax(orZero(v128.load64_splat(row + step * 8)), f64x2.neg(loud)), loud));
+    const before = v128.load64_splat(row + (step > 0 ? step - 1 : step) * 8);
+    const after = v128.load64_splat(row + min(step + 1, steps - 1) * 8);
+    // Beside a gap these are NaN, which the pseudo-minimum and maximum pass over as their second argument.
+    const high = f64x2.pmin(loud, add(f64x2.max(f64x2.max(before, after), zero), spike));
+    const low = f64x2.pmax(f64x2.neg(loud), sub(f64x2.min(f64x2.min(before, after), zero), spike));
+    sum = add(sum, f64x2.pmin(f64x2.pmax(orZero(v128.load64_splat(row + step * 8)), low), high));
     v128.store64_lane(sums + step * 8, sum, 0, 8);
   }
   for (let step = steps; step <= steps + margin; step++) v128.store64_lane(sums + step * 8, sum, 0, 8);

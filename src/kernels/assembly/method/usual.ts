@@ -80,7 +80,7 @@ function raiseByPart(factors: usize, row: usize, order: usize, ends: usize, part
       set(sizes, count, size);
       count += <usize>!isNaN(size);
     }
-    const gain = count > 0 ? median(sizes, count) / white : 0;
+    const gain = count >= LEAST_VALUES / 2 ? median(sizes, count) / white : 0;
     for (let at = first; at < end && gain > 1; at++) set(factors, <usize>get(order, at), gain * get(factors, <usize>get(order, at)));
     first = end;
   }

@@ -9,6 +9,7 @@ import { bySensor, sensorRow, type Series } from "../../../series/series";
 import { straightLine } from "../../../series/straight-line";
 import type { Problem } from "../../model";
 import { Pacer } from "../../pacer";
+import { readingsAtSlot } from "../trial";
 import { mix, sharesOf } from "./blend";
 import { learnFollower } from "./follower";
 import { slotMeans } from "./neighbourhood";
@@ -146,8 +147,10 @@ function groupOf(sensors: number[], { series, survey }: Problem, lowRank: Series
   const inUnits = (value: number): number => scale.undo(value);
   const whole = evenRows(rowsOf(series));
   // A mean of few days repeats much of each reading, and would seem better on hidden cells than it is in gaps.
-  const repeatsReadings =
-    plan && plan.calendar.days < parameters["fit.readings"] && baseline === survey.baseline();
+  // With very few, only a low-rank fit gives a routine, and that would take too long to make again.
+  const readings = plan ? readingsAtSlot(scale, plan.calendar) : Infinity;
+  const canLearn = readings >= parameters["fit.ownReadings"] || baseline === survey.baseline();
+  const repeatsReadings = readings < parameters["fit.readings"] && canLearn;
   const routineOf = (known: Series): Series => {
     const rowOf = (index: number): Float64Array =>
       scale.row(sensors[index]).map((value, step) => value + 0 * known.values[index * known.steps + step]);
