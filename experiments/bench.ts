@@ -7,6 +7,7 @@ import { benchEvents } from "./bench/events";
 import { benchFilling } from "./bench/filling";
 import { benchForecasts } from "./bench/forecasts";
 import { benchLabelled } from "./bench/labelled";
+import { benchLists } from "./bench/lists";
 import { writeReadme } from "./bench/readme";
 import { benchSpeed } from "./bench/speed";
 import { SKIPPED, TABLES } from "./bench/support";
@@ -19,6 +20,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   beside: benchBeside,
   accuracy: benchAccuracy,
   labelled: benchLabelled,
+  lists: benchLists,
   events: benchEvents,
   filling: benchFilling,
   forecasts: benchForecasts,

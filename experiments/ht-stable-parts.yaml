@@ -12,5 +12,19 @@ gaps:
   - { pattern: blocks, share: 0.3 }
 models:
   - model: ht-stable
-    without: [nothing, routine, shifts, network, common, hankel, own-score, windows, lasting, habit, links, smoothing]
+    without:
+      [
+        nothing,
+        routine,
+        shifts,
+        network,
+        common,
+        hankel,
+        own-score,
+        windows,
+        lasting,
+        habit,
+        links,
+        smoothing,
+      ]
 seeds: [1, 2, 3]

@@ -5,11 +5,14 @@ import os from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
 import * as api from "../src";
+import { parametersOf } from "../src/routine/parameters";
 
 const ROOT = path.join(__dirname, "..");
-const PAGES = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)].filter(
-  (name) => name.endsWith(".md"),
-);
+const PAGES = [
+  "README.md",
+  "CHANGELOG.md",
+  ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith(".md"));
 const textOf = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
 const blocksOf = (page) =>
   [...textOf(page).matchAll(/^```(js|sh|yaml)\n(.*?)^```/gms)].map(([, kind, code]) => ({ kind, code }));
@@ -60,6 +63,12 @@ describe("the docs", () => {
       }),
     );
     assert.deepEqual(broken, []);
+  });
+
+  it("give every parameter of the method, with its default", () => {
+    const rows = [...textOf("docs/method.md").matchAll(/^\| `(\w+\.\w+)` +\| ([\d.]+)\/?(\d*) /gm)];
+    const stated = rows.map(([, name, above, below]) => [name, Number(above) / Number(below || 1)]);
+    assert.deepEqual(Object.fromEntries(stated), parametersOf());
   });
 
   it("name every export", () => {

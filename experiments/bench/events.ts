@@ -5,7 +5,6 @@ import type { Matrix } from "ml-matrix";
 import { KINDS, plantEvents } from "./planted-events";
 import { boldIf, publicData, startTable } from "./support";
 
-/** No constant was chosen on these. */
 const SEEDS = [4, 5, 6];
 
 /** The shares of the cells, in percent, at which the papers on New York's zones count the events found. */

@@ -1,6 +1,7 @@
 // The README's accuracy rows, taken from the tables of docs/accuracy.md so that the two agree.
 import { DEFAULT_MODEL } from "../../src/models/registry";
 import { LEADERBOARD } from "./labelled";
+import { METRO } from "./lists";
 import { boldIf } from "./support";
 import { tableInDocs, writeTables } from "./write-docs";
 
@@ -8,7 +9,7 @@ function labelledRows(): string[][] {
   const rows = tableInDocs(LEADERBOARD);
   const own = rows.find(({ Model }) => Model === DEFAULT_MODEL)!;
   const rule = rows.find(({ Model }) => Model === "best simple rule")!;
-  const others = rows.filter((row) => row !== own && row !== rule);
+  const others = rows.filter((row) => !row.Model.startsWith(DEFAULT_MODEL) && row !== rule);
   return Object.keys(own)
     .slice(1, -1)
     .map((set) => {
@@ -26,17 +27,16 @@ function otherRows(): string[][] {
   const gaps = tableInDocs("The paper's synthetic data: RMSE, mean of 3 seeds").find(
     ({ Missing }) => Missing === "90%",
   )!;
-  const [lasting] = tableInDocs("Planted events, seeds 4, 5, 6");
+  const [metro, , rule] = tableInDocs(METRO);
   const [forecast] = tableInDocs("Forecasts beside the published peers");
   const error = (own: string, ...others: string[]): string =>
     boldIf(Number(own) > Math.min(...others.map(Number)), own);
-  const [precision, rule] = [lasting["Average precision"], lasting["Best simple rule"]];
   return [
     [
-      "Average precision on lasting events planted in real flows",
-      boldIf(Number(precision) < Number(rule), precision),
-      `${rule} for the best simple rule`,
-      "`npm run bench -- events`",
+      "The synthetic metro's 13 incidents: found, and false events",
+      `${metro.Found}, ${metro.False}`,
+      `${rule.Found}, ${rule.False} for \`slot-median\``,
+      "`npm run bench -- lists`",
     ],
     [
       "RMSE of L on synthetic data, 90% missing",

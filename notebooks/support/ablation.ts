@@ -36,13 +36,23 @@ export const isFound = (
       2 * truth.sensors.filter((sensor) => sensors.includes(sensor)).length >= truth.sensors.length,
   );
 
+/** A listed event is right if it holds a labelled cell, or is one of the case's own. */
+function f1Of(found: AnomalyEvent[], events: TrueEvent[], labels: Matrix): number {
+  const isRight = (event: AnomalyEvent): boolean =>
+    labels.subMatrixRow(event.sensors, event.start, event.end).sum() > 0 ||
+    events.some((truth) => isFound(truth, [event]));
+  const recall = events.filter((event) => isFound(event, found)).length / events.length;
+  const precision = found.filter(isRight).length / found.length;
+  return (2 * precision * recall) / (precision + recall) || 0;
+}
+
 async function measure(known: HardCase, without: Part): Promise<Measures> {
   const { data, links, lowRank, labels, events, hidden } = known;
   const result = await decompose(data, { links, without, threads: 1 });
   const found = events ? findEvents(result) : [];
   return {
     precision: averagePrecision(result.score, labels, { where: hidden && Matrix.sub(hidden, 1).neg() }),
-    events: events ? events.filter((event) => isFound(event, found)).length / events.length : NaN,
+    events: events ? f1Of(found, events, labels) : NaN,
     L: rmse(result.lowRank, lowRank, { where: hidden }),
   };
 }

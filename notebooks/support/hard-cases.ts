@@ -88,6 +88,27 @@ function closures(seed: number, known = metro(seed), factor = 0.5): HardCase {
   return withEvents(known, events, factor);
 }
 
+/** Four stations lose 40% for good. */
+function newLevels(seed: number): HardCase {
+  const known = metro(seed);
+  const end = known.lowRank.columns - 1;
+  const events = range(4).map((at) => ({
+    sensors: [(seed + 6 * at) % STATIONS],
+    start: DAY * (7 + 2 * at),
+    end,
+  }));
+  return withEvents(known, events, 0.6);
+}
+
+function noisyPeaks(seed: number): HardCase {
+  const { matrix, times, network, lowRank, labels, events } = generateMetro({
+    seed,
+    sensors: STATIONS,
+    dispersion: 0.1,
+  });
+  return { data: { matrix, times, period: DAY }, links: network.links, lowRank, labels, events };
+}
+
 /** Every station loses 30% on two days. L is meant to follow that, so these are events, but label no cell. */
 function slumps(seed: number): HardCase {
   const known = faintCounts(seed);
@@ -148,6 +169,8 @@ export function stagedCase(): { data: ReturnType<typeof generateMetro> } & Recor
 export const HARD_CASES = {
   counts: faintCounts,
   closures,
+  "new levels": newLevels,
+  "noisy peaks": noisyPeaks,
   slumps,
   "shared swings": (seed) => withSwings(faintCounts(seed), seed),
   "faint closures": (seed) => closures(seed, withSwings(metro(seed), seed), 0.85),

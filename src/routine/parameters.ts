@@ -63,7 +63,7 @@ export const PARAMETERS = {
   "scan.white": [0.7, 0, 10],
   "scan.habit": [5, 0.1, ANY],
   "links.sensors": [12, 1, 1000, "whole"],
-  "links.weight": [1.3, 0, 100],
+  "links.weight": [1.25, 0, 100],
   "links.part": [2, 0.1, ANY],
   "test.white": [1.3, 0.1, ANY],
   "test.clip": [1.6, 1, ANY],

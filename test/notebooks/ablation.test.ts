@@ -26,7 +26,19 @@ describe("the ablation", () => {
     const code = notebook.cells.map(({ source }) => source).join("\n");
     assert.deepEqual(
       PARTS.filter((part) => code.includes(`["${part}", "`)),
-      ["root", "routine", "network", "common", "hankel", "windows", "lasting", "links", "habit", "smoothing"],
+      [
+        "routine",
+        "shifts",
+        "network",
+        "common",
+        "hankel",
+        "windows",
+        "lasting",
+        "links",
+        "habit",
+        "test",
+        "smoothing",
+      ],
     );
   });
 });

@@ -88,18 +88,17 @@ describe("covariates", () => {
   it("explain rain away, and leave a surge and a drop that is worse than the rain", async () => {
     for (const seed of SEEDS) {
       const { data, rain, scale } = rainyWeeks({ seed });
-      const isAt = (step) => step > 200 && step % 24 === 8 && step % 168 < 120;
+      const isAt = (step) => step > 200 && [8, 16, 17].includes(step % 24) && step % 168 < 120;
       const [dry, wet] = [0, 1].map((isWet) =>
-        rain.findIndex((amount, step) => isAt(step) && Math.sign(amount) === isWet),
+        rain.findIndex((amount, step) => isAt(step) && Math.sign(amount) === isWet && amount < 7),
       );
       scale([0], dry, 3, 2);
       scale([1], wet, 2, 0.1);
       const { events } = await detect(data, { covariates: { rain } });
-      assert.deepEqual(
-        events.slice(0, 2).map(({ peakSensor }) => peakSensor),
-        [0, 1],
-      );
-      assert.equal(events.length, 2);
+      assert.deepEqual(events.map(({ peakSensor, start }) => [peakSensor, start]).sort(), [
+        [0, dry],
+        [1, wet],
+      ]);
       assert.ok((await detect(data)).events.length >= 5);
     }
   });
