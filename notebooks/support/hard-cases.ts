@@ -162,7 +162,7 @@ export function stagedCase(): { data: ReturnType<typeof generateMetro> } & Recor
   const storm = { sensors: range(STATIONS), start: 10 * DAY + 24, end: 10 * DAY + 59 };
   const dip = { sensors: [totals.indexOf(Math.max(...totals))], start: 11 * DAY + 44, end: 11 * DAY + 52 };
   scale(data.matrix, storm, 0.7);
-  scale(data.matrix, dip, 0.8);
+  scale(data.matrix, dip, 0.6);
   return { data, storm, dip };
 }
 

@@ -159,6 +159,21 @@ function goesOn(before: Burst, after: Burst, { shareOf }: Row, rules: Rules): bo
     : lull / ((shares[0] + shares[1]) / 2) >= rules.parameters["events.lull"];
 }
 
+/** The long windows carry a lasting burst's score for days. A weaker one within their reach must show in its plain departures. */
+function isBorrowed(
+  burst: Burst,
+  lasting: Burst[],
+  { residuals }: Row,
+  { parameters, day, threshold }: Rules,
+): boolean {
+  const reach = (parameters["scan.longest"] * day) / 2;
+  const lends = ({ start, end, way, level }: Burst): boolean =>
+    way === burst.way && level > 2 * burst.level && start - reach <= burst.end && burst.start <= end + reach;
+  if (!lasting.some(lends)) return false;
+  const sum = residuals.subarray(burst.start, burst.end + 1).reduce((all, value) => all + orZero(value), 0);
+  return burst.way * sum < parameters["events.edge"] * threshold * Math.sqrt(lengthOf(burst));
+}
+
 /** In order of time, faint ones too. */
 export function findBursts(row: Row, rules: Rules): Burst[] {
   const bursts: Burst[] = [];
@@ -169,5 +184,6 @@ export function findBursts(row: Row, rules: Rules): Burst[] {
       burst = burstOf(row, bursts.pop()!.start, end, rules);
     bursts.push(burst);
   }
-  return bursts;
+  const lasting = bursts.filter((burst) => burst.level >= rules.threshold && lasts(burst, rules));
+  return bursts.filter((burst) => !isBorrowed(burst, lasting, row, rules));
 }

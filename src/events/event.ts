@@ -1,5 +1,5 @@
 // What an event is, and what events are found in.
-import type { Shift } from "../routine/baseline";
+import type { Shift } from "../routine/shifts";
 import type { Parameters } from "../routine/parameters";
 import type { Evidence, Search } from "../scores/search";
 import type { Link, Network } from "../series/network";

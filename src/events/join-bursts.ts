@@ -85,13 +85,13 @@ function spread(
   return group;
 }
 
-/** A halted line does not show where few people board. So two stretches of one named line that peak together are one, up to twice as far apart. */
+/** A halted line does not show where few people board. So two stretches of one named line that peak together are one. */
 function alongLines(groups: Burst[][], links: readonly Link[], rules: Rules): Burst[][] {
   const names = [...new Set(links.flatMap(({ line }) => line ?? []))];
   const lines = names.map((name) =>
     linkDistances(
       links.filter(({ line }) => line === name),
-      2 * rules.parameters["events.mostLinks"],
+      rules.parameters["events.lineLinks"],
     ),
   );
   const isOneLine = (first: Burst[], second: Burst[]): boolean =>
@@ -99,7 +99,7 @@ function alongLines(groups: Burst[][], links: readonly Link[], rules: Rules): Bu
       const [near, far] = [first, second].map((group) =>
         group.filter(({ sensor }) => distancesFrom(sensor).size > 1),
       );
-      if (Math.min(sensorsIn(near), sensorsIn(far)) < LEAST_NEIGHBOURHOOD) return false;
+      if (Math.min(sensorsIn(near), sensorsIn(far)) < 2) return false;
       return near.some(({ sensor }) => far.some((other) => distancesFrom(sensor).has(other.sensor)));
     });
   const stretches: Burst[][] = [];

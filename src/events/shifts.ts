@@ -1,5 +1,5 @@
 // A change of level as a burst. The scores within it are against the new level, so other events still show there.
-import type { Shift } from "../routine/baseline";
+import type { Shift } from "../routine/shifts";
 import { sensorRow, type Series } from "../series/series";
 import { type Burst, burstOf, lasts, type Row, type Rules } from "./bursts";
 import type { Scored } from "./event";

@@ -1,5 +1,6 @@
 // What every model's result gets besides its L and S: scores, and the routine.
-import { removeShifts, type Shift } from "../routine/baseline";
+import { removeShifts } from "../routine/baseline";
+import type { Shift } from "../routine/shifts";
 import { commonScore } from "../scores/common";
 import type { Scores } from "../scores/score";
 import type { Survey } from "../scores/survey";

@@ -1,5 +1,5 @@
 import type { Days, FalseDiscoveries } from "../events/event";
-import type { Shift } from "../routine/baseline";
+import type { Shift } from "../routine/shifts";
 import type { CauseOptions } from "../routine/causes";
 import type { Evidence, Search } from "../scores/search";
 import type { Link } from "../series/network";

@@ -6,19 +6,7 @@ import { openingOf } from "./opening";
 import type { Parameters } from "./parameters";
 import { lessTerms, routineOf, type RoutinePlan } from "./plan";
 import type { Scale } from "./scale";
-import { findShifts, type ShiftedDays } from "./shifts";
-
-/** A change of level that stays. */
-export interface Shift {
-  sensor: number;
-  /** First and last step. */
-  start: number;
-  end: number;
-  /** Its size in noise levels of such changes, to which the threshold applies. */
-  level: number;
-  /** By step from `start`: the routine within it, less the routine that would have held. */
-  change: Float64Array;
-}
+import { findShifts, type Shift, type ShiftedDays } from "./shifts";
 
 export interface Baseline extends Series {
   shifts: Shift[];

@@ -81,6 +81,7 @@ export const PARAMETERS = {
   "events.delaySteps": [10, 0, ANY, "whole"],
   "events.links": [2, 1, 100, "whole"],
   "events.mostLinks": [5, 1, 100, "whole"],
+  "events.lineLinks": [12, 0, 1000, "whole"],
   "events.member": [0.25, 0, 1],
   "events.standsOut": [3, 0, ANY],
   "events.networkWeight": [0.45, 0, 100],

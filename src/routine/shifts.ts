@@ -2,8 +2,21 @@
 // before it and the days within it each get a routine of their own. docs/method.md has the rule.
 import { spread } from "../series/noise";
 import { orZero, quantile } from "../series/quantile";
+import { difference } from "../series/series";
 import type { Parameters } from "./parameters";
 import type { Week } from "./week";
+
+/** A change of level that stays. */
+export interface Shift {
+  sensor: number;
+  /** First and last step. */
+  start: number;
+  end: number;
+  /** Its size in noise levels of such changes, to which the threshold applies. */
+  level: number;
+  /** By step from `start`: the routine within it, less the routine that would have held. */
+  change: Float64Array;
+}
 
 export interface ShiftedDays {
   /** The first day, and the day after the last. */
@@ -64,7 +77,8 @@ interface Change {
 function meansAhead(moves: Float64Array, width: number): Float64Array {
   const means = new Float64Array(moves.length).fill(NaN);
   for (let day = moves.length - 1, sum = 0, count = 0; day >= width; day--) {
-    const [entering, leaving] = [moves[day], moves[day + width] ?? NaN];
+    const entering = moves[day];
+    const leaving = day + width < moves.length ? moves[day + width] : NaN;
     sum += orZero(entering) - orZero(leaving);
     count += +(entering === entering) - +(leaving === leaving);
     if (count > width / 2) means[day] = sum / width;
@@ -74,7 +88,8 @@ function meansAhead(moves: Float64Array, width: number): Float64Array {
 
 /** The days on which the level changes by more than it usually does from one window of `width` days to the next. */
 function changesOf(levels: Float64Array, width: number, least: number, threshold: number): Change[] {
-  const moves = levels.map((level, day) => level - (levels[day - width] ?? NaN));
+  const moves = new Float64Array(levels.length).fill(NaN);
+  difference(levels.subarray(width), levels, 1, moves.subarray(width));
   const means = meansAhead(moves, width);
   const changes: Change[] = [];
   for (let day = width + 1; day < levels.length; day++) {

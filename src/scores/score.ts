@@ -1,5 +1,5 @@
 // From departures to scores, which rank, and tested scores, which list. docs/method.md has the formulas.
-import type { Shift } from "../routine/baseline";
+import type { Shift } from "../routine/shifts";
 import type { Calendar } from "../routine/calendar";
 import type { Scale } from "../routine/scale";
 import type { Link } from "../series/network";

@@ -21,7 +21,7 @@ describe("real data", () => {
     }
   });
 
-  it("has Beijing's Line 10 disruption as its first event, and the Line 1 drop among the first five", async () => {
+  it("has Beijing's Line 10 disruption as its first event, and both ends of the Line 1 drop as one among the first five", async () => {
     const flows = await read("beijing/in_15min.csv");
     const { links } = await readNetwork(flows, { edges: path.join(PUBLIC_DATA, "beijing/edges.csv") });
     const events = findEvents(await decompose(flows), { links });
@@ -29,7 +29,11 @@ describe("real data", () => {
     assert.deepEqual([events[0].start, events[0].peakSensor], [5 * 72 + 50, 222]);
     assert.ok(events[0].sensors.filter(onLine10).length >= 20);
     assert.ok(
-      events.slice(0, 5).some(({ peakStep, sensors }) => peakStep === 2 * 72 + 11 && sensors.includes(0)),
+      events
+        .slice(0, 5)
+        .some(
+          ({ peakStep, sensors }) => peakStep === 2 * 72 + 11 && sensors.includes(0) && sensors.includes(22),
+        ),
     );
   });
 
