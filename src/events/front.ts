@@ -127,13 +127,19 @@ function isChance(
   chance: number,
 ): boolean {
   const random = new Random(1, "fronts");
-  const deals = Math.ceil(2 / chance) - 1;
-  for (let deal = 0, asGood = 0; deal < deals; deal++) {
+  // No order is dealt twice, so that with few sensors the test is close to exact. The true order counts as one.
+  const orders = onsets.reduce((product, _, at) => product * (at + 1), 1);
+  const deals = Math.min(Math.ceil(2 / chance), orders);
+  const seen = new Set([onsets.map((_, at) => at).join()]);
+  let asGood = 1;
+  while (seen.size < deals && asGood <= chance * deals) {
     const order = random.sample(onsets.length, onsets.length);
+    if (seen.has(order.join())) continue;
+    seen.add(order.join());
     const dealt = onsets.map((own, at) => ({ ...own, onset: onsets[order[at]].onset }));
-    if (fit(dealt) <= error + 1e-9 && ++asGood > 1) return true;
+    if (fit(dealt) <= error + 1e-9) asGood++;
   }
-  return false;
+  return asGood > chance * deals;
 }
 
 /** `spans` come strongest first. There is no front where their onsets show no spread. `distances` are from its origin. */

@@ -97,6 +97,16 @@ describe("questions to the report, in Chromium", () => {
       );
     }));
 
+  it("lists a local event under the network event that it is part of", () => {
+    const wide = { ...plantedEvent([0, 1, 2, 3, 4, 5], 50, -40), kind: "network" };
+    const content = knownContent(6, 240, [wide, plantedEvent([1], 100, 30), plantedEvent([2], 51, -20)]);
+    content.events[2].partOf = 0;
+    return explore(content, async (page) => {
+      assert.deepEqual(await ranks(page), [1, 3, 2]);
+      assert.match((await column(page, "#events", 2))[1], /Part of event 1/);
+    });
+  });
+
   it("keeps the map's zoom from step to step and over a reload", () =>
     explore(few(), async (page) => {
       const range = async () => {
