@@ -95,9 +95,11 @@ sweep() {
   grep -qF -- "$text" sweep.txt || fail "the sweep did not say: $text"
 }
 
-# The last two columns are the seconds and the message.
+# The last two columns are the seconds and the message, which is quoted if it holds a comma.
+without_seconds() { sed -E 's/,[^,]*(,("([^"]|"")*")?[^,"]*)$/\1/' "$1/results.csv"; }
+
 same_as_local() {
-  diff <(sed -E 's/(,[^,]*){2}$//' local/results.csv) <(sed -E 's/(,[^,]*){2}$//' "$1/results.csv")
+  diff <(without_seconds local) <(without_seconds "$1")
   cmp local/summary.csv "$1/summary.csv"
 }
 
