@@ -12,9 +12,9 @@ const LAYERS = [
     "scores",
     "events",
     "metrics",
+    "synthetic",
     "models",
     "online",
-    "synthetic",
   ],
   ...["io", "watch", "plugins", "datasets", "figures", "report", "notebook", "studies", "api", "cli"],
 ];

@@ -6,5 +6,4 @@ data: { dataset: beijing, name: Beijing }
 anomalies: {}
 models:
   - { model: ht-stable, links: [true, false] }
-  - { model: ht-rpca }
-  - { model: truncated, module: truncated.js, keep: 1 }
+  - { model: ht-rpca, norm: [tnn, truncated] }

@@ -19,7 +19,7 @@ export type {
   Spectrum,
   TrueEvent,
 } from "./metrics";
-export type { DecomposeOptions, IterationRecord, Progress } from "./models/types";
+export type { DecomposeOptions, IterationRecord, Progress, Tuning } from "./models/types";
 export type { Covariates } from "./routine/terms/covariates";
 export * from "./api/monitor";
 export * from "./notebook";

@@ -8,7 +8,7 @@ import { isLowerIn } from "./claims";
 const FULL = process.env.HTRPCA_FULL === "1";
 
 /** One folder for all the notebooks, so that none repeats a run of another. */
-const CACHE = "../out/runs";
+export const CACHE = "../out/runs";
 
 export const load = (name: string): Study => loadStudy(`../experiments/${name}.yaml`);
 

@@ -14,7 +14,7 @@ import { readRecording } from "../io/read/recording";
 import type { ReadOptions } from "../io/read/options";
 import { FORMATS, RESULT_NAMES, resultFiles, type DetectionRun } from "../io/write/results";
 import { writeFolder } from "../io/write/folder";
-import { checkRequest, solve, withFalseDiscoveries } from "../models/driver";
+import { asChosen, checkRequest, solve, withFalseDiscoveries } from "../models/driver";
 import type { DecomposeOptions, Outcome } from "../models/types";
 import { listHolidays } from "../routine/holiday-names";
 import { clocksOf } from "../routine/wall-clock";
@@ -150,11 +150,15 @@ export async function runDetection(
   if (labelled) host.onAccount?.(labelled);
 
   const start = performance.now();
+  // Runs on noise keep what "auto" chose for the data.
+  const settled: DecomposeOptions[] = [];
   const fitEach = async (stacked: Series): Promise<Outcome<Series>> => {
     const outcomes = [];
     const request = { ...solving, model, links, holidays, covariates };
-    for (const [at, each] of unstackSeries(stacked, measures.length).entries())
-      outcomes.push(await solve(each, request, { ...measures[at].recording, readSeries }));
+    for (const [at, each] of unstackSeries(stacked, measures.length).entries()) {
+      outcomes.push(await solve(each, settled[at] ?? request, { ...measures[at].recording, readSeries }));
+      settled[at] ??= asChosen(request, outcomes[at]);
+    }
     return stackOutcomes(
       measures.map(({ name }) => name),
       outcomes,

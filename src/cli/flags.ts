@@ -34,11 +34,13 @@ export function numberParser(name: string, wanted: string): (text: string) => nu
 
 /** `--model` and a flag for each model option. */
 export function modelFlags(takesOwn = false): Option[] {
-  const flags = Object.entries(OPTIONS).map(([name, { kind, placeholder, help }]) => {
+  const flags = Object.entries(OPTIONS).map(([name, { kind, placeholder, help, accepts, canBeAuto }]) => {
     const flag = new Option(`${flagFor(name)} <${placeholder}>`, respell(help));
     const wanted =
       kind === "integer" ? "a whole number, such as 24" : "a finite number, such as 0.002 or 5e-5";
-    return kind === "word" ? flag : flag.argParser(numberParser(name, wanted));
+    const isWord = (text: string): boolean => accepts(text) || (text === "auto" && canBeAuto === true);
+    const asNumber = numberParser(name, canBeAuto ? `${wanted}, or auto` : wanted);
+    return kind === "word" ? flag : flag.argParser((text) => (isWord(text) ? text : asNumber(text)));
   });
   const own = takesOwn ? ", or a file of your own such as ./mine.js" : "";
   return [

@@ -18,6 +18,7 @@ export interface CurvesPanel {
   title?: string;
   xTitle?: string;
   yTitle?: string;
+  logX?: boolean;
   logY?: boolean;
 }
 
@@ -63,8 +64,11 @@ export function curvesFigure(
   const traces = all.flatMap((panel, index) =>
     panel.curves.map((curve) => ({ ...trace(curve, names), ...panels[index].axes })),
   );
-  const axes = all.map(({ xTitle = "", yTitle = "", logY }, index) =>
-    panels[index].place(axis(plotlyText(xTitle)), axis(plotlyText(yTitle), logY ? { type: "log" } : {})),
+  const axes = all.map(({ xTitle = "", yTitle = "", logX, logY }, index) =>
+    panels[index].place(
+      axis(plotlyText(xTitle), logX ? { type: "log", dtick: "D2", tickformat: "~g" } : {}),
+      axis(plotlyText(yTitle), logY ? { type: "log" } : {}),
+    ),
   );
   const isFirstOfName = (index: number): boolean =>
     curves.findIndex(({ name }) => name === curves[index].name) === index;

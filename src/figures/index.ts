@@ -1,5 +1,6 @@
 export { type Figure, modelColour } from "./theme";
 export { convergenceFigure } from "./convergence";
+export { tuningFigure } from "./tuning";
 export { heatmapFigure, type HeatmapOptions } from "./heatmap";
 export { mapAnimationFigure, mapGridFigure, type MapOptions } from "./map";
 export { arrivalFigure, type EventFigureOptions } from "./arrival";

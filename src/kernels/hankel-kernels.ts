@@ -56,12 +56,12 @@ export class HankelKernels {
   }
 
   /**
-   * Each slice's singular values above `threshold`, largest first. They are views:
+   * Each slice's singular values above `threshold`, and at least the `least` largest. They are views:
    * overwrite each value with its gain before `filter` or `project`.
    */
-  async decompose(threshold: number, limit: number): Promise<Float64Array[]> {
+  async decompose(threshold: number, limit: number, least = 0): Promise<Float64Array[]> {
     const { sliceCount, gains, sensors } = this.layout;
-    await this.run("decomposeSlice", sliceCount, threshold, limit);
+    await this.run("decomposeSlice", sliceCount, threshold, limit, Math.min(least, limit));
     return Array.from(this.kept, (kept, slice) => {
       const start = gains / 8 + slice * sensors;
       return this.numbers.subarray(start, start + kept);

@@ -26,12 +26,11 @@ export interface Workspace<Name extends string> {
   close(): void;
 }
 
-/** Undefined where the arrays are more than WebAssembly can address. */
-export async function openWorkspace<Name extends string>(
-  { lengths, scratchLength, flops }: WorkspacePlan<Name>,
-  mostThreads: number,
-  signal?: AbortSignal,
-): Promise<Workspace<Name> | undefined> {
+interface MemoryMap extends Record<"threads" | "scratch" | "scratchBytes" | "bytes", number> {
+  places: { name: string; length: number; address: number }[];
+}
+
+function layOut({ lengths, scratchLength, flops }: WorkspacePlan<string>, mostThreads: number): MemoryMap {
   const threads = Math.max(1, Math.min(mostThreads, Math.floor(flops / FLOPS_PER_THREAD)));
   const heap = new Allocator();
   const places = Object.entries<number>(lengths).map(([name, length]) => ({
@@ -41,11 +40,24 @@ export async function openWorkspace<Name extends string>(
   }));
   const scratchBytes = 64 * Math.ceil(scratchLength / 8);
   const scratch = heap.take(threads * scratchBytes);
-  if (heap.end > ADDRESSABLE_BYTES) return undefined;
-  const mostTasks = Math.max(threads * TASKS_PER_THREAD, flops / TASK_FLOPS);
+  return { threads, places, scratch, scratchBytes, bytes: heap.end };
+}
+
+export const workspaceBytes = (plan: WorkspacePlan<string>, mostThreads: number): number =>
+  layOut(plan, mostThreads).bytes;
+
+/** Undefined where the arrays are more than WebAssembly can address. */
+export async function openWorkspace<Name extends string>(
+  plan: WorkspacePlan<Name>,
+  mostThreads: number,
+  signal?: AbortSignal,
+): Promise<Workspace<Name> | undefined> {
+  const { threads, places, scratch, scratchBytes, bytes } = layOut(plan, mostThreads);
+  if (bytes > ADDRESSABLE_BYTES) return undefined;
+  const mostTasks = Math.max(threads * TASKS_PER_THREAD, plan.flops / TASK_FLOPS);
 
   return withEngine({ threads, delegated: false }, signal, ({ engine, giveBack }) => {
-    const buffer = engine.reserve(heap.end);
+    const buffer = engine.reserve(bytes);
     const arrays = places.map(({ name, length, address }) => [
       name,
       new Float64Array(buffer, address, length).fill(0),

@@ -23,9 +23,16 @@ import type { Given, OptionRules } from "./option-rules";
 import { checkOptions } from "./options";
 import { asModel, type OwnSetting } from "./own-adapter";
 import { routineFor, scoresOf } from "./scoring";
-import { DEFAULT_MODEL, findModel } from "./registry";
+import { DEFAULT_MODEL, findModel, type Settled } from "./registry";
 import { longestSteps, SHARED } from "./search";
-import type { DecomposeOptions, IterationRecord, ModelOptions, Outcome, ResolvedOptions } from "./types";
+import type {
+  DecomposeOptions,
+  IterationRecord,
+  ModelOptions,
+  Outcome,
+  ResolvedOptions,
+  Tuning,
+} from "./types";
 import { chooseWindow } from "./window";
 
 /** Timers and Ctrl-C get a turn between iterations at least this often, in milliseconds. */
@@ -118,6 +125,7 @@ export function checkRequest(
         })
       : findModel(chosen);
   checkOptions(model, options);
+  model.check?.(options);
   checkChoice({ fdr: request.fdr });
   return [model, options];
 }
@@ -140,7 +148,8 @@ async function solveOnce(
 ): Promise<Outcome<Series>> {
   const { onProgress, signal, links } = request;
   const { times } = context;
-  const [model, { threads = defaultThreads(), ...options }] = checkRequest(request, data, context);
+  const [model, { threads = defaultThreads(), ...given }] = checkRequest(request, data, context);
+  const options = given as Settled;
   const shared = sharedOptions(options);
   const search = {
     rankBy: shared.rankBy,
@@ -233,6 +242,34 @@ async function solveOnce(
   };
 }
 
+/** The same request with the values that "auto" chose. */
+export function asChosen(
+  request: DecomposeOptions,
+  { tuning, options }: { tuning?: Tuning; options?: ModelOptions } = {},
+): DecomposeOptions {
+  if (!tuning) return request;
+  const chosen = Object.entries(tuning).map(([name, { chosen }]) => [name, chosen]);
+  if (options?.period) chosen.push(["period", options.period]);
+  return { ...request, set: { ...request.set, ...Object.fromEntries(chosen) } };
+}
+
+/** Chooses what is "auto" by trials, and then runs the model. A user's model may mean anything by that word. */
+async function solveTuned(...args: Parameters<typeof solveOnce>): Promise<Outcome<Series>> {
+  const [data, request, context, onFitted] = args;
+  const [model, options] = checkRequest(request, data, context);
+  if (model.takesAny || (options.tau !== "auto" && options.gamma !== "auto")) return solveOnce(...args);
+  const { describeTuning, tune } = require("./auto") as typeof import("./auto");
+  const found = options.period ?? detectPeriod(data, context.period);
+  // A chosen window is not to be taken for the period.
+  if (options.tau === "auto" && found) options.period = found;
+  const period = found ?? (options.tau === "auto" ? undefined : options.tau);
+  const tuning = await tune(data, options, period, (planted, trial) =>
+    solveOnce(planted, { ...request, ...trial, set: {} }, context),
+  );
+  const outcome = await solveOnce(data, asChosen(request, { tuning, options }), context, onFitted);
+  return { ...outcome, tuning, notes: [...describeTuning(tuning), ...outcome.notes] };
+}
+
 /** With an `fdr`, adds what the same `fit` finds in noise, and a note on it. */
 export async function withFalseDiscoveries(
   data: Series,
@@ -256,8 +293,9 @@ export async function solve(
   context: Context = {},
   onFitted?: () => unknown,
 ): Promise<Outcome<Series>> {
-  const outcome = await solveOnce(data, request, context, onFitted);
-  const fit = (noise: Series): Promise<Outcome<Series>> => solveOnce(noise, request, context);
+  const outcome = await solveTuned(data, request, context, onFitted);
+  const fit = (noise: Series): Promise<Outcome<Series>> =>
+    solveOnce(noise, asChosen(request, outcome), context);
   return withFalseDiscoveries(data, outcome, fit, {
     fdr: request.fdr,
     links: request.links,

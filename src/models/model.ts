@@ -14,6 +14,8 @@ export interface IterationRecord {
   rho?: number;
   /** Singular values kept, summed over the distinct Fourier slices, in models that threshold them. */
   kept?: number;
+  /** The norm of L plus gamma times the penalty of the data less L, where it costs little or is asked for. */
+  objective?: number;
 }
 
 export interface Problem<Rules = object> {
@@ -72,5 +74,7 @@ export interface Model<Rules extends OptionRules = OptionRules> {
   forGaps?: string;
   /** The window to go on with where the data has no clear period. Without it, the user is asked for `tau`. */
   windowWithoutPeriod?(steps: number): number;
+  /** Refuses options that are each fine, but have no meaning together. */
+  check?(options: Given<Rules>): unknown;
   start(problem: Problem<Rules>): Promise<Solver> | Solver;
 }

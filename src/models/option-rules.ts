@@ -9,6 +9,8 @@ export interface OptionRule<Value = unknown> {
   /** Completes "give ...". */
   wanted: string;
   accepts(value: unknown): value is Value;
+  /** Whether "auto" may be given too. The driver then chooses, and the model gets the value. */
+  canBeAuto?: boolean;
 }
 
 export type OptionRules = Record<string, OptionRule>;
@@ -46,7 +48,7 @@ export function oneOf<const Word extends string>(
 /** The driver gives a model with this option the period, unless the user has chosen. */
 export const WINDOW = {
   /** Length of the Hankel window in steps, usually the period. */
-  tau: count("N", "length of the window in steps, usually the period"),
+  tau: { ...count("N", "length of the window in steps, usually the period; auto chooses"), canBeAuto: true },
 };
 
 /** For a model that iterates. */

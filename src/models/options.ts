@@ -28,8 +28,9 @@ export function checkOptions(
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
     if (Object.hasOwn(rules, name)) {
-      const { accepts, wanted } = rules[name];
-      if (!accepts(value)) throw new InputError(`\`${name}\` is ${quote(value)}; give ${wanted}`);
+      const { accepts, wanted, canBeAuto } = rules[name];
+      if (!accepts(value) && !(canBeAuto && value === "auto"))
+        throw new InputError(`\`${name}\` is ${quote(value)}; give ${wanted}`);
     } else if (!model.takesAny) {
       const taken = Object.keys(model.options)
         .map((option) => `\`${option}\``)

@@ -1,4 +1,5 @@
 import { InputError } from "../errors";
+import { hankelRpca, horpca, trpca } from "./family/baselines";
 import { htRmc } from "./ht-rmc";
 import { htRpca } from "./ht-rpca";
 import { htStable } from "./ht-stable";
@@ -17,7 +18,18 @@ import { rpcaTv } from "./rpca-tv";
 import type { SHARED } from "./search";
 
 /** The models that split the data into L and S by optimising. */
-export const DECOMPOSITIONS = [htStable, htRpca, htRmc, rpca, rpcaTv, rpcaTau, prmf] as const;
+export const DECOMPOSITIONS = [
+  htStable,
+  htRpca,
+  htRmc,
+  rpca,
+  rpcaTv,
+  rpcaTau,
+  prmf,
+  trpca,
+  horpca,
+  hankelRpca,
+] as const;
 
 /** Simple rules and a filler of gaps, to compare with. */
 const PEERS = [sigmaRule, slotMedian, weekdayMedian, straightLine, lrtcTnn, identity] as const;
@@ -28,8 +40,13 @@ type OptionsOf<Models> = Models extends readonly [{ options: infer Rules }, ...i
   ? Rules & OptionsOf<Rest>
   : unknown;
 
+/** The options as a model gets them, with nothing left to choose. */
+export type Settled = Given<OptionsOf<[...typeof DECOMPOSITIONS, ...typeof PEERS]> & typeof SHARED>;
+
 /** What a run may be told. Each model takes some of these and refuses the others. */
-export type ModelOptions = Given<OptionsOf<[...typeof DECOMPOSITIONS, ...typeof PEERS]> & typeof SHARED>;
+export type ModelOptions = {
+  [Name in keyof Settled]: Settled[Name] | (Name extends "tau" | "gamma" ? "auto" : never);
+};
 
 export const DEFAULT_MODEL = htStable.name;
 

@@ -1,12 +1,10 @@
-// Robust PCA: Candes, Li, Ma and Wright, 2011. With a window of 1, the tensor nuclear norm is the matrix's own.
-import { ALGORITHM_OPTIONS, startHankelAdmm } from "./hankel-admm";
+// Robust PCA: Candes, Li, Ma and Wright, 2011.
+import { ALGORITHM_OPTIONS, startAdmm } from "./family/admm";
+import { choose } from "./family/choices";
 import type { Model } from "./model";
 
 export const rpca: Model<typeof ALGORITHM_OPTIONS> = {
   name: "rpca",
   options: ALGORITHM_OPTIONS,
-  start(problem) {
-    const { sensors, steps } = problem.series;
-    return startHankelAdmm(problem, 1, problem.options.gamma ?? 1 / Math.sqrt(Math.max(sensors, steps)));
-  },
+  start: (problem) => startAdmm(problem, choose({ embedding: "matrix" }), 1),
 };

@@ -5,17 +5,26 @@ import type { Evidence, Search } from "../scores/search";
 import type { Link } from "../series/network";
 import type { IterationRecord } from "./model";
 import type { OwnModel, OwnOptions } from "./own-model";
-import type { ModelOptions } from "./registry";
+import type { ModelOptions, Settled } from "./registry";
 
 export type { IterationRecord, ModelOptions };
 
 /** A model that does not iterate has no `tol` or `maxIterations`. */
-export type ResolvedOptions = ModelOptions & {
+export type ResolvedOptions = Settled & {
   model: string;
+  gamma?: number;
   tol: number;
   maxIterations: number;
   threads: number;
 };
+
+/** The values that "auto" tried, smallest first, each with the average precision of the planted anomalies. */
+export interface Trials {
+  chosen: number;
+  tried: { value: number; precision: number }[];
+}
+
+export type Tuning = Partial<Record<"tau" | "gamma", Trials>>;
 
 export interface Progress extends IterationRecord {
   tol: number;
@@ -61,6 +70,8 @@ export interface Outcome<Values> extends Evidence<Values> {
   routinePeriod?: number;
   /** Which day each step is in, and which days are alike. Absent where there is no routine. */
   days?: Days;
+  /** Where `tau` or `gamma` was "auto". */
+  tuning?: Tuning;
   /** Where `fdr` was given. */
   falseDiscoveries?: FalseDiscoveries;
   /** Changes of level that stay, which the routine does not follow. */

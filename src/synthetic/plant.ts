@@ -8,6 +8,7 @@ import { InputError } from "../errors";
 import { type Data, toMatrix, toSeries } from "../series/convert";
 import { Random } from "../tensor/random";
 import type { Series } from "../series/series";
+import { placeRuns } from "./place-runs";
 
 /** Least and most. */
 type Range = readonly [number, number];
@@ -37,9 +38,6 @@ export interface Planted {
   labels: Matrix;
   events: TrueEvent[];
 }
-
-/** So many misses in a row mean that next to no room is left. */
-const MOST_MISSES = 100_000;
 
 function requireRange(name: string, range: Range, check: (name: string, end: number) => void): void {
   if (!Array.isArray(range) || range.length !== 2 || range[0] > range[1])
@@ -87,32 +85,28 @@ export function plantAnomalies(data: Data, options: PlantOptions): Planted {
     return () => level;
   }).values;
 
-  const [planted, labels] = [values.slice(), new Float64Array(values.length)];
-  const [places, sizes] = [new Random(seed, "planted places"), new Random(seed, "planted sizes")];
-  const events: TrueEvent[] = [];
-  for (let misses = 0; events.length < count; misses++) {
-    if (misses > MOST_MISSES) {
-      throw new InputError(
-        `only ${events.length} of ${count} runs found room where the usual level is at least ${minLevel}; lower \`count\`, \`lengths\` or \`minLevel\``,
-      );
-    }
-    const [sensor, length] = [places.integer(0, sensors - 1), places.integer(...lengths)];
-    const start =
-      period * places.integer(0, Math.ceil(steps / period) - 1) + places.integer(0, period - length);
-    const cells = Array.from({ length }, (_, offset) => sensor * steps + start + offset);
-    const free = cells.every((cell) => levels[cell] >= minLevel && !labels[cell]);
-    // No factor changes a run of zeros.
-    if (start + length > steps || !free || cells.every((cell) => values[cell] === 0)) continue;
+  // No factor changes a run of zeros.
+  const hasRoom = (cells: number[]): boolean =>
+    cells.every((cell) => levels[cell] >= minLevel) && cells.some((cell) => values[cell] !== 0);
+  const runs = placeRuns(series, { period, seed, count, lengths }, hasRoom);
+  if (runs.length < count) {
+    throw new InputError(
+      `only ${runs.length} of ${count} runs found room where the usual level is at least ${minLevel}; lower \`count\`, \`lengths\` or \`minLevel\``,
+    );
+  }
 
+  const [planted, labels] = [values.slice(), new Float64Array(values.length)];
+  const sizes = new Random(seed, "planted sizes");
+  const events = runs.map((cells): TrueEvent => {
     const kind = sizes.uniform() < 0.5 ? "drop" : "surge";
     const factor = sizes.uniform(...factors[kind]);
     for (const cell of cells) {
       planted[cell] = counts ? Math.round(factor * values[cell]) : factor * values[cell];
       labels[cell] = 1;
     }
-    events.push({ start, end: start + length - 1, sensors: [sensor], kind });
-    misses = 0;
-  }
+    const start = cells[0] % steps;
+    return { start, end: start + cells.length - 1, sensors: [Math.floor(cells[0] / steps)], kind };
+  });
   const matrix = (values: Float64Array): Matrix => toMatrix({ sensors, steps, values });
   const sparse = planted.map((value, cell) => (labels[cell] ? value - values[cell] : 0));
   return { data: matrix(planted), sparse: matrix(sparse), labels: matrix(labels), events };

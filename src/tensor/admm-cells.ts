@@ -5,7 +5,7 @@ import { ADDRESSABLE_BYTES, type Shape } from "../kernels/sizes";
 import { GramOperator } from "./gram-operator";
 import { needsSubspace, openOperator, requireRoom } from "./operator";
 import { shrink } from "./shrink";
-import type { Operator, Resources } from "./thresholder";
+import type { Gain, Operator, Resources } from "./thresholder";
 
 /** M, L, S, E and the target. */
 export const MATRICES = 5;
@@ -15,31 +15,46 @@ export interface AdmmCells {
   /** Of any Fourier slice of the target's Hankel tensor. */
   largestSingularValue(): Promise<number>;
   /** Line 3: L is the thresholded target. Returns how many singular values were kept. */
-  thresholdTarget(threshold: number): Promise<number>;
+  thresholdTarget(threshold: number, gain?: Gain, least?: number): Promise<number>;
   /** Lines 4 to 6, and the next target. Returns the norm of M - L - S on the observed cells. */
   updateCells(gamma: number, rho: number, nextRho: number): Promise<number> | number;
+  /** Whether L is still on its way, so that a larger penalty would stop it short of the minimum. */
+  isTravelling?(): boolean;
+  /** Shows `gain` every singular value of L's tensor. */
+  measure?(gain: Gain): Promise<unknown>;
   parts(): { lowRank: Float64Array; sparse: Float64Array };
   close(): void;
 }
+
+/** Turns what L leaves into S, in place. Each cell has its own threshold. */
+export type SparseStep = (rest: Float64Array, limits: Float64Array) => void;
+
+export const softShrinkCells: SparseStep = (rest, limits) => {
+  for (let cell = 0; cell < rest.length; cell++) rest[cell] = shrink(rest[cell], limits[cell]);
+};
 
 /** Works with any operator, on one thread. The data is taken in multiples of `unit`. */
 export function plainCells(
   operator: Operator,
   data: Float64Array,
   unit: number,
-  shrinkCell: (value: number, threshold: number, cell: number) => number = shrink,
+  shrinkCells = softShrinkCells,
 ): AdmmCells {
   const filled = data.map((value) => value / unit || 0);
   const [lowRank, sparse, dual] = [0, 0, 0].map(() => new Float64Array(data.length));
   const target = filled.slice();
   return {
     largestSingularValue: () => operator.largestSingularValue(target),
-    thresholdTarget: (threshold) => operator.threshold(target, threshold, lowRank),
+    thresholdTarget: (threshold, gain, least) => operator.threshold(target, threshold, lowRank, gain, least),
+    measure: (gain) => operator.threshold(lowRank, Infinity, new Float64Array(data.length), gain, Infinity),
     updateCells(gamma, rho, nextRho) {
+      for (let cell = 0; cell < data.length; cell++)
+        sparse[cell] = filled[cell] - lowRank[cell] + dual[cell] / rho;
+      // The target is spent, and holds the limits until the next is written.
+      shrinkCells(sparse, target.fill(gamma / rho));
       let squares = 0;
       for (let cell = 0; cell < data.length; cell++) {
         const pull = dual[cell] / rho;
-        sparse[cell] = shrinkCell(filled[cell] - lowRank[cell] + pull, gamma / rho, cell);
         const missing = Number.isNaN(data[cell]);
         if (missing) filled[cell] = lowRank[cell] + sparse[cell] - pull;
         const residual = filled[cell] - lowRank[cell] - sparse[cell];
@@ -60,7 +75,7 @@ function residentCells(operator: GramOperator, data: Float64Array, unit: number)
   kernels.startAdmm(data, unit);
   return {
     largestSingularValue: () => operator.largestSingularValue(),
-    thresholdTarget: (threshold) => operator.thresholdInput(threshold),
+    thresholdTarget: (threshold, gain, least) => operator.thresholdInput(threshold, gain, least),
     updateCells: (gamma, rho, nextRho) => kernels.updateCells(gamma, rho, nextRho),
     parts: () => kernels.admmParts(),
     close: () => operator.close(),

@@ -1,7 +1,7 @@
 import { HankelKernels } from "../kernels/hankel-kernels";
 import { type HankelLayout, planLayout } from "../kernels/hankel-layout";
 import type { Shape } from "../kernels/sizes";
-import { mostRank, type FastOperator, type Resources, softGain } from "./thresholder";
+import { applyGain, mostRank, type FastOperator, type Resources, softGain } from "./thresholder";
 
 /** The exact operator, from the N x N Gram matrix of each Fourier slice: see docs/operator.md. */
 export class GramOperator implements FastOperator {
@@ -26,22 +26,19 @@ export class GramOperator implements FastOperator {
     threshold: number,
     result: Float64Array,
     gain = softGain,
+    least = 0,
   ): Promise<number> {
     this.kernels.writeInput(matrix);
-    const kept = await this.thresholdInput(threshold, gain);
+    const kept = await this.thresholdInput(threshold, gain, least);
     this.kernels.readOutput(result);
     return kept;
   }
 
   /** From the kernels' input to their output. */
-  async thresholdInput(threshold: number, gain = softGain): Promise<number> {
+  async thresholdInput(threshold: number, gain = softGain, least = 0): Promise<number> {
     await this.kernels.correlate();
-    let kept = 0;
-    for (const values of await this.kernels.decompose(threshold, mostRank(this.shape))) {
-      for (let index = 0; index < values.length; index++)
-        values[index] = gain(values[index], threshold, index);
-      kept += values.length;
-    }
+    const slices = await this.kernels.decompose(threshold, mostRank(this.shape), least);
+    const kept = applyGain(slices, this.shape.tau, threshold, gain);
     this.isProjected = kept <= this.shape.mostProjected;
     if (this.isProjected) await this.kernels.project();
     else await this.kernels.filter();

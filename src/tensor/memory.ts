@@ -42,24 +42,30 @@ function largestFitting(least: number, most: number, fits: (value: number) => bo
   return least;
 }
 
+export function fitsMemory({ kernelBytes, otherBytes }: Need, available = machineBytes()): boolean {
+  return kernelBytes <= ADDRESSABLE_BYTES && kernelBytes + otherBytes <= available;
+}
+
+/** `otherWay` is one that the caller knows to fit. */
 export function requireMemory(
   shape: Shape,
   needOf: (shape: Shape) => Need,
   available = machineBytes(),
   advice = "it would fit with",
+  otherWay?: string,
 ): void {
-  const fits = (change: Partial<Shape>): boolean => {
-    const { kernelBytes, otherBytes } = needOf({ ...shape, ...change });
-    return kernelBytes <= ADDRESSABLE_BYTES && kernelBytes + otherBytes <= available;
-  };
+  const fits = (change: Partial<Shape>): boolean => fitsMemory(needOf({ ...shape, ...change }), available);
   if (fits({})) return;
 
   const sensors = largestFitting(1, shape.sensors, (sensors) => fits({ sensors }));
   const steps = largestFitting(shape.tau, shape.steps, (steps) => fits({ steps }));
   const tau = largestFitting(2, Math.max(2, shape.tau), (tau) => tau < shape.tau && fits({ tau }));
-  const ways = [sensors && `${sensors} sensors`, steps && `${steps} steps`, tau && `\`tau\` ${tau}`].filter(
-    Boolean,
-  );
+  const ways = [
+    sensors && `${sensors} sensors`,
+    steps && `${steps} steps`,
+    tau && `\`tau\` ${tau}`,
+    otherWay,
+  ].filter(Boolean);
   const { kernelBytes, otherBytes } = needOf(shape);
   const excess =
     kernelBytes > ADDRESSABLE_BYTES

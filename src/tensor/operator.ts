@@ -41,7 +41,7 @@ export function needsSubspace(shape: Shape, demand: Demand): boolean {
   );
 }
 
-function needOf(shape: Shape, { threads, matrices = 0 }: Resources, demand: Demand): Need {
+export function needOf(shape: Shape, { threads, matrices = 0 }: Resources, demand: Demand): Need {
   const otherBytes = runBytes(shape, matrices);
   if (!needsSubspace(shape, demand)) return { kernelBytes: planLayout(shape, threads).bytes, otherBytes };
   const widest = Math.min(mostRank(shape), 2 * Math.ceil(shape.steps / shape.tau));

@@ -219,6 +219,24 @@ describe("convergenceFigure", () => {
     assert.equal((data[0].line as Spec).color, modelColour("rpca"));
     assert.notEqual((data[1].line as Spec).color, modelColour("rpca"));
   });
+
+  it("names runs of one model by what differs, in colours of their own, and draws their objective", () => {
+    const history = [{ iteration: 1, residual: 0.5, objective: 7 }];
+    const settings = [
+      { embedding: "days", gamma: 1, beta: 1.1 },
+      { embedding: "matrix", gamma: 2, beta: 1.1 },
+      { embedding: "matrix", gamma: 2, beta: 1.5 },
+    ];
+    const runs = settings.map((own) => ({ history, options: { model: "ht-rpca", tol: 1e-5, ...own } }));
+    const { data } = convergenceFigure(runs, { y: "objective" });
+    assert.deepEqual(
+      data.map(({ name, y }) => [name, y]),
+      ["days", "matrix, beta 1.1", "matrix, beta 1.5"].map((end) => [`ht-rpca, embedding ${end}`, [7]]),
+    );
+    assert.equal(new Set(data.map(({ line }) => (line as Spec).color)).size, 3);
+    const bare = { ...runs[0], history: [{ iteration: 1, residual: 0.5 }] };
+    assert.throws(() => convergenceFigure(bare, { y: "objective" }), /record it with `objective` yes/);
+  });
 });
 
 describe("compact", () => {

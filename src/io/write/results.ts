@@ -205,6 +205,7 @@ function runRecord(run: DetectionRun, respell: (message: string) => string): obj
     ...run.causes,
     measures: recording.measures,
     falseDiscoveries: outcome.falseDiscoveries,
+    tuning: outcome.tuning,
   };
 }
 

@@ -79,7 +79,7 @@ function chooseGuess(own: Bracket, index: usize, size: usize): void {
 
 /** Writes the eigenvalues above `floor` > 0, largest first and at most `limit`, and returns their number. */
 // prettier-ignore
-export function eigenvaluesAbove(size: usize, diagonal: usize, offDiagonal: usize, floor: f64, limit: usize, values: usize, work: usize): usize {
+function eigenvaluesAbove(size: usize, diagonal: usize, offDiagonal: usize, floor: f64, limit: usize, values: usize, work: usize): usize {
   const probes = work;
   const brackets = probes + ((size + 1) >> 1) * PROBE_PAIR;
   store<f64>(probes, floor, SHIFT);
@@ -116,6 +116,13 @@ export function eigenvaluesAbove(size: usize, diagonal: usize, offDiagonal: usiz
   }
   for (let index: usize = 0; index < count; index++) set(values, index, bracket(brackets, index).guess);
   return count;
+}
+
+/** The same, but at least the `least` largest, as far as they are above the rounding error. */
+// prettier-ignore
+export function largestEigenvalues(size: usize, diagonal: usize, offDiagonal: usize, floor: f64, least: usize, limit: usize, values: usize, work: usize): usize {
+  const count: usize = floor > 1 || least >= limit ? 0 : eigenvaluesAbove(size, diagonal, offDiagonal, max(floor, 1e-17), limit, values, work);
+  return count < least ? eigenvaluesAbove(size, diagonal, offDiagonal, 1e-17, min(least, limit), values, work) : count;
 }
 
 /** One probe's count narrows the bracket of every eigenvalue that it falls in. */

@@ -3,6 +3,7 @@ export { updateCells } from "./cells";
 export { differenceRows } from "./differences";
 export { formatCells } from "./digits";
 export { filterPanel, formProjector } from "./filter";
+export { pullCells, stepTies } from "./fusion";
 export { correlateTiles, transformBlock } from "./gram";
 export { comparePeriods, correlateRow, followRow, slotMeans } from "./method/gaps";
 export { fitRoutine } from "./method/routine";
@@ -12,6 +13,10 @@ export { expandStrip, projectStrip, slideVector } from "./project";
 export { refitRows, renewRows } from "./ridge";
 export { gatherRows, projectRows } from "./rows";
 export { decomposeSlice } from "./slice";
+export { laggedFilter, laggedGram } from "./stack/lagged";
+export { gramStrip, projectorStrip, projectStack, shrinkStrip } from "./stack/products";
+export { findValues, findVectors, weighVectors } from "./stack/spectra";
+export { gatherTubes, scatterTubes, sumCopies } from "./stack/tubes";
 export { orthonormalizeSlice, ritzSlice, slideRow } from "./subspace";
 export { productTile } from "./tiles";
 

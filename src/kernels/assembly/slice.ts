@@ -1,6 +1,6 @@
 // The singular values and left vectors of one Fourier slice, from its Gram matrix.
 import { isBelow } from "./cholesky";
-import { eigenvaluesAbove } from "./eigenvalues";
+import { largestEigenvalues } from "./eigenvalues";
 import { eigenvectors } from "./eigenvectors";
 import { reflectBack, rowOffset, tridiagonalize } from "./householder";
 import { COMPLEX_ROW, Layout } from "./layout";
@@ -34,12 +34,12 @@ function packGram(slot: usize, matrix: usize, layout: Layout): f64 {
 }
 
 /**
- * Eigenpairs above `floor` of a packed Hermitian matrix of Frobenius norm `norm`, largest first, at most `limit`.
+ * Eigenpairs above `floor` of a packed Hermitian matrix of Frobenius norm `norm`, largest first, from `least` to `limit`.
  * Each vector goes to `vectors` as a row of real parts and a row of imaginary parts, padded to a multiple of 8.
  */
 // prettier-ignore
-export function hermitianEigenpairs(size: usize, matrix: usize, norm: f64, floor: f64, limit: usize, values: usize, vectors: usize, scratch: usize): usize {
-  if (!(norm > floor)) return 0; // No eigenvalue exceeds the Frobenius norm.
+export function hermitianEigenpairs(size: usize, matrix: usize, norm: f64, floor: f64, limit: usize, values: usize, vectors: usize, scratch: usize, least: usize): usize {
+  if (!(norm > (least > 0 ? 0 : floor))) return 0; // No eigenvalue exceeds the Frobenius norm.
   const bytes = ((size + 7) & ~7) * 8;
   const diagonal = scratch;
   const offDiagonal = diagonal + bytes;
@@ -50,7 +50,7 @@ export function hermitianEigenpairs(size: usize, matrix: usize, norm: f64, floor
   const scale = f64x2.splat(1 / norm);
   for (let at = matrix, end = matrix + rowOffset(size); at < end; at += 16) v128.store(at, mul(scale, v128.load(at)));
   tridiagonalize(size, matrix, diagonal, offDiagonal, phases, work);
-  const count = eigenvaluesAbove(size, diagonal, offDiagonal, max(floor / norm, 1e-17), limit, values, work);
+  const count = largestEigenvalues(size, diagonal, offDiagonal, floor / norm, least, limit, values, work);
   eigenvectors(size, diagonal, offDiagonal, values, count, realVectors, bytes, work);
 
   for (let first: usize = 0; first < count; first += 4) {
@@ -76,13 +76,14 @@ export function hermitianEigenpairs(size: usize, matrix: usize, norm: f64, floor
   return count;
 }
 
-/** One task a slice: its singular values above `threshold`, at most `limit`, and their vectors in its slot. */
+/** One task a slice: its singular values above `threshold`, from `least` to `limit`, and their vectors in its slot. */
 export function decomposeSlice(
   slice: usize,
   scratch: usize,
   layout: Layout,
   threshold: f64,
   limit: usize,
+  least: usize,
 ): void {
   const size = layout.sensors;
   const slot = layout.slot(slice);
@@ -92,8 +93,13 @@ export function decomposeSlice(
   const floor = threshold * threshold;
   // A slice that kept nothing last time will probably keep nothing now.
   const empty =
-    norm > floor && load<u32>(layout.kept + slice * 4) == 0 && isBelow(size, scratch, floor, work);
-  const kept: usize = empty ? 0 : hermitianEigenpairs(size, scratch, norm, floor, limit, values, slot, work);
+    least == 0 &&
+    norm > floor &&
+    load<u32>(layout.kept + slice * 4) == 0 &&
+    isBelow(size, scratch, floor, work);
+  const kept: usize = empty
+    ? 0
+    : hermitianEigenpairs(size, scratch, norm, floor, limit, values, slot, work, least);
   for (let index: usize = 0; index < kept; index++) set(values, index, sqrt(get(values, index)));
   store<u32>(layout.kept + slice * 4, <u32>kept);
 }

@@ -107,7 +107,7 @@ export function ritzSlice(
   const work = vectors + 16 * padded * padded;
   const own = values + block.first * 8;
   const norm = packProducts(width, right + atRight, projections + atRight, rightBytes, scratch);
-  const found = hermitianEigenpairs(width, scratch, norm, 0, width, own, vectors, work);
+  const found = hermitianEigenpairs(width, scratch, norm, 0, width, own, vectors, work, 0);
   block.found = found;
 
   // Row j of the result is the sum over a of conj(r_aj) times row a, written as a real matrix.

@@ -6,7 +6,35 @@ const TILE_ROWS: usize = 256;
 const TILE_COLUMNS: usize = 32;
 const TILE_DEPTH: usize = 128;
 
-/** One task a tile of C = A B or C += A B, with the shapes that `multiply` takes, but any strides in B. */
+/** The scratch space of a product. */
+export const PACKED_BYTES: usize = TILE_DEPTH * 64;
+
+/** C = A B or C += A B for a few columns, with the shapes that `multiply` takes, but any strides in B. */
+// prettier-ignore
+export function multiplyBlocked(
+  rows: usize, columns: usize, depth: usize,
+  a: usize, aRow: usize, aStep: usize,
+  b: usize, bColumn: usize, bStep: usize,
+  c: usize, cRow: usize, accumulate: bool, scratch: usize,
+): void {
+  for (let top: usize = 0; top < rows; top += TILE_ROWS) {
+    for (let first: usize = 0; first < depth; first += TILE_DEPTH) {
+      const steps = min(TILE_DEPTH, depth - first);
+      for (let column: usize = 0; column < columns; column += 8) {
+        for (let step: usize = 0, from = b + column * bColumn + first * bStep; step < steps; step++, from += bStep) {
+          for (let lane: usize = 0; lane < 8; lane += 2) {
+            const pair = v128.load64_lane(from + (lane + 1) * bColumn, v128.load64_zero(from + lane * bColumn), 1);
+            v128.store(scratch + step * 64 + lane * 8, pair);
+          }
+        }
+        const to = c + top * cRow + column * 8;
+        multiply(min(TILE_ROWS, rows - top), 8, steps, a + top * aRow + first * aStep, aRow, aStep, scratch, 64, to, cRow, accumulate || first > 0);
+      }
+    }
+  }
+}
+
+/** One task a tile of the same product. */
 // prettier-ignore
 export function productTile(
   task: usize, scratch: usize, rows: usize, columns: usize, depth: usize,
@@ -16,17 +44,8 @@ export function productTile(
 ): void {
   const across = (columns + TILE_COLUMNS - 1) / TILE_COLUMNS;
   const top = (task / across) * TILE_ROWS, left = (task % across) * TILE_COLUMNS;
-  for (let first: usize = 0; first < depth; first += TILE_DEPTH) {
-    const steps = min(TILE_DEPTH, depth - first);
-    for (let column = left; column < min(columns, left + TILE_COLUMNS); column += 8) {
-      for (let step: usize = 0, from = b + column * bColumn + first * bStep; step < steps; step++, from += bStep) {
-        for (let lane: usize = 0; lane < 8; lane += 2) {
-          const pair = v128.load64_lane(from + (lane + 1) * bColumn, v128.load64_zero(from + lane * bColumn), 1);
-          v128.store(scratch + step * 64 + lane * 8, pair);
-        }
-      }
-      const to = c + top * cRow + column * 8;
-      multiply(min(TILE_ROWS, rows - top), 8, steps, a + top * aRow + first * aStep, aRow, aStep, scratch, 64, to, cRow, accumulate || first > 0);
-    }
-  }
+  multiplyBlocked(
+    min(TILE_ROWS, rows - top), min(TILE_COLUMNS, columns - left), depth, a + top * aRow, aRow, aStep,
+    b + left * bColumn, bColumn, bStep, c + top * cRow + left * 8, cRow, accumulate, scratch,
+  );
 }

@@ -1,8 +1,13 @@
 // Low-rank tensor completion with a truncated nuclear norm: Chen, Yang and Sun, arXiv:2003.10271.
 // The data is folded to sensors x periods x slots, and each of the three axes keeps a fit and a multiplier.
+import type { Shape } from "../../kernels/sizes";
 import { countMissing, unitOf } from "../../series/series";
-import { openOperator } from "../../tensor/operator";
+import { lengthOf, type Term } from "../../tensor/arrangement";
+import { Copies, needOfCopies } from "../../tensor/copies";
+import { requireMemory } from "../../tensor/memory";
 import { type Gain, softGain } from "../../tensor/thresholder";
+import { days } from "../family/embeddings";
+import { snn } from "../family/norms";
 import type { Model, Problem, Solver } from "../model";
 import { STOPPING, WINDOW } from "../option-rules";
 import { PENALTY, requirePenaltyInScale } from "../penalty";
@@ -12,25 +17,22 @@ const OPTIONS = { ...WINDOW, ...PENALTY, ...STOPPING };
 /** The share of an axis's length whose singular values stay whole. */
 const TRUNCATION = 0.1;
 
-/** Z, the answer, an unfolding, and three fits and multipliers. */
+/** Z, the answer, the counts, and three fits and multipliers. */
 const MATRICES = 9;
 
-/** Where each cell of the tensor lies in its unfolding along one axis, which has its shorter side for rows. */
-function unfolding(cells: number, length: number, stride: number): { rows: number; places: Uint32Array } {
-  const others = cells / length;
-  const places = new Uint32Array(cells).map((_, cell) => {
-    const along = Math.floor(cell / stride) % length;
-    const across = Math.floor(cell / (stride * length)) * stride + (cell % stride);
-    return length <= others ? along * others + across : across * length + along;
-  });
-  return { rows: Math.min(length, others), places };
-}
+const foldedShape = (shape: Shape): Shape => ({ ...shape, steps: days.steps(shape) });
+const termsOf = (shape: Shape): Term[] => snn.terms(days.axes(foldedShape(shape)));
 
-function start({ series, options, threads, signal, warn }: Problem<typeof OPTIONS>): Solver {
+async function start({ series, options, threads, signal, warn }: Problem<typeof OPTIONS>): Promise<Solver> {
   const { sensors, steps, values } = series;
   const tau = options.tau!;
-  const periods = Math.ceil(steps / tau);
-  const [width, cells] = [periods * tau, sensors * periods * tau];
+  const [shape, resources] = [
+    { sensors, steps, tau },
+    { threads, signal, matrices: MATRICES },
+  ];
+  requireMemory(shape, (tried) => needOfCopies(foldedShape(tried), termsOf(tried), resources));
+  const width = days.steps(shape);
+  const cells = sensors * width;
   const missing = countMissing(series);
   if (missing === 0) warn("lrtc-tnn only fills gaps, and the data has none; its L will be close to the data");
 
@@ -48,28 +50,24 @@ function start({ series, options, threads, signal, warn }: Problem<typeof OPTION
   let rho = firstRho * unit;
 
   const zeros = (): Float64Array => new Float64Array(cells);
-  const axes = [
-    [sensors, width],
-    [periods, tau],
-    [tau, 1],
-  ].map(([length, stride]) => {
-    const whole = Math.ceil(TRUNCATION * length);
+  const axes = termsOf(shape).map(({ axes: [down] }, term) => {
+    const whole = Math.ceil(TRUNCATION * lengthOf(down));
     const gain: Gain = (value, threshold, index) => (index < whole ? 1 : softGain(value, threshold, index));
-    return { ...unfolding(cells, length, stride), gain, fit: zeros(), dual: zeros() };
+    return { term, gain, fit: zeros(), dual: zeros() };
   });
-  const [work, answer] = [zeros(), filled.slice()];
+  const answer = filled.slice();
+  const copies = await Copies.open(cells, termsOf(shape), resources);
 
-  async function refit({ rows, places, gain, fit, dual }: (typeof axes)[number]): Promise<void> {
-    for (let cell = 0; cell < cells; cell++) work[places[cell]] = filled[cell] - dual[cell] / rho;
-    // With a window of 1 the Hankel operator thresholds the matrix itself.
-    const shape = { sensors: rows, steps: cells / rows, tau: 1 };
-    const operator = await openOperator(shape, { threads, signal, matrices: MATRICES }, "iterates");
-    await operator.threshold(work, 1 / (3 * rho), work, gain).finally(() => operator.close());
-    for (let cell = 0; cell < cells; cell++) fit[cell] = work[places[cell]];
+  async function refit({ term, gain, fit, dual }: (typeof axes)[number]): Promise<void> {
+    for (let cell = 0; cell < cells; cell++) copies.cells[cell] = filled[cell] - dual[cell] / rho;
+    copies.sums.fill(0);
+    await copies.addThresholded(term, { threshold: 1 / rho, gain });
+    fit.set(copies.sums);
   }
 
   return {
     options: { tau, rho: firstRho, beta, tol, maxIterations },
+    close: copies.close,
     async step() {
       rho = Math.min(beta * rho, 1e10 * firstRho * unit);
       for (const axis of axes) await refit(axis);

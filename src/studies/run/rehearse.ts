@@ -17,7 +17,12 @@ function doubt(
   hasGaps: boolean,
 ): [Path, string] | undefined {
   if (spec.code.own) return undefined;
-  const { forGaps } = findModel(spec.model);
+  const { forGaps, check } = findModel(spec.model);
+  try {
+    check?.(spec.options);
+  } catch (error) {
+    return [blame(error as Error, model, model.path), plainMessage(error)];
+  }
   if (forGaps && hasGaps) return [model.places.model, `${spec.model} takes no gaps, unlike ${forGaps}`];
   if (Number(spec.options.tau) > steps)
     return [model.places.tau, `tau ${spec.options.tau} is longer than the series (${steps} steps)`];

@@ -1,0 +1,3 @@
+export { snn } from "./snn";
+export { tnn } from "./tnn";
+export { truncated } from "./truncated";

@@ -1,0 +1,2 @@
+export { fused } from "./fused";
+export { l1 } from "./l1";

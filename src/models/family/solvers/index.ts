@@ -1,0 +1,2 @@
+export { exact } from "./exact";
+export { paper } from "./paper";
