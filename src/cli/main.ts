@@ -29,6 +29,8 @@ async function main(): Promise<void> {
   const program = new Command("htrpca")
     .description("Find anomalies in sensor networks' time series.")
     .version(VERSION)
+    // A suggestion stays on its error's line.
+    .configureOutput({ outputError: (message, write) => write(message.replace("\n(", " (")) })
     .exitOverride();
   const signal = interruptSignal();
   // Only the command asked for is loaded, to keep the start short.

@@ -27,9 +27,9 @@ function namesOf(runs: readonly Convergence[]): string[] {
     typeof value === "function" ? "given" : String(typeof value === "number" ? compact(value, 3) : value);
   let names = runs.map(({ options }) => options.model);
   for (const option of options.filter((option) => option !== "threads")) {
-    const values = settings.map((own) => text(own[option] ?? "default"));
+    const values = settings.map((own) => text(own[option] ?? ""));
     const tells = (run: number): boolean =>
-      names.some((name, other) => name === names[run] && values[other] !== values[run]);
+      values[run] !== "" && names.some((name, other) => name === names[run] && values[other] !== values[run]);
     names = names.map((name, run) => (tells(run) ? `${name}, ${option} ${values[run]}` : name));
   }
   return names.map((name, run) =>

@@ -65,8 +65,11 @@ export function choose(given: Given<typeof CHOICES>): Choice {
   return { embedding, norm, penalty, solver, keep, fusion };
 }
 
-/** As options that would choose it again. */
-export function optionsOf({ keep, fusion, ...parts }: Choice): Record<string, unknown> {
-  const names = Object.entries(parts).map(([option, { name }]) => [option, name]);
+/** As options that would choose it again. A part that is the paper's is named only if it was given. */
+export function optionsOf({ keep, fusion, ...parts }: Choice, given: object): Record<string, unknown> {
+  const papers = Object.values(choose({}));
+  const names = Object.entries(parts)
+    .filter(([option, part]) => option in given || !papers.includes(part))
+    .map(([option, { name }]) => [option, name]);
   return { ...Object.fromEntries(names), ...(keep && { keep }), ...(fusion && { fusion }) };
 }

@@ -16,7 +16,7 @@ export function openModel(name: string): Model<typeof OPEN_OPTIONS> {
     async start(problem) {
       const [choice, tau] = [choose(problem.options), problem.options.tau!];
       const solver = await startAdmm(problem, choice, tau);
-      return { ...solver, options: { tau, ...solver.options, ...optionsOf(choice) } };
+      return { ...solver, options: { tau, ...solver.options, ...optionsOf(choice, problem.options) } };
     },
   };
 }
