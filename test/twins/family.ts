@@ -5,7 +5,10 @@ import { softShrink, tensorNuclearNorm, tSvt } from "../../src/tensor/plain";
 const range = (length) => Array.from({ length }, (_, index) => index);
 
 /** Tensors of cell numbers, as lists of frontal slices. */
-export function cellsOf({ rows: sensors, columns: steps }, { tau, embedding, norm }): number[][][][] {
+export function cellsOf(
+  { rows: sensors, columns: steps },
+  { tau, embedding = "hankel-tensor", norm },
+): number[][][][] {
   const windows = steps - tau + 1;
   const [n1, n2, n3, cell] = {
     "hankel-tensor": [sensors, windows, tau, (i, j, k) => i * steps + j + k],
