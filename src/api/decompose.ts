@@ -5,7 +5,7 @@ import { resolveModel } from "../plugins/load-model";
 import type { OwnModel } from "../models/own-model";
 import type { NamesAndTimes, Reading, Recording } from "../series/recording";
 import type { Series } from "../series/series";
-import { solve } from "../models/driver";
+import { solve } from "../models/solve";
 import type { DecomposeOptions, Outcome } from "../models/types";
 
 /** It has names and times where the data had them. */

@@ -1,7 +1,6 @@
 // Runs any model: checks, stopping, history, progress and abort are written here once.
 import { setImmediate } from "node:timers/promises";
 import { atSensors, causesOf } from "../routine/causes";
-import { listHolidays } from "../routine/holiday-names";
 import { effectsIn } from "../routine/plan";
 import { voiceInto } from "../routine/voice";
 import { describeClock } from "../routine/wall-clock";
@@ -9,8 +8,6 @@ import { parametersOf } from "../routine/parameters";
 import { surveyOf } from "../scores/survey";
 import { refuse } from "../checks";
 import { InputError } from "../errors";
-import { checkChoice, describeFalseDiscoveries, estimateFalseDiscoveries } from "../events/false-discoveries";
-import type { Finding } from "../events/events";
 import { defaultThreads } from "../kernels/threads";
 import { countMissing, type Series } from "../series/series";
 import { checkLinks } from "../series/network";
@@ -19,37 +16,15 @@ import { requireLeastMemory } from "../tensor/memory";
 import { diagnose } from "./diagnose";
 import { dropEmptySensors } from "./empty-sensors";
 import type { Model, Parts, Solver } from "./model";
-import type { Given, OptionRules } from "./option-rules";
-import { checkOptions } from "./options";
-import { asModel, type OwnSetting } from "./own-adapter";
 import { routineFor, scoresOf } from "./scoring";
-import { DEFAULT_MODEL, findModel, type Settled } from "./registry";
-import { longestSteps, SHARED } from "./search";
-import type {
-  DecomposeOptions,
-  IterationRecord,
-  ModelOptions,
-  Outcome,
-  ResolvedOptions,
-  Tuning,
-} from "./types";
+import { type Settled } from "./registry";
+import { checkRequest, type Context, sharedOptions } from "./request";
+import { longestSteps } from "./search";
+import type { DecomposeOptions, IterationRecord, ModelOptions, Outcome, ResolvedOptions } from "./types";
 import { chooseWindow } from "./window";
 
 /** Timers and Ctrl-C get a turn between iterations at least this often, in milliseconds. */
 const TURN = 25;
-
-/** The parts of a request that are no option of a model. */
-const FOR_DRIVER = ["onProgress", "signal", "links", "holidays", "timeZone", "covariates", "fdr"];
-
-/** What is known of the data beyond its numbers. */
-export interface Context extends OwnSetting {
-  /** For messages. */
-  sensorNames?: readonly string[];
-  /** Steps in a day or a like cycle, where times or an array's shape give it. */
-  period?: number;
-  times?: ArrayLike<number>;
-  timeLabels?: readonly string[];
-}
 
 function requireNoGaps(model: Model, series: Series): void {
   const missing = model.forGaps ? countMissing(series) : 0;
@@ -104,43 +79,7 @@ function fillGaps({ values }: Series, lowRank: Float64Array): Float64Array {
   return filled;
 }
 
-/** The model and its options, checked as far as they can be without the data. */
-export function checkRequest(
-  request: DecomposeOptions,
-  data?: Series,
-  context: Context = {},
-): [Model, ModelOptions & { threads?: number }] {
-  const { model: chosen = DEFAULT_MODEL, set = {}, ...named } = request;
-  if (typeof set !== "object" || set === null) refuse("set", set, "an object of options");
-  const given = Object.entries(named).filter(
-    ([name, value]) => value !== undefined && !FOR_DRIVER.includes(name),
-  );
-  const options = { ...Object.fromEntries(given), ...set };
-  const model =
-    typeof chosen === "function"
-      ? asModel(chosen, data!, {
-          ...context,
-          links: request.links,
-          holidays: listHolidays(request.holidays, context.times),
-        })
-      : findModel(chosen);
-  checkOptions(model, options);
-  model.check?.(options);
-  checkChoice({ fdr: request.fdr });
-  return [model, options];
-}
-
-/** The options that every model takes. A user's model may mean something else by a name, so only a fit value counts. */
-function sharedOptions(options: ModelOptions): Given<typeof SHARED> {
-  const rules: OptionRules = SHARED;
-  return Object.fromEntries(
-    Object.entries(options).filter(
-      ([name, value]) => Object.hasOwn(rules, name) && rules[name].accepts(value),
-    ),
-  );
-}
-
-async function solveOnce(
+export async function solveOnce(
   data: Series,
   request: DecomposeOptions,
   context: Context,
@@ -240,65 +179,4 @@ async function solveOnce(
       effects: Object.fromEntries(effects.map(([name, { values }]) => [name, restore(values)])),
     }),
   };
-}
-
-/** The same request with the values that "auto" chose. */
-export function asChosen(
-  request: DecomposeOptions,
-  { tuning, options }: { tuning?: Tuning; options?: ModelOptions } = {},
-): DecomposeOptions {
-  if (!tuning) return request;
-  const chosen = Object.entries(tuning).map(([name, { chosen }]) => [name, chosen]);
-  if (options?.period) chosen.push(["period", options.period]);
-  return { ...request, set: { ...request.set, ...Object.fromEntries(chosen) } };
-}
-
-/** Chooses what is "auto" by trials, and then runs the model. A user's model may mean anything by that word. */
-async function solveTuned(...args: Parameters<typeof solveOnce>): Promise<Outcome<Series>> {
-  const [data, request, context, onFitted] = args;
-  const [model, options] = checkRequest(request, data, context);
-  if (model.takesAny || (options.tau !== "auto" && options.gamma !== "auto")) return solveOnce(...args);
-  const { describeTuning, tune } = require("./auto") as typeof import("./auto");
-  const found = options.period ?? detectPeriod(data, context.period);
-  // A chosen window is not to be taken for the period.
-  if (options.tau === "auto" && found) options.period = found;
-  const period = found ?? (options.tau === "auto" ? undefined : options.tau);
-  const tuning = await tune(data, options, period, (planted, trial) =>
-    solveOnce(planted, { ...request, ...trial, set: {} }, context),
-  );
-  const outcome = await solveOnce(data, asChosen(request, { tuning, options }), context, onFitted);
-  return { ...outcome, tuning, notes: [...describeTuning(tuning), ...outcome.notes] };
-}
-
-/** With an `fdr`, adds what the same `fit` finds in noise, and a note on it. */
-export async function withFalseDiscoveries(
-  data: Series,
-  outcome: Outcome<Series>,
-  fit: (data: Series) => Promise<Outcome<Series>>,
-  { fdr, ...finding }: Finding,
-): Promise<Outcome<Series>> {
-  if (fdr === undefined) return outcome;
-  const falseDiscoveries = await estimateFalseDiscoveries(data, outcome, fit, fdr, finding);
-  return {
-    ...outcome,
-    falseDiscoveries,
-    notes: [...outcome.notes, describeFalseDiscoveries(falseDiscoveries)],
-  };
-}
-
-/** `onFitted` hears when the model is done and the scores begin, so that a run's time can be the model's own. */
-export async function solve(
-  data: Series,
-  request: DecomposeOptions = {},
-  context: Context = {},
-  onFitted?: () => unknown,
-): Promise<Outcome<Series>> {
-  const outcome = await solveTuned(data, request, context, onFitted);
-  const fit = (noise: Series): Promise<Outcome<Series>> =>
-    solveOnce(noise, asChosen(request, outcome), context);
-  return withFalseDiscoveries(data, outcome, fit, {
-    fdr: request.fdr,
-    links: request.links,
-    times: context.times,
-  });
 }

@@ -122,6 +122,7 @@ export function planRoutine(
     {
       data,
       covariates,
+      parameters,
       timing: { calendar: byDate, wall, steps },
       helps: plain && ((sensor, effects) => helpsRoutine(scale, plain, parameters, threads, sensor, effects)),
     },

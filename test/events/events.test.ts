@@ -154,6 +154,28 @@ describe("events", () => {
     );
   });
 
+  it("make fewer rows of halts that show only at a line's busiest stations, where the links name their lines", () =>
+    assertRate(3, 3, async (seed) => {
+      const { matrix, network } = generateMetro({ seed });
+      const lines = [...new Set(network.links.map((link) => link.line))];
+      for (let day = 1; day < 20; day++) {
+        const [step, name] = [72 * day + (day % 2 ? 9 : 49), lines[day % lines.length]];
+        const stations = new Set(
+          network.links.flatMap((link) => (link.line === name ? [link.from, link.to] : [])),
+        );
+        const busiest = [...stations].sort((one, other) => matrix.get(other, step) - matrix.get(one, step));
+        for (const station of busiest.slice(0, 0.4 * busiest.length))
+          for (let at = step; at < step + 4; at++)
+            matrix.set(station, at, Math.round(0.4 * matrix.get(station, at)));
+      }
+      const result = await decompose(matrix, { links: network.links });
+      const unnamed = network.links.map(({ from, to }) => ({ from, to }));
+      const [withNames, without] = [network.links, unnamed].map(
+        (links) => findEvents(result, { links }).length,
+      );
+      assert.ok(withNames < without, `${withNames} against ${without}`);
+    }));
+
   it("hold the synthetic metro's incident as one event of its own sensors, the first", () =>
     assertRate(5, 5, async (seed) => {
       const metro = generateMetro({ sensors: 60, seed });

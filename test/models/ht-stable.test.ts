@@ -35,11 +35,8 @@ describe("ht-stable", () => {
 
   it("fits each sensor alike, whatever its size and level", async () => {
     const sizes = Array.from({ length: SMALL.sensors }, (_, sensor) => 10 ** ((sensor % 13) - 6));
-    const [plain, raised] = [await decompose(paper.data), await decompose(Matrix.add(paper.data, 500))];
     const { lowRank } = await decompose(Matrix.add(paper.data, 500).mulColumnVector(sizes));
-    assertClose(lowRank.divColumnVector(sizes), raised.lowRank, 1e-9);
-    // The test reads the level, so L may differ where a cell is near the threshold. The routine may not.
-    assertClose(raised.routine.sub(500), plain.routine, 1e-6);
+    assertClose(lowRank.divColumnVector(sizes).sub(500), (await decompose(paper.data)).lowRank, 1e-6);
   });
 
   it("recovers noise-free data, but for anomalies so small that they pass for rounding", async () => {

@@ -83,13 +83,22 @@ describe("the score", () => {
     });
   }
 
-  it("of counts' roots ranks planted runs better than the slot median of their roots does, raw or smoothed", () =>
+  it("ranks planted runs better than the slot median of the counts' roots does, raw or smoothed", () =>
     assertRate(4, 5, async (seed) => {
       const { matrix } = generateMetro({ sensors: 20, seed });
       const { data, labels } = plantAnomalies(matrix, { period: 72, seed });
-      const ours = averagePrecision((await decompose(data, { counts: "yes" })).score, labels);
-      for (const smooth of [1, 3]) {
-        const simple = averagePrecision(slotMedianRule(data, { period: 72, smooth }), labels);
+      const [plain, rooted] = [await decompose(data), await decompose(data, { counts: "yes" })];
+      const [raw, smoothed] = [1, 3].map((smooth) => slotMedianRule(data, { period: 72, smooth }));
+      // These runs scale the flow at any hour. The root allows for that, and so does the test.
+      const pairs = [
+        [plain.score, raw],
+        ...[rooted.score, plain.tested].flatMap((ours) => [
+          [ours, raw],
+          [ours, smoothed],
+        ]),
+      ];
+      for (const pair of pairs) {
+        const [ours, simple] = pair.map((score) => averagePrecision(score, labels));
         assert.ok(ours > simple, `${ours} against ${simple}`);
       }
     }));

@@ -8,9 +8,9 @@ export function plainFactors(row, baseline, { white, clip, byPart }, period, rea
   const at = (values, step) => values[Math.max(0, Math.min(values.length - 1, step))];
   const smooth = (values) =>
     values.map((_, step) => mean(range(2 * reach + 1, step - reach).map((near) => at(values, near))));
-  const overMean = (values) => values.map((value) => Math.abs(value) / mean(values.map(Math.abs)));
+  const overMean = (values) => values.map((value) => value / mean(values));
   const course = smooth([...baseline]);
-  const level = overMean(course);
+  const level = overMean(course.map((value) => value - Math.min(...course)));
   const slope = overMean(
     smooth(course.map((_, step) => Math.abs(at(course, step + 1) - at(course, step - 1)))),
   );

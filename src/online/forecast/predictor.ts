@@ -1,6 +1,7 @@
 // Forecasts with terms: they are taken out of the history, the engine forecasts the rest, and they are put back.
 import { holidayDates } from "../../routine/calendar";
 import { type CauseOptions, type Causes, causesOf } from "../../routine/causes";
+import { parametersOf } from "../../routine/parameters";
 import { termsCalendar } from "../../routine/plan";
 import { fitTerms, namesOf, type Terms } from "../../routine/terms/terms";
 import { type Voice, voiceInto } from "../../routine/voice";
@@ -64,7 +65,7 @@ export class Predictor {
     const calendar = termsCalendar(known, isPeriodic ? period : undefined, past, holidayDates(holidays));
     const history = known < series.steps ? sliceSteps(series, 0, known) : series;
     const timing = { calendar, wall, steps: series.steps + this.ahead };
-    const terms = fitTerms({ data: history, timing, covariates }, voice);
+    const terms = fitTerms({ data: history, timing, covariates, parameters: parametersOf() }, voice);
     const isChanged = (terms ?? this.terms) !== undefined;
     [this.terms, this.fittedAt] = [terms, known];
     if (isChanged) {

@@ -1,7 +1,6 @@
 // Covariates as users give them, and as the regression takes them: one number for each step.
 import { InputError } from "../../errors";
 import { DAY, usualInterval } from "../../series/duration";
-import { observedValues, quantile } from "../../series/quantile";
 import { straightLine } from "../../series/straight-line";
 import type { Voice } from "../voice";
 import { CALENDAR_TERMS } from "./design";
@@ -50,12 +49,6 @@ const TAKEN = [...CALENDAR_TERMS, "holidays", "time", "sensor", ""];
 
 /** The longest gap that is bridged, in time and where steps are long in steps. */
 const [SHORT_GAP, SHORT_GAP_STEPS] = [3 * 3_600_000, 1];
-
-/** Rarer words than the commonest so many count as the commonest. */
-const MOST_WORDS = 12;
-
-/** A value this many times the usual range beyond it is a fault; and a later one is held within this share of the history's range. */
-const [FAR, MARGIN] = [5, 0.1];
 
 const isGap = (value: Value): boolean => (value ?? "") === "" || Number.isNaN(value);
 
@@ -232,71 +225,4 @@ export function alignCovariates(
       `${names.length > 1 ? "each of the covariates" : "the covariate"} ${names.join(", ")} has a gap ${hole}`,
     );
   return covariates;
-}
-
-/** Holds a covariate to what its first `known` steps can teach: words by how common they are, and numbers within their range. */
-export function settle(covariate: Covariate, known: number, voice: Voice): Covariate {
-  const { name, rows, words, label } = covariate;
-  const past = observedValues(Float64Array.from(rows.flatMap((row) => [...row.subarray(0, known)])));
-  const change = (
-    to: (value: number, step: number) => number,
-    fault: string,
-    cure: string,
-    isOdd: (value: number, step: number) => boolean,
-  ): Float64Array[] => {
-    const odd = rows.flatMap((row) =>
-      [...row.keys()].filter((step) => isOdd(row[step], step)).map((step) => ({ step, value: row[step] })),
-    );
-    if (odd.length > 0) {
-      const [{ step, value }] = odd;
-      const shown = words ? JSON.stringify(words[value]) : Number(value.toPrecision(6));
-      voice.warn(
-        `the covariate "${name}" is ${fault} at ${odd.length} of the steps, first with ${shown} at ${label(step)}; ${cure}`,
-      );
-    }
-    return rows.map((row) => row.map(to));
-  };
-  if (words) {
-    const counts = words.map(() => 0);
-    for (const code of past) counts[code]++;
-    const ranked = [...words.keys()]
-      .filter((code) => counts[code] > 0)
-      .sort((first, second) => counts[second] - counts[first])
-      .slice(0, MOST_WORDS);
-    const isOdd = (code: number): boolean => !Number.isNaN(code) && !ranked.includes(code);
-    return {
-      ...covariate,
-      words: ranked.map((code) => words[code]),
-      rows: change(
-        (code) => (ranked.includes(code) ? ranked.indexOf(code) : NaN),
-        "a word that the history has seldom or never",
-        "it has no effect there",
-        isOdd,
-      ),
-    };
-  }
-  // Rain is mostly 0, so its range is that of the other values.
-  const usual = quantile(past, 0.5);
-  const others = past.filter((value) => value !== usual);
-  const [low, high] = [Math.min(usual, quantile(others, 0.05)), Math.max(usual, quantile(others, 0.95))];
-  const isFault = (value: number): boolean =>
-    value < low - FAR * (high - low) || value > high + FAR * (high - low);
-  const sound = past.filter((value) => !isFault(value));
-  const [least, most] = [0, 1].map((share) => quantile(sound, share));
-  const held = (value: number, step: number): number =>
-    step < known && isFault(value)
-      ? NaN
-      : Math.max(least - MARGIN * (most - least), Math.min(most + MARGIN * (most - least), value));
-  const range = [least, most].map((value) => Number(value.toPrecision(4))).join(" to ");
-  const isOdd = (value: number, step: number): boolean =>
-    !Number.isNaN(value + least) && held(value, step) !== value;
-  return {
-    ...covariate,
-    rows: change(
-      held,
-      `far outside its range of ${range}`,
-      "such a value is a gap in the history, and is held near that range in a forecast",
-      isOdd,
-    ),
-  };
 }

@@ -2,6 +2,7 @@
 import { DAY, usualInterval } from "../../series/duration";
 import { observedValues, orZero, quantile } from "../../series/quantile";
 import { type Calendar, weekdayOf } from "../calendar";
+import type { Parameters } from "../parameters";
 import type { Offer } from "./folds";
 
 export const [TREND, SEASON, MONTH_ENDS] = ["trend", "season", "month ends"];
@@ -23,10 +24,7 @@ export interface Timing {
   wall?: ArrayLike<number>;
 }
 
-const YEAR = 365.2425 * DAY;
-
-/** In days: the history that each term needs. */
-const NEEDS = { trend: 28, monthEnds: 85, season: 540 };
+const [HOUR, YEAR] = [DAY / 24, 365.2425 * DAY];
 
 /** The trend may bend where these shares of the history have passed. */
 const BENDS = [2 / 8, 4 / 8, 6 / 8, 1 / 8, 3 / 8, 5 / 8, 7 / 8];
@@ -39,9 +37,6 @@ const KNOTS = [
   [0.25, 0.5, 0.75, 0.9],
   [0.05, 0.83, 0.95, 0.98],
 ];
-
-/** Wet roads stay empty for a while: the time over which a covariate's after-effect fades by e. */
-const LINGER = 3 * 3_600_000;
 
 export class Design {
   readonly columns: Column[] = [];
@@ -80,13 +75,14 @@ function monthMarks(date: number): number {
 /** The calendar's terms that the history is long enough to show. A rough design leaves out their finest columns. */
 export function calendarDesign(
   { calendar, wall }: Timing,
+  parameters: Parameters,
   { isRough = false, withSlow = true } = {},
 ): Design {
   const { cellOf, days, period, dates } = calendar;
   const design = new Design();
   const timeAt = (step: number): number => (wall ? wall[step] : (step / period) * DAY);
   const [start, span] = [timeAt(0), timeAt(cellOf.length - 1) - timeAt(0)];
-  if (withSlow && span >= NEEDS.trend * DAY) {
+  if (withSlow && span >= parameters["terms.trendDays"] * DAY) {
     const passed = (step: number): number => (timeAt(step) - start) / span;
     const bends = BENDS.slice(0, isRough ? 3 : undefined).map((knot) => ({
       // Each runs away from the middle, where the trend so stays 0.
@@ -108,7 +104,7 @@ export function calendarDesign(
     design.offers.at(-1)!.columns.push(line);
   }
   // Where the period is the year, the routine holds the season.
-  if (withSlow && wall && span >= NEEDS.season * DAY && span / days < YEAR / 4) {
+  if (withSlow && wall && span >= parameters["terms.seasonDays"] * DAY && span / days < YEAR / 4) {
     const harmonics = isRough ? [2] : HARMONICS;
     const waves = Array.from({ length: 2 * harmonics.at(-1)! }, (_, index) => ({
       at: (step: number): number =>
@@ -120,7 +116,7 @@ export function calendarDesign(
       harmonics.map((count) => 2 * count),
     );
   }
-  if (wall && dates && span >= NEEDS.monthEnds * DAY) {
+  if (wall && dates && span >= parameters["terms.monthDays"] * DAY) {
     const known = new Map<number, number>();
     const marksAt = (step: number): number => {
       const date = Math.floor(wall[step] / DAY);
@@ -137,6 +133,7 @@ export function addCovariate(
   { name, words }: { name: string; words?: readonly string[] },
   values: Float64Array,
   { calendar, wall }: Timing,
+  parameters: Parameters,
 ): void {
   const past = observedValues(values.subarray(0, calendar.cellOf.length));
   const usual = quantile(past, 0.5);
@@ -148,10 +145,19 @@ export function addCovariate(
     ? words.slice(1).map((_, index) => columnOf((code) => Number(code === index + 1)))
     : [columnOf((value) => value - usual)];
   if (plain.length === 0 || (!words && others.length === 0)) return;
-  const [least, most] = [0, 1].map((share) => quantile(past, share));
+  // A bend that only one shower passes would take an event in that shower for its effect.
+  const isOftenPassed = (knot: number): boolean => {
+    const days = new Set<number>();
+    calendar.cellOf.forEach((cell, step) => {
+      if (knot < usual ? values[step] < knot : values[step] > knot)
+        days.add(Math.floor(cell / calendar.period));
+    });
+    return days.size >= parameters["terms.bendDays"];
+  };
+  const least = quantile(past, 0);
   const [coarse, fine] = [KNOTS[0], KNOTS.flat()].map((shares) =>
     [...new Set(shares.map((share) => quantile(others, share)))].filter(
-      (knot) => !words && least < knot && knot < most,
+      (knot) => !words && least < knot && isOftenPassed(knot),
     ),
   );
   const bends = fine.map((knot) =>
@@ -175,7 +181,8 @@ export function addCovariate(
     2,
   );
   if (calendar.period === 1) return;
-  const kept = Math.exp(-usualInterval(wall) / LINGER);
+  // Wet roads stay empty for a while.
+  const kept = Math.exp(-usualInterval(wall) / (parameters["terms.linger"] * HOUR));
   const lingering = plain.map(({ at }) => {
     let mean = at(0);
     const means = values.map((_, step) => (mean = kept * mean + (1 - kept) * orZero(at(step))));

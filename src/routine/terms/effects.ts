@@ -2,9 +2,6 @@
 import { type Column, type Design, isSlow, TREND } from "./design";
 import { LEAST_FACTOR, type Regression } from "./regress";
 
-/** Where the terms leave less than this share of the routine, the data says too little about it. */
-const LEAST_TELLING = 0.1;
-
 /** Columns by step, which the sensors of one design share. */
 const made = new WeakMap<Column, Float64Array>();
 
@@ -22,6 +19,8 @@ export class Effects {
     private readonly steps: number,
     /** 0, or -Infinity for a sensor that has been below it. */
     readonly floor: number,
+    /** Where the terms leave less than this share of the routine, the data says too little about it. */
+    private readonly leastTelling: number,
   ) {
     this.isProduct = regression.link === "multiply";
     this.chosen = [...design.columns.keys()].filter((column) => regression.slopes[column] !== 0);
@@ -58,7 +57,7 @@ export class Effects {
   /** What a value would have been in ordinary conditions; NaN where it cannot tell. */
   remove(value: number, step: number): number {
     const total = this.total[step];
-    if (this.isProduct) return total < LEAST_TELLING ? NaN : value / total;
+    if (this.isProduct) return total < this.leastTelling ? NaN : value / total;
     return Math.max(this.floor, value - total);
   }
 
@@ -68,7 +67,7 @@ export class Effects {
 
   /** The noise at a step, of the values that `remove` gives, up to a constant. */
   noiseAt(step: number): number {
-    return this.isProduct ? Math.max(LEAST_TELLING, this.total[step]) ** (this.regression.power - 1) : 1;
+    return this.isProduct ? Math.max(this.leastTelling, this.total[step]) ** (this.regression.power - 1) : 1;
   }
 
   /** One term's share of restored `values`, whose steps start at `first`. Factors share by their logarithms. */

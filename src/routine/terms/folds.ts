@@ -1,5 +1,6 @@
 // Chooses among a regression's columns by how well they predict blocks of days that were left out.
 import { addRow, solveRidge, sumsLength } from "../../series/ridge";
+import type { Parameters } from "../parameters";
 
 /** Columns that are taken together or not at all. Those of a higher tier wait until no simpler offer helps. */
 export interface Offer {
@@ -11,17 +12,6 @@ export interface Offer {
   /** Whether they only refine the shape of their term, once that is kept. */
   isShape?: boolean;
 }
-
-const FOLDS = 12;
-
-/** The ridge, as a share of a column's sum of squares. */
-const RIDGE = 1e-4;
-
-/** A term must take at least this share off the squared error. */
-const LEAST_GAIN = 0.01;
-
-/** The standard errors by which a finer shape must help. That its term matters is known by then. */
-const SHAPE_ERRORS = 0.5;
 
 const cellAt = (first: number, second: number): number =>
   first < second ? ((second * (second + 1)) >> 1) + first : ((first * (first + 1)) >> 1) + second;
@@ -39,16 +29,21 @@ export class Folds {
   private readonly samples: number;
 
   /** The last of the `columns` is the target. */
-  constructor(columns: readonly Float64Array[], weights: Float64Array) {
+  constructor(
+    columns: readonly Float64Array[],
+    weights: Float64Array,
+    private readonly parameters: Parameters,
+  ) {
+    const folds = parameters["terms.folds"];
     this.width = columns.length - 1;
     const length = sumsLength(this.width);
-    this.sums = Array.from({ length: FOLDS }, () => new Float64Array(length));
+    this.sums = Array.from({ length: folds }, () => new Float64Array(length));
     this.samples = weights.reduce((count, weight) => count + Number(weight > 0), 0);
     const sample = new Float64Array(columns.length);
     for (let row = 0, taken = 0; row < weights.length; row++) {
       if (!(weights[row] > 0)) continue;
       for (let column = 0; column < sample.length; column++) sample[column] = columns[column][row];
-      addRow(this.sums[Math.floor((FOLDS * taken++) / this.samples)], sample, weights[row]);
+      addRow(this.sums[Math.floor((folds * taken++) / this.samples)], sample, weights[row]);
     }
     this.total = new Float64Array(length);
     for (const sums of this.sums) for (let at = 0; at < length; at++) this.total[at] += sums[at];
@@ -65,7 +60,7 @@ export class Folds {
       }
     }
     const [found, slopes] = [new Float64Array(chosen.length), new Float64Array(width + 1)];
-    const pulls = chosen.map((column) => RIDGE * total[cellAt(column, column)] || 1);
+    const pulls = chosen.map((column) => this.parameters["terms.ridge"] * total[cellAt(column, column)] || 1);
     solveRidge(sums, new Float64Array(chosen.length), pulls, found);
     chosen.forEach((column, at) => (slopes[column] = found[at]));
     slopes[width] = -1;
@@ -119,9 +114,9 @@ export class Folds {
       this.gain(
         smaller,
         larger,
-        isShape && !isNew ? SHAPE_ERRORS : errors,
+        isShape && !isNew ? this.parameters["terms.shapeErrors"] : errors,
         isSlow ? persistence : 1,
-        isNew ? LEAST_GAIN : 0,
+        isNew ? this.parameters["terms.gain"] : 0,
       );
     const columnsOf = (some: Offer[]): number[] => [...new Set(some.flatMap(({ columns }) => columns))];
     let [taken, current] = [[] as Offer[], this.trial([])];

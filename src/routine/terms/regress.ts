@@ -2,6 +2,7 @@
 // routine out of it (Robinson, 1988). docs/causes.md has the equations.
 import { spread } from "../../series/noise";
 import { clamp, orZero, quantile } from "../../series/quantile";
+import type { Parameters } from "../parameters";
 import { type Design, TREND } from "./design";
 import { Folds } from "./folds";
 import { lessEarlier, meansBy, type Rows } from "./rows";
@@ -30,16 +31,11 @@ export interface Sample {
   offset?: number;
   /** The standard errors by which an offer must help. */
   errors: number;
+  parameters: Parameters;
 }
 
 /** No term takes all of the routine, which could then not be recovered. */
 export const LEAST_FACTOR = 1e-3;
-
-/** In noise levels: a row that is missed by this much has half the weight. */
-const HALF_WEIGHT = 3;
-
-/** The quantile of the misses that has half the weight at first. A month's end is one day in 30. */
-const RARE = 0.985;
 
 /** Errors under this share of the level are rounding. */
 const ROUNDING = 1e-6;
@@ -48,8 +44,8 @@ const ROUNDING = 1e-6;
 const JUMP = "";
 
 /** 1 after the likeliest change of level. */
-function jumpColumn(rests: Float64Array): Float64Array {
-  const limit = HALF_WEIGHT * spread(rests);
+function jumpColumn(rests: Float64Array, halfWeight: number): Float64Array {
+  const limit = halfWeight * spread(rests);
   let [sum, best, place] = [0, 0, 0];
   const mean = rests.reduce((total, rest) => total + clamp(orZero(rest), limit), 0) / rests.length;
   for (let row = 1; row < rests.length; row++) {
@@ -83,7 +79,8 @@ function noisePower(misses: Float64Array, factors: Float64Array): number {
 
 /** Gauss-Newton steps with robust weights. Each round says whether it chooses the columns anew. Undefined if none helps. */
 export function regress(sample: Sample, link: Link, rounds: readonly boolean[]): Regression | undefined {
-  const { rows, values, design, offset, errors } = sample;
+  const { rows, values, design, offset, errors, parameters } = sample;
+  const halfWeight = parameters["terms.halfWeight"];
   const sizeAt = (level: number): number =>
     offset === undefined ? 1 : Math.sqrt(Math.max(0, level) + offset);
   const { count, groupOf, groups } = rows;
@@ -133,8 +130,8 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
       plain[row] -= level;
     }
     // Until a term is chosen, the rows that it would explain are outliers, and must keep their weight.
-    const rare = chosen.length > 0 ? 0 : quantile(scaled.map(Math.abs), RARE) || 0;
-    const unit = Math.max(HALF_WEIGHT * spread(scaled), rare, least);
+    const rare = chosen.length > 0 ? 0 : quantile(scaled.map(Math.abs), parameters["terms.rare"]) || 0;
+    const unit = Math.max(halfWeight * spread(scaled), rare, least);
     for (let row = 0; row < count; row++)
       if (!Number.isNaN(scaled[row])) trust[row] = 1 / (1 + (scaled[row] / unit) ** 2);
     return { misses, scaled, weights, gains, sizes, rests: plain, factors, parts };
@@ -144,7 +141,7 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
   for (const isChoosing of rounds) {
     if (isChoosing && hasTrend) {
       slopes[jump] = 0;
-      columns[jump] = jumpColumn(assess().rests);
+      columns[jump] = jumpColumn(assess().rests, halfWeight);
     }
     const { misses, scaled, weights, gains, sizes, parts } = assess();
     if (!misses.some((miss) => Math.abs(miss) > least)) break;
@@ -163,6 +160,7 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
     const folds = new Folds(
       [...changes, target],
       target.map((value, row) => (Number.isNaN(value) ? 0 : trust[row] / sizes[row] ** 2)),
+      parameters,
     );
     if (isChoosing) {
       const placed = open.map((offer) => ({ ...offer, columns: placesOf(offer.columns) }));

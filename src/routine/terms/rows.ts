@@ -1,5 +1,6 @@
 // The regression's rows: parts of days, each compared with the same part of earlier days like it.
 import { type Calendar, weekdayOf } from "../calendar";
+import type { Parameters } from "../parameters";
 
 export interface Rows {
   count: number;
@@ -11,20 +12,20 @@ export interface Rows {
   middles: Int32Array;
   groupOf: Int32Array;
   groups: number;
+  /** The weight that a row keeps each time that its group comes again. */
+  fade: number;
 }
-
-/** With fewer days, a weekday comes too seldom to be a group of its own. */
-const DAYS_FOR_WEEKDAYS = 42;
 
 /** A day has more parts than were asked for, where that gives this many rows. */
 const ENOUGH_ROWS = 100;
 
-/** The weight that a row keeps each time that its group comes again. */
-const FADE = 0.75;
-
 const SATURDAY = 5;
 
-export function rowsOf({ days, period, cellOf, slotOf, dates, holiday }: Calendar, wanted: number): Rows {
+export function rowsOf(
+  { days, period, cellOf, slotOf, dates, holiday }: Calendar,
+  wanted: number,
+  parameters: Parameters,
+): Rows {
   const parts = Math.min(period, dates ? wanted : Math.max(wanted, Math.ceil(ENOUGH_ROWS / days)));
   const count = days * parts;
   const [rowOf, middles] = [new Int32Array(cellOf.length), new Int32Array(count)];
@@ -37,10 +38,19 @@ export function rowsOf({ days, period, cellOf, slotOf, dates, holiday }: Calenda
   const placeOf = (day: number): number => {
     if (!dates) return 0;
     const weekday = weekdayOf(dates[day]);
-    return days < DAYS_FOR_WEEKDAYS ? Number(weekday >= SATURDAY) : weekday;
+    return days < parameters["terms.weekdayDays"] ? Number(weekday >= SATURDAY) : weekday;
   };
   const groupOf = middles.map((_, row) => placeOf(Math.floor(row / parts)) * parts + (row % parts));
-  return { count, rowOf, slotOf, slots: period, middles, groupOf, groups: 7 * parts };
+  return {
+    count,
+    rowOf,
+    slotOf,
+    slots: period,
+    middles,
+    groupOf,
+    groups: 7 * parts,
+    fade: parameters["terms.fade"],
+  };
 }
 
 /** By key: the weighted mean of the values that are no gaps. A key of -1 is left out. */
@@ -78,15 +88,15 @@ export function rowMeans(values: Float64Array, { count, rowOf, slotOf, slots }: 
 export function lessEarlier(
   values: Float64Array,
   weights: Float64Array,
-  { count, groupOf, groups }: Rows,
+  { count, groupOf, groups, fade }: Rows,
 ): Float64Array {
   const [rests, totals, sizes] = [count, groups, groups].map((length) => new Float64Array(length));
   for (let row = 0; row < count; row++) {
     const group = groupOf[row];
     rests[row] = values[row] - totals[group] / sizes[group];
     if (!(weights[row] > 0)) continue;
-    totals[group] = FADE * totals[group] + weights[row] * values[row];
-    sizes[group] = FADE * sizes[group] + weights[row];
+    totals[group] = fade * totals[group] + weights[row] * values[row];
+    sizes[group] = fade * sizes[group] + weights[row];
   }
   return rests;
 }

@@ -3,12 +3,14 @@ import { quantile } from "../../series/quantile";
 import { floorOf, resolutionOf } from "../../series/resolution";
 import { sampleSensors } from "../../series/sample";
 import { sensorRow, type Series } from "../../series/series";
+import type { Parameters } from "../parameters";
 import type { Voice } from "../voice";
-import { type Covariate, settle } from "./covariates";
+import type { Covariate } from "./covariates";
 import { addCovariate, CALENDAR_TERMS, calendarDesign, type Design, isSlow, type Timing } from "./design";
 import { Effects } from "./effects";
 import { type Link, regress, type Sample } from "./regress";
 import { meansBy, rowMeans, type Rows, rowsOf } from "./rows";
+import { settle } from "./settle";
 
 /** By sensor; undefined for one that needs no term. */
 export type Terms = (Effects | undefined)[];
@@ -25,15 +27,10 @@ const MOST_TRIED = 3;
 /** The rounds of a fit. The choice is made again once the robust weights have settled. */
 const ROUNDS = [true, false, true, false, false];
 
-/** A value this many times the usual range beyond it would swamp the first round. */
-const WILD = 5;
-
-/** The standard errors by which an offer must help. More sensors give more chances of a fluke. */
-const errorsFor = (sensors: number): number => Math.sqrt(3 + Math.log(sensors) / 2);
-
-function tame(values: Float64Array): Float64Array {
+/** A wild value would swamp the first round. */
+function tame(values: Float64Array, parameters: Parameters): Float64Array {
   const [low, high] = [0.02, 0.98].map((share) => quantile(values, share));
-  const reach = WILD * (high - low) || Infinity;
+  const reach = parameters["terms.wild"] * (high - low) || Infinity;
   return values.map((value) => Math.max(low - reach, Math.min(high + reach, value)));
 }
 
@@ -51,6 +48,7 @@ export interface Task {
   /** These two may go on past the data. */
   timing: Timing;
   covariates: readonly Covariate[];
+  parameters: Parameters;
   /** Where the routine follows slow change itself: whether a sensor's is better with these terms. */
   helps?(sensor: number, effects: Effects): boolean;
 }
@@ -59,11 +57,13 @@ type Shape = Pick<Sample, "rows" | "design" | "columns">;
 
 const shapeOf = (design: Design, rows: Rows): Shape => ({ design, rows, columns: columnMeans(design, rows) });
 
-function sampleOf({ data }: Task, sensor: number, shape: Shape): Sample {
+function sampleOf({ data, parameters }: Task, sensor: number, shape: Shape): Sample {
   const row = sensorRow(data, sensor);
-  const values = tame(rowMeans(row, shape.rows));
+  const values = tame(rowMeans(row, shape.rows), parameters);
   const offset = floorOf(row) === 0 ? resolutionOf(row) || 1 : undefined;
-  return { ...shape, values, offset, errors: errorsFor(data.sensors) };
+  // More sensors give more chances of a fluke.
+  const errors = Math.sqrt(parameters["terms.evidence"] + Math.log(data.sensors) / 2);
+  return { ...shape, values, offset, errors, parameters };
 }
 
 /** With whichever link fits better. */
@@ -74,16 +74,25 @@ function fitSensor(task: Task, sensor: number, shape: Shape): Effects | undefine
   const [best] = links
     .flatMap((link) => regress(sample, link, ROUNDS) ?? [])
     .sort((first, second) => first.error - second.error);
-  return best && new Effects(best, shape.design, task.timing.steps, isSigned ? -Infinity : 0);
+  return (
+    best &&
+    new Effects(
+      best,
+      shape.design,
+      task.timing.steps,
+      isSigned ? -Infinity : 0,
+      task.parameters["terms.telling"],
+    )
+  );
 }
 
 function withCovariates(task: Task, covariates: readonly Covariate[]): Terms {
-  const { timing } = task;
-  const rows = rowsOf(timing.calendar, COVARIATE_PARTS);
+  const { timing, parameters } = task;
+  const rows = rowsOf(timing.calendar, COVARIATE_PARTS, parameters);
   const shapeAt = (sensor: number): Shape => {
-    const design = calendarDesign(timing);
+    const design = calendarDesign(timing, parameters);
     for (const covariate of covariates)
-      addCovariate(design, covariate, covariate.rows[sensor] ?? covariate.rows[0], timing);
+      addCovariate(design, covariate, covariate.rows[sensor] ?? covariate.rows[0], timing, parameters);
     return shapeOf(design, rows);
   };
   const shared = covariates.every((covariate) => covariate.rows.length === 1) ? shapeAt(0) : undefined;
@@ -99,10 +108,10 @@ function withCovariates(task: Task, covariates: readonly Covariate[]): Terms {
 
 /** Most data needs none of these terms, and whole days, one round and a sample of the sensors are a quick way to see that. */
 function byCalendar(task: Task, withSlow = true): Terms {
-  const { data, timing, helps = () => true } = task;
-  const design = calendarDesign(timing, { isRough: true, withSlow });
+  const { data, timing, parameters, helps = () => true } = task;
+  const design = calendarDesign(timing, parameters, { isRough: true, withSlow });
   if (design.columns.length === 0) return [];
-  const rough = shapeOf(design, rowsOf(timing.calendar, 1));
+  const rough = shapeOf(design, rowsOf(timing.calendar, 1, parameters));
   const mayNeed = (sensor: number): boolean =>
     regress(sampleOf(task, sensor, rough), "add", [true]) !== undefined;
   const size = Math.max(LEAST_SAMPLE, Math.ceil(data.values.length / rough.rows.count / CELLS_A_DAY));
@@ -111,7 +120,10 @@ function byCalendar(task: Task, withSlow = true): Terms {
     if (likely.length < MOST_TRIED && mayNeed(sensor)) likely.push(sensor);
   if (likely.length === 0) return [];
 
-  const shape = shapeOf(calendarDesign(timing, { withSlow }), rowsOf(timing.calendar, CALENDAR_PARTS));
+  const shape = shapeOf(
+    calendarDesign(timing, parameters, { withSlow }),
+    rowsOf(timing.calendar, CALENDAR_PARTS, parameters),
+  );
   const fitted = new Map<number, Effects | undefined>();
   const fit = (sensor: number): Effects | undefined => {
     if (fitted.has(sensor)) return fitted.get(sensor);

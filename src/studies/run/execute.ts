@@ -3,7 +3,7 @@ import { checkChoice } from "../../events/false-discoveries";
 import { listEvents, thresholdOf } from "../../events/list";
 import { readSeries } from "../../io/read/data-frame";
 import { bestSimpleRule, compareScore } from "../../metrics/label-comparison";
-import { solve } from "../../models/driver";
+import { solve } from "../../models/solve";
 import { named, type OwnModel } from "../../models/own-model";
 import { progressLog } from "../../models/progress-log";
 import type { Outcome } from "../../models/types";

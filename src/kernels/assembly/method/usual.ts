@@ -25,13 +25,12 @@ function smooth(means: usize, row: usize, steps: i32, reach: i32): void {
   }
 }
 
-/** The sizes over their mean; all 0 where that is under `least`, and so is rounding. Returns the mean. */
-function overMean(row: usize, steps: usize, least: f64): f64 {
+/** The heights above `base`, over their mean; all 0 where that is under `least`, and so is rounding. */
+function overMean(row: usize, steps: usize, base: f64, least: f64): void {
   let mean = 0.0;
-  for (let step: usize = 0; step < steps; step++) mean += abs(get(row, step)) / <f64>steps;
+  for (let step: usize = 0; step < steps; step++) mean += (get(row, step) - base) / <f64>steps;
   const perMean = mean > least ? 1 / mean : 0;
-  for (let step: usize = 0; step < steps; step++) set(row, step, abs(get(row, step)) * perMean);
-  return mean;
+  for (let step: usize = 0; step < steps; step++) set(row, step, (get(row, step) - base) * perMean);
 }
 
 /** a + b level + c level^2 + d slope^2, for two steps. */
@@ -102,7 +101,14 @@ export function usualSizes(
   for (let step = 0, last = <i32>steps - 1; step <= last; step++)
     set(baseline, step, abs(get(level, min(step + 1, last)) - get(level, max(step - 1, 0))));
   smooth(slope, baseline, <i32>steps, reach);
-  overMean(slope, steps, 1e-9 * overMean(level, steps, 0));
+  let lowest = Infinity, highest = -Infinity;
+  for (let step: usize = 0; step < steps; step++) {
+    lowest = min(lowest, get(level, step));
+    highest = max(highest, get(level, step));
+  }
+  const rounding = 1e-10 * max(highest, -lowest);
+  overMean(level, steps, lowest, rounding);
+  overMean(slope, steps, 0, rounding);
 
   const squares = take(most), levels = take(most), slopes = take(most);
   const skip = steps > ENOUGH_VALUES ? <f64>steps / <f64>ENOUGH_VALUES + 0.0618034 : 1.0;
