@@ -3,6 +3,7 @@ import { availableParallelism, cpus } from "node:os";
 import { benchAccuracy } from "./bench/accuracy";
 import { benchBeside } from "./bench/beside";
 import { benchCauses } from "./bench/causes";
+import { benchAuto, benchChoices } from "./bench/choices";
 import { benchEvents } from "./bench/events";
 import { benchFilling } from "./bench/filling";
 import { benchForecasts } from "./bench/forecasts";
@@ -18,6 +19,8 @@ import { writeTables } from "./bench/write-docs";
 const BENCHMARKS: Record<string, () => Promise<void>> = {
   speed: benchSpeed,
   beside: benchBeside,
+  choices: benchChoices,
+  auto: benchAuto,
   accuracy: benchAccuracy,
   labelled: benchLabelled,
   lists: benchLists,

@@ -90,17 +90,17 @@ describe("the benchmark, from an empty cache and a mirror", () => {
     assert.match(first.stderr, /Left out dodgers: cannot download .* 404/);
     assert.match(
       first.stdout,
-      /mine.js failed on seattle, nab-taxi\nLeft out.* dodgers\n20 runs: 18 computed/,
+      /mine.js failed on seattle, nab-taxi\nLeft out.* dodgers\n26 runs: 24 computed/,
     );
 
     fs.copyFileSync(path.join(ROOT, "templates", "model.js"), at("mine.js"));
     assert.match(
       (await benchmark(...words)).stdout,
-      /too few to tell[^]*20 runs: 2 computed, 18 already stored/,
+      /too few to tell[^]*26 runs: 2 computed, 24 already stored/,
     );
     assert.equal(
       readRecords(at("out", "ranks.csv")).filter(({ metric }) => metric === "average_precision").length,
-      10,
+      13,
     );
     // Under 2% of Seattle's cells are labelled, which is the precision of a random score.
     const peers = readRecords(at("out", "results.csv")).filter(({ model }) => /mstl|forest/.test(model));

@@ -1,7 +1,7 @@
 // Times whole commands, each in a process of its own.
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { BESIDE, ROOT } from "./support";
 
 export interface Timing {
@@ -20,6 +20,7 @@ export const BY_COLUMNS = ["--time-axis", "columns"];
 export const ratio = (value: number): string => `${value.toFixed(value < 5 ? 2 : 1)}x`;
 
 const REFERENCE = process.env.HTRPCA_REFERENCE ?? join(BESIDE, "reference", "literal.py");
+export const FAMILY = join(dirname(REFERENCE), "family.py");
 const PYTHON = process.env.PYTHON ?? (existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 
 const PEAK_MEMORY = join(__dirname, "peak-memory.js");
@@ -86,16 +87,16 @@ export function timeStart(root: string): number {
   return (performance.now() - start) / 1000;
 }
 
-export function hasReference(): boolean {
-  return existsSync(REFERENCE) && spawnSync(PYTHON, ["-c", "import numpy"]).status === 0;
+export function hasReference(script = REFERENCE): boolean {
+  return existsSync(script) && spawnSync(PYTHON, ["-c", "import numpy"]).status === 0;
 }
 
-export function timeReference(input: string, out: string, flags: string[]): Timing {
+export function timeReference(input: string, out: string, flags: string[], script = REFERENCE): Timing {
   const { whole, megabytes, lines } = timed(PYTHON, [
     "-B",
     "-c",
     PYTHON_WRAPPER,
-    REFERENCE,
+    script,
     input,
     "--out",
     out,

@@ -8,6 +8,10 @@ export const LABELLED_NAMES = [
   "nyc-taxi",
   "terminal5-taxi",
   "chicago-rideshare",
+  "cloud-crashes-1",
+  "cloud-crashes-2",
+  "cloud-purchases",
+  "cloud-latency",
 ] as const;
 
 export const DATASET_NAMES = ["beijing", "hangzhou", "hangzhou-10min", ...LABELLED_NAMES, "bikes"] as const;

@@ -1,4 +1,5 @@
 // From each set's source files, in the catalogue's order, to its tables. The files are pinned, so their layout is known.
+import { basename } from "node:path";
 import { parse } from "csv-parse/sync";
 import type { NumericArray } from "../io/read/formats/axes";
 import { readMat, readMatCells } from "../io/read/formats/mat";
@@ -7,6 +8,7 @@ import { zipEntries } from "../io/read/formats/zip";
 import type { ReadContext } from "../io/read/options";
 import { HOUR, MINUTE } from "../io/time/parse-time";
 import { csvTable, type Field } from "../io/write/table";
+import { mean } from "../series/averages";
 import { CATALOGUE, type ConvertedName, sourcesOf } from "./catalogue";
 import type { Tables } from "./converted";
 
@@ -70,24 +72,66 @@ function dodgers([counts, games]: Buffer[]): Tables {
   };
 }
 
+/** A set's sensors, where each has a file. */
+const fileNames = (name: ConvertedName): string[] =>
+  sourcesOf(name).map(({ path }) => basename(path, ".csv"));
+
+/** A label for each run of marked steps. `marks` is by sensor and step. */
+function labelledRuns(marks: boolean[][], times: number[], names: string[]): string {
+  const runs = marks.flatMap((row, sensor) =>
+    Array.from(row.map(Number).join("").matchAll(/1+/g), ({ index, 0: run }) => [
+      index,
+      index + run.length - 1,
+      sensor,
+    ]),
+  );
+  return labelTable(
+    runs
+      .sort((a, b) => a[0] - b[0] || a[1] - b[1])
+      .map(([first, last, sensor], at) => [times[first], times[last], names[sensor], `run ${at + 1}`]),
+  );
+}
+
 function seattle(files: Buffer[]): Tables {
-  const names = sourcesOf("seattle").map(({ path }) => /(\w+)\.csv$/.exec(path)![1]);
+  const names = fileNames("seattle");
   const detectors = files.map((file) => recordsOf(file));
   const times = detectors[0].map((row) => timeOf(`${row.Date.split("/").reverse().join("/")} ${row.Time}`));
-  const runs = detectors.flatMap((rows, sensor) => {
-    const marks = rows.map((row) => Number(Number(row["Anomaly Probability"]) >= 0.5)).join("");
-    return Array.from(marks.matchAll(/1+/g), ({ index, 0: run }) => [index, index + run.length - 1, sensor]);
-  });
+  const marks = detectors.map((rows) => rows.map((row) => Number(row["Anomaly Probability"]) >= 0.5));
   return {
     "data.csv": timeTable(
       names,
       times.map((time, step) => [time, ...detectors.map((rows) => rows[step].Volume)]),
     ),
-    "labels.csv": labelTable(
-      runs
-        .sort((a, b) => a[0] - b[0] || a[1] - b[1])
-        .map(([first, last, sensor], at) => [times[first], times[last], names[sensor], `run ${at + 1}`]),
-    ),
+    "labels.csv": labelledRuns(marks, times, names),
+  };
+}
+
+/** Each file is one hourly series in UTC. A time that repeats takes its mean, and is marked if any of its rows is. */
+function cloud(name: ConvertedName): (files: Buffer[]) => Tables {
+  return (files) => {
+    const series = files.map((file) => {
+      const byTime = new Map<number, Record<string, string>[]>();
+      for (const row of recordsOf(file)) {
+        const time = timeOf(row.TimeStamp.replace(/T(.*)Z/, " $1"));
+        byTime.set(time, [...(byTime.get(time) ?? []), row]);
+      }
+      return byTime;
+    });
+    const times = [...new Set(series.flatMap((byTime) => [...byTime.keys()]))].sort((a, b) => a - b);
+    const valueOf = (rows: Record<string, string>[] = []): Field => {
+      const values = rows.flatMap(({ Value }) => (Value === "" ? [] : Number(Value)));
+      return values.length > 0 ? Number(mean(values).toPrecision(9)) : null;
+    };
+    const marks = series.map((byTime) =>
+      times.map((time) => (byTime.get(time) ?? []).some(({ Label }) => Label === "1")),
+    );
+    return {
+      "data.csv": timeTable(
+        fileNames(name),
+        times.map((time) => [time, ...series.map((byTime) => valueOf(byTime.get(time)))]),
+      ),
+      "labels.csv": labelledRuns(marks, times, fileNames(name)),
+    };
   };
 }
 
@@ -214,5 +258,9 @@ export const CONVERSIONS: Record<ConvertedName, (sources: Buffer[]) => Tables> =
   "nyc-taxi": nycTaxi,
   "terminal5-taxi": terminal5Taxi,
   "chicago-rideshare": chicagoRideshare,
+  "cloud-crashes-1": cloud("cloud-crashes-1"),
+  "cloud-crashes-2": cloud("cloud-crashes-2"),
+  "cloud-purchases": cloud("cloud-purchases"),
+  "cloud-latency": cloud("cloud-latency"),
   bikes,
 };

@@ -26,6 +26,9 @@ const MODEL_COLOURS = new Map([
   ["rpca-tv", "#009e73"],
   ["rpca-tau", "#cc79a7"],
   ["prmf", "#332288"],
+  ["trpca", "#117733"],
+  ["horpca", "#cc6677"],
+  ["hankel-rpca", "#997700"],
 ]);
 const OTHER_COLOURS = ["#555555", "#999933", "#882255", "#44aa99", "#000000", "#aa4499", "#999999"];
 

@@ -33,6 +33,7 @@ export function checkOptions(
         throw new InputError(`\`${name}\` is ${quote(value)}; give ${wanted}`);
     } else if (!model.takesAny) {
       const taken = Object.keys(model.options)
+        .filter((option) => model.options[option].kind !== "function")
         .map((option) => `\`${option}\``)
         .join(", ");
       throw new InputError(

@@ -91,6 +91,8 @@ export interface StudyModel extends NumberAxes<ModelOptions>, StudyDetection {
 
 export interface Study {
   format?: 1;
+  /** Which models are tested against each other: every two, or each against the baseline alone. */
+  pairs?: "all" | "baseline";
   title?: string;
   description?: string;
   data: StudyData | readonly StudyData[];

@@ -41,6 +41,22 @@ describe("a study's ranks", () => {
     assert.deepEqual(studyTable(result).columns, ["Model", "RMSE of L"]);
   });
 
+  it("test each model against the baseline alone where that is asked for, and name those that differ", async () => {
+    const [worse, middle, better] = levels(900, 500, 0);
+    const study = { data: TINY, metrics: ["rmse_l"], seeds: [1, 2, 3, 4, 5, 6, 7] };
+    const models = [worse, { ...middle, baseline: true }, better];
+    const result = await runStudy({ ...study, models, pairs: "baseline" });
+    assert.deepEqual(
+      result.rankTests.map(({ name, versus, p_holm }) => [name, versus, p_holm]),
+      ["at 900", "at 0"].map((name) => [name, "at 500", 2 / 64]),
+    );
+    assert.deepEqual(verdict(result).slice(2), ["Better than at 500: at 0.", "Worse than at 500: at 900."]);
+    await assert.rejects(
+      runStudy({ ...study, models, pairs: "some" }),
+      /pairs: found "some"; give all or baseline/,
+    );
+  });
+
   it("go over named data sets, put a failed model last, and say when the sets are too few", async () => {
     let calls = 0;
     const blind: OwnModel = (data) => ({ lowRank: data, score: Matrix.zeros(data.rows, data.columns) });

@@ -4,6 +4,7 @@ import { Fusion } from "../../src/tensor/fusion";
 import { Random } from "../../src/tensor/random";
 import { shrink } from "../../src/tensor/shrink";
 import { assertNear } from "../support/assertions";
+import { plainFused } from "../twins/fusion";
 
 const TO_THE_END = { tolerance: 1e-12, rounds: 20_000 };
 
@@ -29,7 +30,7 @@ describe("the fused penalty", () => {
   });
 
   for (const seed of [1, 2, 3]) {
-    it(`meets its optimality conditions with links, gaps and uneven limits, on seed ${seed}`, () => {
+    it(`equals its plain twin and meets its optimality conditions, with links, gaps and uneven limits, on seed ${seed}`, () => {
       const random = new Random(seed, "fusion");
       const draw = (value) => new Float64Array(4 * 25).map(value);
       const values = draw(() => (random.uniform() < 0.1 ? NaN : 0));
@@ -42,6 +43,9 @@ describe("the fused penalty", () => {
       const [fusion, moved] = [new Fusion(100, ends, 0.7, 1), rest.slice()];
       fusion.pull(moved, limits, TO_THE_END);
       const sparse = moved.map((value, cell) => shrink(value, limits[cell]));
+      plainFused(rest, limits, ends, 0.7, 3000).forEach((value, cell) =>
+        assertNear(sparse[cell], value, 1e-7),
+      );
 
       const isSubgradient = (slope, at) =>
         Math.abs(slope) <= 1 + 1e-7 && (Math.abs(at) < 1e-7 || slope * Math.sign(at) > 1 - 1e-7);

@@ -67,7 +67,10 @@ export async function startAdmm(
     const size = normOf(series.values, unit);
     const observed = 1 - countMissing(series) / series.values.length;
     const sigma = given.rho === undefined && size > 0 ? await cells.largestSingularValue() : 1;
-    const admm = resolveAdmmOptions(given, (10 * observed ** 2) / sigma / unit);
+    const admm = resolveAdmmOptions(
+      { ...solver.schedule?.(given.tol), ...given },
+      (10 * observed ** 2) / sigma / unit,
+    );
     let { rho } = admm;
     requirePenaltyInScale(rho, unit);
     warnOfOffset(problem, admm.tol);

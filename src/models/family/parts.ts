@@ -67,6 +67,8 @@ export interface Method {
   name: string;
   /** Whether it keeps a dual for each copy of a cell. It then takes a sum of terms, and a cell of S counts only once. */
   perCopy: boolean;
+  /** Its defaults, where they are not the paper's. */
+  schedule?(tol?: number): { tol: number; beta?: number };
   need(setup: Setup): Need;
   open(work: Work): Promise<AdmmCells>;
 }

@@ -16,7 +16,18 @@ type Section = Record<string, unknown>;
 const FORMAT = 1;
 const MOST_RUNS = 200_000;
 const TEXTS = ["title", "description", "folder"];
-const SECTIONS = ["data", "labels", "anomalies", "gaps", "models", "seeds", "metrics", "format", ...TEXTS];
+const SECTIONS = [
+  "data",
+  "labels",
+  "anomalies",
+  "gaps",
+  "models",
+  "seeds",
+  "metrics",
+  "pairs",
+  "format",
+  ...TEXTS,
+];
 
 /** The fields of a model's entry that are neither options nor axes, with the types they may have. */
 export const ENTRY_FIELDS: Record<string, string[]> = {
@@ -216,6 +227,8 @@ class Checker {
     for (const [entry, path] of entries) this.model(entry, path);
     for (const [, path] of entries.filter(([entry]) => entry.baseline === true).slice(1))
       this.mistakes.add([...path, "baseline"], "an earlier model is the baseline; keep one");
+    if (![undefined, "all", "baseline"].includes(study.pairs as string))
+      this.refuse(["pairs"], study.pairs, "all or baseline");
     this.seeds(seeds);
     if (study.metrics !== undefined) this.metrics(study.metrics);
 

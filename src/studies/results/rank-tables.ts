@@ -33,20 +33,32 @@ export function overWhat(result: StudyResult, rank: StudyRank): string {
   return `${rank.n} ${areCases(result, rank) ? "cases" : rank.over}`;
 }
 
+/** Where every test is against one model, names those that differ from it. */
+function againstBaseline(tests: StudyRankTest[], apart: StudyRankTest[]): string[] {
+  if (tests.some(({ versus }) => versus !== tests[0].versus)) return [];
+  return Object.entries({ Better: 1, Worse: -1 }).flatMap(([word, sign]) => {
+    const names = apart
+      .filter(({ wins, losses }) => Math.sign(wins - losses) === sign)
+      .map(({ name }) => name);
+    return names.length > 0 ? `${word} than ${tests[0].versus}: ${names.join("; ")}.` : [];
+  });
+}
+
 /** What the tests allow one to say, a sentence each. */
 export function verdict(result: StudyResult): string[] {
   const [ranks, tests] = [leadingRanks(result), leadingTests(result)];
   if (ranks.length === 0) return [];
   const [{ n, friedman_p: p }] = ranks;
   const [blocks, needed] = [overWhat(result, ranks[0]), fewestToTell(tests.length)];
-  const apart = tests.filter(({ p_holm }) => p_holm <= LEVEL).length;
+  const apart = tests.filter(({ p_holm }) => p_holm <= LEVEL);
   return [
     p === null
       ? "The models tie everywhere."
       : `Friedman's test over ${blocks} gives p = ${pText(p)}: ${p <= LEVEL ? "the models are not all alike" : "the order may be chance"}.`,
     n < needed
       ? `${blocks} are too few to tell any two models apart: Wilcoxon's test with Holm's correction for ${counted(tests.length, "pair")} needs at least ${needed}.`
-      : `Wilcoxon's test with Holm's correction tells ${apart} of ${counted(tests.length, "pair")} apart at 5%.`,
+      : `Wilcoxon's test with Holm's correction tells ${apart.length} of ${counted(tests.length, "pair")} apart at 5%.`,
+    ...againstBaseline(tests, apart),
     areCases(result, ranks[0]) &&
       "Cases made from one source are not independent, so these p-values are too low.",
     ranks.some(({ missing }) => missing > 0) && "A model ranks last where it has no result.",

@@ -9,7 +9,7 @@ import { rankModels, type Sample } from "./ranks";
 import { describeSample, holm, wilcoxon } from "./statistics";
 import type { StudyDifference, StudyResult, StudyRow, StudySummary } from "../types";
 
-/** With more variants than this, pairs are too many to read, and each is compared with the baseline alone. */
+/** With more variants than this, pairs are too many to read, so by default each is compared with the baseline alone. */
 const MOST_PAIRED = 20;
 
 export function toRows(
@@ -103,8 +103,9 @@ export function summarise(
   );
   const baselineName = nameOf(rows.find((_, at) => runs[at].baseline) ?? rows[0]);
   const baseline = cases[0].findIndex(({ name }) => name === baselineName);
-  const rivals = cases[0].map((_, at, all) =>
-    all.length <= MOST_PAIRED ? [...Array(at).keys()] : at === baseline ? [] : [baseline],
+  const { pairs = cases[0].length <= MOST_PAIRED ? "all" : "baseline" } = plan.study;
+  const rivals = cases[0].map((_, at) =>
+    pairs === "all" ? [...Array(at).keys()] : at === baseline ? [] : [baseline],
   );
 
   const [summary, differences]: [StudySummary[], StudyDifference[]] = [[], []];

@@ -8,7 +8,10 @@ import type { Method, Work } from "../parts";
 const STRIDE = 1.6;
 
 /** L is still travelling while its own move is this share of the step's, in squares. The rest is the copies' disagreement. */
-const TRAVELLING = 0.7;
+const TRAVELLING = 0.5;
+
+/** With these the objective ends within about 0.03% of its minimum. */
+const [TOL, GROWTH] = [1e-4, 1.4];
 
 /** The data, L, S, the counts and the limits. */
 const MATRICES = 5;
@@ -67,6 +70,8 @@ async function open({
 export const exact = {
   name: "exact",
   perCopy: true,
+  // Holding rho while L travels makes a fast growth safe. A tighter `tol` asks for the last digits, which need a slow one.
+  schedule: (tol = TOL) => ({ tol, beta: tol < TOL ? undefined : GROWTH }),
   need: ({ shape, terms, resources }) => needOfCopies(shape, terms, { ...resources, matrices: MATRICES }),
   open,
 } as const satisfies Method;
