@@ -7,7 +7,7 @@ import { runBacktest } from "../online/backtest";
 import { type ForecastErrors, forecastErrors } from "../online/forecast/accuracy";
 import type { Outlook } from "../online/forecast/forecaster";
 import { type PredictOptions, Predictor } from "../online/forecast/predictor";
-import { checkHorizon, levelOf } from "../online/forecast/request";
+import { checkHorizon, levelOf, stepsAhead } from "../online/forecast/request";
 import { LEARN_OPTIONS } from "../online/learn";
 import { type Data, toMatrices, toMatrix } from "../series/convert";
 import type { Reading } from "../series/recording";
@@ -15,8 +15,8 @@ import type { Reading } from "../series/recording";
 export type { ForecastErrors };
 
 export interface ForecastOptions extends PredictOptions {
-  /** Steps ahead; 1 by default. */
-  horizon?: number;
+  /** Steps ahead, or a time such as "1d"; 1 by default. */
+  horizon?: number | string;
   /** The share of values that the intervals should hold; 0.9 by default. */
   level?: number;
 }
@@ -29,7 +29,7 @@ export interface BacktestResult extends Account {
   errors: ForecastErrors[];
 }
 
-const OPTIONS = [...LEARN_OPTIONS, "horizon", "level", "covariates"];
+const OPTIONS = [...LEARN_OPTIONS, "horizon", "level"];
 
 function inMatrices({ forecast, lower, upper, routine, times }: Outlook): Outlook<Matrix> {
   return {
@@ -52,8 +52,9 @@ export function forecast(
   options: ForecastOptions = {},
 ): Forecast & Account & { effects?: Record<string, Matrix> } {
   requireKnown("forecast", options, OPTIONS);
-  const [{ horizon = 1 }, level] = [options, levelOf(options.level)];
+  const level = levelOf(options.level);
   const recording = withSummerTime(toRecording(data));
+  const horizon = stepsAhead(options.horizon ?? 1, recording.times);
   checkHorizon(horizon, recording.series.sensors);
   const predictor = new Predictor(recording, options, recording.series.steps, horizon);
   const outlook = predictor.forecast(horizon, level);
@@ -71,7 +72,13 @@ export function backtest(data: Data, options: ForecastOptions & { from: number |
   requireKnown("backtest", options, [...OPTIONS, "from"]);
   const recording = withSummerTime(toRecording(data));
   const from = stepAt(recording, options.from);
-  const made = runBacktest(recording, from, options.horizon ?? 1, levelOf(options.level), options);
+  const made = runBacktest(
+    recording,
+    from,
+    stepsAhead(options.horizon ?? 1, recording.times),
+    levelOf(options.level),
+    options,
+  );
   const labels = { sensorNames: recording.sensorNames, times: recording.times?.slice(from) };
   return {
     ahead: made.outlooks.map((outlook) => ({ ...inMatrices(outlook), ...labels })),

@@ -9,17 +9,25 @@ import type { Moment } from "../online/clock";
 import { Engine, type StepResult } from "../online/engine";
 import { Forecaster, type Outlook } from "../online/forecast/forecaster";
 import { levelOf } from "../online/forecast/request";
-import type { Notice } from "../online/health";
-import { checkRate, learn, LEARN_OPTIONS, type LearnOptions, setThreshold } from "../online/learn";
+import { type Notice } from "../online/health";
+import { LEARN_OPTIONS, type Learnt } from "../online/learn";
+import {
+  type ModelWatchOptions,
+  refitIfDue,
+  startModelWatch,
+  startWatch,
+  type WatchedModel,
+  type WatchOptions,
+} from "../online/start";
+import { DEFAULT_MODEL, modelNames } from "../models/registry";
+import { resolveModel } from "../plugins/load-model";
 import { decodeState, encodeState } from "../online/stored";
 import { type Data, toMatrix } from "../series/convert";
 
 export type { EventChange, Notice, StepResult };
 
-export interface MonitorOptions extends LearnOptions {
-  /** For the whole network. By default, at most 1. */
-  alarmsPerDay?: number;
-}
+export type MonitorOptions = WatchOptions;
+export type ModelMonitorOptions = ModelWatchOptions;
 
 /** Sensors x steps ahead. */
 export type Forecast = Outlook<Matrix> & { sensorNames?: readonly string[] };
@@ -41,6 +49,11 @@ export interface Monitor {
   forecast(horizon: number, options?: { level?: number }): Forecast;
   /** For `restoreMonitor`. */
   save(): Uint8Array;
+}
+
+export interface ModelMonitor extends Omit<Monitor, "push"> {
+  /** The first step of a period waits for the model. `warning` says why, if that failed. */
+  push(...step: Parameters<Monitor["push"]>): Promise<StepResult & { warning?: string }>;
 }
 
 function checkValues(values: ArrayLike<number | null>, sensors: number): Float64Array {
@@ -70,16 +83,18 @@ function momentFor(engine: Engine, time: number | string): Moment {
 function monitorOf(engine: Engine, notes: string[], warnings: string[]): Monitor {
   const { state } = engine;
   const { sensorNames } = state;
-  const forecaster = new Forecaster(state);
+  const forecaster = new Forecaster(engine);
   return {
-    ...{ sensorNames, notes, warnings },
+    sensorNames,
+    notes,
+    warnings,
     threshold: state.alarms.threshold,
     get steps() {
       return state.step + 1;
     },
     push: (values, time) =>
       engine.push(
-        checkValues(values, state.memory.sensors),
+        checkValues(values, state.past.data.sensors),
         time === undefined ? undefined : momentFor(engine, time),
       ),
     forecast(horizon, options = {}) {
@@ -94,23 +109,74 @@ function monitorOf(engine: Engine, notes: string[], warnings: string[]): Monitor
   };
 }
 
+const OPTIONS = [...LEARN_OPTIONS, "alarmsPerDay", "threshold", "direction"];
+
+function started(
+  recording: Pick<Monitor, "notes" | "warnings">,
+  { engine, notes, warnings }: Learnt,
+): Monitor {
+  return monitorOf(engine, [...recording.notes, ...notes], [...recording.warnings, ...warnings]);
+}
+
 /** Learns from sensors x time data, and then scores one step at a time. */
 export function createMonitor(history: Data, options: MonitorOptions = {}): Monitor {
-  requireKnown("createMonitor", options, [...LEARN_OPTIONS, "alarmsPerDay"]);
-  checkRate(options.alarmsPerDay);
+  if (Object.hasOwn(Object(options), "model"))
+    throw new InputError(
+      "createMonitor cannot wait for a `model`; use `await openMonitor(history, { model })`",
+    );
+  requireKnown("createMonitor", options, OPTIONS);
   const recording = withSummerTime(toRecording(history));
-  const learnt = learn(recording, options);
-  setThreshold(learnt, options.alarmsPerDay);
-  return monitorOf(
-    learnt.engine,
-    [...recording.notes, ...learnt.notes],
-    [...recording.warnings, ...learnt.warnings],
-  );
+  return started(recording, startWatch(recording, options));
 }
+
+const restored = (saved: Uint8Array): Engine => new Engine(decodeState(saved, "the saved state"));
 
 /** A monitor that goes on exactly as the saved one would have. */
 export function restoreMonitor(saved: Uint8Array): Monitor {
   if (!ArrayBuffer.isView(saved))
     throw new InputError("restoreMonitor takes the bytes that a monitor's save() gave");
-  return monitorOf(new Engine(decodeState(saved, "the saved state")), [], []);
+  const engine = restored(saved);
+  const { model } = engine.state.settings;
+  if (model)
+    throw new InputError(
+      `this monitor refits ${model.name}, so restore it with \`await openMonitor(saved)\``,
+    );
+  return monitorOf(engine, [], []);
+}
+
+function withModel(monitor: Monitor, engine: Engine, watched: WatchedModel): ModelMonitor {
+  const { push } = monitor;
+  let last: Promise<unknown> = Promise.resolve();
+  // Steps are taken in the order of the calls, whether or not the caller waits for each.
+  const pushInTurn: ModelMonitor["push"] = (values, time) => {
+    const own = Array.from(Object(values)) as (number | null)[];
+    const result = last.then(async () => {
+      const warning = engine.state.settings.model && (await refitIfDue(engine, watched));
+      return { ...push(own, time), ...(warning && { warning }) };
+    });
+    last = result.catch(() => {});
+    return result;
+  };
+  return Object.assign(monitor, { push: pushInTurn });
+}
+
+/** A monitor with any model, from a history or from the bytes that one saved. A model of your own must be given again with those. */
+export async function openMonitor(
+  source: Data | Uint8Array,
+  options: ModelMonitorOptions = {},
+): Promise<ModelMonitor> {
+  const isSaved = source instanceof Uint8Array;
+  requireKnown("openMonitor", options, [...(isSaved ? [] : OPTIONS), "model", "signal"]);
+  const [model, { signal }] = [await resolveModel(options.model), options];
+  if (!isSaved) {
+    const recording = withSummerTime(toRecording(source));
+    const learnt = await startModelWatch(recording, { ...options, model });
+    return withModel(started(recording, learnt), learnt.engine, { model: model!, signal });
+  }
+  const engine = restored(source);
+  const name = engine.state.settings.model?.name ?? DEFAULT_MODEL;
+  const isBuiltIn = modelNames().includes(name);
+  if (isBuiltIn ? (model ?? name) !== name : typeof model !== "function")
+    throw new InputError(`this monitor was started with ${name}; give that as its \`model\``);
+  return withModel(monitorOf(engine, [], []), engine, { model: model ?? name, signal });
 }

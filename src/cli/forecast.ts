@@ -3,7 +3,6 @@ import path from "node:path";
 import type { Command } from "commander";
 import { checkFolder } from "../io/write/check-folder";
 import { stampsOf, stepAt, stepText, timeTexts } from "../watch/stamps";
-import { readCovariates } from "../io/read/covariates";
 import { csvLike } from "../io/write/csv";
 import { effectLines } from "../io/write/effects";
 import { type Chunks, writeFolder } from "../io/write/folder";
@@ -11,7 +10,8 @@ import { runBacktest } from "../online/backtest";
 import { type ForecastErrors, forecastErrors, someHorizons } from "../online/forecast/accuracy";
 import type { Outlook } from "../online/forecast/forecaster";
 import { type PredictOptions, Predictor } from "../online/forecast/predictor";
-import { checkHorizon, DEFAULT_LEVEL, levelOf } from "../online/forecast/request";
+import { parseDecimal } from "../io/decimal";
+import { checkAhead, checkHorizon, stepsAhead, DEFAULT_LEVEL, levelOf } from "../online/forecast/request";
 import type { ForecastContent } from "../report/forecast-page";
 import { cellText } from "../report/table";
 import { type Content, timeLabel } from "../series/recording";
@@ -31,10 +31,9 @@ import { COVARIATES_HELP } from "./side-files";
 
 interface ForecastFlags extends OnlineFlags {
   out: string;
-  horizon: number;
+  horizon: number | string;
   level: number;
   report: boolean;
-  covariates?: string;
 }
 
 const OWN_FILE = /^((forecast|lower|upper)(-\d+)?\.csv|effects\.csv|forecast\.(html|json))$/;
@@ -49,7 +48,12 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     .description("forecast the steps after a file's end, or test such forecasts on its last part")
     .argument("<INPUT>", INPUT_HELP)
     .requiredOption("--out <DIR>", "folder for the results")
-    .option("--horizon <H>", "steps ahead", numberParser("horizon", "a whole number, such as 6"), 1)
+    .option(
+      "--horizon <H>",
+      "steps ahead, or a time such as 1d",
+      (text): number | string => (Number.isNaN(parseDecimal(text)) ? text : parseDecimal(text)),
+      1,
+    )
     .option(
       "--level <SHARE>",
       "the share of values that the intervals should hold",
@@ -143,18 +147,15 @@ function describeErrors(errors: ForecastErrors[], level: number): string[] {
 }
 
 async function forecast(file: string, flags: ForecastFlags, signal: AbortSignal): Promise<void> {
-  const { out, horizon } = flags;
+  const { out } = flags;
   const level = levelOf(flags.level);
-  checkHorizon(horizon);
+  checkAhead(flags.horizon);
   const present = fs.statSync(out, { throwIfNoEntry: false })?.isDirectory()
     ? fs.readdirSync(out).filter((name) => OWN_FILE.test(name))
     : [];
   checkFolder(out, present, file, flags.edges ?? "", flags.holidays ?? "", flags.covariates ?? "");
-  const read = await readInput(file, flags, printLines);
-  const covariates =
-    flags.covariates &&
-    (await withPlainInterrupt(() => readCovariates(flags.covariates!, readOptionsOf(flags))));
-  const input = { ...read, options: { ...read.options, covariates: covariates || undefined } };
+  const input = await readInput(file, flags, printLines);
+  const horizon = stepsAhead(flags.horizon, input.recording.times);
   const from =
     flags.from === undefined ? undefined : stepAt(input.recording, flags.from, readOptionsOf(flags).dates);
   const made = await withPlainInterrupt(() =>
@@ -181,7 +182,6 @@ async function forecast(file: string, flags: ForecastFlags, signal: AbortSignal)
     errors,
     notes,
     warnings,
-    covariates: flags.covariates && path.basename(flags.covariates),
   });
   // Only beside a forecast.json is a file of such a name an earlier result, and not the user's own.
   await writeFolder(out, files, signal, fs.existsSync(path.join(out, "forecast.json")) ? present : []);

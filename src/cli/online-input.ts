@@ -1,4 +1,5 @@
 // What `forecast` and `watch` share: their flags, and the reading of a history with its links and holidays.
+import path from "node:path";
 import { type Command, Option } from "commander";
 import { readRecording } from "../io/read/recording";
 import { READ_OPTIONS, type ReadOptions } from "../io/read/options";
@@ -8,15 +9,16 @@ import { withSummerTime } from "../watch/stamps";
 import type { LearnOptions } from "../online/learn";
 import { listHolidays } from "../routine/holiday-names";
 import type { FileRecording } from "../series/recording";
-import { numberParser, pickFlags, readFlags } from "./flags";
+import { numberParser, pickFlags, readFlags, settingFlag } from "./flags";
 import { withPlainInterrupt } from "./interrupt";
 import { printWarning } from "./messages";
-import { EDGES_HELP, HOLIDAYS_HELP, readHolidayFile, ZONE_HELP } from "./side-files";
+import { EDGES_HELP, HOLIDAYS_HELP, readCovariateFile, readHolidayFile, ZONE_HELP } from "./side-files";
 import { describeInput, describeNetwork } from "./summary";
 
-export interface OnlineFlags extends Pick<LearnOptions, "period" | "counts" | "timeZone"> {
+export interface OnlineFlags extends Pick<LearnOptions, "period" | "counts" | "timeZone" | "set"> {
   edges?: string;
   holidays?: string;
+  covariates?: string;
   from?: string;
 }
 
@@ -31,12 +33,12 @@ export function addOnlineFlags(command: Command): void {
       numberParser("period", "a whole number, such as 96"),
     )
     .addOption(
-      new Option("--counts <WORD>", "whether the values are counts (default: auto)").choices([
-        "auto",
-        "yes",
-        "no",
-      ]),
-    );
+      new Option(
+        "--counts <WORD>",
+        "yes learns the routine from the square roots of counts; otherwise values are taken as they are",
+      ).choices(["auto", "yes", "no"]),
+    )
+    .addOption(settingFlag());
   for (const flag of readFlags()) command.addOption(flag.helpGroup("Reading:"));
 }
 
@@ -53,12 +55,17 @@ export async function readInput(
   flags: OnlineFlags,
   say: (lines: readonly string[]) => void,
 ): Promise<Input> {
-  const { edges, period, counts, timeZone } = flags;
+  const { edges, period, counts, timeZone, set } = flags;
   const holidays = await readHolidayFile(flags.holidays, readOptionsOf(flags));
   const recording = withSummerTime(await withPlainInterrupt(() => readRecording(file, readOptionsOf(flags))));
   say(describeInput(recording));
   recording.warnings.forEach(printWarning);
-  if (edges === undefined) return { recording, options: { holidays, period, counts, timeZone } };
+  const covariates =
+    flags.covariates === undefined
+      ? undefined
+      : await readCovariateFile(flags.covariates, readOptionsOf(flags));
+  const options = { holidays, period, counts, timeZone, covariates, set };
+  if (edges === undefined) return { recording, options };
   const { loadNetwork } =
     require("../io/read/network/read-network") as typeof import("../io/read/network/read-network");
   const network = await withPlainInterrupt(() =>
@@ -66,11 +73,11 @@ export async function readInput(
   );
   say(describeNetwork(network, { edges }));
   network.warnings.forEach(printWarning);
-  return { recording, options: { holidays, period, counts, timeZone, links: network.links } };
+  return { recording, options: { ...options, links: network.links } };
 }
 
 /** The record of a run, for forecast.json and watch.json. */
-export function runRecord({ recording, options }: Input, flags: object, more: object): string[] {
+export function runRecord({ recording, options }: Input, flags: OnlineFlags, more: object): string[] {
   const input = { ...recording.source, options: readOptionsOf(flags) };
   const { period, counts, holidays, links, timeZone } = options;
   const record = {
@@ -83,6 +90,8 @@ export function runRecord({ recording, options }: Input, flags: object, more: ob
     links: links?.length,
     ...more,
     timeZone,
+    covariates: flags.covariates && path.basename(flags.covariates),
+    set: flags.set,
   };
   return [`${JSON.stringify(record, null, 2)}\n`];
 }

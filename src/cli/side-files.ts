@@ -1,7 +1,8 @@
-// The files that go with the data: its network and its holidays. Their readers are loaded only when asked for.
+// The files that go with the data: its network, holidays and covariates. Their readers are loaded only when asked for.
 import type { MatchedNetwork, NetworkFiles } from "../io/read/network/read-network";
 import type { ReadOptions } from "../io/read/options";
 import type { Holidays } from "../routine/holiday-names";
+import type { CovariateTable } from "../routine/terms/covariates";
 import type { Recording } from "../series/recording";
 import { withPlainInterrupt } from "./interrupt";
 import { printLines, printWarning } from "./messages";
@@ -36,4 +37,9 @@ export async function readHolidayFile(
   const { holidays, warnings } = await withPlainInterrupt(() => loadHolidays(file, options));
   warnings.forEach(printWarning);
   return holidays;
+}
+
+export function readCovariateFile(file: string, options: ReadOptions): Promise<CovariateTable> {
+  const { readCovariates } = require("../io/read/covariates") as typeof import("../io/read/covariates");
+  return withPlainInterrupt(() => readCovariates(file, options));
 }

@@ -7,7 +7,7 @@ import { lineBatches } from "../io/read/formats/lines";
 import type { ReadContext } from "../io/read/options";
 import { counted, quoted } from "../io/words";
 import { nextPosition, timeAt } from "../online/clock";
-import type { State } from "../online/engine";
+import type { State } from "../online/state";
 import { sensorName } from "../series/recording";
 import { Feed } from "../watch/feed";
 import { Headers } from "../watch/headers";
@@ -28,9 +28,10 @@ function patience({ clock, position }: State): number {
   return Math.max(LEAST_PATIENCE, timeAt(clock, later) - timeAt(clock, position));
 }
 
-export async function follow(watch: Watch, checkLock: () => void, signal: AbortSignal): Promise<void> {
+/** `prepare` is awaited before each batch of lines, and before the last saving. */
+export async function follow(watch: Watch, prepare: () => Promise<void>, signal: AbortSignal): Promise<void> {
   const { state } = watch.engine;
-  const names = Array.from({ length: state.memory.sensors }, (_, sensor) => sensorName(state, sensor));
+  const names = Array.from({ length: state.past.data.sensors }, (_, sensor) => sensorName(state, sensor));
   say([
     `Watching ${counted(names.length, "sensor")} after ${lastLabel(watch)}: send a header, then rows, to standard input.`,
   ]);
@@ -60,7 +61,7 @@ export async function follow(watch: Watch, checkLock: () => void, signal: AbortS
   try {
     const text = decodeText(addAbortSignal(signal, process.stdin), context, true);
     for await (const lines of lineBatches(text, context.name, onCut)) {
-      checkLock();
+      await prepare();
       say(context.notes.splice(0));
       for (const line of lines) {
         feed.add(line);
@@ -77,7 +78,7 @@ export async function follow(watch: Watch, checkLock: () => void, signal: AbortS
   } finally {
     clearInterval(timer);
   }
-  checkLock();
+  await prepare();
   feed.flush();
   watch.save();
   const [first] = [...watch.returning, ...watch.held];

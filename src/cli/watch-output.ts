@@ -4,29 +4,67 @@ import { alarmLine } from "../watch/alarm-text";
 import { labelOf, type Stamps } from "../watch/stamps";
 import { counted, listed, quoted } from "../io/words";
 import { OutputError } from "../io/write/folder";
-import type { State } from "../online/engine";
+import { isDated, parametersIn, type State } from "../online/state";
 import type { Notice } from "../online/health";
 import type { News } from "../watch/watch";
-import { type History, learn, type LearnOptions, type Learnt, setThreshold } from "../online/learn";
-import { SETTLING_DAYS } from "../online/routine/change";
+import type { History, LearnOptions, Learnt } from "../online/learn";
+import type { Engine } from "../online/engine";
+import { refitIfDue, startModelWatch } from "../online/start";
+import type { AlarmOptions } from "../online/threshold";
+import type { OwnOptions } from "../models/own-model";
+import { OPTIONS } from "../models/options";
+import { resolveModel } from "../plugins/load-model";
+import { withPlainInterrupt } from "./interrupt";
 import { sensorName } from "../series/recording";
-import { respell } from "./flags";
+import { pickFlags, respell } from "./flags";
 import { printWarning } from "./messages";
 import type { OnlineFlags } from "./online-input";
 
-export interface WatchFlags extends OnlineFlags {
+export interface WatchFlags extends OnlineFlags, AlarmOptions, Pick<LearnOptions, "direction"> {
   state?: string;
   out?: string;
-  alarmsPerDay?: number;
+  model?: string;
 }
 
 export function say(lines: readonly string[]): void {
   process.stderr.write(lines.map((line) => `${respell(line)}\n`).join(""));
 }
 
-export function learnAloud(history: History, options: LearnOptions, alarmsPerDay?: number): Learnt {
-  const learnt = learn(history, options);
-  setThreshold(learnt, alarmsPerDay);
+/** The options that a watch has flags of its own for, or no use for. */
+export const NOT_FOR_MODEL = ["period", "counts", "direction", "rankBy", "longest", "without"];
+
+/** Those of the model's flags and of `--set`. */
+export function settingsOf(flags: WatchFlags): OwnOptions {
+  const own = Object.entries(pickFlags<object>(flags, OPTIONS)).filter(
+    ([name]) => !NOT_FOR_MODEL.includes(name),
+  );
+  return { ...Object.fromEntries(own), ...flags.set };
+}
+
+/** What refits the model, unless that is the default. */
+export async function refitterOf(
+  name: string | undefined,
+  signal: AbortSignal,
+): Promise<(engine: Engine) => Promise<void>> {
+  const model = await resolveModel(name);
+  return async (engine) => {
+    const warning = engine.state.settings.model && (await refitIfDue(engine, { model: model!, signal }));
+    if (warning) printWarning(warning);
+  };
+}
+
+export async function learnAloud(
+  history: History,
+  options: LearnOptions,
+  flags: WatchFlags,
+  signal: AbortSignal,
+): Promise<Learnt> {
+  const { alarmsPerDay, threshold, direction } = flags;
+  const model = await resolveModel(flags.model);
+  const all = { ...options, alarmsPerDay, threshold, direction, model, signal, set: settingsOf(flags) };
+  const learnt = await (model
+    ? startModelWatch(history, all)
+    : withPlainInterrupt(() => startModelWatch(history, all)));
   say(learnt.notes);
   learnt.warnings.forEach(printWarning);
   return learnt;
@@ -52,7 +90,7 @@ export function eventLines({ step, time, events, newRoutine }: News, state: Stat
   if (newRoutine.length > 0) {
     const names = listed(newRoutine.map((sensor) => quoted(sensorName(state, sensor))));
     say([
-      `${labelOf(stamps, step, time)}: the level at ${names} has lasted ${SETTLING_DAYS} ${state.memory.hasWeek ? "days" : "periods"}, and is the new routine.`,
+      `${labelOf(stamps, step, time)}: the level at ${names} has lasted ${counted(parametersIn(state.settings)["watch.settling"], isDated(state) || !state.clock ? "day" : "period")}, and is the new routine.`,
     ]);
   }
   return events.map((change) => alarmLine(change, state, stamps)).join("");

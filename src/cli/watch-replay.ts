@@ -15,7 +15,7 @@ import { respell } from "./flags";
 import { withPlainInterrupt } from "./interrupt";
 import { printWarning } from "./messages";
 import { readInput, readOptionsOf, runRecord } from "./online-input";
-import { eventLines, learnAloud, noticeText, say, type WatchFlags } from "./watch-output";
+import { eventLines, learnAloud, noticeText, refitterOf, say, type WatchFlags } from "./watch-output";
 
 const NAMES = ["score.csv", "alarms.csv", "watch.json"];
 
@@ -27,7 +27,7 @@ export async function replay(
   flags: WatchFlags,
   signal: AbortSignal,
 ): Promise<void> {
-  checkFolder(out, NAMES, file, flags.edges ?? "", flags.holidays ?? "");
+  checkFolder(out, NAMES, file, flags.edges ?? "", flags.holidays ?? "", flags.covariates ?? "");
   const input = await readInput(file, flags, say);
   const { recording, options } = input;
   const from = stepAt(recording, start, readOptionsOf(flags).dates);
@@ -39,9 +39,8 @@ export async function replay(
   const steps = recording.series.steps - from;
   const scores = { sensors, steps, values: new Float64Array(sensors * steps) };
   const history = historyBefore(recording, from);
-  const { engine, notes, warnings } = await withPlainInterrupt(() =>
-    learnAloud(history, options, flags.alarmsPerDay),
-  );
+  const { engine, notes, warnings } = await learnAloud(history, options, flags, signal);
+  const refit = await refitterOf(flags.model, signal);
   // The clocks may change in the part that is replayed.
   const hint = clockHint(recording.series, recording.times, clocksOf(recording, options.timeZone));
   if (hint && !warnings.includes(hint)) {
@@ -51,8 +50,9 @@ export async function replay(
   const stamps = { ...stampsOf(history), clock: engine.state.clock };
   const events = new Map<number, EventChange>();
   const faults: (Notice & { found: string; over?: string })[] = [];
-  await withPlainInterrupt(() => {
+  const run = async (): Promise<void> => {
     for (let step = 0; step < steps; step++) {
+      await refit(engine);
       const result = pushStep(engine, recording, from + step);
       result.scores.forEach((score, sensor) => (scores.values[sensor * steps + step] = score));
       for (const change of result.events) events.set(change.event, change);
@@ -69,7 +69,9 @@ export async function replay(
       const lines = eventLines(result, engine.state, stamps);
       if (lines !== "") process.stdout.write(lines);
     }
-  });
+  };
+  // A model of one's own may have a process to end.
+  await (engine.state.settings.model ? run() : withPlainInterrupt(run));
   const { alarms, step, health } = engine.state;
   // A replay knows how long each fault lasted, and tells it then.
   const notices = faults.map((fault) => {
@@ -89,6 +91,8 @@ export async function replay(
       notes: notes.map(respell),
       warnings: warnings.map(respell),
       notices,
+      direction: flags.direction,
+      model: engine.state.settings.model && { ...engine.state.settings.model, step: undefined },
     }),
   };
   await writeFolder(out, files, signal);

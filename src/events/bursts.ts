@@ -1,7 +1,7 @@
 // A burst is a stretch of high scores at one sensor, or in the network's score. Events are made of them.
 import type { Parameters } from "../routine/parameters";
 import { usualInterval } from "../series/duration";
-import { orZero } from "../series/quantile";
+import { observedValues, orZero } from "../series/quantile";
 
 /** A pause of more than this many intervals between two steps, such as a night left out, ends all but lasting bursts. */
 const LONGEST_PAUSE = 3.5;
@@ -49,7 +49,7 @@ export function clockOf(steps: number, calmSteps: number, times?: ArrayLike<numb
   return clock;
 }
 
-type Span = [start: number, end: number];
+export type Span = [start: number, end: number];
 
 export interface Row {
   sensor: number;
@@ -87,20 +87,34 @@ export function burstOf(
   };
 }
 
-/** Gaps are neither high nor calm, but a day of them ends a stretch. */
-function stretchesOf(tested: Float64Array, { threshold, parameters, day }: Rules): Span[] {
-  const [least, mostCalm] = [parameters["events.edge"] * threshold, parameters["events.calm"]];
-  const spans: Span[] = [];
-  for (let step = 0, calm = Infinity; step < tested.length; step++) {
-    if (!(Math.abs(tested[step]) >= least)) {
-      calm += Number.isNaN(tested[step]) ? mostCalm / day : 1;
-      continue;
+/** One row's stretches of high scores so far. */
+export class Stretches {
+  readonly spans: Span[] = [];
+  /** The steps since the last high one. */
+  private calm = Infinity;
+
+  /** Takes further steps of the row that starts at `origin`. Gaps are neither high nor calm, but a day of them ends a stretch. */
+  take(
+    tested: Float64Array,
+    origin: number,
+    first: number,
+    end: number,
+    { threshold, parameters, day }: Rules,
+  ): void {
+    const [least, mostCalm] = [parameters["events.edge"] * threshold, parameters["events.calm"]];
+    let { calm } = this;
+    for (let step = first; step < end; step++) {
+      const score = tested[origin + step];
+      if (!(Math.abs(score) >= least)) {
+        calm += Number.isNaN(score) ? mostCalm / day : 1;
+        continue;
+      }
+      if (Math.floor(calm) <= mostCalm) this.spans[this.spans.length - 1][1] = step;
+      else this.spans.push([step, step]);
+      calm = 0;
     }
-    if (Math.floor(calm) <= mostCalm) spans[spans.length - 1][1] = step;
-    else spans.push([step, step]);
-    calm = 0;
+    this.calm = calm;
   }
-  return spans;
 }
 
 /**
@@ -159,6 +173,16 @@ function goesOn(before: Burst, after: Burst, { shareOf }: Row, rules: Rules): bo
     : lull / ((shares[0] + shares[1]) / 2) >= rules.parameters["events.lull"];
 }
 
+/** Whether a burst that has no later part so far may yet get one, at the step `now`. Half a day of gaps ends it. */
+export function mayGoOn(burst: Extent, now: number, { tested, shareOf }: Row, rules: Rules): boolean {
+  const { parameters, day } = rules;
+  const since = tested.subarray(burst.end + 1, now + 1);
+  if (since.length > Math.max(parameters["events.calm"], day / 2)) return false;
+  if (observedValues(since).length < parameters["events.calm"]) return true;
+  const lull = shareOf(burst.end + 1, now) / shareOf(burst.start, burst.end);
+  return lasts(burst, rules) && !(lull < parameters["events.lull"]);
+}
+
 /** The long windows carry a lasting burst's score for days. A weaker one within their reach must show in its plain departures. */
 function isBorrowed(
   burst: Burst,
@@ -175,9 +199,9 @@ function isBorrowed(
 }
 
 /** In order of time, faint ones too. */
-export function findBursts(row: Row, rules: Rules): Burst[] {
+export function findBursts(row: Row, stretches: Span[], rules: Rules): Burst[] {
   const bursts: Burst[] = [];
-  const cores = stretchesOf(row.tested, rules).flatMap((span) => coresOf(span, row, rules));
+  const cores = stretches.flatMap((span) => coresOf(span, row, rules));
   for (const [start, end] of cores.flatMap((core) => splitAtPauses(core, rules.clock))) {
     let burst = burstOf(row, start, end, rules);
     while (bursts.length > 0 && goesOn(bursts.at(-1)!, burst, row, rules))

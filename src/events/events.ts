@@ -5,7 +5,7 @@ import { THRESHOLD, WAYS } from "../scores/search";
 import type { Link } from "../series/network";
 import { sampleSensors } from "../series/sample";
 import { sensorRow, type Series } from "../series/series";
-import { type Burst, clockOf, findBursts, lasts, lengthOf, type Row, type Rules } from "./bursts";
+import { type Burst, clockOf, findBursts, lasts, lengthOf, type Row, type Rules, Stretches } from "./bursts";
 import type { EventKind, EventOptions, Group, Scored } from "./event";
 import { joinBursts, sensorsIn } from "./join-bursts";
 import { placesIn } from "./measures";
@@ -57,31 +57,6 @@ function groupOf(bursts: Burst[], kind: EventKind): Group {
   };
 }
 
-function burstsOfSensors(scored: Scored, baseline: Series, rules: Rules): Burst[] {
-  const { score, tested = score, residual = tested, shifts = [] } = scored;
-  const rowOf = (sensor: number): Row => ({
-    sensor,
-    scores: sensorRow(score, sensor),
-    tested: sensorRow(tested, sensor),
-    residuals: sensorRow(residual, sensor),
-    shareOf: (start, end) => shareOf(scored, baseline, [sensor], start, end),
-  });
-  const bursts = Array.from({ length: score.sensors }, (_, sensor) => findBursts(rowOf(sensor), rules));
-  for (const shift of shifts)
-    bursts[shift.sensor] = withShift(bursts[shift.sensor], shift, rowOf(shift.sensor), rules);
-  return bursts.flat();
-}
-
-function burstsOfNetwork(scored: Scored, baseline: Series, rules: Rules): Burst[] {
-  const { networkScore: scores, networkResidual: residuals = scores } = scored;
-  if (!scores || !residuals) return [];
-  let sample: number[] | undefined;
-  const share = (start: number, end: number): number =>
-    shareOf(scored, baseline, (sample ??= sampleSensors(scored.filled, ENOUGH_SENSORS)), start, end);
-  const bursts = findBursts({ sensor: 0, scores, tested: scores, residuals, shareOf: share }, rules);
-  return bursts.filter(({ level }) => level >= rules.threshold);
-}
-
 /** The measures at one place are joined as one sensor. A shift at most of the places is the network's, whatever the links. */
 function joinPlaces(bursts: Burst[], scored: Scored, links: readonly Link[], rules: Rules): Group[] {
   const places = placesIn(scored);
@@ -107,22 +82,94 @@ function joinPlaces(bursts: Burst[], scored: Scored, links: readonly Link[], rul
   ];
 }
 
-/** Strongest first. */
-export function groupEvents(
-  scored: Scored,
-  { threshold = THRESHOLD, links = [], times }: Finding = {},
-): Group[] {
-  const { score, routinePeriod: day = DAY_WITHOUT_PERIOD } = scored;
-  const { direction = "both", longest = Infinity } = scored.search ?? {};
-  const parameters = parametersOf(scored.options);
-  const rules = { threshold, parameters, day, clock: clockOf(score.steps, parameters["events.calm"], times) };
-  const isWanted = (burst: Burst): boolean => burst.way * WAYS[direction] >= 0 && lengthOf(burst) <= longest;
-  const baseline = shiftedRoutine(scored);
+/** Takes a step at a time, and can say at any point what the events are. */
+export class EventBuilder {
+  readonly rules: Rules;
+  readonly sensors: number;
+  private readonly baseline: Series;
+  /** By sensor, and last for the network. */
+  private readonly stretches: Stretches[];
+  private taken = 0;
+  private sample?: number[];
 
-  const wide = burstsOfNetwork(scored, baseline, rules)
-    .filter(isWanted)
-    .flatMap((burst) => networkEvent(burst, scored, baseline, rules) ?? []);
-  const bursts = burstsOfSensors(scored, baseline, rules).filter(isWanted);
-  const local = joinPlaces(beyondNetwork(bursts, wide, scored, baseline, rules), scored, links, rules);
-  return [...wide, ...local].sort((first, second) => second.strength - first.strength);
+  constructor(
+    private readonly scored: Scored,
+    private readonly finding: Finding = {},
+  ) {
+    const { threshold = THRESHOLD, times } = finding;
+    const { score, routinePeriod: day = DAY_WITHOUT_PERIOD } = scored;
+    const parameters = parametersOf(scored.options);
+    this.rules = {
+      threshold,
+      parameters,
+      day,
+      clock: clockOf(score.steps, parameters["events.calm"], times),
+    };
+    this.sensors = score.sensors;
+    this.baseline = shiftedRoutine(scored);
+    this.stretches = Array.from({ length: score.sensors + 1 }, () => new Stretches());
+  }
+
+  /** Takes the steps before `end` that it has not yet taken. */
+  takeUpTo(end: number): this {
+    const { score, tested = score, networkScore } = this.scored;
+    for (let sensor = 0; sensor < score.sensors; sensor++)
+      this.stretches[sensor].take(tested.values, sensor * score.steps, this.taken, end, this.rules);
+    if (networkScore) this.stretches[score.sensors].take(networkScore, 0, this.taken, end, this.rules);
+    this.taken = end;
+    return this;
+  }
+
+  /** Whether any row reaches the threshold at a step. */
+  isHigh(step: number): boolean {
+    const { score, tested = score, networkScore = [] } = this.scored;
+    for (let cell = step; cell < tested.values.length; cell += tested.steps)
+      if (Math.abs(tested.values[cell]) >= this.rules.threshold) return true;
+    return Math.abs(networkScore[step]) >= this.rules.threshold;
+  }
+
+  /** The network's comes after the last sensor's. */
+  rowOf(sensor: number): Row {
+    const { scored, baseline } = this;
+    const { score, tested = score, residual = tested, networkScore, networkResidual = networkScore } = scored;
+    const isNetwork = sensor === score.sensors;
+    const members = isNetwork ? (this.sample ??= sampleSensors(scored.filled, ENOUGH_SENSORS)) : [sensor];
+    const rows = isNetwork
+      ? [networkScore!, networkScore!, networkResidual!]
+      : [score, tested, residual].map((matrix) => sensorRow(matrix, sensor));
+    return {
+      sensor,
+      scores: rows[0],
+      tested: rows[1],
+      residuals: rows[2],
+      shareOf: (start, end) => shareOf(scored, baseline, members, start, end),
+    };
+  }
+
+  /** Strongest first. `sinceOf` gives the step of each row before which nothing is wanted. */
+  groups(sinceOf: (sensor: number) => number = () => 0): Group[] {
+    const { scored, baseline, rules } = this;
+    const { direction = "both", longest = Infinity } = scored.search ?? {};
+    const isWanted = (burst: Burst): boolean =>
+      burst.way * WAYS[direction] >= 0 && lengthOf(burst) <= longest;
+    const bursts = this.stretches.map(({ spans }, sensor) => {
+      const since = sinceOf(sensor);
+      const first = spans.findLastIndex(([, end]) => end < since) + 1;
+      return first < spans.length ? findBursts(this.rowOf(sensor), spans.slice(first), rules) : [];
+    });
+    for (const shift of scored.shifts ?? [])
+      bursts[shift.sensor] = withShift(bursts[shift.sensor], shift, this.rowOf(shift.sensor), rules);
+    const wide = bursts
+      .pop()!
+      .filter((burst) => burst.level >= rules.threshold && isWanted(burst))
+      .flatMap((burst) => networkEvent(burst, scored, baseline, rules) ?? []);
+    const own = beyondNetwork(bursts.flat().filter(isWanted), wide, scored, baseline, rules);
+    const local = joinPlaces(own, scored, this.finding.links ?? [], rules);
+    return [...wide, ...local].sort((first, second) => second.strength - first.strength);
+  }
+}
+
+/** Of a whole record. */
+export function groupEvents(scored: Scored, finding: Finding = {}): Group[] {
+  return new EventBuilder(scored, finding).takeUpTo(scored.score.steps).groups();
 }

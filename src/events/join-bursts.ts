@@ -34,7 +34,7 @@ class Pool {
 }
 
 /** How long before or after its first burst an event may go on, so that events do not chain. */
-const delayOf = ({ day, parameters }: Rules): number =>
+export const delayOf = ({ day, parameters }: Rules): number =>
   Math.max(parameters["events.delay"] * day, parameters["events.delaySteps"]);
 
 /** Long bursts overlap by chance, so they must also begin and end near each other. Shifts need only begin so. */

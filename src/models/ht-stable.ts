@@ -1,8 +1,8 @@
 // ht-stable, this project's extension: data = routine + low rank + events + noise. See docs/method.md.
-import { InputError } from "../errors";
 import { type Baseline, baselineOf } from "../routine/baseline";
 import { commonScore } from "../scores/common";
 import { THRESHOLD } from "../scores/search";
+import { requireCounts } from "../series/counts";
 import { spread } from "../series/noise";
 import { quantile } from "../series/quantile";
 import { bySensor, countMissing, sensorRow, type Series } from "../series/series";
@@ -39,14 +39,6 @@ const SHORT_WINDOW = 12;
 
 /** The routine, the departures, and the workings of one stage. */
 const MATRICES = 4;
-
-function requireCounts({ values }: Series): void {
-  const negative = values.find((value) => value < 0);
-  if (negative === undefined) return;
-  throw new InputError(
-    `\`counts\` is yes, but the data holds ${negative}; counts are 0 or more, so give \`counts\` no`,
-  );
-}
 
 function describeNoise(units: Float64Array, { survey: { scale } }: Problem): string {
   if (units.every((unit, sensor) => unit <= scale.leastNoise[sensor]))

@@ -9,9 +9,9 @@ export class Pacer {
 
   constructor(private readonly signal?: AbortSignal) {}
 
-  async repeat(count: number, task: (index: number) => void): Promise<void> {
+  async repeat(count: number, task: (index: number) => unknown): Promise<void> {
     for (let index = 0; index < count; index++) {
-      task(index);
+      await task(index);
       if (performance.now() - this.lastTurn < TURN) continue;
       await setImmediate();
       this.signal?.throwIfAborted();

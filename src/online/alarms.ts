@@ -1,21 +1,21 @@
-// Joins the spells that reach the threshold into events, and tells when one opens, grows or closes.
-import { type Link, linkDistances } from "../series/network";
-import type { Unusual } from "./spells";
+// Gives the builder's events numbers as they appear, and tells when one opens, grows or closes.
+import { mayGoOn } from "../events/bursts";
+import type { Group } from "../events/event";
+import type { EventBuilder } from "../events/events";
+import { delayOf } from "../events/join-bursts";
 
 interface Member {
   sensor: number;
-  /** Its score of largest size, and the first step of its spell. */
+  /** Its score of largest size, and its first step. */
   score: number;
   since: number;
-  isActive: boolean;
 }
 
-interface OpenEvent {
+export interface OpenEvent {
   id: number;
-  /** The step of its alarm, its last unusual one, and the one at which a sensor last joined. */
+  /** The step of its alarm, and its last unusual one. */
   raised: number;
   last: number;
-  grown: number;
   /** The size of its peak when it was last told of. */
   told: number;
   members: Member[];
@@ -46,16 +46,8 @@ export interface EventChange {
   reason?: "ended" | "new routine" | "slip";
 }
 
-/** A sensor joins an event within this many links, or with no links one of its sign that grew within these steps. */
-const [REACH, TOGETHER] = [2, 1];
-
-/** Far-off sensors have one cause if at least so many, and the first share, begin at once, or the second share is in alarm. */
-const [MANY, SUDDEN_SHARE, NETWORK_SHARE] = [6, 0.02, 0.1];
-
 /** An event also grows when its peak score has risen by this factor. */
 const GROWTH = 2;
-
-export const startAlarms = (threshold: number): Alarms => ({ threshold, opened: 0, open: [] });
 
 const peakOf = ({ members }: OpenEvent): number =>
   members.reduce((most, { score }) => Math.max(most, Math.abs(score)), 0);
@@ -78,100 +70,87 @@ function describe(event: OpenEvent, status: EventChange["status"], step: number)
 export const openEvents = ({ open }: Alarms, step: number): EventChange[] =>
   open.map((event) => describe(event, "grew", step));
 
-export class AlarmKeeper {
-  private readonly nearby?: (sensor: number) => Map<number, number>;
+/** The sensors of a group that may still be unusual, in the builder's steps. */
+interface Live {
+  isNetwork: boolean;
+  /** Whether one of them reaches the threshold at this very step. */
+  isRaised: boolean;
+  members: (Member & { end: number })[];
+}
 
-  constructor(
-    private readonly sensors: number,
-    links: readonly Link[] = [],
-  ) {
-    if (links.length > 0) this.nearby = linkDistances(links, REACH);
-  }
+function liveOf(group: Group, builder: EventBuilder, now: number): Live {
+  const isNetwork = group.kind === "network";
+  let isRaised = false;
+  const members = group.sensors.flatMap((sensor, place) => {
+    const [start, end] = [group.onsets[place], group.ends[place]];
+    const row = builder.rowOf(isNetwork ? builder.sensors : sensor);
+    if (!(isNetwork && place > 0) && !mayGoOn({ start, end }, now, row, builder.rules)) return [];
+    isRaised ||= end === now && Math.abs(row.tested[now]) >= builder.rules.threshold;
+    const score = row.tested
+      .subarray(start, end + 1)
+      .reduce((peak, each) => (Math.abs(each) > Math.abs(peak) ? each : peak), 0);
+    return { sensor, score, since: start, end };
+  });
+  return { isNetwork, isRaised, members: isNetwork && members.length < group.sensors.length ? [] : members };
+}
 
-  private takes(
-    event: OpenEvent,
-    members: Map<number, Member>,
-    { sensor, score, since }: Unusual,
-    step: number,
-    isWide: boolean,
-  ): boolean {
-    if (members.has(sensor)) return true;
-    // A small event that was there before is no part of a wide one.
-    if (isWide && (members.size >= MANY || event.grown === step)) return true;
-    if (!this.nearby) return score * event.members[0].score > 0 && since - event.grown <= TOGETHER;
-    for (const other of this.nearby(sensor).keys()) if (members.has(other)) return true;
-    return false;
-  }
+/** The builder has taken its step `now`, which is the watch's `step`. `adopted` are the sensors whose level has just become their routine. */
+export function updateAlarms(
+  alarms: Alarms,
+  builder: EventBuilder,
+  now: number,
+  step: number,
+  adopted: readonly number[],
+): EventChange[] {
+  if (alarms.open.length === 0 && !builder.isHigh(now)) return [];
+  const offset = step - now;
+  const known = new Map(
+    alarms.open.map((event) => [event, new Map(event.members.map((member) => [member.sensor, member]))]),
+  );
+  const sinces = new Map<number, number>();
+  for (const { sensor, since } of alarms.open.flatMap(({ members }) => members))
+    for (const row of [sensor, builder.sensors])
+      sinces.set(row, Math.min(since - offset, sinces.get(row) ?? Infinity));
+  const recent = now - delayOf(builder.rules);
+  const groups = builder.groups((sensor) => Math.min(recent, sinces.get(sensor) ?? Infinity));
 
-  /** `adopted` are the sensors whose level has just become their routine. */
-  update(
-    alarms: Alarms,
-    step: number,
-    unusual: readonly Unusual[],
-    adopted: readonly number[] = [],
-  ): EventChange[] {
-    const bySensor = new Map(
-      alarms.open.map((event) => [event, new Map(event.members.map((member) => [member.sensor, member]))]),
-    );
-    const spells = new Map(alarms.open.length > 0 ? unusual.map((each) => [each.sensor, each]) : []);
-    const waiting = new Set(unusual.filter(({ score }) => Math.abs(score) >= alarms.threshold));
-    const [settled, adoptedSet] = [new Set<OpenEvent>(), new Set(adopted)];
-    let active = 0;
-    for (const event of alarms.open) {
-      for (const member of event.members.filter(({ isActive }) => isActive)) {
-        const spell = spells.get(member.sensor);
-        if (adoptedSet.has(member.sensor)) settled.add(event);
-        member.isActive = spell !== undefined && !adoptedSet.has(member.sensor);
-        if (!spell || !member.isActive) continue;
-        active++;
-        waiting.delete(spell);
-        if (spell.score !== 0) event.last = step;
-        if (Math.abs(spell.score) > Math.abs(member.score)) member.score = spell.score;
-      }
+  const [alive, grown] = [new Set<OpenEvent>(), new Set<OpenEvent>()];
+  for (const { isNetwork, isRaised, members: all } of groups.map((group) => liveOf(group, builder, now))) {
+    const members = all.filter(({ sensor }) => !adopted.includes(sensor));
+    const holds = (event: OpenEvent): boolean => members.some(({ sensor }) => known.get(event)!.has(sensor));
+    // A small event that was there before is no part of a network event, nor is one that goes beyond that event.
+    const isWide = (event: OpenEvent): boolean => event.members.length > builder.sensors / 2;
+    const fits = (event: OpenEvent): boolean =>
+      !isNetwork || isWide(event) || event.raised >= members[0].since + offset;
+    const events = alarms.open.filter((event) => holds(event) && fits(event));
+    if (events.length === 0 && isRaised && members.length > 0) {
+      events.push({ id: ++alarms.opened, raised: step, last: step, told: 0, members: [] });
+      alarms.open.push(events[0]);
+      known.set(events[0], new Map());
     }
-    const isWide =
-      waiting.size >= Math.max(MANY, SUDDEN_SHARE * this.sensors) ||
-      active >= Math.max(MANY, NETWORK_SHARE * this.sensors);
-    const join = (event: OpenEvent, spell: Unusual): void => {
-      const members = bySensor.get(event)!;
-      const known = members.get(spell.sensor);
-      if (!known) {
-        event.members.push({ ...spell, isActive: true });
-        members.set(spell.sensor, event.members.at(-1)!);
-        event.grown = step;
-      } else if (Math.abs(spell.score) > Math.abs(known.score)) known.score = spell.score;
-      members.get(spell.sensor)!.isActive = true;
-      event.last = step;
-      waiting.delete(spell);
-    };
-    const extend = (event: OpenEvent): void => {
-      for (let before = Infinity; waiting.size < before;) {
-        before = waiting.size;
-        for (const spell of waiting)
-          if (this.takes(event, bySensor.get(event)!, spell, step, isWide)) join(event, spell);
+    for (const { sensor, score, since, end } of events.length > 0 ? members : []) {
+      const event = events.findLast((each) => known.get(each)!.has(sensor)) ?? events[0];
+      const member = known.get(event)!.get(sensor) ?? { sensor, score, since: since + offset };
+      if (!known.get(event)!.has(sensor)) {
+        known.get(event)!.set(sensor, member);
+        event.members.push(member);
+        grown.add(event);
       }
-    };
-    alarms.open
-      .filter((event) => !settled.has(event))
-      .toSorted((first, second) => second.members.length - first.members.length)
-      .forEach(extend);
-    for (const spell of waiting) {
-      const event = { id: ++alarms.opened, raised: step, last: step, grown: step, told: 0, members: [] };
-      alarms.open.push(event);
-      bySensor.set(event, new Map());
-      join(event, spell);
-      extend(event);
+      if (Math.abs(score) > Math.abs(member.score)) member.score = score;
+      event.last = Math.max(event.last, end + offset);
+      alive.add(event);
     }
-
-    const isOpen = ({ members }: OpenEvent): boolean => members.some(({ isActive }) => isActive);
-    const changes = alarms.open.flatMap((event): EventChange[] => {
-      if (!isOpen(event))
-        return [{ ...describe(event, "closed", step), reason: settled.has(event) ? "new routine" : "ended" }];
-      if (event.grown < step && peakOf(event) < GROWTH * event.told) return [];
-      event.told = peakOf(event);
-      return [describe(event, event.raised === step ? "opened" : "grew", step)];
-    });
-    alarms.open = alarms.open.filter(isOpen);
-    return changes;
   }
+
+  const changes = alarms.open.flatMap((event): EventChange[] => {
+    if (!alive.has(event)) {
+      const isSettled = adopted.some((sensor) => known.get(event)!.has(sensor));
+      return [{ ...describe(event, "closed", step), reason: isSettled ? "new routine" : "ended" }];
+    }
+    if (!grown.has(event) && peakOf(event) < GROWTH * event.told) return [];
+    event.told = peakOf(event);
+    return [describe(event, event.raised === step ? "opened" : "grew", step)];
+  });
+  alarms.open = alarms.open.filter((event) => alive.has(event));
+  return changes;
 }

@@ -54,9 +54,6 @@ export function runBacktest(
     }
     predictor.advance();
   }
-  const { memory, clock } = predictor.learnt.engine.state;
-  const days = memory.isDated
-    ? clock!.weekdays.filter((status) => status !== "closed").length
-    : memory.week.kindAt.length;
-  return { outlooks, week: days * memory.period, ...predictor.account };
+  const { calendar, week } = predictor.learnt.engine.plan().routinePlan;
+  return { outlooks, week: week.length * calendar.period, ...predictor.account };
 }

@@ -1,60 +1,16 @@
 // Takes one step at a time. All that it knows is in its state, so a restored engine goes on exactly as the saved one.
 import { InputError } from "../errors";
-import type { Link } from "../series/network";
+import { EventBuilder } from "../events/events";
+import type { Voice } from "../routine/voice";
 import { orZero } from "../series/quantile";
-import { AlarmKeeper, type Alarms, type EventChange } from "./alarms";
-import {
-  type Clock,
-  type Moment,
-  dateAt,
-  nextPosition,
-  noteStep,
-  positionAt,
-  positionBefore,
-  statusAt,
-  timeAt,
-  wallShift,
-} from "./clock";
-import { refineComponents } from "./components";
-import { checkLevels, checkRuns, type Health, type Notice } from "./health";
-import { adoptLevel, countDaysOff, SETTLING_DAYS, trustHabits } from "./routine/change";
-import { learnWeek, sourcesOf } from "./routine/kinds";
-import {
-  type Day,
-  type DayLabel,
-  dropFloors,
-  emptyDay,
-  EXCUSED,
-  fromHeld,
-  type Memory,
-  toHeld,
-} from "./routine/memory";
-import { noteSquare, planNoise } from "./routine/noise";
-import { makeOffers } from "./routine/offers";
-import { judgeCorrections, planUsual, solveBlend } from "./routine/usual";
-import { calmSteps, type Scorer, scoreStep } from "./scores";
-import { followSpells, isAnomaly, type Spells, type Unusual } from "./spells";
-
-export interface State {
-  sensorNames?: readonly string[];
-  links: readonly Link[];
-  /** As days since 1970. */
-  holidays: number[];
-  clock?: Clock;
-  /** The last step taken, counted from the history's first, and its position on the clock. */
-  step: number;
-  position: number;
-  memory: Memory;
-  scorer: Scorer;
-  spells: Spells;
-  alarms: Alarms;
-  /** By sensor: the days in a row that it has been above its routine, or minus those below. */
-  daysOff: Int32Array;
-  /** The step after which forecasts were last fitted, and its day's number and slot. */
-  fitted: { step: number; number: number; slot: number };
-  /** Absent while the history is learnt. */
-  health?: Health;
-}
+import { type EventChange, updateAlarms } from "./alarms";
+import { type Moment, nextPosition, noteStep, positionAt, positionBefore, statusAt, timeAt } from "./clock";
+import { checkLevels, checkRuns, type Notice } from "./health";
+import { settledLevels } from "./levels";
+import { dayAt, isEmpty, slide } from "./past";
+import { type Plan, planFor } from "./plan";
+import { Scorer } from "./scorer";
+import { indexAt, isDated, type State } from "./state";
 
 export interface StepResult {
   /** Counted from the history's first. */
@@ -73,88 +29,86 @@ export interface StepResult {
   notices: Notice[];
 }
 
-/** Where a step lies in the routine. */
-export interface Place extends DayLabel {
-  slot: number;
-}
-
-/** Days that the components remember. */
-const COMPONENT_DAYS = 20;
-
-/** Of a longer outage, only this many days are stepped through: by then nothing is left to fade. */
+/** Of a longer outage, only this many days are stepped through, and what is left of a week at its end. */
 const LONGEST_GAP = 7;
 
-/** Forecasts are fitted anew when this share of the remembered days is new. */
-export const REFIT_SHARE = 1 / 8;
-
-export function placeAt(
-  { memory, clock, holidays }: Pick<State, "memory" | "clock" | "holidays">,
-  step: number,
-  position: number,
-): Place {
-  const index = memory.isDated ? position + wallShift(clock!, position) : step;
-  const number = Math.floor(index / memory.period);
-  return {
-    number,
-    slot: index - number * memory.period,
-    isHoliday: memory.isDated && clock !== undefined && holidays.includes(number),
-  };
-}
-
-/** Whether a step is a holiday that is only part of a period, as in daily data. */
-export function isExcused({ memory, clock, holidays }: State, position: number): boolean {
-  return !memory.isDated && clock !== undefined && holidays.includes(dateAt(clock, position));
-}
-
 export class Engine {
-  readonly keeper: AlarmKeeper;
-  /** Hears of each step's spells while the history is learnt. */
-  onSpells?: (step: number, unusual: Unusual[]) => void;
+  /** These follow from the state's `past`, and are made when they are first needed. */
+  private made: { plan?: Plan; scorer?: Scorer; builder?: EventBuilder } = {};
 
-  constructor(readonly state: State) {
-    this.keeper = new AlarmKeeper(state.memory.sensors, state.links);
+  constructor(readonly state: State) {}
+
+  /** `voice` hears how it was made, if that is now. */
+  plan(voice?: Voice): Plan {
+    return (this.made.plan ??= planFor(this.state, this.state.past, voice));
+  }
+
+  scorer(): Scorer {
+    const { past, settings } = this.state;
+    if (this.made.scorer) return this.made.scorer;
+    const scorer = new Scorer(this.plan(), past, settings.period);
+    for (let step = past.fitted; step < past.known; step++) scorer.take(step);
+    return (this.made.scorer = scorer);
+  }
+
+  /** Plans anew from all that has come. Call it after a change to the state. */
+  replan(next?: [position: number, index: number]): void {
+    this.made = {};
+    this.state.past = slide(this.state, this.state.past, next);
+  }
+
+  /** Takes each level that has lasted for its sensor's routine, and returns those sensors. */
+  adoptLevels(): number[] {
+    const settled = this.state.settings.robust ? settledLevels(this.state, this.plan()) : new Map();
+    if (settled.size > 0) this.replan();
+    for (const rewrite of settled.values()) rewrite(this.state.past);
+    return [...settled.keys()];
   }
 
   /** The position of a time, if a step can be there. */
   positionOf(time: number): number | undefined {
-    const { clock, memory } = this.state;
+    const { clock } = this.state;
     if (!clock) throw new InputError("the history has no times, so a step cannot have one; leave it out");
     const position = positionAt(clock, time);
     // Where slots are counted in steps, one on a closed day would shift all the later ones.
-    return position === undefined || (!memory.isDated && statusAt(clock, position) === "closed")
+    return position === undefined || (!isDated(this.state) && statusAt(clock, position) === "closed")
       ? undefined
       : position;
   }
 
   /** False for a past position from before the history, or on a day that was passed over whole. */
   mayHaveSeen(position: number): boolean {
-    const { clock, memory } = this.state;
+    const { state } = this;
+    const { clock, past, settings } = state;
     if (!clock) return position >= 0;
-    const { number } = placeAt(this.state, 0, position);
-    const isPassed =
-      memory.isDated && number > memory.days[0].number && !memory.days.some((day) => day.number === number);
+    const day = Math.floor(indexAt(state, 0, position) / settings.period);
+    const hasValue = (at: number): boolean => dayAt(state, at) === day && !isEmpty(past.data, at);
+    const isPassed = isDated(state) && day > dayAt(state, 0) && !past.indices.some((_, at) => hasValue(at));
     return timeAt(clock, position) >= clock.origin && !isPassed;
   }
 
   /** Takes the values of a later position, by default the next. The steps between are gaps. */
   push(values: ArrayLike<number>, moment?: Moment): StepResult {
     const { state } = this;
-    const { position, lead }: Moment = moment ?? { position: nextPosition(state.clock, state.position) };
-    const { sensors, period } = state.memory;
-    if (state.clock) noteStep(state.clock, state.position, position);
+    const { clock, settings } = state;
+    const { position, lead }: Moment = moment ?? { position: nextPosition(clock, state.position) };
+    if (clock) noteStep(clock, state.position, position);
+    let lacking = 0;
+    for (let next = state.position; (next = nextPosition(clock, next)) < position;) lacking++;
     const skipped: StepResult[] = [];
-    for (let next; (next = nextPosition(state.clock, state.position)) < position;) {
-      if (skipped.length < LONGEST_GAP * period) {
-        const result = this.take(new Float64Array(sensors).fill(NaN), next);
-        skipped.push({ ...result, expected: new Float64Array(), scores: new Float64Array() });
-      } else [state.step, state.position] = [state.step + 1, next];
+    for (; lacking > 0; lacking--) {
+      const next = nextPosition(clock, state.position);
+      // Where days are not dated, only whole weeks can be passed over.
+      const week = isDated(state) ? 1 : settings.period * this.plan().routinePlan.week.length;
+      const isPassed = skipped.length >= LONGEST_GAP * settings.period && lacking % week === 0;
+      for (; isPassed && lacking > 0; lacking--)
+        [state.step, state.position] = [state.step + 1, nextPosition(clock, state.position)];
+      if (isPassed) break;
+      const result = this.take(new Float64Array(values.length).fill(NaN), next);
+      skipped.push({ ...result, expected: new Float64Array(), scores: new Float64Array() });
     }
-    const { clock } = state;
-    const shift = clock && wallShift(clock, state.position);
     if (clock && lead !== undefined) clock.lead = lead;
     const result = this.take(values, position);
-    // An hour that comes twice is remembered as it was the second time.
-    if (clock && shift !== wallShift(clock, position)) this.fitAnew();
     if (skipped.length === 0) return result;
     const all = [...skipped, result];
     return {
@@ -165,53 +119,46 @@ export class Engine {
     };
   }
 
-  /** Has forecasts fitted anew, on the steps up to the last. */
-  fitAnew(): void {
-    const { state } = this;
-    const { slot } = placeAt(state, state.step, state.position);
-    state.fitted = { step: state.step, number: state.memory.days.at(-1)!.number, slot };
-  }
-
   private take(values: ArrayLike<number>, position: number): StepResult {
     const { state } = this;
-    const { memory, spells, clock, health } = state;
-    const { sensors, period } = memory;
-    const { slot, ...label } = placeAt(state, state.step + 1, position);
-    const isNewDay = label.number > memory.days.at(-1)!.number;
-    const newRoutine = isNewDay ? this.turnDay(label) : [];
+    const { clock, health, settings } = state;
+    const index = indexAt(state, state.step + 1, position);
+    const isNewDay = Math.floor(index / settings.period) > dayAt(state, state.past.known - 1);
+    const newRoutine = isNewDay ? this.adoptLevels() : [];
     const notices = health
-      ? [...(isNewDay ? checkLevels(health, memory, newRoutine) : []), ...checkRuns(health, values)]
+      ? [...(isNewDay ? checkLevels(health, state, newRoutine) : []), ...checkRuns(health, values)]
       : [];
+    const { positions, indices, known } = state.past;
+    if (positions[known] !== position || indices[known] !== index) this.replan([position, index]);
+    const scorer = health && this.scorer();
+
+    const { past } = state;
+    const { sensors, steps } = past.data;
+    const now = past.known++;
     [state.step, state.position] = [state.step + 1, position];
-    const today = memory.days.at(-1)!;
-    for (let sensor = 0; sensor < sensors; sensor++)
-      today.values[sensor * period + slot] = toHeld(memory, sensor, values[sensor]);
-    const { expected, scores, unusual } = this.score(today, slot);
-    for (let sensor = 0; sensor < sensors; sensor++) {
-      noteSquare(memory, today, sensor * period + slot);
-      expected[sensor] = fromHeld(memory, sensor, expected[sensor]);
-      scores[sensor] = orZero(scores[sensor]);
+    for (let sensor = 0; sensor < sensors; sensor++) past.data.values[sensor * steps + now] = values[sensor];
+    const [expected, scores] = [0, 1].map(() => new Float64Array(scorer ? sensors : 0));
+    scorer?.take(now);
+    for (let sensor = 0; sensor < scores.length; sensor++) {
+      expected[sensor] = scorer!.scored.lowRank.values[sensor * steps + now];
+      scores[sensor] = orZero(scorer!.scored.score.values[sensor * steps + now]) + 0;
     }
-    for (const { sensor, score, since } of memory.robust ? unusual : []) {
-      if (score === 0 || !isAnomaly(spells, sensor)) continue;
-      // The steps that led up to an anomaly were part of it.
-      const from = Math.max(0, slot - (state.step - since));
-      today.doubt.fill(Math.sign(score), sensor * period + from, sensor * period + slot + 1);
-    }
-    if (isExcused(this.state, position))
-      for (let cell = slot; cell < today.doubt.length; cell += period) today.doubt[cell] = EXCUSED;
-    const events = this.keeper
-      .update(state.alarms, state.step, unusual, newRoutine)
-      .map((change) => this.dated(change));
-    return {
-      step: state.step,
-      time: clock && timeAt(clock, position),
-      expected,
-      scores,
-      events,
-      newRoutine,
-      notices,
-    };
+    const events = scorer ? this.eventsAt(now, newRoutine) : [];
+    if (past.known >= past.due) this.replan();
+    const time = clock && timeAt(clock, position);
+    return { step: state.step, time, expected, scores, events, newRoutine, notices };
+  }
+
+  /** A builder of this plan's events. */
+  builderAt(threshold: number): EventBuilder {
+    const { links, times } = this.plan();
+    return new EventBuilder(this.scorer().scored, { threshold, links, times });
+  }
+
+  private eventsAt(now: number, adopted: number[]): EventChange[] {
+    const { alarms, step } = this.state;
+    const builder = (this.made.builder ??= this.builderAt(alarms.threshold)).takeUpTo(now + 1);
+    return updateAlarms(alarms, builder, now, step, adopted).map((change) => this.dated(change));
   }
 
   /** Adds the times of a change's steps, counting back from the last step. */
@@ -222,56 +169,5 @@ export class Engine {
       timeAt(clock, positionBefore(clock, position, last - each)),
     );
     return { ...change, times: { step, start, raised, end } };
-  }
-
-  /** Scores the state's last step, whose values `day` holds. */
-  score(day: Day, slot: number): { expected: Float64Array; scores: Float64Array; unusual: Unusual[] } {
-    const { memory, scorer, spells, step, position } = this.state;
-    const scored = scoreStep(scorer, memory, day, slot, (sensor) => isAnomaly(spells, sensor));
-    const unusual = isExcused(this.state, position)
-      ? []
-      : followSpells(spells, memory, day, slot, step, scored);
-    this.onSpells?.(step, unusual);
-    return { ...scored, unusual };
-  }
-
-  /** Learns from the day that is over, and returns the sensors whose level it has adopted. */
-  private closeDay(today: Day): number[] {
-    const { memory, scorer, spells, daysOff } = this.state;
-    const sources = sourcesOf(memory, today);
-    judgeCorrections(memory, sources, memory.offers, today);
-    solveBlend(memory);
-    const kept = Math.min(scorer.components.steps, COMPONENT_DAYS * memory.period);
-    refineComponents(scorer.components, calmSteps(memory, [today]), kept);
-    countDaysOff(memory, today, daysOff);
-    trustHabits(sources, today, daysOff);
-    const adopted = [...daysOff.keys()].filter((sensor) => Math.abs(daysOff[sensor]) >= SETTLING_DAYS);
-    for (const sensor of adopted) {
-      adoptLevel(memory, sensor, Math.abs(daysOff[sensor]));
-      daysOff[sensor] = spells.peaks[sensor] = scorer.levels[sensor] = 0;
-    }
-    if (memory.hasWeek && today.number - memory.week.found >= memory.days.length / 4) learnWeek(memory);
-    return adopted;
-  }
-
-  private turnDay(label: DayLabel): number[] {
-    const { state } = this;
-    const { memory } = state;
-    const { days, period } = memory;
-    // An outage must not push out the days that hold something.
-    const isEmpty = days.length > 1 && days.at(-1)!.values.every(Number.isNaN);
-    const adopted = isEmpty ? [] : this.closeDay(days.at(-1)!);
-    const hasFloorGone = dropFloors(memory, days.at(-1)!);
-    const spare = isEmpty ? days.pop() : days.length >= memory.mostDays ? days.shift() : undefined;
-    const isStale =
-      state.step - state.fitted.step >= period * Math.max(1, Math.floor(REFIT_SHARE * days.length));
-    // Whatever changes how the past is read calls for a new fit.
-    if (isStale || isEmpty || hasFloorGone || adopted.length > 0)
-      state.fitted = { step: state.step, number: days.at(-1)!.number, slot: period - 1 };
-    const [today, sources] = [emptyDay(memory, label, spare), sourcesOf(memory, label)];
-    planUsual(memory, makeOffers(memory, sources, memory.offers), today);
-    planNoise(memory, sources, label, today);
-    days.push(today);
-    return adopted;
   }
 }

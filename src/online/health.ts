@@ -1,8 +1,11 @@
 // Faults that raise no alarm: a gap scores 0, a frozen value may be a likely one, and the routine follows a slow drift.
+import { takesAsCounts } from "../series/counts";
 import { quantile } from "../series/quantile";
+import { floorOf, resolutionOf } from "../series/resolution";
+import { sensorRow } from "../series/series";
 import { stepsOfDay, type Stillness, stillRuns } from "../series/stillness";
-import type { Clock } from "./clock";
-import { type Day, fromHeld, type Memory } from "./routine/memory";
+import { type Day, lastDays } from "./past";
+import type { State } from "./state";
 
 export interface Notice {
   sensor: number;
@@ -35,19 +38,17 @@ const [LEAST_SHARE, LEAST_CHANGES] = [0.25, 4];
 
 const middle = (values: ArrayLike<number>): number => quantile(Float64Array.from(values), 0.5);
 
-const valuesOf = ({ period }: Memory, day: Day, sensor: number): Float32Array =>
-  day.values.subarray(sensor * period, (sensor + 1) * period);
-
 /** NaN for a holiday, and for a day that is largely gaps. */
-function dailyMeans(memory: Memory, days: Day[], sensor: number): number[] {
-  return days.map((day) => {
+function dailyMeans({ past, settings }: State, days: Day[], sensor: number): number[] {
+  const { steps, values } = past.data;
+  return days.map(({ from, to, isHoliday }) => {
     let [total, seen] = [0, 0];
-    for (const value of valuesOf(memory, day, sensor)) {
-      if (Number.isNaN(value)) continue;
-      total += value;
+    for (let cell = sensor * steps + from; cell < sensor * steps + to; cell++) {
+      if (Number.isNaN(values[cell])) continue;
+      total += values[cell];
       seen++;
     }
-    return day.isHoliday || seen < 0.75 * memory.period ? NaN : fromHeld(memory, sensor, total / seen);
+    return isHoliday || seen < 0.75 * settings.period ? NaN : total / seen;
   });
 }
 
@@ -60,25 +61,28 @@ const overWeek = (values: ArrayLike<number>): number =>
   Array.from(values).filter(Number.isFinite).length >= LEAST_DAYS ? middle(values) : NaN;
 
 /** Takes the last four weeks for a sensor's baseline. */
-function setBaseline(health: Health, memory: Memory, sensor: number): void {
-  const days = memory.days.slice(-4 * WEEK);
-  const [means, week] = [dailyMeans(memory, days, sensor), weekOf(health, sensor)];
+function setBaseline(health: Health, state: State, days: Day[], isCounts: boolean, sensor: number): void {
+  const [means, week] = [dailyMeans(state, days, sensor), weekOf(health, sensor)];
   week.forEach(
     (_, weekday) => (week[weekday] = middle(means.filter((_, at) => weekdayOf(days[at]) === weekday))),
   );
+  const row = sensorRow(state.past.data, sensor);
+  const level = Math.abs(overWeek(week));
   // A reading that is far from 0, or on both sides of it, is measured by its range.
-  const range = memory.counts ? Infinity : memory.units[sensor];
-  const size = memory.zeros[sensor] === -Infinity ? range : Math.min(range, Math.abs(overWeek(week)));
+  const range = isCounts ? Infinity : quantile(row, 0.98) - quantile(row, 0.02) || level;
+  const size = floorOf(row) < 0 ? range : Math.min(range, level);
   const lag = means.length > WEEK + 2 ? WEEK : 1;
   const change = middle(means.slice(lag).map((mean, day) => Math.abs(mean - means[day])));
   // Small counts are uncertain by their root, even where the history's days happen to agree.
-  const chance = memory.counts ? Math.sqrt((size + 1) / memory.period) : 0;
+  const one = (isCounts && resolutionOf(row)) || 0;
+  const chance = Math.sqrt((one * (size + one)) / state.settings.period);
   health.margins[sensor] = Math.max(LEAST_SHARE * size, LEAST_CHANGES * Math.max(change || 0, chance));
 }
 
 /** Learns from the remembered days what is usual for each sensor. */
-export function startHealth(memory: Memory, clock?: Clock): Health {
-  const { sensors, period, days } = memory;
+export function startHealth(state: State): Health {
+  const { clock, past, settings } = state;
+  const [{ sensors }, { period }] = [past.data, settings];
   const each = (): Float64Array => new Float64Array(sensors);
   const [silent, frozen] = [0, 1].map(() => ({ lengths: each(), limits: each() }));
   const isDrifting = new Uint8Array(sensors);
@@ -94,12 +98,12 @@ export function startHealth(memory: Memory, clock?: Clock): Health {
     clock?.slots && clock.slots.length > 1 ? clock.slots.length : period,
     clock?.interval,
   );
-  const row = new Float32Array(days.length * period);
+  const [days, isCounts] = [lastDays(state, 4 * WEEK), takesAsCounts(past.data)];
   for (let sensor = 0; sensor < sensors; sensor++) {
-    days.forEach((past, at) => row.set(valuesOf(memory, past, sensor), at * period));
+    const row = sensorRow(past.data, sensor).subarray(0, past.known);
     for (const kind of ["silent", "frozen"] as const)
       health[kind].limits[sensor] = stillRuns(row, kind, day).limit;
-    setBaseline(health, memory, sensor);
+    setBaseline(health, state, days, isCounts, sensor);
   }
   return health;
 }
@@ -129,14 +133,16 @@ export function checkRuns(health: Health, values: ArrayLike<number>): Notice[] {
  * After a day, holds each sensor's level against its baseline. A change that most sensors share is the season's.
  * The `adopted` sensors changed at once and raised an alarm, so their new level is their baseline.
  */
-export function checkLevels(health: Health, memory: Memory, adopted: readonly number[]): Notice[] {
+export function checkLevels(health: Health, state: State, adopted: readonly number[]): Notice[] {
   const { margins, isDrifting, frozen } = health;
-  const days = memory.days.slice(-WEEK - 1, -1);
+  const month = lastDays(state, 4 * WEEK);
+  const days = month.slice(-WEEK);
+  let isCounts: boolean | undefined;
   const changes = margins.map((_, sensor) => {
     const week = weekOf(health, sensor);
     if (Number.isNaN(overWeek(week)) || (adopted.includes(sensor) && !isDrifting[sensor]))
-      setBaseline(health, memory, sensor);
-    return overWeek(dailyMeans(memory, days, sensor).map((mean, at) => mean - week[weekdayOf(days[at])]));
+      setBaseline(health, state, month, (isCounts ??= takesAsCounts(state.past.data)), sensor);
+    return overWeek(dailyMeans(state, days, sensor).map((mean, at) => mean - week[weekdayOf(days[at])]));
   });
   const shifts = changes.map((change, sensor) => change / margins[sensor]);
   const shared = shifts.filter(Number.isFinite).length >= 3 ? middle(shifts) : 0;

@@ -1,15 +1,8 @@
 // A recording's steps, for an engine that takes them as if they had not yet happened.
 import { InputError } from "../errors";
-import type { Series } from "../series/series";
+import { sliceSteps } from "../series/series";
 import type { Engine, StepResult } from "./engine";
 import type { History } from "./learn";
-
-export function sliceSteps({ sensors, steps, values }: Series, first: number, end: number): Series {
-  const slice = { sensors, steps: end - first, values: new Float64Array(sensors * (end - first)) };
-  for (let sensor = 0; sensor < sensors; sensor++)
-    slice.values.set(values.subarray(sensor * steps + first, sensor * steps + end), sensor * slice.steps);
-  return slice;
-}
 
 export function historyBefore(recording: History, end: number): History {
   if (end === recording.series.steps) return recording;

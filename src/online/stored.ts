@@ -1,11 +1,11 @@
 // The monitor's state as bytes: a line of JSON, the typed arrays that it names, and a SHA-256 of both.
 import { createHash } from "node:crypto";
 import { InputError } from "../errors";
-import type { State } from "./engine";
-import { startHealth } from "./health";
+import { migrate } from "./migrate";
+import type { State } from "./state";
 
-/** Rises with any change to `State`, or to what its fields mean. Version 1 had no `health`, and no clock with a named zone. */
-export const FORMAT_VERSION = 2;
+/** Rises with any change to `State`, or to what its fields mean. */
+export const FORMAT_VERSION = 3;
 
 const FORMAT = "htrpca monitor";
 const ARRAYS = { Float64Array, Float32Array, Int32Array, Int8Array, Uint8Array };
@@ -27,7 +27,7 @@ export function encodeState(state: State): Uint8Array[] {
 }
 
 export function checkVersion(version: unknown, name: string): void {
-  if (version === 1 || version === FORMAT_VERSION) return;
+  if (version === 1 || version === 2 || version === FORMAT_VERSION) return;
   throw new InputError(
     `${name} has format version ${JSON.stringify(version)}, and this htrpca reads versions up to ${FORMAT_VERSION}; use the htrpca that wrote it, or start again from a history`,
   );
@@ -49,12 +49,11 @@ export function decodeState(bytes: Uint8Array, name: string): State {
   )
     throw new InputError(`${name} is damaged or cut off; restore a copy, or start again from a history`);
   let offset = buffer.indexOf("\n") + 1;
-  const state: State = JSON.parse(buffer.toString("utf8", 0, offset), (_, value) => {
+  const state = JSON.parse(buffer.toString("utf8", 0, offset), (_, value) => {
     if (!Object.hasOwn(ARRAYS, value?.array)) return value;
     const array = new ARRAYS[value.array as keyof typeof ARRAYS](value.length);
     bytesOf(array).set(buffer.subarray(offset, (offset += array.byteLength)));
     return array;
   }).state;
-  state.health ??= startHealth(state.memory, state.clock);
-  return state;
+  return Number(version) < FORMAT_VERSION ? migrate(state) : state;
 }

@@ -85,6 +85,12 @@ export function buildCalendar(
   return { period, days, cellOf, slotOf: cellOf.map((cell) => cell % period), dates, holiday };
 }
 
+export function firstSteps(calendar: Calendar, steps: number): Calendar {
+  const [cellOf, slotOf] = [calendar.cellOf, calendar.slotOf].map((byStep) => byStep.subarray(0, steps));
+  const days = Math.floor(cellOf[steps - 1] / calendar.period) + 1;
+  return { ...calendar, days, cellOf, slotOf, holiday: calendar.holiday.subarray(0, steps) };
+}
+
 /** A row as days x slots, with NaN where there is no step, and on holidays unless they are wanted. */
 export function foldRow(
   row: Float64Array,

@@ -21,8 +21,8 @@ export const PARAMETERS = {
   "routine.rounds": [2, 0, 20, "whole"],
   "routine.termsLeft": [0.95, 0, 1],
   "week.gain": [0.04, 0, ANY],
-  "week.alike": [1.35, 0, ANY],
-  "week.rareAlike": [2.5, 0, ANY],
+  "week.alike": [1.8, 0, ANY],
+  "week.rareAlike": [3.5, 0, ANY],
   "opening.days": [4, 1, ANY, "whole"],
   "opening.trickle": [0.05, 0, 1],
   "shift.threshold": [6, 0, ANY],
@@ -67,13 +67,15 @@ export const PARAMETERS = {
   "gaps.clip": [20, 0.1, ANY],
   "gaps.evidence": [15, 0, ANY],
   "gaps.residualClip": [50, 0.1, ANY],
-  "gaps.pooled": [100, 0, ANY],
+  "follow.network": [20, 1e-6, ANY],
+  "follow.sensor": [40, 1e-6, ANY],
 
   "scan.longest": [6, 0, ANY],
   "scan.short": [1 / 5, 0, ANY],
   "scan.decay": [0.1, 0, 1],
   "scan.longWeight": [0.9, 0, 100],
   "scan.even": [0.5, 0, 1],
+  "scan.quiet": [1, 0.01, 1],
   "scan.spike": [4, 0, ANY],
   "scan.median": [1 / 3, 0, 1],
   "scan.power": [3, 1, 20],
@@ -104,6 +106,14 @@ export const PARAMETERS = {
   "events.networkWeight": [0.45, 0, 100],
   "front.error": [0.5, 0, 1],
   "front.chance": [0.02, 0.001, 1],
+
+  "watch.days": [84, 4, 10_000, "whole"],
+  "watch.firstDays": [14, 1, ANY, "whole"],
+  "watch.steady": [4, 0, ANY],
+  "watch.lend": [1.5, 1, ANY],
+  "watch.unfamiliar": [0.3, 0, ANY],
+  "watch.settling": [3, 1, ANY, "whole"],
+  "watch.offLevel": [1.5, 0, ANY],
 } as const satisfies Record<string, Entry>;
 
 export type Parameters = Record<keyof typeof PARAMETERS, number>;

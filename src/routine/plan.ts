@@ -3,8 +3,8 @@ import { InputError } from "../errors";
 import { DAY, usualInterval } from "../series/duration";
 import { spread } from "../series/noise";
 import { sampleSensors } from "../series/sample";
-import { bySensor, sensorRow, type Series } from "../series/series";
-import { buildCalendar, type Calendar, foldRow, holidayDates, slotTimes } from "./calendar";
+import { bySensor, sensorRow, sliceSteps, type Series } from "../series/series";
+import { buildCalendar, type Calendar, firstSteps, foldRow, holidayDates, slotTimes } from "./calendar";
 import type { Causes } from "./causes";
 import { holidayDays, holidayEffect, withHolidays } from "./holidays";
 import { openingOf } from "./opening";
@@ -19,6 +19,8 @@ import { describeWeek, findWeek, type Week, WEEK_SENSORS } from "./week";
 export interface RoutineRequest extends Partial<Causes> {
   period?: number;
   times?: ArrayLike<number>;
+  /** For a watch: the steps that have come. The others are gaps, whose routine is wanted. */
+  known?: number;
 }
 
 export interface RoutinePlan {
@@ -26,6 +28,7 @@ export interface RoutinePlan {
   week: Week;
   /** Absent where no term is kept. */
   terms?: Terms;
+  known?: number;
 }
 
 /** With two days, nothing says which of them is the odd one. */
@@ -86,7 +89,7 @@ function helpsRoutine(
 /** Undefined where there is no period, or too few of them, and no holiday or term but a trend either. */
 export function planRoutine(
   scale: Scale,
-  { period, times, wall = times, holidays = [], covariates = [] }: RoutineRequest,
+  { period, times, wall = times, holidays = [], covariates = [], known }: RoutineRequest,
   parameters: Parameters,
   threads: number,
   voice: Voice,
@@ -109,6 +112,7 @@ export function planRoutine(
     return {
       calendar,
       terms,
+      known,
       week: findWeek(
         sampleSensors(data, WEEK_SENSORS).map((sensor) => lessTerms(scale.row(sensor), sensor, scale, terms)),
         calendar,
@@ -120,10 +124,10 @@ export function planRoutine(
   const said = { notes: [], warnings: [] };
   const terms = fitTerms(
     {
-      data,
+      data: known === undefined ? data : sliceSteps(data, 0, known),
       covariates,
       parameters,
-      timing: { calendar: byDate, wall, steps },
+      timing: { calendar: known === undefined ? byDate : firstSteps(byDate, known), wall, steps },
       helps: plain && ((sensor, effects) => helpsRoutine(scale, plain, parameters, threads, sensor, effects)),
     },
     voiceInto(said),
@@ -159,7 +163,7 @@ export interface Sources {
 /** A routine for each row, on the scale. */
 export function routineOf(
   scale: Scale,
-  { calendar, week, terms }: RoutinePlan,
+  { calendar, week, terms, known }: RoutinePlan,
   parameters: Parameters,
   threads: number,
   { sensors = [...scale.floors.keys()], rowOf = (index) => scale.row(sensors[index]) }: Sources = {},
@@ -187,7 +191,8 @@ export function routineOf(
       routine[step] = Math.max(usual[cellOf[step]], lowest);
     if (effects) routine.set(inUnits(routine, scale, (value, step) => effects.restore(value, step)));
   };
-  fitRoutines({ slots: period, leastNoise, write, read }, week, parameters, threads);
+  const today = known && Math.floor(cellOf[known - 1] / period) + 1;
+  fitRoutines({ slots: period, leastNoise, today, write, read }, week, parameters, threads);
   return routines;
 }
 

@@ -11,6 +11,8 @@ export interface FoldedRows {
   slots: number;
   /** By sensor. */
   leastNoise: Float64Array;
+  /** For a watch, in which a day sees only earlier ones: the first day that has no reading yet. */
+  today?: number;
   /** Fills `folded` with a sensor's values, and NaN in its gaps. */
   write(sensor: number, folded: Float64Array): void;
   /** `usual` is its routine, which has a value in every cell. */
@@ -18,7 +20,7 @@ export interface FoldedRows {
 }
 
 export function fitRoutines(
-  { slots, leastNoise, write, read }: FoldedRows,
+  { slots, leastNoise, today, write, read }: FoldedRows,
   { placeOf, kindOf }: Pick<Week, "placeOf" | "kindOf">,
   parameters: Parameters,
   threads: number,
@@ -36,6 +38,7 @@ export function fitRoutines(
     ...[parameters["routine.shortMemory"], parameters["routine.longMemory"]].map((days) =>
       Math.exp(-1 / days),
     ),
+    ...(today === undefined ? [Infinity, Infinity] : [parameters["watch.firstDays"], today]),
   ];
   mapRows(
     {
@@ -43,7 +46,7 @@ export function fitRoutines(
       args: [days, slots, placeOf, kindOf, settings],
       rows: leastNoise.length,
       lengths: { folded: cells, least: 1, usual: cells },
-      scratchLength: 18 * cells + 14 * slots,
+      scratchLength: 19 * cells + 14 * slots,
       flops: 2000 * cells,
       write(sensor, { folded, least }) {
         least[0] = leastNoise[sensor];

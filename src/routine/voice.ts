@@ -4,6 +4,8 @@ export interface Voice {
   warn(message: string): void;
 }
 
+export const SILENT: Voice = { note() {}, warn() {} };
+
 export function voiceInto({ notes, warnings }: { notes: string[]; warnings: string[] }): Voice {
   return { note: (message) => notes.push(message), warn: (message) => warnings.push(message) };
 }

@@ -11,16 +11,19 @@ export function whiteNoise(row: Float64Array, period: number): number {
   return Math.min(near / Math.sqrt(6), far / 2 || Infinity);
 }
 
+/** By sensor. A baseline may hold much of the noise, as the paper's L does, so its residuals alone would understate it. */
+export function leastNoiseOf({ scale, calendar, parameters }: Scoring): Float64Array {
+  return scale.leastNoise.map((least, sensor) =>
+    Math.max(least, parameters["scan.white"] * whiteNoise(scale.row(sensor), calendar.period)),
+  );
+}
+
 export function commonScore(lowRank: Float64Array, scoring: Scoring): Promise<Scores> {
-  const { scale, calendar, parameters } = scoring;
+  const { scale, parameters } = scoring;
   const { data } = scale;
   const baseline = scale.isRooted
     ? bySensor(data, (sensor) => scale.row(sensor, lowRank))
     : { ...data, values: lowRank };
-  // The paper's models leave most of the noise in L, so their residuals alone would understate it.
-  const leastUnits = scale.leastNoise.map((least, sensor) =>
-    Math.max(least, parameters["scan.white"] * whiteNoise(scale.row(sensor), calendar.period)),
-  );
-  const departures = findDepartures(scale, baseline, parameters, leastUnits);
+  const departures = findDepartures(scale, baseline, parameters, leastNoiseOf(scoring));
   return scoreDepartures(departures, { ...data, values: departures.values.slice() }, scoring);
 }

@@ -5,10 +5,19 @@ import { clamp } from "../series/quantile";
 import { fingerprints } from "../series/sample";
 import { sensorRow, type Series } from "../series/series";
 import { clipped } from "./departures";
-import { highestLevels, type Scanning } from "./scan";
+import { gaugesOf, highestLevels, once, type Scanning } from "./scan";
 
 /** Fewer sensors than this are no neighbourhood. */
 export const LEAST_NEIGHBOURHOOD = 3;
+
+function groupsOf(data: Series, links: readonly Link[], most: number): number[][] {
+  const nearest = nearestSensors(links, most, fingerprints(data));
+  return Array.from({ length: data.sensors }, (_, centre) => nearest(centre)).flatMap((near) =>
+    [...new Set([Math.min(near.length, Math.ceil(most / 2)), near.length])]
+      .filter((size) => size >= LEAST_NEIGHBOURHOOD)
+      .map((size) => near.slice(0, size)),
+  );
+}
 
 /**
  * By cell: the highest level of any neighbourhood that holds the sensor, as far as the sensor itself takes part.
@@ -26,6 +35,7 @@ export function neighbourhoodLevels(
   const [best, part] = [0, 1].map(() => ({ sensors, steps, values: new Float64Array(sensors * steps) }));
   highestLevels(
     {
+      name: "members",
       rows: sensors,
       steps,
       write: (sensor, { values }) => values.set(sensorRow(calm, sensor)),
@@ -38,31 +48,24 @@ export function neighbourhoodLevels(
     scanning,
   );
 
-  const nearest = nearestSensors(links, most, fingerprints(scanning.scale.data));
-  const groups = Array.from({ length: sensors }, (_, centre) => nearest(centre)).flatMap((near) =>
-    [...new Set([Math.min(near.length, Math.ceil(most / 2)), near.length])]
-      .filter((size) => size >= LEAST_NEIGHBOURHOOD)
-      .map((size) => near.slice(0, size)),
-  );
+  const groups = once(scanning, "neighbourhoods", () => groupsOf(scanning.scale.data, links, most));
+  const units = gaugesOf(scanning, "their noise", groups.length);
   const total = new Float64Array(steps);
   const write = (group: number, { values }: { values: Float64Array }): void => {
     total.fill(0);
-    for (const member of groups[group]) {
-      const row = sensorRow(calm, member);
-      for (let step = 0; step < steps; step++) total[step] += row[step];
-    }
-    const unit = Math.max(spread(total), Math.sqrt(groups[group].length));
+    for (const member of groups[group])
+      for (let step = 0, cell = member * steps; step < steps; step++) total[step] += calm.values[cell++];
+    const unit = (units[group] ||= Math.max(spread(total), Math.sqrt(groups[group].length)));
     for (let step = 0; step < steps; step++) values[step] = total[step] / unit;
   };
   const read = (group: number, highest: Float64Array): void => {
     for (const member of groups[group]) {
-      const [own, shares] = [sensorRow(best, member), sensorRow(part, member)];
-      for (let step = 0; step < steps; step++) {
-        const level = highest[step] * shares[step];
-        if (level > Math.abs(own[step])) own[step] = Math.sign(highest[step]) * level;
+      for (let step = 0, cell = member * steps; step < steps; step++, cell++) {
+        const level = highest[step] * part.values[cell];
+        if (level > Math.abs(best.values[cell])) best.values[cell] = Math.sign(highest[step]) * level;
       }
     }
   };
-  highestLevels({ rows: groups.length, steps, write, read }, widths, scanning);
+  highestLevels({ name: "neighbourhoods", rows: groups.length, steps, write, read }, widths, scanning);
   return best;
 }

@@ -1,14 +1,28 @@
 // The network's movement: the share by which the median sensor is off its baseline.
 import type { Parameters } from "../routine/parameters";
 import { NORMAL_MEDIAN, quantile, quantileInPlace } from "../series/quantile";
+import type { Series } from "../series/series";
 
 export interface Movement {
+  /** The sensors that it is measured on. */
+  sample: number[];
+  /** How much of it is taken off the departures. */
+  weight: number;
   /** By step. It is 0 unless it is beyond chance. */
   shares: Float64Array;
   /** By step: the median's distance from 0 in standard errors, were the sensors independent. */
   departures: Float64Array;
   /** By step: the sum of the sensors' exposures. */
   levels: Float64Array;
+}
+
+/** Departures in noise levels, and what they are departures from. */
+export interface Exposed extends Series {
+  /** On the scale. */
+  baseline: Series;
+  /** By sensor: its noise level, on the scale, and 1 if its baseline goes clearly below 0. */
+  units: Float64Array;
+  isSigned: Uint8Array;
 }
 
 /** The standard error of a median, over that of a mean. */
@@ -18,41 +32,35 @@ const MEDIAN_ERROR = 1.25;
 const LEAST_VOTES = 3;
 
 /** A storm takes a share of each flow. A sensor that can be negative has no such level, and is shifted instead. */
-export function exposureOf(baseline: Float64Array, unit: number): Float64Array {
-  const exposure = new Float64Array(baseline.length);
-  for (let step = 0; step < baseline.length; step++) {
-    if (baseline[step] < -unit) return exposure.fill(1);
-    exposure[step] = Math.max(0, baseline[step] / unit);
-  }
-  return exposure;
+export function exposureAt({ baseline, units, isSigned }: Exposed, sensor: number, cell: number): number {
+  return isSigned[sensor] ? 1 : Math.max(0, baseline.values[cell] / units[sensor]);
 }
 
-/** Both in the noise levels of one sensor. */
-export type Rows = Record<"departures" | "exposure", Float64Array>;
-
-export function movementOf(
-  sample: number[],
-  steps: number,
-  rowsOf: (sensor: number) => Rows,
+/** Fills in the steps from `from` to before `to`. */
+export function measureMovement(
+  { sample, shares, departures, levels }: Movement,
+  exposed: Exposed,
+  from: number,
+  to: number,
   { "noise.calm": calm }: Parameters,
-): Movement {
-  const [shares, departures, levels, noises] = [0, 1, 2, 3].map(() => new Float64Array(steps));
-  const [byStep, counts] = [new Float64Array(steps * sample.length), new Uint32Array(steps)];
-  for (const sensor of sample) {
-    const { departures: row, exposure } = rowsOf(sensor);
-    for (let step = 0; step < steps; step++) {
-      levels[step] += exposure[step];
-      if (!(exposure[step] >= 1) || Number.isNaN(row[step])) continue;
-      byStep[step * sample.length + counts[step]++] = row[step] / exposure[step];
-      noises[step] += 1 / exposure[step];
+): void {
+  const { steps, values } = exposed;
+  const all = new Float64Array(sample.length);
+  for (let step = from; step < to; step++) {
+    let [count, noises, level] = [0, 0, 0];
+    for (const sensor of sample) {
+      const cell = sensor * steps + step;
+      const exposure = exposureAt(exposed, sensor, cell);
+      level += exposure || 0;
+      if (!(exposure >= 1) || Number.isNaN(values[cell])) continue;
+      all[count++] = values[cell] / exposure;
+      noises += 1 / exposure;
     }
-  }
-  for (let step = 0; step < steps; step++) {
-    const count = counts[step];
+    levels[step] = level;
     departures[step] = NaN;
     if (count < LEAST_VOTES) continue;
-    const ratios = byStep.subarray(step * sample.length, step * sample.length + count);
-    const [share, noise] = [quantileInPlace(ratios, 0.5), noises[step] / count];
+    const ratios = all.subarray(0, count);
+    const [share, noise] = [quantileInPlace(ratios, 0.5), noises / count];
     departures[step] = (share * Math.sqrt(count)) / (MEDIAN_ERROR * noise);
     const chance = (calm / departures[step]) ** 2;
     if (chance >= 1) continue;
@@ -61,25 +69,28 @@ export function movementOf(
     const disagreement = quantileInPlace(ratios, 0.5) / NORMAL_MEDIAN / noise;
     shares[step] = share * Math.max(0, 1 - chance * Math.max(1, disagreement) ** 2);
   }
-  return { shares, departures, levels };
 }
 
-/** From 0 to 1: how much of the movement most sensors follow over the record, each by least squares. */
-export function agreementOf(
-  sample: number[],
-  rowsOf: (sensor: number) => Rows,
-  { shares }: Movement,
-  { "network.agreement": most }: Parameters,
-): number {
+/** From 0 to 1: how much of the movement `most` of the sensors follow over the record, each by least squares. */
+function agreementOf({ sample, shares }: Movement, exposed: Exposed, most: number): number {
+  const { steps, values } = exposed;
   const slopes = Float64Array.from(sample, (sensor) => {
-    const { departures, exposure } = rowsOf(sensor);
     let [product, square] = [0, 0];
-    for (let step = 0; step < shares.length; step++) {
-      if (shares[step] === 0 || Number.isNaN(departures[step])) continue;
-      product += departures[step] * shares[step] * exposure[step];
-      square += (shares[step] * exposure[step]) ** 2;
+    for (let step = 0, cell = sensor * steps; step < steps; step++, cell++) {
+      if (shares[step] === 0 || Number.isNaN(values[cell])) continue;
+      const part = shares[step] * exposureAt(exposed, sensor, cell);
+      product += values[cell] * part;
+      square += part * part;
     }
     return product / square;
   });
   return Math.max(0, Math.min(1, quantile(slopes, 1 - most))) || 0;
+}
+
+export function findMovement(exposed: Exposed, sample: number[], parameters: Parameters): Movement {
+  const [shares, departures, levels] = [0, 1, 2].map(() => new Float64Array(exposed.steps));
+  const movement = { sample, weight: 0, shares, departures, levels };
+  measureMovement(movement, exposed, 0, exposed.steps, parameters);
+  const agreement = agreementOf(movement, exposed, parameters["network.agreement"]);
+  return { ...movement, weight: parameters["network.share"] * agreement };
 }

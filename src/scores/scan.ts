@@ -1,5 +1,5 @@
 // The one scan, which serves a sensor, a neighbourhood and the network. kernels/assembly/method/scan.ts does the work.
-import { mapRows } from "../kernels/map-rows";
+import { mapRows, type RowJob } from "../kernels/map-rows";
 import type { Parameters } from "../routine/parameters";
 
 /** Windows of 1, 3, 9, ... steps, split into the short and the long. `longest` is in steps. */
@@ -17,19 +17,45 @@ export function windowsFor(
 
 /** Rows in noise levels, with NaN in their gaps. */
 interface Rows<Input extends string> {
+  /** Tells these rows from the others that a watch scans. */
+  name?: string;
   rows: number;
   steps: number;
   write(row: number, arrays: Record<Input, Float64Array>): void;
   read(row: number, result: Float64Array): void;
 }
 
+/** For a watch, whose windows end at their step. */
+export interface Trailing {
+  /** What was measured on the past, by name. It then holds for each new step. */
+  measured: Map<string, unknown>;
+  /** The steps before this one are only read. */
+  first: number;
+}
+
 export interface Scanning {
   parameters: Parameters;
   threads: number;
+  trailing?: Trailing;
 }
 
+/** Measures something, unless a watch has done so. */
+export function once<Value>({ trailing }: Scanning, name: string, measure: () => Value): Value {
+  if (!trailing) return measure();
+  if (!trailing.measured.has(name)) trailing.measured.set(name, measure());
+  return trailing.measured.get(name) as Value;
+}
+
+/** Numbers that are still to be measured, unless a watch has done so. */
+export const gaugesOf = (scanning: Scanning, name: string, length: number): Float64Array =>
+  once(scanning, name, () => new Float64Array(length).fill(NaN));
+
 /** As the kernels take them. */
-function packWindows(widths: readonly number[], weight: number, parameters: Parameters): number[] {
+function packWindows(
+  widths: readonly number[],
+  weight: number,
+  { parameters, trailing }: Scanning,
+): number[] {
   return [
     widths[0] ?? 1,
     widths.at(-1) ?? 0,
@@ -38,27 +64,44 @@ function packWindows(widths: readonly number[], weight: number, parameters: Para
     parameters["scan.spike"],
     parameters["scan.median"],
     parameters["scan.decay"],
+    trailing ? parameters["watch.lend"] : 0,
   ];
 }
 
-/** For each row and step: the level of largest size in the windows around it, over the spread of such levels. 0 in gaps. */
-export function highestLevels(
-  { rows, steps, write, read }: Rows<"values">,
-  widths: readonly number[],
-  { parameters, threads }: Scanning,
-): void {
+/** Passes each row's `gauges`, one for each of its windows, to the kernel and back. */
+function gauged<Input extends string, Output extends string>(
+  { name = "", rows, write, read }: Rows<Input>,
+  result: Output,
+  windows: number,
+  scanning: Scanning,
+): Pick<RowJob<Input | Output | "gauges">, "rows" | "write" | "read"> {
+  const all = gaugesOf(scanning, `windows of ${name}`, rows * windows);
+  return {
+    rows,
+    write(row, arrays) {
+      for (let at = 0; at < windows; at++) arrays.gauges[at] = all[row * windows + at];
+      write(row, arrays);
+    },
+    read(row, arrays) {
+      all.set(arrays.gauges, row * windows);
+      read(row, arrays[result]);
+    },
+  };
+}
+
+/** For each row and step: the level of largest size in its windows, over the spread of such levels. 0 in gaps. */
+export function highestLevels(rows: Rows<"values">, widths: readonly number[], scanning: Scanning): void {
+  const { steps } = rows;
   mapRows(
     {
+      ...gauged(rows, "highest", widths.length, scanning),
       kernel: "highestLevels",
-      args: [steps, packWindows(widths, 1, parameters)],
-      rows,
-      write,
-      lengths: { values: steps, highest: steps },
+      args: [steps, packWindows(widths, 1, scanning)],
+      lengths: { values: steps, highest: steps, gauges: widths.length },
       scratchLength: 4 * steps,
       flops: 200 * steps,
-      read: (row, { highest }) => read(row, highest),
     },
-    threads,
+    scanning.threads,
   );
 }
 
@@ -70,24 +113,18 @@ export interface Scan extends Scanning, Record<"short" | "long", number[]> {
 }
 
 /** For each row and step: a norm of the short windows' levels in `sharp`, the long ones' in `slow`, and `shared`. */
-export function scanRows(
-  { rows, steps, write, read }: Rows<"sharp" | "slow" | "shared">,
-  { short, long, sharedWeight, way, parameters, threads }: Scan,
-): void {
-  const windows = [
-    packWindows(short, 1, parameters),
-    packWindows(long, parameters["scan.longWeight"], parameters),
-  ];
+export function scanRows(rows: Rows<"sharp" | "slow" | "shared">, scan: Scan): void {
+  const { short, long, sharedWeight, way, parameters, threads, trailing } = scan;
+  const [{ steps }, first, gauges] = [rows, trailing?.first ?? 0, short.length + long.length];
+  const windows = [packWindows(short, 1, scan), packWindows(long, parameters["scan.longWeight"], scan)];
   mapRows(
     {
+      ...gauged(rows, "scores", gauges, scan),
       kernel: "scanRow",
-      args: [steps, ...windows, sharedWeight, parameters["scan.power"], way],
-      rows,
-      write,
-      lengths: { sharp: steps, slow: steps, shared: steps, scores: steps },
+      args: [steps, first, ...windows, sharedWeight, parameters["scan.power"], way],
+      lengths: { sharp: steps, slow: steps, shared: steps, scores: steps, gauges },
       scratchLength: 5 * steps,
-      flops: 800 * steps,
-      read: (row, { scores }) => read(row, scores),
+      flops: 100 * steps + 700 * (steps - first),
     },
     threads,
   );

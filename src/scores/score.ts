@@ -5,15 +5,16 @@ import type { Scale } from "../routine/scale";
 import type { Link } from "../series/network";
 import { spread } from "../series/noise";
 import { clamp, quantile } from "../series/quantile";
-import { sensorRow, type Series } from "../series/series";
+import { sensorRow, sliceSteps, type Series } from "../series/series";
 import type { Resources } from "../tensor/thresholder";
 import { clipped, type Departures, takeOff } from "./departures";
 import { habitOf } from "./habit";
 import { neighbourhoodLevels } from "./neighbourhoods";
-import { type Scanning, scanRows, windowsFor } from "./scan";
+import type { Movement } from "./network";
+import { gaugesOf, type Scanning, scanRows, windowsFor } from "./scan";
 import { type Evidence, type Search, WAYS } from "./search";
 import { shrinkInPlace } from "./shrink";
-import { usualSizes, type Yardstick } from "./usual";
+import { usualSizes } from "./usual";
 
 export interface Scoring extends Search, Scanning, Resources {
   scale: Scale;
@@ -24,8 +25,9 @@ export interface Scoring extends Search, Scanning, Resources {
 
 export type Scores = Evidence<Series>;
 
+/** A shorter row holds the last steps. */
 function divide(row: Float64Array, by: Float64Array): void {
-  for (let step = 0; step < row.length; step++) row[step] /= by[step];
+  for (let step = 0, at = by.length - row.length; step < row.length; step++) row[step] /= by[at++];
 }
 
 /** The departures less what several sensors share at one step. */
@@ -40,7 +42,7 @@ async function lessCommon(departures: Series, scoring: Scoring): Promise<Series>
 }
 
 /** Puts `sharp` in its own noise levels, in place. Returns those on the scale, with NaN for a constant sensor. */
-function standardize(sharp: Series, { units, leastUnits }: Departures): Float64Array {
+export function standardize(sharp: Series, { units, leastUnits }: Departures): Float64Array {
   return units.map((unit, sensor) => {
     const row = sensorRow(sharp, sensor);
     const size = Math.max(spread(row), leastUnits[sensor] / unit) || 1;
@@ -50,52 +52,71 @@ function standardize(sharp: Series, { units, leastUnits }: Departures): Float64A
 }
 
 /** Where `sharp` is noisier than usual, divides it and the others by a power of that. All of it would bury busy hours' events. */
-function evenOut(sharp: Series, others: Series[], baseline: Series, scoring: Scoring): void {
-  const { "noise.calm": clip, "scan.even": power } = scoring.parameters;
-  usualSizes(sharp, baseline, { white: 1, clip, byPart: false }, scoring, (sensor, factors) => {
-    for (let step = 0; step < factors.length; step++)
-      factors[step] = power === 0.5 ? Math.sqrt(factors[step]) : factors[step] ** power;
+export function evenOut(sharp: Series, others: Series[], baseline: Series, scoring: Scoring): void {
+  const { "noise.calm": clip, "scan.even": power, "scan.quiet": white } = scoring.parameters;
+  usualSizes(sharp, baseline, { white, clip, byPart: false }, scoring, (sensor, factors) => {
+    for (let step = 0; step < factors.length; step++) {
+      const size = white * factors[step];
+      factors[step] = size <= 1 ? size : power === 0.5 ? Math.sqrt(size) : size ** power;
+    }
     for (const matrix of [sharp, ...others]) divide(sensorRow(matrix, sensor), factors);
   });
 }
 
 /** Overwrites `sharp` with its scores. */
-function scan(sharp: Series, slow: Series, scoring: Scoring, links: readonly Link[] = []): void {
+export function scan(sharp: Series, slow: Series, scoring: Scoring, links: readonly Link[] = []): void {
   const { calendar, parameters, habitSteps, direction = "both", longest = Infinity } = scoring;
+  const { sensors, steps, values } = sharp;
   const windows = windowsFor(calendar.period, longest, parameters);
   const sharedWeight = links.length > 0 ? parameters["links.weight"] : 0;
-  const shared = sharedWeight > 0 && neighbourhoodLevels(sharp, links, windows.short.slice(1), scoring);
+  const first = scoring.trailing?.first ?? 0;
+  const near = Math.max(0, first - Math.max(3, ...windows.short));
+  const shared =
+    sharedWeight > 0 &&
+    neighbourhoodLevels(
+      near > 0 ? sliceSteps(sharp, near, steps) : sharp,
+      links,
+      windows.short.slice(1),
+      scoring,
+    );
+  const habits = gaugesOf(scoring, "habits", sensors);
   scanRows(
     {
-      rows: sharp.sensors,
-      steps: sharp.steps,
+      rows: sensors,
+      steps,
       write(row, arrays) {
         arrays.sharp.set(sensorRow(sharp, row));
         arrays.slow.set(sensorRow(slow, row));
-        if (shared) arrays.shared.set(sensorRow(shared, row));
+        if (shared) arrays.shared.set(sensorRow(shared, row), near);
       },
       read(row, scores) {
-        const own = sensorRow(sharp, row);
-        const habit = Math.max(1, habitOf(scores, habitSteps) / parameters["scan.habit"] || 0);
-        for (let step = 0; step < own.length; step++) own[step] = scores[step] / habit;
+        const habit = (habits[row] ||= Math.max(
+          1,
+          habitOf(scores, habitSteps) / parameters["scan.habit"] || 0,
+        ));
+        for (let step = first; step < steps; step++) values[row * steps + step] = scores[step] / habit;
       },
     },
     { ...scoring, ...windows, sharedWeight, way: WAYS[direction] },
   );
 }
 
-/** Writes the scores over their usual size to `tested`, and divides the residuals by the same. */
-function test(
-  { score, tested, residual }: Pick<Scores, "score" | "tested" | "residual">,
-  baseline: Series,
-  scoring: Scoring,
-): void {
+/** Divides the `matrices` by the usual size of the scores. */
+export function test(score: Series, matrices: Series[], baseline: Series, scoring: Scoring): void {
   const { "test.white": white, "test.clip": clip } = scoring.parameters;
-  const yardstick: Yardstick = { white, clip, byPart: true };
-  usualSizes(score, baseline, yardstick, scoring, (row, factors) => {
-    sensorRow(tested, row).set(sensorRow(score, row));
-    for (const matrix of [tested, residual]) divide(sensorRow(matrix, row), factors);
+  usualSizes(score, baseline, { white, clip, byPart: true }, scoring, (row, factors) => {
+    for (const matrix of matrices) divide(sensorRow(matrix, row), factors);
   });
+}
+
+/** The median sensor's departures and level, as matrices of one row. `unit` is its noise. */
+export function medianSensor({
+  departures,
+  levels,
+}: Movement): Record<"sharp" | "baseline", Series> & { unit: number } {
+  const unit = Math.max(1, spread(departures));
+  const rowOf = (values: Float64Array): Series => ({ sensors: 1, steps: values.length, values });
+  return { unit, sharp: rowOf(departures.map((value) => value / unit)), baseline: rowOf(levels) };
 }
 
 /** The same scan and test, of the median sensor. */
@@ -104,13 +125,10 @@ function scoreNetwork(
   scoring: Scoring,
 ): Pick<Scores, "networkScore" | "networkResidual"> {
   if (!movement) return { networkScore: new Float64Array(steps), networkResidual: new Float64Array(steps) };
-  const unit = Math.max(1, spread(movement.departures));
-  const rowOf = (values: Float64Array): Series => ({ sensors: 1, steps, values });
-  const [score, tested, residual] = [0, 1, 2].map(() =>
-    rowOf(movement.departures.map((value) => value / unit)),
-  );
-  scan(score, score, scoring);
-  test({ score, tested, residual }, rowOf(movement.levels), scoring);
+  const { sharp: residual, baseline } = medianSensor(movement);
+  const tested = sliceSteps(residual, 0, steps);
+  scan(tested, residual, scoring);
+  test(tested, [tested, residual], baseline, scoring);
   return { networkScore: tested.values.map((value) => value || 0), networkResidual: residual.values };
 }
 
@@ -129,7 +147,7 @@ function addShift(scores: Float64Array, { start, change }: Shift, unit: number, 
 }
 
 /** An idle cell was left out like a gap, but it is as expected. */
-function settleIdle(data: Series, matrices: Series[]): void {
+export function settleIdle(data: Series, matrices: Series[]): void {
   const [{ values: first }] = matrices;
   for (let cell = 0; cell < first.length; cell++) {
     if (!Number.isNaN(first[cell]) || Number.isNaN(data.values[cell])) continue;
@@ -158,7 +176,8 @@ export async function scoreDepartures(
   evenOut(sharp, [slow, departures], baseline, scoring);
   scan(sharp, slow, scoring, scoring.links);
   const cells = { score: sharp, tested: slow, residual: { sensors, steps, values } };
-  test(cells, baseline, scoring);
+  slow.values.set(sharp.values);
+  test(sharp, [cells.tested, cells.residual], baseline, scoring);
   settleIdle(scoring.scale.data, Object.values(cells));
   for (const shift of shifts)
     addShift(sensorRow(sharp, shift.sensor), shift, departures.units[shift.sensor], scoring);

@@ -1,4 +1,5 @@
 // The noise of a count grows with its size. After Anscombe's square root it is about even.
+import { InputError } from "../errors";
 import { spread } from "./noise";
 import { observedValues, quantile } from "./quantile";
 import { floorOf, resolutionOf } from "./resolution";
@@ -27,8 +28,7 @@ function noiseGrows(readings: Float64Array): boolean {
 }
 
 /** Whether the data behaves as counts do, in any unit: it is never negative, and at most sensors its noise grows with its level. */
-export function takesAsCounts(series: Series, choice: CountsChoice = "auto"): boolean {
-  if (choice !== "auto") return choice === "yes";
+export function takesAsCounts(series: Series): boolean {
   const sample = sampleSensors(series, ENOUGH_SENSORS);
   const growing = sample.filter((sensor) => noiseGrows(sensorRow(series, sensor)));
   return floorOf(series.values) === 0 && growing.length > sample.length / 2;
@@ -43,9 +43,12 @@ export function countOfRoot(root: number): number {
   return Math.max((Math.max(root, 0) / 2) ** 2 - 3 / 8, 0);
 }
 
-/** By how much one more raises the root. */
-export function rootOfOneMore(root: number): number {
-  return 4 / (Math.sqrt(root * root + 4) + root);
+export function requireCounts({ values }: Series): void {
+  const negative = values.find((value) => value < 0);
+  if (negative === undefined) return;
+  throw new InputError(
+    `\`counts\` is yes, but the data holds ${negative}; counts are 0 or more, so give \`counts\` no`,
+  );
 }
 
 export type EvenScale = Record<"of" | "undo", (value: number) => number>;

@@ -56,21 +56,45 @@ export interface Shrinkage {
   /** By feature, in rows of unit size: the pull of the prior on the network's slopes, and of those on a sensor's. */
   network: number[];
   sensor: number[];
+  /** Whether no slope may be negative. */
+  isPositive: boolean;
+}
+
+/** A pull that holds a slope at 0. */
+const PINNED = 1e30;
+
+/** `solveRidge`, which leaves `sums` as they are. Slopes that come out negative and must not be are held at 0, until none does. */
+function solveWithin(
+  sums: Float64Array,
+  prior: ArrayLike<number>,
+  pull: number[],
+  isPositive: boolean,
+  slopes: Float64Array,
+): void {
+  const [towards, pulls] = [Float64Array.from(prior), pull.slice()];
+  for (let isAgain = true; isAgain;) {
+    solveRidge(sums.slice(), towards, pulls, slopes);
+    isAgain = false;
+    for (let feature = 0; isPositive && feature < slopes.length; feature++) {
+      if (!(slopes[feature] < 0) || pulls[feature] === PINNED) continue;
+      [towards[feature], pulls[feature], isAgain] = [0, PINNED, true];
+    }
+  }
 }
 
 /** `sums` holds every sensor's, one after another, and so does `slopes`. */
 export function solveSensors(
   sums: Float64Array,
-  { prior, network, sensor }: Shrinkage,
+  { prior, network, sensor, isPositive }: Shrinkage,
   slopes: Float64Array,
 ): void {
   const [count, length] = [prior.length, sumsLength(prior.length)];
-  const [spare, shared] = [new Float64Array(length), new Float64Array(count)];
+  const [all, shared] = [new Float64Array(length), new Float64Array(count)];
   for (let first = 0; first < sums.length; first += length)
-    for (let at = 0; at < length; at++) spare[at] += sums[first + at];
-  solveRidge(spare, prior, network, shared);
+    for (let at = 0; at < length; at++) all[at] += sums[first + at];
+  solveWithin(all, prior, network, isPositive, shared);
   for (let index = 0; index * length < sums.length; index++) {
-    spare.set(sums.subarray(index * length, (index + 1) * length));
-    solveRidge(spare, shared, sensor, slopes.subarray(index * count, (index + 1) * count));
+    const own = sums.subarray(index * length, (index + 1) * length);
+    solveWithin(own, shared, sensor, isPositive, slopes.subarray(index * count, (index + 1) * count));
   }
 }

@@ -34,6 +34,16 @@ export function bySensor(
   return { sensors, steps, values };
 }
 
+/** A copy of the steps from `first` to before `end`, followed by gaps up to a `length`. */
+export function sliceSteps(series: Series, first: number, end: number, length = end - first): Series {
+  const { sensors, steps } = series;
+  const values = new Float64Array(sensors * length);
+  if (length > end - first) values.fill(NaN);
+  for (let sensor = 0; sensor < sensors; sensor++)
+    values.set(series.values.subarray(sensor * steps + first, sensor * steps + end), sensor * length);
+  return { sensors, steps: length, values };
+}
+
 /** (first - second) / unit, step by step. */
 export function difference(
   first: Float64Array,

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { InputError } from "../errors";
-import type { State } from "../online/engine";
+import type { State } from "../online/state";
 import { checkVersion, decodeState, encodeState, FORMAT_VERSION } from "../online/stored";
 import type { ReadOptions } from "../io/read/options";
 import { VERSION } from "../io/version";
@@ -19,7 +19,14 @@ export interface Setup {
     counts?: string;
     links: string;
     timeZone?: string;
+    threshold?: number;
+    direction?: string;
+    /** A name or a file's full path, and its options as JSON. */
+    model?: string;
+    set?: string;
   };
+  /** The full path of the file of covariates, which is read again whenever it changes. */
+  covariates?: string;
   options: ReadOptions;
   stamps: Stamps;
   /** With running totals: each sensor's at the saved monitor's last step. */

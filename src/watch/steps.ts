@@ -37,7 +37,7 @@ export class StepQueue {
   /** Throws a RowFault for a row that has no place. */
   add(stamped: Stamped, entries: [sensor: number, value: number | null][]): void {
     const { watch } = this;
-    const { clock, position: last, memory } = watch.engine.state;
+    const { clock, position: last, past } = watch.engine.state;
     const { position, text } = stamped;
     if (position - last > LONGEST_JUMP) throw new RowFault(`${quoted(text)} is too far ahead`);
     const isReturning = watch.jumpOver(position) !== undefined;
@@ -61,7 +61,7 @@ export class StepQueue {
 
     let step = steps.find((each) => each.position === position);
     if (!step) {
-      const [values, isHeard] = [Array(memory.sensors).fill(null), Array(memory.sensors).fill(false)];
+      const [values, isHeard] = [Array(past.data.sensors).fill(null), Array(past.data.sensors).fill(false)];
       steps.push((step = { ...stamped, values, isHeard, heard: 0 }));
       steps.sort((first, second) => first.position - second.position);
     }

@@ -3,7 +3,8 @@ import type { ReadOptions } from "../io/read/options";
 import { counted, quoted } from "../io/words";
 import { openEvents } from "../online/alarms";
 import { isNear, nextPosition } from "../online/clock";
-import { Engine, type State, type StepResult } from "../online/engine";
+import { Engine, type StepResult } from "../online/engine";
+import type { State } from "../online/state";
 import { type Entry, Journal } from "./journal";
 import { lastLabel, type Stamps } from "./stamps";
 import type { Setup, StateFolder } from "./state-folder";
@@ -15,6 +16,8 @@ export interface Outlet {
   /** Resolves once the step's lines have left the process. */
   print(news: News, stamps: Stamps): Promise<void>;
   warn(message: string): void;
+  /** Fits a model other than the default anew, if that is due before the next step. */
+  refit?(engine: Engine): Promise<void>;
 }
 
 /** The monitor is saved when its journal is half its size, and within these numbers of steps: that bounds a restart. */
@@ -83,6 +86,7 @@ export class Watch {
       moment: { position, lead },
       values: new Float64Array(values.map((value) => value ?? NaN)),
     };
+    await this.outlet.refit?.(this.engine);
     const news = this.push(entry, journal.length);
     const isPrinted =
       news.events.length + news.newRoutine.length + news.notices.length === 0 ||
@@ -131,7 +135,7 @@ export class Watch {
     [setup.totals, setup.reached, this.savedDates] = [totals, reached, this.options.dates];
     if (!withMonitor) return;
     this.close();
-    [this.journal, this.jumps] = [new Journal(folder.fileOf("journal"), state.memory.sensors), []];
+    [this.journal, this.jumps] = [new Journal(folder.fileOf("journal"), state.past.data.sensors), []];
   }
 
   close(): void {
@@ -146,8 +150,9 @@ export class Watch {
   private async replay(state: State, records: number): Promise<void> {
     [this.engine, this.totals, this.jumps] = [new Engine(state), this.setup.totals, []];
     this.stamps = { ...this.setup.stamps, clock: state.clock };
-    this.journal = new Journal(this.folder.fileOf("journal"), state.memory.sensors);
+    this.journal = new Journal(this.folder.fileOf("journal"), state.past.data.sensors);
     for (const entry of this.journal.read(records)) {
+      await this.outlet.refit?.(this.engine);
       const news = this.push(entry, this.journal.length - 1);
       if (!entry.isPrinted) await this.print(news);
     }

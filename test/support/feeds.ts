@@ -4,7 +4,7 @@ import { toRecording } from "../../src/io/read/data-frame";
 import { decodeText } from "../../src/io/read/formats/encoding";
 import { lineBatches } from "../../src/io/read/formats/lines";
 import type { EventChange } from "../../src/online/alarms";
-import { learn, setThreshold } from "../../src/online/learn";
+import { startWatch } from "../../src/online/start";
 import { decodeState, encodeState } from "../../src/online/stored";
 import { Feed } from "../../src/watch/feed";
 import { Headers } from "../../src/watch/headers";
@@ -15,8 +15,7 @@ import { scratchFolder } from "./data-files";
 
 /** Learns once. Each call of the result makes a folder with a watch that has seen nothing else. */
 export function watchesOf(history): () => string {
-  const learnt = learn(toRecording(history), {});
-  setThreshold(learnt);
+  const learnt = startWatch(toRecording(history), {});
   const bytes = Buffer.concat(encodeState(learnt.engine.state));
   return () => {
     const folder = new StateFolder(scratchFolder());
@@ -48,7 +47,7 @@ export async function sendFeed(
   watch.take = (step) => (steps.set(step.position, step.values), take(step));
 
   const context = { name: "the feed", options: watch.options, notes: [], warnings: [] };
-  const names = state.sensorNames ?? Array.from({ length: state.memory.sensors }, (_, at) => String(at));
+  const names = state.sensorNames ?? Array.from({ length: state.past.data.sensors }, (_, at) => String(at));
   const queue = new StepQueue(watch);
   const feed = new Feed(watch, queue, new Headers(names, !!state.sensorNames), context);
   const bytes = Buffer.from(content);

@@ -1,5 +1,5 @@
 // The one loop of the paper's model and its relatives. With the paper's choices it is Algorithm 2.
-import { countMissing, type Series, sensorRow, unitOf } from "../../series/series";
+import { countMissing, type Series, sliceSteps, unitOf } from "../../series/series";
 import { needsSubspace } from "../../tensor/operator";
 import type { Problem, Solver } from "../model";
 import { type Given, oneOf } from "../option-rules";
@@ -28,11 +28,7 @@ function normOf(data: Float64Array, unit: number): number {
 
 /** Cut short, or with gaps after its end. */
 function withSteps(series: Series, steps: number): Series {
-  if (steps === series.steps) return series;
-  const resized = { ...series, steps, values: new Float64Array(series.sensors * steps).fill(NaN) };
-  for (let sensor = 0; sensor < series.sensors; sensor++)
-    sensorRow(resized, sensor).set(sensorRow(series, sensor).subarray(0, steps));
-  return resized;
+  return steps === series.steps ? series : sliceSteps(series, 0, Math.min(steps, series.steps), steps);
 }
 
 export async function startAdmm(

@@ -23,7 +23,41 @@ const MATRICES = 9;
 const foldedShape = (shape: Shape): Shape => ({ ...shape, steps: days.steps(shape) });
 const termsOf = (shape: Shape): Term[] => snn.terms(days.axes(foldedShape(shape)));
 
-async function start({ series, options, threads, signal, warn }: Problem<typeof OPTIONS>): Promise<Solver> {
+type Axis = Record<"fit" | "dual", Float64Array>;
+
+function lessDual(target: Float64Array, filled: Float64Array, dual: Float64Array, rho: number): void {
+  for (let cell = 0; cell < filled.length; cell++) target[cell] = filled[cell] - dual[cell] / rho;
+}
+
+/** Fills the gaps from the three fits, and moves the multipliers. Returns how far the answer moved, squared. */
+function agree(
+  data: Float64Array,
+  filled: Float64Array,
+  answer: Float64Array,
+  [a, b, c]: Axis[],
+  rho: number,
+): number {
+  let squares = 0;
+  for (let cell = 0; cell < data.length; cell++) {
+    const mean = (a.fit[cell] + b.fit[cell] + c.fit[cell]) / 3;
+    if (Number.isNaN(data[cell]))
+      filled[cell] = mean + (a.dual[cell] + b.dual[cell] + c.dual[cell]) / (3 * rho);
+    squares += (mean - answer[cell]) ** 2;
+    answer[cell] = mean;
+    a.dual[cell] += rho * (a.fit[cell] - filled[cell]);
+    b.dual[cell] += rho * (b.fit[cell] - filled[cell]);
+    c.dual[cell] += rho * (c.fit[cell] - filled[cell]);
+  }
+  return squares;
+}
+
+type Task = Pick<Problem<typeof OPTIONS>, "series" | "options" | "threads" | "signal" | "warn">;
+
+/** The gaps start at 0, or at their values in `guess`. */
+export async function startCompletion(
+  { series, options, threads, signal, warn }: Task,
+  guess?: Float64Array,
+): Promise<Solver> {
   const { sensors, steps, values } = series;
   const tau = options.tau!;
   const [shape, resources] = [
@@ -43,6 +77,10 @@ async function start({ series, options, threads, signal, warn }: Problem<typeof 
   const filled = data.map((value) => value || 0);
   const size = Math.sqrt(filled.reduce((sum, value) => sum + value * value, 0)) || 1;
 
+  guess?.forEach((value, cell) => {
+    if (Number.isNaN(values[cell])) filled[Math.floor(cell / steps) * width + (cell % steps)] = value / unit;
+  });
+
   // The authors' 1e-5 is for Hangzhou's counts, and about one over their norm.
   const wholeNorm = size * unit * Math.sqrt(values.length / (values.length - missing));
   const { rho: firstRho = 1 / wholeNorm, beta = 1.05, tol = 1e-4, maxIterations = 100 } = options;
@@ -59,7 +97,7 @@ async function start({ series, options, threads, signal, warn }: Problem<typeof 
   const copies = await Copies.open(cells, termsOf(shape), resources);
 
   async function refit({ term, gain, fit, dual }: (typeof axes)[number]): Promise<void> {
-    for (let cell = 0; cell < cells; cell++) copies.cells[cell] = filled[cell] - dual[cell] / rho;
+    lessDual(copies.cells, filled, dual, rho);
     copies.sums.fill(0);
     await copies.addThresholded(term, { threshold: 1 / rho, gain });
     fit.set(copies.sums);
@@ -71,17 +109,7 @@ async function start({ series, options, threads, signal, warn }: Problem<typeof 
     async step() {
       rho = Math.min(beta * rho, 1e10 * firstRho * unit);
       for (const axis of axes) await refit(axis);
-      const [a, b, c] = axes;
-      let squares = 0;
-      for (let cell = 0; cell < cells; cell++) {
-        const mean = (a.fit[cell] + b.fit[cell] + c.fit[cell]) / 3;
-        if (Number.isNaN(data[cell]))
-          filled[cell] = mean + (a.dual[cell] + b.dual[cell] + c.dual[cell]) / (3 * rho);
-        squares += (mean - answer[cell]) ** 2;
-        answer[cell] = mean;
-      }
-      for (const { fit, dual } of axes)
-        for (let cell = 0; cell < cells; cell++) dual[cell] += rho * (fit[cell] - filled[cell]);
+      const squares = agree(data, filled, answer, axes, rho);
       return { residual: Math.sqrt(squares) / size, rho: rho / unit };
     },
     // While the threshold is above every singular value the answer stays 0, which is no convergence.
@@ -98,5 +126,5 @@ async function start({ series, options, threads, signal, warn }: Problem<typeof 
 export const lrtcTnn: Model<typeof OPTIONS> = {
   name: "lrtc-tnn",
   options: OPTIONS,
-  start,
+  start: (problem) => startCompletion(problem),
 };

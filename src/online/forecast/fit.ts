@@ -1,17 +1,9 @@
 // Fits the forecast for one distance ahead on the remembered steps, and measures its errors there.
-import { addRow, solveSensors, sumsLength } from "../../series/ridge";
-import { type Day, even, type Memory, slopeAt } from "../routine/memory";
-import { type Cell, FEATURES, fillFeatures, SHRINKAGE, unrestOf } from "./features";
+import { type Following, foretell, learnSlopes, type Surroundings } from "../../regression/follow";
+import { weighByNoise } from "./noise";
+import { sensorRow, sliceSteps } from "../../series/series";
 import { ErrorLog, type Errors } from "./intervals";
-import { ordinaryValue, readCell, type Surroundings, Walker } from "./past";
-
-export interface Training {
-  memory: Memory;
-  surroundings: Surroundings;
-  /** The days, and how many of their steps there are to learn from. */
-  days: Day[];
-  steps: number;
-}
+import type { Residuals } from "./residuals";
 
 export interface Fit {
   /** Sensors x features. */
@@ -19,126 +11,68 @@ export interface Fit {
   errors: Errors;
 }
 
-/** In standard deviations: a target that far beyond both the routine and the anomaly in progress counts as that far. */
-const FURTHEST = 6;
-
-/** An anomaly of this size halves its step's weight, so that one huge event does not set the slopes. */
-const LARGE = 10;
-
-/** An error's variance follows the sensor's recent unrest by the first share, and grows with the second share of a departure. */
-const [UNREST_SHARE, DEPARTURE_SHARE] = [0.5, 0.3];
-
 /** Days over which a step's weight falls by e. */
 const MEMORY = 14;
 
-export interface Guess {
-  /** In held units. */
-  value: number;
-  /** The size that its error is likely to have, up to a factor, on the even scale. */
-  scale: number;
+/** The rates at which a sensor's recent level and its unrest about that level are followed. */
+const [QUICK, UNREST_RATE] = [0.3, 0.1];
+
+/** An error's variance follows the sensor's recent unrest by the first share, and grows with the square of the second share of a departure. */
+const [UNREST_SHARE, DEPARTURE_SHARE] = [0.5, 0.4];
+
+/** By step: the mean square of the sensor's recent changes, in noise levels. */
+export function unrestOf(
+  calm: Float64Array,
+  unrest: Float64Array = new Float64Array(calm.length),
+): Float64Array {
+  for (let step = 0, level = 0, square = 1; step < calm.length; step++) {
+    const change = calm[step] - level;
+    if (!Number.isNaN(change)) {
+      square += UNREST_RATE * (change * change - square);
+      level += QUICK * change;
+    }
+    unrest[step] = square;
+  }
+  return unrest;
 }
 
-const row = new Float64Array(FEATURES + 1);
+/** The size that an error is likely to have, up to a factor, in noise levels. */
+export const errorSize = (unrest: number, departure: number): number =>
+  Math.sqrt(1 + UNREST_SHARE * (unrest - 1) + (DEPARTURE_SHARE * departure) ** 2);
 
-/** `fade` scales what the recent steps add. */
-export function guess(
-  { counts, zeros }: Memory,
-  slopes: Float64Array,
-  sensor: number,
-  trail: Float64Array,
-  target: Cell,
+/** Learns from the first `steps`. */
+export function fitAhead(
+  residuals: Residuals,
+  steps: number,
   ahead: number,
-  fade = 1,
-): Guess {
-  const anomaly = fillFeatures(row, trail, target, ahead);
-  let departure = 0;
-  for (let at = 0; at < FEATURES; at++) departure += slopes[sensor * FEATURES + at] * row[at];
-  const value = Math.max(zeros[sensor], target.usual + fade * departure * target.noise);
-  const unrest =
-    1 +
-    UNREST_SHARE * fade * (unrestOf(trail) - 1) +
-    (DEPARTURE_SHARE * fade) ** 2 *
-      (Math.min(anomaly * anomaly, 9 * departure * departure) + departure * departure);
-  return { value, scale: (Math.sqrt(unrest) * target.noise) / slopeAt(target.usual, counts) };
-}
-
-type Visit = (sensor: number, trail: Float64Array, target: Cell, value: number, step: number) => void;
-
-/** Visits every observed cell, with its sensor's trail as it was `ahead` steps before. */
-function walk({ memory, surroundings, days, steps }: Training, ahead: number, visit: Visit): void {
-  const { sensors, period } = memory;
-  const walker = new Walker(memory, surroundings);
-  const target: Cell = { usual: 0, noise: 0, level: 0 };
-  for (let step = ahead; step < steps; step++) {
-    walker.take(days[Math.floor((step - ahead) / period)], (step - ahead) % period);
-    const [day, slot] = [days[Math.floor(step / period)], step % period];
-    for (let sensor = 0; sensor < sensors; sensor++) {
-      const value = ordinaryValue(day, sensor * period + slot);
-      readCell(memory, day, sensor, slot, target);
-      if (!Number.isNaN(value + target.usual + target.noise))
-        visit(sensor, walker.trails[sensor], target, value, step);
+  surroundings: Surroundings,
+): Fit {
+  const { plan, routine, noise, loud } = residuals;
+  const { period } = surroundings;
+  const calm = sliceSteps(residuals.calm, 0, steps);
+  const recency = new Float64Array(steps).map((_, step) => Math.exp((step - steps) / period / MEMORY / 2));
+  const lesson: Following = {
+    residuals: calm,
+    ahead,
+    write(sensor, arrays) {
+      residuals.write(sensor, 0, arrays);
+      arrays.targets.set(arrays.loud);
+      weighByNoise(arrays.noise, arrays.weights);
+      for (let step = 0; step < steps; step++) arrays.weights[step] *= recency[step];
+    },
+  };
+  const slopes = learnSlopes([lesson], ahead, surroundings);
+  const log = new ErrorLog(calm.sensors, plan.calendar, steps);
+  const unrest = new Float64Array(steps);
+  foretell(lesson, surroundings, [slopes], (sensor, made) => {
+    const floor = plan.scale.floors[sensor];
+    unrestOf(sensorRow(calm, sensor), unrest);
+    for (let step = ahead, cell = sensor * loud.steps + step; step < steps; step++, cell++) {
+      // Any interval holds the 0 of an hour in which nothing runs, so that says nothing of the others' width.
+      if (plan.scale.data.values[cell] === 0 && routine.values[cell] < 0.1 * noise.values[cell]) continue;
+      const departure = Math.max(made[step], (floor - routine.values[cell]) / noise.values[cell]);
+      log.add(sensor, step, (loud.values[cell] - departure) / errorSize(unrest[step - ahead], departure));
     }
-  }
-}
-
-/** Busy hours weigh more, up to this factor, as their errors are larger. */
-const MOST_WEIGHT = 5;
-
-/** Nothing runs where the forecast of a count is under this, and under this share of the mean count. */
-const CLOSED = 0.1;
-
-function meanOver(days: Day[], of: (usual: number, noise: number) => number): number {
-  let [total, count] = [0, 0];
-  for (const { noise, usual } of days) {
-    for (let cell = 0; cell < noise.length; cell++) {
-      const value = of(usual[cell], noise[cell]);
-      if (Number.isNaN(value)) continue;
-      total += value;
-      count++;
-    }
-  }
-  return total / count;
-}
-
-export function fitAhead(training: Training, ahead: number): Fit {
-  const { memory, steps } = training;
-  const { sensors, period, counts, robust } = memory;
-  const length = sumsLength(FEATURES);
-  const all = new Float64Array(sensors * length);
-  const sums = Array.from({ length: sensors }, (_, sensor) => all.subarray(sensor * length));
-  const recency = new Float64Array(steps).map((_, step) => Math.exp((step - steps) / period / MEMORY));
-  const typical = meanOver(training.days, (usual, noise) => noise * slopeAt(usual, counts));
-  const typicalValue = meanOver(training.days, (usual) => usual);
-  walk(training, ahead, (sensor, trail, target, value, step) => {
-    const anomaly = fillFeatures(row, trail, target, ahead);
-    const departure = (value - target.usual) / target.noise;
-    const low = Math.min(0, 2 * anomaly) - FURTHEST;
-    const high = Math.max(0, 2 * anomaly) + FURTHEST;
-    row[FEATURES] = robust ? Math.max(low, Math.min(high, departure)) : departure;
-    addRow(
-      sums[sensor],
-      row,
-      (Math.min(target.noise / typical, MOST_WEIGHT) * recency[step]) / (1 + (anomaly / LARGE) ** 2),
-    );
   });
-  const slopes = new Float64Array(sensors * FEATURES);
-  solveSensors(all, SHRINKAGE, slopes);
-  const log = new ErrorLog(sensors, period, steps);
-  walk(training, ahead, (sensor, trail, target, value, step) => {
-    const made = guess(memory, slopes, sensor, trail, target, ahead);
-    // Any interval holds the 0 of an hour in which nothing runs, so that says nothing of the others' width.
-    if (!counts || value > 0 || made.value > Math.min(CLOSED, CLOSED * typicalValue))
-      log.add(sensor, step, (even(value, counts) - even(made.value, counts)) / made.scale);
-  });
-  return { slopes, errors: log.finish(memory.isPeriodic) };
-}
-
-/** A sensor's values in the steps that are learnt from, with gaps on holidays. */
-export function rowOver({ memory: { period }, days, steps }: Training, sensor: number): Float64Array {
-  const row = new Float64Array(steps);
-  for (let step = 0; step < steps; step++) {
-    const day = days[Math.floor(step / period)];
-    row[step] = day.isHoliday ? NaN : ordinaryValue(day, sensor * period + (step % period));
-  }
-  return row;
+  return { slopes, errors: log.finish() };
 }

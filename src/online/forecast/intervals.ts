@@ -1,4 +1,5 @@
 // Intervals from the quantiles of past errors, by sensor and by time of day.
+import type { Calendar } from "../../routine/calendar";
 
 /** A day has at most so many parts with quantiles of their own, each with at least the second number of errors. */
 const [MOST_PARTS, LEAST_ERRORS] = [36, 1000];
@@ -22,7 +23,7 @@ export class ErrorLog {
 
   constructor(
     private readonly sensors: number,
-    private readonly period: number,
+    private readonly calendar: Pick<Calendar, "period" | "slotOf">,
     steps: number,
   ) {
     this.errors = new Float32Array(sensors * steps).fill(NaN);
@@ -32,8 +33,9 @@ export class ErrorLog {
     this.errors[step * this.sensors + sensor] = error;
   }
 
-  finish(isPeriodic: boolean): Errors {
-    const { sensors, period, errors } = this;
+  finish(): Errors {
+    const { sensors, errors } = this;
+    const { period, slotOf } = this.calendar;
     const [totals, counts] = [0, 1].map(() => new Float64Array(sensors));
     errors.forEach((error, at) => {
       if (Number.isNaN(error)) return;
@@ -46,13 +48,11 @@ export class ErrorLog {
     const sizes = totals.map(
       (own, sensor) => (own + (PRIOR_ERRORS * total) / count) / (counts[sensor] + PRIOR_ERRORS) || 1,
     );
-    const length = isPeriodic
-      ? Math.max(1, Math.min(MOST_PARTS, period, Math.floor(count / LEAST_ERRORS)))
-      : 1;
+    const length = Math.max(1, Math.min(MOST_PARTS, period, Math.floor(count / LEAST_ERRORS)));
     const found = Array.from({ length }, (): number[] => []);
     errors.forEach((error, at) => {
       if (!Number.isNaN(error))
-        found[partOf(Math.floor(at / sensors) % period, period, length)].push(error / sizes[at % sensors]);
+        found[partOf(slotOf[Math.floor(at / sensors)], period, length)].push(error / sizes[at % sensors]);
     });
     const thinned = (values: number[]): Float32Array => {
       const sorted = Float32Array.from(values).sort();

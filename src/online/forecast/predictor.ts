@@ -1,28 +1,28 @@
 // Forecasts with terms: they are taken out of the history, the engine forecasts the rest, and they are put back.
 import { holidayDates } from "../../routine/calendar";
-import { type CauseOptions, type Causes, causesOf } from "../../routine/causes";
+import { type Causes, causesOf } from "../../routine/causes";
 import { parametersOf } from "../../routine/parameters";
 import { termsCalendar } from "../../routine/plan";
 import { fitTerms, namesOf, type Terms } from "../../routine/terms/terms";
-import { type Voice, voiceInto } from "../../routine/voice";
+import { SILENT, type Voice, voiceInto } from "../../routine/voice";
 import { DAY } from "../../series/duration";
-import { bySensor, difference, sensorRow, type Series } from "../../series/series";
+import { resolutionOf } from "../../series/resolution";
+import { bySensor, difference, sensorRow, type Series, sliceSteps } from "../../series/series";
 import { nextPosition, timeAt } from "../clock";
-import { historyBefore, pushStep, sliceSteps } from "../history";
+import { Engine } from "../engine";
+import { historyBefore, pushStep } from "../history";
 import { type History, learn, type LearnOptions, type Learnt } from "../learn";
 import { Forecaster, type Outlook } from "./forecaster";
 import { DEFAULT_LEVEL } from "./request";
 import { ceilingOf, normalWidth, widen } from "./widths";
 
-export type PredictOptions = LearnOptions & CauseOptions;
+export type PredictOptions = Omit<LearnOptions, "direction">;
 
 /** In a backtest, the terms are fitted anew when the history has grown by this share. */
 const REFIT_SHARE = 1 / 12;
 
 /** In periods: about how old the steps are that the engine takes its level and its noise from. */
 const AGE = 10;
-
-const SILENT: Voice = { note() {}, warn() {} };
 
 export class Predictor {
   learnt: Learnt;
@@ -34,6 +34,7 @@ export class Predictor {
   /** The recording less its terms. */
   private plain: History;
   private ceilings: number[] = [];
+  private resolutions: number[] = [];
   private fittedAt = 0;
 
   /** Learns from the first `known` steps. Forecasts may reach `ahead` steps past the recording's end. */
@@ -45,7 +46,7 @@ export class Predictor {
   ) {
     this.plain = recording;
     const said = { notes: [], warnings: [] };
-    this.learnt = learn(historyBefore(recording, known), options);
+    this.learnt = learn(historyBefore(recording, known), { ...options, covariates: undefined });
     const { clock, position } = this.learnt.engine.state;
     const times = clock && Array.from(recording.times!);
     for (let more = 0, at = position; times && more < ahead; more++)
@@ -59,13 +60,16 @@ export class Predictor {
   private refit(voice: Voice): void {
     const { recording, known, causes } = this;
     const { series } = recording;
-    const { counts, units, isPeriodic, period } = this.learnt.engine.state.memory;
+    const { isPeriodic, period } = this.learnt.engine.state.settings;
     const { wall, holidays = [], covariates } = causes;
     const past = wall && Float64Array.from(wall).subarray(0, known);
     const calendar = termsCalendar(known, isPeriodic ? period : undefined, past, holidayDates(holidays));
     const history = known < series.steps ? sliceSteps(series, 0, known) : series;
     const timing = { calendar, wall, steps: series.steps + this.ahead };
-    const terms = fitTerms({ data: history, timing, covariates, parameters: parametersOf() }, voice);
+    const terms = fitTerms(
+      { data: history, timing, covariates, parameters: parametersOf(this.options.set) },
+      voice,
+    );
     const isChanged = (terms ?? this.terms) !== undefined;
     [this.terms, this.fittedAt] = [terms, known];
     if (isChanged) {
@@ -75,13 +79,14 @@ export class Predictor {
       this.ceilings = Array.from({ length: series.sensors }, (_, sensor) =>
         ceilingOf(sensorRow(history, sensor)),
       );
+      this.resolutions = this.ceilings.map((_, sensor) => resolutionOf(sensorRow(history, sensor)));
       this.learnt = learn(historyBefore(this.plain, known), {
         ...this.options,
-        counts: counts ? "yes" : "no",
-        units,
+        period: isPeriodic ? period : undefined,
+        covariates: undefined,
       });
     }
-    if (isChanged || !this.forecaster) this.forecaster = new Forecaster(this.learnt.engine.state);
+    if (isChanged || !this.forecaster) this.forecaster = new Forecaster(this.learnt.engine);
   }
 
   /** Takes the recording's next step. */
@@ -97,7 +102,7 @@ export class Predictor {
   forecast(horizon: number, level: number): Outlook {
     const outlook = this.forecaster.forecast(horizon, level);
     const width = normalWidth(level);
-    const since = Math.max(this.known >> 1, this.known - AGE * this.learnt.engine.state.memory.period);
+    const since = Math.max(this.known >> 1, this.known - AGE * this.learnt.engine.state.settings.period);
     this.terms?.forEach((effects, sensor) => {
       if (!effects) return;
       let usualNoise = 0;
@@ -123,8 +128,7 @@ export class Predictor {
           effects.restore(routine[at], step),
         ].map((each) => Math.max(effects.floor, Math.min(this.ceilings[sensor], each)));
         // A bound of a fraction of a count would shut out 0, the likeliest value there.
-        const { counts, units } = this.learnt.engine.state.memory;
-        if (counts && lower[at] < units[sensor] / 2) lower[at] = 0;
+        if (effects.floor === 0 && lower[at] < this.resolutions[sensor] / 2) lower[at] = 0;
       }
     });
     return outlook;
@@ -142,7 +146,9 @@ export class Predictor {
     if (times && state.holidays.length > 0) {
       const [listed, ordinary] = [
         this.forecaster,
-        new Forecaster({ ...state, holidays: state.holidays.filter((date) => date * DAY < times[0] - DAY) }),
+        new Forecaster(
+          new Engine({ ...state, holidays: state.holidays.filter((date) => date * DAY < times[0] - DAY) }),
+        ),
       ].map((forecaster) => forecaster.forecast(steps, DEFAULT_LEVEL).forecast.values);
       const values = difference(listed, ordinary);
       if (values.some((value) => Math.abs(value) > 0)) entries.push(["holidays", { ...forecast, values }]);

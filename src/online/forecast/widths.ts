@@ -1,8 +1,5 @@
 // What sets an interval far ahead: how far a sensor's level wanders, and a ceiling that it sits at.
-import { weekdayOf } from "../../routine/calendar";
 import { spread } from "../../series/noise";
-import { even } from "../routine/memory";
-import { rowOver, type Training } from "./fit";
 
 /** A largest value is a ceiling if this share of the values, and at least so many, are at it. */
 const [CEILING_SHARE, LEAST_AT_CEILING] = [0.01, 3];
@@ -31,16 +28,12 @@ export const widen = (distance: number, doubt: number): number =>
 const [MOST_WEEKS, MOST_SHARE] = [8, 1 / 3];
 
 /**
- * The variance that a sensor's level gains with each step, on the even scale. Readings that are some weeks apart differ
- * by more than those a week apart, by so much for each step between. Where there is no week, a period stands for it.
+ * The variance that a sensor's level gains with each step. Readings that are some weeks apart differ by more than
+ * those a week apart, by so much for each step between. A `week` is in steps.
  */
-export function wanderOf(training: Training, sensor: number): number {
-  const { period, counts, isDated, week } = training.memory;
-  const weekdays = new Set(training.days.map(({ number }) => weekdayOf(number))).size;
-  const stride = period * (isDated ? weekdays : week.kindAt.length);
-  const furthest = Math.min(MOST_WEEKS, Math.floor((MOST_SHARE * training.steps) / stride));
+export function wanderOf(row: Float64Array, week: number): number {
+  const furthest = Math.min(MOST_WEEKS, Math.floor((MOST_SHARE * row.length) / week));
   if (furthest < 2) return 0;
-  const row = rowOver(training, sensor).map((value) => even(value, counts));
-  const [near, far] = [1, furthest].map((weeks) => spread(row.subarray(weeks * stride), row) ** 2);
-  return Math.max(0, far - near) / ((furthest - 1) * stride);
+  const [near, far] = [1, furthest].map((weeks) => spread(row.subarray(weeks * week), row) ** 2);
+  return Math.max(0, far - near) / ((furthest - 1) * week);
 }

@@ -52,7 +52,7 @@ const [SHORT_GAP, SHORT_GAP_STEPS] = [3 * 3_600_000, 1];
 
 const isGap = (value: Value): boolean => (value ?? "") === "" || Number.isNaN(value);
 
-function tableOf(given: Covariates): CovariateTable {
+export function tableOf(given: Covariates): CovariateTable {
   const isColumn = (column: unknown): boolean => Array.isArray(column) || ArrayBuffer.isView(column);
   const isTable = typeof given?.columns === "object" && !isColumn(given.columns);
   const table = (isTable ? given : { columns: given }) as CovariateTable;

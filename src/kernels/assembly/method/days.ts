@@ -10,9 +10,10 @@ const GROUPS: usize = 7;
 /**
  * For each day, the sum of the pairs over the days of its group that are more than `gap` away, each times fade^distance.
  * A `gap` of -1 takes in the day itself. One running sum a group goes forwards through the days, and another backwards.
+ * Only the first `seeing` days take in later ones, and nothing fades after the day `last`.
  */
 // prettier-ignore
-export function sumOtherDays(sums: usize, pairs: usize, days: usize, slots: usize, groupOf: usize, gap: i32, fade: f64): void {
+export function sumOtherDays(sums: usize, pairs: usize, days: usize, slots: usize, groupOf: usize, gap: i32, fade: f64, seeing: f64, last: f64): void {
   const dayBytes = slots * 16, totals = take(GROUPS * 2 * slots), faded = take(GROUPS);
   takeFrom(totals);
   clear(sums, days * dayBytes);
@@ -23,15 +24,15 @@ export function sumOtherDays(sums: usize, pairs: usize, days: usize, slots: usiz
     for (let passed = 0; passed < lag; passed++) overLag *= fade;
     for (let passed = lag; passed < <i32>days; passed++) {
       const day = way > 0 ? passed : <i32>days - 1 - passed, source = day - way * lag;
-      const added = <i32>get(groupOf, source), own = <i32>get(groupOf, day);
-      for (let group: usize = 0; group < GROUPS; group++) set(faded, group, fade * get(faded, group));
+      const added = groupOf ? <i32>get(groupOf, source) : 0, own = groupOf ? <i32>get(groupOf, day) : 0;
+      for (let group: usize = 0; group < GROUPS && <f64>day <= last; group++) set(faded, group, fade * get(faded, group));
       if (added >= 0) {
         const total = totals + <usize>added * dayBytes, from = pairs + <usize>source * dayBytes, share = f64x2.splat(get(faded, added));
         for (let at: usize = 0; at < dayBytes; at += 16)
           v128.store(total + at, addProduct(v128.load(from + at), share, v128.load(total + at)));
         set(faded, added, 1);
       }
-      if (own < 0) continue;
+      if (own < 0 || (way < 0 && <f64>day >= seeing)) continue;
       const total = totals + <usize>own * dayBytes, to = sums + <usize>day * dayBytes, share = f64x2.splat(overLag * get(faded, own));
       for (let at: usize = 0; at < dayBytes; at += 16)
         v128.store(to + at, addProduct(v128.load(to + at), share, v128.load(total + at)));

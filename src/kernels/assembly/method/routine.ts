@@ -10,7 +10,7 @@ import { average, pairAt, weigh } from "./weighted";
 /** A median needs this many days to outvote an odd one. */
 const LEAST_VOTES: usize = 4;
 
-const MOST_OFFERS: usize = 9;
+const MOST_OFFERS: usize = 10;
 
 /** In the order in which ../../../routine/routine.ts gives them. The gap is in days, and the reaches in slots. */
 @unmanaged
@@ -25,6 +25,9 @@ class Settings {
   coarse: f64;
   shortFade: f64;
   longFade: f64;
+  /** The first days, which may see later ones, and the day after the last reading. Both are Infinity with hindsight. */
+  seeing: f64;
+  last: f64;
 }
 
 // The task at hand.
@@ -34,6 +37,42 @@ let settings = changetype<Settings>(0);
 function subtract(result: usize, first: usize, second: usize): void {
   for (let at: usize = 0, end = cells * 8; at < end; at += 16)
     v128.store(result + at, sub(v128.load(first + at), v128.load(second + at)));
+}
+
+function sumDays(sums: usize, pairs: usize, groupOf: usize, gap: i32, fade: f64): void {
+  sumOtherDays(sums, pairs, days, slots, groupOf, gap, fade, settings.seeing, settings.last);
+}
+
+/** With no later days to bear a change out, a value departs no more than it does from the last two days of its kind. */
+function trustRepeats(departures: usize, folded: usize): void {
+  for (let day = 2; day < <i32>days; day++) {
+    let last = day - 1;
+    while (last > 0 && get(kindOf, last) != get(kindOf, day)) last--;
+    let before = last - 1;
+    while (before >= 0 && get(kindOf, before) != get(kindOf, day)) before--;
+    for (let slot: usize = 0, cell = <usize>day * slots; slot < slots && before >= 0; slot++, cell++) {
+      const value = get(folded, cell);
+      const apart = max(
+        abs(value - get(folded, <usize>last * slots + slot)),
+        abs(value - get(folded, <usize>before * slots + slot)),
+      );
+      if (apart < abs(get(departures, cell))) set(departures, cell, apart);
+    }
+  }
+}
+
+/**
+ * Divides the departures at each slot by how many times `unit` their spread is, so that busy hours keep their weight.
+ * That foretells them better. In hindsight it would let in an event that often comes at one hour.
+ */
+function evenSlots(departures: usize, unit: f64): void {
+  const own = take(days);
+  for (let slot: usize = 0; slot < slots; slot++) {
+    for (let day: usize = 0; day < days; day++) set(own, day, get(departures, day * slots + slot));
+    const share = unit / max(unit, spread(own, days));
+    for (let cell = slot; cell < cells; cell += slots) set(departures, cell, share * get(departures, cell));
+  }
+  takeFrom(own);
 }
 
 /** The start: each slot's median on the same weekday, or else on days of the same kind, or else on all days. */
@@ -89,14 +128,24 @@ function makeOffers(base: usize, offers: usize, room: usize, folded: usize, weig
   let next = trend + room;
 
   weigh(pairs, folded, weights, cells);
-  sumOtherDays(sums, pairs, days, slots, kindOf, gap, 1);
+  sumDays(sums, pairs, kindOf, gap, 1);
   average(alike, sums, cells, prior, usual);
-  sumOtherDays(sums, pairs, days, slots, placeOf, gap, 1);
+  sumDays(sums, pairs, placeOf, gap, 1);
   average(base, sums, cells, prior, alike);
   subtract(alike, alike, base);
 
+  if (fine > 0) {
+    // A timetable is much the same on all days, and they show it with less noise than one weekday does.
+    sumDays(sums, pairs, 0, gap, 1);
+    average(next, sums, cells, prior, usual);
+    weigh(sums, next, 0, cells);
+    averageNearby(next + room, sums, fine, 0, spare);
+    subtract(next, next, next + room);
+    next += room;
+  }
+
   // The rest is against a mean over all days: against `base`, the other days would hold a trace of this one.
-  sumOtherDays(sums, pairs, days, slots, placeOf, -1, 1);
+  sumDays(sums, pairs, placeOf, -1, 1);
   average(next, sums, cells, prior, usual);
   subtract(next, folded, next);
   weigh(pairs, next, weights, cells);
@@ -110,14 +159,14 @@ function makeOffers(base: usize, offers: usize, room: usize, folded: usize, weig
   }
   for (let memory = 0; memory < 2; memory++) {
     const fade = memory ? settings.longFade : settings.shortFade;
-    sumOtherDays(sums, pairs, days, slots, kindOf, gap, fade);
+    sumDays(sums, pairs, kindOf, gap, fade);
     if (coarse > fine) {
       averageNearby(next, sums, coarse, prior, spare);
       next += room;
     }
     averageNearby(next, sums, fine, prior, spare);
     // A weekday comes seldom, so it is remembered twice as long.
-    sumOtherDays(sums, pairs, days, slots, placeOf, gap, sqrt(fade));
+    sumDays(sums, pairs, placeOf, gap, sqrt(fade));
     averageNearby(next + room, sums, fine, prior, spare);
     next += 2 * room;
   }
@@ -161,6 +210,10 @@ export function fitRoutine(
   for (let round = 0.0; round < settings.rounds && least < Infinity; round++) {
     subtract(weights, folded, usual);
     const calm = settings.calm * max(spread(weights, cells), least);
+    if (settings.seeing < Infinity) {
+      trustRepeats(weights, folded);
+      evenSlots(weights, calm / settings.calm);
+    }
     weightsOf(weights, weights, calm);
     const count = makeOffers(base, offers, room, folded, weights, usual);
     for (let at: usize = 0, target = offers + count * room; at < room; at += 16)

@@ -16,18 +16,23 @@ class Windows {
   ofMedian: f64;
   /** A window has `weight` times its width to the power of minus this. */
   decay: f64;
+  /** 0 for windows that are centred on their step. The others trail. */
+  lend: f64;
 }
 
+// The task at hand. Only the steps from `first` on are wanted.
+let steps: usize, first: usize;
+
 /** The running sums of the clipped row, which stay level for a row's length beyond either end. Takes 3 steps + 4 numbers. */
-function runningSums(row: usize, steps: usize, windows: Windows): usize {
+function runningSums(row: usize, windows: Windows): usize {
   const margin = <usize>min(<f64>steps, windows.most), loud = f64x2.splat(windows.loud); // prettier-ignore
   const start = take(steps + 2 * margin + 4), sums = start + margin * 8; // prettier-ignore
   clear(start, (margin + 1) * 8);
-  const zero = f64x2.splat(0), spike = f64x2.splat(windows.spike); // prettier-ignore
+  const zero = f64x2.splat(0), spike = f64x2.splat(windows.spike), seesNext = windows.lend == 0; // prettier-ignore
   let sum = zero;
   for (let step: usize = 0; step < steps; step++) {
     const before = v128.load64_splat(row + (step > 0 ? step - 1 : step) * 8);
-    const after = v128.load64_splat(row + min(step + 1, steps - 1) * 8);
+    const after = seesNext ? v128.load64_splat(row + min(step + 1, steps - 1) * 8) : before;
     // Beside a gap these are NaN, which the pseudo-minimum and maximum pass over as their second argument.
     const high = f64x2.pmin(loud, add(f64x2.max(f64x2.max(before, after), zero), spike));
     const low = f64x2.pmax(f64x2.neg(loud), sub(f64x2.min(f64x2.min(before, after), zero), spike));
@@ -38,20 +43,33 @@ function runningSums(row: usize, steps: usize, windows: Windows): usize {
   return sums;
 }
 
+/** What is over must not score on. So a trailing level is at most `lend` times the mean of its newest third, and so on inwards. */
+// prettier-ignore
+function holdToNewest(levels: usize, sums: usize, width: f64, lend: f64): void {
+  const zero = f64x2.splat(0);
+  for (let part = <usize>width / 3, most = lend; part > 0; part /= 3, most *= lend) {
+    const share = f64x2.splat(most / <f64>part);
+    for (let at = first * 8; at < steps * 8; at += 16) {
+      const limit = mul(share, sub(v128.load(sums + at, 8), v128.load(sums + at + 8 - part * 8)));
+      v128.store(levels + at, f64x2.pmax(f64x2.pmin(v128.load(levels + at), f64x2.pmax(limit, zero)), f64x2.pmin(limit, zero)));
+    }
+  }
+}
+
 /**
- * The level in the window around each step: a mix of the mean of its thirds and their median, which keeps edges sharp.
- * Returns 1 over the spread of such levels.
+ * The level in the window at each step: a mix of the mean of its thirds and their median, which keeps edges sharp.
+ * Returns 1 over the spread of such levels. That is kept at `gauge`, and is measured only if that holds NaN.
  */
 // prettier-ignore
-function windowLevels(levels: usize, row: usize, sums: usize, steps: usize, width: f64, windows: Windows): f64 {
-  if (width == 1) copy(levels, row, steps * 8);
+function windowLevels(levels: usize, row: usize, sums: usize, width: f64, windows: Windows, gauge: usize): f64 {
+  if (width == 1) copy(levels + first * 8, row + first * 8, (steps - first) * 8);
   if (width > <f64>steps) clear(levels, steps * 8);
   if (width == 1 || width > <f64>steps) return 1;
-  const third = (<usize>width / 3) * 8, first = sums - (<usize>width >> 1) * 8;
+  const third = (<usize>width / 3) * 8, begin = sums - (windows.lend == 0 ? <usize>width >> 1 : <usize>width - 1) * 8;
   const ofMedian = f64x2.splat((3 * windows.ofMedian) / width), ofSum = f64x2.splat((1 - windows.ofMedian) / width);
-  for (let at: usize = 0; at < steps * 8; at += 16) {
-    const start = v128.load(first + at), early = v128.load(first + at + third);
-    const late = v128.load(first + at + 2 * third), end = v128.load(first + at + 3 * third);
+  for (let at = first * 8; at < steps * 8; at += 16) {
+    const start = v128.load(begin + at), early = v128.load(begin + at + third);
+    const late = v128.load(begin + at + 2 * third), end = v128.load(begin + at + 3 * third);
     const before = sub(early, start), middle = sub(late, early), after = sub(end, late);
     const median = f64x2.pmax(f64x2.pmin(before, middle), f64x2.pmin(f64x2.pmax(before, middle), after));
     const level = add(mul(ofMedian, median), mul(ofSum, sub(end, start)));
@@ -59,20 +77,22 @@ function windowLevels(levels: usize, row: usize, sums: usize, steps: usize, widt
     v128.store(levels + at, add(level, mul(f64x2.splat(0), v128.load(row + at))));
   }
   // Few windows fit into a short row, and their spread may fall under that of white noise by chance.
-  return 1 / max(spread(levels, steps), 1 / sqrt(width));
+  if (isNaN(load<f64>(gauge))) store<f64>(gauge, 1 / max(spread(levels, steps), 1 / sqrt(width)));
+  if (windows.lend > 0) holdToNewest(levels, sums, width, windows.lend);
+  return load<f64>(gauge);
 }
 
 /** By step: the level of largest size over the windows; 0 in gaps. */
 // prettier-ignore
 export function highestLevels(
-  task: usize, scratch: usize, stride: usize, row: usize, highest: usize, steps: usize, windows: Windows,
+  task: usize, scratch: usize, stride: usize, row: usize, highest: usize, gauges: usize, length: usize, windows: Windows,
 ): void {
-  row += task * stride; highest += task * stride;
+  row += task * stride; highest += task * stride; steps = length; first = 0;
   takeFrom(scratch);
-  const levels = take(steps), sums = runningSums(row, steps, windows);
+  const levels = take(steps), sums = runningSums(row, windows);
   clear(highest, steps * 8);
-  for (let width = windows.least; width <= windows.most; width *= 3) {
-    const perUnit = f64x2.splat(windowLevels(levels, row, sums, steps, width, windows));
+  for (let width = windows.least, gauge = gauges + task * stride; width <= windows.most; width *= 3, gauge += 8) {
+    const perUnit = f64x2.splat(windowLevels(levels, row, sums, width, windows, gauge));
     for (let at: usize = 0; at < steps * 8; at += 16) {
       const level = mul(v128.load(levels + at), perUnit), best = v128.load(highest + at);
       v128.store(highest + at, v128.bitselect(level, best, f64x2.gt(f64x2.abs(level), f64x2.abs(best))));
@@ -80,13 +100,13 @@ export function highestLevels(
   }
 }
 
-// The task at hand. `totals` sums the powers of the levels' sizes, and `signed` the same with their signs.
-let totals: usize, signed: usize, power: f64, way: f64;
+// `totals` sums the powers of the levels' sizes, and `signed` the same with their signs.
+let totals: usize, signed: usize, nextGauge: usize, power: f64, way: f64;
 
-function addPowers(levels: usize, steps: usize, weight: f64): void {
+function addPowers(levels: usize, weight: f64): void {
   const zero = f64x2.splat(0), sign = f64x2.splat(-0.0), side = f64x2.splat(way); // prettier-ignore
   const toTotals = totals, toSigned = signed, isCube = power == 3; // prettier-ignore
-  for (let at: usize = 0; at < steps * 8 && weight > 0; at += 16) {
+  for (let at = first * 8; at < steps * 8 && weight > 0; at += 16) {
     const level = mul(v128.load(levels + at), f64x2.splat(weight));
     const size = v128.andnot(f64x2.abs(level), f64x2.lt(mul(level, side), zero));
     const raised = isCube
@@ -97,14 +117,12 @@ function addPowers(levels: usize, steps: usize, weight: f64): void {
   }
 }
 
-function addWindows(row: usize, steps: usize, windows: Windows): void {
-  const levels = take(steps), sums = runningSums(row, steps, windows); // prettier-ignore
-  for (let width = windows.least; width <= windows.most && windows.weight > 0; width *= 3)
-    addPowers(
-      levels,
-      steps,
-      windows.weight * width ** -windows.decay * windowLevels(levels, row, sums, steps, width, windows),
-    );
+// prettier-ignore
+function addWindows(row: usize, windows: Windows): void {
+  if (windows.weight == 0 || windows.most < windows.least) return;
+  const levels = take(steps), sums = runningSums(row, windows);
+  for (let width = windows.least; width <= windows.most; width *= 3, nextGauge += 8)
+    addPowers(levels, windows.weight * width ** -windows.decay * windowLevels(levels, row, sums, width, windows, nextGauge));
   takeFrom(levels);
 }
 
@@ -114,18 +132,20 @@ function addWindows(row: usize, steps: usize, windows: Windows): void {
  */
 // prettier-ignore
 export function scanRow(
-  task: usize, scratch: usize, stride: usize, sharp: usize, slow: usize, shared: usize, scores: usize,
-  steps: usize, short: Windows, long: Windows, sharedWeight: f64, exponent: f64, side: f64,
+  task: usize, scratch: usize, stride: usize, sharp: usize, slow: usize, shared: usize, scores: usize, gauges: usize,
+  length: usize, from: usize, short: Windows, long: Windows, sharedWeight: f64, exponent: f64, side: f64,
 ): void {
   const own = task * stride;
   takeFrom(scratch);
+  // From an even step, so that the loops over pairs end within their rows.
+  steps = length; first = from & ~1; nextGauge = gauges + own;
   totals = scores + own; signed = take(steps); power = exponent; way = side;
   clear(totals, steps * 8);
   clear(signed, steps * 8);
-  addWindows(sharp + own, steps, short);
-  addWindows(slow + own, steps, long);
-  addPowers(shared + own, steps, sharedWeight);
-  for (let step: usize = 0; step < steps; step++) {
+  addWindows(sharp + own, short);
+  addWindows(slow + own, long);
+  addPowers(shared + own, sharedWeight);
+  for (let step = first; step < steps; step++) {
     const total = get(totals, step);
     set(totals, step, copysign(power == 3 ? Math.cbrt(total) : total ** (1 / power), get(signed, step)));
   }

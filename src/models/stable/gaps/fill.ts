@@ -11,8 +11,9 @@ import type { Problem } from "../../model";
 import { Pacer } from "../../pacer";
 import { readingsAtSlot } from "../trial";
 import { mix, sharesOf } from "./blend";
+import { complete, mayComplete } from "./completion";
 import { learnFollower } from "./follower";
-import { slotMeans } from "./neighbourhood";
+import { slotMeans } from "../../../regression/slot-means";
 import { dealFolds, shapeOfGaps } from "./gap-shape";
 
 /** One block in the first of these is hidden to judge the fillers, and one in the second at a time to train them. */
@@ -28,7 +29,7 @@ const GROUP_SENSORS = 1000;
 const LEAST_HIDDEN = 10;
 
 /** Its values at some of the data's gaps, in rising order. */
-type Filler = (data: Series, cells: Uint32Array) => Float64Array;
+type Filler = (data: Series, cells: Uint32Array) => Float64Array | Promise<Float64Array>;
 
 function valuesAt(values: Float64Array, cells: Uint32Array): Float64Array {
   const taken = new Float64Array(cells.length);
@@ -62,14 +63,15 @@ interface Group {
   routineOf?(known: Series): Series;
   /** By sensor: what its errors are divided by, to choose the blend. */
   sizes: number[];
-  /** To the data's units. */
+  /** From the data's units, and back. */
+  even(sensor: number, value: number): number;
   undo(sensor: number, value: number): number;
   fill(sensor: number, step: number, value: number): void;
 }
 
 /** Gives the sizes of the blend's and the straight line's errors on the hidden cells, unless those are too few. */
 async function fillGroup(
-  { whole, routine, routineOf, sizes, undo, fill }: Group,
+  { whole, routine, routineOf, sizes, even, undo, fill }: Group,
   period: number,
   { threads, signal, survey: { parameters } }: Problem,
 ): Promise<[blend: Float64Array, line: Float64Array] | undefined> {
@@ -93,21 +95,30 @@ async function fillGroup(
   const folds = { foldOf: dealFolds(data, shape, FOLDS), count: FOLDS };
   const routineFor = (known: Series): Float64Array => (known === whole ? routine : usual).values;
   const pacer = new Pacer(signal);
-  const fillers: Filler[] = [(known, cells) => valuesAt(routineFor(known), cells)];
-  for (const baseline of [routineFor, (known: Series) => slotMeans(known, period, threads)]) {
-    const follow = await learnFollower(training, baseline(training), folds, {
+  const fillers: Filler[] = [];
+  const baselines = [routineFor, (known: Series): Float64Array => slotMeans(known, period, threads)];
+  await pacer.repeat(baselines.length, (index) => {
+    const follow = learnFollower(training, baselines[index](training), folds, {
       period,
       threads,
-      pacer,
       parameters,
     });
-    fillers.push((known, cells) => follow(known, baseline(known), cells));
+    fillers.push((known, cells) => follow(known, baselines[index](known), cells));
+  });
+  if (mayComplete(whole, period)) {
+    const eachRow = (matrix: Series, change: (sensor: number, value: number) => number): Series =>
+      bySensor(matrix, (sensor) => sensorRow(matrix, sensor).map((value) => change(sensor, value)));
+    fillers.push(async (known, cells) => {
+      const guess = eachRow({ ...known, values: routineFor(known) }, undo).values;
+      const values = await complete(eachRow(known, undo), guess, period, { threads, signal });
+      return valuesAt(eachRow({ ...known, values }, even).values, cells);
+    });
   }
   fillers.push((known, cells) =>
     valuesAt(bySensor(known, (sensor) => straightLine(sensorRow(known, sensor))).values, cells),
   );
   const guesses: Float64Array[] = [];
-  await pacer.repeat(fillers.length, (index) => guesses.push(fillers[index](training, hidden)));
+  await pacer.repeat(fillers.length, async (index) => guesses.push(await fillers[index](training, hidden)));
 
   const shares = sharesOf(
     guesses.map((guess) =>
@@ -119,9 +130,9 @@ async function fillGroup(
   );
   const gaps = cellsWhere(whole.values.length, (cell) => Number.isNaN(whole.values[cell]));
   const blend = new Float64Array(gaps.length);
-  await pacer.repeat(fillers.length, (index) => {
+  await pacer.repeat(fillers.length, async (index) => {
     if (shares[index] === 0) return;
-    const [filled, share] = [fillers[index](whole, gaps), shares[index]];
+    const [filled, share] = [await fillers[index](whole, gaps), shares[index]];
     for (let gap = 0; gap < filled.length; gap++) blend[gap] += share * filled[gap];
   });
   gaps.forEach((cell, gap) => fill(Math.floor(cell / whole.steps), cell % whole.steps, blend[gap]));
@@ -163,6 +174,7 @@ function groupOf(sensors: number[], { series, survey }: Problem, lowRank: Series
     routine: baseline ? evenRows(rowsOf(baseline), inUnits) : evenRows(rowsOf(lowRank)),
     routineOf: repeatsReadings ? routineOf : undefined,
     sizes: sensors.map((_, index) => sizeOf(sensorRow(whole, index)) || 1),
+    even: (index, value) => scales[index].of(value),
     undo: (index, value) => scales[index].undo(value),
     fill(index, step, value) {
       sensorRow(lowRank, sensors[index])[step] = Math.max(

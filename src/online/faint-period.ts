@@ -1,5 +1,5 @@
 // Counts that are mostly 0 hardly resemble themselves a day later, yet their mean by slot shows the day plainly.
-import { sensorRow, type Series } from "../../series/series";
+import { sensorRow, type Series } from "../series/series";
 
 /** The search reads at most so many steps and cells, and tries periods up to the third. */
 const [MOST_STEPS, MOST_CELLS, LONGEST] = [20_000, 60_000, 1440];

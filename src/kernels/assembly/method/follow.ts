@@ -1,18 +1,27 @@
 // What the known residuals say of an unknown one: those near it in time, at its slot, and at sensors like its own.
-// docs/method.md describes the features, and test/twins/gaps.ts has the plain twin.
-import { addVectors, dot } from "../rows";
+// A gap looks both ways, and a forecast looks back. docs/method.md describes the features, and test/twins/follow.ts has the plain twin.
+import { addVectors, dot, twoDots } from "../rows";
 import { add, addProduct, clear, copy, get, mul, set, sub, subProduct, sumLanes } from "../simd";
+import { CARRIED, carryOn } from "./carry";
 import { take, takeFrom } from "./scratch";
 import { isSeen, straightLine } from "./statistics";
 import { average, meansOf, pairAt, setPair, weigh } from "./weighted";
 
-/** The first three are as in ../../../models/stable/gaps. */
+/** The first three are as in ../../../regression. */
 const PARTNERS: usize = 8;
-const FEATURES: usize = 28;
+const FEATURES: usize = 29;
 const PERIODS_AROUND: usize = 21;
 
 // The task at hand. The features are columns, `room` apart, that hold only the `count` steps listed in `wanted`.
-let steps: usize, tau: usize, wanted: usize, count: usize, room: usize, column: usize;
+// Each is foretold from its step in `origins`, which is `ahead` steps earlier.
+let steps: usize,
+  tau: usize,
+  ahead: usize,
+  wanted: usize,
+  origins: usize,
+  count: usize,
+  room: usize,
+  column: usize;
 
 function takePairs(): usize {
   return take(2 * steps + 2);
@@ -31,6 +40,16 @@ function smooth(sums: usize, pairs: usize, reach: f64): usize {
     backwards = addProduct(add(pairAt(pairs, last - step), offset), decay, backwards);
     setPair(sums, last - step - 1, add(pairAt(sums, last - step - 1), backwards));
   }
+  return sums;
+}
+
+/** The same over the steps that may be seen: in a forecast, each step and those before it. */
+function nearby(sums: usize, pairs: usize, reach: f64): usize {
+  if (ahead == 0) return smooth(sums, pairs, reach);
+  const decay = f64x2.splat(Math.exp(-1 / reach)), offset = f64x2.splat(1e-30); // prettier-ignore
+  let sum = f64x2.splat(0);
+  for (let step: usize = 0; step < steps; step++)
+    setPair(sums, step, (sum = addProduct(add(pairAt(pairs, step), offset), decay, sum)));
   return sums;
 }
 
@@ -55,21 +74,24 @@ function alikePeriods(sums: usize, pairs: usize, likeness: usize, entries: usize
   return sums;
 }
 
-/** Lists the steps at which `targets` has a value. The last is listed twice, to fill a vector. */
-function chooseSteps(targets: usize): void {
+/** Lists the steps at which `targets` has a value. The last is listed twice, to fill a vector. No origin is after `last`. */
+function chooseSteps(targets: usize, last: usize): void {
   wanted = take(steps / 2 + 1);
+  origins = take(steps / 2 + 1);
   count = 0;
-  for (let step: usize = 0; step < steps; step++) {
+  for (let step = ahead; step < steps; step++) {
     store<usize>(wanted + count * 4, step);
     count += i32x4.extract_lane(isSeen(v128.load64_splat(targets + step * 8)), 0) & 1;
   }
   if (count > 0) store<usize>(wanted + count * 4, load<usize>(wanted + count * 4 - 4));
   room = ((count + 1) & ~1) * 8;
+  for (let at: usize = 0; at < room / 2; at += 4)
+    store<usize>(origins + at, min(load<usize>(wanted + at) - ahead, last));
 }
 
-/** The step of a column's cell, by the cell's offset. */
-function stepAt(at: usize): usize {
-  return load<usize>(wanted + at / 2);
+/** The step of a column's cell in a list, by the cell's offset. */
+function stepAt(at: usize, list: usize = origins): usize {
+  return load<usize>(list + at / 2);
 }
 
 function nextColumn(): usize {
@@ -77,8 +99,8 @@ function nextColumn(): usize {
   return column - room;
 }
 
-function pick(to: usize, row: usize): usize {
-  for (let at: usize = 0; at < room; at += 8) store<f64>(to + at, get(row, stepAt(at)));
+function pick(to: usize, row: usize, list: usize = origins): usize {
+  for (let at: usize = 0; at < room; at += 8) store<f64>(to + at, get(row, stepAt(at, list)));
   return to;
 }
 
@@ -93,26 +115,18 @@ function pickMeans(to: usize, sums: usize, prior: f64): usize {
 
 /**
  * Each of the 8 `means` twice, weighted towards the sensor's quiet times and towards its peaks, where residuals are more
- * alike. Then the baseline about its own mean, which shrinkage may have left too flat.
+ * alike. Then the height of the baseline itself, which shrinkage may have left too flat.
  */
 // prettier-ignore
-function splitByLevel(means: usize, baseline: usize): void {
-  let total = 0.0, low = v128.load64_splat(baseline), high = low;
-  for (let at = baseline; at < baseline + steps * 8; at += 8) {
-    total += load<f64>(at);
-    low = f64x2.pmin(low, v128.load64_splat(at));
-    high = f64x2.pmax(high, v128.load64_splat(at));
-  }
-  const range = f64x2.extract_lane(sub(high, low), 0), perRange = f64x2.splat(range > 0 ? 1 / range : 0);
-  const levels = pick(nextColumn(), baseline), centre = f64x2.splat(total / <f64>steps);
+function splitByLevel(means: usize, heights: usize): void {
+  const levels = pick(nextColumn(), heights, wanted);
   for (let at: usize = 0; at < room; at += 16) {
-    const level = v128.load(levels + at), height = mul(sub(level, low), perRange);
+    const height = v128.load(levels + at);
     for (let quiet = means + at; quiet < levels; quiet += 2 * room) {
       const peak = mul(v128.load(quiet), height);
       v128.store(quiet + room, peak);
       v128.store(quiet, sub(v128.load(quiet), peak));
     }
-    v128.store(levels + at, mul(sub(level, centre), perRange));
   }
 }
 
@@ -125,7 +139,7 @@ function addPartners(partners: usize, shares: usize, known: usize, sums: usize):
   for (let rank: usize = 0; rank < PARTNERS; rank++) {
     const row = partners + rank * steps * 8, share = f64x2.splat(get(shares, rank));
     weigh(known, row, 0, steps);
-    const guesses = pickMeans(nextColumn(), smooth(sums, known, 2), 0.3);
+    const guesses = pickMeans(nextColumn(), nearby(sums, known, 2), 0.3);
     pick(theirs, row);
     for (let at: usize = 0; at < room; at += 16) {
       const guess = v128.load(guesses + at), seen = isSeen(v128.load(theirs + at));
@@ -143,51 +157,78 @@ function addPartners(partners: usize, shares: usize, known: usize, sums: usize):
 
 /** Returns the first column. There is room for one more after the last. */
 // prettier-ignore
-function makeFeatures(row: usize, baseline: usize, partners: usize, shares: usize, network: usize, likeness: usize, entries: usize): usize {
-  const known = takePairs(), sums = takePairs(), near = takePairs(), features = take(((FEATURES + 1) * room) / 8);
+function makeFeatures(row: usize, heights: usize, partners: usize, shares: usize, network: usize, likeness: usize, entries: usize): usize {
+  const known = takePairs(), sums = takePairs(), near = takePairs(), features = take(((FEATURES + CARRIED + 1) * room) / 8);
   weigh(known, row, 0, steps);
   // Every other column is left for splitByLevel.
-  pickMeans(features, smooth(sums, known, 1), 1);
-  pickMeans(features + 2 * room, smooth(sums, known, 4), 1);
-  pickMeans(features + 4 * room, smooth(sums, known, 16), 1);
-  pickMeans(features + 6 * room, otherPeriods(sums, known), 2);
-  pickMeans(features + 8 * room, smooth(near, sums, 2), 2);
-  pickMeans(features + 10 * room, alikePeriods(sums, known, likeness, entries), 0.5);
-  pickMeans(features + 12 * room, smooth(near, sums, 2), 0.5);
+  pickMeans(features, nearby(sums, known, 1), 1);
+  pickMeans(features + 2 * room, nearby(sums, known, 4), 1);
+  pickMeans(features + 4 * room, nearby(sums, known, 16), 1);
+  if (ahead == 0) {
+    pickMeans(features + 6 * room, otherPeriods(sums, known), 2);
+    pickMeans(features + 8 * room, smooth(near, sums, 2), 2);
+    pickMeans(features + 10 * room, alikePeriods(sums, known, likeness, entries), 0.5);
+    pickMeans(features + 12 * room, smooth(near, sums, 2), 0.5);
+    copy(near, row, steps * 8);
+    straightLine(near, steps);
+    pick(features + 17 * room, near);
+  } else {
+    // The routine has the earlier periods already.
+    pickMeans(features + 6 * room, nearby(sums, known, 64), 1);
+    pickMeans(features + 17 * room, nearby(sums, known, 0.3), 0.01);
+    pickMeans(features + 8 * room, sums, 0.01);
+    weigh(near, network, 0, steps);
+    pickMeans(features + 10 * room, nearby(sums, near, 3), 0);
+    pickMeans(features + 12 * room, nearby(sums, near, 16), 0);
+  }
   pick(features + 14 * room, network);
   column = features + 16 * room;
-  splitByLevel(features, baseline);
-  copy(near, row, steps * 8);
-  straightLine(near, steps);
-  pick(nextColumn(), near);
+  splitByLevel(features, heights);
+  const ones = nextColumn() + room;
+  for (let at: usize = 0; at < room; at += 16) v128.store(ones + at, f64x2.splat(1));
+  nextColumn();
   addPartners(partners, shares, known, sums);
   return features;
 }
 
+/** The lower triangle of the columns' sums of products, each step with the square of its weight. */
+function sumProducts(moments: usize, features: usize, width: usize, weights: usize): void {
+  for (let own = features; own < features + width * room; own += room) {
+    for (let at: usize = 0; at < room; at += 16)
+      v128.store(own + at, mul(v128.load(own + at), v128.load(weights + at)));
+    let other = features;
+    for (; other < own; other += 2 * room, moments += 16)
+      v128.store(moments, twoDots(own, other, other + room, count));
+    if (other > own) continue;
+    store<f64>(moments, dot(own, own, count));
+    moments += 8;
+  }
+}
+
 /**
- * One sensor, at the steps where `targets` has a value. `isLearning` fills `model` with the sums of products of the
- * features and the targets. Otherwise `model` holds the features' weights, and the targets become what those predict.
+ * One sensor, at the steps where `targets` has a value, each from `lag` steps before it and no step after `last`.
+ * With no `models`, `model` gets the sums of products of the features and the targets. Otherwise it holds so many sets
+ * of slopes, and each row of `made` gets what one set predicts. Only a forecast reads `loud`, `noise` and `levels`.
  */
 // prettier-ignore
 export function followRow(
-  task: usize, scratch: usize, stride: usize,
-  row: usize, baseline: usize, partners: usize, shares: usize, targets: usize, model: usize,
-  length: usize, period: usize, network: usize, likeness: usize, entries: usize, isLearning: bool,
+  task: usize, scratch: usize, stride: usize, row: usize, heights: usize, partners: usize, shares: usize,
+  targets: usize, weights: usize, loud: usize, noise: usize, levels: usize, model: usize, made: usize,
+  length: usize, period: usize, network: usize, likeness: usize, entries: usize, lag: usize, last: usize, models: usize,
 ): void {
-  const own = task * stride;
-  targets += own; model += own; steps = length; tau = period;
+  const own = task * stride, width = FEATURES + (lag > 0 ? CARRIED : 0);
+  model += own; steps = length; tau = period; ahead = lag;
   takeFrom(scratch);
-  chooseSteps(targets);
-  const features = count > 0 ? makeFeatures(row + own, baseline + own, partners + own, shares + own, network, likeness, entries) : 0;
-  const last = pick(column, targets);
-  if (isLearning) {
-    for (let first: usize = 0; first <= FEATURES; first++)
-      for (let second = first; second <= FEATURES; second++)
-        set(model, first * (FEATURES + 1) + second, dot(features + first * room, features + second * room, count));
-  } else {
-    clear(last, room);
-    addVectors(last, count, FEATURES, 1, model, 1, features, room / 8);
-    for (let at: usize = 0; at < count * 8; at += 8) set(targets, stepAt(at), load<f64>(last + at));
+  chooseSteps(targets + own, last);
+  const trust = pick(take(count), weights + own, wanted);
+  const features = makeFeatures(row + own, heights + own, partners + own, shares + own, network, likeness, entries);
+  const result = pick(features + width * room, targets + own, wanted);
+  if (lag > 0) carryOn(column, room, count, wanted, origins, steps, tau, row + own, loud + own, noise + own, levels + own, trust);
+  if (models == 0) sumProducts(model, features, width + 1, trust);
+  for (let index: usize = 0; index < models; index++) {
+    clear(result, room);
+    addVectors(result, count, width, 1, model + index * width * 8, 1, features, room / 8);
+    for (let at: usize = 0; at < count * 8; at += 8) set(made + own + index * steps * 8, stepAt(at, wanted), load<f64>(result + at));
   }
 }
 

@@ -1,11 +1,18 @@
 // The sensors whose residuals go with each one's own.
-import { mapRows } from "../../../kernels/map-rows";
-import { orZero } from "../../../series/quantile";
-import type { Series } from "../../../series/series";
+import { mapRows } from "../kernels/map-rows";
+import type { Link } from "../series/network";
+import { orZero } from "../series/quantile";
+import type { Series } from "../series/series";
 
 /** The number of predictor sensors, and of the steps on which the sensors are compared. */
 export const PARTNERS = 8;
 const ENOUGH_STEPS = 1000;
+
+/** A larger network is compared within blocks of this many rows, as the work grows with their square. */
+const BLOCK = 1000;
+
+/** What a link adds to a correlation, in choosing. */
+const LINKED = 0.05;
 
 export interface Partner {
   other: number;
@@ -26,8 +33,8 @@ function sampleRows({ sensors, steps, values }: Series, length: number): Float64
   return rows;
 }
 
-/** By sensor: the others whose residuals go with its own, the closest first. */
-export function findPartners(residuals: Series, threads: number): Partner[][] {
+/** By sensor: the others whose residuals go with its own, the closest first. Linked sensors are favoured. */
+export function findPartners(residuals: Series, threads: number, links: readonly Link[] = []): Partner[][] {
   const length = 2 * Math.ceil(Math.min(residuals.steps, ENOUGH_STEPS) / 2);
   const partners = Array.from({ length: residuals.sensors }, (): Partner[] => []);
   const offer = (list: Partner[], other: number, likeness: number): void => {
@@ -38,19 +45,24 @@ export function findPartners(residuals: Series, threads: number): Partner[][] {
     if (list.length > PARTNERS) list.pop();
   };
   const { sensors } = residuals;
+  const firstOf = (sensor: number): number => sensor - (sensor % BLOCK);
+  const linked = Array.from({ length: sensors }, () => new Set<number>());
+  for (const { from, to } of links) linked[Math.max(from, to)].add(Math.min(from, to));
   mapRows(
     {
       kernel: "correlateRow",
       args: [length, sampleRows(residuals, length)],
       rows: sensors,
-      lengths: { span: 2, correlations: sensors },
+      lengths: { span: 2, correlations: Math.min(sensors, BLOCK) },
       scratchLength: 0,
-      flops: 5 * sensors * length,
-      write: (sensor, { span }) => span.set([0, sensor]),
+      flops: 5 * Math.min(sensors, BLOCK) * length,
+      write: (sensor, { span }) => span.set([firstOf(sensor), sensor]),
       read(sensor, { correlations }) {
-        for (let other = 0; other < sensor; other++) {
-          offer(partners[sensor], other, correlations[other]);
-          offer(partners[other], sensor, correlations[other]);
+        const first = firstOf(sensor);
+        for (const other of linked[sensor]) if (other >= first) correlations[other - first] += LINKED;
+        for (let other = first; other < sensor; other++) {
+          offer(partners[sensor], other, correlations[other - first]);
+          offer(partners[other], sensor, correlations[other - first]);
         }
       },
     },

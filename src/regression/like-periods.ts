@@ -1,6 +1,6 @@
 // Which periods had residuals like each other's, as a holiday and a Sunday do.
-import { mapRows } from "../../../kernels/map-rows";
-import { sensorRow, type Series } from "../../../series/series";
+import { mapRows } from "../kernels/map-rows";
+import { sensorRow, type Series } from "../series/series";
 
 /** A period is compared with those this near, and takes the few that are most like it. */
 const [PERIODS_AROUND, MOST_ALIKE] = [21, 6];

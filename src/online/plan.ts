@@ -1,0 +1,136 @@
+// What a monitor expects of the coming steps: `detect`'s routine and noise, from the steps that have come.
+import { InputError } from "../errors";
+import { defaultThreads } from "../kernels/threads";
+import { planRoutine, routineOf, type RoutinePlan } from "../routine/plan";
+import { Scale } from "../routine/scale";
+import { alignCovariates, type Covariate } from "../routine/terms/covariates";
+import { SILENT, type Voice } from "../routine/voice";
+import type { Clocks } from "../routine/wall-clock";
+import { leastNoiseOf } from "../scores/common";
+import { habitSteps } from "../scores/habit";
+import type { Scoring } from "../scores/score";
+import { DAY } from "../series/duration";
+import { resolutionOf, sharedResolution, sizeOf } from "../series/resolution";
+import { sensorRow, type Series, sliceSteps } from "../series/series";
+import { timeAt } from "./clock";
+import { isDated, parametersIn, type Past, type State } from "./state";
+
+export interface Plan extends Scoring {
+  routinePlan: RoutinePlan;
+  /** On the scale, and NaN for a sensor that has had no value. */
+  routine: Series;
+  /** By sensor: the least that its noise is taken to be. */
+  leastUnits: Float64Array;
+  /** By step: 1 on a holiday, and on a day of a kind that has not yet been seen. */
+  isUnfamiliar: Uint8Array;
+  times?: Float64Array;
+}
+
+/** The noise of a sensor that has not moved, as a share of its level. */
+const STILL = 1e-4;
+
+/** A sensor that reads 0 this often may not have shown the step of its readings. */
+const MOSTLY = 0.9;
+
+function clocksOf(state: State, { positions, indices }: Past): Clocks & { times?: Float64Array } {
+  const { clock } = state;
+  if (!clock) return {};
+  const times = positions.map((position) => timeAt(clock, position));
+  const shiftAt = (at: number): number => (isDated(state) ? indices[at] - positions[at] : 0);
+  const wall = times.map((time, at) => time + shiftAt(at) * clock.interval);
+  const offset = clock.local?.offset ?? clock.zone;
+  const utc = offset === undefined ? undefined : times.map((time) => time - offset);
+  return { times, wall, utc, written: clock.zone === undefined ? times : wall };
+}
+
+/** A table that has ended has no effect, and must not stop a watch. */
+function covariatesOf(state: State, past: Past, clocks: Clocks, voice: Voice): Covariate[] {
+  const { covariates: table, sensorNames } = state;
+  if (!table) return [];
+  const { sensors, steps: count } = past.data;
+  const first = state.step + 1 - past.known;
+  const rest = Object.entries(table.columns).map(([name, column]) => [name, Array.from(column).slice(first)]);
+  const label = (at: number): string =>
+    clocks.written ? new Date(clocks.written[at]).toISOString().slice(0, 16) : `step ${first + at}`;
+  try {
+    const steps = { ...clocks, count, sensors, sensorNames, label };
+    return alignCovariates(
+      table.times ? table : { ...table, columns: Object.fromEntries(rest) },
+      steps,
+      voice,
+    );
+  } catch (error) {
+    if (error instanceof InputError && voice === SILENT) return [];
+    throw error;
+  }
+}
+
+/** In hindsight a sensor that never moves scores 0. A watch must notice when it does move, yet not take one count for an event. */
+function leastUnitsOf(scoring: Scoring): Float64Array {
+  const { scale, parameters } = scoring;
+  let shared: number | undefined;
+  return leastNoiseOf(scoring).map((least, sensor) => {
+    const row = sensorRow(scale.data, sensor);
+    let [zeros, seen] = [0, 0];
+    for (let step = 0; step < row.length; step++)
+      [zeros, seen] = [zeros + +(row[step] === 0), seen + +(row[step] === row[step])];
+    if (zeros <= MOSTLY * seen)
+      return least < Infinity || seen === 0 ? least : STILL * sizeOf(scale.row(sensor));
+    const step = resolutionOf(row) || (shared ??= sharedResolution(scale.data));
+    return Math.max(least < Infinity ? least : 0, parameters["noise.step"] * (scale.of(step) - scale.of(0)));
+  });
+}
+
+function unfamiliarSteps({ calendar, week }: RoutinePlan, known: number): Uint8Array {
+  const kindAt = (step: number): number => week.kindOf[Math.floor(calendar.cellOf[step] / calendar.period)];
+  const seen = new Set(Array.from({ length: known }, (_, step) => kindAt(step)));
+  return calendar.holiday.map((isHoliday, step) => isHoliday || Number(!seen.has(kindAt(step))));
+}
+
+/** It reads only the first `fitted` steps, so it is the same whenever it is made. */
+export function planFor(state: State, past: Past, voice = SILENT): Plan {
+  const { settings, links } = state;
+  const { period, isRooted, direction } = settings;
+  const { fitted, regular } = past;
+  const { steps } = past.data;
+  const data = fitted < past.known ? sliceSteps(past.data, 0, fitted, steps) : past.data;
+  const [parameters, threads] = [parametersIn(settings), defaultThreads()];
+  const scale = new Scale(data, { isRooted, period, stepShare: parameters["noise.step"] });
+  const clocks = clocksOf(state, past);
+  const { times, wall } = clocks;
+  const holidays = state.holidays
+    .filter((date) => date >= wall![0] / DAY - 1 && date <= wall![steps - 1] / DAY)
+    .map((date) => new Date(date * DAY).toISOString().slice(0, 10));
+  const covariates = covariatesOf(state, past, clocks, voice);
+  const request = { period, times, wall, holidays, covariates, known: fitted };
+  const routinePlan = planRoutine(scale, request, parameters, threads, voice)!;
+  const { calendar } = routinePlan;
+  // The steps of a plan are foreseen from some days before, on average, and so must those be that measure the noise.
+  const stale = Math.floor((Math.ceil((past.due - fitted) / calendar.period) - 1) / 2);
+  const learning = { ...parameters, "routine.gap": parameters["routine.gap"] + stale };
+  const rowOf = (sensor: number): Float64Array => {
+    if (!regular) return scale.row(sensor);
+    const [own, cleaned] = [scale.row(sensor), scale.row(sensor, regular.values)];
+    return cleaned.map((value, step) => (Number.isNaN(value) ? own[step] : value));
+  };
+  const routine = routineOf(scale, routinePlan, learning, threads, { rowOf });
+  for (let sensor = 0; sensor < data.sensors; sensor++)
+    if (sensorRow(data, sensor).every(Number.isNaN)) sensorRow(routine, sensor).fill(NaN);
+  const scoring = {
+    scale,
+    calendar,
+    parameters,
+    threads,
+    links,
+    direction,
+    habitSteps: habitSteps(calendar.period, times),
+  };
+  const [leastUnits, isUnfamiliar] = [leastUnitsOf(scoring), unfamiliarSteps(routinePlan, fitted)];
+  return { ...scoring, routinePlan, routine, leastUnits, isUnfamiliar, times };
+}
+
+/** On an unfamiliar day, a row of the routine may be off by a share of its height. Returns that, by step. */
+export function doubtsOf({ isUnfamiliar, parameters }: Plan, row: Float64Array): Float64Array {
+  const lowest = row.reduce((least, value) => Math.min(least, value));
+  return row.map((value, step) => isUnfamiliar[step] * parameters["watch.unfamiliar"] * (value - lowest));
+}

@@ -1,0 +1,162 @@
+// The one regression of a residual on those near it: the sensor's own, its partners' and the network's. A gap looks both
+// ways, and a forecast looks back. kernels/assembly/method/follow.ts makes the features.
+import { mapRows, type RowJob } from "../kernels/map-rows";
+import type { Parameters } from "../routine/parameters";
+import { orZero } from "../series/quantile";
+import { solveSensors, sumsLength } from "../series/ridge";
+import { sensorRow, type Series } from "../series/series";
+import { likePeriods } from "./like-periods";
+import { type Partner, PARTNERS } from "./partners";
+
+/** Eight means come twice; the height, the line, a constant, the partners and two means of those once. */
+const FEATURES = 16 + 3 + PARTNERS + 2;
+
+/**
+ * A forecast's further features, each with its slope where the history teaches nothing, and the weight of that.
+ * A new anomaly is partly carried on, and one that has lasted in full. One disruption must not count as many lessons.
+ */
+const CARRIED = [[0, 1], [0, 1], [0, 1], [0, 1], [0.65, 4], [0.65, 4], [1, 4], [1, 4], [1, 70]]; // prettier-ignore
+
+export const widthOf = (ahead: number): number => FEATURES + (ahead > 0 ? CARRIED.length : 0);
+
+/** By step: the mean of the sensors that report, drawn towards 0 as if by three more. */
+export function networkMeans({ sensors, steps, values }: Series): Float64Array {
+  const [totals, reporting] = [new Float64Array(steps), new Float64Array(steps).fill(3)];
+  for (let sensor = 0, cell = 0; sensor < sensors; sensor++) {
+    for (let step = 0; step < steps; step++, cell++) {
+      totals[step] += orZero(values[cell]);
+      reporting[step] += +(values[cell] === values[cell]);
+    }
+  }
+  return totals.map((total, step) => total / reporting[step]);
+}
+
+/** A baseline as its height above its lowest level, from 0 to 1. */
+export function heightsOf(
+  baseline: Float64Array,
+  heights: Float64Array = new Float64Array(baseline.length),
+): Float64Array {
+  let [low, high] = [Infinity, -Infinity];
+  for (let step = 0; step < baseline.length; step++) {
+    if (baseline[step] < low) low = baseline[step];
+    if (baseline[step] > high) high = baseline[step];
+  }
+  for (let step = 0; step < baseline.length; step++)
+    heights[step] = (baseline[step] - low) / (high - low) || 0;
+  return heights;
+}
+
+export interface Surroundings {
+  partners: Partner[][];
+  period: number;
+  threads: number;
+  parameters: Parameters;
+}
+
+type Given = "heights" | "targets" | "weights" | "loud" | "noise" | "levels";
+
+export interface Following {
+  /** In noise levels, with NaN in gaps. */
+  residuals: Series;
+  /** How many steps earlier a target is foretold, and the last step that may be read for it. With 0, both sides are. */
+  ahead: number;
+  last?: number;
+  /** Fills a sensor's `heights`, and its `targets` with NaN at the steps that are not wanted. A forecast fills the rest too. */
+  write: RowJob<Given>["write"];
+}
+
+function run(
+  { residuals, ahead, last = residuals.steps, write }: Following,
+  { partners, period, threads }: Surroundings,
+  slopes: Float64Array[],
+  read: RowJob<"model" | "made">["read"],
+): void {
+  const { sensors, steps } = residuals;
+  const [width, own] = [widthOf(ahead), ahead > 0 ? steps : 0];
+  const likeness = ahead > 0 ? [] : likePeriods(residuals, period, threads);
+  const lengths = {
+    row: steps,
+    heights: steps,
+    others: PARTNERS * steps,
+    shares: PARTNERS,
+    targets: steps,
+    weights: steps,
+    loud: own,
+    noise: own,
+    levels: own,
+    model: slopes.length * width || sumsLength(width),
+    made: slopes.length * steps,
+  };
+  mapRows<keyof typeof lengths>(
+    {
+      kernel: "followRow",
+      args: [
+        steps,
+        period,
+        networkMeans(residuals),
+        likeness,
+        likeness.length / 3,
+        ahead,
+        last,
+        slopes.length,
+      ],
+      lengths,
+      rows: sensors,
+      scratchLength: 52 * (steps + 2),
+      flops: (slopes.length > 0 ? 500 : 2000) * steps,
+      read,
+      write(sensor, arrays) {
+        const near = partners[sensor];
+        const likest = Math.max(...near.map(({ likeness }) => likeness));
+        arrays.row.set(sensorRow(residuals, sensor));
+        arrays.shares.fill(0, near.length);
+        arrays.others.fill(NaN, near.length * steps);
+        arrays.weights.fill(1);
+        near.forEach(({ other, likeness }, rank) => {
+          arrays.others.set(sensorRow(residuals, other), rank * steps);
+          arrays.shares[rank] = Math.max(0, likeness / likest || 0) ** 4;
+        });
+        slopes.forEach((all, at) =>
+          arrays.model.set(all.subarray(sensor * width, (sensor + 1) * width), at * width),
+        );
+        write(sensor, arrays);
+      },
+    },
+    threads,
+  );
+}
+
+/** Sensors x features: each sensor's slopes, drawn towards those that fit all. The `lessons` are learnt together. */
+export function learnSlopes(
+  lessons: Iterable<Following>,
+  ahead: number,
+  surroundings: Surroundings,
+): Float64Array {
+  const { partners, parameters } = surroundings;
+  const [width, length] = [widthOf(ahead), sumsLength(widthOf(ahead))];
+  const sums = new Float64Array(partners.length * length);
+  for (const lesson of lessons) {
+    run(lesson, surroundings, [], (sensor, { model }) => {
+      for (let at = 0; at < length; at++) sums[sensor * length + at] += model[at];
+    });
+  }
+  const priors = [...Array<number[]>(FEATURES).fill([0, 1]), ...CARRIED].slice(0, width);
+  const [network, sensor] = (["follow.network", "follow.sensor"] as const).map((name) =>
+    priors.map(([, weight]) => weight * parameters[name]),
+  );
+  const slopes = new Float64Array(partners.length * width);
+  // A baseline has seen the cells that are hidden to learn gaps, and a negative slope could read them back from its other days.
+  const isPositive = ahead === 0;
+  solveSensors(sums, { prior: priors.map(([slope]) => slope), network, sensor, isPositive }, slopes);
+  return slopes;
+}
+
+/** `read` gets a row for each set of slopes in turn, which holds its residuals at the sensor's wanted steps. */
+export function foretell(
+  following: Following,
+  surroundings: Surroundings,
+  slopes: Float64Array[],
+  read: (sensor: number, made: Float64Array) => void,
+): void {
+  run(following, surroundings, slopes, (sensor, { made }) => read(sensor, made));
+}
