@@ -179,7 +179,9 @@ export function mayGoOn(burst: Extent, now: number, { tested, shareOf }: Row, ru
   const since = tested.subarray(burst.end + 1, now + 1);
   if (since.length > Math.max(parameters["events.calm"], day / 2)) return false;
   if (observedValues(since).length < parameters["events.calm"]) return true;
-  const lull = shareOf(burst.end + 1, now) / shareOf(burst.start, burst.end);
+  const lull =
+    shareOf(burst.end + 1, now) /
+    shareOf(Math.max(burst.start, burst.end + 1 - parameters["events.lastingSteps"]), burst.end);
   return lasts(burst, rules) && !(lull < parameters["events.lull"]);
 }
 

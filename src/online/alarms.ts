@@ -25,6 +25,8 @@ export interface Alarms {
   threshold: number;
   opened: number;
   open: OpenEvent[];
+  /** The sensors of the events that closed in the last day, each with the last step of its event. */
+  ended?: [sensor: number, step: number][];
 }
 
 /** Steps count from the history's first. */
@@ -78,11 +80,12 @@ interface Live {
   members: (Member & { end: number })[];
 }
 
-function liveOf(group: Group, builder: EventBuilder, now: number): Live {
+function liveOf(group: Group, builder: EventBuilder, now: number, firstOf: (sensor: number) => number): Live {
   const isNetwork = group.kind === "network";
   let isRaised = false;
   const members = group.sensors.flatMap((sensor, place) => {
-    const [start, end] = [group.onsets[place], group.ends[place]];
+    const [start, end] = [Math.max(group.onsets[place], firstOf(sensor)), group.ends[place]];
+    if (start > end && !isNetwork) return [];
     const row = builder.rowOf(isNetwork ? builder.sensors : sensor);
     if (!(isNetwork && place > 0) && !mayGoOn({ start, end }, now, row, builder.rules)) return [];
     isRaised ||= end === now && Math.abs(row.tested[now]) >= builder.rules.threshold;
@@ -114,8 +117,14 @@ export function updateAlarms(
   const recent = now - delayOf(builder.rules);
   const groups = builder.groups((sensor) => Math.min(recent, sinces.get(sensor) ?? Infinity));
 
+  // What an earlier event has told of is not told again.
+  const ended = new Map(alarms.ended);
+  const firstOf = (sensor: number): number =>
+    sinces.get(sensor) ?? (ended.get(sensor) ?? -Infinity) + 1 - offset;
   const [alive, grown] = [new Set<OpenEvent>(), new Set<OpenEvent>()];
-  for (const { isNetwork, isRaised, members: all } of groups.map((group) => liveOf(group, builder, now))) {
+  for (const { isNetwork, isRaised, members: all } of groups.map((group) =>
+    liveOf(group, builder, now, firstOf),
+  )) {
     const members = all.filter(({ sensor }) => !adopted.includes(sensor));
     const holds = (event: OpenEvent): boolean => members.some(({ sensor }) => known.get(event)!.has(sensor));
     // A small event that was there before is no part of a network event, nor is one that goes beyond that event.
@@ -151,6 +160,9 @@ export function updateAlarms(
     event.told = peakOf(event);
     return [describe(event, event.raised === step ? "opened" : "grew", step)];
   });
+  for (const { members, last } of alarms.open.filter((event) => !alive.has(event)))
+    for (const { sensor } of members) ended.set(sensor, last);
+  alarms.ended = [...ended].filter(([, last]) => last >= step - builder.rules.day);
   alarms.open = alarms.open.filter((event) => alive.has(event));
   return changes;
 }

@@ -131,16 +131,20 @@ export function checkRuns(health: Health, values: ArrayLike<number>): Notice[] {
 
 /**
  * After a day, holds each sensor's level against its baseline. A change that most sensors share is the season's.
- * The `adopted` sensors changed at once and raised an alarm, so their new level is their baseline.
+ * An `adopted` sensor that is in an alarm changed at once, so its new level is its baseline.
  */
 export function checkLevels(health: Health, state: State, adopted: readonly number[]): Notice[] {
   const { margins, isDrifting, frozen } = health;
   const month = lastDays(state, 4 * WEEK);
   const days = month.slice(-WEEK);
+  const alarmed = new Set(state.alarms.open.flatMap(({ members }) => members.map(({ sensor }) => sensor)));
   let isCounts: boolean | undefined;
   const changes = margins.map((_, sensor) => {
     const week = weekOf(health, sensor);
-    if (Number.isNaN(overWeek(week)) || (adopted.includes(sensor) && !isDrifting[sensor]))
+    if (
+      Number.isNaN(overWeek(week)) ||
+      (adopted.includes(sensor) && alarmed.has(sensor) && !isDrifting[sensor])
+    )
       setBaseline(health, state, month, (isCounts ??= takesAsCounts(state.past.data)), sensor);
     return overWeek(dailyMeans(state, days, sensor).map((mean, at) => mean - week[weekdayOf(days[at])]));
   });

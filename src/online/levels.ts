@@ -7,14 +7,11 @@ import { type Day, lastDays } from "./past";
 import type { Plan } from "./plan";
 import type { Past, State } from "./state";
 
-/** In noise levels: the most that one step counts in its day's mean. */
-const CAP = 4;
+/** In noise levels: the most that one step counts in its day's mean. A day that has this share of that is off in any data. */
+const [CAP, MOST_ASKED] = [4, 0.9];
 
 /** A departure of this many times the large ones around it is no part of a level. */
 const GLITCH = 10;
-
-/** The past is kept if a line takes the routine to the new level within this many noise levels. */
-const SAME_SHAPE = 3;
 
 /** One sensor, on the scale. */
 interface Row extends Record<"values" | "usual", Float64Array> {
@@ -45,9 +42,16 @@ function levelOf(row: Row, { from, to, isHoliday }: Day, least: number): number 
 
 /** The first step of the days at the end that were all off the same way, if they are enough. Silent days are passed over. */
 function startOfLevel(row: Row, days: Day[], { parameters }: Plan): number | undefined {
+  // Where whole days often differ, as with the weather, a few such days are no change.
+  const usual = spread(
+    Float64Array.from(days.slice(0, -parameters["watch.settling"]), ({ from, to }) =>
+      meanOver(row, from, to),
+    ),
+  );
+  const least = Math.min(MOST_ASKED * CAP, Math.max(parameters["watch.offLevel"], CAP * usual));
   let [way, count, start] = [0, 0, 0];
   for (let day = days.length - 1; day >= 0; day--) {
-    const level = levelOf(row, days[day], parameters["watch.offLevel"]);
+    const level = levelOf(row, days[day], least);
     if (Number.isNaN(level)) continue;
     if (level === 0 || level * way < 0) break;
     [way, count, start] = [level, count + 1, days[day].from];
@@ -55,22 +59,22 @@ function startOfLevel(row: Row, days: Day[], { parameters }: Plan): number | und
   return count >= parameters["watch.settling"] ? start : undefined;
 }
 
-/** What the old values would have been at the new level, which keeps the shape of the week; NaN if the shape is new too. */
+/** What the old values would have been at the new level, which keeps the shape of the week; NaN if it had none, as before an opening. */
 function moveTo({ values, usual, unit }: Row, start: number, end: number): (old: number) => number {
   const sizes = values.slice(start, end).map((value, at) => Math.abs(value - usual[start + at]));
   const largest = GLITCH * quantile(sizes, 0.9);
   const steps = [...sizes.keys()].filter((at) => sizes[at] <= largest).map((at) => start + at);
   const meanOf = (of: (step: number) => number): number => mean(steps.map(of));
   const [before, after] = [usual, values].map((row) => meanOf((step) => row[step]));
+  const variance = meanOf((step) => (usual[step] - before) ** 2);
+  if (100 * variance < meanOf((step) => (values[step] - after) ** 2) - unit ** 2) return () => NaN;
   // A flow changes in proportion, and a reading by a step. Where the data cannot tell, the slope is 1.
   const doubt =
     (4 * meanOf((step) => (values[step] - after - usual[step] + before) ** 2)) / steps.length +
     1e-30 * unit ** 2;
   const covariance = meanOf((step) => (usual[step] - before) * (values[step] - after));
-  const slope = Math.max(0, (covariance + doubt) / (meanOf((step) => (usual[step] - before) ** 2) + doubt));
-  const line = (old: number): number => after + slope * (old - before);
-  const misses = Float64Array.from(steps, (step) => values[step] - line(usual[step]));
-  return spread(misses) <= SAME_SHAPE * unit * Math.max(1, slope) ? line : () => NaN;
+  const slope = Math.max(0, (covariance + doubt) / (variance + doubt));
+  return (old) => after + slope * (old - before);
 }
 
 /** The sensors whose level has lasted, each with a function that rewrites its steps before the change. */

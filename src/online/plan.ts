@@ -1,6 +1,7 @@
 // What a monitor expects of the coming steps: `detect`'s routine and noise, from the steps that have come.
 import { InputError } from "../errors";
 import { defaultThreads } from "../kernels/threads";
+import { DAY_WITHOUT_PERIOD } from "../routine/calendar";
 import { planRoutine, routineOf, type RoutinePlan } from "../routine/plan";
 import { Scale } from "../routine/scale";
 import { alignCovariates, type Covariate } from "../routine/terms/covariates";
@@ -84,14 +85,23 @@ function leastUnitsOf(scoring: Scoring): Float64Array {
 function unfamiliarSteps({ calendar, week }: RoutinePlan, known: number): Uint8Array {
   const kindAt = (step: number): number => week.kindOf[Math.floor(calendar.cellOf[step] / calendar.period)];
   const seen = new Set(Array.from({ length: known }, (_, step) => kindAt(step)));
-  return calendar.holiday.map((isHoliday, step) => isHoliday || Number(!seen.has(kindAt(step))));
+  // One day cannot show how far days differ.
+  const isTooShort = known < 1.5 * calendar.period;
+  return calendar.holiday.map(
+    (isHoliday, step) => isHoliday || Number(isTooShort || !seen.has(kindAt(step))),
+  );
 }
 
 /** It reads only the first `fitted` steps, so it is the same whenever it is made. */
 export function planFor(state: State, past: Past, voice = SILENT): Plan {
   const { settings, links } = state;
-  const { period, isRooted, direction } = settings;
+  const { isRooted, direction } = settings;
   const { fitted, regular } = past;
+  // With no period, or none that is whole yet, the routine is a level: that of blocks of steps, whose slots are all alike.
+  const isLevel = !settings.isPeriodic || fitted < settings.period;
+  const period = isLevel
+    ? Math.min(DAY_WITHOUT_PERIOD, Math.max(2, Math.floor(fitted / 4)))
+    : settings.period;
   const { steps } = past.data;
   const data = fitted < past.known ? sliceSteps(past.data, 0, fitted, steps) : past.data;
   const [parameters, threads] = [parametersIn(settings), defaultThreads()];
@@ -106,8 +116,16 @@ export function planFor(state: State, past: Past, voice = SILENT): Plan {
   const routinePlan = planRoutine(scale, request, parameters, threads, voice)!;
   const { calendar } = routinePlan;
   // The steps of a plan are foreseen from some days before, on average, and so must those be that measure the noise.
-  const stale = Math.floor((Math.ceil((past.due - fitted) / calendar.period) - 1) / 2);
-  const learning = { ...parameters, "routine.gap": parameters["routine.gap"] + stale };
+  const [periods, daysInEach] = [
+    Math.ceil((past.due - fitted) / settings.period),
+    Math.round(period / calendar.period),
+  ];
+  const stale = daysInEach * Math.ceil(periods / 2) - 1;
+  const learning = {
+    ...parameters,
+    ...(isLevel && { "routine.fine": 1 }),
+    "routine.gap": parameters["routine.gap"] + stale,
+  };
   const rowOf = (sensor: number): Float64Array => {
     if (!regular) return scale.row(sensor);
     const [own, cleaned] = [scale.row(sensor), scale.row(sensor, regular.values)];

@@ -78,7 +78,7 @@ export class Scorer {
     this.root = rootOf(departures, plan, data);
     this.root(0, fitted);
     const [units, gains] = [standardize(departures, departures), onesFor(data.sensors, data.steps - fitted)];
-    evenOut(departures, [gains], routine, plan);
+    evenOut(departures, [gains], routine, units, plan);
     const isAnyUnfamiliar = plan.isUnfamiliar.includes(1, fitted);
     units.forEach((unit, sensor) => {
       const [row, doubts] = [

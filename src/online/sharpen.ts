@@ -78,7 +78,7 @@ const UNREST_SHARE = 0.7;
 
 /**
  * The result takes off each sensor's recent level and divides by its recent unrest, at some steps and in place. It must be
- * given the steps in order. Neither follows a departure beyond `watch.steady`, so an event does not fade.
+ * given the steps in order. Both stand still from a departure beyond `watch.steady` until the sign turns, so an event does not fade.
  */
 export function recentOf(
   { sensors, steps, values }: Series,
@@ -87,13 +87,16 @@ export function recentOf(
   const { "noise.calm": calm, "noise.margin": margin, "watch.steady": steady } = parameters;
   const rate = 1 / Math.max(LEAST_STEPS, calendar.period / 3);
   const [levels, squares] = [new Float64Array(sensors), new Float64Array(sensors).fill(1)];
+  const ways = new Int8Array(sensors);
   return (from, to) => {
     for (let sensor = 0; sensor < sensors; sensor++) {
       for (let cell = sensor * steps + from, end = sensor * steps + to; cell < end; cell++) {
         const departure = values[cell];
         const rest = departure - within(levels[sensor], departure, margin);
         values[cell] = rest / Math.sqrt(1 + UNREST_SHARE * Math.max(0, squares[sensor] - 1));
-        if (!(Math.abs(values[cell]) < steady)) continue;
+        if (Math.abs(values[cell]) >= steady) ways[sensor] = Math.sign(departure);
+        else if (rest * ways[sensor] < 0) ways[sensor] = 0;
+        if (ways[sensor] !== 0 || Number.isNaN(rest)) continue;
         levels[sensor] += rate * (clamp(departure, calm) - levels[sensor]);
         squares[sensor] += (rate / 3) * (clamp(rest, calm) ** 2 - squares[sensor]);
       }

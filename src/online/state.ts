@@ -57,11 +57,13 @@ export interface State {
 export const WATCH_DEFAULTS: Partial<Parameters> = {
   "routine.gap": 0,
   "routine.shortMemory": 2,
-  "routine.longMemory": 14,
+  "routine.longMemory": 21,
+  "week.rareAlike": 3.5,
   "scan.quiet": 0.3,
   "scan.even": 0.75,
-  "scan.decay": 0.2,
-  "scan.longest": 0.5,
+  "scan.decay": 0.3,
+  "scan.habit": 1e9,
+  "scan.longest": 0.2,
   "terms.trendDays": 1e9,
   "terms.monthDays": 1e9,
   "terms.seasonDays": 1e9,
@@ -70,11 +72,10 @@ export const WATCH_DEFAULTS: Partial<Parameters> = {
 /** A model is fitted to the whole window each day, so that is shorter. */
 const MODEL_DAYS = 21;
 
-export function parametersIn({ set, robust, isPeriodic, model }: Settings): Parameters {
+export function parametersIn({ set, robust, model }: Settings): Parameters {
   return parametersOf({
     ...WATCH_DEFAULTS,
     ...(model && { "watch.days": MODEL_DAYS }),
-    ...(!isPeriodic && { "routine.fine": 1 }),
     ...(!robust && { "noise.calm": 1e9, "noise.loud": 1e9 }),
     ...set,
   });

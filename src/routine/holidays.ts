@@ -1,4 +1,5 @@
 // A holiday is left out of the routine, and is expected to be like a weekend, a quiet working day or the other holidays.
+import { median } from "../series/averages";
 import { orZero } from "../series/quantile";
 import { type Calendar, foldRow } from "./calendar";
 import type { Week } from "./week";
@@ -15,7 +16,7 @@ export function holidayDays({ days, period, cellOf, holiday }: Calendar): number
 
 /**
  * The routine with each holiday's day replaced by the pattern that misses the fewest of its cells. A miss is capped at
- * `calm`, so a closure, which no pattern fits, does not pull the choice.
+ * `calm`, so a closure, which no pattern fits, does not pull the choice. One with no reading, as in a forecast, is like the others.
  */
 export function withHolidays(
   usual: Float64Array,
@@ -28,6 +29,7 @@ export function withHolidays(
   const dayOf = (values: Float64Array, day: number): Float64Array =>
     values.subarray(day * slots, (day + 1) * slots);
   const totalOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
+  const isEmpty = (day: number): boolean => dayOf(folded, day).every(Number.isNaN);
   const ordinary = [...kindOf.keys()].filter((day) => !holidays.includes(day));
   /** The nearest day of each kind, the quietest first. */
   const patternsFor = (day: number): Float64Array[] => {
@@ -47,7 +49,7 @@ export function withHolidays(
   holidays.forEach((day, own) => {
     const [quietest] = patterns[own];
     const likeOthers = holidays.flatMap((other, index) =>
-      other === day
+      other === day || isEmpty(other)
         ? []
         : [
             quietest.map(
@@ -55,6 +57,10 @@ export function withHolidays(
             ),
           ],
     );
+    if (isEmpty(day) && likeOthers.length > 0) {
+      const usual = quietest.map((_, slot) => median(likeOthers.map((pattern) => pattern[slot])));
+      return expected.set(usual, day * slots);
+    }
     let least = Infinity;
     for (const share of SHARES) {
       for (const pattern of [...patterns[own], ...(share === 1 ? likeOthers : [])]) {

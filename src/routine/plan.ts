@@ -102,6 +102,8 @@ export function planRoutine(
   const byDate = termsCalendar(steps, period, wall, dates);
   const hasPeriod = period !== undefined && period >= 2;
   const hasRoutine = hasPeriod && steps > (LEAST_DAYS - 1) * period;
+  const upToNow = (calendar: Calendar): Calendar =>
+    known === undefined ? calendar : firstSteps(calendar, known);
   const planWith = (terms?: Terms): RoutinePlan => {
     // The period of daily data is its week, or else a month or a year that a term holds. Its day has one slot.
     const isDaily = byDate.dates && byDate.period === 1 && (period! <= 7 || terms);
@@ -117,6 +119,7 @@ export function planRoutine(
         sampleSensors(data, WEEK_SENSORS).map((sensor) => lessTerms(scale.row(sensor), sensor, scale, terms)),
         calendar,
         parameters,
+        upToNow(calendar).days,
       ),
     };
   };
@@ -127,7 +130,7 @@ export function planRoutine(
       data: known === undefined ? data : sliceSteps(data, 0, known),
       covariates,
       parameters,
-      timing: { calendar: known === undefined ? byDate : firstSteps(byDate, known), wall, steps },
+      timing: { calendar: upToNow(byDate), wall, steps },
       helps: plain && ((sensor, effects) => helpsRoutine(scale, plain, parameters, threads, sensor, effects)),
     },
     voiceInto(said),
@@ -148,7 +151,7 @@ export function planRoutine(
     return undefined;
   }
   const plan = plain && !terms ? plain : planWith(terms);
-  voice.note(describeWeek(plan.week, plan.calendar));
+  voice.note(describeWeek(plan.week, upToNow(plan.calendar)));
   if (dates.size > 0) describeHolidays(wall!, dates, voice);
   return plan;
 }

@@ -46,7 +46,7 @@ export function fitRoutines(
       args: [days, slots, placeOf, kindOf, settings],
       rows: leastNoise.length,
       lengths: { folded: cells, least: 1, usual: cells },
-      scratchLength: 19 * cells + 14 * slots,
+      scratchLength: 20 * cells + 14 * slots,
       flops: 2000 * cells,
       write(sensor, { folded, least }) {
         least[0] = leastNoise[sensor];

@@ -81,14 +81,19 @@ function dayDistances(
 
 const known = (values: number[]): number[] => values.filter((value) => !Number.isNaN(value));
 
-/** From the rows of up to WEEK_SENSORS sensors. */
-export function findWeek(sample: readonly Float64Array[], calendar: Calendar, parameters: Parameters): Week {
-  const { days, period, dates, cellOf, holiday } = calendar;
+/** From the rows of up to WEEK_SENSORS sensors. Only the first `days` have come. */
+export function findWeek(
+  sample: readonly Float64Array[],
+  calendar: Calendar,
+  parameters: Parameters,
+  days = calendar.days,
+): Week {
+  const { period, dates, cellOf, holiday } = calendar;
   const distance = dayDistances(sample, calendar);
   const holidays = new Set<number>();
   if (dates) holiday.forEach((flag, step) => flag && holidays.add(Math.floor(cellOf[step] / period)));
-  const all = Array.from({ length: days }, (_, day) => day);
-  const ordinary = all.filter((day) => !holidays.has(day));
+  const all = Array.from({ length: calendar.days }, (_, day) => day);
+  const ordinary = all.filter((day) => day < days && !holidays.has(day));
 
   // Medians throughout: with means, one odd day hides the week.
   const between = (some: number[], others: number[], share = 0.5): number => {
@@ -174,7 +179,9 @@ export function describeWeek({ length, placeOf, kindOf, kindAt }: Week, { days, 
     : length > 1
       ? `The routine follows a week of ${length} periods, found in the data.`
       : `The routine compares all periods alike: ${days < 10 ? `${days} are too few to` : "they do not"} show a week.`;
-  const scarce = kinds.filter((kind) => kindOf.filter((each) => each === kind).length < ENOUGH_DAYS);
+  const scarce = kinds.filter(
+    (kind) => kindOf.filter((each, day) => day < days && each === kind).length < ENOUGH_DAYS,
+  );
   if (scarce.length === 0) return source;
   const which = dates ? scarce.map(nameOf).join(" and ") : "some kinds of day";
   return `${source} It cannot tell what is usual on ${which}, with fewer than ${ENOUGH_DAYS} such days.`;

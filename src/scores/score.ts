@@ -52,11 +52,18 @@ export function standardize(sharp: Series, { units, leastUnits }: Departures): F
 }
 
 /** Where `sharp` is noisier than usual, divides it and the others by a power of that. All of it would bury busy hours' events. */
-export function evenOut(sharp: Series, others: Series[], baseline: Series, scoring: Scoring): void {
+export function evenOut(
+  sharp: Series,
+  others: Series[],
+  baseline: Series,
+  units: Float64Array,
+  scoring: Scoring,
+): void {
   const { "noise.calm": clip, "scan.even": power, "scan.quiet": white } = scoring.parameters;
   usualSizes(sharp, baseline, { white, clip, byPart: false }, scoring, (sensor, factors) => {
+    const least = Math.min(1, scoring.scale.leastNoise[sensor] / units[sensor]) || 0;
     for (let step = 0; step < factors.length; step++) {
-      const size = white * factors[step];
+      const size = Math.max(least, white * factors[step]);
       factors[step] = size <= 1 ? size : power === 0.5 ? Math.sqrt(size) : size ** power;
     }
     for (const matrix of [sharp, ...others]) divide(sensorRow(matrix, sensor), factors);
@@ -173,7 +180,7 @@ export async function scoreDepartures(
   const { sensors, steps, values, baseline } = departures;
   const slow = await lessCommon(departures, scoring);
   const units = standardize(sharp, departures);
-  evenOut(sharp, [slow, departures], baseline, scoring);
+  evenOut(sharp, [slow, departures], baseline, units, scoring);
   scan(sharp, slow, scoring, scoring.links);
   const cells = { score: sharp, tested: slow, residual: { sensors, steps, values } };
   slow.values.set(sharp.values);

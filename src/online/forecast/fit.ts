@@ -12,13 +12,13 @@ export interface Fit {
 }
 
 /** Days over which a step's weight falls by e. */
-const MEMORY = 14;
+const MEMORY = 7;
 
 /** The rates at which a sensor's recent level and its unrest about that level are followed. */
 const [QUICK, UNREST_RATE] = [0.3, 0.1];
 
 /** An error's variance follows the sensor's recent unrest by the first share, and grows with the square of the second share of a departure. */
-const [UNREST_SHARE, DEPARTURE_SHARE] = [0.5, 0.4];
+const [UNREST_SHARE, DEPARTURE_SHARE] = [0.5, 0.3];
 
 /** By step: the mean square of the sensor's recent changes, in noise levels. */
 export function unrestOf(
@@ -62,17 +62,23 @@ export function fitAhead(
     },
   };
   const slopes = learnSlopes([lesson], ahead, surroundings);
-  const log = new ErrorLog(calm.sensors, plan.calendar, steps);
-  const unrest = new Float64Array(steps);
+  const log = new ErrorLog(
+    plan.calendar,
+    recency.map((root) => root * root),
+    calm.sensors,
+  );
+  const [unrest, errors] = [0, 1].map(() => new Float64Array(steps));
   foretell(lesson, surroundings, [slopes], (sensor, made) => {
     const floor = plan.scale.floors[sensor];
     unrestOf(sensorRow(calm, sensor), unrest);
+    errors.fill(NaN);
     for (let step = ahead, cell = sensor * loud.steps + step; step < steps; step++, cell++) {
       // Any interval holds the 0 of an hour in which nothing runs, so that says nothing of the others' width.
       if (plan.scale.data.values[cell] === 0 && routine.values[cell] < 0.1 * noise.values[cell]) continue;
       const departure = Math.max(made[step], (floor - routine.values[cell]) / noise.values[cell]);
-      log.add(sensor, step, (loud.values[cell] - departure) / errorSize(unrest[step - ahead], departure));
+      errors[step] = (loud.values[cell] - departure) / errorSize(unrest[step - ahead], departure);
     }
+    log.add(errors);
   });
   return { slopes, errors: log.finish() };
 }

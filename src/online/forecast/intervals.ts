@@ -4,11 +4,11 @@ import type { Calendar } from "../../routine/calendar";
 /** A day has at most so many parts with quantiles of their own, each with at least the second number of errors. */
 const [MOST_PARTS, LEAST_ERRORS] = [36, 1000];
 
-/** A part keeps at most this many errors, evenly spaced in rank. */
-const KEPT = 2000;
+/** More errors than this in a part would not change its quantiles. */
+const ENOUGH_ERRORS = 3000;
 
-/** A sensor's errors are taken to be like the network's until it has about this many. */
-const PRIOR_ERRORS = 50;
+/** A sensor's errors are taken to be of the usual mean size until it has about this many. */
+const [USUAL_SIZE, PRIOR_ERRORS] = [0.7, 5];
 
 export interface Errors {
   /** By sensor: the size of its errors. */
@@ -17,53 +17,68 @@ export interface Errors {
   parts: Float32Array[];
 }
 
-export class ErrorLog {
-  /** Steps x sensors. */
-  private readonly errors: Float32Array;
+/** In its own sizes: the most that one error counts for in a sensor's. */
+const CAP = 3;
 
+/** Gathers the errors of one sensor after another. */
+export class ErrorLog {
+  private readonly found: number[][];
+  private readonly totals: number[] = [];
+  private readonly weights: number[] = [];
+
+  /** `recency` is each step's weight in a sensor's size. */
   constructor(
-    private readonly sensors: number,
     private readonly calendar: Pick<Calendar, "period" | "slotOf">,
-    steps: number,
+    private readonly recency: Float64Array,
+    private readonly sensors: number,
   ) {
-    this.errors = new Float32Array(sensors * steps).fill(NaN);
+    const parts = Math.min(
+      MOST_PARTS,
+      calendar.period,
+      Math.floor((sensors * recency.length) / LEAST_ERRORS),
+    );
+    this.found = Array.from({ length: Math.max(1, parts) }, () => []);
   }
 
-  add(sensor: number, step: number, error: number): void {
-    this.errors[step * this.sensors + sensor] = error;
+  /** By step, with NaN where there is none. They are about 1 in size. */
+  add(errors: Float64Array): void {
+    const { found, recency, calendar } = this;
+    let [all, count, total, weight] = [0, 0, 0, 0];
+    for (let step = 0; step < errors.length; step++) {
+      if (Number.isNaN(errors[step])) continue;
+      const size = Math.min(Math.abs(errors[step]), CAP);
+      [all, count, total, weight] = [
+        all + size,
+        count + 1,
+        total + recency[step] * size,
+        weight + recency[step],
+      ];
+    }
+    // A large network has far more errors than the quantiles need, so its sensors take turns.
+    const stride = Math.ceil((this.sensors * errors.length) / (ENOUGH_ERRORS * found.length));
+    for (let step = this.totals.length % stride; step < errors.length; step += stride) {
+      const error = errors[step] / ((all + PRIOR_ERRORS * USUAL_SIZE) / (count + PRIOR_ERRORS));
+      if (!Number.isNaN(error))
+        found[partOf(calendar.slotOf[step], calendar.period, found.length)].push(error);
+    }
+    this.totals.push(total);
+    this.weights.push(weight);
   }
 
   finish(): Errors {
-    const { sensors, errors } = this;
-    const { period, slotOf } = this.calendar;
-    const [totals, counts] = [0, 1].map(() => new Float64Array(sensors));
-    errors.forEach((error, at) => {
-      if (Number.isNaN(error)) return;
-      totals[at % sensors] += Math.min(Math.abs(error), 3);
-      counts[at % sensors]++;
-    });
-    const [total, count] = [totals, counts].map((each) => each.reduce((sum, value) => sum + value));
-    // With next to no errors to go by, the noise is taken at its word.
-    if (count < 10) return { sizes: totals.fill(1), parts: [Float32Array.of(-2, 2)] };
-    const sizes = totals.map(
-      (own, sensor) => (own + (PRIOR_ERRORS * total) / count) / (counts[sensor] + PRIOR_ERRORS) || 1,
+    const sizes = Float64Array.from(
+      this.totals,
+      (total, sensor) => (total + PRIOR_ERRORS * USUAL_SIZE) / (this.weights[sensor] + PRIOR_ERRORS),
     );
-    const length = Math.max(1, Math.min(MOST_PARTS, period, Math.floor(count / LEAST_ERRORS)));
-    const found = Array.from({ length }, (): number[] => []);
-    errors.forEach((error, at) => {
-      if (!Number.isNaN(error))
-        found[partOf(slotOf[Math.floor(at / sensors)], period, length)].push(error / sizes[at % sensors]);
-    });
-    const thinned = (values: number[]): Float32Array => {
-      const sorted = Float32Array.from(values).sort();
-      const kept = Math.min(KEPT, sorted.length);
-      return new Float32Array(kept).map(
-        (_, rank) => sorted[Math.floor(((rank + 0.5) * sorted.length) / kept)],
-      );
+    const overall = Float32Array.from(this.found.flat());
+    // With next to no errors to go by, the noise is taken at its word.
+    if (overall.length < 10) return { sizes: sizes.fill(1), parts: [Float32Array.of(-2, 2)] };
+    const isScarce = (part: number[]): boolean => part.length < LEAST_ERRORS / 10;
+    if (this.found.some(isScarce)) overall.sort();
+    return {
+      sizes,
+      parts: this.found.map((part) => (isScarce(part) ? overall : Float32Array.from(part).sort())),
     };
-    const parts = found.map(thinned);
-    const overall = thinned(parts.flatMap((part) => [...part]));
-    return { sizes, parts: parts.map((part) => (part.length < LEAST_ERRORS / 10 ? overall : part)) };
   }
 }
 

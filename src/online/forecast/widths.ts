@@ -27,6 +27,9 @@ export const widen = (distance: number, doubt: number): number =>
 /** The wander is measured over at most so many weeks, and this share of those remembered. */
 const [MOST_WEEKS, MOST_SHARE] = [8, 1 / 3];
 
+/** Distant readings of a steady sensor may differ by this many times as much as near ones, in squares. */
+const CHANCE = 1.15;
+
 /**
  * The variance that a sensor's level gains with each step. Readings that are some weeks apart differ by more than
  * those a week apart, by so much for each step between. A `week` is in steps.
@@ -34,6 +37,10 @@ const [MOST_WEEKS, MOST_SHARE] = [8, 1 / 3];
 export function wanderOf(row: Float64Array, week: number): number {
   const furthest = Math.min(MOST_WEEKS, Math.floor((MOST_SHARE * row.length) / week));
   if (furthest < 2) return 0;
-  const [near, far] = [1, furthest].map((weeks) => spread(row.subarray(weeks * week), row) ** 2);
-  return Math.max(0, far - near) / ((furthest - 1) * week);
+  const squareAt = (weeks: number): number => spread(row.subarray(weeks * week), row) ** 2;
+  // Few such distances fit into the row, so one may be small by chance.
+  const gains = [furthest, Math.max(2, furthest >> 1)].map(
+    (weeks) => (squareAt(weeks) - CHANCE * squareAt(1)) / (weeks - 1),
+  );
+  return Math.max(0, gains[0] + gains[1]) / 2 / week;
 }

@@ -62,15 +62,18 @@ function trustRepeats(departures: usize, folded: usize): void {
 }
 
 /**
- * Divides the departures at each slot by how many times `unit` their spread is, so that busy hours keep their weight.
+ * Divides both rows at each slot by how many times `unit` the spread of the first is, so that busy hours keep their weight.
  * That foretells them better. In hindsight it would let in an event that often comes at one hour.
  */
-function evenSlots(departures: usize, unit: f64): void {
+function evenSlots(departures: usize, others: usize, unit: f64): void {
   const own = take(days);
   for (let slot: usize = 0; slot < slots; slot++) {
     for (let day: usize = 0; day < days; day++) set(own, day, get(departures, day * slots + slot));
     const share = unit / max(unit, spread(own, days));
-    for (let cell = slot; cell < cells; cell += slots) set(departures, cell, share * get(departures, cell));
+    for (let cell = slot; cell < cells; cell += slots) {
+      set(departures, cell, share * get(departures, cell));
+      set(others, cell, share * get(others, cell));
+    }
   }
   takeFrom(own);
 }
@@ -205,17 +208,21 @@ export function fitRoutine(
   takeFrom(scratch);
   const least = load<f64>(leastNoise + task * stride), shares = take(MOST_OFFERS);
   const weights = take(cells), base = take(cells), room = base - weights, offers = take(((MOST_OFFERS + 1) * room) / 8);
+  const isWatch = settings.seeing < Infinity, trusted = isWatch ? take(cells) : weights;
 
   medianDay(usual, folded);
   for (let round = 0.0; round < settings.rounds && least < Infinity; round++) {
     subtract(weights, folded, usual);
     const calm = settings.calm * max(spread(weights, cells), least);
-    if (settings.seeing < Infinity) {
-      trustRepeats(weights, folded);
-      evenSlots(weights, calm / settings.calm);
+    if (isWatch) {
+      copy(trusted, weights, room);
+      trustRepeats(trusted, folded);
+      evenSlots(weights, trusted, calm / settings.calm);
+      weightsOf(trusted, trusted, calm);
     }
     weightsOf(weights, weights, calm);
-    const count = makeOffers(base, offers, room, folded, weights, usual);
+    // A repeat teaches the means but not their shares, which would grow to reach it from the days that were not yet trusted.
+    const count = makeOffers(base, offers, room, folded, trusted, usual);
     for (let at: usize = 0, target = offers + count * room; at < room; at += 16)
       v128.store(target + at, orZero(sub(v128.load(folded + at), v128.load(base + at))));
     regress(shares, offers, room, count, weights, settings.ridge * calm * calm);
