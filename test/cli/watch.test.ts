@@ -70,6 +70,50 @@ describe("watch", () => {
     assert.deepEqual([raised, start, sensors], [label(CLOSURE), label(CLOSURE), NAMES[2]]);
   });
 
+  it("refits a model in a file, live as in a replay, and resumes with it", () => {
+    const [model, state] = [path.join(scratchFolder(), "mine.js"), scratchFolder()];
+    fs.writeFileSync(
+      model,
+      "module.exports = (data, { factor }) => ({ lowRank: data.clone().mul(factor) });",
+    );
+    const flags = ["--model", model, "--set", "factor=1.01", "--threshold", "9", "--direction", "drop"];
+    const first = watch([history, "--state", state, ...flags], wide(FOURTH_WEEK, CLOSURE + 1));
+    const lines = first.stdout + watch(["--state", state], wide(CLOSURE)).stdout;
+    assert.match(first.stderr, /learnt from the L of mine.js/);
+    assert.deepEqual(lines.match(/"event":\d+,"status":"[oc]/g), [
+      '"event":1,"status":"o',
+      '"event":1,"status":"c',
+    ]);
+    assert.equal(
+      watch([saved(wide(0)), "--from", "2024-03-25", "--out", scratchFolder(), ...flags]).stdout,
+      lines,
+    );
+    assert.match(
+      watch(["--state", state, "--threshold", "7"], "", 2).stderr,
+      /began with another --threshold/,
+    );
+  });
+
+  it("reads its covariates again when their file changes, and says when they have ended", () => {
+    const isShut = (step) =>
+      Number(step % 24 >= 7 && step % 24 <= 10 && [2, 5, 8, 11, 15, 17, 22].includes(Math.floor(step / 24)));
+    const rows = ROWS.map(([time, ...values], step) => [
+      time,
+      ...values.map((value, at) => (at === 2 && isShut(step) ? 0 : value)),
+    ]);
+    const table = (end) =>
+      csv([["time", "shut"], ...ROWS.slice(0, end).map(([time], step) => [time, isShut(step)])]);
+    const [past, feed] = [saved(csv([HEADER, ...rows.slice(0, FOURTH_WEEK)])), wide(FOURTH_WEEK, SURGE)];
+    const [ended, renewed] = [FOURTH_WEEK, undefined].map((end) => {
+      const [file, state] = [saved(table(FOURTH_WEEK)), scratchFolder()];
+      watch([past, "--state", state, "--covariates", file, "--threshold", "6"]);
+      fs.writeFileSync(file, table(end));
+      return watch(["--state", state], feed);
+    });
+    assert.match(ended.stderr, /ends before .* no effect until rows are added/);
+    assert.deepEqual([ended.stdout.includes('"opened"'), renewed.stdout], [true, ""]);
+  });
+
   it("prints the same when stopped within a step of long rows, and sent overlapping ones", () => {
     const long = ROWS.flatMap(([time, ...values]) =>
       values.map((value, sensor) => [HEADER[sensor + 1], time, `${value},0`]),

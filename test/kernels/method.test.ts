@@ -1,8 +1,9 @@
 // The kernels of the default method, each against its plain twin on random shapes.
 import assert from "node:assert/strict";
 import seedrandom from "seedrandom";
-import { FEATURES, followRows, slotMeans } from "../../src/models/stable/gaps/neighbourhood";
-import { findPartners } from "../../src/models/stable/gaps/partners";
+import { foretell, heightsOf, learnSlopes, widthOf } from "../../src/regression/follow";
+import { findPartners } from "../../src/regression/partners";
+import { slotMeans } from "../../src/regression/slot-means";
 import { buildCalendar } from "../../src/routine/calendar";
 import { fitRoutines } from "../../src/routine/routine";
 import { parametersOf } from "../../src/routine/parameters";
@@ -12,7 +13,7 @@ import { sensorRow } from "../../src/series/series";
 import { assertNear } from "../support/assertions";
 import { sum } from "../support/seeds";
 import { range } from "../support/weeks";
-import { plainFeatures, plainPartners, plainSlotMeans } from "../twins/gaps";
+import { plainCarried, plainFeatures, plainPartners, plainSlotMeans } from "../twins/follow";
 import { plainRoutine } from "../twins/routine";
 import { plainLevels, plainScan } from "../twins/scan";
 import { plainFactors } from "../twins/usual";
@@ -40,12 +41,12 @@ function assertSame(actual, expected) {
   });
 }
 
-function routinesOf(data, week, leastNoise, parameters, threads) {
+function routinesOf(data, week, leastNoise, parameters, threads, today?) {
   const routines = [];
   const slots = data.steps / week.placeOf.length;
   const write = (sensor, folded) => folded.set(sensorRow(data, sensor));
   fitRoutines(
-    { slots, leastNoise, write, read: (_, usual) => routines.push(usual.slice()) },
+    { slots, leastNoise, today, write, read: (_, usual) => routines.push(usual.slice()) },
     week,
     parameters,
     threads,
@@ -60,8 +61,8 @@ const weekOf = (days, length) => ({
 });
 
 describe("the kernels of the method", () => {
-  it("give the plain routine", () =>
-    forSeeds(30, ({ pick, matrix }) => {
+  it("give the plain routine, with hindsight and for a watch", () =>
+    forSeeds(40, ({ pick, matrix }) => {
       const [days, slots] = [pick(3, 8, 23, 37), pick(1, 2, 5, 12)];
       const [data, week] = [matrix(3, days * slots), weekOf(days, pick(1, 7))];
       const leastNoise = Float64Array.of(1e-3, 5, Infinity);
@@ -70,9 +71,14 @@ describe("the kernels of the method", () => {
         "routine.coarse": pick(1 / 4, 1),
         "routine.gap": pick(0, 3),
         "routine.rounds": pick(0, 2, 2, 3),
+        "watch.firstDays": pick(2, 14),
       });
-      routinesOf(data, week, leastNoise, parameters, 1).forEach((routine, sensor) =>
-        assertSame(routine, plainRoutine(sensorRow(data, sensor), week, leastNoise[sensor], parameters)),
+      const today = pick(undefined, days - 2);
+      routinesOf(data, week, leastNoise, parameters, 1, today).forEach((routine, sensor) =>
+        assertSame(
+          routine,
+          plainRoutine(sensorRow(data, sensor), week, leastNoise[sensor], parameters, today),
+        ),
       );
     }));
 
@@ -96,7 +102,7 @@ describe("the kernels of the method", () => {
       }
     }));
 
-  it("give the plain scan, and its highest levels", () =>
+  it("give the plain scan, and its highest levels, centred and trailing", () =>
     forSeeds(30, ({ pick, matrix }) => {
       const steps = pick(1, 2, 9, 80, 301, 4301);
       const [sharp, slow, shared] = range(3).map(() => matrix(1, steps).values);
@@ -108,16 +114,21 @@ describe("the kernels of the method", () => {
         way: pick(0, 1, -1),
         parameters,
         threads: 1,
+        trailing: pick(undefined, { measured: new Map(), first: 0 }),
       };
       const write = (_, arrays) =>
         Object.entries({ sharp, slow, shared }).forEach(([name, row]) => arrays[name].set(row));
       const found = [];
       const rows = { rows: 1, steps, read: (_, result) => found.push(result.slice()) };
       scanRows({ ...rows, write }, scan);
-      highestLevels({ ...rows, write: (_, { values }) => values.set(slow) }, windows.long, scan);
+      highestLevels(
+        { ...rows, name: "highest", write: (_, { values }) => values.set(slow) },
+        windows.long,
+        scan,
+      );
 
       assertSame(found[0], plainScan({ sharp, slow, shared }, scan));
-      const levels = windows.long.map((width) => plainLevels(slow, width, parameters));
+      const levels = windows.long.map((width) => plainLevels(slow, width, parameters, scan.trailing));
       const highest = (step) =>
         levels.reduce((best, row) => (Math.abs(row[step]) > Math.abs(best) ? row[step] : best), 0);
       assertSame(
@@ -159,49 +170,65 @@ describe("the kernels of the method", () => {
           );
     }));
 
-  it("give the plain features of a gap, to learn from and to predict by", () =>
-    forSeeds(12, ({ pick, matrix }) => {
-      const [sensors, steps, tau] = [pick(1, 4, 11), pick(7, 30, 49), pick(1, 2, 6)];
-      const [residuals, baseline] = [matrix(sensors, steps), matrix(sensors, steps, 0)];
-      const [wanted, weights] = [matrix(1, steps, pick(0, 0.5, 1)).values, matrix(1, FEATURES, 0).values];
-      const partners = findPartners(residuals, 1);
-      const [learnt, predicted] = [true, false].map((isLearning) => {
-        let last;
-        followRows(
-          residuals,
-          baseline,
-          { partners, period: tau, threads: 1 },
-          {
-            isLearning,
-            write: (_, { targets, model }) => (targets.set(wanted), model.set(weights)),
-            read: (_, { targets, model }) => (last = (isLearning ? model : targets).slice()),
-          },
-        );
-        return last;
-      });
+  it("give the plain features of a gap and of a forecast", () =>
+    forSeeds(24, ({ pick, matrix }) => {
+      const [sensors, steps, tau, ahead] = [pick(1, 4, 11), pick(7, 30, 49), pick(1, 2, 6), pick(0, 0, 1, 3)];
+      const loud = matrix(sensors, steps);
+      const residuals = { ...loud, values: loud.values.map((value) => (value > 30 ? 2 : value)) };
+      const [wanted, last] = [matrix(1, steps, pick(0, 0.5, 1)).values, sensors - 1];
+      const [noise, levels] = [0, 1].map(() =>
+        matrix(1, steps, 0).values.map((value) => 1 + Math.abs(value)),
+      );
+      const rows = {
+        heights: heightsOf(levels),
+        targets: wanted,
+        ...(ahead && { loud: sensorRow(loud, last), noise, levels }),
+      };
+      const write = (_, arrays) => Object.entries(rows).forEach(([name, row]) => arrays[name].set(row));
+      const surroundings = {
+        partners: findPartners(residuals, 1),
+        period: tau,
+        threads: 1,
+        parameters: parametersOf(),
+      };
+      const slopes = matrix(sensors, widthOf(ahead), 0);
+      let made;
+      foretell({ residuals, ahead, write }, surroundings, [slopes.values], (_, row) => (made = row.slice()));
 
-      const features = plainFeatures(
-        residuals,
-        sensors - 1,
-        sensorRow(baseline, sensors - 1),
-        partners.at(-1),
-        tau,
-      );
-      const guessAt = (step) => sum(features.map((feature, index) => weights[index] * feature[step]));
-      assertSame(
-        predicted,
-        wanted.map((value, step) => 0 * value + guessAt(step)),
-      );
-      const columns = [...features, wanted];
-      columns.forEach((first, row) => {
-        const moment = (second) =>
-          sum(wanted.map((value, step) => (Number.isNaN(value) ? 0 : first[step] * second[step])));
-        assertSame(
-          learnt.subarray(row * columns.length + row, (row + 1) * columns.length),
-          columns.slice(row).map(moment),
-        );
-      });
+      const features = plainFeatures(residuals, last, rows.heights, surroundings.partners[last], tau, ahead);
+      for (const step of range(steps).filter((step) => step >= ahead && !Number.isNaN(wanted[step]))) {
+        const carried = ahead
+          ? plainCarried({ ...rows, calm: sensorRow(residuals, last) }, step, ahead, tau)
+          : [];
+        const all = [...features.map((feature) => feature[step]), ...carried];
+        assertSame([made[step]], [sum(all.map((value, index) => value * sensorRow(slopes, last)[index]))]);
+      }
       const row = sensorRow(residuals, 0);
       assertSame(slotMeans(residuals, tau, 1).subarray(0, steps), plainSlotMeans(row, tau, 0.1));
+    }));
+
+  it("learn slopes that give back targets which are a sum of the features", () =>
+    forSeeds(4, ({ matrix }) => {
+      const residuals = matrix(1, 400, 0.3);
+      const [heights, truth] = [
+        heightsOf(matrix(1, 400, 0).values),
+        matrix(1, widthOf(0), 0).values.map(Math.abs),
+      ];
+      const parameters = parametersOf({ "follow.network": 1e-6, "follow.sensor": 1e-6 });
+      const surroundings = { partners: [[]], period: 12, threads: 1, parameters };
+      const taskOf = (targets) => ({
+        residuals,
+        ahead: 0,
+        write: (_, rows) => (rows.heights.set(heights), rows.targets.set(targets)),
+      });
+      const madeBy = (slopes) => {
+        let made;
+        foretell(taskOf(heights), surroundings, [slopes], (_, row) => (made = row.slice()));
+        return made;
+      };
+      const targets = madeBy(truth);
+      madeBy(learnSlopes([taskOf(targets)], 0, surroundings)).forEach((value, step) =>
+        assertNear(value, targets[step], 1e-2),
+      );
     }));
 });

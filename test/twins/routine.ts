@@ -20,8 +20,9 @@ export function regress(offers, target, weights, ridge) {
   return shares;
 }
 
-/** `folded` is days x slots, with NaN in its gaps. */
-export function plainRoutine(folded, { placeOf, kindOf }, leastNoise, parameters) {
+/** `folded` is days x slots, with NaN in its gaps. With a `today`, it is a watch's. */
+export function plainRoutine(folded, { placeOf, kindOf }, leastNoise, parameters, today?) {
+  const [seeing, last] = today ? [parameters["watch.firstDays"], today] : [Infinity, Infinity];
   const [days, slots] = [range(placeOf.length), folded.length / placeOf.length];
   const byCell = (valueAt) => folded.map((_, cell) => valueAt(Math.floor(cell / slots), cell % slots, cell));
   const gap = Math.min(parameters["routine.gap"], Math.floor(days.length / 6));
@@ -31,6 +32,9 @@ export function plainRoutine(folded, { placeOf, kindOf }, leastNoise, parameters
   const near = (slot, reach) =>
     range(2 * reach + 1, slot - reach).map((at) => Math.max(0, Math.min(slots - 1, at)));
 
+  // Nothing fades on the days after the last.
+  const fadedOn = (from, to, apart) => apart + 1 + Math.max(0, Math.min(to, last) - from - apart - 1);
+  const fadedBack = (to, from) => Math.max(gap + 1, 1) + Math.max(0, Math.min(from - gap - 1, last + 1) - to);
   const medianAt = (day, slot, groupOf, least) => {
     const values = days
       .filter((other) => groupOf[other] === groupOf[day])
@@ -51,7 +55,20 @@ export function plainRoutine(folded, { placeOf, kindOf }, leastNoise, parameters
   for (let round = 0; round < parameters["routine.rounds"] && leastNoise < Infinity; round++) {
     const departures = difference(folded, usual);
     const calm = parameters["noise.calm"] * Math.max(spread(departures), leastNoise);
-    const weights = departures.map((departure) => (1 + (departure / calm) ** 2) ** -2 || 0);
+    const reachAt = (slot) => {
+      const own = Float64Array.from(days, (day) => departures[day * slots + slot]);
+      return today ? Math.max(calm, parameters["noise.calm"] * spread(own)) : calm;
+    };
+    const weightsOf = (sizes) =>
+      byCell((_, slot, cell) => (1 + (sizes[cell] / reachAt(slot)) ** 2) ** -2 || 0);
+    const repeats = byCell((day, slot, cell) => {
+      const earlier = days.filter((other) => other < day && kindOf[other] === kindOf[day]).slice(-2);
+      const apart = Math.max(
+        ...earlier.map((other) => Math.abs(folded[cell] - folded[other * slots + slot])),
+      );
+      return today && earlier.length === 2 && apart < Math.abs(departures[cell]) ? apart : departures[cell];
+    });
+    const weights = weightsOf(repeats);
     const meanOf = (values, groupOf, { fallback = undefined, apart = gap, memory = Infinity, reach = 0 }) =>
       byCell((day, slot, cell) => {
         let [total, weight] = [
@@ -60,8 +77,10 @@ export function plainRoutine(folded, { placeOf, kindOf }, leastNoise, parameters
         ];
         for (const other of days) {
           if (groupOf[day] < 0 || groupOf[other] !== groupOf[day] || Math.abs(other - day) <= apart) continue;
+          if (other > day && day >= seeing) continue;
+          const distance = other > day ? fadedBack(day, other) : fadedOn(other, day, apart);
           for (const at of near(slot, reach).map((slot) => other * slots + slot)) {
-            const share = (weights[at] * Math.exp(-Math.abs(other - day) / memory)) / (2 * reach + 1);
+            const share = (weights[at] * Math.exp(-distance / memory)) / (2 * reach + 1);
             [total, weight] = [total + (share * values[at] || 0), weight + share];
           }
         }
@@ -79,17 +98,21 @@ export function plainRoutine(folded, { placeOf, kindOf }, leastNoise, parameters
     const [start, end] = [weights.findIndex(Boolean), weights.findLastIndex(Boolean)];
     const trend = byCell((_, __, cell) => slope * (Math.max(start, Math.min(cell, end)) - centre));
     const offers = [difference(alike, base), trend];
-    const smoothed = byCell(
-      (day, slot) => sum(near(slot, fine).map((at) => base[day * slots + at])) / (2 * fine + 1),
+    const smoothed = (row) =>
+      byCell((day, slot) => sum(near(slot, fine).map((at) => row[day * slots + at])) / (2 * fine + 1));
+    const overall = meanOf(
+      folded,
+      days.map(() => 0),
+      { fallback: usual },
     );
-    if (fine > 0) offers.push(difference(smoothed, base));
+    if (fine > 0) offers.push(difference(overall, smoothed(overall)), difference(smoothed(base), base));
     for (const memory of [parameters["routine.shortMemory"], parameters["routine.longMemory"]]) {
       if (coarse > fine) offers.push(meanOf(rest, kindOf, { memory, reach: coarse }));
       offers.push(meanOf(rest, kindOf, { memory, reach: fine }));
       offers.push(meanOf(rest, placeOf, { memory: 2 * memory, reach: fine }));
     }
     const target = difference(folded, base).map((value) => value || 0);
-    const shares = regress(offers, target, weights, parameters["routine.ridge"] * calm ** 2);
+    const shares = regress(offers, target, weightsOf(departures), parameters["routine.ridge"] * calm ** 2);
     usual = base.map((value, cell) => value + sum(shares.map((share, offer) => share * offers[offer][cell])));
   }
   return usual;

@@ -11,8 +11,8 @@ export interface Fit {
   errors: Errors;
 }
 
-/** Days over which a step's weight falls by e. */
-const MEMORY = 7;
+/** A step's weight falls by e over so many days, or steps if that is more. */
+const [MEMORY_DAYS, MEMORY_STEPS] = [7, 600];
 
 /** The rates at which a sensor's recent level and its unrest about that level are followed. */
 const [QUICK, UNREST_RATE] = [0.3, 0.1];
@@ -50,7 +50,9 @@ export function fitAhead(
   const { plan, routine, noise, loud } = residuals;
   const { period } = surroundings;
   const calm = sliceSteps(residuals.calm, 0, steps);
-  const recency = new Float64Array(steps).map((_, step) => Math.exp((step - steps) / period / MEMORY / 2));
+  const recency = new Float64Array(steps).map((_, step) =>
+    Math.exp((step - steps) / Math.max(MEMORY_DAYS * period, MEMORY_STEPS) / 2),
+  );
   const lesson: Following = {
     residuals: calm,
     ahead,
