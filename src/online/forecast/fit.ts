@@ -14,6 +14,12 @@ export interface Fit {
 /** A step's weight falls by e over so many days, or steps if that is more. */
 const [MEMORY_DAYS, MEMORY_STEPS] = [7, 600];
 
+/** By step: the root of its weight in a fit. */
+export const recencyOf = (steps: number, period: number): Float64Array =>
+  new Float64Array(steps).map((_, step) =>
+    Math.exp((step - steps) / Math.max(MEMORY_DAYS * period, MEMORY_STEPS) / 2),
+  );
+
 /** The rates at which a sensor's recent level and its unrest about that level are followed. */
 const [QUICK, UNREST_RATE] = [0.3, 0.1];
 
@@ -50,9 +56,7 @@ export function fitAhead(
   const { plan, routine, noise, loud } = residuals;
   const { period } = surroundings;
   const calm = sliceSteps(residuals.calm, 0, steps);
-  const recency = new Float64Array(steps).map((_, step) =>
-    Math.exp((step - steps) / Math.max(MEMORY_DAYS * period, MEMORY_STEPS) / 2),
-  );
+  const recency = recencyOf(steps, period);
   const lesson: Following = {
     residuals: calm,
     ahead,

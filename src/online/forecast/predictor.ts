@@ -12,6 +12,7 @@ import { nextPosition, timeAt } from "../clock";
 import { Engine } from "../engine";
 import { historyBefore, pushStep } from "../history";
 import { type History, learn, type LearnOptions, type Learnt } from "../learn";
+import { errorSize, recencyOf } from "./fit";
 import { Forecaster, type Outlook } from "./forecaster";
 import { DEFAULT_LEVEL } from "./request";
 import { ceilingOf, normalWidth, widen } from "./widths";
@@ -21,7 +22,7 @@ export type PredictOptions = Omit<LearnOptions, "direction">;
 /** In a backtest, the terms are fitted anew when the history has grown by this share. */
 const REFIT_SHARE = 1 / 12;
 
-/** In periods: about how old the steps are that the engine takes its level and its noise from. */
+/** In periods: about how old the steps are that the engine takes its level from. */
 const AGE = 10;
 
 export class Predictor {
@@ -102,12 +103,18 @@ export class Predictor {
   forecast(horizon: number, level: number): Outlook {
     const outlook = this.forecaster.forecast(horizon, level);
     const width = normalWidth(level);
-    const since = Math.max(this.known >> 1, this.known - AGE * this.learnt.engine.state.settings.period);
+    const { past, settings } = this.learnt.engine.state;
+    const since = Math.max(this.known >> 1, this.known - AGE * settings.period);
+    const weights = recencyOf(this.terms ? past.known : 0, settings.period).map((root) => root * root);
+    const total = weights.reduce((sum, weight) => sum + weight, 0);
     this.terms?.forEach((effects, sensor) => {
       if (!effects) return;
-      let usualNoise = 0;
-      for (let step = since; step < this.known; step++)
-        usualNoise += effects.noiseAt(step) / (this.known - since);
+      // An interval follows the noise of the remembered steps, and of the latest.
+      let logNoise = 0;
+      for (let at = 0, first = this.known - weights.length; at < weights.length; at++)
+        logNoise += (weights[at] / total) * Math.log(effects.noiseAt(Math.max(0, first + at)));
+      const typical = Math.exp(logNoise);
+      const usualNoise = typical * errorSize((effects.noiseAt(this.known - 1) / typical) ** 2, 0);
       const [forecast, lower, upper, routine] = [
         outlook.forecast,
         outlook.lower,

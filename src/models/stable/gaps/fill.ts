@@ -95,7 +95,7 @@ async function fillGroup(
   const folds = { foldOf: dealFolds(data, shape, FOLDS), count: FOLDS };
   const routineFor = (known: Series): Float64Array => (known === whole ? routine : usual).values;
   const pacer = new Pacer(signal);
-  const fillers: Filler[] = [];
+  const fillers: Filler[] = [(known, cells) => valuesAt(routineFor(known), cells)];
   const baselines = [routineFor, (known: Series): Float64Array => slotMeans(known, period, threads)];
   await pacer.repeat(baselines.length, (index) => {
     const follow = learnFollower(training, baselines[index](training), folds, {
