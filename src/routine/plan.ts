@@ -163,6 +163,14 @@ export interface Sources {
   rowOf?(index: number): Float64Array;
 }
 
+/** Until some weekday has come twice, nothing shows how far one repeats itself, so a day of a common kind stands only for that kind. */
+function weekBefore(today: number, week: Week): Week {
+  const [places, kinds] = [week.placeOf, week.kindOf].map((byDay) => byDay.slice(0, today));
+  if (places.some((place, day) => place >= 0 && places.indexOf(place) < day)) return week;
+  const isCommon = (kind: number): boolean => kinds.filter((each) => each === kind).length >= LEAST_DAYS;
+  return { ...week, placeOf: week.placeOf.map((place, day) => (isCommon(week.kindOf[day]) ? -1 : place)) };
+}
+
 /** A routine for each row, on the scale. */
 export function routineOf(
   scale: Scale,
@@ -195,7 +203,8 @@ export function routineOf(
     if (effects) routine.set(inUnits(routine, scale, (value, step) => effects.restore(value, step)));
   };
   const today = known && Math.floor(cellOf[known - 1] / period) + 1;
-  fitRoutines({ slots: period, leastNoise, today, write, read }, week, parameters, threads);
+  const seen = today ? weekBefore(today, week) : week;
+  fitRoutines({ slots: period, leastNoise, today, write, read }, seen, parameters, threads);
   return routines;
 }
 

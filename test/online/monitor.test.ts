@@ -47,6 +47,15 @@ describe("a monitor", () => {
     assert.ok(Math.min(...ratios(false)) < 0.9);
   });
 
+  it("does not expect a surge again a week later, where the history is that one week", () => {
+    for (const seed of [1, 2, 3]) {
+      const { data, usual, scale } = weeksOfCounts({ sensors: 4, days: 8, seed });
+      scale([2], 8, 2, 1.4);
+      const { results } = watched(data, 7 * 24);
+      for (const hour of [8, 9]) assertNear(results[hour].expected[2] / usual.get(2, hour), 1, 0.1);
+    }
+  });
+
   it("adopts a level that lasts three days, says so, and then finds anomalies at it", () => {
     const { data, scale, usual } = weeksOfCounts({ sensors: 4, days: 35 });
     scale([1], FOURTH_WEEK, 14 * 24, 0.5);
