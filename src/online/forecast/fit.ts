@@ -23,6 +23,9 @@ export const recencyOf = (steps: number, period: number): Float64Array =>
 /** The rates at which a sensor's recent level and its unrest about that level are followed. */
 const [QUICK, UNREST_RATE] = [0.3, 0.1];
 
+/** A gap counts as a change with this square, since a forecast has less to go by after it. */
+const UNSEEN = 2;
+
 /** An error's variance follows the sensor's recent unrest by the first share, and grows with the square of the second share of a departure. */
 const [UNREST_SHARE, DEPARTURE_SHARE] = [0.5, 0.3];
 
@@ -33,10 +36,9 @@ export function unrestOf(
 ): Float64Array {
   for (let step = 0, level = 0, square = 1; step < calm.length; step++) {
     const change = calm[step] - level;
-    if (!Number.isNaN(change)) {
-      square += UNREST_RATE * (change * change - square);
-      level += QUICK * change;
-    }
+    const isGap = Number.isNaN(change);
+    square += UNREST_RATE * ((isGap ? UNSEEN : change * change) - square);
+    if (!isGap) level += QUICK * change;
     unrest[step] = square;
   }
   return unrest;
