@@ -51,6 +51,17 @@ describe("forecasts", () => {
     }
   });
 
+  it("are less sure of a sensor whose last day is missing", () => {
+    const { data, scale } = weeksOfCounts({ sensors: 12 });
+    const widthOf = () => {
+      const { lower, upper } = forecast(firstSteps(data, FOURTH_WEEK + 60), { horizon: 1 });
+      return upper.get(2, 0) - lower.get(2, 0);
+    };
+    const seen = widthOf();
+    scale([2], FOURTH_WEEK + 36, 24, NaN);
+    assert.ok(widthOf() > 1.1 * seen);
+  });
+
   it("follow a closure, never go below 0, and return to the routine", () => {
     const { data, usual } = closureAndSurge();
     const made = forecast(firstSteps(data, CLOSURE + 2), { horizon: 24 });
