@@ -28,7 +28,7 @@ export class Residuals {
     /** Gains the steps as they come. */
     private readonly source: Series,
   ) {
-    const { scale, parameters, leastUnits } = plan;
+    const { scale, leastUnits } = plan;
     const { data } = scale;
     const routine = (this.routine = {
       ...data,
