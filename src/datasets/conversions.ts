@@ -106,6 +106,16 @@ function seattle(files: Buffer[]): Tables {
   };
 }
 
+const NINE_DIGITS = new Intl.NumberFormat("en", {
+  maximumSignificantDigits: 9,
+  roundingMode: "halfEven",
+  useGrouping: false,
+});
+
+/** From the exact decimal value, with a tie going to the even digit, as in C and Python. */
+const toNineDigits = (value: number): number =>
+  Number(NINE_DIGITS.format(value.toPrecision(100) as `${number}`));
+
 /** Each file is one hourly series in UTC. A time that repeats takes its mean, and is marked if any of its rows is. */
 function cloud(name: ConvertedName): (files: Buffer[]) => Tables {
   return (files) => {
@@ -120,7 +130,7 @@ function cloud(name: ConvertedName): (files: Buffer[]) => Tables {
     const times = [...new Set(series.flatMap((byTime) => [...byTime.keys()]))].sort((a, b) => a - b);
     const valueOf = (rows: Record<string, string>[] = []): Field => {
       const values = rows.flatMap(({ Value }) => (Value === "" ? [] : Number(Value)));
-      return values.length > 0 ? Number(mean(values).toPrecision(9)) : null;
+      return values.length > 0 ? toNineDigits(mean(values)) : null;
     };
     const marks = series.map((byTime) =>
       times.map((time) => (byTime.get(time) ?? []).some(({ Label }) => Label === "1")),
