@@ -6,6 +6,12 @@ import { ADDRESSABLE_BYTES, Allocator } from "./sizes";
 /** A batch of this size stays in a core's cache. */
 const BATCH_BYTES = 2 ** 19;
 
+/** Each row of a batch has views of its own, which cost more than a short row's work. */
+const BATCH_ROWS = 64;
+
+/** A thread takes about this much work at once. */
+const GRAIN_FLOPS = 2e4;
+
 /** A thread must have about this much to do to repay its start. */
 const FLOPS_PER_THREAD = 5e7;
 
@@ -45,7 +51,7 @@ export function mapRows<Name extends string>(job: RowJob<Name>, mostThreads: num
 
   useEngine(wanted, most, (engine) => {
     const { threads } = engine.crew;
-    const batch = Math.min(rows, Math.max(threads, Math.floor(BATCH_BYTES / stride)));
+    const batch = Math.min(rows, Math.max(threads, Math.min(BATCH_ROWS, Math.floor(BATCH_BYTES / stride))));
     // With long rows, a second batch would cost more memory than it saves time.
     const ahead = threads > 1 && stride <= BATCH_BYTES ? batch : 0;
     const slots = Math.min(rows, batch + ahead);
@@ -60,6 +66,7 @@ export function mapRows<Name extends string>(job: RowJob<Name>, mostThreads: num
       return Object.fromEntries(arrays) as Arrays<Name>;
     });
 
+    const grain = Math.ceil(GRAIN_FLOPS / job.flops);
     let [written, taken] = [0, 0];
     const turnOver = (done: number, next: number): void => {
       for (; taken < Math.min(rows, done); taken++) read(taken, views[taken % slots]);
@@ -69,7 +76,7 @@ export function mapRows<Name extends string>(job: RowJob<Name>, mostThreads: num
       turnOver(first - ahead, first + batch);
       const args = [stride, ...offsets.map((offset) => records + (first % slots) * stride + offset), ...own];
       const tasks = Math.min(batch, rows - first);
-      engine.runNow({ kernel, tasks, scratch, scratchBytes, args }, () =>
+      engine.runNow({ kernel, tasks, grain, scratch, scratchBytes, args }, () =>
         turnOver(first, first + batch + ahead),
       );
     }

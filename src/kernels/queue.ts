@@ -5,7 +5,7 @@ export const REMAINING = 0;
 export const FINISHED = 16;
 export const FAILED = 17;
 
-/** The job is [kernel, tasks, scratch start, scratch bytes, argument count, ...arguments]. */
+/** The job is [kernel, tasks, grain, scratch start, scratch bytes, argument count, ...arguments]. */
 const JOB_OFFSET = 1280;
 const CONTROL_OFFSET = 1024;
 /** Between the job and this lie the kernels' constants, such as the tables of `**`: see scripts/build.js. */
@@ -19,6 +19,8 @@ type Kernel = (...args: number[]) => void;
 export interface Job {
   kernel: string;
   tasks: number;
+  /** How many tasks a thread takes at once. Tiny ones would cost less than their taking. */
+  grain?: number;
   args: number[];
   /** Thread i works at scratch + i * scratchBytes. */
   scratch: number;
@@ -39,31 +41,34 @@ export class Queue {
     this.job = new Float64Array(memory.buffer, JOB_OFFSET, 32);
   }
 
-  post({ kernel, tasks, scratch, scratchBytes, args }: Job): void {
-    this.job.set([this.names.indexOf(kernel), tasks, scratch, scratchBytes, args.length, ...args]);
+  post({ kernel, tasks, grain = 1, scratch, scratchBytes, args }: Job): void {
+    this.job.set([this.names.indexOf(kernel), tasks, grain, scratch, scratchBytes, args.length, ...args]);
     Atomics.store(this.control, FINISHED, 0);
     Atomics.store(this.control, REMAINING, tasks);
     Atomics.notify(this.control, REMAINING);
   }
 
-  /** Runs one task of the current job; false if none is left. */
+  /** Runs one grain of the current job's tasks; false if none is left. */
   runTask(thread: number): boolean {
     const { control, job } = this;
     let remaining: number;
+    let left: number;
     do {
       remaining = Atomics.load(control, REMAINING);
       if (remaining === 0) return false;
-    } while (Atomics.compareExchange(control, REMAINING, remaining, remaining - 1) !== remaining);
+      left = Math.max(0, remaining - job[2]);
+    } while (Atomics.compareExchange(control, REMAINING, remaining, left) !== remaining);
 
-    // The job is read only now: it cannot change while this task is unfinished.
-    const tasks = job[1];
+    // The rest of the job is read only now: it cannot change while these tasks are unfinished.
+    const [kernel, tasks, taken] = [this.kernels[job[0]], job[1], remaining - left];
+    const args = [0, job[3] + thread * job[4], ...job.subarray(6, 6 + job[5])];
     try {
-      this.kernels[job[0]](tasks - remaining, job[2] + thread * job[3], ...job.subarray(5, 5 + job[4]));
+      for (args[0] = tasks - remaining; args[0] < tasks - left; args[0]++) kernel(...args);
     } catch (error) {
       Atomics.store(control, FAILED, 1);
       throw error;
     }
-    if (Atomics.add(control, FINISHED, 1) + 1 === tasks) Atomics.notify(control, FINISHED);
+    if (Atomics.add(control, FINISHED, taken) + taken === tasks) Atomics.notify(control, FINISHED);
     return true;
   }
 

@@ -1,6 +1,7 @@
 // The one scan, which serves a sensor, a neighbourhood and the network. kernels/assembly/method/scan.ts does the work.
 import { mapRows, type RowJob } from "../kernels/map-rows";
 import type { Parameters } from "../routine/parameters";
+import { copyCells } from "../series/series";
 
 /** Windows of 1, 3, 9, ... steps, split into the short and the long. `longest` is in steps. */
 export function windowsFor(
@@ -79,11 +80,11 @@ function gauged<Input extends string, Output extends string>(
   return {
     rows,
     write(row, arrays) {
-      for (let at = 0; at < windows; at++) arrays.gauges[at] = all[row * windows + at];
+      copyCells(all, row * windows, windows, arrays.gauges);
       write(row, arrays);
     },
     read(row, arrays) {
-      all.set(arrays.gauges, row * windows);
+      copyCells(arrays.gauges, 0, windows, all, row * windows);
       read(row, arrays[result]);
     },
   };

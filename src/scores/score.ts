@@ -5,7 +5,7 @@ import type { Scale } from "../routine/scale";
 import type { Link } from "../series/network";
 import { spread } from "../series/noise";
 import { clamp, quantile } from "../series/quantile";
-import { sensorRow, sliceSteps, type Series } from "../series/series";
+import { copyCells, sensorRow, sliceSteps, type Series } from "../series/series";
 import type { Resources } from "../tensor/thresholder";
 import { clipped, type Departures, takeOff } from "./departures";
 import { habitOf } from "./habit";
@@ -92,8 +92,8 @@ export function scan(sharp: Series, slow: Series, scoring: Scoring, links: reado
       rows: sensors,
       steps,
       write(row, arrays) {
-        arrays.sharp.set(sensorRow(sharp, row));
-        arrays.slow.set(sensorRow(slow, row));
+        copyCells(values, row * steps, steps, arrays.sharp);
+        copyCells(slow.values, row * steps, steps, arrays.slow);
         if (shared) arrays.shared.set(sensorRow(shared, row), near);
       },
       read(row, scores) {

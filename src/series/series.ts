@@ -34,13 +34,21 @@ export function bySensor(
   return { sensors, steps, values };
 }
 
+/** Below this many cells, a view to copy from costs more than the copying. */
+const FEW_CELLS = 40;
+
+export function copyCells(source: Float64Array, first: number, count: number, target: Float64Array, at = 0): void {
+  if (count > FEW_CELLS) target.set(source.subarray(first, first + count), at);
+  else for (let cell = 0; cell < count; cell++) target[at + cell] = source[first + cell];
+}
+
 /** A copy of the steps from `first` to before `end`, followed by gaps up to a `length`. */
 export function sliceSteps(series: Series, first: number, end: number, length = end - first): Series {
   const { sensors, steps } = series;
   const values = new Float64Array(sensors * length);
   if (length > end - first) values.fill(NaN);
   for (let sensor = 0; sensor < sensors; sensor++)
-    values.set(series.values.subarray(sensor * steps + first, sensor * steps + end), sensor * length);
+    copyCells(series.values, sensor * steps + first, end - first, values, sensor * length);
   return { sensors, steps: length, values };
 }
 
