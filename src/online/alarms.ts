@@ -9,6 +9,8 @@ interface Member {
   /** Its score of largest size, and its first step. */
   score: number;
   since: number;
+  /** Once its own trouble is over, a later one does not keep the event open. */
+  isOver?: boolean;
 }
 
 export interface OpenEvent {
@@ -25,7 +27,7 @@ export interface Alarms {
   threshold: number;
   opened: number;
   open: OpenEvent[];
-  /** The sensors of the events that closed in the last day, each with the last step of its event. */
+  /** The sensors whose part in an event ended in the last day, each with that event's last step so far. */
   ended?: [sensor: number, step: number][];
 }
 
@@ -111,7 +113,8 @@ export function updateAlarms(
     alarms.open.map((event) => [event, new Map(event.members.map((member) => [member.sensor, member]))]),
   );
   const sinces = new Map<number, number>();
-  for (const { sensor, since } of alarms.open.flatMap(({ members }) => members))
+  const going = alarms.open.flatMap(({ members }) => members.filter(({ isOver }) => !isOver));
+  for (const { sensor, since } of going)
     for (const row of [sensor, builder.sensors])
       sinces.set(row, Math.min(since - offset, sinces.get(row) ?? Infinity));
   const recent = now - delayOf(builder.rules);
@@ -121,12 +124,13 @@ export function updateAlarms(
   const ended = new Map(alarms.ended);
   const firstOf = (sensor: number): number =>
     sinces.get(sensor) ?? (ended.get(sensor) ?? -Infinity) + 1 - offset;
-  const [alive, grown] = [new Set<OpenEvent>(), new Set<OpenEvent>()];
+  const [alive, grown] = [new Set<OpenEvent | Member>(), new Set<OpenEvent>()];
   for (const { isNetwork, isRaised, members: all } of groups.map((group) =>
     liveOf(group, builder, now, firstOf),
   )) {
     const members = all.filter(({ sensor }) => !adopted.includes(sensor));
-    const holds = (event: OpenEvent): boolean => members.some(({ sensor }) => known.get(event)!.has(sensor));
+    const holds = (event: OpenEvent): boolean =>
+      members.some(({ sensor }) => known.get(event)!.has(sensor) && !known.get(event)!.get(sensor)!.isOver);
     // A small event that was there before is no part of a network event, nor is one that goes beyond that event.
     const isWide = (event: OpenEvent): boolean => event.members.length > builder.sensors / 2;
     const fits = (event: OpenEvent): boolean =>
@@ -147,7 +151,7 @@ export function updateAlarms(
       }
       if (Math.abs(score) > Math.abs(member.score)) member.score = score;
       event.last = Math.max(event.last, end + offset);
-      alive.add(event);
+      alive.add(event).add(member);
     }
   }
 
@@ -160,8 +164,12 @@ export function updateAlarms(
     event.told = peakOf(event);
     return [describe(event, event.raised === step ? "opened" : "grew", step)];
   });
-  for (const { members, last } of alarms.open.filter((event) => !alive.has(event)))
-    for (const { sensor } of members) ended.set(sensor, last);
+  for (const { members, last } of alarms.open) {
+    for (const member of members) {
+      if (!member.isOver && !alive.has(member)) ended.set(member.sensor, last);
+      member.isOver = !alive.has(member);
+    }
+  }
   alarms.ended = [...ended].filter(([, last]) => last >= step - builder.rules.day);
   alarms.open = alarms.open.filter((event) => alive.has(event));
   return changes;

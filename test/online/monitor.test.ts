@@ -85,6 +85,22 @@ describe("a monitor", () => {
     assert.deepEqual(closed.map(({ sensors }) => sensors.toSorted()).sort(), [[0, 1], [9]]);
   });
 
+  it("raises a new alarm at a sensor whose part in an open event is over", () => {
+    const { data, scale } = weeksOfCounts({ sensors: 10 });
+    scale([0], CLOSURE, 10, 0);
+    scale([1], CLOSURE, 3, 0);
+    scale([1], CLOSURE + 8, 1, 3);
+    const { opened } = watched(data, FOURTH_WEEK);
+    const alarms = opened.filter(({ raised }) => raised >= CLOSURE && raised < CLOSURE + 10);
+    assert.deepEqual(
+      alarms.map(({ raised, sensors }) => [raised - CLOSURE, sensors.toSorted()]),
+      [
+        [0, [0, 1]],
+        [8, [1]],
+      ],
+    );
+  });
+
   it("raises about as many alarms as were asked for, from sensors of unlike size", () => {
     const { data, scale } = weeksOfCounts({ sensors: 12, days: 56 });
     scale(range(6), 0, 56 * 24, 30);
