@@ -5,7 +5,6 @@ import type { Parameters } from "../routine/parameters";
 import { orZero } from "../series/quantile";
 import { solveSensors, sumsLength } from "../series/ridge";
 import { sensorRow, type Series } from "../series/series";
-import { likePeriods } from "./like-periods";
 import { type Partner, PARTNERS } from "./partners";
 
 /** Eight means come twice; the height, the line, a constant, the partners and two means of those once. */
@@ -73,7 +72,6 @@ function run(
 ): void {
   const { sensors, steps } = residuals;
   const [width, own] = [widthOf(ahead), ahead > 0 ? steps : 0];
-  const likeness = ahead > 0 ? [] : likePeriods(residuals, period, threads);
   const lengths = {
     row: steps,
     heights: steps,
@@ -90,16 +88,7 @@ function run(
   mapRows<keyof typeof lengths>(
     {
       kernel: "followRow",
-      args: [
-        steps,
-        period,
-        networkMeans(residuals),
-        likeness,
-        likeness.length / 3,
-        ahead,
-        last,
-        slopes.length,
-      ],
+      args: [steps, period, networkMeans(residuals), ahead, last, slopes.length],
       lengths,
       rows: sensors,
       scratchLength: 52 * (steps + 2),

@@ -3,7 +3,6 @@ import assert from "node:assert/strict";
 import seedrandom from "seedrandom";
 import { foretell, heightsOf, learnSlopes, widthOf } from "../../src/regression/follow";
 import { findPartners } from "../../src/regression/partners";
-import { slotMeans } from "../../src/regression/slot-means";
 import { buildCalendar } from "../../src/routine/calendar";
 import { fitRoutines } from "../../src/routine/routine";
 import { parametersOf } from "../../src/routine/parameters";
@@ -13,7 +12,7 @@ import { sensorRow } from "../../src/series/series";
 import { assertNear } from "../support/assertions";
 import { sum } from "../support/seeds";
 import { range } from "../support/weeks";
-import { plainCarried, plainFeatures, plainPartners, plainSlotMeans } from "../twins/follow";
+import { plainCarried, plainFeatures, plainPartners } from "../twins/follow";
 import { plainRoutine } from "../twins/routine";
 import { plainLevels, plainScan } from "../twins/scan";
 import { plainFactors } from "../twins/usual";
@@ -203,8 +202,6 @@ describe("the kernels of the method", () => {
         const all = [...features.map((feature) => feature[step]), ...carried];
         assertSame([made[step]], [sum(all.map((value, index) => value * sensorRow(slopes, last)[index]))]);
       }
-      const row = sensorRow(residuals, 0);
-      assertSame(slotMeans(residuals, tau, 1).subarray(0, steps), plainSlotMeans(row, tau, 0.1));
     }));
 
   it("learn slopes that give back targets which are a sum of the features", () =>

@@ -22,44 +22,10 @@ const atSlot = (tau) => (step, other) => Number(step !== other && (step - other)
 const smoothed = (weightOf, reach, steps) => (step, other) =>
   sum(range(steps).map((near) => fading(reach)(step, near) * weightOf(near, other)));
 
-export function plainSlotMeans(row, tau, reach) {
-  const nearby = smoothed(atSlot(tau), reach, row.length);
-  return meansOf(
-    row,
-    1e-6,
-    (step, other) => atSlot(tau)(step, other) + Math.exp(-1 / reach) * nearby(step, other),
-  );
-}
-
-/** By period and period: the squared mean product of their residuals, for the 6 likest within 21 periods. */
-function likenessOf({ sensors, steps, values }, tau) {
-  const periods = range(Math.ceil(steps / tau));
-  const at = (sensor, step) => (step < steps ? values[sensor * steps + step] : NaN);
-  const weights = periods.map((own) =>
-    periods.map((other) => {
-      const products = range(sensors)
-        .flatMap((sensor) =>
-          range(tau).map((slot) => at(sensor, own * tau + slot) * at(sensor, other * tau + slot)),
-        )
-        .filter(Number.isFinite);
-      const isNear = own !== other && Math.abs(own - other) <= 21;
-      return isNear ? Math.max(0, sum(products) / (products.length + 10)) ** 2 : 0;
-    }),
-  );
-  const most = Math.max(...weights.flat()) || 1;
-  return weights.map((row) =>
-    row.map((weight, own) =>
-      row.filter((each, at) => each > weight || (each === weight && at < own)).length < 6 ? weight / most : 0,
-    ),
-  );
-}
-
 /** One sensor's features, each by step. With `ahead`, each is from that many steps before. */
 export function plainFeatures(residuals, sensor, heights, partners, tau, ahead = 0) {
   const { sensors, steps } = residuals;
-  const [row, likeness] = [sensorRow(residuals, sensor), likenessOf(residuals, tau)];
-  const alike = (step, other) =>
-    atSlot(tau)(step, other) * likeness[Math.floor(step / tau)][Math.floor(other / tau)];
+  const row = sensorRow(residuals, sensor);
   const nearby = ahead ? fadingBack : fading;
   const network = row.map((_, step) => {
     const seen = range(sensors)
@@ -69,12 +35,14 @@ export function plainFeatures(residuals, sensor, heights, partners, tau, ahead =
   });
   const line = ahead ? meansOf(row, 0.01, nearby(0.3)) : straightLine(row);
   const further = ahead
-    ? [meansOf(row, 1, nearby(64)), line, ...[3, 16].map((reach) => meansOf(network, 0, nearby(reach)))]
-    : [
-        ...[atSlot(tau), smoothed(atSlot(tau), 2, steps)].map((weightOf) => meansOf(row, 2, weightOf)),
-        ...[alike, smoothed(alike, 2, steps)].map((weightOf) => meansOf(row, 0.5, weightOf)),
-      ];
-  const means = [...[1, 4, 16].map((reach) => meansOf(row, 1, nearby(reach))), ...further, network];
+    ? [meansOf(row, 1, nearby(64)), line]
+    : [atSlot(tau), smoothed(atSlot(tau), 2, steps)].map((weightOf) => meansOf(row, 2, weightOf));
+  const means = [
+    ...[1, 4, 16].map((reach) => meansOf(row, 1, nearby(reach))),
+    ...further,
+    ...[3, 16].map((reach) => meansOf(network, 0, nearby(reach))),
+    network,
+  ];
   const earlier = (feature) => feature.map((_, step) => feature[step - ahead]);
 
   const others = range(8).map((rank) => {

@@ -5,7 +5,7 @@ export { formatCells } from "./digits";
 export { filterPanel, formProjector } from "./filter";
 export { pullCells, stepTies } from "./fusion";
 export { correlateTiles, transformBlock } from "./gram";
-export { comparePeriods, correlateRow, followRow, slotMeans } from "./method/follow";
+export { correlateRow, followRow } from "./method/follow";
 export { fitRoutine } from "./method/routine";
 export { highestLevels, scanRow } from "./method/scan";
 export { usualSizes } from "./method/usual";

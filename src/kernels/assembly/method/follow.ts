@@ -5,12 +5,11 @@ import { add, addProduct, clear, copy, get, mul, set, sub, subProduct, sumLanes 
 import { CARRIED, carryOn } from "./carry";
 import { take, takeFrom } from "./scratch";
 import { isSeen, straightLine } from "./statistics";
-import { average, meansOf, pairAt, setPair, weigh } from "./weighted";
+import { meansOf, pairAt, setPair, weigh } from "./weighted";
 
-/** The first three are as in ../../../regression. */
+/** As in ../../../regression. */
 const PARTNERS: usize = 8;
 const FEATURES: usize = 29;
-const PERIODS_AROUND: usize = 21;
 
 // The task at hand. The features are columns, `room` apart, that hold only the `count` steps listed in `wanted`.
 // Each is foretold from its step in `origins`, which is `ahead` steps earlier.
@@ -59,17 +58,6 @@ function otherPeriods(sums: usize, pairs: usize): usize {
     let sum = f64x2.splat(0);
     for (let step = slot; step < end; step += period) sum = add(sum, pairAt(pairs, step));
     for (let step = slot; step < end; step += period) setPair(sums, step, sub(sum, pairAt(pairs, step)));
-  }
-  return sums;
-}
-
-/** The sum at the same slot of periods like this one. `likeness` lists (period, other, weight). */
-function alikePeriods(sums: usize, pairs: usize, likeness: usize, entries: usize): usize {
-  clear(sums, steps * 16);
-  for (let at = likeness; at < likeness + entries * 24; at += 24) {
-    const own = <usize>get(at, 0) * tau, other = <usize>get(at, 1) * tau, weight = f64x2.splat(get(at, 2)); // prettier-ignore
-    for (let slot: usize = 0, slots = min(tau, steps - max(own, other)); slot < slots; slot++)
-      setPair(sums, own + slot, addProduct(pairAt(sums, own + slot), weight, pairAt(pairs, other + slot)));
   }
   return sums;
 }
@@ -157,7 +145,7 @@ function addPartners(partners: usize, shares: usize, known: usize, sums: usize):
 
 /** Returns the first column. There is room for one more after the last. */
 // prettier-ignore
-function makeFeatures(row: usize, heights: usize, partners: usize, shares: usize, network: usize, likeness: usize, entries: usize): usize {
+function makeFeatures(row: usize, heights: usize, partners: usize, shares: usize, network: usize): usize {
   const known = takePairs(), sums = takePairs(), near = takePairs(), features = take(((FEATURES + CARRIED + 1) * room) / 8);
   weigh(known, row, 0, steps);
   // Every other column is left for splitByLevel.
@@ -167,8 +155,6 @@ function makeFeatures(row: usize, heights: usize, partners: usize, shares: usize
   if (ahead == 0) {
     pickMeans(features + 6 * room, otherPeriods(sums, known), 2);
     pickMeans(features + 8 * room, smooth(near, sums, 2), 2);
-    pickMeans(features + 10 * room, alikePeriods(sums, known, likeness, entries), 0.5);
-    pickMeans(features + 12 * room, smooth(near, sums, 2), 0.5);
     copy(near, row, steps * 8);
     straightLine(near, steps);
     pick(features + 17 * room, near);
@@ -177,10 +163,10 @@ function makeFeatures(row: usize, heights: usize, partners: usize, shares: usize
     pickMeans(features + 6 * room, nearby(sums, known, 64), 1);
     pickMeans(features + 17 * room, nearby(sums, known, 0.3), 0.01);
     pickMeans(features + 8 * room, sums, 0.01);
-    weigh(near, network, 0, steps);
-    pickMeans(features + 10 * room, nearby(sums, near, 3), 0);
-    pickMeans(features + 12 * room, nearby(sums, near, 16), 0);
   }
+  weigh(near, network, 0, steps);
+  pickMeans(features + 10 * room, nearby(sums, near, 3), 0);
+  pickMeans(features + 12 * room, nearby(sums, near, 16), 0);
   pick(features + 14 * room, network);
   column = features + 16 * room;
   splitByLevel(features, heights);
@@ -214,14 +200,14 @@ function sumProducts(moments: usize, features: usize, width: usize, weights: usi
 export function followRow(
   task: usize, scratch: usize, stride: usize, row: usize, heights: usize, partners: usize, shares: usize,
   targets: usize, weights: usize, loud: usize, noise: usize, levels: usize, model: usize, made: usize,
-  length: usize, period: usize, network: usize, likeness: usize, entries: usize, lag: usize, last: usize, models: usize,
+  length: usize, period: usize, network: usize, lag: usize, last: usize, models: usize,
 ): void {
   const own = task * stride, width = FEATURES + (lag > 0 ? CARRIED : 0);
   model += own; steps = length; tau = period; ahead = lag;
   takeFrom(scratch);
   chooseSteps(targets + own, last);
   const trust = pick(take(count), weights + own, wanted);
-  const features = makeFeatures(row + own, heights + own, partners + own, shares + own, network, likeness, entries);
+  const features = makeFeatures(row + own, heights + own, partners + own, shares + own, network);
   const result = pick(features + width * room, targets + own, wanted);
   if (lag > 0) carryOn(column, room, count, wanted, origins, steps, tau, row + own, loud + own, noise + own, levels + own, trust);
   if (models == 0) sumProducts(model, features, width + 1, trust);
@@ -229,32 +215,6 @@ export function followRow(
     clear(result, room);
     addVectors(result, count, width, 1, model + index * width * 8, 1, features, room / 8);
     for (let at: usize = 0; at < count * 8; at += 8) set(made + own + index * steps * 8, stepAt(at, wanted), load<f64>(result + at));
-  }
-}
-
-/** Each cell's mean at its slot in the other periods, with the slots beside it over `reach`. */
-// prettier-ignore
-export function slotMeans(task: usize, scratch: usize, stride: usize, row: usize, length: usize, period: usize, reach: f64): void {
-  row += task * stride; steps = length; tau = period;
-  takeFrom(scratch);
-  const near = takePairs(), sums = takePairs(), share = f64x2.splat(Math.exp(-1 / reach));
-  weigh(near, row, 0, steps);
-  smooth(near, otherPeriods(sums, near), reach);
-  for (let step: usize = 0; step < length; step++) setPair(sums, step, addProduct(pairAt(sums, step), share, pairAt(near, step)));
-  average(row, sums, length, 1e-6, 0);
-}
-
-/** For each period and each of those before it, nearest first: the sum of the products at like slots, and their count. */
-// prettier-ignore
-export function comparePeriods(task: usize, scratch: usize, stride: usize, row: usize, products: usize, length: usize, period: usize): void {
-  weigh(scratch, row + task * stride, 0, length);
-  for (let start: usize = 0, to = products + task * stride; start < length; start += period) {
-    for (let apart: usize = 1; apart <= PERIODS_AROUND; apart++, to += 16) {
-      let sum = f64x2.splat(0);
-      for (let step = start, lag = apart * period, end = min(length, start + period); step < end && lag <= start; step++)
-        sum = add(sum, mul(pairAt(scratch, step), pairAt(scratch, step - lag)));
-      v128.store(to, sum);
-    }
   }
 }
 

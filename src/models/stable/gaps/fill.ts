@@ -13,7 +13,6 @@ import { readingsAtSlot } from "../trial";
 import { mix, sharesOf } from "./blend";
 import { complete, mayComplete } from "./completion";
 import { learnFollower } from "./follower";
-import { slotMeans } from "../../../regression/slot-means";
 import { dealFolds, shapeOfGaps } from "./gap-shape";
 
 /** One block in the first of these is hidden to judge the fillers, and one in the second at a time to train them. */
@@ -95,16 +94,11 @@ async function fillGroup(
   const folds = { foldOf: dealFolds(data, shape, FOLDS), count: FOLDS };
   const routineFor = (known: Series): Float64Array => (known === whole ? routine : usual).values;
   const pacer = new Pacer(signal);
-  const fillers: Filler[] = [(known, cells) => valuesAt(routineFor(known), cells)];
-  const baselines = [routineFor, (known: Series): Float64Array => slotMeans(known, period, threads)];
-  await pacer.repeat(baselines.length, (index) => {
-    const follow = learnFollower(training, baselines[index](training), folds, {
-      period,
-      threads,
-      parameters,
-    });
-    fillers.push((known, cells) => follow(known, baselines[index](known), cells));
-  });
+  const follow = learnFollower(training, usual.values, folds, { period, threads, parameters });
+  const fillers: Filler[] = [
+    (known, cells) => valuesAt(routineFor(known), cells),
+    (known, cells) => follow(known, routineFor(known), cells),
+  ];
   if (mayComplete(whole, period)) {
     const eachRow = (matrix: Series, change: (sensor: number, value: number) => number): Series =>
       bySensor(matrix, (sensor) => sensorRow(matrix, sensor).map((value) => change(sensor, value)));
