@@ -20,10 +20,15 @@ export function toDecomposition(
   outcome: Outcome<Series>,
   accounts: Pick<Reading, "notes" | "warnings">[],
 ): Decomposition {
-  const { sensorNames, timeLabels, times, interval, period } = recording;
+  const { sensorNames, timeLabels, times, writtenIn, interval, period } = recording;
   const { effects, ...others } = outcome;
   return {
-    ...{ sensorNames, timeLabels, times, interval, period },
+    sensorNames,
+    timeLabels,
+    times,
+    ...(writtenIn && { writtenIn }),
+    interval,
+    period,
     ...others,
     ...(effects && { effects: toMatrices(effects) }),
     notes: [...accounts, outcome].flatMap(({ notes }) => notes),

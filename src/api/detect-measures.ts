@@ -6,6 +6,7 @@ import type { ReadLabels } from "../io/read/labels/labels";
 import { alignMeasures, type Measure, measureNames, measuresIn, mergeMessages } from "../io/read/measures";
 import type { ReadOptions } from "../io/read/options";
 import type { Outcome } from "../models/types";
+import type { ClockOptions } from "../routine/wall-clock";
 import { lendEvidence } from "../scores/lend";
 import type { Data } from "../series/convert";
 import type { FileRecording } from "../series/recording";
@@ -41,6 +42,7 @@ function inMemory(data: Data, read: ReadOptions): FileRecording {
 export async function readMeasures(
   sources: readonly Source[],
   read: ReadOptions,
+  clock: ClockOptions,
   readFile: (file: string, options: ReadOptions) => Promise<FileRecording>,
 ): Promise<Measure[]> {
   const measures: Measure[] = [];
@@ -53,7 +55,7 @@ export async function readMeasures(
       );
     measures.push(...(await measuresIn(name, read, readOne)));
   }
-  return alignMeasures(measures);
+  return alignMeasures(measures, clock);
 }
 
 /** A label is of a place, so it holds for each measure there. */

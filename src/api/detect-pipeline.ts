@@ -17,8 +17,8 @@ import { writeFolder } from "../io/write/folder";
 import { checkRequest } from "../models/request";
 import { asChosen, solve, withFalseDiscoveries } from "../models/solve";
 import type { DecomposeOptions, Outcome } from "../models/types";
-import { listHolidays } from "../routine/holiday-names";
-import { clocksOf } from "../routine/wall-clock";
+import { type Holidays, listHolidays } from "../routine/holiday-names";
+import { timelineFor } from "../routine/wall-clock";
 import type { FileRecording } from "../series/recording";
 import { type Series, unstackSeries } from "../series/series";
 import { requireLeastMemory } from "../tensor/memory";
@@ -39,7 +39,7 @@ export interface DetectOptions extends Omit<DecomposeOptions, "covariates">, Net
   /** How to read the input's file. */
   read?: ReadOptions;
   /** Dates, a file of them, or a place such as "US-MN". */
-  holidays?: string | readonly string[];
+  holidays?: Holidays;
   /** A file, or what `decompose` takes. */
   covariates?: string | DecomposeOptions["covariates"];
   labels?: LabelSource;
@@ -111,7 +111,9 @@ export async function runDetection(
         )
       : table;
 
-  const measures = await readMeasures(sources, read, (file, reading) =>
+  const holidays = calendar?.holidays ?? days;
+  const clock = { holidays, timeZone: options.timeZone };
+  const measures = await readMeasures(sources, read, clock, (file, reading) =>
     blocking(() =>
       readRecording(file, { signal, ...reading }, (sensors, steps) =>
         requireLeastMemory(sensors, steps, matrices),
@@ -124,10 +126,6 @@ export async function runDetection(
   const { series, times } = recording;
   // Side files name places, as any one measure does.
   const places = measures[0].recording;
-  const holidays = listHolidays(
-    calendar?.holidays ?? days,
-    days ? clocksOf(recording, options.timeZone).wall : times,
-  );
 
   let network: MatchedNetwork | undefined;
   if ((stations ?? edges) !== undefined) {
@@ -145,7 +143,7 @@ export async function runDetection(
       ? undefined
       : await blocking(() =>
           (require("../io/read/labels/labels") as typeof import("../io/read/labels/labels"))
-            .loadLabels(known, places, read)
+            .loadLabels(known, places, { ...read, ...clock })
             .then((labels) => labelEachMeasure(labels, measures)),
         );
   if (labelled) host.onAccount?.(labelled);
@@ -194,7 +192,10 @@ export async function runDetection(
     recording,
     readOptions: read,
     network,
-    holidays,
+    holidays: listHolidays(
+      holidays,
+      holidays === undefined ? times : timelineFor(series, recording, clock)?.wall,
+    ),
     causes: {
       timeZone: options.timeZone,
       covariates: typeof table === "string" ? path.basename(table) : undefined,

@@ -1,7 +1,7 @@
 import type { Matrix } from "ml-matrix";
 import { requireKnown } from "../checks";
 import { toRecording } from "../io/read/data-frame";
-import { stepAt, withSummerTime } from "../watch/stamps";
+import { stepAt } from "../watch/stamps";
 import type { Forecast } from "./monitor";
 import { runBacktest } from "../online/backtest";
 import { type ForecastErrors, forecastErrors } from "../online/forecast/accuracy";
@@ -53,7 +53,7 @@ export function forecast(
 ): Forecast & Account & { effects?: Record<string, Matrix> } {
   requireKnown("forecast", options, OPTIONS);
   const level = levelOf(options.level);
-  const recording = withSummerTime(toRecording(data));
+  const recording = toRecording(data);
   const horizon = stepsAhead(options.horizon ?? 1, recording.times);
   checkHorizon(horizon, recording.series.sensors);
   const predictor = new Predictor(recording, options, recording.series.steps, horizon);
@@ -70,8 +70,8 @@ export function forecast(
 /** Forecasts every step from a step or a time on, each from only what was known before. */
 export function backtest(data: Data, options: ForecastOptions & { from: number | string }): BacktestResult {
   requireKnown("backtest", options, [...OPTIONS, "from"]);
-  const recording = withSummerTime(toRecording(data));
-  const from = stepAt(recording, options.from);
+  const recording = toRecording(data);
+  const from = stepAt(recording, options.from, options);
   const made = runBacktest(
     recording,
     from,

@@ -17,11 +17,12 @@ export type { LabelComparison, LabelFigures, LabelledEvent } from "../metrics/la
 export async function readLabels(
   data: Data,
   source: LabelSource,
-  options: Pick<ReadOptions, "dates" | "signal"> = {},
+  options: Pick<ReadOptions, "dates" | "writtenIn" | "signal"> = {},
 ): Promise<ReadLabels> {
-  requireKnown("readLabels", options, ["dates", "signal"]);
+  requireKnown("readLabels", options, ["dates", "writtenIn", "signal"]);
   checkReadOptions(options);
-  return loadLabels(source, toRecording(data), options);
+  const recording = toRecording(data);
+  return loadLabels(source, { ...recording, writtenIn: recording.writtenIn ?? options.writtenIn }, options);
 }
 
 /** How well a result of `decompose` finds the labelled events, beside the best simple rule. */

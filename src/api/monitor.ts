@@ -2,10 +2,9 @@ import type { Matrix } from "ml-matrix";
 import { refuse, requireKnown } from "../checks";
 import { InputError } from "../errors";
 import { toRecording } from "../io/read/data-frame";
-import { parseLateStamp } from "../io/time/parse-time";
-import { ownTime, parseTime, withSummerTime } from "../watch/stamps";
+import { parseTime } from "../watch/stamps";
 import type { EventChange } from "../online/alarms";
-import type { Moment } from "../online/clock";
+import { type Moment, ownTime, timeAt } from "../online/clock";
 import { Engine, type StepResult } from "../online/engine";
 import { Forecaster, type Outlook } from "../online/forecast/forecaster";
 import { levelOf } from "../online/forecast/request";
@@ -72,7 +71,7 @@ function momentFor(engine: Engine, time: number | string): Moment {
   const { clock } = engine.state;
   const own: { time: number; lead?: number } =
     typeof time === "string" && clock
-      ? ownTime(clock, parseTime(time), parseLateStamp(time.trim())?.offset)
+      ? ownTime(clock, parseTime(time), timeAt(clock, engine.state.position))
       : { time: Number(time) };
   const position = engine.positionOf(own.time);
   if (position === undefined) refuse("time", time, "the time of a step, on the history's timetable");
@@ -125,7 +124,7 @@ export function createMonitor(history: Data, options: MonitorOptions = {}): Moni
       "createMonitor cannot wait for a `model`; use `await openMonitor(history, { model })`",
     );
   requireKnown("createMonitor", options, OPTIONS);
-  const recording = withSummerTime(toRecording(history));
+  const recording = toRecording(history);
   return started(recording, startWatch(recording, options));
 }
 
@@ -169,7 +168,7 @@ export async function openMonitor(
   requireKnown("openMonitor", options, [...(isSaved ? [] : OPTIONS), "model", "signal"]);
   const [model, { signal }] = [await resolveModel(options.model), options];
   if (!isSaved) {
-    const recording = withSummerTime(toRecording(source));
+    const recording = toRecording(source);
     const learnt = await startModelWatch(recording, { ...options, model });
     return withModel(started(recording, learnt), learnt.engine, { model: model!, signal });
   }

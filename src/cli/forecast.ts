@@ -157,7 +157,9 @@ async function forecast(file: string, flags: ForecastFlags, signal: AbortSignal)
   const input = await readInput(file, flags, printLines);
   const horizon = stepsAhead(flags.horizon, input.recording.times);
   const from =
-    flags.from === undefined ? undefined : stepAt(input.recording, flags.from, readOptionsOf(flags).dates);
+    flags.from === undefined
+      ? undefined
+      : stepAt(input.recording, flags.from, input.options, readOptionsOf(flags).dates);
   const made = await withPlainInterrupt(() =>
     from === undefined ? lookAhead(input, horizon, level) : lookBack(input, from, horizon, level),
   );

@@ -5,7 +5,6 @@ import { readRecording } from "../io/read/recording";
 import { READ_OPTIONS, type ReadOptions } from "../io/read/options";
 import type { TableLayout } from "../io/read/table/layout";
 import { VERSION } from "../io/version";
-import { withSummerTime } from "../watch/stamps";
 import type { LearnOptions } from "../online/learn";
 import { listHolidays } from "../routine/holiday-names";
 import type { FileRecording } from "../series/recording";
@@ -57,7 +56,7 @@ export async function readInput(
 ): Promise<Input> {
   const { edges, period, counts, timeZone, set } = flags;
   const holidays = await readHolidayFile(flags.holidays, readOptionsOf(flags));
-  const recording = withSummerTime(await withPlainInterrupt(() => readRecording(file, readOptionsOf(flags))));
+  const recording = await withPlainInterrupt(() => readRecording(file, readOptionsOf(flags)));
   say(describeInput(recording));
   recording.warnings.forEach(printWarning);
   const covariates =

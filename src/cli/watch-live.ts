@@ -138,7 +138,7 @@ export async function watchLive(
     if (!isNew && flags.holidays !== undefined) {
       const holidays = checkHolidays(await readHolidayFile(flags.holidays, setup.options), state.clock);
       // Saving the monitor would cost the chance to undo a jump.
-      if (holidays.join() !== state.holidays.join()) {
+      if (JSON.stringify(holidays) !== JSON.stringify(state.holidays)) {
         state.holidays = holidays;
         watch.engine.replan();
         watch.save(true);

@@ -9,7 +9,7 @@ import { type EventChange, openEvents } from "../online/alarms";
 import { historyBefore, pushStep } from "../online/history";
 import type { Notice } from "../online/health";
 import { LEAST_STEPS } from "../online/learn";
-import { clockHint, clocksOf } from "../routine/wall-clock";
+import { clockHint, timelineFor } from "../routine/wall-clock";
 import { sensorName } from "../series/recording";
 import { respell } from "./flags";
 import { withPlainInterrupt } from "./interrupt";
@@ -30,7 +30,7 @@ export async function replay(
   checkFolder(out, NAMES, file, flags.edges ?? "", flags.holidays ?? "", flags.covariates ?? "");
   const input = await readInput(file, flags, say);
   const { recording, options } = input;
-  const from = stepAt(recording, start, readOptionsOf(flags).dates);
+  const from = stepAt(recording, start, options, readOptionsOf(flags).dates);
   if (from < LEAST_STEPS)
     throw new InputError(
       `\`from\` is step ${from}, which leaves too little history; give ${LEAST_STEPS} or later`,
@@ -42,7 +42,8 @@ export async function replay(
   const { engine, notes, warnings } = await learnAloud(history, options, flags, signal);
   const refit = await refitterOf(flags.model, signal);
   // The clocks may change in the part that is replayed.
-  const hint = clockHint(recording.series, recording.times, clocksOf(recording, options.timeZone));
+  const timeline = timelineFor(recording.series, { ...recording, ...engine.state.clock?.zones }, options);
+  const hint = timeline && clockHint(recording.series, timeline);
   if (hint && !warnings.includes(hint)) {
     warnings.push(hint);
     printWarning(hint);

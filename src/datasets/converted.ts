@@ -68,7 +68,7 @@ export async function loadConverted(name: ConvertedName, options: FetchOptions):
     events,
     warnings: [...recording.warnings, ...warnings],
     covers,
-    holidays: days ? (await readHolidays(days)).holidays : undefined,
+    holidays: days ? (await readHolidays(days)).holidays.map(({ date }) => date) : undefined,
     folder,
   };
 }

@@ -3,7 +3,6 @@ import { setImmediate } from "node:timers/promises";
 import { atSensors, causesOf } from "../routine/causes";
 import { effectsIn } from "../routine/plan";
 import { voiceInto } from "../routine/voice";
-import { describeClock } from "../routine/wall-clock";
 import { parametersOf } from "../routine/parameters";
 import { surveyOf } from "../scores/survey";
 import { refuse } from "../checks";
@@ -107,7 +106,6 @@ export async function solveOnce(
   const notes: string[] = [];
   const voice = voiceInto({ notes, warnings });
   const causes = atSensors(causesOf(data, context, request, voice), kept);
-  describeClock(series, times, causes, request.timeZone, voice);
   // A user's model may mean anything by `tau`, but one that could be a window is taken for it.
   const hasWindow =
     model.takesAny && Number.isInteger(options.tau) && options.tau! > 1 && options.tau! <= series.steps;

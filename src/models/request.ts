@@ -22,6 +22,7 @@ export interface Context extends OwnSetting {
   period?: number;
   times?: ArrayLike<number>;
   timeLabels?: readonly string[];
+  writtenIn?: string;
 }
 
 export function checkRequest(

@@ -1,7 +1,9 @@
 // The times of steps that have not come yet. A position counts every step since 1970, those of closed days too.
 import { DAY, slotTimes, weekdayOf } from "../routine/calendar";
 import { median } from "../series/averages";
-import { offsetIn } from "../series/time-zone";
+import { InputError } from "../errors";
+import { instantOf, offsetAfter, offsetIn } from "../series/time-zone";
+import { type Timeline, type Written, ZONE_WANTED, type Zones } from "../series/timeline";
 
 export interface Clock {
   /** Milliseconds in a step, and the first step's time. */
@@ -17,8 +19,10 @@ export interface Clock {
   zone?: number;
   /** How far the wall clock was ahead of that one at the last step. The routine keeps to the wall clock. */
   lead: number;
-  /** A named zone, which then gives the wall clock: `offset` is that of the data's own, and `base` a lead that is left aside. */
-  local?: { timeZone: string; offset: number; base: number };
+  /** A named zone, which then gives the wall clock: `offset` is that of the data's own, `base` a lead that is left aside, and `rest` what whole steps leave of it. */
+  local?: { timeZone: string; offset: number; base: number; rest?: number };
+  /** How the history's times are written, with the offset and the instant of its last. A state from before format 3 lacks this. */
+  zones?: Zones & { last?: [offset: number, instant: number] };
 }
 
 /** When a step is, and the wall clock's lead then; by default, the lead of the step before. */
@@ -34,9 +38,9 @@ const JITTER = 0.25;
 
 const monthOf = (time: number): number => 12 * new Date(time).getUTCFullYear() + new Date(time).getUTCMonth();
 
-export function learnClock(times: Float64Array, zone?: number): Clock {
+export function learnClock(times: Float64Array): Clock {
   const interval = median(Array.from(times.subarray(1), (time, step) => time - times[step]));
-  const clock: Clock = { interval, origin: times[0], weekdays: Array(7).fill("unknown"), zone, lead: 0 };
+  const clock: Clock = { interval, origin: times[0], weekdays: Array(7).fill("unknown"), lead: 0 };
   const months = Math.round(interval / MONTH);
   if (months > 0 && Math.abs(interval - months * MONTH) < 2.5 * DAY) {
     if (times.every((time, step) => monthOf(time) === monthOf(times[0]) + step * months))
@@ -69,6 +73,69 @@ export function wallShift(clock: Clock, position: number): number {
   if (!local) return Math.round(lead / interval);
   const { timeZone, offset, base } = local;
   return Math.round((offsetIn(timeZone, timeAt(clock, position) - offset) - offset - base) / interval);
+}
+
+/** Tells a new clock how the history's times are tied to UTC and to the wall clock. */
+export function setZones(clock: Clock, { times, written, utc, wall, ...zones }: Timeline): void {
+  const { timeZone, writtenIn, hasOffsets } = zones;
+  const [last, isSteady] = [
+    times.length - 1,
+    clock.interval < DAY && stepsInDay(clock) * clock.interval >= DAY,
+  ];
+  clock.zones = { ...zones, last: hasOffsets ? [written[last] - utc![last], utc![last]] : undefined };
+  clock.lead = written[0] - times[0];
+  if (hasOffsets && isSteady) clock.zone = times[0] - utc![0];
+  if (timeZone === undefined) return;
+  const keepsWall = hasOffsets
+    ? !isSteady && offsetIn(timeZone, utc![last]) === written[last] - utc![last]
+    : writtenIn === timeZone;
+  if (keepsWall) return;
+  // A day that leaves out its nights keeps its own start, and moves only with summer time.
+  const [lead, offset] = [wall[0] - times[0], written[0] - utc![0] - (isSteady ? clock.lead : 0)];
+  clock.local = { timeZone, offset, base: isSteady ? 0 : lead };
+  clock.local.rest = lead - wallShift(clock, positionAt(clock, times[0])!) * clock.interval;
+}
+
+/** The timeline of steps at these positions, whose wall clock is ahead by `shifts`. */
+export function timelineAt(clock: Clock, positions: Float64Array, shifts: Float64Array): Timeline {
+  const { interval, zone, local, zones: { last, ...zones } = { hasOffsets: zone !== undefined } } = clock;
+  const times = positions.map((position) => timeAt(clock, position));
+  const wall = times.map((time, at) => time + shifts[at] * interval + (local?.rest ?? 0));
+  const own = zone ?? local?.offset ?? zones.timeZone ?? zones.writtenIn ?? last?.[0];
+  const utc = own === undefined ? undefined : times.map((time) => instantOf(own, time));
+  return { ...zones, times, wall, utc, written: zone === undefined ? times : wall };
+}
+
+/** The wall clock's lead at a `time` on the data's own clock that is written so. The step before was at `before`. */
+export function leadAt(
+  { zone, lead }: Clock,
+  time: number,
+  written: Written | undefined,
+  before: number,
+): number {
+  if (!written || zone === undefined) return written ? written.time - time : lead;
+  return offsetAfter(zone + lead, zone + written.time - time, before - zone, time - zone) - zone;
+}
+
+/** A time of the feed on the data's own clock, and the wall clock's lead then. */
+export function ownTime(clock: Clock, written: Written, before: number): { time: number; lead: number } {
+  const { zone, lead, local, zones, interval } = clock;
+  const given = written.offset ?? (zones?.hasOffsets ? (zones.writtenIn ?? zones.timeZone) : undefined);
+  if (given === undefined || (zone === undefined && !zones)) return { time: written.time - lead, lead };
+  const instant = instantOf(given, written.time);
+  if (zone !== undefined)
+    return {
+      time: instant + zone,
+      lead: written.offset === undefined ? lead : leadAt(clock, instant + zone, written, before),
+    };
+  const [last, since] = zones!.last ?? [];
+  const kept = last === undefined ? undefined : offsetAfter(last, written.time - instant, since!, instant);
+  const own = local?.offset ?? zones!.timeZone ?? zones!.writtenIn ?? kept;
+  if (own === undefined && !written.isNumber && interval < DAY)
+    throw new InputError(
+      `this time is tied to UTC and the history's are not; start anew, and ${ZONE_WANTED}`,
+    );
+  return { time: own === undefined ? written.time : instant + offsetIn(own, instant), lead };
 }
 
 /** Undefined for a time that falls between the steps, or in hours that have none. */

@@ -1,6 +1,9 @@
 // Takes one step at a time. All that it knows is in its state, so a restored engine goes on exactly as the saved one.
 import { InputError } from "../errors";
 import { EventBuilder } from "../events/events";
+import { latestLessons } from "../routine/holiday-lessons";
+import type { Holiday } from "../routine/holiday-names";
+import { DAY } from "../series/duration";
 import type { Voice } from "../routine/voice";
 import { orZero } from "../series/quantile";
 import { type EventChange, updateAlarms } from "./alarms";
@@ -10,7 +13,7 @@ import { settledLevels } from "./levels";
 import { dayAt, isEmpty, slide } from "./past";
 import { type Plan, planFor } from "./plan";
 import { Scorer } from "./scorer";
-import { indexAt, isDated, type State } from "./state";
+import { indexAt, isDated, type Past, type State } from "./state";
 
 export interface StepResult {
   /** Counted from the history's first. */
@@ -53,8 +56,22 @@ export class Engine {
 
   /** Plans anew from all that has come. Call it after a change to the state. */
   replan(next?: [position: number, index: number]): void {
+    const before = this.state.past;
     this.made = {};
-    this.state.past = slide(this.state, this.state.past, next);
+    this.state.past = slide(this.state, before, next);
+    this.learnHolidays(before);
+  }
+
+  /** Keeps what the holidays teach that are in `longer`, and no more in the window. */
+  learnHolidays(longer: Past): void {
+    const { state } = this;
+    const { clock, holidays, past, lessons = [] } = state;
+    if (!clock) return;
+    const [first, end] = [longer, past].map(({ positions }) => timeAt(clock, positions[0]) / DAY);
+    const isNew = ({ date }: Holiday): boolean =>
+      first < end && first - 1 < date && date <= end && !lessons.some((known) => known.date === date);
+    if (!holidays.some(isNew)) return;
+    state.lessons = latestLessons([...lessons, ...planFor(state, longer).lessons.filter(isNew)]);
   }
 
   /** Takes each level that has lasted for its sensor's routine, and returns those sensors. */

@@ -1,6 +1,8 @@
 // A recording's steps, for an engine that takes them as if they had not yet happened.
 import { InputError } from "../errors";
 import { sliceSteps } from "../series/series";
+import { readLabel } from "../series/timeline";
+import { leadAt } from "./clock";
 import type { Engine, StepResult } from "./engine";
 import type { History } from "./learn";
 
@@ -14,7 +16,7 @@ export function historyBefore(recording: History, end: number): History {
   };
 }
 
-export function pushStep(engine: Engine, { series, times, summerTime }: History, step: number): StepResult {
+export function pushStep(engine: Engine, { series, times, timeLabels }: History, step: number): StepResult {
   const values = new Float64Array(series.sensors).map(
     (_, sensor) => series.values[sensor * series.steps + step],
   );
@@ -23,8 +25,7 @@ export function pushStep(engine: Engine, { series, times, summerTime }: History,
     throw new InputError(
       `step ${step} is at a time of day or of the week that no step of the history has; give a later \`from\``,
     );
-  return engine.push(
-    values,
-    position === undefined ? undefined : { position, lead: summerTime?.leads[step] },
-  );
+  if (!times) return engine.push(values);
+  const lead = leadAt(engine.state.clock!, times[step], readLabel(timeLabels?.[step]), times[step - 1]);
+  return engine.push(values, { position: position!, lead });
 }

@@ -1,13 +1,14 @@
 // From a history to an engine.
 import { refuse, requireWhole } from "../checks";
 import { InputError } from "../errors";
-import { DAY, DAY_WITHOUT_PERIOD, holidayDates } from "../routine/calendar";
+import { DAY, DAY_WITHOUT_PERIOD } from "../routine/calendar";
 import type { CauseOptions } from "../routine/causes";
-import { type Holidays, listHolidays } from "../routine/holiday-names";
+import { type Holiday, type Holidays, holidaysOf } from "../routine/holiday-names";
 import { voiceInto } from "../routine/voice";
-import { type Clocks, clocksOf, describeClock } from "../routine/wall-clock";
+import { timelineFor } from "../routine/wall-clock";
+import { readLabel } from "../series/timeline";
 import type { Parameters } from "../routine/parameters";
-import { type CovariateTable, tableOf } from "../routine/terms/covariates";
+import { type CovariateTable, areTiedToUtc, tableOf } from "../routine/terms/covariates";
 import { checkOptions as checkModelOptions } from "../models/options";
 import { type Search, THRESHOLD } from "../scores/search";
 import { type CountsChoice, requireCounts } from "../series/counts";
@@ -15,7 +16,7 @@ import { checkLinks, type Link } from "../series/network";
 import { detectPeriod } from "../series/period";
 import type { NamesAndTimes } from "../series/recording";
 import type { Series } from "../series/series";
-import { type Clock, learnClock, noteStep, positionAt, stepsInDay } from "./clock";
+import { type Clock, learnClock, leadAt, noteStep, positionAt, setZones } from "./clock";
 import { Engine } from "./engine";
 import { faintPeriod } from "./faint-period";
 import { slide } from "./past";
@@ -46,8 +47,6 @@ export const LEARN_OPTIONS = [
 
 export interface History extends NamesAndTimes {
   readonly series: Series;
-  /** The clock's `zone`, and its `lead` by step. */
-  readonly summerTime?: { zone: number; leads: number[] };
 }
 
 export interface Learnt {
@@ -81,22 +80,8 @@ function checkOptions(
 /** A place's holidays are listed for this long after the history's start. */
 const HOLIDAY_SPAN = 30 * 366 * DAY;
 
-/** As days since 1970. */
-export function checkHolidays(holidays: Holidays | undefined, clock?: Clock): number[] {
-  const dates = [
-    ...holidayDates(listHolidays(holidays, clock && [clock.origin - DAY, clock.origin + HOLIDAY_SPAN]) ?? []),
-  ];
-  if (dates.length === 0 || clock) return dates;
-  throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
-}
-
-/** Undefined for times that keep the wall clock themselves. */
-function localOf(clock: Clock, times: Float64Array, { utc, wall }: Clocks, timeZone: string): Clock["local"] {
-  const offset = times[0] - utc![0];
-  if (times.some((time, step) => time - utc![step] !== offset)) return undefined;
-  // A day that leaves out its nights keeps its own start, and moves only with summer time.
-  return { timeZone, offset, base: stepsInDay(clock) * clock.interval < DAY ? wall![0] - times[0] : 0 };
-}
+export const checkHolidays = (holidays: Holidays | undefined, clock?: Clock): Holiday[] =>
+  holidaysOf(holidays, clock && [clock.origin - DAY, clock.origin + HOLIDAY_SPAN]);
 
 /** By step. Times that follow no timetable are refused, since nothing would say when the next step is due. */
 export function positionsOf(clock: Clock, times: Float64Array): Float64Array {
@@ -112,29 +97,32 @@ export function positionsOf(clock: Clock, times: Float64Array): Float64Array {
 }
 
 /** A copy in plain lists, as the state can hold them. */
-export function storable({ columns, name, times, offsets }: CovariateTable): CovariateTable {
+export function storable({ columns, name, times, offsets, writtenIn }: CovariateTable): CovariateTable {
   const lists = Object.entries(columns).map(([heading, column]) => [heading, Array.from(column)]);
   return {
     name,
     columns: Object.fromEntries(lists),
     times: times && Array.from(times),
     offsets: offsets && Array.from(offsets),
+    writtenIn,
   };
 }
 
 export function learn(history: History, options: LearnOptions, model?: Settings["model"]): Learnt {
   checkOptions(history, options);
-  const { series, sensorNames, summerTime } = history;
+  const { series, sensorNames, timeLabels } = history;
   const times = history.times && Float64Array.from(history.times);
   const { steps } = series;
   const period =
     options.period ??
     detectPeriod(series, history.period) ??
     (history.period! >= 2 ? history.period : faintPeriod(series));
-  const clock = times && learnClock(times, summerTime?.zone);
-  const clocks = clocksOf(history, options.timeZone);
-  if (options.timeZone !== undefined) clock!.local = localOf(clock!, times!, clocks, options.timeZone);
+  const [notes, warnings]: string[][] = [[], []];
+  const said = voiceInto({ notes, warnings });
+  const timeline = timelineFor(series, history, options, areTiedToUtc(options.covariates), said);
+  const clock = times && learnClock(times);
   const positions = clock ? positionsOf(clock, times!) : new Float64Array(steps).map((_, step) => step);
+  if (clock) setZones(clock, timeline!);
   const { counts, robust = true, direction, set = {} } = options;
   const settings = {
     period: period ?? DAY_WITHOUT_PERIOD,
@@ -146,7 +134,7 @@ export function learn(history: History, options: LearnOptions, model?: Settings[
     model,
   };
   const indices = positions.map((position, step) => {
-    if (clock) clock.lead = summerTime?.leads[step] ?? 0;
+    if (clock) clock.lead = leadAt(clock, times![step], readLabel(timeLabels?.[step]), times![step - 1]);
     return indexAt({ settings, clock }, step, position);
   });
   const engine = new Engine({
@@ -161,9 +149,10 @@ export function learn(history: History, options: LearnOptions, model?: Settings[
     past: slide({ settings, clock }, { data: series, positions, indices, known: steps }),
     alarms: { threshold: THRESHOLD, opened: 0, open: [] },
   });
+  engine.learnHolidays({ data: series, positions, indices, known: steps, fitted: steps, due: steps + 1 });
+  // Only to hear what a place's list may lack.
+  holidaysOf(options.holidays, timeline?.wall, said);
 
-  const [notes, warnings]: string[][] = [[], []];
-  const said = voiceInto({ notes, warnings });
   said.note(
     period
       ? `The period is ${period} steps.`
@@ -176,6 +165,5 @@ export function learn(history: History, options: LearnOptions, model?: Settings[
   // A place's holidays seldom fall within the few weeks that are remembered, and that is no fault.
   engine.plan({ note: said.note, warn: (warning) => warning.includes("covariate") && said.warn(warning) });
   engine.adoptLevels();
-  describeClock(series, times, clocks, options.timeZone, said);
   return { engine, notes, warnings };
 }

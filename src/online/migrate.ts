@@ -1,4 +1,6 @@
 // Formats 1 and 2 held each day's values in single precision, beside a routine and scores that are now made again from them.
+import { holidaysOf } from "../routine/holiday-names";
+import { isoDate } from "../series/duration";
 import { bySensor } from "../series/series";
 import type { Alarms } from "./alarms";
 import { positionBefore, wallShift } from "./clock";
@@ -8,7 +10,7 @@ import type { State } from "./state";
 
 export interface OldState extends Pick<
   State,
-  "sensorNames" | "links" | "holidays" | "clock" | "step" | "position" | "health"
+  "sensorNames" | "links" | "clock" | "step" | "position" | "health"
 > {
   memory: Record<"sensors" | "period", number> &
     Record<"isPeriodic" | "isDated" | "robust", boolean> &
@@ -17,6 +19,8 @@ export interface OldState extends Pick<
       days: { number: number; values: Float32Array }[];
     };
   alarms: Alarms;
+  /** As days since 1970. */
+  holidays: number[];
 }
 
 export function migrate({
@@ -58,7 +62,7 @@ export function migrate({
   const state = {
     sensorNames,
     links,
-    holidays,
+    holidays: holidaysOf(holidays.map(isoDate), clock && [clock.origin]),
     clock,
     settings,
     step,

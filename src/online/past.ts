@@ -98,10 +98,11 @@ export interface Day {
 /** The last `count` days that have begun, the oldest first. */
 export function lastDays(state: State, count: number): Day[] {
   const days: Day[] = [];
+  const holidays = new Set(state.holidays.map(({ date }) => date));
   for (let to = state.past.known, from = to; to > 0 && days.length < count; to = from) {
     const number = dayAt(state, to - 1);
     while (from > 0 && dayAt(state, from - 1) >= number) from--;
-    days.push({ number, isHoliday: isDated(state) && state.holidays.includes(number), from, to });
+    days.push({ number, isHoliday: isDated(state) && holidays.has(number), from, to });
   }
   return days.reverse();
 }

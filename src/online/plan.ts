@@ -6,14 +6,14 @@ import { planRoutine, routineOf, type RoutinePlan } from "../routine/plan";
 import { Scale } from "../routine/scale";
 import { alignCovariates, type Covariate } from "../routine/terms/covariates";
 import { SILENT, type Voice } from "../routine/voice";
-import type { Clocks } from "../routine/wall-clock";
+import type { Lesson } from "../routine/holiday-lessons";
+import type { Timeline } from "../series/timeline";
 import { leastNoiseOf } from "../scores/common";
 import { habitSteps } from "../scores/habit";
 import type { Scoring } from "../scores/score";
-import { DAY } from "../series/duration";
 import { resolutionOf, sharedResolution, sizeOf } from "../series/resolution";
 import { sensorRow, type Series, sliceSteps } from "../series/series";
-import { timeAt } from "./clock";
+import { timelineAt } from "./clock";
 import { isDated, parametersIn, type Past, type State } from "./state";
 
 export interface Plan extends Scoring {
@@ -25,6 +25,8 @@ export interface Plan extends Scoring {
   /** By step: 1 on a holiday, and on a day of a kind that has not yet been seen. */
   isUnfamiliar: Uint8Array;
   times?: Float64Array;
+  /** Of the holidays that it has seen. */
+  lessons: Lesson[];
 }
 
 /** The noise of a sensor that has not moved, as a share of its level. */
@@ -33,28 +35,15 @@ const STILL = 1e-4;
 /** A sensor that reads 0 this often may not have shown the step of its readings. */
 const MOSTLY = 0.9;
 
-function clocksOf(state: State, { positions, indices }: Past): Clocks & { times?: Float64Array } {
-  const { clock } = state;
-  if (!clock) return {};
-  const times = positions.map((position) => timeAt(clock, position));
-  const shiftAt = (at: number): number => (isDated(state) ? indices[at] - positions[at] : 0);
-  const wall = times.map((time, at) => time + shiftAt(at) * clock.interval);
-  const offset = clock.local?.offset ?? clock.zone;
-  const utc = offset === undefined ? undefined : times.map((time) => time - offset);
-  return { times, wall, utc, written: clock.zone === undefined ? times : wall };
-}
-
 /** A table that has ended has no effect, and must not stop a watch. */
-function covariatesOf(state: State, past: Past, clocks: Clocks, voice: Voice): Covariate[] {
+function covariatesOf(state: State, past: Past, timeline: Timeline | undefined, voice: Voice): Covariate[] {
   const { covariates: table, sensorNames } = state;
   if (!table) return [];
   const { sensors, steps: count } = past.data;
   const first = state.step + 1 - past.known;
   const rest = Object.entries(table.columns).map(([name, column]) => [name, Array.from(column).slice(first)]);
-  const label = (at: number): string =>
-    clocks.written ? new Date(clocks.written[at]).toISOString().slice(0, 16) : `step ${first + at}`;
   try {
-    const steps = { ...clocks, count, sensors, sensorNames, label };
+    const steps = { timeline, count, sensors, sensorNames, first };
     return alignCovariates(
       table.times ? table : { ...table, columns: Object.fromEntries(rest) },
       steps,
@@ -106,13 +95,11 @@ export function planFor(state: State, past: Past, voice = SILENT): Plan {
   const data = fitted < past.known ? sliceSteps(past.data, 0, fitted, steps) : past.data;
   const [parameters, threads] = [parametersIn(settings), defaultThreads()];
   const scale = new Scale(data, { isRooted, period, stepShare: parameters["noise.step"] });
-  const clocks = clocksOf(state, past);
-  const { times, wall } = clocks;
-  const holidays = state.holidays
-    .filter((date) => date >= wall![0] / DAY - 1 && date <= wall![steps - 1] / DAY)
-    .map((date) => new Date(date * DAY).toISOString().slice(0, 10));
-  const covariates = covariatesOf(state, past, clocks, voice);
-  const request = { period, times, wall, holidays, covariates, known: fitted };
+  const shifts = past.indices.map((index, at) => (isDated(state) ? index - past.positions[at] : 0));
+  const timeline = state.clock && timelineAt(state.clock, past.positions, shifts);
+  const times = timeline && Float64Array.from(timeline.times);
+  const covariates = covariatesOf(state, past, timeline, voice);
+  const request = { period, times, timeline, holidays: state.holidays, covariates, known: fitted };
   const routinePlan = planRoutine(scale, request, parameters, threads, voice)!;
   const { calendar } = routinePlan;
   // The steps of a plan are foreseen from some days before, on average, and so must those be that measure the noise.
@@ -131,7 +118,8 @@ export function planFor(state: State, past: Past, voice = SILENT): Plan {
     const [own, cleaned] = [scale.row(sensor), scale.row(sensor, regular.values)];
     return cleaned.map((value, step) => (Number.isNaN(value) ? own[step] : value));
   };
-  const routine = routineOf(scale, routinePlan, learning, threads, { rowOf });
+  const lessons = { earlier: state.lessons ?? [], learnt: [] };
+  const routine = routineOf(scale, routinePlan, learning, threads, { rowOf, lessons });
   for (let sensor = 0; sensor < data.sensors; sensor++)
     if (sensorRow(data, sensor).every(Number.isNaN)) sensorRow(routine, sensor).fill(NaN);
   const scoring = {
@@ -144,7 +132,7 @@ export function planFor(state: State, past: Past, voice = SILENT): Plan {
     habitSteps: habitSteps(calendar.period, times),
   };
   const [leastUnits, isUnfamiliar] = [leastUnitsOf(scoring), unfamiliarSteps(routinePlan, fitted)];
-  return { ...scoring, routinePlan, routine, leastUnits, isUnfamiliar, times };
+  return { ...scoring, routinePlan, routine, leastUnits, isUnfamiliar, times, lessons: lessons.learnt };
 }
 
 /** On an unfamiliar day, a row of the routine may be off by a share of its height. Returns that, by step. */

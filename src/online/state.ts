@@ -1,5 +1,7 @@
 // All that a monitor knows. It holds readings and settings, and nothing that can be worked out from them again.
 import type { OwnOptions } from "../models/own-model";
+import type { Lesson } from "../routine/holiday-lessons";
+import type { Holiday } from "../routine/holiday-names";
 import { type Parameters, parametersOf } from "../routine/parameters";
 import type { CovariateTable } from "../routine/terms/covariates";
 import type { Search } from "../scores/search";
@@ -39,8 +41,9 @@ export interface Settings extends Pick<Search, "direction"> {
 export interface State {
   sensorNames?: readonly string[];
   links: readonly Link[];
-  /** As days since 1970. */
-  holidays: number[];
+  holidays: Holiday[];
+  /** What the holidays that have left the window taught. */
+  lessons?: Lesson[];
   covariates?: CovariateTable;
   clock?: Clock;
   settings: Settings;

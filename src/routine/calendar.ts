@@ -1,6 +1,6 @@
 // Which day and which slot each step is. A "day" is one period, whatever its length.
-import { InputError } from "../errors";
 import { DAY } from "../series/duration";
+import type { Occasion } from "./occasions";
 
 export { DAY };
 
@@ -19,6 +19,9 @@ export interface Calendar {
   dates?: number[];
   /** By step: 1 on a holiday. */
   holiday: Uint8Array;
+  /** Where there are holidays: those, and each step's time on the wall clock. */
+  occasions?: Occasion[];
+  wall?: ArrayLike<number>;
 }
 
 const remainder = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
@@ -26,20 +29,9 @@ const remainder = (value: number, divisor: number): number => ((value % divisor)
 /** 0 is Monday. */
 export const weekdayOf = (date: number): number => remainder(date + 3, 7);
 
-/** Dates in ISO 8601 as numbers of days since 1970. */
-export function holidayDates(holidays: readonly string[]): Set<number> {
-  const refusal = (what: string): InputError =>
-    new InputError(`\`holidays\` ${what}; give a list of dates such as "2024-12-25"`);
-  if (!Array.isArray(holidays)) throw refusal(`is ${JSON.stringify(holidays)}`);
-  return new Set(
-    holidays.map((text) => {
-      const time = Date.parse(`${text}T00:00Z`);
-      if (Number.isNaN(time) || new Date(time).toISOString().slice(0, 10) !== text)
-        throw refusal(`holds ${JSON.stringify(text)}`);
-      return time / DAY;
-    }),
-  );
-}
+/** Clocks change on a Sunday in March, April, September, October or November. */
+export const mayChangeClocks = (date: number): boolean =>
+  weekdayOf(date) === 6 && [2, 3, 8, 9, 10].includes(new Date(date * DAY).getUTCMonth());
 
 /** The times of day that have a step, from the one after the longest pause: a service day may pass midnight. */
 export function slotTimes(times: ArrayLike<number>): number[] {
@@ -65,23 +57,12 @@ function datedCells(
   return { period, days: dates.length, cellOf, dates };
 }
 
-export function buildCalendar(
-  steps: number,
-  period: number,
-  times?: ArrayLike<number>,
-  holidays: ReadonlySet<number> = new Set(),
-): Calendar {
+export function buildCalendar(steps: number, period: number, times?: ArrayLike<number>): Calendar {
   const { cellOf, days, dates } = (times && datedCells(times, period)) ?? {
     days: Math.ceil(steps / period),
     cellOf: new Uint32Array(steps).map((_, step) => step),
   };
   const holiday = new Uint8Array(steps);
-  if (times && holidays.size > 0) {
-    for (let step = 0; step < steps; step++) {
-      const date = dates ? dates[Math.floor(cellOf[step] / period)] : Math.floor(times[step] / DAY);
-      holiday[step] = Number(holidays.has(date));
-    }
-  }
   return { period, days, cellOf, slotOf: cellOf.map((cell) => cell % period), dates, holiday };
 }
 
@@ -91,15 +72,13 @@ export function firstSteps(calendar: Calendar, steps: number): Calendar {
   return { ...calendar, days, cellOf, slotOf, holiday: calendar.holiday.subarray(0, steps) };
 }
 
-/** A row as days x slots, with NaN where there is no step, and on holidays unless they are wanted. */
+/** A row as days x slots, with NaN where there is no step, and on holidays. */
 export function foldRow(
   row: Float64Array,
   { days, period, cellOf, holiday }: Calendar,
-  withHolidays = false,
   folded: Float64Array = new Float64Array(days * period),
 ): Float64Array {
   for (let cell = 0; cell < folded.length; cell++) folded[cell] = NaN;
-  for (let step = 0; step < row.length; step++)
-    if (withHolidays || !holiday[step]) folded[cellOf[step]] = row[step];
+  for (let step = 0; step < row.length; step++) if (!holiday[step]) folded[cellOf[step]] = row[step];
   return folded;
 }

@@ -1,63 +1,169 @@
-// Public holidays by the name of a place, from the date-holidays package. It is large, and is loaded on first use.
+// Holidays as users give them: a list, or a place that the date-holidays package knows. That is large, and is loaded on first use.
 import { InputError } from "../errors";
-import { DAY } from "../series/duration";
+import { listed } from "../io/words";
+import { DAY, HOUR, isoDate } from "../series/duration";
+import { SILENT, type Voice } from "./voice";
 
-/** Dates such as "2024-12-25", or a country or region such as "DE" or "US-MN". */
-export type Holidays = string | readonly string[];
+export interface HolidayEntry {
+  /** Such as "2024-12-25". */
+  date: string;
+  /** Dates of one name are expected to be alike. By default, those on the same day of the year are. */
+  name?: string;
+  /** How many days before and after it are a part of it. */
+  before?: number;
+  after?: number;
+  /** For a day of rest on which people work. */
+  working?: boolean;
+}
+
+/** A list, or a country or region such as "DE" or "US-MN". */
+export type Holidays = string | readonly (string | HolidayEntry)[];
+
+/** One day. */
+export interface Holiday {
+  /** Days since 1970, and days since the date that has the name. */
+  date: number;
+  offset: number;
+  name: string;
+  working?: boolean;
+}
 
 interface Almanac {
   getCountries(): object;
   getStates(country: string): object | undefined;
   getRegions(country: string, state: string): object | undefined;
-  getHolidays(year: number): { date: string; start: Date; end: Date; type: string }[];
+  getTimezones(): string[];
+  getHolidays(
+    year: number,
+  ): { date: string; start: Date; end: Date; type: string; name: string; substitute?: boolean }[];
 }
+
+/** A longer break is more likely a slip than a holiday. */
+export const MOST_DAYS = 366;
 
 export const isPlaceName = (text: string): boolean => /^[a-z]{2}(-[a-z\d]{1,12}){0,2}$/i.test(text);
 
+const open = (...place: string[]): Almanac => new (require("date-holidays"))(...place);
+
+function partsOf([country, state]: string[]): string[] {
+  const all = open();
+  return Object.keys(
+    (state ? all.getRegions(country, state) : country ? all.getStates(country) : all.getCountries()) ?? {},
+  );
+}
+
 /** The package falls back on the country for a region that it lacks, so each part is checked here. */
-export function almanacOf(name: string): Almanac {
-  const Almanac: new (...place: string[]) => Almanac = require("date-holidays");
-  const [all, place] = [new Almanac(), [] as string[]];
+function codesOf(name: string): string[] {
+  const place: string[] = [];
   for (const part of isPlaceName(name) ? name.split("-") : [name]) {
-    const [country, state] = place;
-    const known = Object.keys(
-      (state ? all.getRegions(country, state) : country ? all.getStates(country) : all.getCountries()) ?? {},
-    );
+    const known = partsOf(place);
     const code = known.find((each) => each.toUpperCase() === part.toUpperCase());
-    const choice = country
-      ? [place, ...known.map((each) => [...place, each])].map((codes) => codes.join("-")).join(", ")
-      : "a country's code such as DE or GB, a region's such as US-MN, or the dates";
+    const choice =
+      place.length > 0
+        ? [place, ...known.map((each) => [...place, each])].map((codes) => codes.join("-")).join(", ")
+        : "a country's code such as DE or GB, a region's such as US-MN, or the dates";
     if (code === undefined)
       throw new InputError(
         `\`holidays\` is ${JSON.stringify(name)}, which is no known place; give ${choice}`,
       );
     place.push(code);
   }
-  return new Almanac(...place);
+  return place;
 }
 
-/** A place's public holidays from the first of the `times` to the last, or a list as it is. */
-export function listHolidays(
-  holidays: Holidays | undefined,
-  times: ArrayLike<number> | undefined,
-): readonly string[] | undefined {
-  if (typeof holidays !== "string") return holidays;
-  const almanac = almanacOf(holidays);
-  if (!times)
-    throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
-  const [first, last] = [times[0], times[times.length - 1]].map((time) => Math.floor(time / DAY));
-  const yearOf = (date: number): number => new Date(date * DAY).getUTCFullYear();
-  const dates = new Set<number>();
+export const almanacOf = (name: string): Almanac => open(...codesOf(name));
+
+/** The whole days on which offices or banks close. */
+function daysOff(almanac: Almanac, first: number, last: number): Holiday[] {
+  const days: Holiday[] = [];
   // A holiday of several days may start in the year before.
-  for (let year = yearOf(first - 7); year <= yearOf(last); year++) {
-    for (const { date, start, end, type } of almanac.getHolidays(year)) {
-      // One that takes only an afternoon rounds to no day.
-      const days = type === "public" ? Math.round((+end - +start) / DAY - 0.1) : 0;
-      for (let day = 0; day < days; day++) dates.add(Date.parse(date.slice(0, 10)) / DAY + day);
+  for (let year = parseInt(isoDate(first - 7)); year <= parseInt(isoDate(last)); year++) {
+    for (const { date, start, end, type, name, substitute } of almanac.getHolidays(year)) {
+      const length = type === "public" || type === "bank" ? Math.floor((+end - +start + HOUR) / DAY) : 0;
+      const from = Math.round(Date.parse(`${date.slice(0, 19).replace(" ", "T")}Z`) / DAY);
+      for (let day = from; day < from + length; day++) {
+        const before = days.at(-1);
+        const offset = before?.name === name && before.date === day - 1 ? before.offset + 1 : 0;
+        days.push({ date: day, offset, name: substitute ? name.replace(/\s*[(（].*/, "") : name });
+      }
     }
   }
-  return [...dates]
-    .filter((date) => first <= date && date <= last)
-    .sort((a, b) => a - b)
-    .map((date) => new Date(date * DAY).toISOString().slice(0, 10));
+  return days.filter(({ date }) => first <= date && date <= last);
 }
+
+/** Says where a place's list may lack days of the data's last year. */
+function describePlace(
+  name: string,
+  days: readonly Holiday[],
+  first: number,
+  last: number,
+  voice: Voice,
+): void {
+  const [place, known] = [codesOf(name), new Set(days.map(({ date }) => date))];
+  if (place[0] === "CN")
+    voice.warn(
+      "the list for China has three days of each week-long break, and none of the weekends that are worked for it; give `holidays` a file of the year's official days",
+    );
+  const further = (place.length === 1 ? partsOf(place) : []).flatMap((state) => {
+    const own = daysOff(open(place[0], state), Math.max(first, last - 365), last).find(
+      ({ date }) => !known.has(date),
+    );
+    return own ? `${place[0]}-${state} (${isoDate(own.date)})` : [];
+  });
+  if (further.length > 0)
+    voice.note(
+      `Some regions have further holidays within the data: ${listed(further, 6)}. Give \`holidays\` your region's code.`,
+    );
+}
+
+function daysOf(given: string | HolidayEntry): Holiday[] {
+  const {
+    date: text,
+    name,
+    before = 0,
+    after = 0,
+    working,
+  } = typeof given === "string" ? { date: given } : { ...given };
+  const date = Date.parse(`${text}T00:00Z`) / DAY;
+  const isLength = (days: number): boolean => Number.isInteger(days) && days >= 0 && days < MOST_DAYS;
+  if (Number.isNaN(date) || isoDate(date) !== text || !isLength(before) || !isLength(after))
+    throw new InputError(
+      `\`holidays\` holds ${JSON.stringify(given)}; give a list of dates such as "2024-12-25", or of { date, name, before, after, working }`,
+    );
+  return Array.from({ length: before + 1 + after }, (_, at) => ({
+    date: date + at - before,
+    offset: at - before,
+    name: String(name || text.slice(5)).toLowerCase(),
+    working,
+  }));
+}
+
+/** In order of date. A place's are those from the first of the `times` to the last. */
+export function holidaysOf(holidays: Holidays = [], times?: ArrayLike<number>, voice = SILENT): Holiday[] {
+  const almanac = typeof holidays === "string" && almanacOf(holidays);
+  if (!almanac && !Array.isArray(holidays))
+    throw new InputError(
+      `\`holidays\` is ${JSON.stringify(holidays)}; give a list of dates such as "2024-12-25"`,
+    );
+  const given = typeof holidays === "string" ? [] : holidays.flatMap(daysOf);
+  if (holidays.length === 0) return [];
+  if (!times)
+    throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
+  // The last step lasts as long as the one before it.
+  const end =
+    times.length > 2 ? 2 * times[times.length - 1] - times[times.length - 2] - 1 : times[times.length - 1];
+  const [first, last] = [times[0], end].map((time) => Math.floor(time / DAY));
+  const days = almanac ? daysOff(almanac, first, last) : given;
+  if (almanac && voice !== SILENT) describePlace(String(holidays), days, first, last, voice);
+  // A date that two holidays share belongs to the nearer.
+  const byDate = new Map(
+    days.sort((one, other) => Math.abs(other.offset) - Math.abs(one.offset)).map((day) => [day.date, day]),
+  );
+  return [...byDate.values()].sort((one, other) => one.date - other.date);
+}
+
+/** The days off, as run.json and a user's model have them. */
+export const listHolidays = (holidays?: Holidays, times?: ArrayLike<number>): string[] | undefined =>
+  holidays === undefined
+    ? undefined
+    : holidaysOf(holidays, times).flatMap(({ date, working }) => (working ? [] : isoDate(date)));

@@ -29,6 +29,10 @@ export const PARAMETERS = {
   "shift.noise": [1, 0, ANY],
   "shift.return": [0.25, 0, 1],
 
+  "holiday.least": [1 / 3, 0.01, 1],
+  "holiday.margin": [1.15, 1, 10],
+  "holiday.scatter": [3, 0, ANY],
+
   "terms.trendDays": [28, 1, ANY],
   "terms.monthDays": [85, 1, ANY],
   "terms.seasonDays": [540, 1, ANY],

@@ -1,12 +1,13 @@
 // Decides whether the data can have a routine, says what it rests on, and makes it.
-import { InputError } from "../errors";
 import { DAY, usualInterval } from "../series/duration";
 import { spread } from "../series/noise";
 import { sampleSensors } from "../series/sample";
 import { bySensor, sensorRow, sliceSteps, type Series } from "../series/series";
-import { buildCalendar, type Calendar, firstSteps, foldRow, holidayDates, slotTimes } from "./calendar";
+import { buildCalendar, type Calendar, firstSteps, foldRow, slotTimes } from "./calendar";
 import type { Causes } from "./causes";
-import { holidayDays, holidayEffect, withHolidays } from "./holidays";
+import type { Lesson } from "./holiday-lessons";
+import { expectHolidays, holidayEffect } from "./holidays";
+import { withHolidays } from "./occasions";
 import { openingOf } from "./opening";
 import { fitRoutines } from "./routine";
 import type { Parameters } from "./parameters";
@@ -34,14 +35,12 @@ export interface RoutinePlan {
 /** With two days, nothing says which of them is the odd one. */
 const LEAST_DAYS = 3;
 
-function describeHolidays(times: ArrayLike<number>, dates: Set<number>, voice: Voice): void {
-  const { size } = new Set(
-    Array.from(times, (time) => Math.floor(time / DAY)).filter((date) => dates.has(date)),
-  );
-  if (size === 0) voice.warn("none of the `holidays` is a day of the data");
+function describeHolidays({ occasions = [] }: Calendar, voice: Voice): void {
+  const count = occasions.reduce((sum, { days }) => sum + days, 0);
+  if (count === 0) voice.warn("none of the `holidays` is a day of the data");
   else
     voice.note(
-      `${size === 1 ? "1 holiday is" : `${size} holidays are`} left out of the routine, and compared with weekends and other holidays.`,
+      `${count === 1 ? "1 holiday is" : `${count} holidays are`} left out of the routine, and compared with days of rest and other holidays.`,
     );
 }
 
@@ -50,10 +49,9 @@ export function termsCalendar(
   steps: number,
   period: number | undefined,
   wall: ArrayLike<number> | undefined,
-  holidays: ReadonlySet<number>,
 ): Calendar {
   const isDated = wall && DAY % usualInterval(wall) === 0 && wall[steps - 1] - wall[0] >= LEAST_DAYS * DAY;
-  return buildCalendar(steps, isDated ? slotTimes(wall).length : (period ?? 1), wall, holidays);
+  return buildCalendar(steps, isDated ? slotTimes(wall).length : (period ?? 1), wall);
 }
 
 /** A row on the scale, with something done to each value in the data's units. */
@@ -89,19 +87,19 @@ function helpsRoutine(
 /** Undefined where there is no period, or too few of them, and no holiday or term but a trend either. */
 export function planRoutine(
   scale: Scale,
-  { period, times, wall = times, holidays = [], covariates = [], known }: RoutineRequest,
+  { period, times, timeline, holidays = [], covariates = [], known }: RoutineRequest,
   parameters: Parameters,
   threads: number,
   voice: Voice,
 ): RoutinePlan | undefined {
   const { data } = scale;
   const { steps } = data;
-  const dates = holidayDates(holidays);
-  if (dates.size > 0 && !times)
-    throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
-  const byDate = termsCalendar(steps, period, wall, dates);
+  const wall = timeline?.wall ?? times;
+  const marked = (calendar: Calendar): Calendar => withHolidays(calendar, holidays, wall, data);
   const hasPeriod = period !== undefined && period >= 2;
   const hasRoutine = hasPeriod && steps > (LEAST_DAYS - 1) * period;
+  // With too few periods, a holiday is held against a level.
+  const byDate = marked(termsCalendar(steps, hasRoutine || holidays.length === 0 ? period : undefined, wall));
   const upToNow = (calendar: Calendar): Calendar =>
     known === undefined ? calendar : firstSteps(calendar, known);
   const planWith = (terms?: Terms): RoutinePlan => {
@@ -110,7 +108,7 @@ export function planRoutine(
     // On the wall clock, a day that leaves out its nights may have other slots than in UTC.
     const isDay =
       byDate.period === period || (wall !== times && byDate.dates && slotTimes(times!).length === period);
-    const calendar = !hasRoutine || isDaily || isDay ? byDate : buildCalendar(steps, period, wall, dates);
+    const calendar = !hasRoutine || isDaily || isDay ? byDate : marked(buildCalendar(steps, period, wall));
     return {
       calendar,
       terms,
@@ -138,7 +136,7 @@ export function planRoutine(
   // With no routine L follows a trend, but it knows nothing of the other causes.
   const hasCauses =
     namesOf(terms ?? []).some((name) => name !== TREND) ||
-    (byDate.dates && byDate.days >= LEAST_DAYS && dates.size > 0);
+    (byDate.days >= LEAST_DAYS && byDate.holiday.includes(1));
   if (plain || hasCauses || covariates.length > 0) {
     said.notes.forEach(voice.note);
     said.warnings.forEach(voice.warn);
@@ -152,7 +150,7 @@ export function planRoutine(
   }
   const plan = plain && !terms ? plain : planWith(terms);
   voice.note(describeWeek(plan.week, upToNow(plan.calendar)));
-  if (dates.size > 0) describeHolidays(wall!, dates, voice);
+  if (holidays.length > 0) describeHolidays(plan.calendar, voice);
   return plan;
 }
 
@@ -161,6 +159,8 @@ export interface Sources {
   /** The sensor of each row. */
   sensors?: readonly number[];
   rowOf?(index: number): Float64Array;
+  /** For a watch: what the holidays before its window taught, and where to add what those within it teach. */
+  lessons?: { earlier: readonly Lesson[]; learnt: Lesson[] };
 }
 
 /** Until some weekday has come twice, nothing shows how far one repeats itself, so a day of a common kind stands only for that kind. */
@@ -177,34 +177,56 @@ export function routineOf(
   { calendar, week, terms, known }: RoutinePlan,
   parameters: Parameters,
   threads: number,
-  { sensors = [...scale.floors.keys()], rowOf = (index) => scale.row(sensors[index]) }: Sources = {},
+  { sensors = [...scale.floors.keys()], rowOf = (index) => scale.row(sensors[index]), lessons }: Sources = {},
 ): Series {
   const { cellOf, period } = calendar;
   const { data, floors } = scale;
   const leastNoise = Float64Array.from(sensors, (sensor) => scale.leastNoise[sensor]);
-  const holidays = holidayDays(calendar);
   const ownRow = (index: number): Float64Array => lessTerms(rowOf(index), sensors[index], scale, terms);
   const routines = bySensor({ sensors: sensors.length, steps: data.steps }, () => []);
   const openings = sensors.map((sensor) =>
     floors[sensor] === 0 ? openingOf(sensorRow(data, sensor), calendar, parameters) : 0,
   );
   const write = (index: number, folded: Float64Array): void => {
-    foldRow(ownRow(index), calendar, false, folded).fill(NaN, 0, cellOf[openings[index]]);
+    foldRow(ownRow(index), calendar, folded).fill(NaN, 0, cellOf[openings[index]]);
   };
-  const read = (index: number, usual: Float64Array, folded: Float64Array): void => {
-    if (holidays.length > 0) {
-      const calm = parameters["noise.calm"] * Math.max(spread(folded, usual), leastNoise[index]);
-      usual = withHolidays(usual, foldRow(ownRow(index), calendar, true), holidays, week, calm);
-    }
-    const [lowest, effects] = [scale.of(floors[sensors[index]]), terms?.[sensors[index]]];
+  const read = (index: number, usual: Float64Array): void => {
+    const lowest = scale.of(floors[sensors[index]]);
     const routine = sensorRow(routines, index).fill(lowest, 0, openings[index]);
     for (let step = openings[index]; step < routine.length; step++)
       routine[step] = Math.max(usual[cellOf[step]], lowest);
-    if (effects) routine.set(inUnits(routine, scale, (value, step) => effects.restore(value, step)));
   };
   const today = known && Math.floor(cellOf[known - 1] / period) + 1;
   const seen = today ? weekBefore(today, week) : week;
   fitRoutines({ slots: period, leastNoise, today, write, read }, seen, parameters, threads);
+  if (calendar.holiday.includes(1)) {
+    // A fit would have smoothed the holidays over, so they are judged on the data, less the cells that the rows hide.
+    const judged = bySensor(routines, (index) => {
+      const own = scale.row(sensors[index]);
+      return lessTerms(
+        rowOf(index).map((value, step) => own[step] + 0 * value),
+        sensors[index],
+        scale,
+        terms,
+      );
+    });
+    // A constant sensor has no noise to go by, so any will do.
+    const noises = leastNoise.map((least, index) =>
+      least < Infinity ? Math.max(least, spread(sensorRow(judged, index), sensorRow(routines, index))) : 1,
+    );
+    const readings = {
+      data: judged,
+      routine: routines,
+      noises,
+      isSigned: (index: number) => floors[sensors[index]] < 0,
+    };
+    const learnt = expectHolidays(readings, calendar, parameters, lessons?.earlier);
+    lessons?.learnt.push(...learnt);
+  }
+  sensors.forEach((sensor, index) => {
+    const [routine, effects] = [sensorRow(routines, index), terms?.[sensor]];
+    if (effects) routine.set(inUnits(routine, scale, (value, step) => effects.restore(value, step)));
+  });
   return routines;
 }
 
@@ -214,12 +236,10 @@ export function effectsIn({ calendar, terms = [] }: RoutinePlan, routine: Series
     name,
     bySensor(routine, (sensor) => terms[sensor]?.effectOf(name, sensorRow(routine, sensor)) ?? []),
   ]);
-  if (calendar.dates && calendar.holiday.includes(1)) {
+  if (calendar.holiday.includes(1)) {
+    const effectOn = holidayEffect(calendar);
     const ofSensor = (sensor: number): Float64Array =>
-      holidayEffect(
-        sensorRow(routine, sensor).map((value, step) => terms[sensor]?.remove(value, step) ?? value),
-        calendar,
-      );
+      effectOn(sensorRow(routine, sensor).map((value, step) => terms[sensor]?.remove(value, step) ?? value));
     entries.push(["holidays", bySensor(routine, ofSensor)]);
   }
   return Object.fromEntries(entries);

@@ -1,50 +1,121 @@
-// People keep the wall clock, so the routine does too, also where the steps run on evenly through a change of the clocks.
+// People keep the wall clock, so the routine does too. This finds out which clock that is, and which the times are written on.
 import { InputError } from "../errors";
-import { DAY, usualInterval } from "../series/duration";
+import { DAY, HOUR, isoDate } from "../series/duration";
 import { quantile } from "../series/quantile";
-import type { NamesAndTimes } from "../series/recording";
 import { sampleSensors } from "../series/sample";
 import { sensorRow, type Series } from "../series/series";
-import { checkTimeZone, HOUR, offsetIn, offsetWritten } from "../series/time-zone";
-import { weekdayOf } from "./calendar";
-import type { Voice } from "./voice";
+import { checkZone, instantOf, offsetIn } from "../series/time-zone";
+import { areDates, countBelow, isTiedToUtc, type Timed, type Timeline, timelineOf } from "../series/timeline";
+import { mayChangeClocks } from "./calendar";
+import { almanacOf, type Holidays } from "./holiday-names";
+import { SILENT, type Voice } from "./voice";
 
-/** By step, in milliseconds since 1970. */
-export interface Clocks {
-  /** As the data writes them, and in UTC where that is known. */
-  written?: ArrayLike<number>;
-  utc?: ArrayLike<number>;
-  /** On the wall clock, which changes by whole steps only. */
-  wall?: ArrayLike<number>;
+export interface ClockOptions {
+  /** Dates that are expected to differ from the routine, such as "2024-12-25", or a place such as "US-MN". The data must have times. */
+  holidays?: Holidays;
+  /** Such as "Europe/Berlin": the wall clock that the routine keeps. */
+  timeZone?: string;
 }
 
-type Timed = { times?: ArrayLike<number> } & Pick<NamesAndTimes, "timeLabels">;
+/** The sensors that are compared, and the share of the difference that the right shift may leave. */
+const [ENOUGH_SENSORS, MOST_LEFT] = [16, 0.4];
 
-/** Times with no offset are in UTC if a `timeZone` is given. `times` may go on past the labels, at their last offset. */
-export function clocksOf({ times, timeLabels }: Timed, timeZone?: string): Clocks {
-  if (timeZone !== undefined) checkTimeZone(timeZone);
+/** How far the five days after a date are from those a week before, with the pattern moved by -1, 0 and 1 hours. */
+function missesAround(series: Series, times: ArrayLike<number>, date: number): number[] {
+  const [start, misses] = [(date + 1) * DAY, [0, 0, 0]];
+  for (const sensor of sampleSensors(series, ENOUGH_SENSORS)) {
+    const row = sensorRow(series, sensor);
+    const [before, after] = [start - 7 * DAY, start].map((from) => {
+      const [totals, counts] = [new Float64Array(24), new Float64Array(24)];
+      for (let step = countBelow(times, from); times[step] < from + 5 * DAY; step++) {
+        if (!Number.isFinite(row[step])) continue;
+        totals[Math.floor((times[step] - from) / HOUR) % 24] += row[step];
+        counts[Math.floor((times[step] - from) / HOUR) % 24]++;
+      }
+      return totals.map((total, hour) => total / counts[hour]);
+    });
+    const range = quantile(before, 1) - quantile(before, 0);
+    before.forEach((mean, hour) => {
+      const squares = [23, 0, 1].map((shift) => ((after[(hour + shift) % 24] - mean) / range) ** 2);
+      if (squares.every(Number.isFinite)) squares.forEach((square, shift) => (misses[shift] += square));
+    });
+  }
+  return misses;
+}
+
+const changeOn = (zone: string, date: number): number =>
+  Math.sign(offsetIn(zone, (date + 1) * DAY) - offsetIn(zone, date * DAY));
+
+/** At a change of the clocks, local times skip an hour and keep their daily pattern, and times in UTC do neither. */
+function zoneShown(series: Series, times: ArrayLike<number>, zone: string): string | undefined {
+  const isEmpty = (step: number): boolean =>
+    sampleSensors(series, ENOUGH_SENSORS).every((sensor) => Number.isNaN(sensorRow(series, sensor)[step]));
+  for (let date = Math.floor(times[0] / DAY); date * DAY < times[series.steps - 1]; date++) {
+    const change = changeOn(zone, date);
+    if (change === 0) continue;
+    const misses = missesAround(series, times, date);
+    if (misses[1 - change] < MOST_LEFT * misses[1]) return "UTC";
+    if (misses[1] < MOST_LEFT * misses[1 - change]) return zone;
+    for (let step = countBelow(times, (date - 1) * DAY); times[step] < (date + 2) * DAY; step++) {
+      const instant = instantOf(zone, times[step]);
+      const isSkipped = instant + offsetIn(zone, instant) !== times[step];
+      if (isSkipped && isEmpty(step) && !isEmpty(step - 1)) return zone;
+    }
+  }
+  return undefined;
+}
+
+/** The one that the times are written in, or else the place's first. */
+function zoneOfPlace(place: string, { written, utc }: Timeline, voice: Voice): string {
+  const zones = almanacOf(place).getTimezones();
+  const ends = [0, written.length >> 1, written.length - 1];
+  const shown = zones.find(
+    (zone) => utc && ends.every((step) => offsetIn(zone, utc[step]) === written[step] - utc[step]),
+  );
+  const differs = (zone: string): boolean => offsetIn(zone, written[0]) !== offsetIn(zones[0], written[0]);
+  if (!shown && zones.some(differs))
+    voice.warn(
+      `${place} has several zones, and the wall clock is taken to be that of ${zones[0]}; if it is not, give \`timeZone\``,
+    );
+  return shown ?? zones[0];
+}
+
+/** Undefined without dates. `isBesideUtc` says that the times of another file are tied to UTC. */
+export function timelineFor(
+  series: Series,
+  { times, timeLabels, writtenIn }: Timed,
+  { timeZone, holidays }: ClockOptions,
+  isBesideUtc = false,
+  voice = SILENT,
+): Timeline | undefined {
+  if (timeZone !== undefined) checkZone("timeZone", timeZone);
   if (timeZone !== undefined && !times)
     throw new InputError("`timeZone` needs dates, and the data has none; give it `start` and `interval`");
-  const hasOffsets = offsetWritten(timeLabels?.[0] ?? "") !== undefined;
-  if (!times || (!hasOffsets && timeZone === undefined)) return { written: times, wall: times };
-  const [written, utc] = [Float64Array.from(times), Float64Array.from(times)];
-  for (let step = 0, lead = 0, offset = 0; hasOffsets && step < times.length; step++) {
-    if (step < timeLabels!.length) {
-      offset = offsetWritten(timeLabels![step]) ?? offset;
-      lead = Date.parse(timeLabels![step].replace(" ", "T")) + offset - times[step] || 0;
-    }
-    utc[step] = (written[step] += lead) - offset;
+  if (!times) return undefined;
+  const isTied = isTiedToUtc({ timeLabels, writtenIn });
+  if (timeZone === undefined && typeof holidays === "string") {
+    const plain = timelineOf({ times, timeLabels, writtenIn });
+    timeZone = zoneOfPlace(holidays, plain, isTied || isBesideUtc ? voice : SILENT);
+    if (!isTied) writtenIn = timeZone;
+  } else if (timeZone !== undefined && !isTied) {
+    const shown = zoneShown(series, times, timeZone);
+    // Dates alone are on the wall clock already.
+    writtenIn = shown ?? (isBesideUtc || areDates(times) ? timeZone : "UTC");
+    const taken = `the data's times have no offset, and are taken to be in ${writtenIn}; if they are not, give their zone as \`writtenIn\``;
+    if (isBesideUtc && !shown) voice.warn(taken);
+    else voice.note(`T${taken.slice(1)}.`);
   }
-  const interval = usualInterval(times);
-  const local =
-    timeZone === undefined ? written : utc.map((instant) => instant + offsetIn(timeZone, instant));
-  const first = local[0] - times[0];
-  const wall = local.map((time, step) => {
-    const change = Math.round((time - times[step] - first) / interval) * interval || 0;
-    return times[step] + first + change;
-  });
-  return { written, utc, wall };
+  const line = timelineOf({ times, timeLabels, writtenIn }, timeZone);
+  if (timeZone !== undefined && (line.hasOffsets || writtenIn !== timeZone))
+    voice.note(`The routine follows the wall clock of ${timeZone}.`);
+  else if (isShifted(line)) voice.note("The routine follows the wall clock, as the times show it.");
+  const hint = clockHint(series, line);
+  if (hint) voice.warn(hint);
+  return line;
 }
+
+const isShifted = ({ times, wall }: Timeline): boolean =>
+  wall !== times && Array.from(wall).some((time, step) => time - times[step] !== wall[0] - times[0]);
 
 /** Zones that stand for each rule of summer time. */
 const ZONES = [
@@ -55,79 +126,20 @@ const ZONES = [
   "America/Santiago",
 ];
 
-const SUNDAY = 6;
-
-/** March, April, September, October and November, from 0. */
-const MONTHS = [2, 3, 8, 9, 10];
-
-/** The sensors that are compared, and the share of the difference that a shift may leave. */
-const [ENOUGH_SENSORS, MOST_LEFT] = [16, 0.4];
-
-/** Whether the five days from the step `monday` are those of the week before, an hour earlier (-1) or later (1); else 0. */
-function shiftAround(series: Series, times: ArrayLike<number>, monday: number): number {
-  const start = Math.floor(times[monday] / DAY) * DAY;
-  let first = monday;
-  while (times[first - 1] >= start - 7 * DAY) first--;
-  const misses = [0, 0, 0];
-  for (const sensor of sampleSensors(series, ENOUGH_SENSORS)) {
-    const row = sensorRow(series, sensor);
-    // By hour, for the week before and then for the week after.
-    const [totals, counts] = [new Float64Array(48), new Float64Array(48)];
-    for (let step = first; times[step] < start + 5 * DAY; step++) {
-      if (Number.isNaN(row[step]) || (step < monday && times[step] >= start - 2 * DAY)) continue;
-      const at = (Math.floor((times[step] - start) / HOUR + 7 * 24) % 24) + (step < monday ? 0 : 24);
-      totals[at] += row[step];
-      counts[at]++;
-    }
-    const means = totals.map((total, at) => total / counts[at]);
-    const range = quantile(means, 1) - quantile(means, 0);
-    for (let hour = 0; hour < 24; hour++) {
-      const squares = [23, 0, 1].map(
-        (shift) => ((means[24 + ((hour + shift) % 24)] - means[hour]) / range) ** 2,
-      );
-      if (!squares.includes(NaN)) squares.forEach((square, shift) => (misses[shift] += square));
-    }
-  }
-  return [-1, 1].find((shift) => misses[shift + 1] < MOST_LEFT * misses[1]) ?? 0;
-}
-
-const isShifted = (times: ArrayLike<number>, wall: ArrayLike<number>): boolean =>
-  wall !== times && Array.from(wall).some((time, step) => time - times[step] !== wall[0] - times[0]);
-
 /** A warning, where the data shows a change of the clocks that its wall clock does not. */
-export function clockHint(
-  series: Series,
-  times: ArrayLike<number> | undefined,
-  { wall }: Clocks,
-): string | undefined {
-  if (!times || !wall || isShifted(times, wall)) return undefined;
-  for (let step = 1; times[1] - times[0] <= HOUR && step < series.steps; step++) {
-    const date = Math.floor(times[step] / DAY) - 1;
-    if (times[step - 1] >= (date + 1) * DAY || weekdayOf(date) !== SUNDAY) continue;
-    const shift = MONTHS.includes(new Date(date * DAY).getUTCMonth()) ? shiftAround(series, times, step) : 0;
-    const changeIn = (zone: string): number =>
-      offsetIn(zone, (date + 1) * DAY) - offsetIn(zone, (date - 1) * DAY);
-    const zone = shift !== 0 && ZONES.find((each) => changeIn(each) === -shift * HOUR);
+export function clockHint(series: Series, line: Timeline): string | undefined {
+  const { times } = line;
+  if (!(times[1] - times[0] <= HOUR) || isShifted(line)) return undefined;
+  for (let date = Math.floor(times[0] / DAY); date * DAY < times[series.steps - 1]; date++) {
+    if (!mayChangeClocks(date)) continue;
+    const misses = missesAround(series, times, date);
+    const shift = [-1, 1].find((each) => misses[each + 1] < MOST_LEFT * misses[1]);
+    const zone = shift && ZONES.find((each) => changeOn(each, date - 1) + changeOn(each, date) === -shift);
     if (!zone) continue;
     return (
-      `the daily pattern comes an hour ${shift > 0 ? "later" : "earlier"} after ${new Date(date * DAY).toISOString().slice(0, 10)}, ` +
+      `the daily pattern comes an hour ${shift > 0 ? "later" : "earlier"} after ${isoDate(date)}, ` +
       `when clocks changed; if the times are in UTC, give the local \`timeZone\`, such as ${zone}`
     );
   }
   return undefined;
-}
-
-export function describeClock(
-  series: Series,
-  times: ArrayLike<number> | undefined,
-  clocks: Clocks,
-  timeZone: string | undefined,
-  voice: Voice,
-): void {
-  if (timeZone !== undefined)
-    voice.note(`The routine follows the wall clock of ${timeZone}. Times with no offset are taken as UTC.`);
-  else if (times && isShifted(times, clocks.wall!))
-    voice.note("The routine follows the wall clock, by the times' offsets from UTC.");
-  const hint = clockHint(series, times, clocks);
-  if (hint) voice.warn(hint);
 }

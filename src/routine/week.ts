@@ -53,7 +53,7 @@ function dayDistances(
   const period = Math.min(PARTS_OF_DAY, calendar.period);
   const [totals, counts] = [0, 1].map(() => new Float64Array(days * FURTHEST));
   for (const row of rows) {
-    const folded = coarsen(foldRow(row, calendar, true), calendar.period, period);
+    const folded = coarsen(foldRow(row, calendar), calendar.period, period);
     const perUnit = 1 / (quantile(folded, 0.9) - quantile(folded, 0.1));
     if (!Number.isFinite(perUnit)) continue;
     for (let day = 0; day < days; day++) {
@@ -150,16 +150,11 @@ export function findWeek(
     }
   }
   const kindAt = places.map((_, place) => kinds.findIndex((kind) => kind.includes(place)));
-  const kindOf = all.map((day) => {
-    if (!holidays.has(day)) return kindAt[placeOf[day]];
-    const distances = kinds.map((kind) => between([day], daysOf(kind)) || Infinity);
-    return distances.indexOf(Math.min(...distances));
-  });
+  const kindOf = placeOf.map((place) => kindAt[place]);
   const inUse = places.filter((own) => own.length > 0).length;
   return {
     length: dates && days >= 7 ? inUse : length,
-    // A holiday has no place, so it takes nothing from the same weekday.
-    placeOf: placeOf.map((place, day) => (holidays.has(day) ? -1 : place)),
+    placeOf,
     kindOf,
     kindAt,
   };

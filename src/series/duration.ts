@@ -1,4 +1,7 @@
-export const DAY = 86_400_000;
+export const [HOUR, DAY] = [3_600_000, 86_400_000];
+
+/** Of a number of days since 1970. */
+export const isoDate = (date: number): string => new Date(date * DAY).toISOString().slice(0, 10);
 
 /** The mean month. Steps of whole months follow the calendar. */
 export const MONTH = (365.2425 * DAY) / 12;
@@ -8,7 +11,7 @@ export const TIME_UNITS: [name: string, length: number, spellings: RegExp][] = [
   ["month", MONTH, /^(mo|months?)$/],
   ["week", 7 * DAY, /^(w|weeks?)$/],
   ["day", DAY, /^(d|days?)$/],
-  ["hour", 3_600_000, /^(h|hrs?|hours?)$/],
+  ["hour", HOUR, /^(h|hrs?|hours?)$/],
   ["minute", 60_000, /^(m|t|mins?|minutes?)$/],
   ["second", 1000, /^(s|secs?|seconds?)$/],
   ["millisecond", 1, /^(ms|milliseconds?)$/],

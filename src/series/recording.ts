@@ -11,6 +11,8 @@ export interface NamesAndTimes {
   readonly timeLabels?: readonly string[];
   /** By step: milliseconds since 1970 on the data's own clock, so read them as UTC. Absent without dates. */
   readonly times?: Float64Array;
+  /** The zone of times that are written with no offset from UTC, such as "Europe/Berlin", where it is known. */
+  readonly writtenIn?: string;
   /** The usual milliseconds from one step to the next, where that is known. */
   readonly interval?: number;
   /** Steps in a day (in a week for daily data, in a year for coarser data), or an array's slots. */

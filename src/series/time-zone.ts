@@ -1,40 +1,64 @@
-// Offsets from UTC, in milliseconds ahead of it.
+// Offsets from UTC, in milliseconds ahead of it. Node's own zone data is as old as its release, so they come from moment-timezone.
+import type { MomentTimezone } from "moment-timezone";
 import { refuse } from "../checks";
-import { DAY } from "./duration";
 
-export const HOUR = 3_600_000;
+/** A name such as "Europe/Berlin", an offset such as "+08:00", or milliseconds ahead of UTC. */
+export type Zone = string | number;
 
-const zones = new Map<string, { format: Intl.DateTimeFormat; byDate: Map<number, number> }>();
+const FIXED = /^(UTC|GMT|Z|(UTC)?[+-]\d\d:?\d\d)$/i;
 
-/** That of a text such as "+08:00"; 0 if it has none. */
-export function offsetOf(text: string): number {
-  const [, sign, hours = "0", minutes = "0"] = /([+-])(\d\d):?(\d\d)?/.exec(text) ?? [];
-  return (sign === "-" ? -1 : 1) * (60 * Number(hours) + Number(minutes)) * 60_000;
+const database = (): MomentTimezone => require("moment-timezone").tz;
+const rules = new Map<string, (instant: number) => number>();
+
+export const isZone = (name: string): boolean => FIXED.test(name) || database().zone(name) !== null;
+
+function ruleOf(name: string): (instant: number) => number {
+  const zone = FIXED.test(name) ? undefined : database().zone(name);
+  const [, sign, hours = "0", minutes = "0"] = /([+-])(\d\d):?(\d\d)/.exec(name) ?? [];
+  const fixed = (sign === "-" ? -1 : 1) * (60 * Number(hours) + Number(minutes));
+  return (instant) => Math.round(60_000 * (zone ? -zone.utcOffset(instant) : fixed)) + 0;
 }
 
-/** That at the end of a time in ISO 8601. */
-export function offsetWritten(label: string): number | undefined {
-  const text = /:\d\d(?:\.\d+)?(Z|[+-]\d\d:\d\d)$/.exec(label)?.[1];
-  return text === undefined ? undefined : offsetOf(text);
+export function offsetIn(zone: Zone, instant: number): number {
+  if (typeof zone === "number") return zone;
+  if (!rules.has(zone)) rules.set(zone, ruleOf(zone));
+  return rules.get(zone)!(instant);
 }
 
-/** That of a named zone at an instant. `Intl` is slow, so it is asked once a day, and more only when the clocks change. */
-export function offsetIn(timeZone: string, instant: number): number {
-  if (!zones.has(timeZone)) {
-    const format = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
-    zones.set(timeZone, { format, byDate: new Map() });
-  }
-  const { format, byDate } = zones.get(timeZone)!;
-  const ask = (time: number): number => offsetOf(format.format(time).replace(/.*GMT/, ""));
-  const onDate = (date: number): number => byDate.get(date) ?? byDate.set(date, ask(date * DAY)).get(date)!;
-  const date = Math.floor(instant / DAY);
-  return onDate(date) === onDate(date + 1) ? onDate(date) : ask(instant);
+/** When a zone's clock shows a time. */
+export const instantOf = (zone: Zone, wall: number): number =>
+  wall - offsetIn(zone, wall - offsetIn(zone, wall));
+
+/** Summer time moves a clock by at most this. */
+const LARGEST_CHANGE = 3_600_000;
+
+/**
+ * The offset of the wall clock, after times have gone from one offset to another between two instants.
+ * The new one may be a change of the clocks, or only another way to write the time, as UTC often is.
+ */
+export function offsetAfter(from: number, to: number, before: number, after: number): number {
+  if (to === from || Math.abs(to - from) > LARGEST_CHANGE) return from;
+  const isChanged = (zone: string): boolean =>
+    offsetIn(zone, before) === from && offsetIn(zone, after) === to;
+  return to !== 0 || database().names().some(isChanged) ? to : from;
 }
 
-export function checkTimeZone(timeZone: string): void {
-  try {
-    offsetIn(timeZone, 0);
-  } catch {
-    refuse("timeZone", timeZone, "the name of a zone, such as Europe/Berlin or America/Chicago");
-  }
+/** An abbreviation may stand for several zones, or for one that ignores summer time. */
+export function checkZone(option: string, name: string): void {
+  const isAbbreviation = /^[a-z]{3,4}$/i.test(name) && !FIXED.test(name);
+  if (typeof name === "string" && !isAbbreviation && isZone(name)) return;
+  const likely = database()
+    .names()
+    .map((each) => database().zone(each)!)
+    .filter((zone) => zone.population > 0 && zone.abbrs.slice(-2).includes(String(name).toUpperCase()))
+    .sort(
+      (first, second) =>
+        second.population - first.population || second.countries().length - first.countries().length,
+    );
+  // A zone's other names share its population.
+  const example = likely
+    .filter((zone, at) => zone.population !== likely[at - 1]?.population)
+    .slice(0, 2)
+    .map((zone) => zone.name);
+  refuse(option, name, `the name of a zone, such as ${example.join(" or ") || "Europe/Berlin"}`);
 }

@@ -1,15 +1,16 @@
 // Steps as people name them: the labels of steps after a recording's end, and the step that a text means.
 import { refuse } from "../checks";
-import { type Clock, type Moment, nextPosition, timeAt } from "../online/clock";
+import { type Clock, type Moment, nextPosition, ownTime, timeAt } from "../online/clock";
 import type { Engine } from "../online/engine";
 import type { ReadOptions } from "../io/read/options";
 import { RowFault } from "../io/read/table/row";
 import { quoted } from "../io/words";
-import type { History } from "../online/learn";
+import { countBelow, matcherOn, type Written } from "../series/timeline";
+import { type ClockOptions, timelineFor } from "../routine/wall-clock";
 import type { Content, NamesAndTimes } from "../series/recording";
 import { parseDecimal } from "../io/decimal";
 import { formatTimes } from "../io/time/format-time";
-import { type DateOrder, DAY, numericDates, parseLateStamp, type Stamp } from "../io/time/parse-time";
+import { type DateOrder, numberStamp, parseLateStamp } from "../io/time/parse-time";
 
 export interface Stamps {
   /** With dates: the last label, which later ones imitate, and its offset from UTC. */
@@ -20,18 +21,6 @@ export interface Stamps {
   stride: number;
   /** The engine's, which knows of summer time. */
   clock?: Clock;
-}
-
-/** Adds what the labels' offsets from UTC say of summer time. A timetable with nights off is on the wall clock already. */
-export function withSummerTime<Data extends History>(recording: Data): Data & History {
-  const { times, timeLabels, interval, period } = recording;
-  const zone = parseLateStamp(timeLabels?.[0] ?? "")?.offset;
-  const isSteady = interval! < DAY && (period === undefined || period * interval! >= DAY);
-  if (!times || zone === undefined || !isSteady) return recording;
-  const leads = timeLabels!.map(
-    (label, step) => (parseLateStamp(label)?.wall["day-first"] ?? times[step]) - times[step],
-  );
-  return { ...recording, summerTime: { zone: zone - leads[0], leads } };
 }
 
 export function stampsOf({ times, timeLabels }: NamesAndTimes): Stamps {
@@ -59,26 +48,6 @@ export const labelOf = (stamps: Stamps, step: number, time?: number): string =>
 export const lastLabel = ({ engine: { state }, stamps }: { engine: Engine; stamps: Stamps }): string =>
   labelOf(stamps, state.step, state.clock && timeAt(state.clock, state.position));
 
-/** A date as a file may have it, as text or as a number. */
-function readStamp(text: string): Stamp | undefined {
-  const stamp = parseLateStamp(text);
-  const time = stamp ? undefined : numericDates([parseDecimal(text)])?.times[0];
-  return time === undefined ? stamp : { wall: { "day-first": time, "month-first": time } };
-}
-
-/** Summer time moves a clock by at most this. An offset further off is another zone's way to write the same instant. */
-const LARGEST_LEAD = 3_600_000;
-
-/** A wall clock's time on the data's own clock, and the lead that its offset from UTC shows. */
-export function ownTime(
-  { zone, lead }: Clock,
-  wall: number,
-  offset?: number,
-): { time: number; lead: number } {
-  const ahead = zone === undefined || offset === undefined ? lead : offset - zone;
-  return { time: wall - ahead, lead: Math.abs(ahead) <= LARGEST_LEAD ? ahead : lead };
-}
-
 /** Of the `readings` of a row's time, the one nearest the next step. The first date that settles `options.dates` does so for good. */
 export function momentOf(
   text: string,
@@ -94,9 +63,13 @@ export function momentOf(
   const next = nextPosition(clock, last);
   const orders = options.dates ? [options.dates] : (["day-first", "month-first"] as const);
   const [best] = readings
-    .flatMap((reading) => readStamp(reading) ?? [])
-    .flatMap(({ wall, offset }) =>
-      orders.map((order) => ({ wall, order, ...ownTime(clock, wall[order], offset) })),
+    .flatMap((reading) => parseLateStamp(reading) ?? numberStamp(reading) ?? [])
+    .flatMap(({ wall, ...rest }) =>
+      orders.map((order) => ({
+        wall,
+        order,
+        ...ownTime(clock, { time: wall[order], ...rest }, timeAt(clock, last)),
+      })),
     )
     .filter(({ time }) => !Number.isNaN(time))
     .sort((a, b) => Math.abs(a.time - timeAt(clock, next)) - Math.abs(b.time - timeAt(clock, next)));
@@ -108,28 +81,32 @@ export function momentOf(
   return { position, lead: best.lead };
 }
 
-/** The time in a text, on the wall clock. NaN if there is none, or if it could be two. */
-export function parseTime(text: string, dates?: DateOrder): number {
-  const wall = parseLateStamp(text.trim())?.wall;
+/** The time in a text. NaN if there is none, or if it could be two. */
+export function parseTime(text: string, dates?: DateOrder): Written {
+  const { wall, offset } = parseLateStamp(text.trim()) ?? {};
   const readings = new Set((dates ? [wall?.[dates]] : Object.values(wall ?? {})).filter(Number.isFinite));
-  return readings.size === 1 ? [...readings][0]! : NaN;
+  return { time: readings.size === 1 ? [...readings][0]! : NaN, offset };
 }
 
 /** The step that `from` names: a number from 0, or the first step at or after a time. */
 export function stepAt(
-  { series, times, timeLabels }: Content,
+  recording: Content,
   from: number | string,
+  options: ClockOptions,
   dates?: DateOrder,
 ): number {
+  const { series, times, timeLabels } = recording;
   const text = String(from).trim();
   let step =
     /^\d+$/.test(text) && Number(text) < series.steps ? Number(text) : (timeLabels?.indexOf(text) ?? -1);
-  const time = parseTime(text, dates);
-  // By the labels, which keep to the wall clock when it changes.
-  if (step < 0 && times && time >= times[0])
-    step = timeLabels
-      ? timeLabels.findIndex((label) => parseTime(label) >= time)
-      : times.findIndex((each) => each >= time);
+  const written = parseTime(text, dates);
+  if (step < 0 && times && !Number.isNaN(written.time)) {
+    const timeline = timelineFor(series, recording, options, written.offset !== undefined)!;
+    // With no offset, it is typed as the data's times are.
+    const line = written.offset === undefined ? { ...timeline, hasOffsets: false } : timeline;
+    const time = matcherOn(line, { name: "`from`", warn() {} })(written);
+    if (time >= times[0] && time <= times.at(-1)!) step = countBelow(times, time);
+  }
   if (step >= 0) return step;
   const span =
     times && timeLabels

@@ -1,6 +1,10 @@
 import assert from "node:assert/strict";
 import { readHolidays } from "../../src/io/read/holidays";
+import { listHolidays } from "../../src/routine/holiday-names";
 import { saved } from "../support/data-files";
+import { range } from "../support/weeks";
+
+const datesIn = async (text) => listHolidays((await readHolidays(saved(text))).holidays, [0]);
 
 describe("holidays", () => {
   const spellings = {
@@ -20,7 +24,7 @@ describe("holidays", () => {
   };
   for (const [kind, text] of Object.entries(spellings))
     it(`are read with ${kind}`, async () =>
-      assert.deepEqual((await readHolidays(saved(text))).holidays, ["2024-05-01", "2024-12-25"]));
+      assert.deepEqual(await datesIn(text), ["2024-05-01", "2024-12-25"]));
 
   it("cover every day of a span", async () => {
     const headed = ["from,to", "StartDate,EndDate", "von,bis"].map(
@@ -28,11 +32,33 @@ describe("holidays", () => {
     );
     const inOneCell = [" to ", " - ", "..", "/"].map((mark) => `2024-02-28${mark}2024-03-01`);
     for (const text of [...headed, ...inOneCell])
+      assert.deepEqual(await datesIn(text), ["2024-02-28", "2024-02-29", "2024-03-01"], text);
+  });
+
+  it("have names, days before and after, and working weekends", async () => {
+    const named = "holiday,ds,lower_window,upper_window\nFeast,2024-02-10,-1,2\n";
+    assert.deepEqual((await readHolidays(saved(named))).holidays, [
+      { date: "2024-02-10", name: "Feast", before: 1, after: 2, working: false },
+    ]);
+    const calendar = range(21, 1).map(
+      (day) =>
+        `2024-02-${String(day).padStart(2, "0")},${+(day === 12)},${+(day === 4 || (day !== 12 && ![3, 4].includes(day % 7)))}`,
+    );
+    for (const text of [
+      "2024-02-04,working day\n2024-02-12,Feast\n",
+      "date,name,type\n2024-02-04,春节,补班\n2024-02-12,春节,放假\n",
+      `date,holiday,workingday\n${calendar.join("\n")}`,
+    ]) {
+      const { holidays } = await readHolidays(saved(text));
       assert.deepEqual(
-        (await readHolidays(saved(text))).holidays,
-        ["2024-02-28", "2024-02-29", "2024-03-01"],
+        holidays.map(({ date, working }) => [date, working]),
+        [
+          ["2024-02-04", true],
+          ["2024-02-12", false],
+        ],
         text,
       );
+    }
   });
 
   it("are refused with the line of a date that does not exist", () =>

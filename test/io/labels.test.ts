@@ -108,7 +108,8 @@ describe("labels", () => {
     const zoned = fs.readFileSync(at("data.csv"), "utf8").replace(/:00,/g, ":00+02:00,");
     const text = "start,end,sensor\n2024-03-05T01:00Z,2024-03-05T04:00Z,north\n";
     assert.deepEqual(spans(await read(text, await readData(write("zoned.csv", zoned)))), ["99 102 0"]);
-    assert.match((await read(text)).warnings.join(), /time zones/);
+    await assert.rejects(read(text), /tied to UTC and the data's are not.*`writtenIn`/);
+    assert.deepEqual(spans(await read(text, data, { writtenIn: "Europe/Athens" })), ["99 102 0"]);
   });
 
   it("name what lies outside the data or at an unknown sensor, and keep the rest", async () => {

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
-import { createMonitor, decompose, detect, forecast, restoreMonitor } from "../../src";
-import { listHolidays } from "../../src/routine/holiday-names";
-import { assertNear, assertRefused } from "../support/assertions";
-import { byDay, onWallClock } from "../support/causes";
+import { createMonitor, decompose, detect, forecast, readData, restoreMonitor } from "../../src";
+import { instantOf, offsetIn } from "../../src/series/time-zone";
+import { assertNear } from "../support/assertions";
+import { byDay, HOUR, onWallClock } from "../support/causes";
 import { csv, saved, transposed } from "../support/data-files";
 import { firstSteps, pushAll, watched } from "../support/online";
 import { weeksOfCounts } from "../support/weeks";
@@ -40,55 +40,53 @@ describe("the wall clock", () => {
     assert.ok(misses.norm() / Math.sqrt(truth.sum()) < 0.6);
   });
 
+  it("knows of the latest changes of law, which Node's own data may lack", () => {
+    assert.equal(offsetIn("America/Vancouver", Date.UTC(2026, 11, 1)), -7 * HOUR);
+    assert.equal(offsetIn("America/Vancouver", Date.UTC(2025, 11, 1)), -8 * HOUR);
+  });
+
+  it("is seen to be that of the times themselves, in spring and in autumn", async () => {
+    for (const [timeZone, monday] of [
+      ["Europe/Berlin", "2024-03-11"],
+      ["America/Chicago", "2024-10-14"],
+      ["Europe/Berlin", "2024-02-26"],
+    ]) {
+      const { data, timeLabels } = onWallClock(timeZone, monday);
+      const rows = transposed(data.matrix.to2DArray()).map((row, step) => [
+        timeLabels[step].slice(0, 16),
+        ...row,
+      ]);
+      const { events, notes } = await detect(saved(csv([["time", "a", "b", "c"], ...rows])), { timeZone });
+      assert.deepEqual(events, []);
+      assert.match(notes.join(), new RegExp(`taken to be in ${timeZone}`));
+    }
+  });
+
+  it("holds for days that start at the local midnight, written in UTC, and their times stay as written", async () => {
+    const { data } = byDay(300, (day) => ([95, 98, 116, 136, 147].includes(day) ? 700 : 1000));
+    const texts = data.times.map((time) =>
+      new Date(instantOf("Europe/Berlin", time)).toISOString().replace(".000", ""),
+    );
+    const file = saved(csv([["time", "a"], ...texts.map((text, day) => [text, data.matrix.get(0, day)])]));
+    const { events, timeLabels } = await detect(file, { holidays: "DE" });
+    assert.deepEqual({ events, timeLabels }, { events: [], timeLabels: texts });
+    const made = forecast(firstSteps(await readData(file), 114), { holidays: "DE", horizon: 3 });
+    made.forecast.getRow(0).forEach((value, ahead) => assertNear(value, ahead === 2 ? 700 : 1000, 30));
+  });
+
+  it("refuses an abbreviation, and suggests the zones that use it", async () => {
+    for (const [timeZone, meant] of [
+      ["BST", /such as Europe\/London/],
+      ["est", /America\/New_York/],
+      ["IST", /Asia\//],
+    ] as const)
+      await assert.rejects(decompose(weeksOfCounts().data, { timeZone }), meant);
+  });
+
   it("refuses a zone that does not exist", async () => {
     await assert.rejects(
       decompose(weeksOfCounts().data, { timeZone: "Mars/Olympus" }),
       /`timeZone` is "Mars\/Olympus"/,
     );
-  });
-});
-
-describe("holidays", () => {
-  const year = [Date.UTC(2024, 0, 1), Date.UTC(2024, 11, 31)];
-
-  it("come by the name of a country or a region", () => {
-    const germany = ["01-01", "03-29", "04-01", "05-01", "05-09", "05-20", "10-03", "12-25", "12-26"];
-    const [whole, bavaria] = ["DE", "de-by"].map((name) =>
-      listHolidays(name, year)!.map((date) => date.slice(5)),
-    );
-    assert.deepEqual(whole, germany);
-    assert.ok(["01-06", "05-30", "11-01"].every((date) => bavaria.includes(date)));
-    assertRefused(() => listHolidays("US-XX", year), /no known place; give US, US-AL/);
-  });
-
-  it("by name are no events, though a closure on one is", async () => {
-    const { data, scale } = weeksOfCounts({ days: 35 });
-    // Good Friday and Easter Monday take the Sunday's counts.
-    for (const day of [25, 28])
-      data.matrix.setSubMatrix(
-        weeksOfCounts({ seed: day }).data.matrix.subMatrix(0, 2, 24 * 6, 24 * 7 - 1),
-        0,
-        24 * day,
-      );
-    assert.deepEqual((await detect(data, { holidays: "DE" })).events, []);
-    scale([1], 24 * 28 + 10, 8, 0);
-    const { events, effects } = await detect(data, { holidays: "DE" });
-    assert.deepEqual(
-      events.map(({ sensors, start, end }) => [sensors, start % 24, end % 24]),
-      [[[1], 10, 17]],
-    );
-    assert.ok(effects!.holidays.get(0, 24 * 25 + 8) < -200);
-    assert.equal(effects!.holidays.get(0, 24 * 24 + 8), 0);
-  });
-
-  it("in daily data are forecast like the other holidays, or like a Sunday where there was none", () => {
-    const days = [30, 59, 93, 142];
-    const { first, data } = byDay(150, (day) => (days.includes(day) ? 200 : 1000));
-    const holidays = days.map((day) => new Date(data.times[day]).toISOString().slice(0, 10));
-    const made = forecast(first(140), { horizon: 4, holidays });
-    made.forecast.getRow(0).forEach((value, ahead) => assertNear(value, ahead === 2 ? 200 : 1000, 25));
-    assertNear(made.effects!.holidays.get(0, 2), -800, 25);
-    assertNear(forecast(first(28), { horizon: 3, holidays }).forecast.get(0, 2), 700, 25);
-    assertNear(forecast(first(94), { holidays }).forecast.get(0, 0), 1000, 25);
   });
 });

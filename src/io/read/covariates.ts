@@ -2,109 +2,75 @@
 import path from "node:path";
 import { InputError } from "../../errors";
 import type { CovariateTable } from "../../routine/terms/covariates";
-import { chooseDateOrder } from "../time/date-order";
-import { DAY, HOUR, numericDates, parseClock, parseStamp, type Stamp } from "../time/parse-time";
-import { kindOfTimes } from "../time/read-times";
 import { quoted } from "../words";
-import { readRows, type TextRow } from "./network/rows";
-import type { ReadContext, ReadOptions } from "./options";
-import { openFile } from "./source";
+import type { ReadOptions } from "./options";
+import { readSideTable, sideContext, withFile } from "./side-table";
+import { kindOf } from "./table/head";
 import { isTimeRole, roleOf } from "./table/headings";
-import { isGap, looseNumber } from "./table/numbers";
+import { isGap } from "./table/numbers";
+import { findTimes } from "./table/row-times";
+import { TableStore } from "./table/store";
+import { type Column, isText, labelsOf } from "./table/table";
 
-interface Column {
-  heading: string;
-  cells: string[];
-}
+/** Any words may head covariates, but a row that also heads the times is surer. */
+const fit = (cells: readonly string[]): number =>
+  Number(cells.some((cell) => isTimeRole(roleOf(cell))) && cells.filter(Boolean).length > 1) * 2 ||
+  Number(cells.every((cell) => kindOf(cell) !== "number"));
 
-/** Numbers, unless most cells are words. A stray word among numbers, such as "T" for a trace of rain, is a gap. */
-function valuesOf({ cells }: Column): (number | string | null)[] {
-  const numbers = cells.map(looseNumber);
-  const words = cells.filter((cell, row) => Number.isNaN(numbers[row]) && !isGap(cell));
-  if (words.length <= numbers.filter(Number.isFinite).length) return numbers;
-  // Among words, "none" is one of them.
-  return cells.map((cell) => (isGap(cell) && !/^(none|nil)$/i.test(cell) ? null : cell));
-}
-
-/** Undefined for a column that holds no dates. */
-function stampsOf({ heading, cells }: Column): (Stamp | undefined)[] | undefined {
-  if (kindOfTimes(cells) === "date") return cells.map(parseStamp);
-  const dates = roleOf(heading) === "time" ? numericDates(cells.map(looseNumber)) : undefined;
-  const offset = dates?.kind.includes("UTC") ? 0 : undefined;
-  return dates?.times.map((time) => ({ wall: { "day-first": time, "month-first": time }, offset }));
-}
-
-function timesOf(
-  columns: Column[],
-  rows: TextRow[],
-  context: ReadContext,
-): Omit<CovariateTable, "columns"> & { used: Column[] } {
-  const column = columns.find(stampsOf);
-  if (!column) {
-    const timed = columns.find(({ heading }) => isTimeRole(roleOf(heading)));
-    if (
-      timed &&
-      !timed.cells.every((cell) => Number.isFinite(looseNumber(cell)) && roleOf(timed.heading) === "time")
-    )
-      throw new InputError(
-        `${context.name}: the column ${quoted(timed.heading)} holds no dates; give one column of times, such as 2024-03-01 06:00`,
-      );
-    return { used: timed ? [timed] : [] };
-  }
-  const place = (row: number): string => `line ${rows[row].line}`;
-  const stamps = stampsOf(column)!.map((stamp, row) => {
-    if (stamp) return stamp;
-    throw new InputError(
-      `${context.name}, ${place(row)}: ${quoted(column.cells[row])} is not a time like the others; correct it, or delete it`,
-    );
-  });
-  const order = chooseDateOrder(stamps, column.cells, place, context);
-  const times = stamps.map(({ wall }) => wall[order]);
-  // The time of day may stand apart from the date.
-  const clock = times.every((time) => time % DAY === 0)
-    ? columns.find(
-        ({ heading, cells }) =>
-          roleOf(heading) === "hour" || (roleOf(heading) === "time" && kindOfTimes(cells) === "clock"),
-      )
-    : undefined;
-  clock?.cells.forEach(
-    (cell, row) => (times[row] += cell.includes(":") ? parseClock(cell) : looseNumber(cell) * HOUR),
+/** The covariates in a table of any format. `dates` and `writtenIn` mean what they do for the data. */
+export async function readCovariates(file: string, options: ReadOptions = {}): Promise<CovariateTable> {
+  const context = sideContext(file, options);
+  const { headings, rows, delimiter } = await withFile(context, (source) =>
+    readSideTable(source, context, { fit }),
   );
-  const offsets = stamps.every(({ offset }) => offset !== undefined)
-    ? stamps.map(({ offset }) => offset!)
-    : undefined;
-  return { times, offsets, used: clock ? [column, clock] : [column] };
-}
-
-/** The covariates in a table of any format. `dates` settles the order of day and month, as for the data. */
-export async function readCovariates(
-  file: string,
-  { dates, signal }: ReadOptions = {},
-): Promise<CovariateTable> {
-  const context: ReadContext = { name: file, options: { dates, signal }, notes: [], warnings: [] };
-  const source = await openFile(file, signal);
-  const all = await readRows(source, context, "time").finally(source.close);
-  // Lines of one cell above a wider table are its title.
-  const width = all.at(-1)!.cells.length;
-  const [header, ...rows] = all.slice(
-    all.findIndex(({ cells }) => cells.length >= Math.min(2, width) && !cells[0].startsWith("#")),
-  );
-  if (rows.length === 0 || header.cells.some((cell) => /\d[-/.]\d+[-/.]\d/.test(cell) && parseStamp(cell)))
+  if (!headings || rows.length === 0)
     throw new InputError(`${file} needs a row of headings, and then a row for each time`);
-  const columns = header.cells.map((heading, at) => ({
-    heading,
-    cells: rows.map(({ cells }) => cells[at] ?? ""),
-  }));
-  const { used, ...times } = timesOf(columns, rows, context);
-  const others = columns.filter((column) => !used.includes(column) && roleOf(column.heading) !== "index");
+  const storedWith = (decimal?: ReadOptions["decimal"]): TableStore => {
+    const store = new TableStore(
+      { headings, delimiter, unit: "line", keepsText: headings.map(() => true) },
+      { ...context, options: { decimal } },
+    );
+    for (const { cells, line } of rows) store.add(cells, line);
+    return store.finish();
+  };
+  let table: TableStore;
+  try {
+    table = storedWith();
+  } catch {
+    // The data's decimal mark need not be this file's, so it only settles a doubt.
+    table = storedWith(options.decimal);
+  }
+
+  const times = findTimes(table, table.columns, context);
+  const dates = times?.dates();
+  if (times && !dates && times.columns.some(isText))
+    throw new InputError(
+      `${file}: the column ${quoted(times.columns[0].heading)} holds no dates; give one column of times, such as 2024-03-01 06:00`,
+    );
+  const used = dates
+    ? times!.columns
+    : (times?.columns.filter(({ heading }) => heading.length > 1 && roleOf(heading) === "time") ?? []);
+  const others = table.columns.filter(
+    (column) => !used.includes(column) && roleOf(column.heading) !== "index",
+  );
   const twice = others.find(({ heading }, at) => others.findIndex((other) => other.heading === heading) < at);
   if (twice) throw new InputError(`${file} has two columns headed ${quoted(twice.heading)}; rename one`);
   if (others.length === 0)
     throw new InputError(`${file} has no column besides its times; add one for each covariate`);
+
+  // A stray word among numbers, such as "T" for a trace of rain, is a gap. Among words, "none" is one of them.
+  const valuesOf = (column: Column): (number | string | null)[] =>
+    labelsOf(table, column).map((text, row) =>
+      isText(column) ? (isGap(text) && !/^(none|nil)$/i.test(text) ? null : text) : table.number(row, column),
+    );
+  const byRow = (values?: readonly number[]): number[] | undefined =>
+    values && Array.from(times!.codes, (code) => values[code]);
   return {
-    ...times,
     columns: Object.fromEntries(others.map((column) => [column.heading, valuesOf(column)])),
     name: path.parse(file).name,
+    times: byRow(dates?.wall),
+    offsets: byRow(dates?.offsets),
+    writtenIn: dates?.writtenIn ?? options.writtenIn,
     warnings: context.warnings,
   };
 }

@@ -46,12 +46,13 @@ export function readSeries(data: Data, name?: string): Series {
 export function toRecording(data: Data): Recording {
   if (isDataFrame(data)) return readFrame(data);
   const series = toSeries(data);
-  const { sensorNames, timeLabels, times, interval, period } = data as NamesAndTimes;
+  const { sensorNames, timeLabels, times, writtenIn, interval, period } = data as NamesAndTimes;
   return {
     series,
     sensorNames,
     timeLabels,
     times,
+    writtenIn,
     interval,
     period,
     layout: { timeAxis: "columns" },

@@ -1,6 +1,6 @@
 // What is done to data of every format once it is sensors x time.
 import { settleGapMarks } from "./gap-marks";
-import { plainName } from "./network/match-names";
+import { plainName } from "../../series/names";
 import { type ReadContext, refuseOptions } from "./options";
 import type { Content, Recording } from "../../series/recording";
 import { hintAtTotals, takeDifferences } from "./running-totals";
@@ -32,5 +32,6 @@ export function finishReading(read: Content, context: ReadContext): Recording {
   else hintAtTotals(series, context);
   warnOfTwins(content, context);
   if (options.start !== undefined) warnOfOtherPeriod(content, context);
-  return { ...content, notes, warnings };
+  const writtenIn = content.writtenIn ?? options.writtenIn;
+  return { ...content, ...(writtenIn && { writtenIn }), notes, warnings };
 }

@@ -1,122 +1,137 @@
-// A list of dates: one to a line, or a table with a column of dates and perhaps a second for the last day.
+// A list of dates: one to a line, or a table with a column of dates and perhaps names, last days and days of work.
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../../errors";
-import { almanacOf, type Holidays, isPlaceName } from "../../routine/holiday-names";
-import { readRows, type TextRow } from "./network/rows";
-import type { ReadContext, ReadOptions } from "./options";
-import { openFile } from "./source";
-import { columnLike, columnsLike, END } from "./table/headings";
-import { saysNo } from "./table/numbers";
+import { weekdayOf } from "../../routine/calendar";
+import {
+  almanacOf,
+  type HolidayEntry,
+  type Holidays,
+  isPlaceName,
+  MOST_DAYS,
+} from "../../routine/holiday-names";
+import { isoDate } from "../../series/duration";
 import { chooseDateOrder } from "../time/date-order";
-import { DAY, numericDates, parseStamp, type Stamp } from "../time/parse-time";
+import { DAY, endsOf, numberStamp, parseStamp, type Stamp } from "../time/parse-time";
 import { quoted } from "../words";
+import type { ReadOptions } from "./options";
+import { readSideTable, sideContext, type TextRow, withFile } from "./side-table";
+import { kindOf } from "./table/head";
+import { columnLike, columnsLike, END } from "./table/headings";
+import { looseNumber, saysNo } from "./table/numbers";
 
-const FLAG = [/^(is )?(public |bank )?holiday$/];
-/** Dates that tell of the row itself. */
-const BOOKKEEPING = [/updat|creat|modif|publish|announc/];
-const SPAN_MARK = /\s+(?:to|until|bis|-)\s+|\s*(?:[–~]|\.\.)\s*|(?<=\d-\d\d)\/(?=\d{4}-)/i;
+const HEADINGS = {
+  date: [/^(ds|day|from|von)$|date|datum|日期/],
+  last: END,
+  flag: [/^(is )?(public |bank )?holiday$/],
+  name: [/name|^(public |bank )?holiday$|^(event|title|description|feiertag|节日)$/],
+  before: [/^(lower window|(days )?before)$/],
+  after: [/^(upper window|(days )?after)$/],
+  working: [/^(is )?work(ing)? ?(day)?$/],
+  /** Dates that tell of the row itself. */
+  skipped: [/updat|creat|modif|publish|announc/],
+};
 
-/** A longer break is more likely a slip than a holiday. */
-const MOST_DAYS = 366;
+const WORKING = /^(work(ing)?[ _-]?(day|weekend)?|make[ -]?up( work(ing)?)? ?(day)?)$|补班|上班/i;
+
+const fit = (cells: readonly string[]): number =>
+  cells.filter(Boolean).length > 1
+    ? cells.filter((cell) => columnLike([cell], Object.values(HEADINGS).flat()) >= 0).length
+    : 0;
 
 /** A date alone, or before a name or a comment. */
 function stampIn(text: string): Stamp | undefined {
   const bare = text.replace(/\s*#.*/, "");
   const first = /^(\S*\d\S*\d(?=[\s,;:])|\D*\d\d?\D+\d{4}\b)/.exec(bare)?.[0];
-  const serial = /^\d{5}$/.test(bare) ? numericDates([Number(bare)])?.times[0] : undefined;
-  if (serial !== undefined) return { wall: { "day-first": serial, "month-first": serial } };
-  if (/^\d{1,7}$/.test(bare)) return undefined;
+  if (/^\d{1,7}$/.test(bare)) return bare.length === 5 ? numberStamp(bare) : undefined;
   return parseStamp(bare) ?? (first && first.length >= 8 ? parseStamp(first) : undefined);
 }
 
-interface Entry {
-  stamp: Stamp;
-  text: string;
-  line: number;
-  /** Whether it ends the span that the entry before it starts. */
-  isLast: boolean;
+/** A row's dates, each with its last day if it has one. */
+function spansIn({ cells }: TextRow, headings: readonly string[]): string[][] {
+  const [last, skipped] = [columnLike(headings, END), columnsLike(headings, HEADINGS.skipped)];
+  const spans = cells.flatMap((cell, column) =>
+    column !== last && !skipped.includes(column) && stampIn(cell) ? [endsOf(cell).filter(stampIn)] : [],
+  );
+  if (spans.length > 0 && stampIn(cells[last] ?? "")) spans.at(-1)![1] = cells[last];
+  // "December 25, 2024" and "25 Dec 2024" may have been split at their commas or spaces.
+  return spans.length === 0 && stampIn(cells.join(" ")) ? [[cells.join(" ")]] : spans;
 }
 
-/** One date, or the two ends of a span such as "2024-12-24 to 2024-12-26". */
-function entriesIn(cell: string, line: number, isLast: boolean): Entry[] {
-  const ends = cell.split(SPAN_MARK);
-  const texts = ends.length === 2 && ends.every(stampIn) ? ends : [cell];
-  return texts.flatMap((text, at) => {
-    const stamp = stampIn(text);
-    return stamp ? [{ stamp, text, line, isLast: isLast || at > 0 }] : [];
-  });
-}
-
-function entriesOf(rows: TextRow[], name: string): Entry[] {
-  const datesIn = ({ cells, line }: TextRow, last = -1, skipped: number[] = []): Entry[] => {
-    const found = cells.flatMap((cell, column) =>
-      skipped.includes(column) ? [] : entriesIn(cell, line, column === last),
-    );
-    // "December 25, 2024" and "25 Dec 2024" may have been split at their commas or spaces.
-    const text = cells.join(" ");
-    const stamp = found.length === 0 ? stampIn(text) : undefined;
-    return stamp ? [{ stamp, text, line, isLast: false }] : found;
-  };
-  const first = rows.findIndex((row) => datesIn(row).length > 0);
-  if (first < 0) throw new InputError(`${name} holds no date; give one to a line, such as 2024-12-25`);
-  const above = rows[first - 1]?.cells ?? [];
-  // A line of one cell is a title.
-  const headings = above.filter(Boolean).length > 1 ? above : [];
-  const [last, flag, skipped] = [
-    columnLike(headings, END),
-    columnLike(headings, FLAG),
-    columnsLike(headings, BOOKKEEPING),
-  ];
-  // A calendar has a row for every day, and marks its holidays.
-  const marks = rows.map(({ cells }) => cells[flag] ?? "");
-  const isMostlyBlank = flag >= 0 && marks.filter(Boolean).length < marks.length / 2;
-  return rows.flatMap((row, index) => {
-    if (saysNo(marks[index]) || (isMostlyBlank && marks[index] === "")) return [];
-    const entries = datesIn(row, last, skipped);
-    // Above the first date, only what looks like one is a fault: the rest is a title or a header.
-    if (entries.length > 0 || (index < first && !/^\d+([-/.])\d+\1\d+$/.test(row.cells[0]))) return entries;
-    throw new InputError(
-      `${name}, line ${row.line}: ${quoted(row.cells.filter(Boolean).join(", "))} holds no date; correct it, or delete it`,
-    );
-  });
-}
-
-/** The dates in a file, in ISO 8601. `dates` settles the order of day and month, as for the data. */
+/** The holidays in a file. `dates` settles the order of day and month, as for the data. */
 export async function readHolidays(
   file: string,
-  { dates, signal }: ReadOptions = {},
-): Promise<{ holidays: string[]; warnings: string[] }> {
-  const context: ReadContext = { name: file, options: { dates, signal }, notes: [], warnings: [] };
-  const source = await openFile(file, signal);
-  const rows = await readRows(source, context, "holiday").finally(source.close);
-  const entries = entriesOf(
-    rows.filter(({ cells }) => !cells[0].startsWith("#")),
-    file,
+  options?: ReadOptions,
+): Promise<{ holidays: HolidayEntry[]; warnings: string[] }> {
+  const context = sideContext(file, options);
+  const { headings = [], rows } = await withFile(context, (source) =>
+    readSideTable(source, context, { fit }),
   );
+  const spans = rows.map((row) => spansIn(row, headings));
+  const first = spans.findIndex(({ length }) => length > 0);
+  if (first < 0) throw new InputError(`${file} holds no date; give one to a line, such as 2024-12-25`);
+  // Above the first date, only what looks like one is a fault: the rest is a title.
+  const faulty = rows.find(
+    ({ cells }, at) => spans[at].length === 0 && (at > first || /^\d+([-/.])\d+\1\d+$/.test(cells[0])),
+  );
+  if (faulty)
+    throw new InputError(
+      `${file}, line ${faulty.line}: ${quoted(faulty.cells.filter(Boolean).join(", "))} holds no date; correct it, or delete it`,
+    );
+  const typed = spans.flatMap((own, at) => own.flat().map((text) => ({ text, line: rows[at].line })));
+  const texts = typed.map(({ text }) => text);
   const order = chooseDateOrder(
-    entries.map(({ stamp }) => stamp),
-    entries.map(({ text }) => text),
-    (index) => `line ${entries[index].line}`,
+    texts.map((text) => stampIn(text)!),
+    texts,
+    (at) => `line ${typed[at].line}`,
     context,
   );
-  const days = new Set<number>();
-  entries.forEach(({ stamp, line, isLast }, index) => {
-    const last = Math.floor(stamp.wall[order] / DAY);
-    const first =
-      isLast && entries[index - 1]?.line === line
-        ? Math.floor(entries[index - 1].stamp.wall[order] / DAY)
-        : last;
-    if (!(last >= first && last - first < MOST_DAYS))
-      throw new InputError(
-        `${file}, line ${line}: the last day is not within a year after the first; correct it`,
-      );
-    for (let day = first; day <= last; day++) days.add(day);
+
+  const columns = new Map(
+    Object.values(HEADINGS).map((patterns) => [patterns, columnLike(headings, patterns)]),
+  );
+  // A calendar has a row for every day, and marks its holidays.
+  const flag = columns.get(HEADINGS.flag)!;
+  const isMostlyBlank = flag >= 0 && rows.filter(({ cells }) => cells[flag]).length < rows.length / 2;
+  const entries = rows.flatMap(({ cells, line }, at) => {
+    const [mark, named, before, after, work] = (["flag", "name", "before", "after", "working"] as const).map(
+      (key) => cells[columns.get(HEADINGS[key])!] ?? "",
+    );
+    const working = (work !== "" && !saysNo(work)) || cells.some((cell) => WORKING.test(cell));
+    if (!working && (saysNo(mark) || (isMostlyBlank && mark === ""))) return [];
+    // With no header, a name is the words after the date, or a cell before it.
+    const name =
+      headings.length > 0
+        ? named
+        : cells.join(" ").replace(/^.*\d\S*[\s#]*/, "") || (stampIn(cells[1] ?? "") && cells[0]);
+    return spans[at].map((span) => {
+      const [from, to = from] = span.map((text) => Math.floor(stampIn(text)!.wall[order] / DAY));
+      const [early, late] = [before, after].map((days) => Math.abs(looseNumber(days || "0")));
+      if (!(to >= from && Number.isInteger(early + late) && early + to - from + late < MOST_DAYS))
+        throw new InputError(
+          `${file}, line ${line}: the last day is not within a year after the first; correct it`,
+        );
+      const isNamed = kindOf(name ?? "") === "word" && !/^(true|yes|y|x)$/i.test(name!);
+      return {
+        date: isoDate(from),
+        name: isNamed ? name : undefined,
+        before: early,
+        after: to - from + late,
+        working,
+      };
+    });
   });
-  const holidays = [...days]
-    .sort((a, b) => a - b)
-    .map((day) => new Date(day * DAY).toISOString().slice(0, 10));
-  return { holidays, warnings: context.warnings };
+  // A calendar marks every weekday as one of work, and those are no exceptions.
+  const weekday = ({ date }: HolidayEntry): number => weekdayOf(Date.parse(date) / DAY);
+  const worked = [0, 1, 2, 3, 4, 5, 6].map(
+    (day) => entries.filter((entry) => entry.working && weekday(entry) === day).length,
+  );
+  const isUsual = (entry: HolidayEntry): boolean =>
+    worked.filter(Boolean).length > 4 && worked[weekday(entry)] > Math.max(...worked) / 2;
+  return {
+    holidays: entries.filter((entry) => !entry.working || !isUsual(entry)),
+    warnings: context.warnings,
+  };
 }
 
 /** The dates in a file; or, where there is no such file, the name of a place. */

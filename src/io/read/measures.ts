@@ -3,6 +3,9 @@ import path from "node:path";
 import { InputError } from "../../errors";
 import { type FileRecording, sensorName } from "../../series/recording";
 import { bySensor, sensorRow, stackSeries } from "../../series/series";
+import { voiceInto } from "../../routine/voice";
+import { type ClockOptions, timelineFor } from "../../routine/wall-clock";
+import { isTiedToUtc, stepsAmong, type Timeline } from "../../series/timeline";
 import { describeInterval } from "../time/interval";
 import { counted, quoted } from "../words";
 import type { ReadOptions } from "./options";
@@ -45,6 +48,8 @@ export async function measuresIn(
 function stepsIn(
   { name, recording: other }: Measure,
   { name: firstName, recording: first }: Measure,
+  timeline: Timeline | undefined,
+  warn: (message: string) => void,
 ): number[] {
   const refusal = (what: string): InputError =>
     new InputError(
@@ -65,13 +70,16 @@ function stepsIn(
       throw refusal(`have ${first.series.steps} and ${other.series.steps} steps`);
     return Array.from({ length: first.series.steps }, (_, step) => step);
   }
-  const stepAt = new Map(Array.from(other.times, (time, step) => [time, step]));
-  if (!first.times.some((time) => stepAt.has(time))) throw refusal("have no time in common");
-  return Array.from(first.times, (time) => stepAt.get(time) ?? -1);
+  const steps = Array<number>(first.series.steps).fill(-1);
+  stepsAmong(other, timeline!, { name: quoted(name), warn }).forEach(
+    (step, own) => step !== undefined && (steps[step] = own),
+  );
+  if (steps.every((step) => step < 0)) throw refusal("have no time in common");
+  return steps;
 }
 
 /** All on the first one's steps, and on the sensors of any. What a measure lacks is a gap. */
-export function alignMeasures(measures: readonly Measure[]): Measure[] {
+export function alignMeasures(measures: readonly Measure[], clock: ClockOptions): Measure[] {
   const [first, ...others] = measures;
   if (others.length === 0) return [first];
   const twice = measures.find(({ name }, index) => measures.findIndex((each) => each.name === name) < index);
@@ -83,9 +91,21 @@ export function alignMeasures(measures: readonly Measure[]): Measure[] {
     ? [...new Set(all.flatMap((each) => each.sensorNames!))]
     : first.recording.sensorNames;
   const shape = { ...first.recording.series, ...(byName && { sensors: sensorNames!.length }) };
+  const said = { notes: [], warnings: [] };
+  const timeline = timelineFor(
+    first.recording.series,
+    first.recording,
+    clock,
+    all.some(isTiedToUtc),
+    voiceInto(said),
+  );
   return measures.map((measure) => {
-    const { series, source, notes, warnings } = measure.recording;
-    const steps = stepsIn(measure, first);
+    const { series, source, notes } = measure.recording;
+    const warnings: string[] = [...measure.recording.warnings, ...said.warnings];
+    const steps =
+      measure === first
+        ? [...Array(series.steps).keys()]
+        : stepsIn(measure, first, timeline, (message) => warnings.push(message));
     const rowOf = new Map(measure.recording.sensorNames?.map((name, row) => [name, row]));
     const aligned = bySensor(shape, (sensor) => {
       const row = byName ? rowOf.get(sensorNames![sensor]) : sensor;
@@ -96,7 +116,7 @@ export function alignMeasures(measures: readonly Measure[]): Measure[] {
     const leftOut =
       lost > 0 ? [`left out ${counted(lost, "step")} that ${quoted(first.name)} does not have`] : [];
     const own = { series: aligned, sensorNames, source, notes, warnings: [...warnings, ...leftOut] };
-    return { name: measure.name, recording: { ...first.recording, ...own } };
+    return { name: measure.name, recording: { ...first.recording, ...own, writtenIn: timeline?.writtenIn } };
   });
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from "../../errors";
 import { quote } from "../../models/options";
+import { checkZone } from "../../series/time-zone";
 import type { TimeAxis } from "../../series/recording";
 
 /** None is needed where the file speaks for itself. A column is given by its heading, or its number from 1. */
@@ -40,6 +41,8 @@ export interface ReadOptions {
   weekdays?: boolean;
   /** Where dates and times of day stand apart: earlier times than this, as in "04:00", are on the next date. */
   dayStart?: string;
+  /** The zone of times that have no offset from UTC, such as "Europe/Berlin" or "UTC". It holds for the side files too. */
+  writtenIn?: string;
   /** The values are running totals, so take their differences. */
   runningTotals?: boolean;
   signal?: AbortSignal;
@@ -88,6 +91,10 @@ export const READ_OPTIONS: Record<Exclude<keyof ReadOptions, "signal">, ReadOpti
   },
   weekdays: { ...SWITCH, help: "with --start: Saturdays and Sundays are left out" },
   dayStart: { takes: "TIME", help: "times of day before this are on the day after their row's date" },
+  writtenIn: {
+    takes: "ZONE",
+    help: "the zone of times with no offset, in any of the files, such as Europe/Berlin or UTC",
+  },
   runningTotals: { ...SWITCH, help: "the values are running totals, so take their differences" },
 };
 
@@ -104,6 +111,7 @@ export function checkReadOptions(options: ReadOptions): void {
       : [(accepts ?? isText)(value), other ?? `text for ${help}`];
     if (!isRight) throw new InputError(`\`${name}\` is ${quote(value)}; give ${wanted}`);
   }
+  if (options.writtenIn !== undefined) checkZone("writtenIn", options.writtenIn);
 }
 
 /** An option that a file of this kind has no use for is a mistake, not something to pass over. */

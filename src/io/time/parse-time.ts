@@ -9,6 +9,7 @@ export interface Stamp {
   readonly wall: Record<DateOrder, number>;
   /** Milliseconds ahead of UTC, where the text says. */
   readonly offset?: number;
+  readonly isNumber?: boolean;
 }
 
 const MONTHS = "january february march april may june july august september october november december".split(
@@ -102,8 +103,25 @@ export const parseStamp = (typed: string): Stamp | undefined => stampUpTo(24, ty
 /** For a file that counts on past midnight. In another, 25:00 is a slip. */
 export const parseLateStamp = (typed: string): Stamp | undefined => stampUpTo(LAST_HOUR, typed);
 
+const SPAN_MARK = /\s+(?:to|until|bis|-)\s+|\s*(?:[–~]|\.\.)\s*|(?<=\d-\d\d(?:[T ][\d:.Z+-]+)?)\/(?=\d{4}-)/i;
+
+/** The two ends of a span such as "2024-12-24 to 2024-12-26" or "01.10.2024 06:00 - 07:00", or else the text alone. */
+export function endsOf(text: string): string[] {
+  // Grids name the zone of each end where the clocks change.
+  const ends = text.split(SPAN_MARK).map((end) => end.replace(/\s*\([A-Z]{3,4}\)$/, ""));
+  const isTime = (end: string): boolean => singleStamp(LAST_HOUR, end) !== undefined;
+  return ends.length === 2 && isTime(ends[0]) && (isTime(ends[1]) || parseClock(ends[1]) >= 0)
+    ? ends
+    : [text];
+}
+
+/** A span stands for its start. */
 function stampUpTo(lastHour: number, typed: string): Stamp | undefined {
   if (typed.length > LONGEST_TIME) return undefined;
+  return singleStamp(lastHour, SPAN_MARK.test(typed) ? endsOf(typed)[0] : typed);
+}
+
+function singleStamp(lastHour: number, typed: string): Stamp | undefined {
   const text = typed
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i, "")
     .replace(/^(\d{4}-\d\d-\d\d[T ]\d\d)$/, "$1:00")
@@ -136,9 +154,25 @@ const NUMERIC_DATES: [least: number, most: number, kind: string, toTime: (value:
   [1e17, 5e18, "Unix nanoseconds, in UTC", (nano) => Math.round(nano / 1e6)],
 ];
 
-export function numericDates(values: readonly number[]): { kind: string; times: number[] } | undefined {
+export function numericDates(
+  values: readonly number[],
+): { kind: string; times: number[]; writtenIn?: string } | undefined {
   const found = NUMERIC_DATES.find(([least, most]) =>
     values.every((value) => value >= least && value <= most),
   );
-  return found && { kind: found[2], times: values.map(found[3]) };
+  return (
+    found && {
+      kind: found[2],
+      times: values.map(found[3]),
+      writtenIn: found[0] >= LEAST_UNIX_TIME ? "UTC" : undefined,
+    }
+  );
+}
+
+/** A lone number as a date. */
+export function numberStamp(text: string): Stamp | undefined {
+  const { times: [time] = [], writtenIn } = numericDates([Number(text)]) ?? {};
+  return time === undefined
+    ? undefined
+    : { wall: { "day-first": time, "month-first": time }, offset: writtenIn ? 0 : undefined, isNumber: true };
 }

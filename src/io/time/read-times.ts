@@ -1,4 +1,4 @@
-// From times as typed to a timeline.
+// From times as typed to steps.
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read/options";
 import { looseNumber } from "../read/table/numbers";
@@ -6,9 +6,16 @@ import { quoted } from "../words";
 import { chooseDateOrder } from "./date-order";
 import { formatTimes } from "./format-time";
 import { describeInterval } from "./interval";
-import { numericDates, parseClock, parseLateStamp, parseStamp, type Stamp } from "./parse-time";
+import { numericDates, parseClock, parseLateStamp, parseStamp } from "./parse-time";
 import { tellOfDates, yearFirstDates } from "./short-forms";
-import { dateTimeline, labelTimeline, numberTimeline, type Timeline, type TypedTimes } from "./timeline";
+import {
+  type Dates,
+  datedSteps,
+  labelledOrder,
+  numberedSteps,
+  type FileSteps,
+  type TypedTimes,
+} from "./steps";
 
 export type TimeKind = "date" | "clock" | "number" | "label";
 
@@ -28,6 +35,9 @@ export function kindOfTimes(texts: readonly string[]): TimeKind {
   return (["date", "clock", "number"] as const).find(isMost) ?? "label";
 }
 
+const finite = (text: string): number | undefined =>
+  [looseNumber(text.replace(",", "."))].find(Number.isFinite);
+
 function parseAll<Value>(
   typed: TypedTimes,
   parse: (text: string) => Value | undefined,
@@ -41,20 +51,33 @@ function parseAll<Value>(
   });
 }
 
-function fromStamps(stamps: Stamp[], typed: TypedTimes, context: ReadContext): Timeline {
-  const order = chooseDateOrder(stamps, typed.texts, typed.place, context);
+/** Undefined for times that are no dates. `mayBeNumbers` lets large numbers be Unix times or a spreadsheet's day numbers. */
+export function readDates(typed: TypedTimes, mayBeNumbers: boolean, context: ReadContext): Dates | undefined {
+  const kind = kindOfTimes(typed.texts);
+  if (kind !== "date") {
+    const dates =
+      kind === "number" && mayBeNumbers ? numericDates(parseAll(typed, finite, context.name)) : undefined;
+    if (dates) context.notes.push(`The times are read as ${dates.kind}.`);
+    return dates && { ...typed, wall: dates.times, writtenIn: dates.writtenIn };
+  }
+  const yearFirst = yearFirstDates(typed.texts, context.options);
+  if (yearFirst) tellOfDates(yearFirst, context);
+  const dates = { ...typed, texts: yearFirst?.texts ?? typed.texts };
+  const countsOn = typed.texts.filter((text) => /[ T](2[4-9]|[34]\d):\d\d/.test(text)).length > 1;
+  const stamps = parseAll(dates, countsOn ? parseLateStamp : parseStamp, context.name);
+  const order = chooseDateOrder(stamps, dates.texts, typed.place, context);
   const zoned = stamps.find(({ offset }) => offset !== undefined);
   const offsets = zoned && stamps.map(({ offset }) => offset ?? zoned.offset!);
-  return dateTimeline({ ...typed, wall: stamps.map(({ wall }) => wall[order]), offsets }, context);
+  return { ...dates, wall: stamps.map(({ wall }) => wall[order]), offsets };
 }
 
 /** Clock times with no date lie within a day, which may start in the morning and end after midnight. */
-function fromClocks(clocks: number[], typed: TypedTimes, context: ReadContext): Timeline {
+function fromClocks(clocks: number[], typed: TypedTimes, context: ReadContext): FileSteps {
   const drops = clocks.filter((clock, index) => clock < clocks[index - 1]).length;
   const passesMidnight = drops === 1 && clocks[clocks.length - 1] < clocks[0];
   const wall = clocks.map((clock) => (passesMidnight && clock < clocks[0] ? clock + 86_400_000 : clock));
   const inner = { ...context, notes: [] };
-  const { steps, stepOf, labels } = dateTimeline({ ...typed, wall }, inner);
+  const { steps, stepOf, labels } = datedSteps({ ...typed, wall }, inner);
   const timeLabels = formatTimes(labels.times!, "1970-01-01 00:00").map((label) => label.slice(11));
   stepOf.forEach((step, index) => (timeLabels[step] = typed.texts[index]));
   if (labels.interval && steps > new Set(stepOf).size) {
@@ -65,29 +88,13 @@ function fromClocks(clocks: number[], typed: TypedTimes, context: ReadContext): 
   return { steps, stepOf, labels: { timeLabels, interval: labels.interval } };
 }
 
-/** `mayBeDates` lets large numbers be Unix times or a spreadsheet's day numbers. */
-export function readTimes(typed: TypedTimes, mayBeDates: boolean, context: ReadContext): Timeline {
-  const kind = kindOfTimes(typed.texts);
-  if (kind === "label") {
-    context.warnings.push(
-      `times such as ${quoted(typed.texts[0])} are not read as dates, so they are taken in the order of ${context.name}, with no gaps`,
-    );
-    return labelTimeline(typed.texts);
-  }
-  if (kind === "date") {
-    const yearFirst = yearFirstDates(typed.texts, context.options);
-    if (yearFirst) tellOfDates(yearFirst, context);
-    const dates = { ...typed, texts: yearFirst?.texts ?? typed.texts };
-    const countsOn = typed.texts.filter((text) => /[ T](2[4-9]|[34]\d):\d\d/.test(text)).length > 1;
-    return fromStamps(parseAll(dates, countsOn ? parseLateStamp : parseStamp, context.name), dates, context);
-  }
+export function readTimes(typed: TypedTimes, mayBeDates: boolean, context: ReadContext): FileSteps {
+  const [dates, kind] = [readDates(typed, mayBeDates, context), kindOfTimes(typed.texts)];
+  if (dates) return datedSteps(dates, context);
   if (kind === "clock") return fromClocks(parseAll(typed, parseClock, context.name), typed, context);
-
-  const finite = (text: string): number | undefined =>
-    [looseNumber(text.replace(",", "."))].find(Number.isFinite);
-  const values = parseAll(typed, finite, context.name);
-  const dates = mayBeDates ? numericDates(values) : undefined;
-  if (!dates) return numberTimeline(values, typed.texts, context);
-  context.notes.push(`The times are read as ${dates.kind}.`);
-  return dateTimeline({ ...typed, wall: dates.times }, context);
+  if (kind === "number") return numberedSteps(parseAll(typed, finite, context.name), typed.texts, context);
+  context.warnings.push(
+    `times such as ${quoted(typed.texts[0])} are not read as dates, so they are taken in the order of ${context.name}, with no gaps`,
+  );
+  return labelledOrder(typed.texts);
 }

@@ -1,27 +1,19 @@
 import { InputError } from "../../errors";
-import { offsetIn, offsetOf } from "../../series/time-zone";
+import { isZone, offsetIn, type Zone } from "../../series/time-zone";
 import { quoted } from "../words";
 import { formatTimes } from "./format-time";
 import { DAY } from "./parse-time";
-
-/** A name such as "Europe/Berlin", or milliseconds ahead of UTC. */
-export type Zone = string | number;
 
 const EXAMPLE = "1970-01-01 00:00:00";
 const MOST_REMEMBERED = 1 << 20;
 
 /** From a zone's name, the path of its file, or an offset such as "+08:00". */
 export function zoneNamed(text: string, file: string): Zone {
-  if (/^(UTC)?[+-]\d\d:?\d\d$/.test(text)) return offsetOf(text);
   const name = text.replace(/^.*zoneinfo\/|^dateutil\//, "");
-  try {
-    offsetIn(name, 0);
-    return name;
-  } catch {
-    throw new InputError(
-      `${file} has times in the zone ${quoted(text)}, which is not known here; save them in a named zone, or with none`,
-    );
-  }
+  if (isZone(name)) return name;
+  throw new InputError(
+    `${file} has times in the zone ${quoted(text)}, which is not known here; save them in a named zone, or with none`,
+  );
 }
 
 /** An instant in ISO 8601: on the clock of a zone and with its offset, or else plainly in UTC. Empty for NaN. */
@@ -29,7 +21,7 @@ export function zonedText(instant: number, zone?: Zone): string {
   if (Number.isNaN(instant)) return "";
   if (!(Math.abs(instant) < 2.5e14)) return "not a time";
   if (zone === undefined) return formatTimes([instant], instant % DAY !== 0 ? EXAMPLE : "")[0];
-  const offset = typeof zone === "number" ? zone : offsetIn(zone, instant);
+  const offset = offsetIn(zone, instant);
   return formatTimes([instant + offset], EXAMPLE, [offset])[0];
 }
 

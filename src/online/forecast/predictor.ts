@@ -1,9 +1,11 @@
 // Forecasts with terms: they are taken out of the history, the engine forecasts the rest, and they are put back.
-import { holidayDates } from "../../routine/calendar";
+import { withHolidays } from "../../routine/occasions";
 import { type Causes, causesOf } from "../../routine/causes";
 import { parametersOf } from "../../routine/parameters";
 import { termsCalendar } from "../../routine/plan";
 import { fitTerms, namesOf, type Terms } from "../../routine/terms/terms";
+import { areTiedToUtc } from "../../routine/terms/covariates";
+import { timelineFor } from "../../routine/wall-clock";
 import { SILENT, type Voice, voiceInto } from "../../routine/voice";
 import { DAY } from "../../series/duration";
 import { resolutionOf } from "../../series/resolution";
@@ -45,27 +47,36 @@ export class Predictor {
     private known: number,
     private readonly ahead = 0,
   ) {
-    this.plain = recording;
+    // The engine does not see the covariates, which have a say in the zone of the times.
     const said = { notes: [], warnings: [] };
-    this.learnt = learn(historyBefore(recording, known), { ...options, covariates: undefined });
+    const history = historyBefore(recording, known);
+    const { writtenIn } =
+      timelineFor(history.series, history, options, areTiedToUtc(options.covariates)) ?? {};
+    this.plain = this.recording = { ...recording, writtenIn };
+    this.learnt = learn({ ...history, writtenIn }, { ...options, covariates: undefined });
     const { clock, position } = this.learnt.engine.state;
     const times = clock && Array.from(recording.times!);
     for (let more = 0, at = position; times && more < ahead; more++)
       times.push(timeAt(clock, (at = nextPosition(clock, at))));
     this.causes = causesOf(recording.series, { ...recording, times }, options, voiceInto(said), ahead);
     this.refit(voiceInto(said));
-    this.account.notes.push(...this.learnt.notes, ...said.notes);
-    this.account.warnings.push(...this.learnt.warnings, ...said.warnings);
+    this.account.notes.push(...new Set([...this.learnt.notes, ...said.notes]));
+    this.account.warnings.push(...new Set([...this.learnt.warnings, ...said.warnings]));
   }
 
   private refit(voice: Voice): void {
     const { recording, known, causes } = this;
     const { series } = recording;
     const { isPeriodic, period } = this.learnt.engine.state.settings;
-    const { wall, holidays = [], covariates } = causes;
+    const { timeline: { wall } = {}, holidays, covariates } = causes;
     const past = wall && Float64Array.from(wall).subarray(0, known);
-    const calendar = termsCalendar(known, isPeriodic ? period : undefined, past, holidayDates(holidays));
     const history = known < series.steps ? sliceSteps(series, 0, known) : series;
+    const calendar = withHolidays(
+      termsCalendar(known, isPeriodic ? period : undefined, past),
+      holidays,
+      past,
+      history,
+    );
     const timing = { calendar, wall, steps: series.steps + this.ahead };
     const terms = fitTerms(
       { data: history, timing, covariates, parameters: parametersOf(this.options.set) },
@@ -154,7 +165,10 @@ export class Predictor {
       const [listed, ordinary] = [
         this.forecaster,
         new Forecaster(
-          new Engine({ ...state, holidays: state.holidays.filter((date) => date * DAY < times[0] - DAY) }),
+          new Engine({
+            ...state,
+            holidays: state.holidays.filter(({ date }) => date * DAY < times[0] - DAY),
+          }),
         ),
       ].map((forecaster) => forecaster.forecast(steps, DEFAULT_LEVEL).forecast.values);
       const values = difference(listed, ordinary);

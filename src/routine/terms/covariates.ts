@@ -1,6 +1,8 @@
 // Covariates as users give them, and as the regression takes them: one number for each step.
 import { InputError } from "../../errors";
 import { DAY, usualInterval } from "../../series/duration";
+import { finderOf, numbersFrom } from "../../series/names";
+import { areDates, countBelow, matcherOn, type Timeline } from "../../series/timeline";
 import { straightLine } from "../../series/straight-line";
 import type { Voice } from "../voice";
 import { CALENDAR_TERMS } from "./design";
@@ -16,6 +18,8 @@ export interface CovariateTable {
   /** By row: milliseconds since 1970 as the time is written, and by how many that is ahead of UTC. Without times, a row is a step. */
   readonly times?: ArrayLike<number>;
   readonly offsets?: ArrayLike<number>;
+  /** The zone of times with no offset, where it is known. */
+  readonly writtenIn?: string;
   /** Doubts from reading it. */
   readonly warnings?: readonly string[];
 }
@@ -37,11 +41,10 @@ export interface Steps {
   count: number;
   sensors: number;
   sensorNames?: readonly string[];
-  /** By step: its time as the data writes it, on the wall clock, and in UTC where that is known. */
-  written?: ArrayLike<number>;
-  wall?: ArrayLike<number>;
-  utc?: ArrayLike<number>;
-  label(step: number): string;
+  timeLabels?: readonly string[];
+  timeline?: Timeline;
+  /** The number of the first, where there are no times. */
+  first?: number;
 }
 
 /** Effects have these names already. */
@@ -67,38 +70,49 @@ export function tableOf(given: Covariates): CovariateTable {
   return table;
 }
 
+export function areTiedToUtc(given?: Covariates): boolean {
+  const { times, offsets, writtenIn } = given === undefined ? ({} as CovariateTable) : tableOf(given);
+  return times !== undefined && (offsets ?? writtenIn) !== undefined && !areDates(times);
+}
+
+type Match = (row: number, later?: number) => number;
+
 /** For each of the table's rows among `rows`: the first step that it tells of, and the one after its last. */
-function spansOf({ times, offsets }: CovariateTable, rows: number[], steps: Steps): [number, number][] {
-  if (!times) return rows.map((_, step) => [step, Math.min(step + 1, steps.count)]);
-  if (!steps.written)
-    throw new InputError("`covariates` have times, and the data has none; give it `start` and `interval`");
-  const isUtc = offsets !== undefined && steps.utc !== undefined;
-  const own = rows.map((row) => times[row] - (isUtc ? offsets[row] : 0));
-  const pause = usualInterval([...new Set(own)].sort((first, second) => first - second));
-  // A date alone is a day on the wall clock.
-  const starts = isUtc ? steps.utc! : pause >= DAY ? steps.wall! : steps.written;
+function spansOf(
+  { times, offsets }: CovariateTable,
+  rows: number[],
+  { count, timeline }: Steps,
+  match?: Match,
+): [number, number][] {
+  if (!times || !match) return rows.map((_, step) => [step, Math.min(step + 1, count)]);
+  const instants = new Set(rows.map((row) => times[row] - (offsets?.[row] ?? 0)));
+  const pause = usualInterval([...instants].sort((first, second) => first - second));
+  const starts = timeline!.times;
   const interval = usualInterval(starts);
-  const firstFrom = (time: number): number => {
-    let [low, high] = [0, steps.count];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (starts[middle] < time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
-  return own.map((time) => {
+  return rows.map((row) => {
+    const time = match(row);
     if (pause > 1.5 * interval) {
-      const [date, months] = [new Date(time), pause < 28 * DAY ? 0 : Math.round(pause / (30.4 * DAY))];
+      const [date, months] = [new Date(times[row]), pause < 28 * DAY ? 0 : Math.round(pause / (30.4 * DAY))];
       const isMonthly = months > 0 && date.getUTCDate() === 1;
-      return [
-        firstFrom(time),
-        firstFrom(isMonthly ? date.setUTCMonth(date.getUTCMonth() + months) : time + pause),
-      ];
+      const length = isMonthly ? date.setUTCMonth(date.getUTCMonth() + months) - times[row] : pause;
+      return [countBelow(starts, time), countBelow(starts, match(row, length))];
     }
-    const step = firstFrom(time + 1) - 1;
+    const step = countBelow(starts, time, true) - 1;
     return time < starts[step] + interval ? [step, step + 1] : [0, 0];
   });
+}
+
+/** The result gives the time of a row, or so much later, on the data's own clock. */
+function matchOf(
+  { times, offsets, writtenIn }: CovariateTable,
+  { timeline }: Steps,
+  { warn }: Voice,
+): Match | undefined {
+  if (!times) return undefined;
+  if (!timeline)
+    throw new InputError("`covariates` have times, and the data has none; give it `start` and `interval`");
+  const [match, isDate] = [matcherOn(timeline, { name: "`covariates`", writtenIn, warn }), areDates(times)];
+  return (row, later = 0) => match({ time: times[row] + later, offset: offsets?.[row] }, isDate);
 }
 
 /** By step: the mean of the numbers that tell of it, or the commonest of the words. Short gaps are bridged. */
@@ -120,26 +134,27 @@ function rowsBySensor(
   { columns, times }: CovariateTable,
   { sensors, sensorNames }: Steps,
 ): { heading: string; rows: number[][] } | undefined {
-  const keyOf = (value: Value): string => String(Number.isNaN(Number(value ?? NaN)) ? value : Number(value));
-  const numbers = new Map(
-    Array.from({ length: sensors }, (_, sensor) => [keyOf(sensorNames?.[sensor] ?? sensor), sensor]),
-  );
-  for (const [heading, column] of Object.entries(columns)) {
-    const keys = Array.from(column, keyOf);
-    const isHeaded = /^(sensor|station|site|detector|id)([ _]?(id|name))?$/i.test(heading);
-    // Numbers may equal the sensors' by chance, so they must also tell apart the rows of one time.
+  const find = finderOf(sensorNames ?? numbersFrom(0, sensors));
+  const isHeaded = (heading: string): boolean =>
+    /^(sensor|station|site|detector|id)([ _]?(id|name))?$/i.test(heading);
+  for (const heading of Object.keys(columns).sort((first, second) => +isHeaded(second) - +isHeaded(first))) {
+    const keys = Array.from(columns[heading], String);
+    const found = new Map([...new Set(keys)].map((key) => [key, find(key)]));
+    // Numbers and words, such as the wind's directions, may equal the sensors' by chance. So they must tell apart the rows of one time.
     const tellsApart = (): boolean =>
-      times !== undefined &&
-      new Set(Array.from(times)).size < keys.length / 1.5 &&
-      new Set(keys.map((key, row) => `${times[row]} ${key}`)).size > 0.9 * keys.length &&
-      new Set(keys).size < keys.length / 4;
-    const isNamed = keys.some((key) => numbers.has(key) && Number.isNaN(Number(key)));
-    if (!keys.some((key) => numbers.has(key))) {
-      if (isHeaded && new Set(keys).size > 1)
+      found.size < keys.length / 4 &&
+      (times
+        ? new Set(Array.from(times)).size < keys.length / 1.5 &&
+          new Set(keys.map((key, row) => `${times[row]} ${key}`)).size > 0.9 * keys.length
+        : new Set(Array.from(found.keys(), (key) => keys.filter((each) => each === key).length)).size === 1 &&
+          sensorNames !== undefined &&
+          found.size > 1);
+    if ([...found.values()].every((sensor) => sensor === undefined)) {
+      if (isHeaded(heading) && found.size > 1)
         throw new InputError(`the column "${heading}" of \`covariates\` names none of the data's sensors`);
-    } else if (isHeaded || isNamed || tellsApart()) {
+    } else if (isHeaded(heading) || tellsApart()) {
       const rows = Array.from({ length: sensors }, (): number[] => []);
-      keys.forEach((key, row) => rows[numbers.get(key) ?? -1]?.push(row));
+      keys.forEach((key, row) => rows[found.get(key) ?? -1]?.push(row));
       return { heading, rows };
     }
   }
@@ -167,29 +182,43 @@ export function alignCovariates(
   if (given === undefined) return [];
   const table = tableOf(given);
   table.warnings?.forEach((warning) => voice.warn(warning));
-  const { sensors, sensorNames, label } = steps;
+  const { sensors, sensorNames, timeLabels, timeline, first = 0 } = steps;
+  const label = (step: number): string =>
+    timeline
+      ? (timeLabels?.[step] ??
+        new Date(timeline.written[step])
+          .toISOString()
+          .replace("T", " ")
+          .replace(/(:00)?\.000Z$/, ""))
+      : `step ${first + step}`;
   const long = rowsBySensor(table, steps);
   const headings = Object.keys(table.columns).filter((heading) => heading !== long?.heading);
   const groups = long?.rows ?? [[...Array.from(table.columns[headings[0]]).keys()]];
-  const spans = groups.map((rows) => spansOf(table, rows, steps));
+  const match = matchOf(table, steps, voice);
+  const spans = groups.map((rows) => spansOf(table, rows, steps, match));
   // A table with a column for each sensor holds one covariate.
-  const isWide = !long && sensors > 1 && sensorNames?.every((name) => headings.includes(name));
+  const findHeading = finderOf(headings);
+  const own = (sensorNames ?? []).map((name) => headings[findHeading(name) ?? -1]);
+  const isWide = !long && sensors > 1 && own.length > 0 && own.every(Boolean);
   const sources = [
-    ...(isWide ? [{ name: table.name ?? "covariate", columns: sensorNames! }] : []),
-    ...headings.flatMap((name) => (isWide && sensorNames!.includes(name) ? [] : { name, columns: [name] })),
+    ...(isWide ? [{ name: table.name ?? "covariate", columns: own }] : []),
+    ...headings.flatMap((name) => (isWide && own.includes(name) ? [] : { name, columns: [name] })),
   ];
-  const longest = Math.max(SHORT_GAP_STEPS, steps.written ? SHORT_GAP / usualInterval(steps.written) : 0);
+  const longest = Math.max(SHORT_GAP_STEPS, timeline ? SHORT_GAP / usualInterval(timeline.times) : 0);
   const holes = new Map<string, string[]>();
   const covariates = sources.map(({ name: heading, columns }) => {
     const name = TAKEN.includes(heading) ? `${heading} (covariate)`.trim() : heading;
     const cells = columns.map((each) => Array.from(table.columns[each]));
     const isWords = cells.some((column) => column.some((value) => typeof value === "string" && value !== ""));
+    const wordOf = (cell: Value): string => `${cell}`.trim().toLowerCase();
     const words = isWords
-      ? [...new Set(cells.flat().flatMap((cell) => (isGap(cell) ? [] : `${cell}`)))]
+      ? [...new Set(cells.flat().flatMap((cell) => (isGap(cell) ? [] : wordOf(cell))))]
       : undefined;
     const codes = new Map(words?.map((word, code) => [word, code]));
     const numberOf = (cell: Value): number =>
-      isGap(cell) || cell === Infinity || cell === -Infinity ? NaN : (codes.get(`${cell}`) ?? Number(cell));
+      isGap(cell) || cell === Infinity || cell === -Infinity
+        ? NaN
+        : (codes.get(wordOf(cell)) ?? Number(cell));
     const gathered = cells.flatMap((column) =>
       groups.map((rows, group) =>
         gather(

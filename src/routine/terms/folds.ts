@@ -120,11 +120,16 @@ export class Folds {
       );
     const columnsOf = (some: Offer[]): number[] => [...new Set(some.flatMap(({ columns }) => columns))];
     let [taken, current] = [[] as Offer[], this.trial([])];
-    for (let tier = 0; offers.some((offer) => offer.tier >= tier); tier++) {
+    // A kept term's own bends come before a new term, which may only repeat it and stand in for them badly.
+    const tierOf = ({ term, tier, isShape }: Offer): number =>
+      isShape && tier === 1 && taken.some((offer) => offer.term === term) ? -1 : tier;
+    for (let tier = -1; offers.some((offer) => offer.tier >= tier); tier++) {
       // Most offers fall far short even on the rows that they were fitted to, which is quicker to see.
       const most = this.loss(current.columns) * (1 - (taken.length > 0 ? 1 : errors ** 2) / this.samples);
       const [best] = offers
-        .filter((offer) => offer.tier === tier && offer.columns.some((at) => !current.columns.includes(at)))
+        .filter(
+          (offer) => tierOf(offer) === tier && offer.columns.some((at) => !current.columns.includes(at)),
+        )
         .filter((offer) => this.loss(columnsOf([...taken, offer])) < most)
         .map((offer) => ({ offer, trial: this.trial(columnsOf([...taken, offer])) }))
         .map((each) => ({
@@ -137,7 +142,7 @@ export class Folds {
           ),
         }))
         .sort((first, second) => second.gain - first.gain);
-      if (best?.gain > 0) [taken, current, tier] = [[...taken, best.offer], best.trial, -1];
+      if (best?.gain > 0) [taken, current, tier] = [[...taken, best.offer], best.trial, -2];
     }
     for (const last of new Map(taken.map((offer) => [offer.term, offer])).values()) {
       const others = taken.filter(({ term }) => term !== last.term);

@@ -1,4 +1,5 @@
 // What the history can teach of a covariate.
+import { mean } from "../../series/averages";
 import { observedValues, quantile } from "../../series/quantile";
 import type { Voice } from "../voice";
 import type { Covariate } from "./covariates";
@@ -74,4 +75,37 @@ export function settle(covariate: Covariate, known: number, voice: Voice): Covar
       isOdd,
     ),
   };
+}
+
+/** Two covariates that correlate more than this are one, as in two units. */
+const SAME = 0.995;
+
+function correlation(first: Float64Array, second: Float64Array): number {
+  const steps = [...first.keys()].filter((step) => !Number.isNaN(first[step] + second[step]));
+  const [one, other] = [first, second].map((row) => {
+    const middle = mean(steps.map((step) => row[step]));
+    return steps.map((step) => row[step] - middle);
+  });
+  const product = (left: number[], right: number[]): number =>
+    mean(left.map((value, at) => value * right[at]));
+  return product(one, other) / Math.sqrt(product(one, one) * product(other, other));
+}
+
+/** Of those that repeat each other, the one with the most readings and different values stays. */
+export function withoutRepeats(covariates: readonly Covariate[], voice: Voice): Covariate[] {
+  const detailOf = ({ rows: [row] }: Covariate): number => observedValues(row).length + new Set(row).size;
+  const ranked = covariates
+    .filter(({ words }) => !words)
+    .sort((first, second) => detailOf(second) - detailOf(first));
+  return covariates.filter((own) => {
+    const twin = ranked
+      .slice(0, Math.max(0, ranked.indexOf(own)))
+      .find(
+        ({ rows }) =>
+          rows.length === own.rows.length &&
+          rows.every((row, at) => Math.abs(correlation(row, own.rows[at])) > SAME),
+      );
+    if (twin) voice.note(`The covariate "${own.name}" repeats "${twin.name}", and is left out.`);
+    return !twin;
+  });
 }

@@ -10,7 +10,7 @@ import { addCovariate, CALENDAR_TERMS, calendarDesign, type Design, isSlow, type
 import { Effects } from "./effects";
 import { type Link, regress, type Sample } from "./regress";
 import { meansBy, rowMeans, type Rows, rowsOf } from "./rows";
-import { settle } from "./settle";
+import { settle, withoutRepeats } from "./settle";
 
 /** By sensor; undefined for one that needs no term. */
 export type Terms = (Effects | undefined)[];
@@ -23,6 +23,9 @@ const [LEAST_SAMPLE, MOST_SAMPLE, CELLS_A_DAY] = [8, 64, 8];
 
 /** If under half of this many likely sensors keep a trend or a season, none is offered one. */
 const MOST_TRIED = 3;
+
+/** A time of the week is closed if a smaller share of its readings are other than 0. */
+const SELDOM_OPEN = 0.05;
 
 /** The rounds of a fit. The choice is made again once the robust weights have settled. */
 const ROUNDS = [true, false, true, false, false];
@@ -57,20 +60,29 @@ type Shape = Pick<Sample, "rows" | "design" | "columns">;
 
 const shapeOf = (design: Design, rows: Rows): Shape => ({ design, rows, columns: columnMeans(design, rows) });
 
-function sampleOf({ data, parameters }: Task, sensor: number, shape: Shape): Sample {
+function sampleOf({ data, parameters }: Task, sensor: number, shape: Shape): Sample & { closes: boolean } {
   const row = sensorRow(data, sensor);
   const values = tame(rowMeans(row, shape.rows), parameters);
+  // Where it is always closed no term can show, and those rows would only speak against every one.
+  const open = meansBy(
+    shape.rows.groupOf,
+    shape.rows.groups,
+    values.map((value) => Math.sign(Math.abs(value))),
+  );
+  const isClosed = Array.from(shape.rows.groupOf, (group) => open[group] < SELDOM_OPEN);
+  isClosed.forEach((closed, at) => closed && (values[at] = NaN));
   const offset = floorOf(row) === 0 ? resolutionOf(row) || 1 : undefined;
   // More sensors give more chances of a fluke.
   const errors = Math.sqrt(parameters["terms.evidence"] + Math.log(data.sensors) / 2);
-  return { ...shape, values, offset, errors, parameters };
+  return { ...shape, values, offset, errors, parameters, closes: isClosed.includes(true) };
 }
 
 /** With whichever link fits better. */
 function fitSensor(task: Task, sensor: number, shape: Shape): Effects | undefined {
   const sample = sampleOf(task, sensor, shape);
   const isSigned = sample.offset === undefined;
-  const links: Link[] = isSigned ? ["add"] : ["add", "multiply"];
+  // A term that adds would open the closed days.
+  const links: Link[] = isSigned ? ["add"] : sample.closes ? ["multiply"] : ["add", "multiply"];
   const [best] = links
     .flatMap((link) => regress(sample, link, ROUNDS) ?? [])
     .sort((first, second) => first.error - second.error);
@@ -139,7 +151,9 @@ function byCalendar(task: Task, withSlow = true): Terms {
 
 /** Undefined if no term is kept. */
 export function fitTerms(task: Task, voice: Voice): Terms | undefined {
-  const covariates = task.covariates.map((covariate) => settle(covariate, task.data.steps, voice));
+  const covariates = withoutRepeats(task.covariates, voice).map((covariate) =>
+    settle(covariate, task.data.steps, voice),
+  );
   const terms = covariates.length > 0 ? withCovariates(task, covariates) : byCalendar(task);
   describeTerms(terms, covariates, voice);
   return terms.some(Boolean) ? terms : undefined;

@@ -41,7 +41,7 @@ export function holdsFlows(source: Source): boolean {
 
 export function startingTruth({ source, seed }: CaseSpec, recording?: RealData): Truth {
   if ("generator" in source) return GENERATORS[source.generator].generate({ ...source.options, seed });
-  const { times, labels: labelled, sensorNames, links, holidays, covers, timeLabels } = recording!;
+  const { times, labels: labelled, sensorNames, links, holidays, covers, timeLabels, writtenIn } = recording!;
   const labels = labelled && toMatrix(labelledCells(recording!, labelled));
   return {
     data: toMatrix(recording!),
@@ -53,6 +53,7 @@ export function startingTruth({ source, seed }: CaseSpec, recording?: RealData):
     links,
     holidays,
     timeLabels,
+    writtenIn,
     covers,
   };
 }

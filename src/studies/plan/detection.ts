@@ -7,7 +7,7 @@ import { loadHolidays } from "../../io/read/holidays";
 import { positive } from "../../models/option-rules";
 import type { DecomposeOptions } from "../../models/types";
 import type { Holidays } from "../../routine/holiday-names";
-import { checkTimeZone } from "../../series/time-zone";
+import { checkZone } from "../../series/time-zone";
 import type { Choice, Settings } from "./axes";
 import { type Mistakes, plainMessage } from "./mistakes";
 import type { Truth } from "./sources";
@@ -54,7 +54,7 @@ export const DETECTION: Record<string, Setting> = {
   timeZone: {
     accepts: (value) => typeof value === "string",
     wanted: "the name of a zone, such as Europe/Berlin",
-    read: async (name) => (checkTimeZone(name), name),
+    read: async (name) => (checkZone("timeZone", name), name),
   },
   covariates: {
     accepts: (value) => value === false || typeof value === "string",

@@ -1,5 +1,6 @@
 // From a study to its runs.
 import { InputError } from "../../errors";
+import type { ClockOptions } from "../../routine/wall-clock";
 import { blame, type Choice, choicesOf, groupBy, itemsOf, type Settings } from "./axes";
 import type { CaseSpec } from "./cases";
 import { checkStudy } from "./check";
@@ -121,7 +122,8 @@ export async function planRuns(given: Study | string, options: StudyOptions): Pr
   for (const data of sources as Choice[]) {
     const [detection, settings] = splitDetection(data.values);
     const ofData = await readDetection(detection, data, reading);
-    const source = await openSource(settings, study, recordings, options).catch((error: unknown) => {
+    const clock = { timeZone: ofData.timeZone, holidays: ofData.holidays || undefined } as ClockOptions;
+    const source = await openSource(settings, study, recordings, options, clock).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
       const place =
         error instanceof SideFileError

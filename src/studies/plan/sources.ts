@@ -17,9 +17,10 @@ import { quote } from "../../models/options";
 import { generateMetro, METRO_DEFAULTS } from "../../synthetic/metro";
 import { generatePaper, PAPER_DEFAULTS } from "../../synthetic/paper";
 import type { Link } from "../../series/network";
+import type { ClockOptions } from "../../routine/wall-clock";
 import type { Recording } from "../../series/recording";
 import type { Series } from "../../series/series";
-import { offsetWritten } from "../../series/time-zone";
+import { labelsTell } from "../../series/timeline";
 import { omit, type Settings } from "./axes";
 import { digest } from "./fingerprint";
 import type { Study, StudyOptions, StudyValue } from "../types";
@@ -33,6 +34,7 @@ interface About {
   holidays?: readonly string[];
   /** Only where they have offsets from UTC, which give the wall clock. */
   timeLabels?: readonly string[];
+  writtenIn?: string;
   /** The rows that the labels cover. */
   covers?: number[];
 }
@@ -158,6 +160,7 @@ export async function openSource(
   { folder = ".", labels: common }: Study,
   recordings: Recordings,
   options: StudyOptions,
+  clock: ClockOptions = {},
 ): Promise<Source> {
   const settings = omit(named, ["name"]);
   if (generator !== undefined) return { generator: String(generator), options: settings };
@@ -170,7 +173,7 @@ export async function openSource(
   const source = own === undefined ? (common ?? (events && { events, covers: found.covers })) : String(own);
   if (source === undefined && covers !== undefined)
     throw new InputError("`covers` tells of labels; give labels too");
-  const reading = { dates: rest.dates as ReadOptions["dates"], signal: options.signal };
+  const reading = { ...(rest as ReadOptions), ...clock, signal: options.signal };
   const labelled =
     source === undefined
       ? undefined
@@ -191,7 +194,8 @@ export async function openSource(
   const known = {
     ...{ sensors, steps, sensorNames, holidays, labels, covers: labelled?.covers },
     times: times && Array.from(times),
-    timeLabels: offsetWritten(found.timeLabels?.[0] ?? "") === undefined ? undefined : found.timeLabels,
+    timeLabels: labelsTell(found) ? found.timeLabels : undefined,
+    writtenIn: found.writtenIn,
     links: links?.length ? links : undefined,
   };
   const key = digest(JSON.stringify(known), values);

@@ -93,6 +93,7 @@ export class Executor {
       period: known.period,
       times: known.truth.times,
       timeLabels: known.truth.timeLabels,
+      writtenIn: known.truth.writtenIn,
       sensorNames: known.truth.sensorNames,
       seed: spec.case.seed,
       mustFill,

@@ -177,15 +177,15 @@ function withTimes(
   context: ReadContext,
 ): Content {
   const place = (step: number): string => `step ${step}`;
-  const timeline = readTimes({ texts: labels!, place }, mayBeDates, context);
+  const fileSteps = readTimes({ texts: labels!, place }, mayBeDates, context);
   const { sensors, steps, values } = content.series;
-  const isInPlace = timeline.steps === steps && timeline.stepOf.every((step, at) => step === at);
+  const isInPlace = fileSteps.steps === steps && fileSteps.stepOf.every((step, at) => step === at);
   const forEach: Entries["forEach"] = (visit) =>
     values.forEach((value, cell) =>
-      visit(Math.floor(cell / steps), timeline.stepOf[cell % steps], value, cell % steps),
+      visit(Math.floor(cell / steps), fileSteps.stepOf[cell % steps], value, cell % steps),
     );
-  const entries = { sensors, sensorNames: content.sensorNames, timeline, forEach, place };
-  return { ...content, ...timeline.labels, series: isInPlace ? content.series : gather(entries, context) };
+  const entries = { sensors, sensorNames: content.sensorNames, fileSteps, forEach, place };
+  return { ...content, ...fileSteps.labels, series: isInPlace ? content.series : gather(entries, context) };
 }
 
 export function readArray(array: NumericArray, context: ReadContext): Content {

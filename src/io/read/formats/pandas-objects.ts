@@ -1,7 +1,8 @@
 // The Python objects that pandas pickles into HDF5: time zones, frequencies and column names.
 import { InputError } from "../../../errors";
 import { clockText, DAY, HOUR, MINUTE, SECOND, utcDay } from "../../time/parse-time";
-import { type Zone, zonedText, zoneNamed } from "../../time/zone";
+import type { Zone } from "../../../series/time-zone";
+import { zonedText, zoneNamed } from "../../time/zone";
 import { toMilliseconds } from "../../time/ticks";
 import { elements, isReadable } from "./elements";
 import { Call, lookUp, type Pickled } from "./pickle";

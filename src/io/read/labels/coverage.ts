@@ -3,22 +3,18 @@ import { InputError } from "../../../errors";
 import type { Coverage, LabelledEvent } from "../../../metrics/label-comparison";
 import type { Recording } from "../../../series/recording";
 import { counted, listed, quoted } from "../../words";
-import type { TextRow } from "../network/rows";
+import type { TextRow } from "../side-table";
 import type { ReadContext } from "../options";
 import { sensorFinder } from "./list";
 
 const STATEMENT = /^#\s*covers\s*[:=]\s*/i;
 
-/** Takes out the lines such as `# covers: north|south`. */
-export function coverageInRows(all: readonly TextRow[]): { rows: TextRow[]; coverage?: Coverage } {
-  const isStatement = ({ cells }: TextRow): boolean => STATEMENT.test(cells[0]);
-  const named = all
-    .filter(isStatement)
-    .flatMap(({ cells }) => cells.map((cell) => cell.replace(STATEMENT, "")));
-  return {
-    rows: all.filter((row) => !isStatement(row)),
-    coverage: named.length > 0 ? named.filter(Boolean) : undefined,
-  };
+/** From lines such as `# covers: north|south`. */
+export function coverageIn(comments: readonly TextRow[]): Coverage | undefined {
+  const named = comments.flatMap(({ cells }) =>
+    STATEMENT.test(cells[0]) ? cells.map((cell) => cell.replace(STATEMENT, "")) : [],
+  );
+  return named.length > 0 ? named.filter(Boolean) : undefined;
 }
 
 export function eventsAt<Event extends LabelledEvent>(

@@ -4,18 +4,15 @@ import type { Coverage, LabelledEvent } from "../../../metrics/label-comparison"
 import type { Data } from "../../../series/convert";
 import type { Recording } from "../../../series/recording";
 import { toRecording } from "../data-frame";
-import { openData } from "../formats/open";
-import { coverageInRows, withinCoverage } from "./coverage";
-import { listInRows, placeLabels, type TypedLabel } from "./list";
+import { coverageIn, withinCoverage } from "./coverage";
+import { fit, listIn, placeLabels, type TypedLabel } from "./list";
 import { eventsInMatrix, LABEL_HEADING } from "./matrix";
-import type { TextRow } from "../network/rows";
+import { readSideTable, sideContext, type SideTable, withFile } from "../side-table";
+import type { LabelContext } from "./times";
+import type { ClockOptions } from "../../../routine/wall-clock";
 import { readRecording } from "../recording";
-import type { ReadContext, ReadOptions } from "../options";
-import { openFile } from "../source";
-import { isBlank, textOf } from "../table/head";
+import type { ReadOptions } from "../options";
 import { looseNumber } from "../table/numbers";
-import type { Cell, RowSink } from "../table/table";
-import { isTotalLabel } from "../table/totals";
 import { zonedText } from "../../time/zone";
 
 /** A wider table is a matrix, and its rows need not be kept as text. */
@@ -46,33 +43,19 @@ export interface ReadLabels {
   warnings: string[];
 }
 
-class NarrowRows implements RowSink {
-  readonly rows: TextRow[] = [];
-
-  add(cells: readonly Cell[], line: number): void {
-    if (!isBlank(cells.slice(MOST_LIST_COLUMNS)) || isBlank(cells) || textOf(cells[0]).startsWith("```"))
-      return;
-    const texts = cells.slice(0, MOST_LIST_COLUMNS).map(textOf);
-    this.rows.push({ cells: texts.slice(0, texts.findLastIndex(Boolean) + 1), line });
-  }
-}
-
-async function textRows(file: string, context: ReadContext): Promise<TextRow[] | undefined> {
-  const source = await openFile(file, context.options.signal);
-  const opened = await openData(source, context, () => new NarrowRows()).finally(source.close);
-  return "sink" in opened ? opened.sink.rows : undefined;
-}
-
 function isMark(cell = ""): boolean {
   return /^(|true|false)$/i.test(cell) || [0, 1].includes(looseNumber(cell));
 }
 
 /** The columns of 0 and 1 in a matrix; none in a list of events, which may have a column of times just as a matrix does. */
-function markColumns(rows: readonly TextRow[], steps: number): number[] {
-  const namesStart = rows.some(({ cells }) => cells.some((cell) => /^start([ _]?(time|date))?$/i.test(cell)));
-  if (namesStart || rows.length <= 2) return [];
-  // Titles and headings are in the upper half, and totals at the foot.
-  const body = rows.slice(rows.length >> 1).filter(({ cells }) => !cells.some(isTotalLabel));
+function markColumns({ headings = [], rows }: SideTable, steps: number): number[] {
+  if (
+    headings.some((cell) => /^start([ _]?(time|date))?$/i.test(cell)) ||
+    rows.length + Math.sign(headings.length) <= 2
+  )
+    return [];
+  // Headings of unknown words are in the upper half.
+  const body = rows.slice(rows.length >> 1);
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   const columns = [...Array(width).keys()];
   const plain = columns.filter((column) => body.every(({ cells }) => isMark(cells[column])));
@@ -85,16 +68,19 @@ function markColumns(rows: readonly TextRow[], steps: number): number[] {
 
 async function eventsInFile(
   file: string,
-  rows: TextRow[],
+  table: SideTable,
   data: Recording,
-  context: ReadContext,
+  context: LabelContext,
 ): Promise<LabelledEvent[]> {
-  const marked = markColumns(rows, data.series.steps);
-  const list = marked.length === 0 ? listInRows(rows, context) : undefined;
+  const marked = markColumns(table, data.series.steps);
+  const list = marked.length === 0 ? listIn(table, context) : undefined;
   if (list) return placeLabels(list, data, context);
 
   // Labels often come as one more column beside the readings.
-  const lone = marked.length === 1 ? rows.map(({ cells }) => cells[marked[0]] ?? "") : [];
+  const lone =
+    marked.length === 1
+      ? [{ cells: table.headings ?? [] }, ...table.rows].map(({ cells }) => cells[marked[0]] ?? "")
+      : [];
   const value = lone.findLast((heading) => LABEL_HEADING.test(heading));
   const read = (options: ReadOptions): Promise<Recording> =>
     readRecording(file, { ...context.options, value, ...options });
@@ -137,25 +123,27 @@ function typedEntry(entry: LabelEntry, index: number): TypedLabel {
 export async function loadLabels(
   given: LabelSource,
   data: Recording,
-  { dates, signal }: ReadOptions = {},
+  options: ReadOptions & ClockOptions = {},
 ): Promise<ReadLabels> {
   const { events: source, covers: told } = ("events" in Object(given) ? given : { events: given }) as {
     events: Events;
     covers?: Coverage;
   };
   const name = typeof source === "string" ? source : "the labels";
-  const context: ReadContext = { name, options: { dates, signal }, notes: [], warnings: [] };
+  const context = { ...sideContext(name, options), clock: options };
   const isList = Array.isArray(source) && !(source[0]?.length >= 0);
-  const { rows, coverage } = coverageInRows(
-    (typeof source === "string" && (await textRows(source, context))) || [],
-  );
+  const kind = { fit, widest: MOST_LIST_COLUMNS };
+  const table =
+    typeof source === "string"
+      ? await withFile(context, (file) => readSideTable(file, context, kind))
+      : undefined;
   const listed =
     typeof source === "string"
-      ? await eventsInFile(source, rows, data, context)
+      ? await eventsInFile(source, table!, data, context)
       : isList
         ? placeLabels(source.map(typedEntry), data, context)
         : eventsInMatrix(toRecording(source as Data), data, context);
-  const { events, covers } = withinCoverage(listed, told ?? coverage, data, context);
+  const { events, covers } = withinCoverage(listed, told ?? coverageIn(table?.comments ?? []), data, context);
   const { steps, values } = data.series;
   const unseen = events.filter(({ start, end, sensors }) =>
     sensors.every((row) => values.subarray(row * steps + start, row * steps + end + 1).every(Number.isNaN)),

@@ -2,9 +2,9 @@
 import { InputError } from "../../../errors";
 import type { LabelledEvent } from "../../../metrics/label-comparison";
 import { type Recording, sensorName, timeLabel } from "../../../series/recording";
-import { locateSpans, type Span } from "./times";
-import { plainName } from "../network/match-names";
-import type { TextRow } from "../network/rows";
+import { type LabelContext, locateSpans, type Span } from "./times";
+import { finderOf } from "../../../series/names";
+import type { SideTable } from "../side-table";
 import type { ReadContext } from "../options";
 import { kindOf } from "../table/head";
 import { columnLike, columnsLike, END, plainHeading, roleOf } from "../table/headings";
@@ -21,7 +21,6 @@ const DESCRIPTION = [
   /^(event|label|name)( name)?$/,
 ];
 const EVERY_SENSOR = /^(|all|\*|na|n\/a|nan|null|none|-)$/i;
-const HEADER_LINES = 50;
 const LONGEST_HEADING = 40;
 
 export interface TypedLabel extends Span {
@@ -54,23 +53,22 @@ function timeIn(cells: readonly string[], columns: readonly number[]): string {
   return texts.find(Boolean) ?? "";
 }
 
-/** The labels in a table's rows; undefined where it is no list of events. */
-export function listInRows(rows: readonly TextRow[], { name, notes }: ReadContext): TypedLabel[] | undefined {
-  // A title may hold a word such as "from", but the header names more columns.
-  const fits = rows.slice(0, HEADER_LINES).map(({ cells }) => {
-    const columns = columnsOf(cells);
-    const isText = cells.every(
-      (cell) => !["number", "time"].includes(kindOf(cell)) && cell.length < LONGEST_HEADING,
-    );
-    return isText && columns[0] >= 0 ? new Set(columns.filter((column) => column >= 0)).size : 0;
-  });
-  const header = fits.indexOf(Math.max(1, ...fits));
-  const body = rows.slice(header + 1).filter(({ cells }) => !cells[0].startsWith("#"));
-  const first = body[0]?.cells ?? [];
+export function fit(cells: readonly string[]): number {
+  const columns = columnsOf(cells);
+  const isText = cells.every((cell) => kindOf(cell) !== "number" && cell.length < LONGEST_HEADING);
+  return isText && columns[0] >= 0 ? new Set(columns.filter((column) => column >= 0)).size : 0;
+}
+
+/** The labels in a table; undefined where it is no list of events. */
+export function listIn(
+  { rows: body, ...table }: SideTable,
+  { name, notes }: ReadContext,
+): TypedLabel[] | undefined {
+  const first = body[0]?.cells.filter(Boolean) ?? [];
   const kinds = first.slice(0, 2).map(kindOf).join();
-  const isBareList = /^time(,time)?$/.test(kinds) || (kinds === "number,number" && first.length <= 4);
-  if (header < 0 && !isBareList) return undefined;
-  const headings = rows[header]?.cells ?? ["start", "end", "sensor", "description"];
+  const isBareList = /^time(,time|$)/.test(kinds) || (kinds === "number,number" && first.length <= 4);
+  if (!table.headings && !isBareList) return undefined;
+  const { headings = ["start", "end", "sensor", "description"] } = table;
   const [start, end, sensor, description] = columnsOf(headings);
   const ends = columnsLike(headings, END);
   const timed = headings.flatMap((heading, column) => (roleOf(heading) === "time" ? column : []));
@@ -97,7 +95,7 @@ export function listInRows(rows: readonly TextRow[], { name, notes }: ReadContex
     sensors: [cells[sensor] ?? ""],
     // A last column of free text may hold commas that nobody quoted.
     description:
-      description === headings.length - 1
+      description === headings.findLastIndex(Boolean)
         ? cells.slice(description).filter(Boolean).join(", ")
         : (cells[description] ?? ""),
     place: `line ${line}`,
@@ -107,13 +105,11 @@ export function listInRows(rows: readonly TextRow[], { name, notes }: ReadContex
 /** Gives the rows that a text names, with the text itself in place of one that is unknown. */
 export function sensorFinder(data: Recording): (typed: string | number) => (number | string)[] {
   const all = Array.from({ length: data.series.sensors }, (_, sensor) => sensor);
-  const [exact, plain] = [String, plainName].map(
-    (spell) => new Map(all.toReversed().map((sensor) => [spell(sensorName(data, sensor)), sensor])),
-  );
-  const find = (text: string): number | undefined => exact.get(text) ?? plain.get(plainName(text));
+  const names = all.map((sensor) => sensorName(data, sensor));
+  const find = finderOf(names);
   return (typed) => {
     if (typeof typed === "number") return [all[typed] ?? String(typed)];
-    const whole = exact.get(typed) ?? (/[|;,]/.test(typed) ? undefined : find(typed));
+    const whole = /[|;,]/.test(typed) && !names.includes(typed) ? undefined : find(typed);
     if (whole !== undefined) return [whole];
     if (EVERY_SENSOR.test(typed)) return all;
     const parts = typed
@@ -127,7 +123,7 @@ export function sensorFinder(data: Recording): (typed: string | number) => (numb
 export function placeLabels(
   labels: readonly TypedLabel[],
   data: Recording,
-  context: ReadContext,
+  context: LabelContext,
 ): LabelledEvent[] {
   const { name, warnings } = context;
   const findSensors = sensorFinder(data);

@@ -2,23 +2,19 @@
 import { InputError } from "../../../errors";
 import type { LabelledEvent } from "../../../metrics/label-comparison";
 import { type Recording, sensorName, timeLabel } from "../../../series/recording";
-import { plainName } from "../network/match-names";
-import type { ReadContext } from "../options";
+import { finderOf } from "../../../series/names";
+import { isTiedToUtc, stepsAmong } from "../../../series/timeline";
+import { timelineFor } from "../../../routine/wall-clock";
+import type { LabelContext } from "./times";
 import { counted, listed, quoted } from "../../words";
 
 export const LABEL_HEADING = /label|anomal|outlier|event|flag/i;
-
-/** For each of the labels' rows or steps, the data's; undefined for one that the data lacks. */
-function matchAxis<Key>(own: ArrayLike<Key>, theirs: ArrayLike<Key>): (number | undefined)[] {
-  const places = new Map(Array.from(theirs, (key, place) => [key, place]));
-  return Array.from(own, (key) => places.get(key));
-}
 
 /** By names and times where both have them, and else by position. A run of 1s is an event; runs at one time are one. */
 export function eventsInMatrix(
   marks: Recording,
   data: Recording,
-  { name, warnings }: ReadContext,
+  { name, warnings, clock }: LabelContext,
 ): LabelledEvent[] {
   const [own, theirs] = [marks.series, data.series];
   const inOrder = (count: number, wanted: number): number[] => {
@@ -31,13 +27,15 @@ export function eventsInMatrix(
   // A lone column is mostly headed "label", whatever the sensor's name.
   const rows =
     marks.sensorNames && data.sensorNames && own.sensors * theirs.sensors > 1
-      ? matchAxis(marks.sensorNames, data.sensorNames).map(
-          (row, at) =>
-            row ?? matchAxis([plainName(marks.sensorNames![at])], data.sensorNames!.map(plainName))[0],
-        )
+      ? marks.sensorNames.map(finderOf(data.sensorNames))
       : inOrder(own.sensors, theirs.sensors);
   const steps =
-    marks.times && data.times ? matchAxis(marks.times, data.times) : inOrder(own.steps, theirs.steps);
+    marks.times && data.times
+      ? stepsAmong(marks, timelineFor(theirs, data, clock, isTiedToUtc(marks))!, {
+          name,
+          warn: (message) => warnings.push(message),
+        })
+      : inOrder(own.steps, theirs.steps);
   const isForAll = own.sensors === 1 && rows[0] === undefined && LABEL_HEADING.test(sensorName(marks, 0));
 
   const events = new Map<string, LabelledEvent>();

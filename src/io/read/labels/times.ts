@@ -1,10 +1,15 @@
 // From the times of labels, as typed, to the data's steps.
 import { InputError } from "../../../errors";
 import { type Recording, timeLabel } from "../../../series/recording";
+import { type ClockOptions, timelineFor } from "../../../routine/wall-clock";
+import { countBelow, type Matcher, matcherOn } from "../../../series/timeline";
+import { modulo } from "../../time/grid";
 import type { ReadContext } from "../options";
 import { looseNumber } from "../table/numbers";
-import { type DateOrder, DAY, numericDates, parseClock, parseStamp } from "../../time/parse-time";
+import { type DateOrder, DAY, numberStamp, parseClock, parseStamp } from "../../time/parse-time";
 import { quoted } from "../../words";
+
+export type LabelContext = ReadContext & { clock: ClockOptions };
 
 /** A label's first and last time. An empty end means the start again. */
 export interface Span {
@@ -28,20 +33,9 @@ export interface Steps {
 interface Scale {
   positions: ArrayLike<number>;
   width: number;
-  /** `after` is the start, where an end is read. */
-  read(text: string, after?: number): [first: number, last: number] | undefined;
+  /** Where an end is read, `after` is the start, which is typed as `start`. */
+  read(text: string, after?: number, start?: string): [first: number, last: number] | undefined;
   example: string;
-}
-
-/** How many positions are under `value`, or with `orEqual` not above it. */
-function countBelow(positions: ArrayLike<number>, value: number, orEqual = false): number {
-  let [low, high] = [0, positions.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (positions[middle] < value || (orEqual && positions[middle] === value)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Steps that are not dated go by their own labels, which are numbers from 0 unless the data gives others. */
@@ -63,44 +57,32 @@ function plainScale(data: Recording): Scale {
   };
 }
 
-function dateScale(data: Recording, times: Float64Array, order: DateOrder): Scale {
-  // Data whose times carry an offset runs on its first one, whatever its clock does later.
-  const stamps =
-    data.timeLabels?.[0] && parseStamp(data.timeLabels[0])?.offset !== undefined
-      ? data.timeLabels.map((label) => parseStamp(label)!)
-      : undefined;
-  const walls = stamps?.map(({ wall }) => wall["day-first"]) ?? times;
-  const instants = stamps?.map(({ offset = 0 }, step) => walls[step] - offset) ?? times;
-  const onDataClock = (time: number, clock: ArrayLike<number>): number => {
-    const near = Math.max(0, countBelow(clock, time, true) - 1);
-    return times[near] + time - clock[near];
-  };
+function dateScale(data: Recording, match: Matcher, order: DateOrder): Scale {
+  const times = data.times!;
   return {
     positions: times,
     width: data.interval ?? 0,
-    read(text, after) {
+    read(text, after, start) {
       const stamp = parseStamp(text);
       const number = looseNumber(text);
       if (!stamp && Number.isFinite(number)) {
         const isStep = Number.isInteger(number) && number >= 0 && number < times.length;
-        const [dated] = numericDates([number])?.times ?? [];
+        const { wall, offset } = numberStamp(String(number)) ?? {};
+        const dated = wall ? match({ time: wall[order], offset, isNumber: true }) : NaN;
         const time =
           isStep && !(dated >= times[0] && dated <= times[times.length - 1]) ? times[number] : dated;
-        return time === undefined ? undefined : [time, time];
+        return Number.isNaN(time) ? undefined : [time, time];
       }
       const clock = parseClock(text);
       if (!stamp && after !== undefined && clock >= 0) {
-        const time = after + ((((clock - after) % DAY) + DAY) % DAY);
+        const time = after + modulo(clock - (parseStamp(start!)?.wall[order] ?? after), DAY);
         return [time, time];
       }
       if (!stamp || Number.isNaN(stamp.wall[order])) return undefined;
       const wall = stamp.wall[order];
-      const time =
-        stamps && stamp.offset !== undefined
-          ? onDataClock(wall - stamp.offset, instants)
-          : onDataClock(wall, walls);
       const isWholeDay = wall % DAY === 0 && !/\d[:h时]\d|[ap]\.?m\b|\dT\d/i.test(text);
-      return [time, isWholeDay ? time + DAY - 1 : time];
+      const time = match({ time: wall, offset: stamp.offset }, isWholeDay);
+      return [time, isWholeDay ? match({ time: wall + DAY }, true) - 1 : time];
     },
     example: `a time such as ${timeLabel(data, 0)}`,
   };
@@ -111,7 +93,7 @@ function locate({ start, end, steps }: Span, { positions, width, read }: Scale):
     positions[step ?? -1] !== undefined ? [positions[step!], positions[step!]] : undefined;
   const from = atStep(steps?.start) ?? read(start);
   if (!from) return start;
-  const to = end === "" ? from : (atStep(steps?.end) ?? read(end, from[0]));
+  const to = end === "" ? from : (atStep(steps?.end) ?? read(end, from[0], start));
   if (!to) return end;
   if (to[1] < from[0]) return { start: NaN, end: NaN, isCut: false };
   const [first, last] = [countBelow(positions, from[0]), countBelow(positions, to[1], true) - 1];
@@ -125,26 +107,25 @@ function locate({ start, end, steps }: Span, { positions, width, read }: Scale):
 function chooseScale(
   spans: readonly Span[],
   data: Recording,
-  { name, options, warnings }: ReadContext,
+  { name, options, warnings, clock }: LabelContext,
 ): Scale {
-  const { times } = data;
-  if (!times) return plainScale(data);
+  if (!data.times) return plainScale(data);
   const texts = spans.flatMap(({ start, end }) => [start, end]);
   const stamps = texts.map(parseStamp);
-  if (
-    stamps.some((stamp) => stamp?.offset !== undefined) &&
-    parseStamp(timeLabel(data, 0))?.offset === undefined
-  )
-    warnings.push(
-      `${name} gives time zones and the data does not, so its clock times are taken as they stand`,
-    );
+  const isTied = stamps.some((stamp, at) => (stamp ?? numberStamp(texts[at]))?.offset !== undefined);
+  const warn = (message: string): void => void warnings.push(message);
+  const timeline = timelineFor(data.series, data, clock, isTied, {
+    note() {},
+    warn: (message) => message.includes("writtenIn") && warn(message),
+  })!;
+  const match = matcherOn(timeline, { name, writtenIn: options.writtenIn, warn });
   const doubtful = texts.find(
     (_, at) => stamps[at] && stamps[at].wall["day-first"] !== stamps[at].wall["month-first"],
   );
-  if (!doubtful) return dateScale(data, times, "day-first");
+  if (!doubtful) return dateScale(data, match, "day-first");
 
   const tried = (["day-first", "month-first"] as const).map((order) => {
-    const scale = dateScale(data, times, order);
+    const scale = dateScale(data, match, order);
     const found = spans.map((span) => locate(span, scale));
     const isReadable = found.every((steps) => typeof steps !== "string" && !Number.isNaN(steps.start));
     const inside = found.filter(
@@ -169,7 +150,7 @@ function chooseScale(
   return best.scale;
 }
 
-export function locateSpans(spans: readonly Span[], data: Recording, context: ReadContext): Steps[] {
+export function locateSpans(spans: readonly Span[], data: Recording, context: LabelContext): Steps[] {
   const scale = chooseScale(spans, data, context);
   return spans.map((span) => {
     const steps = locate(span, scale);

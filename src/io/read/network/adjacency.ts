@@ -4,7 +4,8 @@ import type { ReadContext } from "../options";
 import { isGap, looseNumber } from "../table/numbers";
 import { quoted } from "../../words";
 import { neighbours } from "./distances";
-import type { Edge, Edges, TextRow } from "./rows";
+import type { Edge, Edges } from "./places";
+import type { TextRow } from "../side-table";
 
 /** A list of links has up to this many columns of numbers, so a matrix as narrow must be of the data's size. */
 const LIST_WIDTH = 3;

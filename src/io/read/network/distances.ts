@@ -1,5 +1,5 @@
 // A list of the distances between all pairs, as DCRNN's data sets have, is no list of links.
-import type { Edge } from "./rows";
+import type { Edge } from "./places";
 
 /** A network of roads or lines has fewer links than this for each sensor. */
 const MOST_LINKS_A_SENSOR = 5;

@@ -5,7 +5,9 @@ import { columnLike } from "../table/headings";
 import { looseNumber, saysNo } from "../table/numbers";
 import { readAdjacency } from "./adjacency";
 import { linksMostPairs, neighbours } from "./distances";
-import type { Edge, Edges, TextRow } from "./rows";
+import type { Edge, Edges } from "./places";
+import { readSideTable, type TextRow } from "../side-table";
+import type { Source } from "../source";
 
 const FROM = [/^from$/, /(^| )(from|source|src|origin|起点)( |$)/];
 const TO = [/^to$/, /(^| )(to|target|dst|destination|终点)( |$)/];
@@ -43,32 +45,25 @@ function readList(
   return distance < 0 ? edges : neighbours(edges);
 }
 
-export function readEdges(rows: readonly TextRow[], sensors: number, context: ReadContext): Edges {
-  const { name } = context;
-  const columnsOf = ({ cells }: TextRow): number[] =>
-    [FROM, TO, LINE, DISTANCE].map((patterns) => columnLike(cells, patterns));
-  const header = rows.slice(0, 20).findIndex((row) => {
-    const [from, to] = columnsOf(row);
-    return from >= 0 && to >= 0 && from !== to;
-  });
-  if (header >= 0) {
-    // As in a matrix, a weight of 0 is no link.
-    const weight = columnLike(rows[header].cells, WEIGHT);
-    const isLink = ({ cells }: TextRow, [from, to]: number[]): boolean =>
-      cells[from] === cells[to] || !saysNo(cells[weight] ?? "");
-    const columns = columnsOf(rows[header]);
-    return {
-      edges: readList(
-        rows.slice(header + 1).filter((row) => isLink(row, columns)),
-        columns,
-        context,
-      ),
-    };
-  }
+const columnsOf = (headings: readonly string[]): number[] =>
+  [FROM, TO, LINE, DISTANCE].map((patterns) => columnLike(headings, patterns));
 
-  // Lines of one cell above a table are its title.
-  const top = rows.findIndex(({ cells }) => cells.filter(Boolean).length > 1);
-  const body = rows.slice(Math.max(0, top));
+function fit(cells: readonly string[]): number {
+  const [from, to] = columnsOf(cells);
+  return Number(from >= 0 && to >= 0 && from !== to);
+}
+
+export async function readEdges(source: Source, sensors: number, context: ReadContext): Promise<Edges> {
+  const { name } = context;
+  const { headings, rows: body } = await readSideTable(source, context, { fit });
+  if (headings) {
+    const [columns, weight] = [columnsOf(headings), columnLike(headings, WEIGHT)];
+    // As in a matrix, a weight of 0 is no link.
+    const isLink = ({ cells }: TextRow): boolean =>
+      cells[columns[0]] === cells[columns[1]] || !saysNo(cells[weight] ?? "");
+    return { edges: readList(body.filter(isLink), columns, context) };
+  }
+  if (body.length === 0) return { edges: [] };
   const matrix = readAdjacency(body, sensors, context);
   if (matrix) return matrix;
   const { length: width } = body[0].cells;

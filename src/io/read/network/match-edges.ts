@@ -3,9 +3,8 @@ import type { Link } from "../../../series/network";
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
 import { counted, listed, quoted } from "../../words";
-import type { Edges } from "./rows";
-import { plainName } from "./match-names";
-import type { Place } from "./places";
+import { finderOf, numbersFrom } from "../../../series/names";
+import type { Edges, Place } from "./places";
 
 export interface Sensors {
   readonly count: number;
@@ -20,17 +19,14 @@ interface Naming {
   readonly warning?: string;
 }
 
-function naming(labels: readonly (string | undefined)[], warning?: string): Naming {
-  const lookUp = (spell: (label: string) => string): Map<string, number> =>
-    new Map(labels.flatMap((label, sensor) => (label ? [[spell(label), sensor] as const] : [])).reverse());
-  const [exact, plain] = [lookUp(String), lookUp(plainName)];
-  return { find: (end) => exact.get(end) ?? plain.get(plainName(end)), warning };
-}
+const naming = (labels: readonly (string | undefined)[], warning?: string): Naming => ({
+  find: finderOf(labels),
+  warning,
+});
 
 /** In the order of trust. */
 function namings({ count, names, places }: Sensors, ends: readonly string[], file: string): Naming[] {
-  const numbers = (first: number): string[] =>
-    Array.from({ length: count }, (_, sensor) => String(first + sensor));
+  const numbers = (first: number): string[] => numbersFrom(first, count);
   const keys = new Set(places.flatMap((place) => [...(place?.keys.keys() ?? [])]));
   const numbered = ends.map(Number).filter(Number.isFinite);
   const isFromOne = numbered.includes(1) && numbered.every((end) => end >= 1 && end <= count);

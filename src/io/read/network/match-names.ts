@@ -1,4 +1,5 @@
 // Which station is which sensor.
+import { finderOf, numbersFrom, plainName } from "../../../series/names";
 import type { ReadContext } from "../options";
 import { roleOf } from "../table/headings";
 import { listed, quoted } from "../../words";
@@ -8,17 +9,6 @@ import type { Place } from "./places";
 const NEAR = 0.15;
 /** Near matches are sought among no more pairs than this. */
 const MOST_PAIRS = 250_000;
-
-/** Without case, accents, spaces and punctuation; 007 and 7.0 are 7. */
-export function plainName(name: string): string {
-  if (/^\d{1,15}(\.0*)?$/.test(name)) return String(Number(name));
-  const plain = name
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/(?<=\d)[^\p{L}\d]+(?=\d)/gu, "_")
-    .replace(/[\u0300-\u036f]|[^\p{L}\p{N}\p{M}_]|(?<!\d)_|_(?!\d)/gu, "");
-  return plain || name;
-}
 
 function editDistance(first: string, second: string): number {
   let row = Array.from({ length: second.length + 1 }, (_, at) => at);
@@ -46,18 +36,9 @@ function areNear(first: string, second: string): boolean {
   );
 }
 
-function matchBy(
-  key: string,
-  spell: (name: string) => string,
-  names: readonly string[],
-  places: readonly Place[],
-): (Place | undefined)[] {
-  const known = new Map(
-    places
-      .toReversed()
-      .flatMap((place) => (place.keys.get(key) ? [[spell(place.keys.get(key)!), place] as const] : [])),
-  );
-  return names.map((name) => known.get(spell(name)));
+function matchBy(key: string, names: readonly string[], places: readonly Place[]): (Place | undefined)[] {
+  const find = finderOf(places.map(({ keys }) => keys.get(key)));
+  return names.map((name) => places[find(name) ?? -1]);
 }
 
 function matchNear(
@@ -95,13 +76,10 @@ function matchNumbered(
   context: ReadContext,
 ): (Place | undefined)[] {
   const ids = keys.filter((key) => ["sensor", "index"].includes(roleOf(key) ?? ""));
-  const from = (first: number): (Place | undefined)[] => {
-    const numbers = Array.from({ length: count }, (_, sensor) => String(sensor + first));
-    return (
-      ids.map((key) => matchBy(key, plainName, numbers, places)).sort((a, b) => countOf(b) - countOf(a))[0] ??
-      []
-    );
-  };
+  const from = (first: number): (Place | undefined)[] =>
+    ids
+      .map((key) => matchBy(key, numbersFrom(first, count), places))
+      .sort((a, b) => countOf(b) - countOf(a))[0] ?? [];
   const [fromZero, fromOne] = [from(0), from(1)];
   if (!fromZero[0] && countOf(fromOne) === count && places.length === count) {
     context.warnings.push(
@@ -124,13 +102,11 @@ export function matchPlaces(
 ): (Place | undefined)[] {
   const keys = [...new Set(places.flatMap((place) => [...place.keys.keys()]))];
   if (!names) return matchNumbered(count, keys, places, context);
-  const tries = keys
-    .map((key) => [matchBy(key, (name) => name, names, places), matchBy(key, plainName, names, places)])
-    .sort((a, b) => countOf(b[1]) - countOf(a[1]));
+  const tries = keys.map((key) => matchBy(key, names, places)).sort((a, b) => countOf(b) - countOf(a));
   // A number may turn up in any column by chance, so numbers go by the best one alone.
   const found = names.map(
     (name, sensor) =>
-      (/^[\d.]+$/.test(name) ? tries.slice(0, 1) : tries).flat().find((each) => each[sensor])?.[sensor],
+      (/^[\d.]+$/.test(name) ? tries.slice(0, 1) : tries).find((each) => each[sensor])?.[sensor],
   );
   matchNear(found, names, places, context);
   return found;

@@ -19,6 +19,20 @@ export interface Places {
   readonly routes: readonly Route[];
 }
 
+export interface Edge {
+  readonly ends: readonly [string, string];
+  readonly line?: string;
+  readonly distance?: number;
+}
+
+export interface Edges {
+  readonly edges: readonly Edge[];
+  /** A matrix's side, and whether its rows have labels or only their order. */
+  readonly matrix?: { readonly size: number; readonly isLabelled: boolean };
+  /** Whether the first edge may be a header of unknown words. */
+  readonly mayHaveHeader?: boolean;
+}
+
 /** `where` names the file and the line or feature. */
 export function checkPoint(lon: number, lat: number, where: string): Point {
   if (Math.abs(lon) <= 360 && Math.abs(lat) <= 90) return [lon, lat];

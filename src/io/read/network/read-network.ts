@@ -1,14 +1,13 @@
 import type { Network } from "../../../series/network";
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
-import { openFile, type Source } from "../source";
 import { counted, listed, quoted } from "../../words";
 import { readEdges } from "./edges";
 import { distinctLinks, matchEdges } from "./match-edges";
 import { matchPlaces } from "./match-names";
 import type { Place } from "./places";
 import { linksAlong } from "./routes";
-import { readRows } from "./rows";
+import { withFile } from "../side-table";
 import { readStations } from "./stations";
 
 const MOST_LISTED = 20;
@@ -30,11 +29,6 @@ export interface MatchedNetwork extends Network {
   warnings: string[];
 }
 
-async function withFile<Result>(file: string, read: (source: Source) => Promise<Result>): Promise<Result> {
-  const source = await openFile(file);
-  return read(source).finally(source.close);
-}
-
 export async function loadNetwork(
   count: number,
   names: readonly string[] | undefined,
@@ -54,7 +48,7 @@ export async function loadNetwork(
 
   if (files.stations !== undefined) {
     const context = contextOf(files.stations);
-    const { places, routes } = await withFile(files.stations, (source) => readStations(source, context));
+    const { places, routes } = await withFile(context, (source) => readStations(source, context));
     matched = matchPlaces(count, names, places, context);
     if (!matched.some(Boolean)) {
       const example = names
@@ -90,8 +84,8 @@ export async function loadNetwork(
   }
   if (files.edges !== undefined) {
     const context = contextOf(files.edges);
-    const rows = await withFile(files.edges, (source) => readRows(source, context));
-    network.links = matchEdges(readEdges(rows, count, context), { count, names, places: matched }, context);
+    const edges = await withFile(context, (source) => readEdges(source, count, context));
+    network.links = matchEdges(edges, { count, names, places: matched }, context);
   }
   return network;
 }

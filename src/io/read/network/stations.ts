@@ -3,14 +3,12 @@ import { decodeText } from "../formats/encoding";
 import { MAX_DOCUMENT_BYTES } from "../limits";
 import type { ReadContext } from "../options";
 import { allBytes, bufferSource, type Source } from "../source";
-import { kindOf } from "../table/head";
 import { columnLike } from "../table/headings";
 import { isGap, looseNumber } from "../table/numbers";
-import { isTotalLabel } from "../table/totals";
 import { quoted } from "../../words";
 import { readGeoJson } from "./geojson";
 import { checkPoint, type Place, type Places } from "./places";
-import { readRows, type TextRow } from "./rows";
+import { readSideTable, type SideTable, type TextRow } from "../side-table";
 
 const LONGITUDE = [/(^| )(lon|lng|long|longitude|经度)( |$)/, /^x$/];
 const LATITUDE = [/(^| )(lat|latitude|纬度)( |$)/, /^y$/];
@@ -26,7 +24,7 @@ const degreesIn = (text = ""): number => looseNumber(text.replace(",", "."));
 
 /** Without a header, longitude comes first unless the numbers rule that out. */
 function usualHeadings(rows: readonly TextRow[], { name, notes, warnings }: ReadContext): string[] {
-  const { length } = rows[0].cells;
+  const { length } = rows[0]?.cells ?? [];
   const headings = USUAL_HEADINGS[length];
   if (!headings || !rows[0].cells.slice(-2).every((cell) => Number.isFinite(degreesIn(cell))))
     throw new InputError(`${name} has no columns lon and lat; give a header such as id,name,lon,lat`);
@@ -44,33 +42,12 @@ function usualHeadings(rows: readonly TextRow[], { name, notes, warnings }: Read
   return swapped;
 }
 
-function tablePlaces(all: TextRow[], context: ReadContext): Place[] {
-  const { name, notes } = context;
-  const header = all
-    .slice(0, 50)
-    .findIndex(
-      ({ cells }) =>
-        columnLike(cells, LONGITUDE) >= 0 && columnLike(cells, LATITUDE) >= 0 && cells.length > 1,
-    );
-  // Lines of one cell above a table are its title.
-  const top =
-    header >= 0
-      ? header + 1
-      : Math.max(
-          0,
-          all.findIndex(({ cells }) => cells.filter(Boolean).length > 1),
-        );
-  const isTotal = ({ cells, line }: TextRow): boolean =>
-    isTotalLabel(cells.find(Boolean) ?? "") ||
-    (line === all.at(-1)!.line &&
-      all.length > top + 2 &&
-      cells[0] === "" &&
-      all.at(-2)!.cells[0] !== "" &&
-      cells.every((cell) => kindOf(cell) !== "word"));
-  const total = all.slice(top + 1).find(isTotal);
-  if (total) notes.push(`Left out of the stations, as totals: line ${total.line}.`);
-  const rows = all.slice(top).filter((row, at) => at === 0 || !isTotal(row));
-  const headings = all[header]?.cells ?? usualHeadings(rows, context);
+const fit = (cells: readonly string[]): number =>
+  Number([LONGITUDE, LATITUDE].every((patterns) => columnLike(cells, patterns) >= 0) && cells.length > 1);
+
+function tablePlaces({ rows, ...table }: SideTable, context: ReadContext): Place[] {
+  const { name } = context;
+  const headings = table.headings ?? usualHeadings(rows, context);
   const [lon, lat, label] = [LONGITUDE, LATITUDE, NAME].map((patterns) => columnLike(headings, patterns));
 
   return rows.flatMap(({ cells, line }, row): Place[] => {
@@ -102,7 +79,7 @@ function tablePlaces(all: TextRow[], context: ReadContext): Place[] {
 export async function readStations(source: Source, context: ReadContext): Promise<Places> {
   const start = source.head.toString("latin1", 0, 200).replaceAll("\0", "");
   if (!/^[\x80-\xff]{0,3}\s*[{[]/.test(start))
-    return { places: tablePlaces(await readRows(source, context), context), routes: [] };
+    return { places: tablePlaces(await readSideTable(source, context, { fit }), context), routes: [] };
   let text = "";
   const { chunks } = bufferSource(await allBytes(source, context.name, MAX_DOCUMENT_BYTES));
   for await (const piece of decodeText(chunks, context)) text += piece;

@@ -4,7 +4,7 @@ import type { Content } from "../../../series/recording";
 import { LEAST_UNIX_TIME, numericDates, parseClock } from "../../time/parse-time";
 import { kindOfTimes, readTimes } from "../../time/read-times";
 import { dayStart, joinDateAndClock } from "../../time/service-day";
-import type { Timeline, TypedTimes } from "../../time/timeline";
+import type { FileSteps, TypedTimes } from "../../time/steps";
 import type { ReadContext } from "../options";
 import { columnNames, requireNumbers } from "./columns";
 import { gather } from "./gather";
@@ -15,11 +15,11 @@ import { type Coded, labelsOf, type Parts, type Table } from "./table";
 import { withoutTotalsStep } from "./totals";
 
 /** With no `stepOf`, the steps are in the table's order. */
-type Steps = Pick<Timeline, "steps" | "labels"> & { readonly stepOf?: ArrayLike<number> };
+type Steps = Pick<FileSteps, "steps" | "labels"> & { readonly stepOf?: ArrayLike<number> };
 
 /** Where a table's values belong. */
 interface Placing {
-  readonly timeline: Steps;
+  readonly fileSteps: Steps;
   /** By row: the place in `stepOf` of its first value. Without it, the rows count. */
   readonly firsts?: Int32Array;
   /** Each row's sensor. Without it, the columns are the sensors. */
@@ -49,39 +49,44 @@ const roundSteps = (timeLabels: readonly string[]): Steps => ({
 function placeWide(table: Table, { time, values, hasTimes }: Parts, context: ReadContext): Placing {
   const sensorNames = table.hasHeader ? values.map(({ heading }, at) => heading || String(at)) : undefined;
   const names = { sensorNames, corner: time.length > 1 ? "time" : time[0]?.heading };
-  if (time.length === 0) return { ...names, timeline: { steps: table.rows, labels: {} } };
+  if (time.length === 0) return { ...names, fileSteps: { steps: table.rows, labels: {} } };
   if (!hasTimes) {
     const typed = { texts: labelsOf(table, time[0]), place: (row: number) => table.place(row) };
-    return { ...names, timeline: labelledSteps(typed, false, context) };
+    return { ...names, fileSteps: labelledSteps(typed, false, context) };
   }
   const times = timesIn(table, time, context);
   if (!times.areDates && time.length === 1 && table.rows >= 2 * times.count && !context.options.duplicates) {
     context.notes.push(
       `The times in ${columnNames(time)} come round again, so the rows are taken in their order.`,
     );
-    return { ...names, timeline: roundSteps(labelsOf(table, time[0])) };
+    return { ...names, fileSteps: roundSteps(labelsOf(table, time[0])) };
   }
-  const timeline = times.timeline();
-  const stepOf = times.codes.map((code) => timeline.stepOf[code]);
+  const fileSteps = times.fileSteps();
+  const stepOf = times.codes.map((code) => fileSteps.stepOf[code]);
   if (stepOf.some((step, row) => step < stepOf[row - 1]))
     context.notes.push("The rows are put in order of time.");
-  return { ...names, timeline: { ...timeline, stepOf } };
+  return { ...names, fileSteps: { ...fileSteps, stepOf } };
 }
 
 function placeAcross(table: Table, { sensor, values, hasTimes }: Parts, context: ReadContext): Placing {
   const texts = values.map(({ heading }) => heading);
   const typed = { texts, place: (at: number) => `column ${values[at].index + 1}` };
-  let timeline: Steps = { steps: values.length, labels: {} };
+  let fileSteps: Steps = { steps: values.length, labels: {} };
   if (hasTimes) {
     const comeRound = kindOfTimes(texts) === "clock" && new Set(texts).size <= texts.length / 2;
-    timeline = comeRound ? roundSteps(texts) : readTimes(typed, false, context);
-  } else if (table.hasHeader) timeline = labelledSteps(typed, true, context);
+    fileSteps = comeRound ? roundSteps(texts) : readTimes(typed, false, context);
+  } else if (table.hasHeader) fileSteps = labelledSteps(typed, true, context);
   const firsts = new Int32Array(table.rows);
   const [sensorNames, corner] = [sensor[0] && labelsOf(table, sensor[0]), sensor[0]?.heading];
-  return { timeline, firsts, sensors: { codes: firsts.map((_, row) => row) }, sensorNames, corner };
+  return { fileSteps, firsts, sensors: { codes: firsts.map((_, row) => row) }, sensorNames, corner };
 }
 
-function slotsOfDays(table: Table, days: RowTimes, slots: readonly string[], context: ReadContext): Timeline {
+function slotsOfDays(
+  table: Table,
+  days: RowTimes,
+  slots: readonly string[],
+  context: ReadContext,
+): FileSteps {
   const clocks = slots.map(parseClock);
   if (clocks.filter((clock, at) => clock < clocks[at - 1]).length > slots.length / 2) clocks.reverse();
   const start = dayStart((visit) => clocks.forEach((clock) => visit(0, 0, clock)), context);
@@ -99,7 +104,7 @@ function placeLong(table: Table, { time, sensor, clocks }: Parts, context: ReadC
       ? sensorsIn(table, sensor, times, context)
       : { texts: ["value"], codes: new Int32Array(table.rows) };
   return {
-    timeline: clocks ? slotsOfDays(table, times, clocks, context) : times.timeline(sensors.codes),
+    fileSteps: clocks ? slotsOfDays(table, times, clocks, context) : times.fileSteps(sensors.codes),
     firsts: clocks ? times.codes.map((day) => day * clocks.length) : times.codes,
     sensors,
     sensorNames: sensors.texts,
@@ -115,8 +120,8 @@ export function applyLayout(table: Table, layout: TableLayout, context: ReadCont
     numbers.map((number) => table.columns[number - 1]),
   );
   const placing = PLACERS[kind](table, { ...layout, time, sensor, values }, context);
-  const { timeline, firsts, sensors: { codes } = {}, sensorNames, corner } = placing;
-  const { steps, stepOf, labels } = timeline;
+  const { fileSteps, firsts, sensors: { codes } = {}, sensorNames, corner } = placing;
+  const { steps, stepOf, labels } = fileSteps;
   requireNumbers(table, values.length > 0 ? values : table.columns.slice(-1));
   if (values.length === 0)
     throw new InputError(`${table.name} has times or names but no values; give a column of numbers`);
@@ -139,7 +144,7 @@ export function applyLayout(table: Table, layout: TableLayout, context: ReadCont
   const content: Content = {
     series: block
       ? { sensors, steps, values: block }
-      : gather({ sensors, sensorNames, timeline, forEach, place }, context),
+      : gather({ sensors, sensorNames, fileSteps, forEach, place }, context),
     sensorNames,
     ...labels,
     layout: { timeAxis: isAcross ? "columns" : "rows", corner, bare: !sensorNames && !labels.timeLabels },

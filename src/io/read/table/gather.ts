@@ -4,14 +4,15 @@ import type { Series } from "../../../series/series";
 import { gapMarks } from "../gap-marks";
 import { requireCells } from "../limits";
 import type { ReadContext } from "../options";
-import { HOUR } from "../../time/parse-time";
-import type { Timeline } from "../../time/timeline";
+import { mayChangeClocks } from "../../../routine/calendar";
+import { DAY, HOUR } from "../../time/parse-time";
+import type { FileSteps } from "../../time/steps";
 import { counted, quoted } from "../../words";
 
 export interface Entries {
   readonly sensors: number;
   readonly sensorNames?: readonly string[];
-  readonly timeline: Pick<Timeline, "steps" | "labels">;
+  readonly fileSteps: Pick<FileSteps, "steps" | "labels">;
   /** `origin` is whatever `place` needs to say where the value stands. */
   forEach(visit: (sensor: number, step: number, value: number, origin: number) => void): void;
   place(origin: number): string;
@@ -23,11 +24,10 @@ interface Repeat {
   origin: number;
 }
 
-/** Clocks go back in the small hours of a Sunday, in either hemisphere's autumn. */
-function mayBeClockChange({ times, interval }: Timeline["labels"], step: number): boolean {
+/** Clocks go back in the small hours. */
+function mayBeClockChange({ times, interval }: FileSteps["labels"], step: number): boolean {
   if (!times || !interval || interval > HOUR) return false;
-  const date = new Date(times[step]);
-  return date.getUTCDay() === 0 && date.getUTCHours() < 4 && [2, 3, 8, 9, 10].includes(date.getUTCMonth());
+  return mayChangeClocks(Math.floor(times[step] / DAY)) && times[step] % DAY < 4 * HOUR;
 }
 
 function describe(entries: Entries, { sensor, step, origin }: Repeat): string {
@@ -35,7 +35,7 @@ function describe(entries: Entries, { sensor, step, origin }: Repeat): string {
   entries.forEach((otherSensor, otherStep, value, otherOrigin) => {
     if (otherSensor === sensor && otherStep === step && !Number.isNaN(value)) earlier ??= otherOrigin;
   });
-  const time = entries.timeline.labels.timeLabels?.[step] ?? step;
+  const time = entries.fileSteps.labels.timeLabels?.[step] ?? step;
   const name = quoted(entries.sensorNames?.[sensor] ?? String(sensor));
   return `${entries.place(origin)} repeats the time ${time} of ${entries.place(earlier ?? origin)} for sensor ${name}`;
 }
@@ -55,7 +55,7 @@ class Repeats {
 
   merge(held: number, value: number, repeat: Repeat): number {
     const { name, options } = this.context;
-    const { sensors, timeline } = this.entries;
+    const { sensors, fileSteps } = this.entries;
     this.count++;
     this.first ??= repeat;
     const rule = options.duplicates;
@@ -63,9 +63,9 @@ class Repeats {
     if (rule === "last") return value;
     if (rule === "sum") return held + value;
 
-    this.joined ??= new Uint32Array(sensors * timeline.steps);
-    const joined = ++this.joined[repeat.sensor * timeline.steps + repeat.step];
-    if (!rule && (joined > 1 || !mayBeClockChange(timeline.labels, repeat.step))) {
+    this.joined ??= new Uint32Array(sensors * fileSteps.steps);
+    const joined = ++this.joined[repeat.sensor * fileSteps.steps + repeat.step];
+    if (!rule && (joined > 1 || !mayBeClockChange(fileSteps.labels, repeat.step))) {
       throw new InputError(
         `${name}, ${describe(this.entries, repeat)} with another value; ` +
           "correct it, or give `duplicates` first, last, mean or sum, or name the columns with `time` and `sensor`",
@@ -93,7 +93,7 @@ class Repeats {
 
 export function gather(entries: Entries, context: ReadContext): Series {
   const { sensors } = entries;
-  const { steps } = entries.timeline;
+  const { steps } = entries.fileSteps;
   const marks = gapMarks(context.options).numbers;
   requireCells(sensors * steps, `${context.name}, as ${sensors} sensors x ${steps} steps, has`);
   const values = new Float64Array(sensors * steps).fill(NaN);

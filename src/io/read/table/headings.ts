@@ -3,7 +3,7 @@
 const ROLES = {
   /** As pandas, R and spreadsheets head a column of row numbers. */
   index: /^(|unnamed 0( 1)?|index|idx|level 0|row|row ?(number|names?|id)|no|nr|#|序号)$/,
-  time: /^(t|ts|ds|dt|(local |utc |start |unix )?(date ?time|time ?stamp|time|date)( ?(utc|gmt|local|s|ms|sec|min|h))?|epoch|unix|(time ?)?(step|slot|index|id|bin)s?|interval|period|(service|operating|business|count|travel) ?(date|day)|time ?(of ?day|period|band)|(yy)?yymm(dd)?|hhmm|datum|zeit|uhrzeit|fecha|时间|日期|时刻|时段)$/,
+  time: /^(t|ts|ds|dt|(local |utc |start |unix )?(date ?time|time ?stamp|time|date)( ?(utc|gmt|local|s|ms|sec|min|h))?|epoch|unix|(time ?)?(step|slot|index|id|bin)s?|interval|(settlement ?)?period|(service|operating|settlement|business|count|travel) ?(date|day)|time ?(of ?day|period|band)|(yy)?yymm(dd)?|hhmm|datum|zeit|uhrzeit|fecha|时间|日期|时刻|时段)$/,
   year: /^(year|yr|jahr|année|año|年|年份)$/,
   month: /^(month|monat|mois|mes|月|月份)$/,
   day: /^(day|day of month|tag|jour|día|日)$/,

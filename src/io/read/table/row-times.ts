@@ -2,11 +2,12 @@
 import { InputError } from "../../../errors";
 import { requireLabels } from "../limits";
 import type { ReadContext, ReadOptions } from "../options";
-import { LEAST_UNIX_TIME, parseClock } from "../../time/parse-time";
-import { kindOfTimes, readTimes } from "../../time/read-times";
+import { clockText, DAY, LEAST_UNIX_TIME, parseClock } from "../../time/parse-time";
+import { kindOfTimes, readDates, readTimes } from "../../time/read-times";
 import { dayStart, joinDateAndClock } from "../../time/service-day";
 import { clockReadings, dateReadings, tellOfDates } from "../../time/short-forms";
-import type { Timeline } from "../../time/timeline";
+import { SLOTS_IN_DAY, slotDates } from "../../time/numbered-slots";
+import { type Dates, datedSteps, type FileSteps, type TypedTimes } from "../../time/steps";
 import { columnNames, namedColumns } from "./columns";
 import { type Role, roleOf } from "./headings";
 import { looseNumber } from "./numbers";
@@ -23,8 +24,10 @@ export interface RowTimes {
   readonly texts: readonly string[];
   /** Tells how dates of bare digits were read. */
   account(): void;
+  /** The different ones as dates, if they are. */
+  dates(): Dates | undefined;
   /** `sensors` has each row's, in a long table. */
-  timeline(sensors?: Int32Array): Timeline;
+  fileSteps(sensors?: Int32Array): FileSteps;
 }
 
 type Part = Omit<TimePart, "column">;
@@ -53,7 +56,7 @@ function joinCalendar(parts: readonly Part[]): Part[] {
 }
 
 /** Every slot of every day, from the first that has a row to the last. */
-function nest(days: Timeline, slots: Timeline, pairs: number[][], name: string): Timeline {
+function nest(days: FileSteps, slots: FileSteps, pairs: number[][], name: string): FileSteps {
   requireLabels(days.steps * slots.steps, `${name} has`, "steps");
   const places = pairs.map(([day, slot]) => days.stepOf[day] * slots.steps + slots.stepOf[slot]);
   const first = places.reduce((least, place) => Math.min(least, place));
@@ -68,8 +71,10 @@ function nest(days: Timeline, slots: Timeline, pairs: number[][], name: string):
 const datesFirst = (a: Part, b: Part): number => Number(b.kind === "date") - Number(a.kind === "date");
 
 function rowTimes(table: Table, given: readonly TimePart[], context: ReadContext): RowTimes {
-  const read = ({ texts, codes }: Coded, mayBeDates: boolean): Timeline =>
-    readTimes({ texts, place: (code) => table.place(codes.indexOf(code)) }, mayBeDates, context);
+  const typedOf = ({ texts, codes }: Coded): TypedTimes => ({
+    texts,
+    place: (code) => table.place(codes.indexOf(code)),
+  });
   const isDated = given.some(({ kind, role }) => kind === "date" || role === "month");
   const parts = joinCalendar(isDated ? given.map(asClock) : given).sort(datesFirst);
   const [outer, inner] = parts;
@@ -82,25 +87,64 @@ function rowTimes(table: Table, given: readonly TimePart[], context: ReadContext
   const all = inner ? joinCoded(outer, inner, (first, second) => `${first} ${second}`) : outer;
   const { codes, texts } = all;
   const account = (): void => outer.respelled && tellOfDates(outer.respelled, context);
-  const timeline = (sensors?: Int32Array): Timeline => {
+  const pairs: number[][] = [];
+  if (inner) codes.forEach((code, row) => (pairs[code] ??= [outer.codes[row], inner.codes[row]]));
+  const mayBeDates = !inner && (outer.role !== "index" || Number(outer.texts[0]) >= LEAST_UNIX_TIME);
+  /** Undefined for days and slots that make no time of day. */
+  const whole = (sensors?: Int32Array): TypedTimes | undefined => {
     account();
-    if (!inner) return read(all, outer.role !== "index" || Number(outer.texts[0]) >= LEAST_UNIX_TIME);
-    const pairs: number[][] = [];
-    codes.forEach((code, row) => (pairs[code] ??= [outer.codes[row], inner.codes[row]]));
-    if (outer.kind !== "date" || inner.kind !== "clock")
-      return nest(read(outer, true), read(inner, false), pairs, table.name);
+    if (!inner) return typedOf(all);
+    if (outer.kind !== "date" || inner.kind !== "clock") return undefined;
     const clocks = inner.texts.map(parseClock);
     const start = dayStart(
       (visit) =>
         outer.codes.forEach((date, row) => visit(sensors?.[row] ?? 0, date, clocks[inner.codes[row]])),
       context,
     );
-    const joined = pairs.map(([date, clock]) =>
-      joinDateAndClock(outer.texts[date], inner.texts[clock], start),
-    );
-    return read({ codes, texts: joined }, false);
+    return typedOf({
+      codes,
+      texts: pairs.map(([date, clock]) => joinDateAndClock(outer.texts[date], inner.texts[clock], start)),
+    });
   };
-  return { columns, codes, texts, count: texts.length, areDates: outer.kind === "date", account, timeline };
+  const bySlots = (): Dates | undefined => {
+    const days =
+      inner.kind === "number" && readDates(typedOf(outer), true, { ...context, notes: [], warnings: [] });
+    const dates =
+      days &&
+      slotDates(
+        pairs.map(([day]) => days.wall[day]),
+        pairs.map(([, slot]) => Number(inner.texts[slot])),
+      );
+    if (dates)
+      context.notes.push(
+        `${columnNames(columns.slice(-1))} counts the steps of each day, on which the clocks may change.`,
+      );
+    return dates ? { ...typedOf(all), ...dates } : undefined;
+  };
+  return {
+    columns,
+    codes,
+    texts,
+    count: texts.length,
+    areDates: outer.kind === "date",
+    account,
+    dates() {
+      const typed = whole();
+      return typed ? readDates(typed, mayBeDates, context) : bySlots();
+    },
+    fileSteps(sensors) {
+      const typed = whole(sensors);
+      if (typed) return readTimes(typed, mayBeDates, context);
+      const dates = bySlots();
+      if (dates) return datedSteps(dates, context);
+      return nest(
+        readTimes(typedOf(outer), true, context),
+        readTimes(typedOf(inner), false, context),
+        pairs,
+        table.name,
+      );
+    },
+  };
 }
 
 /** What one row's time may be. A file settles short forms by their whole column, and a feed by its clock. */
@@ -118,7 +162,11 @@ export function timeReadings(cells: string[], headings: string[], options: ReadO
   // A whole time needs no other column.
   if (clock === undefined || hasClock([date])) return dates;
   const start = options.dayStart === undefined ? 0 : parseClock(options.dayStart.trim());
-  return dates.flatMap((day) => clockReadings(clock).map((each) => joinDateAndClock(day, each, start)));
+  const isSlot = /^\d+$/.test(clock) && headings.some((heading) => /period|slot|interval/i.test(heading));
+  const clocks = isSlot ? SLOTS_IN_DAY.map((count) => clockText(((+clock - 1) * DAY) / count)) : [];
+  return dates.flatMap((day) =>
+    [...clockReadings(clock), ...clocks].map((each) => joinDateAndClock(day, each, start)),
+  );
 }
 
 export function timesIn(table: Table, columns: readonly Column[], context: ReadContext): RowTimes {

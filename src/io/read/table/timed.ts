@@ -2,7 +2,7 @@
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
 import { columnNames, namedColumns, noteLeftOut, requireNumbers } from "./columns";
-import { isTimeRole, roleOf } from "./headings";
+import { isTimeRole, plainHeading, roleOf } from "./headings";
 import type { RowTimes } from "./row-times";
 import { findSensorColumns, isWhole, mayHoldValues, mayNameSensors } from "./sensor-columns";
 import { NARROW } from "./time-parts";
@@ -18,9 +18,11 @@ function isSensor(table: Table, column: Column): boolean {
   if (column.words > 0 || (role === "index" && column.index === 0)) return false;
   const isCalendar = column.heading.length > 1 && (isTimeRole(role) || role === "calendar");
   if (isCalendar && isWhole(table, column)) return false;
-  // Row numbers only rise, and an id or a latitude stays as it is.
+  // Row numbers only rise, and an id or a latitude stays as it is. A meter rises too, but unevenly.
+  const riseAt = (row: number): number => table.number(row, column) - table.number(row - 1, column);
+  const isId = role !== "sensor" || plainHeading(column.heading) === "id";
   for (let row = 1; row < table.rows; row++)
-    if (table.number(row, column) < table.number(row - 1, column)) return true;
+    if (riseAt(row) < 0 || (!isId && row > 1 && Math.abs(riseAt(row) - riseAt(row - 1)) > 0)) return true;
   return false;
 }
 

@@ -8,6 +8,7 @@ import { findOpening } from "./closures";
 import { formatTimes } from "./format-time";
 import { differences, fitGrid, type Grid, usualGap } from "./grid";
 import { describeInterval, parseInterval } from "./interval";
+import { DAY, HOUR } from "./parse-time";
 import { findStrayTime } from "./stray-time";
 
 /** With more steps than this for each time in the file, the times are not on one grid. */
@@ -26,9 +27,13 @@ export interface Dates extends TypedTimes {
   readonly wall: readonly number[];
   /** Milliseconds ahead of UTC, where every time says. */
   readonly offsets?: readonly number[];
+  /** Their zone, where their form implies it. */
+  readonly writtenIn?: string;
+  /** The times on a clock that runs on evenly, where their order shows that the writer's did not. */
+  readonly steady?: readonly number[];
 }
 
-export interface Timeline {
+export interface FileSteps {
   readonly steps: number;
   /** The step of each of the file's times. */
   readonly stepOf: readonly number[];
@@ -39,7 +44,7 @@ const sortedDistinct = (values: readonly number[]): number[] =>
   Array.from(Float64Array.from(new Set(values)).sort());
 
 /** Steps in the order given. */
-export function labelTimeline(timeLabels: readonly string[]): Timeline {
+export function labelledOrder(timeLabels: readonly string[]): FileSteps {
   return { steps: timeLabels.length, stepOf: timeLabels.map((_, step) => step), labels: { timeLabels } };
 }
 
@@ -51,11 +56,11 @@ function noteAbsent(count: number, firstLabel: string, { notes }: ReadContext): 
 }
 
 /** For times that are plain numbers. Where they are evenly spaced, an absent one is a gap. */
-export function numberTimeline(
+export function numberedSteps(
   values: readonly number[],
   texts: readonly string[],
   context: ReadContext,
-): Timeline {
+): FileSteps {
   const sorted = sortedDistinct(values);
   const round = (value: number): number => Number(value.toPrecision(10));
   const gap = usualGap(differences(sorted).map((each) => Number(each.toPrecision(6))));
@@ -84,7 +89,8 @@ export function numberTimeline(
 }
 
 /** Data that runs on through a clock change is evenly spaced in UTC; other data, on the wall clock. */
-function steadyTimes({ wall, offsets }: Dates): readonly number[] {
+function steadyTimes({ wall, offsets, steady }: Dates): readonly number[] {
+  if (steady) return steady;
   if (!offsets || offsets.every((offset) => offset === offsets[0])) return wall;
   const order = wall.map((_, index) => index).sort((a, b) => wall[a] - offsets[a] - (wall[b] - offsets[b]));
   const instants = wall.map((time, index) => time - offsets[index] + offsets[order[0]]);
@@ -92,13 +98,15 @@ function steadyTimes({ wall, offsets }: Dates): readonly number[] {
   const runsOn = order.some((index, at) => {
     const before = order[at - 1] ?? index;
     return (
-      offsets[index] !== offsets[before] &&
-      instants[index] - instants[before] <= usual &&
-      usual < 12 * 3_600_000
+      offsets[index] !== offsets[before] && instants[index] - instants[before] <= usual && usual < 12 * HOUR
     );
   });
   return runsOn || new Set(wall).size < new Set(instants).size ? instants : wall;
 }
+
+/** Long steps that keep the wall clock, but are written in UTC, move by an hour in summer. */
+const isSummerShift = (time: number, position: number, grid: Grid): boolean =>
+  grid.interval >= 3 * HOUR && Math.abs(time - grid.time(position)) === HOUR;
 
 function placeOnGrid(times: readonly number[], grid: Grid, dates: Dates, context: ReadContext): number[] {
   const isGiven = context.options.interval !== undefined;
@@ -107,6 +115,8 @@ function placeOnGrid(times: readonly number[], grid: Grid, dates: Dates, context
   const positions = times.map((time, index) => {
     const exact = grid.position(time);
     const nearest = Math.round(exact);
+    if (!isGiven && (dates.offsets || grid.interval >= DAY) && isSummerShift(time, nearest, grid))
+      return nearest;
     if (exact !== nearest) moved++;
     if (Math.abs(exact - nearest) <= JITTER && !isGiven) return nearest;
     if (isGiven) return context.options.duplicates ? Math.floor(exact) : nearest;
@@ -146,7 +156,7 @@ function refuseSparse(
   );
 }
 
-export function dateTimeline(dates: Dates, context: ReadContext): Timeline {
+export function datedSteps(dates: Dates, context: ReadContext): FileSteps {
   const { interval: given } = context.options;
   // Midnight is often typed as the date alone.
   const example = dates.texts.find((text) => text.includes(":")) ?? dates.texts[0];
@@ -177,7 +187,11 @@ export function dateTimeline(dates: Dates, context: ReadContext): Timeline {
     else continue;
     index = indexAt.get(position) ?? index;
     times.push(grid.time(position));
-    wall.push(grid.time(position) + dates.wall[index] - steady[index]);
+    const shift =
+      given === undefined && isSummerShift(steady[index], positions[index], grid)
+        ? steady[index] - grid.time(positions[index])
+        : 0;
+    wall.push(grid.time(position) + shift + dates.wall[index] - steady[index]);
     if (dates.offsets) offsets.push(dates.offsets[index]);
   }
   const timeLabels = formatTimes(wall, example, dates.offsets && offsets);
@@ -185,6 +199,12 @@ export function dateTimeline(dates: Dates, context: ReadContext): Timeline {
   return {
     steps: times.length,
     stepOf: positions.map((position) => stepAt.get(position)!),
-    labels: { timeLabels, times: Float64Array.from(times), interval: grid.interval, period },
+    labels: {
+      timeLabels,
+      times: Float64Array.from(times),
+      interval: grid.interval,
+      period,
+      ...(dates.writtenIn && { writtenIn: dates.writtenIn }),
+    },
   };
 }
