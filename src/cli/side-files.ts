@@ -11,7 +11,7 @@ import { describeNetwork } from "./summary";
 export const EDGES_HELP = "the links between sensors: a list of from,to, or an adjacency matrix";
 export const HOLIDAYS_HELP =
   "a file of dates that differ from the routine, or a country or region such as DE or US-MN";
-export const ZONE_HELP = "the wall clock that people keep, such as Europe/Berlin, for times in UTC";
+export const ZONE_HELP = "the wall clock that people keep, such as Europe/Berlin";
 export const COVARIATES_HELP =
   "what else drives the data, such as the weather: a table of numbers or words by time";
 

@@ -2,6 +2,7 @@
 import { InputError } from "../errors";
 import { listed } from "../io/words";
 import { DAY, HOUR, isoDate } from "../series/duration";
+import { plainName } from "../series/names";
 import { SILENT, type Voice } from "./voice";
 
 export interface HolidayEntry {
@@ -133,7 +134,7 @@ function daysOf(given: string | HolidayEntry): Holiday[] {
   return Array.from({ length: before + 1 + after }, (_, at) => ({
     date: date + at - before,
     offset: at - before,
-    name: String(name || text.slice(5)).toLowerCase(),
+    name: name ? plainName(String(name)) : text.slice(5),
     working,
   }));
 }

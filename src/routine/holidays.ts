@@ -129,7 +129,7 @@ function networkChoice(sample: Day[], peers: Lesson[], parameters: Parameters): 
 
 /** By sensor. It keeps its own best fit only if that is as near the network's as the other sensors' are. */
 function judge(days: Day[], sample: number[], peers: Lesson[], parameters: Parameters): Float64Array[] {
-  const { "holiday.scatter": reach, "noise.calm": cap } = parameters;
+  const { "holiday.scatter": reach, "holiday.margin": margin, "noise.calm": cap } = parameters;
   const bestOf = (day: Day, patterns: Float64Array[]): Float64Array =>
     patterns.reduce((best, each) => (missOf(day, each, 1, cap) < missOf(day, best, 1, cap) ? each : best));
   const shared = days.map(
@@ -151,14 +151,14 @@ function judge(days: Day[], sample: number[], peers: Lesson[], parameters: Param
   const middle = quantile(levels, 0.5);
   const scatter =
     levels.length < LEAST_SENSORS
-      ? 0
+      ? -Infinity
       : quantile(
           levels.map((level) => Math.abs(level - middle)),
           0.5,
         ) / NORMAL_MEDIAN;
   const isNear = (sensor: number): boolean =>
     [totalOf(own[sensor]) / totalOf(shared[sensor]), levelOf(days[sensor].values, shared[sensor])].every(
-      (ratio) => Math.abs(Math.log(ratio)) < reach * scatter,
+      (ratio) => Math.abs(Math.log(ratio)) < reach * scatter + Math.log(margin),
     );
   return days.map((day, sensor) =>
     bestOf(day, [

@@ -18,7 +18,7 @@ import type { ReadOptions } from "./options";
 import { readSideTable, sideContext, type TextRow, withFile } from "./side-table";
 import { kindOf } from "./table/head";
 import { columnLike, columnsLike, END } from "./table/headings";
-import { looseNumber, saysNo } from "./table/numbers";
+import { isGap, looseNumber, saysNo } from "./table/numbers";
 
 const HEADINGS = {
   date: [/^(ds|day|from|von)$|date|datum|日期/],
@@ -106,8 +106,12 @@ export async function readHolidays(
         : cells.join(" ").replace(/^.*\d\S*[\s#]*/, "") || (stampIn(cells[1] ?? "") && cells[0]);
     return spans[at].map((span) => {
       const [from, to = from] = span.map((text) => Math.floor(stampIn(text)!.wall[order] / DAY));
-      const [early, late] = [before, after].map((days) => Math.abs(looseNumber(days || "0")));
-      if (!(to >= from && Number.isInteger(early + late) && early + to - from + late < MOST_DAYS))
+      const [early, late] = [before, after].map((days) => Math.abs(isGap(days) ? 0 : looseNumber(days)));
+      if (!Number.isInteger(early + late))
+        throw new InputError(
+          `${file}, line ${line}: the days before and after are ${quoted(before)} and ${quoted(after)}; give whole numbers`,
+        );
+      if (!(to >= from && early + to - from + late < MOST_DAYS))
         throw new InputError(
           `${file}, line ${line}: the last day is not within a year after the first; correct it`,
         );

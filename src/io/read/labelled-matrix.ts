@@ -13,8 +13,18 @@ export interface LabelledMatrix extends Reading {
 }
 
 export function toLabelledMatrix(recording: Recording): LabelledMatrix {
-  const { series, sensorNames, timeLabels, times, interval, period, notes, warnings } = recording;
-  return { matrix: toMatrix(series), sensorNames, timeLabels, times, interval, period, notes, warnings };
+  const { series, sensorNames, timeLabels, times, writtenIn, interval, period, notes, warnings } = recording;
+  return {
+    matrix: toMatrix(series),
+    sensorNames,
+    timeLabels,
+    times,
+    ...(writtenIn && { writtenIn }),
+    interval,
+    period,
+    notes,
+    warnings,
+  };
 }
 
 /** Reads a data file as `htrpca detect` does, or a DataFrame likewise. The format is told from the content. */

@@ -95,7 +95,6 @@ async function textRows(
 }
 
 const filled = ({ cells }: TextRow): number => cells.filter(Boolean).length;
-const holdsValue = ({ cells }: TextRow): boolean => cells.some((cell) => /number|time/.test(kindOf(cell)));
 
 /** The row that fits best, and of equals the widest, since a title may hold a word such as "from". -1 if none does. */
 function headerOf(rows: readonly TextRow[], { fit }: SideKind): number {
@@ -138,17 +137,13 @@ export async function readSideTable(
       `${name}, line ${rows.at(-1)!.line} (${quoted(rows.pop()!.cells[0])}) is below the table and is left out`,
     );
 
-  const isUnits = (row: TextRow, next?: TextRow): boolean =>
-    row.cells.every((cell) => isGap(cell) || /^[([].*[)\]]$/.test(cell)) ||
-    (!!next &&
-      !holdsValue(row) &&
-      holdsValue(next) &&
-      next.cells.some(
-        (cell, at) =>
-          kindOf(cell) === "time" || (kindOf(cell) === "number" && kindOf(row.cells[at] ?? "") === "word"),
-      ) &&
-      row.cells.every((cell) => cell.length < 12));
-  if (header && rows[0] && isUnits(rows[0], rows[1])) rows.shift();
+  // Units are gaps, in brackets, or words above numbers and times.
+  const isUnit = (cell: string, at: number): boolean =>
+    isGap(cell) ||
+    /^[([].*[)\]]$/.test(cell) ||
+    (kindOf(cell) === "word" && /number|time/.test(kindOf(rows[1]?.cells[at] ?? "")));
+  if (header && rows[0]?.cells.every(isUnit))
+    notes.push(`Left out of ${name}, as units: line ${rows.shift()!.line}.`);
 
   const isTotal = (row: TextRow, at: number): boolean =>
     isTotalLabel(row.cells.find(Boolean)!) ||

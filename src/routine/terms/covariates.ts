@@ -210,7 +210,8 @@ export function alignCovariates(
     const name = TAKEN.includes(heading) ? `${heading} (covariate)`.trim() : heading;
     const cells = columns.map((each) => Array.from(table.columns[each]));
     const isWords = cells.some((column) => column.some((value) => typeof value === "string" && value !== ""));
-    const wordOf = (cell: Value): string => `${cell}`.trim().toLowerCase();
+    const wordOf = (cell: Value): string =>
+      `${cell}`.normalize("NFKC").trim().toLowerCase().replace(/\.$/, "");
     const words = isWords
       ? [...new Set(cells.flat().flatMap((cell) => (isGap(cell) ? [] : wordOf(cell))))]
       : undefined;
