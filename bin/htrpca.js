@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/cli/precompiled.js").precompiledRequire(__filename)("../dist/cli/main");
+require("../dist/cli/main");

@@ -41,17 +41,9 @@ whenChanged([...settings, ...filesUnder("src/kernels/assembly")], "dist/.kernels
 });
 whenChanged([...settings, ...filesUnder("src")], "dist/.built", () => {
   // tsc leaves the output of a source that has moved, and stored runs are keyed by every built file.
-  for (const file of filesUnder("dist"))
-    if (/\.(js|d\.ts|bytecode)$/.test(file)) fs.rmSync(path.join(root, file));
+  for (const file of filesUnder("dist")) if (/\.(js|d\.ts)$/.test(file)) fs.rmSync(path.join(root, file));
   fs.rmSync(path.join(root, "dist/.browser-built"), { force: true });
   run("typescript/bin/tsc");
-  require("../dist/cli/precompiled").precompile();
-  // Jupyter kernels that users have registered may start from this path.
-  fs.mkdirSync(path.join(root, "dist/report/notebook"), { recursive: true });
-  fs.writeFileSync(
-    path.join(root, "dist/report/notebook/kernel-main.js"),
-    'require("../../notebook/kernel-main.js");\n',
-  );
 });
 whenChanged([...settings, ...filesUnder("src")], "dist/.browser-built", () =>
   require("esbuild").buildSync({

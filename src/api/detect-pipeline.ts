@@ -1,48 +1,29 @@
-// The pipeline of `detect`: check, read, solve, find events, compare with labels, write. Side files' readers load on first use.
+// The pipeline of `detect`: check, read, fit, list the events, compare with labels, write.
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { refuse } from "../checks";
 import { checkChoice } from "../events/false-discoveries";
 import { listEvents, thresholdOf } from "../events/list";
-import { checkFolder } from "../io/write/check-folder";
 import { readSeries } from "../io/read/data-frame";
-import { stackRecordings } from "../io/read/measures";
-import type { LabelSource } from "../io/read/labels/labels";
-import { resolveModel } from "../plugins/load-model";
-import type { MatchedNetwork, NetworkFiles } from "../io/read/network/read-network";
-import { readRecording } from "../io/read/recording";
-import type { ReadOptions } from "../io/read/options";
-import { FORMATS, RESULT_NAMES, resultFiles, type DetectionRun } from "../io/write/results";
+import { checkFolder } from "../io/write/check-folder";
 import { writeFolder } from "../io/write/folder";
+import { type DetectionRun, FORMATS, RESULT_NAMES, resultFiles } from "../io/write/results";
 import { checkRequest } from "../models/request";
 import { asChosen, solve, withFalseDiscoveries } from "../models/solve";
 import type { DecomposeOptions, Outcome } from "../models/types";
-import { type Holidays, listHolidays } from "../routine/holiday-names";
+import { resolveModel } from "../plugins/load-model";
+import { listHolidays } from "../routine/holiday-names";
 import { timelineFor } from "../routine/wall-clock";
-import type { FileRecording } from "../series/recording";
 import { type Series, unstackSeries } from "../series/series";
-import { requireLeastMemory } from "../tensor/memory";
-import {
-  type DetectInput,
-  labelEachMeasure,
-  readMeasures,
-  sourcesOf,
-  stackOutcomes,
-} from "./detect-measures";
+import { type Host, type InputOptions, type Inputs, readInputs } from "./detect-inputs";
+import { type DetectInput, sourcesOf, stackOutcomes } from "./detect-measures";
 
 /** Above this, one sweep over the cells can take too long for the solver to hear an abort in time. */
 const SLOW_CELLS = 1e6;
 
-export interface DetectOptions extends Omit<DecomposeOptions, "covariates">, NetworkFiles {
+export interface DetectOptions extends Omit<DecomposeOptions, "covariates">, InputOptions {
   /** Folder for the results. Without it nothing is written. */
   out?: string;
-  /** How to read the input's file. */
-  read?: ReadOptions;
-  /** Dates, a file of them, or a place such as "US-MN". */
-  holidays?: Holidays;
-  /** A file, or what `decompose` takes. */
-  covariates?: string | DecomposeOptions["covariates"];
-  labels?: LabelSource;
   /** The tested score that starts an event; 6 by default. */
   threshold?: number;
   /** Whether to write report.html; true by default. */
@@ -51,109 +32,53 @@ export interface DetectOptions extends Omit<DecomposeOptions, "covariates">, Net
   format?: (typeof FORMATS)[number];
 }
 
-/** What a command adds: it speaks as the stages end, and has its own way to be interrupted. */
-export interface Host {
-  onRead?(recording: FileRecording): void;
-  onNetwork?(network: MatchedNetwork): void;
-  onAccount?(account: { notes?: string[]; warnings: string[] }): void;
-  onSolved?(cells: number): void;
-  /** Runs work that does not yield, and leaves nothing to tidy. */
-  blocking?<Result>(work: () => Result | Promise<Result>): Promise<Result>;
-  /** Words a message for the files. */
-  respell?(message: string): string;
-}
+/** The options that no model is asked about. */
+const NOT_FOR_MODEL = [
+  "out",
+  "read",
+  "stations",
+  "edges",
+  "holidays",
+  "covariates",
+  "labels",
+  "threshold",
+  "fdr",
+  "report",
+  "format",
+];
 
-export async function runDetection(
-  input: DetectInput,
-  options: DetectOptions,
-  host: Host = {},
-): Promise<DetectionRun & { files: string[] }> {
-  const {
-    out,
-    read = {},
-    stations,
-    edges,
-    holidays: days,
-    covariates: table,
-    labels: known,
-    ...others
-  } = options;
-  const { threshold: given, fdr, report = true, format = "csv", ...solving } = others;
-  const { blocking = async (work) => work(), respell = String } = host;
-  const { signal } = options;
+const LIBRARY: Host = { blocking: async (work) => work(), respell: String };
 
-  // Whatever can be refused without the data is refused before a long read.
-  const model = await blocking(() => resolveModel(options.model));
-  const [{ matrices }] = checkRequest({ ...solving, model });
-  checkChoice({ threshold: given, fdr });
+/** Whatever can be refused without the data is refused before a long read. */
+function checkOutput(input: DetectInput, options: DetectOptions): void {
+  const { out, format = "csv", stations, edges, holidays, covariates, labels } = options;
+  checkChoice(options);
   if (!FORMATS.includes(format)) refuse("format", format, `one of ${FORMATS.join(", ")}`);
   if (out !== undefined && typeof out !== "string") refuse("out", out, "a folder");
-  const sources = sourcesOf(input);
-  const paths = [...sources.map(([, source]) => source), stations, edges, days, table, known].filter(
-    (given) => typeof given === "string",
-  );
-  if (out !== undefined) checkFolder(out, RESULT_NAMES, ...paths);
+  const given = [
+    ...sourcesOf(input).map(([, source]) => source),
+    stations,
+    edges,
+    holidays,
+    covariates,
+    labels,
+  ];
+  if (out !== undefined) checkFolder(out, RESULT_NAMES, ...given.filter((each) => typeof each === "string"));
+}
 
-  const calendar =
-    typeof days === "string"
-      ? await blocking(() =>
-          (require("../io/read/holidays") as typeof import("../io/read/holidays")).loadHolidays(days, read),
-        )
-      : undefined;
-  if (calendar) host.onAccount?.(calendar);
-  const covariates =
-    typeof table === "string"
-      ? await blocking(() =>
-          (require("../io/read/covariates") as typeof import("../io/read/covariates")).readCovariates(
-            table,
-            read,
-          ),
-        )
-      : table;
-
-  const holidays = calendar?.holidays ?? days;
-  const clock = { holidays, timeZone: options.timeZone };
-  const measures = await readMeasures(sources, read, clock, (file, reading) =>
-    blocking(() =>
-      readRecording(file, { signal, ...reading }, (sensors, steps) =>
-        requireLeastMemory(sensors, steps, matrices),
-      ),
-    ),
-  );
-  const recording = stackRecordings(measures);
-  // Said before solving: a wrong guess at the layout explains a slow run or a refused tau.
-  host.onRead?.(recording);
+/** Each measure is solved by itself, and the results are stacked. */
+function fit(
+  { measures, recording }: Inputs,
+  request: DecomposeOptions,
+  fdr: number | undefined,
+  host: Host,
+): Promise<Outcome<Series>> {
   const { series, times } = recording;
-  // Side files name places, as any one measure does.
-  const places = measures[0].recording;
-
-  let network: MatchedNetwork | undefined;
-  if ((stations ?? edges) !== undefined) {
-    const { loadNetwork } =
-      require("../io/read/network/read-network") as typeof import("../io/read/network/read-network");
-    network = await blocking(() =>
-      loadNetwork(places.series.sensors, places.sensorNames, { stations, edges }),
-    );
-    host.onNetwork?.(network);
-  }
-  const links = edges === undefined ? options.links : network?.links;
-
-  const labelled =
-    known === undefined
-      ? undefined
-      : await blocking(() =>
-          (require("../io/read/labels/labels") as typeof import("../io/read/labels/labels"))
-            .loadLabels(known, places, { ...read, ...clock })
-            .then((labels) => labelEachMeasure(labels, measures)),
-        );
-  if (labelled) host.onAccount?.(labelled);
-
-  const start = performance.now();
+  const { model, links } = request;
   // Runs on noise keep what "auto" chose for the data.
   const settled: DecomposeOptions[] = [];
   const fitEach = async (stacked: Series): Promise<Outcome<Series>> => {
     const outcomes = [];
-    const request = { ...solving, model, links, holidays, covariates };
     for (const [at, each] of unstackSeries(stacked, measures.length).entries()) {
       outcomes.push(await solve(each, settled[at] ?? request, { ...measures[at].recording, readSeries }));
       settled[at] ??= asChosen(request, outcomes[at]);
@@ -163,50 +88,40 @@ export async function runDetection(
       outcomes,
     );
   };
-  const fit = (): Promise<Outcome<Series>> =>
+  const fitAll = (): Promise<Outcome<Series>> =>
     fitEach(series)
       .then((fitted) => withFalseDiscoveries(series, fitted, fitEach, { fdr, links, times }))
-      .finally(() => host.onSolved?.(series.values.length));
+      .finally(() => host.onSolved?.());
   // A user's function may never yield, but a program must be stopped and tidied after.
   const mayBlock =
     typeof model === "function" ? !("runsProgram" in model) : series.values.length > SLOW_CELLS;
-  const outcome = await (mayBlock ? blocking(fit) : fit());
-  const seconds = (performance.now() - start) / 1000;
+  return mayBlock ? host.blocking(fitAll) : fitAll();
+}
 
-  const threshold = thresholdOf(outcome, { threshold: given });
-  const events = await blocking(() =>
-    listEvents(outcome, { threshold, links, times, stations: network?.stations }),
-  );
-  const labels =
-    labelled &&
-    (await blocking(() => {
-      const { compareWithRule } =
-        require("../metrics/label-comparison") as typeof import("../metrics/label-comparison");
-      const period = recording.period ?? outcome.routinePeriod ?? outcome.options.tau;
-      const data = { series, labels: labelled.events, covers: labelled.covers, period, times };
-      const { notes, warnings } = labelled;
-      return { ...compareWithRule(data, outcome, events, { threshold, links }), notes, warnings };
-    }));
-
-  const run = {
-    recording,
-    readOptions: read,
-    network,
-    holidays: listHolidays(
-      holidays,
-      holidays === undefined ? times : timelineFor(series, recording, clock)?.wall,
-    ),
-    causes: {
-      timeZone: options.timeZone,
-      covariates: typeof table === "string" ? path.basename(table) : undefined,
-    },
-    outcome,
-    events,
-    threshold,
-    seconds,
-    labels,
+function compare(
+  { recording, outcome, events, threshold }: DetectionRun,
+  { labels }: Inputs,
+  { links }: DecomposeOptions,
+): DetectionRun["labels"] {
+  if (!labels) return undefined;
+  const { compareWithRule } =
+    require("../metrics/label-comparison") as typeof import("../metrics/label-comparison");
+  const { series, times, period = outcome.routinePeriod ?? outcome.options.tau } = recording;
+  const data = { series, labels: labels.events, covers: labels.covers, period, times };
+  return {
+    ...compareWithRule(data, outcome, events, { threshold, links }),
+    notes: labels.notes,
+    warnings: labels.warnings,
   };
-  if (out === undefined) return { ...run, files: [] };
+}
+
+/** Returns the names of the files. */
+async function write(
+  run: DetectionRun,
+  { out, report = true, format = "csv", signal }: DetectOptions,
+  { respell }: Host,
+): Promise<string[]> {
+  if (out === undefined) return [];
   const page = report
     ? (require("../report/detect-report") as typeof import("../report/detect-report")).reportChunks({
         ...run,
@@ -216,5 +131,47 @@ export async function runDetection(
   const files = resultFiles(run, respell, page, format);
   // Only beside a run.json is a file of such a name an earlier result, and not the user's own.
   await writeFolder(out, files, signal, existsSync(path.join(out, "run.json")) ? RESULT_NAMES : []);
-  return { ...run, files: Object.keys(files) };
+  return Object.keys(files);
+}
+
+export async function runDetection(
+  input: DetectInput,
+  options: DetectOptions,
+  host = LIBRARY,
+): Promise<DetectionRun & { files: string[] }> {
+  const { read = {}, edges, timeZone, covariates: table } = options;
+  const solving: DecomposeOptions = {
+    ...Object.fromEntries(Object.entries(options).filter(([name]) => !NOT_FOR_MODEL.includes(name))),
+    model: await host.blocking(() => resolveModel(options.model)),
+  };
+  const [{ matrices }] = checkRequest(solving);
+  checkOutput(input, options);
+
+  const inputs = await readInputs(input, options, matrices, host);
+  const { recording, holidays, covariates, network } = inputs;
+  const links = edges === undefined ? options.links : network?.links;
+  const request = { ...solving, links, holidays, covariates };
+  const start = performance.now();
+  const outcome = await fit(inputs, request, options.fdr, host);
+  const seconds = (performance.now() - start) / 1000;
+
+  const threshold = thresholdOf(outcome, { threshold: options.threshold });
+  const run: DetectionRun = {
+    recording,
+    readOptions: read,
+    network,
+    holidays: listHolidays(
+      holidays,
+      holidays === undefined ? undefined : timelineFor(recording.series, recording, request)?.wall,
+    ),
+    causes: { timeZone, covariates: typeof table === "string" ? path.basename(table) : undefined },
+    outcome,
+    events: await host.blocking(() =>
+      listEvents(outcome, { threshold, links, times: recording.times, stations: network?.stations }),
+    ),
+    threshold,
+    seconds,
+  };
+  const compared = { ...run, labels: await host.blocking(() => compare(run, inputs, request)) };
+  return { ...compared, files: await write(compared, options, host) };
 }

@@ -17,9 +17,9 @@ export type { LabelComparison, LabelFigures, LabelledEvent } from "../metrics/la
 export async function readLabels(
   data: Data,
   source: LabelSource,
-  options: Pick<ReadOptions, "dates" | "writtenIn" | "signal"> = {},
+  options: Pick<ReadOptions, "dates" | "encoding" | "writtenIn" | "signal"> = {},
 ): Promise<ReadLabels> {
-  requireKnown("readLabels", options, ["dates", "writtenIn", "signal"]);
+  requireKnown("readLabels", options, ["dates", "encoding", "writtenIn", "signal"]);
   checkReadOptions(options);
   const recording = toRecording(data);
   return loadLabels(source, { ...recording, writtenIn: recording.writtenIn ?? options.writtenIn }, options);

@@ -1,4 +1,4 @@
-import { counted, listed, quoted } from "../io/words";
+import { counted, listed, quoted } from "../words";
 import { type Recording, sensorName, timeLabel } from "../series/recording";
 import { sensorRow } from "../series/series";
 import { stepsOfDay, stillRuns } from "../series/stillness";

@@ -1,4 +1,4 @@
-import { quoted } from "../io/words";
+import { quoted } from "../words";
 import { type Recording, sensorName } from "../series/recording";
 import { sensorRow } from "../series/series";
 

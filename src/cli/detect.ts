@@ -1,19 +1,16 @@
 import { type Command, Option } from "commander";
 import { type DetectOptions, runDetection } from "../api/detect-pipeline";
 import { InputError } from "../errors";
-import { FDR_WANTED, THRESHOLD_WANTED } from "../events/false-discoveries";
 import { READ_OPTIONS, type ReadOptions } from "../io/read/options";
+import { RUN_OPTIONS } from "../io/run-options";
 import { FORMATS, jsonResult } from "../io/write/results";
 import { OPTIONS } from "../models/options";
-import { THRESHOLD } from "../scores/search";
-import { compileBriefly } from "./brief-compiles";
-import { modelFlags, numberParser, pickFlags, readFlags, respell, settingFlag } from "./flags";
+import { modelFlags, pickFlags, readFlags, respell, runFlag, settingFlag } from "./flags";
 import { INPUT_HELP } from "./inspect";
 import { withPlainInterrupt } from "./interrupt";
 import { JSON_HELP, printJson } from "./json";
 import { printLines, printWarning } from "./messages";
 import { ProgressBar } from "./progress-bar";
-import { COVARIATES_HELP, EDGES_HELP, HOLIDAYS_HELP, ZONE_HELP } from "./side-files";
 import { describeInput, describeNetwork, describeRun } from "./summary";
 
 type DetectFlags = DetectOptions & { json?: boolean };
@@ -23,26 +20,9 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     .command("detect")
     .description("split a file into its regular part and its anomalies, and rank the events")
     .argument("<INPUT...>", `${INPUT_HELP}; several are measures at the same places`)
-    .option("--out <DIR>", "folder for the results; needed unless --json is given")
-    .option("--stations <FILE>", "the sensors' places: a table of id,name,lon,lat, or GeoJSON")
-    .option("--edges <FILE>", EDGES_HELP)
-    .option("--holidays <FILE|PLACE>", HOLIDAYS_HELP)
-    .option("--time-zone <NAME>", ZONE_HELP)
-    .option("--covariates <FILE>", COVARIATES_HELP)
-    .option(
-      "--labels <FILE>",
-      "known events to score against: a list of start,end,sensor,description, or a 0/1 matrix",
-    )
-    .option(
-      "--threshold <SCORE>",
-      `the tested score that starts an event; a lower one finds more (default: ${THRESHOLD})`,
-      numberParser("threshold", THRESHOLD_WANTED),
-    )
-    .option(
-      "--fdr <RATE>",
-      "choose the events by their false discovery rate, such as 0.05, from runs on noise",
-      numberParser("fdr", FDR_WANTED),
-    )
+    .option("--out <DIR>", "folder for the results; needed unless --json is given");
+  for (const name of Object.keys(RUN_OPTIONS)) command.addOption(runFlag(name as keyof typeof RUN_OPTIONS));
+  command
     .option("--no-report", "do not write report.html")
     .addOption(new Option(`--format <${FORMATS.join("|")}>`, "of the matrices (default: csv)"))
     .option("--json", JSON_HELP);
@@ -52,16 +32,18 @@ export function addCommand(program: Command, signal: AbortSignal): void {
 }
 
 async function detect(input: string[], flags: DetectFlags, signal: AbortSignal): Promise<void> {
-  const { out, model, set, stations, edges, holidays, labels, threshold, report, format, json } = flags;
+  const { out, model, set, report, format, json } = flags;
   if (out === undefined && !json)
     throw new InputError("`out` is missing; give a folder for the results, or --json");
   const bar = new ProgressBar(process.stderr);
   const options = {
-    ...pickFlags<DetectOptions>(flags, OPTIONS),
-    ...{ out, model, set, stations, edges, holidays, labels, threshold, report, format, signal },
-    fdr: flags.fdr,
-    timeZone: flags.timeZone,
-    covariates: flags.covariates,
+    ...pickFlags<DetectOptions>(flags, { ...OPTIONS, ...RUN_OPTIONS }),
+    out,
+    model,
+    set,
+    report,
+    format,
+    signal,
     read: pickFlags<ReadOptions>(flags, READ_OPTIONS),
     onProgress: bar.update.bind(bar),
   };
@@ -74,10 +56,7 @@ async function detect(input: string[], flags: DetectFlags, signal: AbortSignal):
       onRead: (recording) => tell(describeInput(recording), recording.warnings),
       onNetwork: (network) => tell(describeNetwork(network, flags), network.warnings),
       onAccount: ({ notes = [], warnings }) => tell(notes, warnings),
-      onSolved(cells) {
-        bar.clear();
-        compileBriefly(cells);
-      },
+      onSolved: () => bar.clear(),
       blocking: withPlainInterrupt,
       respell,
     });

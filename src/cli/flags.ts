@@ -2,21 +2,20 @@ import { Option } from "commander";
 import { InputError } from "../errors";
 import { parseDecimal } from "../io/decimal";
 import { READ_OPTIONS } from "../io/read/options";
+import { RUN_OPTIONS, type RunOptionRule } from "../io/run-options";
 import { OPTIONS } from "../models/options";
 import { DEFAULT_MODEL, modelNames } from "../models/registry";
 
 const OPTION_NAMES = new Set([
-  ...Object.keys({ ...OPTIONS, ...READ_OPTIONS }),
+  ...Object.keys({ ...OPTIONS, ...READ_OPTIONS, ...RUN_OPTIONS }),
   "model",
   "out",
-  "threshold",
-  "fdr",
-  "stations",
-  "edges",
-  ...["holidays", "timeZone", "covariates"],
-  ...["horizon", "level", "from", "period", "state", "alarmsPerDay"],
-  "labels",
   "format",
+  "horizon",
+  "level",
+  "from",
+  "state",
+  "alarmsPerDay",
 ]);
 
 export function flagFor(name: string): string {
@@ -30,6 +29,13 @@ export function numberParser(name: string, wanted: string): (text: string) => nu
     if (Number.isFinite(value)) return value;
     throw new InputError(`\`${name}\` is ${JSON.stringify(text)}; give ${wanted}`);
   };
+}
+
+/** `help` says what it means in this command, where that differs. */
+export function runFlag(name: keyof typeof RUN_OPTIONS, help = RUN_OPTIONS[name].help): Option {
+  const { takes, wanted, isNumber }: RunOptionRule = RUN_OPTIONS[name];
+  const flag = new Option(`${flagFor(name)} <${takes}>`, help);
+  return isNumber ? flag.argParser(numberParser(name, wanted)) : flag;
 }
 
 /** `--model` and a flag for each model option. */

@@ -15,7 +15,7 @@ import { checkAhead, checkHorizon, stepsAhead, DEFAULT_LEVEL, levelOf } from "..
 import type { ForecastContent } from "../report/forecast-page";
 import { cellText } from "../report/table";
 import { type Content, timeLabel } from "../series/recording";
-import { numberParser, respell } from "./flags";
+import { numberParser, respell, runFlag } from "./flags";
 import { INPUT_HELP } from "./inspect";
 import { withPlainInterrupt } from "./interrupt";
 import { printLines, printWarning } from "./messages";
@@ -27,7 +27,7 @@ import {
   readOptionsOf,
   runRecord,
 } from "./online-input";
-import { COVARIATES_HELP } from "./side-files";
+import { RUN_OPTIONS } from "../io/run-options";
 
 interface ForecastFlags extends OnlineFlags {
   out: string;
@@ -61,7 +61,7 @@ export function addCommand(program: Command, signal: AbortSignal): void {
       DEFAULT_LEVEL,
     )
     .option("--from <STEP>", "backtest: forecast every step from this one (counted from 0, or a time) on")
-    .option("--covariates <FILE>", `${COVARIATES_HELP}, through the steps ahead`)
+    .addOption(runFlag("covariates", `${RUN_OPTIONS.covariates.help}, through the steps ahead`))
     .option("--no-report", "do not write forecast.html");
   addOnlineFlags(command);
   command.action((input: string, flags: ForecastFlags) => forecast(input, flags, signal));

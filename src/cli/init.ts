@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { InputError } from "../errors";
 import { projectFiles } from "../io/write/project-files";
 import { systemReason } from "../io/system-error";
-import { listed } from "../io/words";
+import { listed } from "../words";
 import { OutputError } from "../io/write/folder";
 
 /** A folder that has these of its own keeps them, and the project works without ours. */

@@ -28,14 +28,16 @@ async function facts(input: string, options: ReadOptions): Promise<object> {
   const recording = await withPlainInterrupt(() => readRecording(input, options));
   const { series, sensorNames, timeLabels, interval, period, notes, warnings, tableLayout } = recording;
   return {
-    ...{ sensors: series.sensors, steps: series.steps, missing: countMissing(series), sensorNames },
-    ...{
-      start: timeLabels?.[0],
-      end: timeLabels?.at(-1),
-      intervalSeconds: interval && interval / 1000,
-      period,
-    },
-    ...{ notes: notes.map(respell), warnings: warnings.map(respell) },
+    sensors: series.sensors,
+    steps: series.steps,
+    missing: countMissing(series),
+    sensorNames,
+    start: timeLabels?.[0],
+    end: timeLabels?.at(-1),
+    intervalSeconds: interval && interval / 1000,
+    period,
+    notes: notes.map(respell),
+    warnings: warnings.map(respell),
     layout: tableLayout,
   };
 }

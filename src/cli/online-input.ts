@@ -8,10 +8,10 @@ import { VERSION } from "../io/version";
 import type { LearnOptions } from "../online/learn";
 import { listHolidays } from "../routine/holiday-names";
 import type { FileRecording } from "../series/recording";
-import { numberParser, pickFlags, readFlags, settingFlag } from "./flags";
+import { numberParser, pickFlags, readFlags, runFlag, settingFlag } from "./flags";
 import { withPlainInterrupt } from "./interrupt";
 import { printWarning } from "./messages";
-import { EDGES_HELP, HOLIDAYS_HELP, readCovariateFile, readHolidayFile, ZONE_HELP } from "./side-files";
+import { readCovariateFile, readHolidayFile } from "./side-files";
 import { describeInput, describeNetwork } from "./summary";
 
 export interface OnlineFlags extends Pick<LearnOptions, "period" | "counts" | "timeZone" | "set"> {
@@ -23,9 +23,9 @@ export interface OnlineFlags extends Pick<LearnOptions, "period" | "counts" | "t
 
 export function addOnlineFlags(command: Command): void {
   command
-    .option("--edges <FILE>", EDGES_HELP)
-    .option("--holidays <FILE|PLACE>", HOLIDAYS_HELP)
-    .option("--time-zone <NAME>", ZONE_HELP)
+    .addOption(runFlag("edges"))
+    .addOption(runFlag("holidays"))
+    .addOption(runFlag("timeZone"))
     .option(
       "--period <N>",
       "steps in a day or a like cycle (default: found in the history)",
@@ -68,7 +68,7 @@ export async function readInput(
   const { loadNetwork } =
     require("../io/read/network/read-network") as typeof import("../io/read/network/read-network");
   const network = await withPlainInterrupt(() =>
-    loadNetwork(recording.series.sensors, recording.sensorNames, { edges }),
+    loadNetwork(recording.series.sensors, recording.sensorNames, { edges }, readOptionsOf(flags)),
   );
   say(describeNetwork(network, { edges }));
   network.warnings.forEach(printWarning);

@@ -5,7 +5,7 @@ import { placeName, type Recording, timeLabel } from "../series/recording";
 import type { LabelFigures } from "../metrics/label-comparison";
 import type { DetectionRun } from "../io/write/results";
 import { describeInterval } from "../io/time/interval";
-import { counted, listed, quoted } from "../io/words";
+import { counted, listed, quoted } from "../words";
 import { headline, INTERVAL_CAVEAT, whereOf } from "../report/detect/wording";
 import { countMissing } from "../series/series";
 

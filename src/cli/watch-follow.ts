@@ -5,7 +5,7 @@ import { InputError } from "../errors";
 import { decodeText } from "../io/read/formats/encoding";
 import { lineBatches } from "../io/read/formats/lines";
 import type { ReadContext } from "../io/read/options";
-import { counted, quoted } from "../io/words";
+import { counted, quoted } from "../words";
 import { nextPosition, timeAt } from "../online/clock";
 import type { State } from "../online/state";
 import { sensorName } from "../series/recording";

@@ -2,7 +2,7 @@
 import { systemReason } from "../io/system-error";
 import { alarmLine } from "../watch/alarm-text";
 import { labelOf, type Stamps } from "../watch/stamps";
-import { counted, listed, quoted } from "../io/words";
+import { counted, listed, quoted } from "../words";
 import { OutputError } from "../io/write/folder";
 import { isDated, parametersIn, type State } from "../online/state";
 import type { Notice } from "../online/health";

@@ -2,7 +2,7 @@ import { InputError } from "../errors";
 import { checkFolder } from "../io/write/check-folder";
 import { alarmsCsv } from "../watch/alarm-text";
 import { labelOf, lastLabel, stampsOf, stepAt } from "../watch/stamps";
-import { counted } from "../io/words";
+import { counted } from "../words";
 import { csvLike } from "../io/write/csv";
 import { writeFolder } from "../io/write/folder";
 import { type EventChange, openEvents } from "../online/alarms";

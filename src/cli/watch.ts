@@ -1,11 +1,10 @@
 import type { Command } from "commander";
 import { InputError } from "../errors";
-import { THRESHOLD_WANTED } from "../events/false-discoveries";
+import { RUN_OPTIONS } from "../io/run-options";
 import { checkAlarmOptions } from "../online/threshold";
-import { flagFor, modelFlags, numberParser } from "./flags";
+import { flagFor, modelFlags, numberParser, runFlag } from "./flags";
 import { INPUT_HELP } from "./inspect";
 import { addOnlineFlags } from "./online-input";
-import { COVARIATES_HELP } from "./side-files";
 import { watchLive } from "./watch-live";
 import { NOT_FOR_MODEL, type WatchFlags } from "./watch-output";
 import { replay } from "./watch-replay";
@@ -26,12 +25,10 @@ export function addCommand(program: Command, signal: AbortSignal): void {
       "how many alarms the whole network should raise on a day like the history's (default: at most 1)",
       numberParser("alarmsPerDay", "a number above 0, such as 2 or 0.5"),
     )
-    .option(
-      "--threshold <SCORE>",
-      "the score that raises an alarm, in place of a rate",
-      numberParser("threshold", THRESHOLD_WANTED),
-    )
-    .option("--covariates <FILE>", `${COVARIATES_HELP}; a live watch reads it again when it changes`);
+    .addOption(runFlag("threshold", "the score that raises an alarm, in place of a rate"))
+    .addOption(
+      runFlag("covariates", `${RUN_OPTIONS.covariates.help}; a live watch reads it again when it changes`),
+    );
   const unwanted = NOT_FOR_MODEL.filter((name) => name !== "direction").map(flagFor);
   for (const flag of modelFlags(true))
     if (!unwanted.includes(flag.long!)) command.addOption(flag.helpGroup("Model:"));

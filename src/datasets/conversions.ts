@@ -10,7 +10,7 @@ import { HOUR, MINUTE } from "../io/time/parse-time";
 import { csvTable, type Field } from "../io/write/table";
 import { mean } from "../series/averages";
 import { CATALOGUE, type ConvertedName, sourcesOf } from "./catalogue";
-import type { Tables } from "./converted";
+import type { Tables } from "./recipe";
 
 type Label = [start: number, end: number, sensor: string, description: string];
 

@@ -7,16 +7,11 @@ import { toLabelledMatrix } from "../io/read/labelled-matrix";
 import { loadLabels } from "../io/read/labels/labels";
 import { loadNetwork } from "../io/read/network/read-network";
 import { readRecording } from "../io/read/recording";
-import { counted } from "../io/words";
+import { counted } from "../words";
 import { type FetchOptions, inCache, obtain, placeOf, store } from "./cache";
 import { CATALOGUE, type ConvertedName, sourcesOf } from "./catalogue";
 import { isIntact } from "./download";
-import type { Dataset } from "./recipe";
-
-/** In the order in which their hash is taken. */
-const TABLES = ["data.csv", "labels.csv", "edges.csv", "weather.csv", "holidays.txt"] as const;
-
-export type Tables = Partial<Record<(typeof TABLES)[number], string>>;
+import { type Dataset, TABLES, type Tables } from "./recipe";
 
 const holds = (folder: string, table: keyof Tables): boolean => fs.existsSync(path.join(folder, table));
 

@@ -27,3 +27,8 @@ export interface Recipe {
   timetable: Timetable;
   read(options: FetchOptions): Promise<{ series: Series; stations?: Station[] }>;
 }
+
+/** In the order in which their hash is taken. */
+export const TABLES = ["data.csv", "labels.csv", "edges.csv", "weather.csv", "holidays.txt"] as const;
+
+export type Tables = Partial<Record<(typeof TABLES)[number], string>>;

@@ -18,13 +18,25 @@ const ENOUGH_EVENTS = 20;
 
 const [LEAST_RUNS, MOST_RUNS] = [5, 20];
 
-export const THRESHOLD_WANTED = `a number above 0, such as ${THRESHOLD}`;
-export const FDR_WANTED = "a share between 0 and 1, such as 0.05";
+/** The two ways to choose the events. */
+export const EVENT_CHOICE = {
+  threshold: {
+    wanted: `a number above 0, such as ${THRESHOLD}`,
+    accepts: (value: unknown) => Number.isFinite(value) && Number(value) > 0,
+  },
+  fdr: {
+    wanted: "a share between 0 and 1, such as 0.05",
+    accepts: (value: unknown) => typeof value === "number" && value > 0 && value < 1,
+  },
+};
 
 export function checkChoice({ threshold, fdr }: { threshold?: number; fdr?: number }): void {
-  if (threshold !== undefined && !(Number.isFinite(threshold) && threshold > 0))
-    refuse("threshold", threshold, THRESHOLD_WANTED);
-  if (fdr !== undefined && !(typeof fdr === "number" && fdr > 0 && fdr < 1)) refuse("fdr", fdr, FDR_WANTED);
+  for (const [name, value] of [
+    ["threshold", threshold],
+    ["fdr", fdr],
+  ] as const)
+    if (value !== undefined && !EVENT_CHOICE[name].accepts(value))
+      refuse(name, value, EVENT_CHOICE[name].wanted);
   if (threshold !== undefined && fdr !== undefined)
     throw new InputError("`threshold` and `fdr` both choose the events; give one of them");
 }

@@ -66,7 +66,11 @@ export function arrivalFigure(
       compact(Math.sqrt(36 + (diameter ** 2 - 36) * (Math.abs(peakScore) / largest)), 3),
     );
     return {
-      ...{ type: "scatter", mode: "markers", name, showlegend: shown.length > 0, hoverinfo: "text" },
+      type: "scatter",
+      mode: "markers",
+      name,
+      showlegend: shown.length > 0,
+      hoverinfo: "text",
       x: places.map(({ x }) => x),
       y: places.map(({ y }) => y),
       text: shown.map(({ onset, net }, at) =>
@@ -81,7 +85,9 @@ export function arrivalFigure(
   const ticks = span(first, last).filter((step) => (step - first) % Math.ceil((last - first + 1) / 6) === 0);
   const colorbar = colourBar("", {
     title: { text: "Onset", side: "top", font: { size: 12 } },
-    ...{ len: 0.7, tickvals: ticks, ticktext: withoutSharedDate(ticks.map(time)).map(plotlyText) },
+    len: 0.7,
+    tickvals: ticks,
+    ticktext: withoutSharedDate(ticks.map(time)).map(plotlyText),
   });
   const colours = { colorscale: SEQUENTIAL, cmin: first - 0.5, cmax: last + 0.5, colorbar };
   const origin = event.origin === undefined ? [] : [event.origin - firstRow];
@@ -95,13 +101,20 @@ export function arrivalFigure(
     ...lineTraces(plan, lines).map((trace) => ({ ...trace, showlegend: false })),
     dots("gained", "Gained", () => ({ symbol: "triangle-up-open", color: ABOVE, line: { width: 1.2 } })),
     dots("affected", "Reached", (shown) => ({
-      ...{ color: shown.map(({ onset }) => onset), coloraxis: "coloraxis" },
+      color: shown.map(({ onset }) => onset),
+      coloraxis: "coloraxis",
       line: { color: MUTED, width: 0.6 },
     })),
     { ...ringTrace(plan, origin, diameter), showlegend: false },
   ];
   const layout = baseLayout({
-    ...{ title, width, height, margin, hovermode: "closest", coloraxis: colours, showlegend: true },
+    title,
+    width,
+    height,
+    margin,
+    hovermode: "closest",
+    coloraxis: colours,
+    showlegend: true,
     annotations: nameTags(plan, named, placesOf(sensors), scale, diameter + 4, 28),
     ...mapAxes(plan),
   });

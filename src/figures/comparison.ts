@@ -44,7 +44,10 @@ function runsOf(steps: number[]): [number, number][] {
 
 const patchShape = ([first, last]: [number, number], colour: string): Spec => ({
   type: "rect",
-  ...{ x0: first - 0.5, x1: last + 0.5, y0: 0, y1: 1 },
+  x0: first - 0.5,
+  x1: last + 0.5,
+  y0: 0,
+  y1: 1,
   fillcolor: colour,
   line: { width: 0 },
   layer: "below",
@@ -94,14 +97,15 @@ export function comparisonFigure(
     const sensor = sensors[column];
     const along = (grid: Grid): number[] => steps.map((step) => grid.get(sensor, step));
     const curve = (name: string, grid: Grid, settings: Spec): Spec => ({
-      ...{
-        type: "scatter",
-        mode: "lines",
-        name: plotlyText(name),
-        legendgroup: name,
-        showlegend: index === 0,
-      },
-      ...{ ...axes, x: steps, y: along(grid).map((value) => compact(value, 4)), ...settings },
+      type: "scatter",
+      mode: "lines",
+      name: plotlyText(name),
+      legendgroup: name,
+      showlegend: index === 0,
+      ...axes,
+      x: steps,
+      y: along(grid).map((value) => compact(value, 4)),
+      ...settings,
     });
     const anomalies = (at: number, fill?: string): Spec => {
       const color = modelColour(models[at], models);

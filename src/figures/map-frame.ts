@@ -90,9 +90,19 @@ export function nameTags(
     const { ax, ay, covered } = choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best));
     taken.push(...covered);
     return {
-      ...{ x: place.x, y: place.y, ax, ay, xanchor: ax > 0 ? "left" : "right", standoff: diameter / 2 },
-      ...{ text: plotlyText(text), font: { size: 12 }, bgcolor: "#ffffffc0", borderpad: 0 },
-      ...{ arrowhead: 0, arrowwidth: 0.8, arrowcolor: INK },
+      x: place.x,
+      y: place.y,
+      ax,
+      ay,
+      xanchor: ax > 0 ? "left" : "right",
+      standoff: diameter / 2,
+      text: plotlyText(text),
+      font: { size: 12 },
+      bgcolor: "#ffffffc0",
+      borderpad: 0,
+      arrowhead: 0,
+      arrowwidth: 0.8,
+      arrowcolor: INK,
     };
   });
 }

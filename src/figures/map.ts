@@ -135,8 +135,13 @@ export function mapGridFigure(
   const { plan, traces, tags } = view(across, sizes.height, true);
   const short = withoutSharedDate(captions);
   const edge = (range: number[]): Spec => ({
-    ...{ range: [...range], showline: true, mirror: true, linecolor: FAINT },
-    ...{ showticklabels: false, showgrid: false, zeroline: false },
+    range: [...range],
+    showline: true,
+    mirror: true,
+    linecolor: FAINT,
+    showticklabels: false,
+    showgrid: false,
+    zeroline: false,
   });
   const layout = baseLayout({
     title,

@@ -64,8 +64,13 @@ export function panelGrid(
       }),
       heading: (text) => ({
         text: plotlyText(text),
-        ...{ xref: `${axes.xaxis} domain`, x: 0, xanchor: "left", align: "left" },
-        ...{ yref: `${axes.yaxis} domain`, y: 1, yanchor: "bottom" },
+        xref: `${axes.xaxis} domain`,
+        x: 0,
+        xanchor: "left",
+        align: "left",
+        yref: `${axes.yaxis} domain`,
+        y: 1,
+        yanchor: "bottom",
         showarrow: false,
       }),
     };

@@ -85,7 +85,10 @@ export function spaceTimeFigure(
   const partAt = path.map((sensor) => parts.find((part) => part.sensor === sensor));
   // An onset is drawn at the left edge of its step.
   const overlay = (name: string, steps: (number | undefined)[], style: Spec): Spec => ({
-    ...{ type: "scatter", name, hoverinfo: "skip", ...style },
+    type: "scatter",
+    name,
+    hoverinfo: "skip",
+    ...style,
     x: steps.map((step) => compact(step! - 0.5, 8)),
     y: span(0, path.length - 1),
   });

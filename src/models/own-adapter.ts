@@ -28,7 +28,10 @@ export function asModel(run: OwnModel, data: Series, known: OwnSetting): Model {
         const seed = known.seed ?? (typeof options.seed === "number" ? options.seed : 1);
         const { sensorNames, times, links, holidays } = known;
         const context = {
-          ...{ seed, threads, period: known.period ?? period, signal },
+          seed,
+          threads,
+          period: known.period ?? period,
+          signal,
           // Copies, as later runs share them.
           ...structuredClone({ sensorNames, links, holidays }),
           times: times && Float64Array.from(times),

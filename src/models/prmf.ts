@@ -95,8 +95,13 @@ export async function startPrmf(problem: Problem<typeof OPTIONS>, open = openRow
   const rows = await open(
     {
       lengths: {
-        ...{ bySensor: cells, byStep: cells, lowRank: cells },
-        ...{ u: rank * sensors, v: rank * steps, changes: sensors, squares: sensors },
+        bySensor: cells,
+        byStep: cells,
+        lowRank: cells,
+        u: rank * sensors,
+        v: rank * steps,
+        changes: sensors,
+        squares: sensors,
       },
       scratchLength: (rank + 5) * (Math.max(sensors, steps) + rank + 2),
       flops: 4 * (rank + 4) ** 2 * cells,

@@ -5,7 +5,7 @@ import { floorOf, resolutionOf } from "../series/resolution";
 import { sensorRow } from "../series/series";
 import { stepsOfDay, type Stillness, stillRuns } from "../series/stillness";
 import { type Day, lastDays } from "./past";
-import type { State } from "./state";
+import type { Health, State } from "./state";
 
 export interface Notice {
   sensor: number;
@@ -17,17 +17,6 @@ export interface Notice {
   /** Of a drifting sensor: its level over the last week, and in the history. */
   level?: number;
   baseline?: number;
-}
-
-/** By sensor: the length of its present run, and the length that is a fault. */
-type Runs = Record<"lengths" | "limits", Float64Array>;
-
-export interface Health extends Record<Stillness, Runs> {
-  /** By sensor: its latest value, its level on each day of the week in the history, and how far from that is a drift. */
-  latest: Float64Array;
-  baselines: Float64Array;
-  margins: Float64Array;
-  isDrifting: Uint8Array;
 }
 
 /** A shift is the median over a week, of which this many days must be known. */

@@ -9,7 +9,7 @@ import type { Link } from "../series/network";
 import type { Series } from "../series/series";
 import type { Alarms } from "./alarms";
 import { type Clock, wallShift } from "./clock";
-import type { Health } from "./health";
+import type { Stillness } from "../series/stillness";
 
 /** The remembered steps, and after them those that are planned for, which are gaps until they come. */
 export interface Past {
@@ -36,6 +36,17 @@ export interface Settings extends Pick<Search, "direction"> {
   set: Partial<Parameters>;
   /** A model other than the default: its name, its options, and the last step that it has seen. */
   model?: { name: string; options: OwnOptions; step: number };
+}
+
+/** By sensor: the length of its present run, and the length that is a fault. */
+type Runs = Record<"lengths" | "limits", Float64Array>;
+
+export interface Health extends Record<Stillness, Runs> {
+  /** By sensor: its latest value, its level on each day of the week in the history, and how far from that is a drift. */
+  latest: Float64Array;
+  baselines: Float64Array;
+  margins: Float64Array;
+  isDrifting: Uint8Array;
 }
 
 export interface State {

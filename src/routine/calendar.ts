@@ -1,11 +1,17 @@
 // Which day and which slot each step is. A "day" is one period, whatever its length.
 import { DAY } from "../series/duration";
-import type { Occasion } from "./occasions";
+import type { Holiday } from "./holiday-names";
 
 export { DAY };
 
 /** Steps that count as a day where the data has no period. */
 export const DAY_WITHOUT_PERIOD = 24;
+
+export interface Occasion extends Holiday {
+  steps: number[];
+  /** How many holidays it stands for, where a step is longer than a day. */
+  days: number;
+}
 
 export interface Calendar {
   /** Slots in a day. */

@@ -1,7 +1,7 @@
 // What a holiday that has been teaches of the next: each reading as a ratio to that of a day of rest.
 import { mean } from "../series/averages";
 import { quantile } from "../series/quantile";
-import type { Occasion } from "./occasions";
+import type { Occasion } from "./calendar";
 
 /** A holiday, as far as it decides which others it is like. */
 export interface Likeness extends Omit<Occasion, "steps"> {

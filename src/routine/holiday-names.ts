@@ -1,6 +1,6 @@
 // Holidays as users give them: a list, or a place that the date-holidays package knows. That is large, and is loaded on first use.
 import { InputError } from "../errors";
-import { listed } from "../io/words";
+import { listed } from "../words";
 import { DAY, HOUR, isoDate } from "../series/duration";
 import { plainName } from "../series/names";
 import { SILENT, type Voice } from "./voice";

@@ -4,9 +4,9 @@ import { DAY } from "../series/duration";
 import { NORMAL_MEDIAN, observedValues, orZero, quantile } from "../series/quantile";
 import { sampleSensors } from "../series/sample";
 import { sensorRow, type Series } from "../series/series";
-import { type Calendar, weekdayOf } from "./calendar";
+import { type Calendar, type Occasion, weekdayOf } from "./calendar";
 import { type Lesson, type Likeness, ratiosFrom, teachersOf } from "./holiday-lessons";
-import { dateOfStep, type Occasion } from "./occasions";
+import { dateOfStep } from "./occasions";
 import type { Parameters } from "./parameters";
 
 /** Rows on one scale, with the terms taken out. */

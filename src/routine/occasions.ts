@@ -4,14 +4,8 @@ import { orZero } from "../series/quantile";
 import { sampleSensors } from "../series/sample";
 import { sensorRow, type Series } from "../series/series";
 import { countBelow } from "../series/timeline";
-import type { Calendar } from "./calendar";
+import type { Calendar, Occasion } from "./calendar";
 import type { Holiday } from "./holiday-names";
-
-export interface Occasion extends Holiday {
-  steps: number[];
-  /** How many holidays it stands for, where a step is longer than a day. */
-  days: number;
-}
 
 /** More sensors would not change which weeks stand out. */
 const ENOUGH_SENSORS = 16;

@@ -5,10 +5,11 @@ import type { ReadContext } from "../io/read/options";
 import { kindOf } from "../io/read/table/head";
 import type { TableLayout } from "../io/read/table/layout";
 import { cellsOf, RowFault, RowReader } from "../io/read/table/row";
-import { counted, listed, quoted } from "../io/words";
+import { counted, listed, quoted } from "../words";
 import { type Headers, looseCells } from "./headers";
 import { momentOf } from "./stamps";
-import type { Stamped, StepQueue } from "./steps";
+import type { Stamped } from "./stamps";
+import type { StepQueue } from "./steps";
 import type { Watch } from "./watch";
 
 /** Lines that are kept from above a first row, and unknown sensors that are named only once. */
@@ -60,6 +61,12 @@ export class Feed {
       (!isOdd && (holdsData(text) || this.headers.isHeader(text)));
     if (isOwn) this.flush();
     this.lines++;
+    if (text.includes("\ufffd") && !this.told.has("\ufffd")) {
+      this.told.add("\ufffd");
+      this.watch.warn(
+        `line ${this.lines} is not ${this.context.options.encoding ?? "utf-8"} text; if the feed is another kind, give its \`encoding\``,
+      );
+    }
     this.open = isOwn ? { text, line: this.lines } : { ...open, text: `${open.text}\n${text}` };
     if (isOwn ? !isOdd || cellsOf(text, guessDelimiter([text], {})) : isOdd) this.flush();
   }

@@ -9,7 +9,7 @@ import { kindOf } from "../io/read/table/head";
 import { plainHeading, roleOf } from "../io/read/table/headings";
 import { inferLayout, type TableLayout } from "../io/read/table/layout";
 import { cellsOf } from "../io/read/table/row";
-import { listed, quoted } from "../io/words";
+import { listed, quoted } from "../words";
 
 export const looseCells = (line: string): string[] =>
   (cellsOf(line, guessDelimiter([line], {})) ?? [line]).map((cell) => cell.trim());

@@ -4,7 +4,7 @@ import { type Clock, type Moment, nextPosition, ownTime, timeAt } from "../onlin
 import type { Engine } from "../online/engine";
 import type { ReadOptions } from "../io/read/options";
 import { RowFault } from "../io/read/table/row";
-import { quoted } from "../io/words";
+import { quoted } from "../words";
 import { countBelow, matcherOn, type Written } from "../series/timeline";
 import { type ClockOptions, timelineFor } from "../routine/wall-clock";
 import type { Content, NamesAndTimes } from "../series/recording";
@@ -21,6 +21,19 @@ export interface Stamps {
   stride: number;
   /** The engine's, which knows of summer time. */
   clock?: Clock;
+}
+
+export interface Stamped extends Moment {
+  /** Its time as typed. */
+  text: string;
+}
+
+/** A step that is not yet taken: some of its sensors are still to come, or its time is in doubt. */
+export interface Pending extends Stamped {
+  /** By sensor. A gap is null, as JSON has no NaN. */
+  values: (number | null)[];
+  isHeard: boolean[];
+  heard: number;
 }
 
 export function stampsOf({ times, timeLabels }: NamesAndTimes): Stamps {

@@ -6,8 +6,7 @@ import type { State } from "../online/state";
 import { checkVersion, decodeState, encodeState, FORMAT_VERSION } from "../online/stored";
 import type { ReadOptions } from "../io/read/options";
 import { VERSION } from "../io/version";
-import type { Stamps } from "./stamps";
-import type { Pending } from "./steps";
+import type { Pending, Stamps } from "./stamps";
 
 /** What a watch knows beyond its monitor. */
 export interface Setup {

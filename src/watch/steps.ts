@@ -1,21 +1,9 @@
 // Gathers a feed's rows into steps. A jump in time may be a slip, so it is believed only once later rows bear it out.
 import { RowFault } from "../io/read/table/row";
-import { quoted } from "../io/words";
-import { isNear, type Moment, nextPosition } from "../online/clock";
+import { quoted } from "../words";
+import { isNear, nextPosition } from "../online/clock";
+import type { Stamped } from "./stamps";
 import type { Watch } from "./watch";
-
-export interface Stamped extends Moment {
-  /** Its time as typed. */
-  text: string;
-}
-
-/** A step that is not yet taken: some of its sensors are still to come, or its time is in doubt. */
-export interface Pending extends Stamped {
-  /** By sensor. A gap is null, as JSON has no NaN. */
-  values: (number | null)[];
-  isHeard: boolean[];
-  heard: number;
-}
 
 /** The steps that bear out a jump, and those that do in the midst of rows that an earlier run has seen. */
 const [PROOF, PROOF_IN_OVERLAP] = [3, 100];

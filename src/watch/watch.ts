@@ -1,14 +1,13 @@
 // A live watch. Each step is journalled, then printed, then marked as printed, so a crash at any point loses no line.
 import type { ReadOptions } from "../io/read/options";
-import { counted, quoted } from "../io/words";
+import { counted, quoted } from "../words";
 import { openEvents } from "../online/alarms";
 import { isNear, nextPosition } from "../online/clock";
 import { Engine, type StepResult } from "../online/engine";
 import type { State } from "../online/state";
 import { type Entry, Journal } from "./journal";
-import { lastLabel, type Stamps } from "./stamps";
+import { lastLabel, type Pending, type Stamps } from "./stamps";
 import type { Setup, StateFolder } from "./state-folder";
-import type { Pending } from "./steps";
 
 export type News = Omit<StepResult, "expected" | "scores">;
 

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { utils, write } from "@e965/xlsx";
-import { pastedYaml } from "../../src/io/read/formats/pasted-yaml";
 import { assertUnread, assertValues, bytesOf, npy, read, transposed } from "../support/data-files";
 import { FLOWS, range, said } from "../support/published-tables";
 
@@ -66,10 +65,5 @@ describe("other formats", () => {
       workbook([["time", "A"], ...range(4).map((half) => [dated(45_000 + half / 172_800), half])]),
     );
     assert.equal(fast.interval, 500);
-  });
-
-  it("a pasted study keeps its lines and its quoted text", () => {
-    const text = pastedYaml(Buffer.from('```yaml\ra:\r\u00a0\u00a0b:\u00a0"c:\u00a0d"\r```'));
-    assert.equal(text, '\na:\n  b: "c:\u00a0d"\n');
   });
 });

@@ -17,9 +17,6 @@ const grouped = (locale: string) => (cell: string) => cell && Number(cell).toLoc
 const FORMS: Record<string, string | Uint8Array> = {
   clean: CLEAN,
   "a byte-order mark": `\ufeff${CLEAN}`,
-  "UTF-16": Buffer.from(`\ufeff${CLEAN}`, "utf16le"),
-  "UTF-16, big-endian and unmarked": Buffer.from(CLEAN, "utf16le").swap16(),
-  "Latin-1": Buffer.from(CLEAN, "latin1"),
   CRLF: CLEAN.replaceAll("\n", "\r\n"),
   "CR alone": CLEAN.replaceAll("\n", "\r"),
   "no last line end": CLEAN.trimEnd(),
@@ -68,10 +65,20 @@ describe("a file as people save it", () => {
     });
   }
 
-  it("reads GBK, and any encoding that is named", async () => {
+  it("refuses text that is not UTF-8, and reads it once its encoding is named", async () => {
+    const clean = await read(CLEAN);
+    for (const [encoding, bytes] of [
+      ["utf-16", Buffer.from(`\ufeff${CLEAN}`, "utf16le")],
+      ["utf-16be", Buffer.from(CLEAN, "utf16le").swap16()],
+      ["windows-1252", Buffer.from(CLEAN, "latin1")],
+    ] as const) {
+      await assertUnread(bytes, /is not utf-8 text; give its `encoding`/);
+      assert.deepEqual(await read(bytes, { encoding }), clean);
+    }
+
     const file = (name: string) =>
       Buffer.concat([Buffer.from("a,"), Buffer.from(name, "hex"), Buffer.from("\n1,2\n3,4\n")]);
-    assert.deepEqual((await read(file("cef7b5a5"))).sensorNames, ["a", "西单"]);
+    assert.deepEqual((await read(file("cef7b5a5"), { encoding: "gbk" })).sensorNames, ["a", "西单"]);
     assert.deepEqual((await read(file("a3f3649f"), { encoding: "windows-1250" })).sensorNames, ["a", "Łódź"]);
     await assertUnread("1,2", /`encoding` is "klingon"/, { encoding: "klingon" });
   });

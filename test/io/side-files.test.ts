@@ -81,6 +81,12 @@ describe("a side file", () => {
       });
   }
 
+  it("is read in the data's encoding, unless it is UTF-8", async () => {
+    const text = "date,name\n2024-07-14,Fête\n";
+    for (const bytes of [Buffer.from(text), Buffer.from(text, "latin1")])
+      assert.equal((await readHolidays(saved(bytes), { encoding: "windows-1252" })).holidays[0].name, "Fête");
+  });
+
   it("of covariates may have words in any case, and winds that share the sensors' names", async () => {
     const { data: rainy, rain } = rainyWeeks();
     const named = { ...rainy, sensorNames: data.sensorNames };

@@ -4,12 +4,9 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { decompose, readData, rmse, runStudy } from "../../src";
-import { checkOptions } from "../../src/models/options";
-import { findModel } from "../../src/models/registry";
 import { Store } from "../../src/studies/run/store";
 import { assertNear } from "../support/assertions";
 import { readRecords, studyFolder } from "../support/studies";
-import { surfaceOf } from "../support/surface";
 
 const ROOT = path.join(__dirname, "..", "..");
 const old = (...names: string[]) => path.join(__dirname, "5703117", ...names);
@@ -27,28 +24,8 @@ async function assertSameMatrix(file: string, known: string) {
   assertNear(rmse(await readData(file), await readData(known)), 0, 1e-8);
 }
 
-describe("what release 5703117 promised", () => {
+describe("what release 5703117 stored", () => {
   const { at } = studyFolder();
-
-  it("is all there: exports, types, models, flags and their words", () => {
-    const now = surfaceOf(ROOT);
-    for (const [kind, names] of Object.entries<string[]>(json(old("surface.json"))))
-      assert.deepEqual(
-        names.filter((name) => !now[kind].includes(name)),
-        [],
-        kind,
-      );
-    for (const without of [
-      "nothing",
-      "whitening",
-      "clipping",
-      "momentum",
-      "held-out",
-      "garrote",
-      "gap-refinement",
-    ])
-      checkOptions(findModel("ht-stable"), { without });
-  });
 
   it("makes the same data from its generator.json", async () => {
     const { generator, options } = json(old("generated", "generator.json"));

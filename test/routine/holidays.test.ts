@@ -13,7 +13,7 @@ import { range, weeksOfCounts } from "../support/weeks";
 const dateOf = (day) => new Date(Date.UTC(2020, 0, 6 + day)).toISOString().slice(0, 10);
 
 /** Synthetic counts in which Wednesday 20 March is a Sunday, at each sensor's own level. */
-function withHoliday({ seed = 1, sensors = 6, levelOf = (_) => 1 }) {
+function withHoliday({ seed = 1, sensors = 6, levelOf = (() => 1) as (random: Random) => number }) {
   const made = weeksOfCounts({ days: 35, seed, sensors });
   const random = new Random(seed, "holiday");
   for (const sensor of range(sensors)) {

@@ -74,13 +74,20 @@ describe("mistakes in a study", () => {
 describe("a study's file", () => {
   const { at, write } = studyFolder();
 
-  it("may have a byte-order mark, or be UTF-16 as PowerShell writes it", () => {
+  it("may have a byte-order mark and old line ends", () => {
     const text = `title: Zählung\n${DATA}${MODELS}`;
     const plain = loadStudy(write("study.yaml", text));
-    for (const encoding of ["utf8", "utf16le"] as const) {
-      fs.writeFileSync(at("study.yaml"), `\ufeff${text}`, encoding);
-      assert.deepEqual(loadStudy(at("study.yaml")), plain);
-    }
+    assert.deepEqual(loadStudy(write("study.yaml", `\ufeff${text.replaceAll("\n", "\r")}`)), plain);
+  });
+
+  it("is refused by the cause if it is not UTF-8, or was pasted from a page", () => {
+    fs.writeFileSync(at("study.yaml"), `\ufeff${DATA}${MODELS}`, "utf16le");
+    assert.throws(() => loadStudy(at("study.yaml")), /is not UTF-8 text/);
+    for (const line of ["```", "title:\u00a0a"])
+      assert.throws(
+        () => loadStudy(write("study.yaml", `# pasted\n${line}\n${DATA}${MODELS}`)),
+        /:2:1: .* a code fence or a no-break space/,
+      );
   });
 });
 

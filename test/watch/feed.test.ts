@@ -158,8 +158,6 @@ describe("a live feed", () => {
       ROWS.flatMap(([time, ...values]) => values.map((value, at) => cells(time, NAMES[at], value)));
     const FORMS = {
       "a byte-order mark": `\ufeff${CLEAN}`,
-      "UTF-16": Buffer.from(`\ufeff${CLEAN}`, "utf16le"),
-      "Latin-1": Buffer.from(CLEAN, "latin1"),
       ...Object.fromEntries(
         ["\r", "\r\n", "\r\r\n"].map((end) => [JSON.stringify(end), CLEAN.replaceAll("\n", end)]),
       ),
@@ -212,6 +210,11 @@ describe("a live feed", () => {
         assert.deepEqual([...(await sendFeed(fresh(), content, { size: 7 })).steps], expected);
       });
     }
+  });
+
+  it("says so where it is not UTF-8", async () => {
+    const { warnings } = await sendFeed(fresh(), Buffer.from(csv([HEADER, ...ROWS]), "latin1"));
+    assert.match(warnings[0], /line 1 is not utf-8 text.*`encoding`/);
   });
 
   it("takes 1.000 as a file does, and asks for `decimal` where a file would", async () => {

@@ -80,7 +80,10 @@ async function svgToPdf(
   if (own) document.registerFont(OWN_FAMILY, own.file, own.member);
   const warnings = new Set<string>();
   require("svg-to-pdfkit")(document, marked, 0, 0, {
-    ...{ width: size[0], height: size[1], assumePt: true, preserveAspectRatio: "xMinYMin meet" },
+    width: size[0],
+    height: size[1],
+    assumePt: true,
+    preserveAspectRatio: "xMinYMin meet",
     // By its path, as the document's first font is: under a second name PDFKit reads it again for every text.
     fontCallback: (family: string, bold: boolean, italic: boolean) =>
       family === OWN_FAMILY ? family : arimoFile(bold, italic),

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { InputError } from "../../errors";
 import type { CovariateTable } from "../../routine/terms/covariates";
-import { quoted } from "../words";
+import { quoted } from "../../words";
 import type { ReadOptions } from "./options";
 import { readSideTable, sideContext, withFile } from "./side-table";
 import { kindOf } from "./table/head";

@@ -5,7 +5,7 @@ import { type ReadContext, refuseOptions } from "./options";
 import type { Content, Recording } from "../../series/recording";
 import { hintAtTotals, takeDifferences } from "./running-totals";
 import { givenTimes, warnOfOtherPeriod } from "../time/given-times";
-import { listed, quoted } from "../words";
+import { listed, quoted } from "../../words";
 
 function warnOfTwins({ sensorNames = [] }: Content, { name, warnings }: ReadContext): void {
   const firsts = new Map<string, string>();

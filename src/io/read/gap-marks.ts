@@ -3,7 +3,7 @@ import { select } from "../../series/quantile";
 import { sensorRow, type Series } from "../../series/series";
 import { parseDecimal } from "../decimal";
 import type { ReadContext, ReadOptions } from "./options";
-import { listed } from "../words";
+import { listed } from "../../words";
 
 export interface GapMarks {
   readonly numbers: readonly number[];

@@ -13,7 +13,7 @@ import {
 import { isoDate } from "../../series/duration";
 import { chooseDateOrder } from "../time/date-order";
 import { DAY, endsOf, numberStamp, parseStamp, type Stamp } from "../time/parse-time";
-import { quoted } from "../words";
+import { quoted } from "../../words";
 import type { ReadOptions } from "./options";
 import { readSideTable, sideContext, type TextRow, withFile } from "./side-table";
 import { kindOf } from "./table/head";

@@ -33,10 +33,14 @@ export async function readData(file: string | DataFrame, options: ReadOptions = 
 }
 
 /** Reads where the data's sensors are and how they are joined, matching them by name or id. */
-export async function readNetwork(data: Data, files: NetworkFiles): Promise<MatchedNetwork> {
+export async function readNetwork(
+  data: Data,
+  files: NetworkFiles,
+  options?: Pick<ReadOptions, "encoding">,
+): Promise<MatchedNetwork> {
   const { series, sensorNames } = toRecording(data);
   if (files?.stations === undefined && files?.edges === undefined) {
     throw new InputError("there is no network to read; give the path of `stations`, `edges` or both");
   }
-  return loadNetwork(series.sensors, sensorNames, files);
+  return loadNetwork(series.sensors, sensorNames, files, options);
 }

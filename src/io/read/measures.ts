@@ -7,7 +7,7 @@ import { voiceInto } from "../../routine/voice";
 import { type ClockOptions, timelineFor } from "../../routine/wall-clock";
 import { isTiedToUtc, stepsAmong, type Timeline } from "../../series/timeline";
 import { describeInterval } from "../time/interval";
-import { counted, quoted } from "../words";
+import { counted, quoted } from "../../words";
 import type { ReadOptions } from "./options";
 import { SeveralValues } from "./table/timed";
 

@@ -2,7 +2,7 @@
 import { observedValues } from "../../series/quantile";
 import { sensorRow, type Series } from "../../series/series";
 import type { ReadContext } from "./options";
-import { counted } from "../words";
+import { counted } from "../../words";
 
 const FEWEST_RISES = 12;
 const SAMPLE_SENSORS = 50;

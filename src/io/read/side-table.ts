@@ -1,7 +1,8 @@
 // The one reader of the tables that go with the data: covariates, labels, holidays, stations and links.
 // They may hold nothing but words, so the header is known by its headings, and not by the numbers below it.
+import { isUtf8 } from "node:buffer";
 import { InputError } from "../../errors";
-import { quoted } from "../words";
+import { quoted } from "../../words";
 import type { NumericArray } from "./formats/axes";
 import { openData } from "./formats/open";
 import type { ReadContext, ReadOptions } from "./options";
@@ -40,9 +41,12 @@ export interface SideKind {
 }
 
 /** Of the data's options, only these hold for the files beside it. */
-export const sideContext = (name: string, { dates, writtenIn, signal }: ReadOptions = {}): ReadContext => ({
+export const sideContext = (
+  name: string,
+  { dates, writtenIn, encoding, signal }: ReadOptions = {},
+): ReadContext => ({
   name,
-  options: { dates, writtenIn, signal },
+  options: { dates, writtenIn, encoding, signal },
   notes: [],
   warnings: [],
 });
@@ -52,6 +56,9 @@ export async function withFile<Result>(
   read: (source: Source) => Promise<Result>,
 ): Promise<Result> {
   const source = await openFile(name, options.signal);
+  // The data's encoding need not be this file's, and would garble it.
+  if (options.encoding !== undefined && isUtf8(source.head) && !source.head.includes(0))
+    delete options.encoding;
   return read(source).finally(source.close);
 }
 

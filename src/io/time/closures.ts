@@ -1,5 +1,5 @@
 // Nights and weekends that a file always leaves out. They are not gaps, so they get no steps.
-import { counted, listed } from "../words";
+import { counted, listed } from "../../words";
 import { type Grid, modulo } from "./grid";
 import { usualPeriod } from "./interval";
 import { DAY } from "./parse-time";

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read/options";
-import { quoted } from "../words";
+import { quoted } from "../../words";
 import { type DateOrder, DAY, type Stamp } from "./parse-time";
 
 const ORDERS: DateOrder[] = ["day-first", "month-first"];

@@ -2,7 +2,7 @@ import { InputError } from "../../errors";
 import type { ReadContext, ReadOptions } from "../read/options";
 import { detectPeriod } from "../../series/period";
 import type { Content, NamesAndTimes } from "../../series/recording";
-import { quoted } from "../words";
+import { quoted } from "../../words";
 import { chooseDateOrder } from "./date-order";
 import { formatTimes } from "./format-time";
 import { gridFrom, modulo } from "./grid";

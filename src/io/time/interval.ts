@@ -1,5 +1,5 @@
 import { InputError } from "../../errors";
-import { counted, quoted } from "../words";
+import { counted, quoted } from "../../words";
 import { DAY, durationOf, MONTH, TIME_UNITS } from "../../series/duration";
 
 export { MONTH };

@@ -2,7 +2,7 @@
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read/options";
 import { looseNumber } from "../read/table/numbers";
-import { quoted } from "../words";
+import { quoted } from "../../words";
 import { chooseDateOrder } from "./date-order";
 import { formatTimes } from "./format-time";
 import { describeInterval } from "./interval";

@@ -1,7 +1,7 @@
 // Operators date the small hours to the day on which service began.
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read/options";
-import { quoted } from "../words";
+import { quoted } from "../../words";
 import { clockText, DAY, parseClock } from "./parse-time";
 
 /** A date and a time of day, in the order of the file. Each sensor has an order of its own. */

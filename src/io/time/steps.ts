@@ -3,7 +3,7 @@ import { InputError } from "../../errors";
 import { MAX_LABELS } from "../read/limits";
 import type { ReadContext } from "../read/options";
 import type { NamesAndTimes } from "../../series/recording";
-import { counted, quoted } from "../words";
+import { counted, quoted } from "../../words";
 import { findOpening } from "./closures";
 import { formatTimes } from "./format-time";
 import { differences, fitGrid, type Grid, usualGap } from "./grid";

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors";
 import { isZone, offsetIn, type Zone } from "../../series/time-zone";
-import { quoted } from "../words";
+import { quoted } from "../../words";
 import { formatTimes } from "./format-time";
 import { DAY } from "./parse-time";
 

@@ -51,8 +51,12 @@ export function* csvChunks(
     let length = 0;
     mapRows(
       {
-        ...{ kernel: "formatCells", args: [columns, Number(Boolean(rowLabels)), (powers ??= powersOfTen())] },
-        ...{ rows, lengths, scratchLength: 0, flops: 1000 * RUN_CELLS },
+        kernel: "formatCells",
+        args: [columns, Number(Boolean(rowLabels)), (powers ??= powersOfTen())],
+        rows,
+        lengths,
+        scratchLength: 0,
+        flops: 1000 * RUN_CELLS,
         write(run, { cells, place, labels }) {
           const [first, count] = [firstOf(run), firstOf(run + 1) - firstOf(run)];
           place.set([count, first % columns]);

@@ -95,13 +95,11 @@ export async function startDifferenceAdmm(
     {
       lengths: {
         ...(matrices as Record<(typeof MATRICES)[number], number>),
-        ...{
-          basis: rank * sensors,
-          left: rank * sensors,
-          loadings: rank * steps,
-          perPivot: steps,
-          squares: sensors,
-        },
+        basis: rank * sensors,
+        left: rank * sensors,
+        loadings: rank * steps,
+        perPivot: steps,
+        squares: sensors,
       },
       scratchLength: 4 * steps + 2,
       flops: (12 * rank + 150) * values.length,

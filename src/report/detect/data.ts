@@ -55,7 +55,13 @@ export interface ReportEvent extends ListedEvent {
 
 export const partsOf = ({ parts }: ReportEvent): EventPart[] =>
   parts.map(([sensor, onset, end, peakStep, peakScore, net, hasGained, links]) => ({
-    ...{ sensor, onset, end, peakStep, peakScore, net, links },
+    sensor,
+    onset,
+    end,
+    peakStep,
+    peakScore,
+    net,
+    links,
     role: hasGained ? "gained" : "affected",
   }));
 

@@ -1,10 +1,9 @@
 // What `detect` takes besides the data and the model's options. A further option is one line in DETECTION.
 import path from "node:path";
 import { InputError } from "../../errors";
-import { FDR_WANTED } from "../../events/false-discoveries";
 import { readCovariates } from "../../io/read/covariates";
 import { loadHolidays } from "../../io/read/holidays";
-import { positive } from "../../models/option-rules";
+import { RUN_OPTIONS } from "../../io/run-options";
 import type { DecomposeOptions } from "../../models/types";
 import type { Holidays } from "../../routine/holiday-names";
 import { checkZone } from "../../series/time-zone";
@@ -46,23 +45,19 @@ export const DETECTION: Record<string, Setting> = {
     comesWithData: true,
   },
   holidays: {
-    accepts: (value) => isSwitch(value) || typeof value === "string",
-    wanted: "a file of dates, a list of dates, a place such as US-MN, or false",
+    accepts: (value) => isSwitch(value) || RUN_OPTIONS.holidays.accepts(value),
+    wanted: `${RUN_OPTIONS.holidays.wanted}; or a list of dates, or false`,
     comesWithData: true,
     read: readDates,
   },
-  timeZone: {
-    accepts: (value) => typeof value === "string",
-    wanted: "the name of a zone, such as Europe/Berlin",
-    read: async (name) => (checkZone("timeZone", name), name),
-  },
+  timeZone: { ...RUN_OPTIONS.timeZone, read: async (name) => (checkZone("timeZone", name), name) },
   covariates: {
-    accepts: (value) => value === false || typeof value === "string",
-    wanted: "a file of covariates, or false",
+    accepts: (value) => value === false || RUN_OPTIONS.covariates.accepts(value),
+    wanted: `${RUN_OPTIONS.covariates.wanted}; or false`,
     read: (file, { folder, signal }) => readCovariates(path.resolve(folder, file), { signal }),
   },
-  threshold: positive("SCORE", "the score that starts an event"),
-  fdr: { accepts: (value) => typeof value === "number" && value > 0 && value < 1, wanted: FDR_WANTED },
+  threshold: RUN_OPTIONS.threshold,
+  fdr: RUN_OPTIONS.fdr,
 };
 
 /** Plain JSON, as it is part of a run's key. */

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Document, Node } from "yaml";
 import { InputError } from "../../errors";
-import { pastedYaml } from "../../io/read/formats/pasted-yaml";
+import { decoderFor } from "../../io/read/formats/encoding";
 import { systemReason } from "../../io/system-error";
 import { checkStudy } from "./check";
 import { type Locate, Mistakes, type Path } from "./mistakes";
@@ -26,14 +26,29 @@ function offsetOf(document: Document, way: Path, atKey: boolean): number {
   return node?.range?.[0] ?? 0;
 }
 
-export function readStudy(file: string): { study: Study; locate: Locate } {
-  const { LineCounter, parseDocument } = require("yaml") as typeof import("yaml");
-  let text: string;
+/** What a trip through a web page or a chat leaves in YAML, where the parser would not name it. */
+const PASTED = /^(```|~~~)|^[ \t-]*[\u00a0\u202f]|:[\u00a0\u202f]/;
+
+function textOf(file: string): string {
+  let lines: string[];
   try {
-    text = pastedYaml(fs.readFileSync(file));
+    lines = decoderFor()
+      .decode(fs.readFileSync(file))
+      .split(/\r*\n|\r/);
   } catch (error) {
+    if (error instanceof TypeError) throw new InputError(`${file} is not UTF-8 text; save it again as that`);
     throw new InputError(`cannot read ${file}: ${systemReason(error)}; give the path of a study file`);
   }
+  const pasted = lines.findIndex((line) => PASTED.test(line));
+  if (pasted < 0) return lines.join("\n");
+  throw new InputError(
+    `${file}:${pasted + 1}:1: this line has a code fence or a no-break space, as pasted text may; delete the fence, or type plain spaces`,
+  );
+}
+
+export function readStudy(file: string): { study: Study; locate: Locate } {
+  const { LineCounter, parseDocument } = require("yaml") as typeof import("yaml");
+  const text = textOf(file);
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
   const place = (offset: number): string => {

@@ -10,7 +10,7 @@ import { type LabelSource, loadLabels } from "../../io/read/labels/labels";
 import { loadNetwork } from "../../io/read/network/read-network";
 import { readRecording } from "../../io/read/recording";
 import { READ_OPTIONS, type ReadOptions } from "../../io/read/options";
-import { counted } from "../../io/words";
+import { counted } from "../../words";
 import type { LabelledEvent } from "../../metrics/label-comparison";
 import type { TrueEvent } from "../../metrics/event-metrics";
 import { quote } from "../../models/options";
@@ -184,7 +184,7 @@ export async function openSource(
   const { links } = edgeFile
     ? await readBeside(
         "edges",
-        loadNetwork(sensors, sensorNames, { edges: edgeFile, stations: stationFile }),
+        loadNetwork(sensors, sensorNames, { edges: edgeFile, stations: stationFile }, reading),
         options,
       )
     : found;
@@ -192,7 +192,12 @@ export async function openSource(
   // A description changes no number.
   const labels = labelled?.events.map(({ start, end, sensors }) => ({ start, end, sensors }));
   const known = {
-    ...{ sensors, steps, sensorNames, holidays, labels, covers: labelled?.covers },
+    sensors,
+    steps,
+    sensorNames,
+    holidays,
+    labels,
+    covers: labelled?.covers,
     times: times && Array.from(times),
     timeLabels: labelsTell(found) ? found.timeLabels : undefined,
     writtenIn: found.writtenIn,

@@ -38,7 +38,11 @@ export function criticalDiagram({ summary }: StudyResult, ranks: readonly StudyR
   const places = ranks.map(({ mean_rank }) => rounded(mean_rank));
   const [left, top] = [0.8, -0.6 * (bars.length + 1.5)];
   const line = (x: number[], y: number[], color: string, width: number): Spec => ({
-    ...{ type: "scatter", mode: "lines", hoverinfo: "skip", x, y },
+    type: "scatter",
+    mode: "lines",
+    hoverinfo: "skip",
+    x,
+    y,
     line: { color, width },
   });
   const data = [
@@ -47,7 +51,11 @@ export function criticalDiagram({ summary }: StudyResult, ranks: readonly StudyR
       line([places[first] - 0.05, places[last] + 0.05], Array(2).fill(top + 0.6 * (at + 1)), INK, 4),
     ),
     {
-      ...{ type: "scatter", mode: "markers", hoverinfo: "x", x: places, y: [...places.keys()] },
+      type: "scatter",
+      mode: "markers",
+      hoverinfo: "x",
+      x: places,
+      y: [...places.keys()],
       marker: { size: 8, color: ranks.map(({ model }) => modelColour(model, models)) },
     },
   ];
@@ -57,11 +65,17 @@ export function criticalDiagram({ summary }: StudyResult, ranks: readonly StudyR
     margin: { l: 60, r: 20, t: 50, b: 12 },
     showlegend: false,
     xaxis: axis(`Mean rank (critical difference ${ranks[0].critical_difference.toFixed(2)})`, {
-      ...{ side: "top", showgrid: false, range: [left, ranks.length + 0.2] },
-      ...{ tick0: 1, dtick: Math.ceil(ranks.length / 10) },
+      side: "top",
+      showgrid: false,
+      range: [left, ranks.length + 0.2],
+      tick0: 1,
+      dtick: Math.ceil(ranks.length / 10),
     }),
     yaxis: axis("", {
-      ...{ showgrid: false, showline: false, ticks: "", range: [ranks.length - 0.5, top] },
+      showgrid: false,
+      showline: false,
+      ticks: "",
+      range: [ranks.length - 0.5, top],
       tickvals: [...places.keys()],
       ticktext: ranks.map(({ name, mean_rank }) => text(`${name} (${mean_rank.toFixed(2)})`)),
     }),

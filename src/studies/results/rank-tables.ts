@@ -1,5 +1,5 @@
 // The models by data sets with their mean ranks, and the tests of pairs, for the study's leading metric.
-import { counted } from "../../io/words";
+import { counted } from "../../words";
 import type { Cell, Table } from "../../report/table";
 import { groupBy } from "../plan/axes";
 import { isDataColumn, namer } from "../plan/columns";

@@ -6,7 +6,7 @@ import type { Content, Layout } from "../../../series/recording";
 import { type Entries, gather } from "../table/gather";
 import { roleOf } from "../table/headings";
 import { readTimes } from "../../time/read-times";
-import { quoted } from "../../words";
+import { quoted } from "../../../words";
 
 export interface Dimension {
   readonly name: string;

@@ -105,7 +105,11 @@ function storedIn(bytes: Buffer, file: string): Stored[] {
       return values;
     };
     return {
-      ...{ path, shape, type, siblings, bytes: read },
+      path,
+      shape,
+      type,
+      siblings,
+      bytes: read,
       attribute: (key) => attributes.get(key) ?? [],
       axes: () => axes.map((axis) => ({ path: axis.path, variable: byName.get(axis.path) })),
       texts() {

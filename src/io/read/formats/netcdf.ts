@@ -6,7 +6,7 @@ import { parseDecimal } from "../../decimal";
 import { parseInterval } from "../../time/interval";
 import { DAY, HOUR, LEAST_UNIX_TIME, MINUTE, SECOND, utcDay } from "../../time/parse-time";
 import { zonedText } from "../../time/zone";
-import { quoted } from "../../words";
+import { quoted } from "../../../words";
 import { elements, type ElementType, wholeAt } from "./elements";
 import { decoderFor } from "./encoding";
 import type { Dimension, NumericArray } from "./axes";

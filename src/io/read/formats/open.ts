@@ -5,7 +5,7 @@ import { type ReadContext, refuseOptions } from "../options";
 import { allBytes, bufferSource, gunzipped, type Source } from "../source";
 import type { Origin } from "../table/builder";
 import type { RowSink, Table } from "../table/table";
-import { listed, quoted } from "../../words";
+import { listed, quoted } from "../../../words";
 import { readCsv } from "./csv";
 import { sniff } from "./sniff";
 import type { NumericArray } from "./axes";

@@ -7,7 +7,7 @@ import type { Cell } from "../table/table";
 import { clockText } from "../../time/parse-time";
 import { periodStart, toMilliseconds, toSeconds } from "../../time/ticks";
 import { timeTexts, zoneNamed } from "../../time/zone";
-import { listed, quoted } from "../../words";
+import { listed, quoted } from "../../../words";
 import { type ArrowType, arrowTypes } from "./arrow-schema";
 
 /** Between the file and the table every value waits as a number, and a text as its place in a list. */

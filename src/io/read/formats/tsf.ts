@@ -10,7 +10,7 @@ import { formatTimes } from "../../time/format-time";
 import { gridFrom } from "../../time/grid";
 import { parseInterval } from "../../time/interval";
 import { parseStamp } from "../../time/parse-time";
-import { quoted } from "../../words";
+import { quoted } from "../../../words";
 import { decodeText } from "./encoding";
 import { lineBatches } from "./lines";
 import type { NumericArray } from "./axes";

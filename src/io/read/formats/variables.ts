@@ -3,7 +3,7 @@ import { InputError } from "../../../errors";
 import { requireCells } from "../limits";
 import type { ReadContext } from "../options";
 import type { Table } from "../table/table";
-import { listed, quoted } from "../../words";
+import { listed, quoted } from "../../../words";
 import { type NumericArray, planAxes } from "./axes";
 
 /** Nothing of a variable is unpacked before it is chosen. */

@@ -10,7 +10,7 @@ import type { Cell, RowSink } from "../table/table";
 import { isTotalLabel } from "../table/totals";
 import { formatTimes } from "../../time/format-time";
 import { clockText, DAY, SECOND } from "../../time/parse-time";
-import { listed, quoted } from "../../words";
+import { listed, quoted } from "../../../words";
 
 type SheetJs = typeof import("@e965/xlsx");
 

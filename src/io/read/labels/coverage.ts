@@ -2,7 +2,7 @@
 import { InputError } from "../../../errors";
 import type { Coverage, LabelledEvent } from "../../../metrics/label-comparison";
 import type { Recording } from "../../../series/recording";
-import { counted, listed, quoted } from "../../words";
+import { counted, listed, quoted } from "../../../words";
 import type { TextRow } from "../side-table";
 import type { ReadContext } from "../options";
 import { sensorFinder } from "./list";

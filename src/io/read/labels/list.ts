@@ -10,7 +10,7 @@ import { kindOf } from "../table/head";
 import { columnLike, columnsLike, END, plainHeading, roleOf } from "../table/headings";
 import { saysNo } from "../table/numbers";
 import { parseClock, parseStamp } from "../../time/parse-time";
-import { counted, listed, quoted } from "../../words";
+import { counted, listed, quoted } from "../../../words";
 
 const START = [/(^| )(start|starts|begin|beginning|from|onset|début|beginn|von|inicio)( |$)|^start|开始/];
 const SENSOR = [/(^| )(sensor|station|detector|site|zone)s?( |$)/];

@@ -6,7 +6,7 @@ import { finderOf } from "../../../series/names";
 import { isTiedToUtc, stepsAmong } from "../../../series/timeline";
 import { timelineFor } from "../../../routine/wall-clock";
 import type { LabelContext } from "./times";
-import { counted, listed, quoted } from "../../words";
+import { counted, listed, quoted } from "../../../words";
 
 export const LABEL_HEADING = /label|anomal|outlier|event|flag/i;
 

@@ -7,7 +7,7 @@ import { modulo } from "../../time/grid";
 import type { ReadContext } from "../options";
 import { looseNumber } from "../table/numbers";
 import { type DateOrder, DAY, numberStamp, parseClock, parseStamp } from "../../time/parse-time";
-import { quoted } from "../../words";
+import { quoted } from "../../../words";
 
 export type LabelContext = ReadContext & { clock: ClockOptions };
 

@@ -2,7 +2,7 @@
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
 import { isGap, looseNumber } from "../table/numbers";
-import { quoted } from "../../words";
+import { quoted } from "../../../words";
 import { neighbours } from "./distances";
 import type { Edge, Edges } from "./places";
 import type { TextRow } from "../side-table";

@@ -2,7 +2,7 @@
 import type { Link } from "../../../series/network";
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
-import { counted, listed, quoted } from "../../words";
+import { counted, listed, quoted } from "../../../words";
 import { finderOf, numbersFrom } from "../../../series/names";
 import type { Edges, Place } from "./places";
 

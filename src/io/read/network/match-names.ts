@@ -2,7 +2,7 @@
 import { finderOf, numbersFrom, plainName } from "../../../series/names";
 import type { ReadContext } from "../options";
 import { roleOf } from "../table/headings";
-import { listed, quoted } from "../../words";
+import { listed, quoted } from "../../../words";
 import type { Place } from "./places";
 
 /** Two spellings of a name differ in at most this share of their letters. */

@@ -1,13 +1,13 @@
 import type { Network } from "../../../series/network";
 import { InputError } from "../../../errors";
-import type { ReadContext } from "../options";
-import { counted, listed, quoted } from "../../words";
+import type { ReadContext, ReadOptions } from "../options";
+import { counted, listed, quoted } from "../../../words";
 import { readEdges } from "./edges";
 import { distinctLinks, matchEdges } from "./match-edges";
 import { matchPlaces } from "./match-names";
 import type { Place } from "./places";
 import { linksAlong } from "./routes";
-import { withFile } from "../side-table";
+import { sideContext, withFile } from "../side-table";
 import { readStations } from "./stations";
 
 const MOST_LISTED = 20;
@@ -33,6 +33,7 @@ export async function loadNetwork(
   count: number,
   names: readonly string[] | undefined,
   files: NetworkFiles,
+  options?: ReadOptions,
 ): Promise<MatchedNetwork> {
   const network: MatchedNetwork = {
     stations: Array(count).fill(undefined),
@@ -43,7 +44,7 @@ export async function loadNetwork(
     warnings: [],
   };
   const { notes, warnings } = network;
-  const contextOf = (name: string): ReadContext => ({ name, options: {}, notes, warnings });
+  const contextOf = (name: string): ReadContext => ({ ...sideContext(name, options), notes, warnings });
   let matched: (Place | undefined)[] = [];
 
   if (files.stations !== undefined) {

@@ -5,7 +5,7 @@ import type { ReadContext } from "../options";
 import { allBytes, bufferSource, type Source } from "../source";
 import { columnLike } from "../table/headings";
 import { isGap, looseNumber } from "../table/numbers";
-import { quoted } from "../../words";
+import { quoted } from "../../../words";
 import { readGeoJson } from "./geojson";
 import { checkPoint, type Place, type Places } from "./places";
 import { readSideTable, type SideTable, type TextRow } from "../side-table";

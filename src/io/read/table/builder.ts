@@ -4,7 +4,7 @@ import { gapMarks } from "../gap-marks";
 import { MAX_EMPTY_LINES, mostCells, requireCells } from "../limits";
 import type { ReadContext, ReadOptions } from "../options";
 import { kindOfTimes } from "../../time/read-times";
-import { counted, quoted } from "../../words";
+import { counted, quoted } from "../../../words";
 import { type Head, isBlank, isEmptyLine, kindOf, type Row, surveyHead, textOf } from "./head";
 import { findStart, raggedRow, type Start } from "./header";
 import { isTimeRole, plainHeading, roleOf } from "./headings";

@@ -1,7 +1,7 @@
 // Finding, naming and checking a table's columns.
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
-import { listed, quoted } from "../../words";
+import { listed, quoted } from "../../../words";
 import { plainHeading } from "./headings";
 import { looseNumber } from "./numbers";
 import type { Column, Table } from "./table";

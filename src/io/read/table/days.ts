@@ -2,7 +2,7 @@
 import type { ReadContext } from "../options";
 import { parseClock } from "../../time/parse-time";
 import { countedClocks, digitClocks, spelledClockText } from "../../time/short-forms";
-import { quoted } from "../../words";
+import { quoted } from "../../../words";
 import { columnNames, namedColumns, noteLeftOut } from "./columns";
 import { roleOf } from "./headings";
 import { findTimes, type RowTimes } from "./row-times";

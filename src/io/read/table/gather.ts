@@ -7,7 +7,7 @@ import type { ReadContext } from "../options";
 import { mayChangeClocks } from "../../../routine/calendar";
 import { DAY, HOUR } from "../../time/parse-time";
 import type { FileSteps } from "../../time/steps";
-import { counted, quoted } from "../../words";
+import { counted, quoted } from "../../../words";
 
 export interface Entries {
   readonly sensors: number;

@@ -1,7 +1,7 @@
 // Where a table's data starts, and which of the rows above it holds the headings.
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
-import { counted, quoted } from "../../words";
+import { counted, quoted } from "../../../words";
 import { type Head, type HeadRow, isBlank, kindOf, type Row, textOf } from "./head";
 import { isTimeRole, roleOf } from "./headings";
 import { isRamp, judgeFirstRow } from "./numeric-header";

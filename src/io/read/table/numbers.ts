@@ -3,7 +3,7 @@ import { InputError } from "../../../errors";
 import { parseDecimal } from "../../decimal";
 import { gapMarks } from "../gap-marks";
 import type { ReadContext } from "../options";
-import { quoted } from "../../words";
+import { quoted } from "../../../words";
 import { Cells } from "./cells";
 import type { Cell } from "./table";
 

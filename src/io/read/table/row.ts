@@ -1,6 +1,6 @@
 // Reads one line at a time by a table's layout, as a live feed must.
 import { InputError } from "../../../errors";
-import { quoted } from "../../words";
+import { quoted } from "../../../words";
 import { splitLines } from "../formats/csv";
 import { gapMarks } from "../gap-marks";
 import type { ReadContext } from "../options";

@@ -1,7 +1,7 @@
 // Which of a table's columns name the sensors, and which sensor each row has.
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
-import { listed, quoted } from "../../words";
+import { listed, quoted } from "../../../words";
 import { columnNames } from "./columns";
 import { isTimeRole, roleOf } from "./headings";
 import type { RowTimes } from "./row-times";
