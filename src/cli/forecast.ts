@@ -173,6 +173,12 @@ async function forecast(file: string, flags: ForecastFlags, signal: AbortSignal)
       recording: input.recording,
       horizon,
       level,
+      hasCovariates: flags.covariates !== undefined,
+      // Of a backtest's many files, those of the distance that the page shows.
+      files: [
+        ...Object.keys(files).filter((name) => !errors || name.endsWith(`-${horizon}.csv`)),
+        "forecast.json",
+      ],
       notes,
       warnings,
     });

@@ -104,6 +104,7 @@ export function timeHover(times: Times | undefined, steps: readonly number[]): S
 export function breakLines(times: Times | undefined, from: number, to: number): Spec[] {
   const breaks = timeBreaks(times, from, to);
   return (breaks.length > MOST_BREAKS ? [] : breaks).map((step) => ({
+    name: "A break in time",
     type: "line",
     x0: step - 0.5,
     x1: step - 0.5,

@@ -5,6 +5,8 @@ import type { Grid } from "../figures/grid";
 import type { Figure } from "../figures/theme";
 import { timeAxis } from "../figures/time-axis";
 import type { Times } from "../figures/time-labels";
+import { describeInterval } from "../io/time/interval";
+import { counted } from "../words";
 import { type ForecastErrors, someHorizons } from "../online/forecast/accuracy";
 import type { Outlook } from "../online/forecast/forecaster";
 import type { FileRecording } from "../series/recording";
@@ -27,6 +29,9 @@ export interface ForecastContent {
   labels: readonly string[];
   /** Of the data's steps, and of any after them. */
   times?: Times;
+  hasCovariates: boolean;
+  /** The names of the files beside the page. */
+  files: readonly string[];
   notes: readonly string[];
   warnings: readonly string[];
 }
@@ -88,7 +93,8 @@ const SCRIPT = `(async () => {
   }
   document.getElementById("find")?.addEventListener("input", ({ target }) => {
     const wanted = target.value.trim().toLowerCase();
-    for (const section of sections) section.hidden = !section.ariaLabel.toLowerCase().includes(wanted);
+    const names = sections.map(({ ariaLabel }) => ariaLabel.toLowerCase());
+    sections.forEach((section, at) => (section.hidden = names.includes(wanted) ? names[at] !== wanted : !names[at].includes(wanted)));
   });
   document.documentElement.dataset.state = "ready";
 })();`;
@@ -111,7 +117,7 @@ function errorsHtml(errors: ForecastErrors[]): string {
     coverage === undefined ? "" : `${(100 * coverage).toFixed(1)}%`,
   ]);
   const caption =
-    "The routine is the mean of the same time on earlier days of the same kind. Coverage is the share of values within the interval. forecast.json has every distance.";
+    "The routine is what earlier days of the same kind give, without the latest steps. Coverage is the share of values within the interval. forecast.json has every distance.";
   return `<h2>Errors</h2>${tableHtml({ columns: ["Steps ahead", "Method", "RMSE", "MAE", "Coverage"], rows, caption })}`;
 }
 
@@ -131,10 +137,14 @@ function* body(content: ForecastContent, title: string): Generator<string> {
     fan.inner = { lower: gridOf(inner.lower, shown), upper: gridOf(inner.upper, shown), level: inner.level };
   const from = errors ? first : Math.max(0, first - Math.min(room, Math.max(LEAST_STEPS, 2 * shown)));
 
-  const steps = `${horizon} step${horizon === 1 ? "" : "s"}`;
+  const length = recording.interval ? ` of ${describeInterval(recording.interval)}` : "";
+  const steps = `${counted(horizon, "step")}${length}`;
+  const foreseen = content.hasCovariates
+    ? ", but with the covariates as they turned out. A real forecast would have to foresee those, and would do worse"
+    : "";
   const span = labels.length > 1 ? `${labels[0]} to ${labels.at(-1)}` : labels[0];
   const what = errors
-    ? `${span}. Each step is forecast from what was known ${steps} earlier.`
+    ? `${span}. Each step is forecast from what was known ${steps} earlier${foreseen}.`
     : `${span}: the ${steps} after the data's end.`;
   const [low, high] = [1 - level, 1 + level].map((share) => `${cellText(50 * share)}%`);
   const bounds = `The ${inner ? "lighter " : ""}band should hold ${cellText(100 * level)}% of the values: ${low} should fall below its lower bound, and ${low} above its upper bound.`;
@@ -143,6 +153,8 @@ function* body(content: ForecastContent, title: string): Generator<string> {
       ? ` The charts and tables show the first ${shown} steps, and the CSV files have all.`
       : "";
   yield `<h1>${escapeHtml(title)}</h1><p>${escapeHtml(what)} ${bounds}${cut}</p>`;
+  const links = content.files.map((name) => `<a href="${escapeHtml(name)}">${escapeHtml(name)}</a>`);
+  yield `<p class="note" id="files">Files: ${links.join(", ")}.</p>`;
   for (const note of content.notes) yield `<p class="note">${escapeHtml(note)}</p>`;
   for (const warning of content.warnings) yield `<p class="warning">${escapeHtml(warning)}</p>`;
   if (errors) yield errorsHtml(errors);

@@ -6,14 +6,34 @@ import { embedJson, escapeHtml } from "./page-text";
 
 export { embedJson, escapeHtml };
 
-/** Below this width in pixels a figure scrolls sideways, since its labels would collide. */
+/** Below this width in pixels the labels of panels that stand side by side would collide. */
 const NARROWEST = 600;
 
-/** A function for a page's script, which draws one `figureHtml` given its `.plot`. */
+/** Pixels that a tick's label takes on a narrow screen. */
+const TICK_ROOM = 80;
+
+/**
+ * A function for a page's script, which draws one `figureHtml` given its `.plot`. On a narrow screen a figure of one column
+ * gets smaller type and fewer ticks, and a wider one is shrunk whole. On a touch screen a drag must scroll the page.
+ */
 export const DRAW_FIGURE = `(plot) => {
   const { data, layout, frames } = JSON.parse(plot.nextElementSibling.textContent);
-  const config = { responsive: true, displaylogo: false, showSendToCloud: false, toImageButtonOptions: { format: "svg" } };
-  return Plotly.newPlot(plot, { data, layout: { ...layout, width: undefined }, frames, config });
+  const [room, isTouch] = [plot.parentElement.clientWidth, matchMedia("(pointer: coarse)").matches];
+  const least = Math.min(layout.width || Infinity, ${NARROWEST});
+  const axes = Object.keys(layout).flatMap((name) => (name.startsWith("xaxis") ? layout[name] : []));
+  const isWide = frames || layout.title?.text?.length > 36 || axes.some(({ domain }) => domain?.[0] > 0) || layout.margin?.l + layout.margin?.r > room / 2;
+  if (room < least && isWide) {
+    Object.assign(plot.style, { width: least + "px", transform: "scale(" + room / least + ")", transformOrigin: "0 0" });
+    Object.assign(plot.parentElement.style, { height: (plot.offsetHeight * room) / least + "px", overflow: "hidden" });
+  } else if (room < least) {
+    layout.font = { ...layout.font, size: 11 };
+    for (const axis of axes.filter(({ ticktext }) => ticktext)) {
+      const stride = Math.ceil((axis.tickvals.length * ${TICK_ROOM}) / room);
+      for (const list of ["tickvals", "ticktext"]) axis[list] = axis[list].filter((_, at) => at % stride === 0);
+    }
+  }
+  const config = { responsive: true, displaylogo: false, showSendToCloud: false, toImageButtonOptions: { format: "svg" }, displayModeBar: isTouch ? false : "hover" };
+  return Plotly.newPlot(plot, { data, layout: { ...layout, width: undefined, ...(isTouch && { dragmode: false }) }, frames, config });
 }`;
 
 const DRAW_FIGURES = `(async () => {
@@ -38,9 +58,9 @@ export interface Page {
 export function figureHtml(figure: Figure, caption?: string): string {
   const width = Number(figure.layout.width) || 900;
   const height = Number(figure.layout.height) || 450;
-  const size = `max-width:${width}px;min-width:${Math.min(width, NARROWEST)}px;height:${height}px`;
+  const size = `max-width:${width}px;height:${height}px`;
   return (
-    `<figure><div class="scroll"><div class="plot" style="${size}"></div>` +
+    `<figure><div><div class="plot" style="${size}"></div>` +
     `<script type="application/json">${embedJson(figure)}</script></div>` +
     `${caption ? `<figcaption>${escapeHtml(caption)}</figcaption>` : ""}</figure>`
   );

@@ -48,6 +48,16 @@ describe("the pages of data with a covariate", () => {
     await usePage(path.join(out, "forecast.html"), use, PHONE);
   });
 
+  it("say of a backtest that it knew the covariates, give the step's length, and link the files", async () => {
+    const { out } = run("forecast", "--horizon", "2", "--from", "800");
+    await usePage(path.join(out, "forecast.html"), async (page) => {
+      assert.match((await page.locator("main > p").first().textContent())!, /2 steps of 1 hour earlier, but with the covariates as they turned out/);
+      const links = await page.locator("#files a").evaluateAll((all) => all.map((link) => link.getAttribute("href")));
+      assert.deepEqual(links, ["forecast-2.csv", "lower-2.csv", "upper-2.csv", "forecast.json"]);
+      for (const name of links) assert.ok(fs.existsSync(path.join(out, name!)));
+    });
+  });
+
   it("draw the effect under the report's sensor, as effects.csv has it", async () => {
     const { out, table } = run("detect");
     await usePage(path.join(out, "report.html"), async (page) => {

@@ -42,7 +42,7 @@ describe("questions to the report, in Chromium", () => {
       assert.deepEqual(await ranks(page), at(4));
       assert.equal((await shown(page)).sensor, "Aéroport");
       const marks =
-        "document.getElementById('sensor-plot').layout.shapes.filter((shape) => shape.name).length";
+        "document.getElementById('sensor-plot').layout.shapes.filter((shape) => shape.name?.startsWith('Events')).length";
       assert.equal(await page.evaluate(marks), at(4).length);
       await page.selectOption("#sensor", "Park");
       assert.deepEqual(await ranks(page), at(3));

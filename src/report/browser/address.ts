@@ -6,8 +6,8 @@ import { type Choice, clamp, type Explorer } from "./explorer";
 const controls = (): Control[] => [...document.querySelectorAll<Control>("main [name]")];
 const defaultOf = (control: Control): string => ("options" in control ? control.options[0].value : "");
 
-function addressOf({ event, sensor, step, from, to, zoom, area }: Choice): string {
-  const chosen = Object.entries({ event: event?.rank ?? 0, sensor, step, from, to, zoom, area });
+function addressOf({ event, label, sensor, step, from, to, zoom, area }: Choice): string {
+  const chosen = Object.entries({ event: event?.rank ?? 0, label, sensor, step, from, to, zoom, area });
   const changed = controls().filter((control) => control.value !== defaultOf(control));
   return `#${new URLSearchParams([
     ...changed.map(({ name, value }) => [name, value]),
@@ -17,7 +17,7 @@ function addressOf({ event, sensor, step, from, to, zoom, area }: Choice): strin
 
 /** What the address lacks, or has wrong, takes its default. So `#event=3` is enough. */
 function open(explorer: Explorer): void {
-  const { data, whole } = explorer;
+  const { data } = explorer;
   const given = new URLSearchParams(location.hash.slice(1));
   for (const control of controls()) {
     control.value = given.get(control.name) ?? defaultOf(control);
@@ -28,10 +28,13 @@ function open(explorer: Explorer): void {
     return values?.length === count && values.every(Number.isFinite) ? values : undefined;
   };
   const integer = (name: string, otherwise: number): number => Math.round(numbers(name, 1)?.[0] ?? otherwise);
-  const event = data.events[integer("event", 1) - 1];
-  const { from, to } = event ? surroundings(event, data) : whole;
+  const listed = explorer.listed();
+  const event = data.events[integer("event", listed.events[0]?.rank ?? 0) - 1];
+  const { from, to } = event ? surroundings(event, data) : listed;
+  const label = integer("label", -1);
   explorer.choose({
     event,
+    label: data.labels?.[label] && label,
     sensor: clamp(integer("sensor", event?.peakSensor ?? 0), 0, data.sensors - 1),
     step: integer("step", event?.peakStep ?? 0),
     ...explorer.stretch(integer("from", from), integer("to", to)),

@@ -12,13 +12,16 @@ export const eventsAt = ({ events }: ReportData, sensor: number): ReportEvent[] 
 
 const plain = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().trim();
 
-/** The sensor of that very name, or else all whose names hold the text, whatever the case and the accents. */
+/** The sensor or the place of that very name, or else all whose names hold the text, whatever the case and the accents. */
 export function sensorsNamed({ data, words }: Explorer, text: string): number[] {
   const names = Array.from({ length: data.sensors }, (_, sensor) => plain(words.name(sensor)));
-  const where = (fits: (name: string) => boolean): number[] =>
-    names.flatMap((name, sensor) => (fits(name) ? sensor : []));
   const wanted = plain(text);
-  return where(names.includes(wanted) ? (name) => name === wanted : (name) => name.includes(wanted));
+  const fits = [
+    (name: string) => name === wanted,
+    (name: string) => data.places < data.sensors && name.startsWith(`${wanted}:`),
+    (name: string) => name.includes(wanted),
+  ].find((test) => names.some(test));
+  return names.flatMap((name, sensor) => (fits?.(name) ? sensor : []));
 }
 
 /** Shows a sensor's whole record, on which its events are marked. */
@@ -61,8 +64,22 @@ function datesOf({ data, times, words }: Explorer): Map<string, Stretch & { text
   return dates;
 }
 
-/** Fills the controls, and gives a function that lists the events which they let through. */
-export function eventFilters(explorer: Explorer): () => ReportEvent[] {
+/** The plots follow the list: to its first event, or to its date if it has none. */
+function followList(explorer: Explorer): void {
+  const { events, from, to } = explorer.listed();
+  if (events.includes(explorer.choice.event!)) return;
+  if (events.length > 0) chooseListed(explorer, events[0]);
+  else explorer.choose({ event: undefined, ...explorer.stretch(from, to) });
+}
+
+/** Who goes through one sensor's events stays at that sensor. */
+export function chooseListed(explorer: Explorer, event: ReportEvent): void {
+  const [sensor, another] = sensorsNamed(explorer, control("search").value);
+  explorer.chooseEvent(event, another === undefined ? sensor : undefined);
+}
+
+/** Fills the controls, and tells the explorer what they let through. */
+export function addFilters(explorer: Explorer): void {
   const { data, words } = explorer;
   const dates = datesOf(explorer);
   for (const [value, { text }] of dates) control("date").append(make("option", { value }, text));
@@ -72,6 +89,7 @@ export function eventFilters(explorer: Explorer): () => ReportEvent[] {
     const [sensor, another] = sensorsNamed(explorer, control("search").value);
     if (sensor !== undefined && another === undefined) showSensor(explorer, sensor);
   };
+  for (const name of FILTERS.slice(1)) control(name).oninput = () => followList(explorer);
   element("all-events").onclick = () => {
     for (const name of FILTERS) control(name).value = "";
     void explorer.refresh();
@@ -87,7 +105,7 @@ export function eventFilters(explorer: Explorer): () => ReportEvent[] {
     width: (one, other) => other.sensors.length - one.sensors.length,
     length: (one, other) => other.end - other.start - (one.end - one.start),
   };
-  return () => {
+  explorer.listed = () => {
     const [search, kind, direction, date] = FILTERS.map((name) => control(name).value);
     const named = new Set(sensorsNamed(explorer, search));
     const { from, to } = dates.get(date) ?? explorer.whole;
@@ -96,6 +114,6 @@ export function eventFilters(explorer: Explorer): () => ReportEvent[] {
       .filter((event) => !direction || sidesOf(event)[direction === "drop" ? "isDrop" : "isRise"])
       .filter(({ sensors }) => sensors.some((sensor) => named.has(sensor)))
       .sort(orders[control("order").value]);
-    return control("order").value ? events : underParents(events);
+    return { from, to, events: control("order").value ? events : underParents(events) };
   };
 }

@@ -1,7 +1,7 @@
 import type { ReportEvent } from "../detect/data";
 import { amount, counted, headline, whereOf } from "../detect/wording";
 import { control, element, make, signedCell } from "./elements";
-import { eventFilters, FILTERS, sensorsNamed } from "./event-filters";
+import { addFilters, chooseListed, FILTERS, sensorsNamed } from "./event-filters";
 import type { Explorer, View } from "./explorer";
 import { RowList } from "./row-list";
 
@@ -20,11 +20,14 @@ function labelTag({ data }: Explorer, { labels: met = [] }: ReportEvent): HTMLEl
 
 function cellsOf(explorer: Explorer, event: ReportEvent): HTMLElement[] {
   const { data, words } = explorer;
+  // The event may be strongest at another sensor, which must not look like a wrong match.
+  const [sought, another] = sensorsNamed(explorer, control("search").value);
+  const among = another === undefined && sought !== event.peakSensor ? `, and at ${words.name(sought)}` : "";
   const what = make(
     "td",
     { className: event.partOf === undefined ? "" : "part" },
     make("b", {}, headline(event)),
-    data.sensors > 1 ? ` ${whereOf(event, words)}` : "",
+    data.sensors > 1 ? ` ${whereOf(event, words)}${among}` : "",
     make("div", { className: "note" }, words.when(event.start, event.end)),
     event.partOf === undefined ? "" : make("div", { className: "tag" }, `Part of event ${event.partOf + 1}`),
     data.labels ? labelTag(explorer, event) : "",
@@ -37,20 +40,16 @@ function cellsOf(explorer: Explorer, event: ReportEvent): HTMLElement[] {
 /** The list, and the marks on it: the chosen event, and those of the chosen sensor. */
 export function eventsViews(explorer: Explorer): View[] {
   const { length } = explorer.data.events;
-  const listed = eventFilters(explorer);
+  addFilters(explorer);
   const list = new RowList<ReportEvent>("event-list", "event", {
     numberOf: ({ rank }) => rank,
     cellsOf: (event) => cellsOf(explorer, event),
-    choose(event) {
-      // Who went through one sensor's events stays at that sensor.
-      const [sensor, another] = sensorsNamed(explorer, control("search").value);
-      explorer.chooseEvent(event, another === undefined ? sensor : undefined);
-    },
+    choose: (event) => chooseListed(explorer, event),
   });
   const rows: View = {
     inputs: () => [...FILTERS, "order"].map((name) => control(name).value),
     draw() {
-      const events = listed();
+      const { events } = explorer.listed();
       const isFiltered = FILTERS.some((name) => control(name).value);
       list.show(events);
       element("all-events").hidden = !isFiltered;

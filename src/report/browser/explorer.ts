@@ -15,6 +15,8 @@ export interface Stretch {
 /** The stretch is that of the sensor view and of the slider; `step` is the map's. */
 export interface Choice extends Stretch {
   event?: ReportEvent;
+  /** A place in the data's labels. */
+  label?: number;
   sensor: number;
   step: number;
   /** The steps that the heatmap is zoomed to, and the ranges of x and y that the map is. */
@@ -37,6 +39,8 @@ export class Explorer {
   readonly words: Words & { when(first: number, last: number): string };
   choice: Choice;
   onSettled = (): void => {};
+  /** The events that the filters let through, and the stretch of the date among those. */
+  listed = (): Stretch & { events: ReportEvent[] } => ({ ...this.whole, events: this.data.events });
   isDrawing = false;
   private readonly drawn = new Map<View, unknown[] | undefined>();
 
@@ -61,7 +65,8 @@ export class Explorer {
   }
 
   choose(change: Partial<Choice>): void {
-    const choice = { ...this.choice, ...change };
+    // A label stays chosen until another event is.
+    const choice = { ...this.choice, ...("event" in change && { label: undefined }), ...change };
     this.choice = { ...choice, step: clamp(choice.step, choice.from, choice.to) };
     void this.refresh();
   }

@@ -95,7 +95,12 @@ export function heatmapViews(explorer: Explorer): View[] {
   const shapes = ({ from, to }: Choice, shown = stretchOf(explorer.choice)): Spec[] => [
     ...breakLines(times, shown.from, shown.to),
     ...(to - from < explorer.whole.to
-      ? [band(from - 0.5, to + 0.5, { line: { color: isSigned(select.value) ? INK : "#ffffff", width: 1 } })]
+      ? [
+          band(from - 0.5, to + 0.5, {
+            name: "The sensor view",
+            line: { color: isSigned(select.value) ? INK : "#ffffff", width: 1 },
+          }),
+        ]
       : []),
   ];
 

@@ -16,6 +16,7 @@ export function labelFrames({ labels = [] }: ReportData, { sensor, from, to }: C
     .filter(({ start, end, sensors }) => start <= to && from <= end && sensors.includes(sensor))
     .map(({ start, end, delay }) =>
       band(Math.max(start, from) - 0.5, Math.min(end, to) + 0.5, {
+        name: delay === null ? "Label, missed" : "Label, found",
         line: delay === null ? { color: MISSED, width: 1.5, dash: "dash" } : { color: FOUND, width: 1.5 },
       }),
     );
@@ -31,8 +32,11 @@ function showLabel(explorer: Explorer, label: Label): void {
       if (size > peak.size) peak = { sensor, step, size };
     }
   }
+  const place = explorer.data.labels!.indexOf(label);
   explorer.choose({
-    event: undefined,
+    event:
+      label.delay === null ? undefined : explorer.data.events.find(({ labels }) => labels?.includes(place)),
+    label: place,
     sensor: peak.sensor,
     step: peak.step,
     ...surroundings(label, explorer.data),
@@ -58,16 +62,36 @@ function cellsOf(
   ];
 }
 
-export function labelsView(explorer: Explorer, labels: Label[]): View {
+/** Names the chosen label, and the event that found it. */
+function labelText({ data, words }: Explorer, { label, event }: Choice): string {
+  if (label === undefined) return "";
+  const { description, start, end, delay } = data.labels![label];
+  const verdict = event
+    ? `was found by event ${event.rank}`
+    : delay === null
+      ? "was missed"
+      : "stood out, but is in no listed event";
+  return `Label ${label + 1}${description ? `, “${description}”` : ""}, ${words.when(start, end)}, ${verdict}.`;
+}
+
+export function labelsViews(explorer: Explorer, labels: Label[]): View[] {
   const select = control("labels");
   const list = new RowList<Label>("label-list", "label", {
     numberOf: (label) => labels.indexOf(label) + 1,
     cellsOf: (label) => cellsOf(explorer, label),
     choose: (label) => showLabel(explorer, label),
   });
-  return {
+  const rows: View = {
     inputs: () => [select.value],
     draw: () =>
       list.show(labels.filter(({ delay }) => select.value !== (delay === null ? "found" : "missed"))),
   };
+  const marks: View = {
+    inputs: ({ label }) => [label],
+    draw(choice) {
+      element("chosen-label").textContent = labelText(explorer, choice);
+      list.highlight((each) => each === labels[choice.label ?? -1]);
+    },
+  };
+  return [rows, marks];
 }

@@ -7,7 +7,7 @@ import { element } from "./elements";
 import { eventsViews } from "./events-view";
 import { Explorer, type View } from "./explorer";
 import { heatmapViews } from "./heatmap-view";
-import { labelsView } from "./labels-view";
+import { labelsViews } from "./labels-view";
 import { mapView } from "./map-view";
 import { networkView } from "./network-view";
 import { Plot } from "./plot";
@@ -31,7 +31,7 @@ const views = [
   ...sensorViews(explorer),
   ...(data.network ? [mapView(explorer, data.network)] : []),
   spread,
-  ...(data.labels ? [labelsView(explorer, data.labels)] : []),
+  ...(data.labels ? labelsViews(explorer, data.labels) : []),
   ...(data.networkScore ? [networkView(explorer, data.networkScore)] : []),
   ...heatmapViews(explorer),
   ...(data.convergence.history.length > 0 ? [convergenceView(data)] : []),

@@ -111,6 +111,8 @@ export function mapView(explorer: Explorer, network: Network): View {
       );
       const diameter = clamp((0.7 * Math.min(height, plot.width - 70)) / Math.sqrt(plan.places.size), 9, 24);
       const dots = dotTrace(plan, (place) => grid.get(first + place, step), { limit, diameter });
+      // Among dots that overlap, Plotly picks the smallest. Points of one size make it pick the nearest.
+      const targets = { ...dots, marker: { size: 1, opacity: 0 } };
       const layout = baseLayout({
         height,
         margin: { l: 0, r: 70, t: 0, b: 0 },
@@ -119,7 +121,12 @@ export function mapView(explorer: Explorer, network: Network): View {
         ...mapAxes(plan),
       });
       return plot.draw(`${LAYER_LABELS[layer]}, ${label(step)}`, {
-        data: [...lineTraces(plan), dots, ringTrace(plan, [sensor], diameter)],
+        data: [
+          ...lineTraces(plan),
+          { ...dots, hoverinfo: "skip" },
+          ringTrace(plan, [sensor], diameter),
+          targets,
+        ],
         layout,
       });
     },

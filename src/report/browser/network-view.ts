@@ -22,14 +22,14 @@ export function networkView(explorer: Explorer, scores: (number | null)[]): View
         { networkScore },
         { times: explorer.times, threshold, title: "", maxTicks },
       );
-      const frame = band(from - 0.5, to + 0.5, { line: { color: INK, width: 1 } });
+      const frame = band(from - 0.5, to + 0.5, { name: "The sensor view", line: { color: INK, width: 1 } });
       return plot.draw(
         `The network against its routine, ${explorer.words.when(0, scores.length - 1)}`,
         figure,
         {
           height: 170,
           margin: { l: 56, r: 32, t: 8, b: 40 },
-          shapes: [...(figure.layout.shapes as Spec[]), frame],
+          shapes: [...(figure.layout.shapes as Spec[]).map((bar) => ({ ...bar, name: "Threshold" })), frame],
           ...fixedAxes(figure, "xaxis", "yaxis"),
         },
       );

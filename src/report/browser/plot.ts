@@ -17,8 +17,8 @@ export const LAYER_LABELS: Record<Shown, string> = {
 
 export const isTouch = (): boolean => matchMedia("(pointer: coarse)").matches;
 
-/** Pixels for the title of a saved figure. */
-const TITLE_ROOM = 36;
+/** Pixels for the title of a saved figure, and for the key to its marks. */
+const [TITLE_ROOM, KEY_ROOM] = [36, 48];
 
 export interface Listeners {
   click?(point: { x: number; y: number; customdata?: unknown }): void;
@@ -79,10 +79,19 @@ export class Plot {
 
   private save(format: "svg" | "png"): Promise<unknown> {
     const { data, layout } = this.element as PlotlyModule.PlotlyHTMLElement;
-    const [width, height] = [Math.max(layout.width!, 640), layout.height! + TITLE_ROOM];
+    // The page explains the marks in its notes, which a saved copy lacks.
+    const shapes = ((layout.shapes ?? []) as Spec[]).map((shape, at, all) => ({
+      ...shape,
+      legend: "legend2",
+      showlegend: shape.name !== undefined && all.findIndex(({ name }) => name === shape.name) === at,
+    }));
+    const keyRoom = shapes.some(({ showlegend }) => showlegend) ? KEY_ROOM : 0;
+    const key = { orientation: "h", xref: "container", yref: "container", x: 0.02, y: 0, yanchor: "bottom" };
+    const [width, height] = [Math.max(layout.width!, 640), layout.height! + TITLE_ROOM + keyRoom];
     const titled = {
       ...layout,
-      margin: { ...layout.margin, t: layout.margin!.t! + TITLE_ROOM },
+      ...(keyRoom > 0 && { shapes, showlegend: true, legend2: key }),
+      margin: { ...layout.margin, t: layout.margin!.t! + TITLE_ROOM, b: layout.margin!.b! + keyRoom },
       title: {
         text: plotlyText(this.title),
         font: { size: 14 },
@@ -99,7 +108,13 @@ export class Plot {
       scale: format === "png" ? 3 : 1,
       filename: nameGiver()(this.title),
     };
-    return Plotly.downloadImage({ data, layout: titled } as PlotlyModule.PlotlyDataLayoutConfig, options);
+    return Plotly.downloadImage(
+      {
+        data: layout.showlegend ? data : data.map((trace) => ({ ...trace, showlegend: false })),
+        layout: titled,
+      } as PlotlyModule.PlotlyDataLayoutConfig,
+      options,
+    );
   }
 
   /** Replaces the shapes alone, which is much quicker than drawing. */

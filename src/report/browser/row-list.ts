@@ -49,11 +49,13 @@ export class RowList<Item> {
     this.body.replaceChildren();
     this.box.scrollTop = 0;
     this.extend();
+    this.highlight(this.isChosen);
   }
 
   /** Also scrolls the list, but not the page, to the chosen row. */
   highlight(isChosen: (item: Item) => boolean, isMarked = this.isMarked): void {
     [this.isChosen, this.isMarked] = [isChosen, isMarked];
+    while (this.items.findIndex(isChosen) >= this.body.rows.length) this.extend();
     const row = this.paint();
     const { scrollTop, clientHeight } = this.box;
     if (row && (row.offsetTop < scrollTop || row.offsetTop > scrollTop + clientHeight - 20))

@@ -33,7 +33,7 @@ function addControls(explorer: Explorer, select: HTMLSelectElement): void {
 }
 
 /** The event as a patch, a bar over each event of the sensor, and the chosen step as a line. */
-function shapes({ data, times }: Explorer, choice: Choice): Spec[] {
+function shapes({ data, times, words }: Explorer, choice: Choice): Spec[] {
   const { event, sensor, step, from, to } = choice;
   // Even one step of a long record gets a bar that can be seen.
   const reach = Math.max(0.5, (to - from) / 300);
@@ -42,14 +42,21 @@ function shapes({ data, times }: Explorer, choice: Choice): Spec[] {
       .filter(({ start, end }) => start <= to && from <= end)
       .slice(0, MOST_MARKS)
       .map(({ start, end }) =>
-        band(start - reach, end + reach, { name: "event", y0: 0.975, fillcolor: MARKED }),
+        band(start - reach, end + reach, { name: "Events at this sensor", y0: 0.975, fillcolor: MARKED }),
       ),
     ...labelFrames(data, choice),
     ...breakLines(times, from, to),
     ...(event
-      ? [band(event.start - 0.5, event.end + 0.5, { fillcolor: INK, opacity: 0.09, layer: "below" })]
+      ? [
+          band(event.start - 0.5, event.end + 0.5, {
+            name: `Event ${event.rank}`,
+            fillcolor: INK,
+            opacity: 0.09,
+            layer: "below",
+          }),
+        ]
       : []),
-    band(step, step, { type: "line", line: { color: "#0b62a4", width: 1 } }),
+    band(step, step, { name: words.time(step), type: "line", line: { color: "#0b62a4", width: 1 } }),
   ];
 }
 
@@ -69,6 +76,8 @@ function note({ data, cells }: Explorer, { event, sensor, from, to }: Choice): s
     .join(" ");
 }
 
+const inFull = (value: number): string => value.toLocaleString("en", { maximumSignificantDigits: 7 });
+
 /** The values at the chosen step, for a reader with no pointer to hover. */
 function reading({ cells, words }: Explorer, { sensor, step }: Choice): string {
   const [observed, expected, score] = (["observed", "expected", "score"] as const).map((layer) =>
@@ -76,7 +85,10 @@ function reading({ cells, words }: Explorer, { sensor, step }: Choice): string {
   );
   const [value, verdict] = Number.isNaN(observed)
     ? ["no data", ""]
-    : [`observed ${Number(observed.toPrecision(7))}`, `, score ${signed(score)}`];
+    : [
+        `observed ${inFull(observed)}`,
+        `, score ${signed(score)}. The score pools the steps around this one, so it can be large where this value is near.`,
+      ];
   return `${words.time(step)}: ${value}, expected ${amount(expected)}${verdict}`;
 }
 

@@ -43,8 +43,10 @@ export function storyViews(explorer: Explorer): [story: View, spread: View] {
       element("story").textContent = storyOf(event, words, data.hasLinks);
       element("spread-title").textContent = `The sensors of event ${event.rank}, in order of onset`;
       list.highlight((part) => part.sensor === sensor);
+      if (event === listed) return;
+      list.show(partsOf((listed = event)));
       // A new list opens at its top, where the event began.
-      if (event !== listed) list.show(partsOf((listed = event)));
+      element("members").scrollTop = 0;
     },
   };
 

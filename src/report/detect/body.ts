@@ -61,7 +61,7 @@ ${listHtml("members", ["#", "Sensor", "Onset", "End", "Links", "Peak", "Net"])}<
 const SENSOR = `<section id="sensor-view"><div class="bar"><h2>Sensor</h2>
 <select id="sensor" aria-label="Sensor"></select>
 <span class="group"><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button><button id="whole" title="Show the whole record">All</button></span></div>
-<div id="sensor-plot"></div><p id="reading"></p><p class="note" id="sensor-note"></p><div id="effects-plot"></div><p class="note" id="effects-note"></p><p><button id="sensor-events"></button></p></section>`;
+<p id="chosen-label"></p><div id="sensor-plot"></div><p id="reading"></p><p class="note" id="sensor-note"></p><div id="effects-plot"></div><p class="note" id="effects-note"></p><p><button id="sensor-events"></button></p></section>`;
 
 const MAP_LAYERS = { "": "Anomaly", score: "Score", departure: "Against the routine" };
 const HEATMAP_LAYERS = {
@@ -92,7 +92,7 @@ network-wide event, if the sensors move together. Click to see a time.</p></sect
 const HEATMAP = `<section id="heatmap-view"><div class="bar"><h2>Sensors × time</h2>
 ${selectHtml("heatmap-layer", "Values in the heatmap", HEATMAP_LAYERS)}
 <button id="heatmap-whole" title="Show the whole record">All</button></div><div id="heatmap-plot"></div>
-<p class="note"><span id="score-note">The score is the distance from the expected value in units of the sensor's noise.
+<p class="note"><span id="score-note">The score is the distance from what is expected, pooled over the steps around, in units of the sensor's noise.
 To be listed, it must also stand out from what that sensor usually scores at that level.</span>
 Grey is a gap, and the frame is the sensor view. Click a cell to see it, or drag to zoom.</p></section>`;
 

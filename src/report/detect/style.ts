@@ -17,7 +17,7 @@ section { background: #fff; border: 1px solid var(--faint); border-radius: 8px; 
 section p { margin: 6px 0 0; }
 .note { font-size: 0.82rem; }
 .views > .note { margin: 0 4px; }
-.note:empty { display: none; }
+.note:empty, #chosen-label:empty { display: none; }
 .facts { display: flex; flex-wrap: wrap; gap: 0 20px; margin: 0 0 12px; color: var(--muted); }
 .facts .links { margin-left: auto; display: flex; gap: 16px; }
 .explorer, .views, #about { display: grid; gap: 12px; grid-template-columns: minmax(0, 1fr); }
