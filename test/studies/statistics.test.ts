@@ -9,9 +9,28 @@ import {
   holm,
   wilcoxon,
 } from "../../src/studies/results/statistics";
+import { chiSquareTail, rangeQuantile, studentQuantile } from "../../src/studies/results/distributions";
 import { cliques } from "../../src/studies/results/rank-figures";
 import { Random } from "../../src/tensor/random";
 import { assertNear } from "../support/assertions";
+
+describe("the distributions", () => {
+  it("give SciPy's values to ten digits, and 0 for a tail too small to hold", () => {
+    for (const [found, known] of [
+      [studentQuantile(0.975, 1), 12.706204736174694],
+      [studentQuantile(0.975, 9), 2.262157162798205],
+      [studentQuantile(0.975, 1000), 1.9623390808264083],
+      [chiSquareTail(0.5, 1), 0.47950012218695337],
+      [chiSquareTail(30, 12), 0.0027924293327009145],
+      [chiSquareTail(300, 5), 1.0015302305957817e-62],
+      [rangeQuantile(0.95, 2), 2.771807648699355],
+      [rangeQuantile(0.95, 13), 4.684919847313499],
+      [rangeQuantile(0.95, 100), 6.084637537173171],
+    ])
+      assertNear(found / known, 1, 1e-10);
+    assert.deepEqual([chiSquareTail(0, 3), chiSquareTail(5000, 3)], [1, 0]);
+  });
+});
 
 describe("statistics over seeds", () => {
   it("gives the tabled 97.5% points of Student's t", () => {

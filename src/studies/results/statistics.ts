@@ -1,5 +1,6 @@
-// The statistics of a study, as SciPy defines them. The distributions are a port of R's, loaded on first use.
+// The statistics of a study, as SciPy defines them.
 import { mean } from "../../series/averages";
+import { chiSquareTail, rangeQuantile, studentQuantile } from "./distributions";
 
 /** Of every test, and 1 less the confidence of every interval. */
 export const LEVEL = 0.05;
@@ -9,16 +10,9 @@ const [MOST_EXACT, MOST_EXACT_TIED] = [50, 13];
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
-type Distributions = typeof import("lib-r-math.js", { with: { "resolution-mode": "import" } });
-const distributions = (): Distributions => require("lib-r-math.js");
-
-function chiSquareTail(value: number, freedom: number): number {
-  return distributions().pchisq(value, freedom, undefined, false);
-}
-
 /** The two-sided 95% point of Student's t. */
 export function criticalValue(freedom: number): number {
-  return distributions().qt(1 - LEVEL / 2, freedom);
+  return studentQuantile(1 - LEVEL / 2, freedom);
 }
 
 /** Null for what the sample is too small to tell. */
@@ -90,6 +84,6 @@ export function friedman(blocks: readonly number[][]): Record<"statistic" | "p",
 
 /** Nemenyi's: mean ranks that are further apart than this differ significantly. */
 export function criticalDifference(models: number, blocks: number): number {
-  const range = distributions().qtukey(1 - LEVEL, models, Infinity);
+  const range = rangeQuantile(1 - LEVEL, models);
   return range * Math.sqrt((models * (models + 1)) / (12 * blocks));
 }
