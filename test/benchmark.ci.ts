@@ -68,6 +68,20 @@ describe("the statistics", () => {
   });
 });
 
+describe("MSTL among the peers", () => {
+  it("says that it needs more than two periods", async () => {
+    const { rows } = await runStudy({
+      data: { generator: "paper", sensors: 2, rank: 1, period: 12, steps: [20, 24, 25] },
+      models: [{ model: "mstl", command: [PYTHON, "-B", path.join(ROOT, "benchmark", "mstl.py")] }],
+    });
+    assert.deepEqual(
+      rows.map(({ status }) => status),
+      ["failed", "failed", "converged"],
+    );
+    assert.match(rows[1].message!, /more than two periods of data: 24 steps are too few for a period of 12$/);
+  });
+});
+
 describe("the benchmark, from an empty cache and a mirror", () => {
   const mirror = sourcesOnLoopback();
   const { at, write } = studyFolder();
