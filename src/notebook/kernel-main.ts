@@ -10,6 +10,7 @@ import { INPUTS_NAME, KERNELS_NAME } from "./launch";
 import { isUnattended } from "./publish";
 import { startQuickly } from "./quick-start";
 import { expandShorthands } from "./shorthand";
+import { addressOf } from "./wire";
 
 const [configPath, ...flags] = process.argv.slice(2);
 const requireAsTslab = createRequire(require.resolve("tslab"));
@@ -25,11 +26,14 @@ function neverDropOutput(): void {
   require.cache[requireAsTslab.resolve("zeromq")]!.exports = { ...zeromq, __esModule: true, Publisher };
 }
 
-/** tslab binds its sockets in the background, and fails with EBUSY on a request that comes before the last is bound. */
+/**
+ * tslab binds its sockets in the background, and fails with EBUSY on a request that comes before the last is bound.
+ * It also spells an ipc address as one of tcp.
+ */
 function bindAtOnce(): void {
   const { prototype } = requireAsTslab("./jupyter").ZmqServer;
   prototype.bindSocket = async function (socket: { bindSync(address: string): void }, port: number) {
-    socket.bindSync(`${this.connInfo.transport}://${this.connInfo.ip}:${port}`);
+    socket.bindSync(addressOf(this.connInfo, port));
   };
 }
 

@@ -9,13 +9,15 @@ import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promi
 import type { Dealer, Subscriber } from "zeromq";
 import type { Inputs } from "./inputs";
 import { INPUTS_NAME, kernelCommand, KERNELS_NAME } from "./launch";
-import { type Connection, decode, encode, type Message, newConnection } from "./wire";
+import { addressOf, type Connection, decode, encode, type Message, newConnection } from "./wire";
 
 /** How tslab reports an error that no cell caught. It then goes on as if all were well. */
 const STRAY_ERROR = /^(UnhandledPromiseRejection|UncaughtException):/m;
 const RETRY_MILLISECONDS = 100;
 /** How long work that the last cell left running gets to end, or to fail. */
 const LINGER_MILLISECONDS = 3000;
+/** Ample for a kernel to load from a slow network disk. */
+const ANSWER_SECONDS = 120;
 const POLL_MILLISECONDS = 10;
 const KEPT_CHARACTERS = 2000;
 
@@ -90,17 +92,29 @@ export class Kernel {
   }
 
   /** What is published before the subscription takes hold is lost, so this asks until iopub answers. */
-  async ready(): Promise<void> {
-    for (let heard = false; !heard;) {
-      const idle = this.wait("idle", await this.send("kernel_info_request")).then(() => true);
-      heard = await Promise.race([idle, sleep(RETRY_MILLISECONDS, false)]);
+  async ready(seconds = ANSWER_SECONDS): Promise<void> {
+    const silence = new KernelError(`the kernel gave no answer in ${seconds} s`);
+    const limit = setTimeout(this.fail, 1000 * seconds, silence);
+    // A busy kernel may answer each request only after the next was sent.
+    const id = randomUUID();
+    const idle = this.wait("idle", id).then(() => true);
+    try {
+      do await this.send(id, "kernel_info_request");
+      while (!(await Promise.race([idle, sleep(RETRY_MILLISECONDS, false)])));
+    } finally {
+      clearTimeout(limit);
     }
   }
 
   /** Runs one cell, and tells whether it succeeded. */
   async execute(code: string): Promise<boolean> {
-    const id = await this.send("execute_request", { code, silent: false, allow_stdin: false });
-    const [reply] = await Promise.all([this.wait("execute_reply", id), this.wait("idle", id)]);
+    const id = randomUUID();
+    // Listening comes first: the reply may be read before the sending is known to be done.
+    const [reply] = await Promise.all([
+      this.wait("execute_reply", id),
+      this.wait("idle", id),
+      this.send(id, "execute_request", { code, silent: false, allow_stdin: false }),
+    ]);
     // For a moment after a cell has failed, tslab turns others away without running them.
     if (reply.content.status !== "abort") return reply.content.status === "ok";
     await sleep(RETRY_MILLISECONDS);
@@ -112,9 +126,9 @@ export class Kernel {
    * If it does, and `restart` is set, its process starts a new kernel, which is `ready` for another notebook.
    */
   async finish(restart: boolean): Promise<Inputs | undefined> {
-    await this.wait("idle", await this.send("kernel_info_request"));
+    await this.ready();
     this.leaving = true;
-    await this.send("shutdown_request", { restart });
+    await this.send(randomUUID(), "shutdown_request", { restart });
     const [file, deadline] = [path.join(this.scratch, INPUTS_NAME), performance.now() + LINGER_MILLISECONDS];
     for (let isOver = false; !isOver && performance.now() < deadline;) {
       const isTold = restart && fs.existsSync(file);
@@ -189,7 +203,7 @@ export class Kernel {
   }
 
   private async listen(socket: Dealer | Subscriber, port: number): Promise<void> {
-    socket.connect(`${this.connection.transport}://${this.connection.ip}:${port}`);
+    socket.connect(addressOf(this.connection, port));
     for await (const frames of socket) {
       const message = decode(frames);
       const { type, parent, content } = message;
@@ -199,10 +213,8 @@ export class Kernel {
     }
   }
 
-  private async send(type: string, content: object = {}): Promise<string> {
-    const id = randomUUID();
-    await Promise.race([this.failed, this.shell.send(encode(this.connection.key, id, type, content))]);
-    return id;
+  private send(id: string, type: string, content: object = {}): Promise<void> {
+    return Promise.race([this.failed, this.shell.send(encode(this.connection.key, id, type, content))]);
   }
 
   private wait(type: string, id: string): Promise<Message> {

@@ -40,6 +40,11 @@ export async function newConnection(folder: string): Promise<Connection> {
   return { ...Object.fromEntries(ports), transport: "tcp", ip: LOOPBACK, ...signing };
 }
 
+/** As jupyter_client's `_make_url` spells it. */
+export function addressOf({ transport, ip }: Connection, port: number): string {
+  return transport === "tcp" ? `tcp://${ip}:${port}` : `${transport}://${ip}-${port}`;
+}
+
 export function encode(key: string, id: string, type: string, content: object): string[] {
   const date = new Date().toISOString();
   const header = { msg_id: id, msg_type: type, session: "htrpca", username: "", date, version: "5.3" };
