@@ -1,8 +1,7 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../errors";
 import { counted } from "../report/detect/wording";
-import { PRINT_FOLDER } from "../studies/results/print";
-import { STUDY_FILES } from "../studies/results/publish";
+import { PRINT_FOLDER, STUDY_FILES } from "../studies/results/file-names";
 import { runStudy, surveyStudy } from "../studies/run-study";
 import { describeRun } from "../studies/run/tally";
 import type { SlurmOptions, Study, StudyOptions, StudyResult } from "../studies/types";

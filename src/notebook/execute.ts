@@ -106,9 +106,8 @@ export async function executeNotebook(
       if (!succeeded && !hasTag(cell, "raises-exception"))
         throw new KernelError(printedErrors(cell.outputs!));
     }
-    const restart = kernels.areWanted();
-    const inputs = await kernel.finish(restart);
-    isSpare = restart && inputs !== undefined;
+    const { inputs, restarts } = await kernel.finish(kernels.areWanted());
+    isSpare = restarts;
     const fault = await drawFigures(notebook, signal);
     if (fault) throw new NotebookError(describeFailure(file, ...fault));
     return { notebook, inputs };

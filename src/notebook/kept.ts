@@ -4,8 +4,9 @@ import path from "node:path";
 import v8 from "node:v8";
 import { obtain } from "../datasets/cache";
 import { writeFolder } from "../io/write/folder";
+import { areAsNoted, BUILT, digestOf, listingOf, stateOf } from "../plugins/inputs/state";
 import type { Chapter } from "./chapter";
-import { BUILT, digestOf, type Inputs, listingOf, stateOf } from "./inputs";
+import type { Inputs } from "./inputs";
 import { type Cell, isRunnable, languageOf } from "./ipynb";
 
 const FOLDER = ".chapters";
@@ -34,8 +35,7 @@ function softwareDigest(): string {
 }
 
 async function areUnchanged({ files, listings, unavailable }: Inputs, signal: AbortSignal): Promise<boolean> {
-  if (Object.entries(files).some(([file, state]) => stateOf(file) !== state)) return false;
-  if (Object.entries(listings).some(([folder, listing]) => listingOf(folder) !== listing)) return false;
+  if (!areAsNoted(files, stateOf) || !areAsNoted(listings, listingOf)) return false;
   const tries = await Promise.allSettled(unavailable.map((file) => obtain(file, { signal })));
   signal.throwIfAborted();
   return tries.every(({ status }) => status === "rejected");

@@ -6,7 +6,7 @@ import path from "node:path";
 import { Worker } from "node:worker_threads";
 import { shareCores } from "../kernels/threads";
 import { traceInputs } from "./inputs";
-import { INPUTS_NAME, KERNELS_NAME } from "./launch";
+import { type Farewell, INPUTS_NAME, KERNELS_NAME } from "./launch";
 import { isUnattended } from "./publish";
 import { startQuickly } from "./quick-start";
 import { expandShorthands } from "./shorthand";
@@ -113,24 +113,26 @@ const start = (): void =>
     jsKernel: flags.includes("--js"),
   });
 
-/** Leaves the inputs for the runner once the cells' work has ended. If it asked for a restart, a new kernel follows. */
+/** Leaves the inputs for the runner once the cells' work has ended. A new kernel follows, if it is wanted and can. */
 function leaveInputsAndRestart(): void {
-  const takeInputs = traceInputs();
-  const leaveInputs = (): boolean => {
-    const [inputs, file] = [takeInputs(), path.join(path.dirname(configPath), INPUTS_NAME)];
-    if (!inputs) return false;
-    delete inputs.files[configPath];
-    fs.writeFileSync(`${file}.draft`, JSON.stringify(inputs));
+  const takeAccount = traceInputs();
+  const leaveAccount = (mayRestart: boolean): boolean => {
+    const [{ inputs, isClean }, file] = [takeAccount(), path.join(path.dirname(configPath), INPUTS_NAME)];
+    const farewell: Farewell = { inputs, restarts: mayRestart && isClean };
+    delete inputs?.files[configPath];
+    fs.writeFileSync(`${file}.draft`, JSON.stringify(farewell));
     fs.renameSync(`${file}.draft`, file);
-    return true;
+    return farewell.restarts;
   };
+  const atExit = (): void => void leaveAccount(false);
   const folder = process.cwd();
   let mustRestart = false;
   const { prototype } = requireAsTslab("./jupyter").JupyterHandlerImpl;
   prototype.handleShutdown = ({ restart }: { restart: boolean }) => ({ restart: (mustRestart = restart) });
-  process.on("exit", leaveInputs).on("beforeExit", () => {
-    if (!mustRestart || !leaveInputs()) return;
+  process.on("exit", atExit).on("beforeExit", () => {
+    if (!mustRestart) return;
     mustRestart = false;
+    if (!leaveAccount(true)) return void process.off("exit", atExit);
     // tslab's, which would keep the last kernel's variables alive.
     for (const event of ["SIGINT", "uncaughtException", "unhandledRejection"])
       process.removeAllListeners(event);

@@ -7,8 +7,7 @@ import os from "node:os";
 import path from "node:path";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import type { Dealer, Subscriber } from "zeromq";
-import type { Inputs } from "./inputs";
-import { INPUTS_NAME, kernelCommand, KERNELS_NAME } from "./launch";
+import { type Farewell, INPUTS_NAME, kernelCommand, KERNELS_NAME } from "./launch";
 import { addressOf, type Connection, decode, encode, type Message, newConnection } from "./wire";
 
 /** How tslab reports an error that no cell caught. It then goes on as if all were well. */
@@ -123,9 +122,9 @@ export class Kernel {
 
   /**
    * Lets the cells' work end by itself, so that a late failure is still noticed. Only then does the kernel tell its inputs.
-   * If it does, and `restart` is set, its process starts a new kernel, which is `ready` for another notebook.
+   * With `restart`, its process may start a new kernel, which is then `ready` for another notebook.
    */
-  async finish(restart: boolean): Promise<Inputs | undefined> {
+  async finish(restart: boolean): Promise<Farewell> {
     await this.ready();
     this.leaving = true;
     await this.send(randomUUID(), "shutdown_request", { restart });
@@ -136,14 +135,11 @@ export class Kernel {
       const waited = sleep(POLL_MILLISECONDS).then(() => nextTurn(isTold));
       isOver = await Promise.race([this.failed, this.exited.then(() => true), waited]);
     }
-    try {
-      return JSON.parse(fs.readFileSync(file, "utf8"));
-    } catch {
-      return undefined;
-    } finally {
-      fs.rmSync(file, { force: true });
-      this.leaving = !restart;
-    }
+    if (!fs.existsSync(file)) return { restarts: false };
+    const farewell: Farewell = JSON.parse(fs.readFileSync(file, "utf8"));
+    fs.rmSync(file);
+    this.leaving = !farewell.restarts;
+    return farewell;
   }
 
   /** Ends the kernel and whatever its cells started. */

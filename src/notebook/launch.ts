@@ -4,12 +4,18 @@ import os from "node:os";
 import path from "node:path";
 import { systemReason } from "../io/system-error";
 import { OutputError } from "../io/write/folder";
+import type { Inputs } from "./inputs";
 import { requirePeers } from "./peer";
 
 export const KERNEL_TITLE = "TypeScript (htrpca)";
 
 /** Beside its connection file, the runner's kernel leaves what the cells depended on. */
 export const INPUTS_NAME = "inputs.json";
+export interface Farewell {
+  inputs?: Inputs;
+  /** Whether its process has gone on to a new kernel. */
+  restarts: boolean;
+}
 /** A file there has a byte for each of the runner's kernels, which share the cores. */
 export const KERNELS_NAME = "kernels";
 

@@ -37,7 +37,13 @@ export function bySensor(
 /** Below this many cells, a view to copy from costs more than the copying. */
 const FEW_CELLS = 40;
 
-export function copyCells(source: Float64Array, first: number, count: number, target: Float64Array, at = 0): void {
+export function copyCells(
+  source: Float64Array,
+  first: number,
+  count: number,
+  target: Float64Array,
+  at = 0,
+): void {
   if (count > FEW_CELLS) target.set(source.subarray(first, first + count), at);
   else for (let cell = 0; cell < count; cell++) target[at + cell] = source[first + cell];
 }

@@ -7,12 +7,10 @@ import { InputError } from "../errors";
 import { findModel, modelNames } from "../models/registry";
 import { modelInFile, PYTHON } from "../plugins/load-model";
 import { distinct } from "./plan/axes";
-import { ROOT } from "./plan/fingerprint";
 import { loadStudy } from "./plan/load";
 import { plainMessage } from "./plan/mistakes";
+import { BENCHMARK_FOLDER } from "./plan/own-code";
 import type { Study, StudyData, StudyModel, StudyOptions } from "./types";
-
-const FOLDER = path.join(ROOT, "benchmark");
 
 /** The Python package that each peer imports, and its first version that will do. */
 const PACKAGES: Record<string, [string, string]> = {
@@ -37,7 +35,7 @@ function peerHere(entry: StudyModel, { log }: StudyOptions): StudyModel[] {
   if (!needed) return [entry];
   const question = `from importlib.metadata import version; print(version("${needed}"))`;
   const version = spawnSync(PYTHON, ["-c", question], { encoding: "utf8" }).stdout?.trim() ?? "";
-  const script = path.join(FOLDER, (entry.command as string[]).at(-1)!);
+  const script = path.join(BENCHMARK_FOLDER, (entry.command as string[]).at(-1)!);
   if (version.localeCompare(least, "en", { numeric: true }) >= 0)
     return [{ ...entry, command: [PYTHON, "-B", script], version }];
   log?.(
@@ -51,7 +49,7 @@ export async function benchmarkStudy(
   models: readonly string[],
   { sets, ...options }: StudyOptions & { sets?: readonly string[] },
 ): Promise<{ study: Study; absent: string[] }> {
-  const shipped = loadStudy(path.join(FOLDER, "study.yaml"));
+  const shipped = loadStudy(path.join(BENCHMARK_FOLDER, "study.yaml"));
   const all = (shipped.data as StudyData).dataset as ConvertedName[];
   const unknown = sets?.find((name) => !all.includes(name as ConvertedName));
   if (unknown !== undefined)

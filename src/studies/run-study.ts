@@ -88,6 +88,7 @@ export async function runStudy(study: Study | string, options: StudyOptions = {}
     jobs,
     threads,
     signal,
+    log: options.log,
     onEnd: tally.end.bind(tally),
   };
   if (missing.length > 0)

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { notebookOf, startNotebook } from "../support/notebooks";
-import { studyFolder, until } from "../support/studies";
+import { studyFolder, TINY, until } from "../support/studies";
 
 function isRunning(pid: number): boolean {
   try {
@@ -53,6 +53,21 @@ describe("htrpca notebook, ending", () => {
     assert.equal(code, 0, output);
     assert.match(fs.readFileSync(at("out", "index.html"), "utf8"), /Error: meant[^]*three hours[^]*>42/);
     assert.deepEqual(JSON.parse(fs.readFileSync(at("mine.ipynb"), "utf8")).cells[1], notebook.cells[1]);
+  });
+
+  it("runs again when a study's model has read, in its own process, a file that changed", async () => {
+    write(
+      "mine.js",
+      'module.exports = (data) => ({ lowRank: data.fill(+require("fs").readFileSync("level")) });',
+    );
+    const study = JSON.stringify({ data: TINY, models: [{ model: "mine", module: "mine.js" }] });
+    const run = async () =>
+      (await start(`await require("htrpca").runStudy(${study});`, "javascript").ended).output;
+    write("level", "1");
+    assert.match(await run(), /done in/);
+    assert.match(await run(), /unchanged/);
+    write("level", "2");
+    assert.match(await run(), /done in/);
   });
 
   it("writes the page as chapters finish, and after a failure puts a whole one back", async () => {
@@ -116,6 +131,47 @@ describe("htrpca notebook, ending", () => {
       write("counter.ts", "export const next = () => 7;");
       await run("a", "b");
       assert.deepEqual([printed("a")[1], printed("b")[1]], ["7", "7"]);
+    });
+
+    for (const [holder, cell] of [
+      ["an ES module", 'console.log((await import("./load.mjs")).word);'],
+      ["a package", 'console.log(require("loader"));'],
+      ["a global", 'console.log(globalThis["word"] ??= require("fs").readFileSync("word", "utf8"));'],
+    ]) {
+      it(`runs both notebooks again when ${holder} has read the file that changed`, async () => {
+        write(
+          "load.mjs",
+          'import { readFileSync } from "fs";\nexport const word = readFileSync("word", "utf8");',
+        );
+        fs.mkdirSync(at("node_modules"));
+        write("node_modules/loader.js", 'module.exports = require("fs").readFileSync("word", "utf8");');
+        for (const name of ["a", "b"])
+          write(`${name}.ipynb`, notebookOf([`await 0;\n${cell}`], "javascript"));
+        for (const word of ["one", "two"]) {
+          write("word", word);
+          const { code, output } = await run("a", "b");
+          assert.equal(code, 0, output);
+          assert.deepEqual([printed("a"), printed("b")], [[word], [word]]);
+        }
+        assert.match((await run("a", "b")).output, /a\.ipynb: unchanged[^]*b\.ipynb: unchanged/);
+      });
+    }
+
+    it("keeps a process that has loaded only htrpca and its packages", async () => {
+      const cell = 'require("htrpca").show([{ a: require("ml-matrix").Matrix.eye(1).sum() }]);';
+      for (const name of ["a", "b"])
+        write(`${name}.ipynb`, notebookOf([cell, "console.log(process.pid);"], "javascript"));
+      const { code, output } = await run("a", "b");
+      assert.equal(code, 0, output);
+      assert.deepEqual(printed("b"), printed("a"));
+    });
+
+    it("starts a new process after one that ended of itself", async () => {
+      write("a.ipynb", notebookOf(["void setTimeout(() => process.exit(0), 500);"]));
+      write("b.ipynb", notebookOf(["console.log(1);"]));
+      const { code, output } = await run("a", "b");
+      assert.equal(code, 0, output);
+      assert.deepEqual(printed("b"), ["1"]);
     });
 
     it("blames a late failure on its own notebook", async () => {

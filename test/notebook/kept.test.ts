@@ -8,10 +8,11 @@ import type { AddressInfo } from "node:net";
 import path from "node:path";
 import { promisify } from "node:util";
 import type { Chapter } from "../../src/notebook/chapter";
-import { BUILT, type Inputs } from "../../src/notebook/inputs";
+import type { Inputs } from "../../src/notebook/inputs";
 import type { Output } from "../../src/notebook/ipynb";
 import { KeptChapters } from "../../src/notebook/kept";
 import { secondsLeft } from "../../src/notebook/time-left";
+import { BUILT } from "../../src/plugins/inputs/state";
 import { studyFolder } from "../support/studies";
 
 describe("a kept chapter", () => {
@@ -35,7 +36,7 @@ describe("a kept chapter", () => {
   /** Runs the code in a process that is followed as a kernel is, and keeps a chapter with its inputs. */
   async function keepAfter(code: string): Promise<void> {
     const script = `const inputs = require(${JSON.stringify(path.join(BUILT, "notebook", "inputs.js"))}).traceInputs();
-      (async () => { ${code} })().then(() => process.stdout.write(JSON.stringify(inputs() ?? null)));`;
+      (async () => { ${code} })().then(() => process.stdout.write(JSON.stringify(inputs().inputs ?? null)));`;
     const { stdout } = await promisify(execFile)(process.execPath, ["-e", script], { cwd: at() });
     const inputs: Inputs | null = JSON.parse(stdout);
     const exports = new Map([[output, { name: "a", files: { "a.pdf": Uint8Array.of(1, 2) }, warnings: [] }]]);
@@ -66,6 +67,8 @@ describe("a kept chapter", () => {
     ["a file that it read is edited", 'await fs.promises.readFile("in/a")', () => write("in/a", "2")],
     ["a module that it loaded is edited", 'require("./in/a")', () => write("in/a", "2")],
     ["a file that it missed arrives", 'fs.existsSync("in/b")', () => write("in/b", "")],
+    ["a module that it missed arrives", 'try { require("./in/b") } catch {}', () => write("in/b.js", "")],
+    ["a file that it wrote is edited", 'fs.writeFileSync("b", "")', () => write("b", "1")],
     ["a folder that it listed grows", 'fs.readdirSync("in")', () => write("in/b", "")],
     [
       "a file that it made is removed",

@@ -6,7 +6,7 @@ import { flat, studyFolder, TINY, untimed } from "../support/studies";
 const STUDY = { data: TINY, models: [{ model: "rpca" }], seeds: [1, 2, 3] };
 
 (process.platform === "win32" ? describe.skip : describe)("a study on Slurm", () => {
-  const { at } = studyFolder();
+  const { at, write } = studyFolder();
   const { setQueue, submitted, runTask, refuse } = mockSlurm(at);
   const sweep = (slurm: SlurmOptions, options: StudyOptions = {}, study: Study = STUDY) =>
     runStudy(study, { out: at("out"), print: false, slurm, ...options });
@@ -56,6 +56,23 @@ const STUDY = { data: TINY, models: [{ model: "rpca" }], seeds: [1, 2, 3] };
     const [{ status, message }] = (await sweep({ step: "gather" }, {}, study)).rows;
     assert.equal(status, "failed");
     assert.match(message!, /tau 900 is longer/);
+  });
+
+  it("brings back, with a warning, a run whose model has changed since, and sends it again", async () => {
+    write("level.js", "module.exports = 1;");
+    const module = write(
+      "mine.js",
+      'module.exports = (data) => ({ lowRank: data.fill(require("./level")) });',
+    );
+    const study = { data: TINY, models: [{ model: "mine", module }] };
+    await sweep({ step: "submit" }, {}, study);
+    assert.equal(runTask(1, 0), 0);
+    assert.equal((await sweep({ step: "gather" }, {}, study)).cached, 1);
+    write("level.js", "module.exports = 2;");
+    const [{ status, message }] = (await sweep({ step: "gather" }, {}, study)).rows;
+    assert.equal(status, "converged");
+    assert.match(message!, /files or variables differ/);
+    assert.equal((await sweep({ step: "submit" }, {}, study)).pending, 1);
   });
 
   it("says how to cancel its jobs when it is stopped", async () => {

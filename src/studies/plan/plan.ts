@@ -1,5 +1,8 @@
 // From a study to its runs.
+import fs from "node:fs";
+import path from "node:path";
 import { InputError } from "../../errors";
+import { isFile } from "../../plugins/inputs/state";
 import { blame, type Choice, choicesOf, groupBy, itemsOf, type Settings } from "./axes";
 import type { CaseSpec } from "./cases";
 import { checkStudy } from "./check";
@@ -20,14 +23,14 @@ export interface RunSpec extends Method {
 }
 
 /** A run as it is sent to a worker or a cluster. */
-export interface Job extends Pick<Variant, "module" | "command" | "threads" | "timeout"> {
+export interface Job extends Pick<Variant, "module" | "command" | "scope" | "threads" | "timeout"> {
   key: string;
   spec: RunSpec;
 }
 
 /** Leaves out what a run holds besides, which cannot be sent. */
-export function jobOf({ key, spec, module, command, threads, timeout }: Job): Job {
-  return { key, spec, module, command, threads, timeout };
+export function jobOf({ key, spec, module, command, scope, threads, timeout }: Job): Job {
+  return { key, spec, module, command, scope, threads, timeout };
 }
 
 export interface PlannedRun extends Job, Pick<Variant, "own" | "baseline"> {
@@ -100,6 +103,13 @@ function sectionChoices(
   return choices;
 }
 
+/** The study's file, its batches, and any file that takes what the sweep prints. */
+function ownFiles(given: Study | string, { out }: StudyOptions): string[] {
+  const files = [typeof given === "string" ? given : [], "/proc/self/fd/1", "/proc/self/fd/2"].flat();
+  const real = files.flatMap((file) => (isFile(file) ? fs.realpathSync(file) : []));
+  return out === undefined ? real : [...real, path.resolve(out, "slurm")];
+}
+
 /** Checks the study, reads its real data, and lists its runs in the order of their rows. */
 export async function planRuns(given: Study | string, options: StudyOptions): Promise<Plan> {
   const { study, locate } =
@@ -107,7 +117,7 @@ export async function planRuns(given: Study | string, options: StudyOptions): Pr
   const mistakes = new Mistakes(locate);
   checkStudy(study, mistakes);
   const { seeds = [1] } = study;
-  const variants = listVariants(study, mistakes);
+  const variants = listVariants(study, ownFiles(given, options), mistakes);
   const entries = variants.map(({ choice, cells }) => ({ path: choice.path, shown: cells }));
   refuseTwins(entries, mistakes);
   const [sources, plantings, hidings] = SECTIONS.map((name) => sectionChoices(study, name, mistakes));

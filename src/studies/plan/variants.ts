@@ -3,13 +3,15 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Command } from "../../plugins/command-model";
 import { systemReason } from "../../io/system-error";
-import { type Choice, choicesOf, itemsOf, omit, type Settings } from "./axes";
+import { type Choice, choicesOf, distinct, itemsOf, omit, type Settings } from "./axes";
 import { commandOf, ENTRY_FIELDS } from "./check";
 import { cellsOf } from "./columns";
 import { splitDetection, withDatesJoined } from "./detection";
-import { commandFingerprint, digest, libraryFingerprint, moduleFingerprint } from "./fingerprint";
+import { digest, libraryFingerprint } from "./fingerprint";
 import type { Mistakes, Path } from "./mistakes";
-import type { OwnModel, Study, StudyModel } from "../types";
+import { commandCode, moduleCode, type OwnCode } from "./own-code";
+import type { Scope } from "../run/folder-state";
+import type { OwnModel, Study } from "../types";
 
 /** What decides a run's numbers besides its data. */
 export interface Method {
@@ -28,21 +30,18 @@ export interface Variant {
   baseline: boolean;
   module?: string;
   command?: Command;
+  /** Of a module or a command. */
+  scope?: Scope;
   own?: OwnModel;
   threads?: number;
   /** In seconds. */
   timeout?: number;
 }
 
-function ownCode(
-  { run, label = "", module }: StudyModel,
-  place: Path,
-  mistakes: Mistakes,
-): string | undefined {
-  // Closures of one text may differ in all that they capture, and only their labels tell them apart.
-  if (module === undefined) return run && digest(String(run), label);
+function checkedModule(module: string, folder: string, place: Path, mistakes: Mistakes): OwnCode | undefined {
   try {
-    return moduleFingerprint(module);
+    const code = moduleCode(module);
+    return { ...code, folders: [fs.realpathSync(folder), ...code.folders] };
   } catch (error) {
     mistakes.add(
       [...place, "module"],
@@ -52,14 +51,14 @@ function ownCode(
   }
 }
 
-function commandCode(command: Command, place: Path, mistakes: Mistakes): string | undefined {
+function checkedCommand(command: Command, place: Path, mistakes: Mistakes): OwnCode | undefined {
   try {
     // A script that is absent would fail every run alike.
     for (const script of command.words
       .filter((word) => /^[^-\s]\S*\.(py|r|jl|m|sh|[cm]?js)$/i.test(word))
       .slice(0, 1))
       if (script !== command.words[0]) fs.accessSync(path.resolve(command.folder, script));
-    return commandFingerprint(command);
+    return commandCode(command);
   } catch (error) {
     const { path: file } = error as NodeJS.ErrnoException;
     mistakes.add(
@@ -70,16 +69,26 @@ function commandCode(command: Command, place: Path, mistakes: Mistakes): string 
   }
 }
 
-export function listVariants({ models, folder = "." }: Study, mistakes: Mistakes): Variant[] {
+/** `skipped` are the study's own files, which are no part of a model. */
+export function listVariants(
+  { models, folder = "." }: Study,
+  skipped: string[],
+  mistakes: Mistakes,
+): Variant[] {
   const library = libraryFingerprint();
   return itemsOf(models, ["models"]).flatMap(([entry, place]) => {
     const { label, baseline = false, run: own, version } = entry;
     const module = entry.module === undefined ? undefined : path.resolve(folder, entry.module);
     const words = (commandOf(entry) as unknown[] | undefined)?.map(String);
     const command = words && { words, folder: path.resolve(folder) };
-    const ownDigest = command
-      ? commandCode(command, place, mistakes)
-      : ownCode({ ...entry, module }, place, mistakes);
+    const inFiles = command
+      ? checkedCommand(command, place, mistakes)
+      : module === undefined
+        ? undefined
+        : checkedModule(module, folder, place, mistakes);
+    const scope = inFiles && { folders: distinct(inFiles.folders), skipped };
+    // Closures of one text may differ in all that they capture, and only their labels tell them apart.
+    const ownDigest = inFiles?.digest ?? (own && digest(String(own), label ?? ""));
     const code = { library, own: ownDigest, version };
     // Threads change no number, but where they are an axis the times are what is asked for.
     const unkeyed = Array.isArray(entry.threads) ? ["model"] : ["model", "threads"];
@@ -99,6 +108,7 @@ export function listVariants({ models, folder = "." }: Study, mistakes: Mistakes
         baseline,
         module,
         command,
+        scope,
         own,
         timeout: Number(choice.values.timeout) > 0 ? Number(choice.values.timeout) : undefined,
         threads: choice.values.threads as number | undefined,

@@ -18,8 +18,6 @@ import { drawings, MOST_FIGURES } from "./page-figures";
 import { leaderboard, pairTable } from "./rank-tables";
 import { differenceTable, studyTable } from "./tables";
 
-export const PRINT_FOLDER = "print";
-
 /** Says what the folder's figures were drawn from. */
 export const DRAWN = ".drawn.json";
 

@@ -8,22 +8,13 @@ import { pageChunks } from "../../report/page";
 import { checkManuscript, MANUSCRIPT } from "../../report/latex/manuscript";
 import { tableLatex } from "../../report/latex/table";
 import { COMPARISON } from "../plan/columns";
+import { PRINT_FOLDER, STUDY_FILES } from "./file-names";
 import { studyPage } from "./page";
-import { DRAWN, PRINT_FOLDER, printedFiles } from "./print";
+import { DRAWN, printedFiles } from "./print";
 import type { Plan } from "../plan/plan";
 import { clearDrafts, draftIn, writing } from "../run/store";
 import { studyTable } from "./tables";
 import type { StudyOptions, StudyRecord, StudyResult } from "../types";
-
-export const STUDY_FILES = [
-  "results.csv",
-  "summary.csv",
-  "differences.csv",
-  "table.tex",
-  "report.html",
-  "ranks.csv",
-  "rank-tests.csv",
-] as const;
 
 const STANDING = ["metric", "model", "label", "name", "over", "n"];
 

@@ -6,6 +6,7 @@ import { systemReason } from "../../io/system-error";
 import { OutputError } from "../../io/write/folder";
 import type { Finished } from "./execute";
 import { canonical, digest, STORE_FORMAT } from "../plan/fingerprint";
+import { type ModelInputs, whyStale } from "./model-inputs";
 import type { Job } from "../plan/plan";
 
 const DRAFT = ".htrpca-draft-";
@@ -61,25 +62,42 @@ export function readJson<Content>(file: string): Content | undefined {
 interface StoredRun {
   format: number;
   result: Finished;
+  inputs?: ModelInputs;
   /** Ties the result to its key, against a damaged or misplaced file. */
   check: string;
 }
 
+const checkOf = (key: string, { result, inputs }: Partial<StoredRun>): string =>
+  digest(key, canonical(result ?? null), ...(inputs ? [canonical(inputs)] : []));
+
 export class Store {
+  /** A model's runs mostly share their inputs, which are then checked once. */
+  private readonly verdicts = new Map<string, boolean>();
+
   /** With no folder, nothing is kept. */
   constructor(readonly folder?: string) {}
 
   read(key: string): Finished | undefined {
     const stored =
       this.folder === undefined ? undefined : readJson<StoredRun>(path.join(this.folder, `${key}.json`));
-    const sound =
-      stored?.format === STORE_FORMAT && stored.check === digest(key, canonical(stored.result ?? null));
-    return sound ? stored.result : undefined;
+    const sound = stored?.format === STORE_FORMAT && stored.check === checkOf(key, stored);
+    return sound && this.areCurrent(stored.inputs) ? stored.result : undefined;
   }
 
-  write({ key, spec }: Job, result: Finished): void {
+  write({ key, spec }: Job, result: Finished, inputs?: ModelInputs): void {
     if (this.folder === undefined) return;
-    const stored: StoredRun = { format: STORE_FORMAT, result, check: digest(key, canonical(result)) };
+    const stored: StoredRun = {
+      format: STORE_FORMAT,
+      result,
+      inputs,
+      check: checkOf(key, { result, inputs }),
+    };
     writeAtomically(path.join(this.folder, `${key}.json`), `${JSON.stringify({ ...stored, ...spec })}\n`);
+  }
+
+  private areCurrent(inputs: ModelInputs = {}): boolean {
+    const id = digest(JSON.stringify(inputs));
+    if (!this.verdicts.has(id)) this.verdicts.set(id, whyStale(inputs) === undefined);
+    return this.verdicts.get(id)!;
   }
 }

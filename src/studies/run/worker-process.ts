@@ -2,11 +2,11 @@
 import { type ChildProcess, fork } from "node:child_process";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
-import { type Ending, failure } from "./execute";
+import { failure } from "./execute";
 import { ROOT } from "../plan/fingerprint";
 import { type Job, jobOf } from "../plan/plan";
 import type { Recordings } from "../plan/sources";
-import type { Order, Reply } from "./worker";
+import type { Done, Order, Reply } from "./worker";
 
 /** Ctrl-C and Slurm signal the sweep and its workers together. The sweep must hear it before it blames a run. */
 const SIGNAL_MILLISECONDS = 200;
@@ -31,6 +31,7 @@ export class WorkerProcess {
   private child?: ChildProcess;
   private sent = new Set<string>();
   private runsProgram = false;
+  private module?: string;
 
   private constructor(
     private readonly recordings: Recordings,
@@ -76,32 +77,35 @@ export class WorkerProcess {
   }
 
   /** Never rejects: a crash is the run's failure, and the next run starts a new process. */
-  run(job: Job): Promise<Ending> {
+  run(job: Job): Promise<Done> {
+    // What one module has loaded, another would use without reading it.
+    if (this.module !== undefined && this.module !== job.module) this.stop();
+    this.module = job.module;
     const child = (this.child ??= this.start());
     this.runsProgram = job.command !== undefined;
     return new Promise((resolve) => {
       let limit: NodeJS.Timeout | undefined;
-      const end = (ending: Ending): void => {
+      const end = (done: Done): void => {
         clearTimeout(limit);
-        child.off("message", onMessage).off("exit", onExit).off("error", onError);
-        resolve(ending);
+        child.off("message", onMessage).off("exit", onExit).off("error", fail);
+        resolve(done);
       };
+      const fail = (reason: unknown): void => end({ ending: failure(reason) });
       const onLimit = (): void => {
         this.stop();
-        end(failure(`it was stopped at its timeout of ${job.timeout} s`));
+        fail(`it was stopped at its timeout of ${job.timeout} s`);
       };
-      const onMessage = ({ ending, isRunning }: Reply): void => {
-        if (ending) end(ending);
+      const onMessage = ({ done, isRunning }: Reply): void => {
+        if (done) end(done);
         else if (isRunning) limit = setTimeout(onLimit, Math.min(1000 * job.timeout!, LONGEST_TIMER));
         else if (isRunning === false) clearTimeout(limit);
       };
-      const onError = (error: Error): void => end(failure(error));
       const onExit = async (code: number | null, signal: string | null): Promise<void> => {
         if (signal === "SIGINT" || signal === "SIGTERM") await pause(SIGNAL_MILLISECONDS);
         const hint = signal === "SIGKILL" || signal === "SIGABRT" ? ", as when memory runs out" : "";
-        end(failure(`its process ended ${signal ? `by ${signal}${hint}` : `with exit code ${code}`}`));
+        fail(`its process ended ${signal ? `by ${signal}${hint}` : `with exit code ${code}`}`);
       };
-      child.on("message", onMessage).on("exit", onExit).on("error", onError);
+      child.on("message", onMessage).on("exit", onExit).on("error", fail);
       // If it cannot be sent, the process is dead and its exit says why.
       child.send?.(this.order(job), () => {});
     });

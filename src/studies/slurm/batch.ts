@@ -1,8 +1,8 @@
-// A batch is one job array and its folder: batch.json (the tasks), job.sh, job.json (the id), logs and failures.
+// A batch is one job array and its folder: batch.json (the tasks), job.sh, job.json (the id), logs and endings.
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { recordingOf, type Unfinished } from "../run/execute";
+import { type Ending, recordingOf } from "../run/execute";
 import { ROOT } from "../plan/fingerprint";
 import type { Job } from "../plan/plan";
 import type { RealData, Recordings } from "../plan/sources";
@@ -29,8 +29,8 @@ export interface Batch {
 }
 
 export const manifestFile = (folder: string): string => path.join(folder, "batch.json");
-export const failureFile = (folder: string, key: string): string =>
-  path.join(folder, "failed", `${key}.json`);
+/** For a run that the store may not give back: one that failed, or one of a user's model whose files change. */
+export const endingFile = (folder: string, key: string): string => path.join(folder, "ended", `${key}.json`);
 export const logFile = (folder: string, index: number | string): string =>
   path.join(folder, `task-${index}.log`);
 
@@ -100,6 +100,6 @@ export function readBatches(root: string): Batch[] {
   });
 }
 
-export function readFailure(folder: string, key: string): Unfinished | undefined {
-  return readJson(failureFile(folder, key));
+export function readEnding(folder: string, key: string): Ending | undefined {
+  return readJson(endingFile(folder, key));
 }

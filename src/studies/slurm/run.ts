@@ -7,7 +7,6 @@ import { InputError } from "../../errors";
 import { OutputError } from "../../io/write/folder";
 import { counted } from "../../report/detect/wording";
 import { distinct } from "../plan/axes";
-import { isFinished } from "../run/execute";
 import type { Surroundings } from "../run/local";
 import { jobOf, type PlannedRun } from "../plan/plan";
 import { writeAtomically } from "../run/store";
@@ -103,13 +102,11 @@ async function wait(watch: Watch, { onEnd, signal }: Surroundings, log: StudyOpt
 async function catchUp(
   missing: readonly PlannedRun[],
   watch: Watch,
-  { onEnd }: Surroundings,
+  { onEnd, store }: Surroundings,
   { log, slurm }: StudyOptions,
 ): Promise<PlannedRun[]> {
   const earlier = await watch.look(false);
-  const settled = new Map(
-    [...earlier].filter(([, ending]) => slurm!.step === "gather" || isFinished(ending)),
-  );
+  const settled = new Map([...earlier].filter(([key]) => slurm!.step === "gather" || store.read(key)));
   settled.forEach((ending, key) => onEnd(key, ending));
   const again = distinct([...earlier].filter(([key]) => !settled.has(key)).map(([, { message }]) => message));
   for (const message of again.slice(0, MOST_LOGGED)) log?.(`To be done again: ${message}`);

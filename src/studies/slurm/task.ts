@@ -5,7 +5,7 @@ import { runLocally } from "../run/local";
 import { plainMessage } from "../plan/mistakes";
 import type { Recordings } from "../plan/sources";
 import { readJson, Store, writeAtomically } from "../run/store";
-import { BATCH_FORMAT, failureFile, type Manifest, manifestFile, recordingFile } from "./batch";
+import { BATCH_FORMAT, endingFile, type Manifest, manifestFile, recordingFile } from "./batch";
 
 async function main(folder: string, index: number): Promise<void> {
   const manifest = readJson<Manifest>(manifestFile(folder));
@@ -26,11 +26,12 @@ async function main(folder: string, index: number): Promise<void> {
     store: new Store(manifest.cache),
     jobs: 1,
     threads: Number(process.env.SLURM_CPUS_PER_TASK) || 1,
+    log: console.log,
     onEnd(key, ending) {
       console.log(`${key}: ${ending.status} ${ending.message ?? ""}`);
-      if (isFinished(ending)) return;
-      writeAtomically(failureFile(folder, key), JSON.stringify(ending));
-      process.exitCode = 1;
+      if (!isFinished(ending)) process.exitCode = 1;
+      if (!isFinished(ending) || jobs.some((job) => job.key === key && job.scope))
+        writeAtomically(endingFile(folder, key), JSON.stringify(ending));
     },
   });
 }

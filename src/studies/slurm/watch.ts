@@ -1,13 +1,15 @@
 // Follows the runs that are on the cluster.
 import fs from "node:fs";
 import { distinct } from "../plan/axes";
-import type { Ending } from "../run/execute";
+import { type Ending, isFinished } from "../run/execute";
 import type { Store } from "../run/store";
-import { type Batch, logFile, readFailure } from "./batch";
+import { type Batch, logFile, readEnding } from "./batch";
 import { cancelCommand, hasEnded, type JobId, taskName, taskStates } from "./commands";
 
 /** A shared file system may show a node's new file this late. */
 const DELAY_MILLISECONDS = 60_000;
+
+const OUTDATED = "the model's files or variables differ from those that it ran with";
 
 const PASSING_REASON = /^(|None|Priority|Resources|JobArrayTaskLimit|Prolog|Cleaning)$/;
 
@@ -37,6 +39,9 @@ function whyLost({ batch, index }: Sent, state?: string): string {
   ].join("; ");
 }
 
+const whyWaiting = (job: JobId, reason: string): string =>
+  `Slurm job ${job.id} is not starting, for the reason ${reason}. If that will not pass, cancel it (${cancelCommand([job])}) and change sbatch's options`;
+
 export class Watch {
   readonly sent = new Map<string, Sent>();
 
@@ -47,10 +52,17 @@ export class Watch {
     private readonly log?: (message: string) => void,
   ) {}
 
-  private tell(job: JobId, reason: string): void {
-    const message = `Slurm job ${job.id} is not starting, for the reason ${reason}. If that will not pass, cancel it (${cancelCommand([job])}) and change sbatch's options`;
+  private tell(message: string): void {
     if (!this.told.has(message)) this.log?.(message);
     this.told.add(message);
+  }
+
+  private endingOf(key: string, { batch }: Sent): Ending | undefined {
+    // In this order, since a task writes to the store first.
+    const [left, stored] = [readEnding(batch.folder, key), this.store.read(key)];
+    if (stored || !isFinished(left)) return stored ?? left;
+    this.tell(`Some results from Slurm are not stored: ${OUTDATED}`);
+    return { ...left, message: [left.message ?? [], OUTDATED].flat().join("; ") };
   }
 
   /** A later batch takes a run over from an earlier one. */
@@ -71,9 +83,9 @@ export class Watch {
     for (const [key, sent] of this.sent) {
       const { state, reason = "" } = states.get(taskName(sent.batch.job, sent.index)) ?? {};
       sent.reason = state === "PENDING" && !PASSING_REASON.test(reason) ? reason : undefined;
-      if (sent.reason) this.tell(sent.batch.job, sent.reason);
+      if (sent.reason) this.tell(whyWaiting(sent.batch.job, sent.reason));
       if (state === "PENDING") continue;
-      const ending = this.store.read(key) ?? readFailure(sent.batch.folder, key);
+      const ending = this.endingOf(key, sent);
       if (!ending && !hasEnded(state)) continue;
       if (
         !ending &&
