@@ -18,5 +18,10 @@ export JUPYTER_DATA_DIR="$work/jupyter"
 npm run kernel
 /usr/bin/jupyter nbconvert --execute --to notebook --output-dir out/nbconvert \
   "$work"/notebooks/8-your-own-data.ipynb
+# Over socket files, whose names the kernel and Jupyter must spell alike.
+node --require tsx/cjs --print 'require("./test/support/notebooks").notebookOf(["console.log(6 * 7);"])' >"$work/ipc.ipynb"
+/usr/bin/jupyter nbconvert --execute --to markdown --ExecutePreprocessor.kernel_name=htrpca \
+  --KernelManager.transport=ipc --KernelManager.ip="$work/socket" "$work/ipc.ipynb"
+grep -qx " *42" "$work/ipc.md"
 
 npx mocha --no-config --require tsx/cjs --timeout 120000 test/cli/notebook.ci.ts test/notebooks/report.ci.ts

@@ -9,22 +9,23 @@ trap 'rm -rf "$work"' EXIT
 node scripts/setup.js
 npm pack --silent --pack-destination "$work" >/dev/null
 
-# A repository of the files as they stand, so that the check needs no commit.
-git init --quiet --bare "$work/htrpca.git"
-snapshot() { git --git-dir "$work/htrpca.git" --work-tree . -c user.name=ci -c user.email=ci@localhost "$@"; }
-snapshot add --all
-snapshot commit --quiet --message "Snapshot"
+bash .ci/snapshot "$work/htrpca.git"
+npm install --silent --prefix "$work/npm" npm@11
+PATH=$work/npm/node_modules/.bin:$PATH
 
 for source in "$work"/htrpca-*.tgz "git+file://$work/htrpca.git"; do
   echo "Installing $source"
   cd "$(mktemp -d -p "$work")"
   echo '{ "private": true }' >package.json
-  npm install --no-audit --no-fund --loglevel error "$source"
+  npm install --no-audit --no-fund --loglevel error --allow-git=root "$source"
   cp "$root"/.ci/consumer/* .
 
   npx --no htrpca generate paper --sensors 12 --steps 240 --out generated >/dev/null
   npx --no htrpca detect generated/synthetic-paper.csv --out results
   node installed.cjs
+  node holidays.cjs
+  npx --no htrpca generate metro --sensors 12 --out metro >/dev/null
+  npx --no htrpca detect metro/synthetic-metro.csv --holidays CN --no-report --out holidays >/dev/null
   node require.cjs
   node import.mjs
   # With no @types package and no skipLibCheck, so that the published types must stand alone.
