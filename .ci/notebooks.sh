@@ -19,7 +19,10 @@ npm run kernel
 /usr/bin/jupyter nbconvert --execute --to notebook --output-dir out/nbconvert \
   "$work"/notebooks/8-your-own-data.ipynb
 # Over socket files, whose names the kernel and Jupyter must spell alike.
-node --require tsx/cjs --print 'require("./test/support/notebooks").notebookOf(["console.log(6 * 7);"])' >"$work/ipc.ipynb"
+cat >"$work/ipc.ipynb" <<'END'
+{ "nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": [
+  { "cell_type": "code", "metadata": {}, "execution_count": null, "outputs": [], "source": "console.log(6 * 7);" }] }
+END
 /usr/bin/jupyter nbconvert --execute --to markdown --ExecutePreprocessor.kernel_name=htrpca \
   --KernelManager.transport=ipc --KernelManager.ip="$work/socket" "$work/ipc.ipynb"
 grep -qx " *42" "$work/ipc.md"
