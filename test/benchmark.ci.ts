@@ -3,11 +3,13 @@ import assert from "node:assert/strict";
 import { execFile, execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { Matrix } from "ml-matrix";
 import { LEADERBOARD } from "../experiments/bench/labelled";
 import { tableInDocs } from "../experiments/bench/write-docs";
 import { type Dataset, loadDataset, runStudy } from "../src";
 import { CATALOGUE, type ConvertedName, LABELLED_NAMES } from "../src/datasets/catalogue";
 import { DEFAULT_MODEL } from "../src/models/registry";
+import { commandModel } from "../src/plugins/command-model";
 import { PYTHON } from "../src/plugins/load-model";
 import {
   averageRanks,
@@ -69,16 +71,18 @@ describe("the statistics", () => {
 });
 
 describe("MSTL among the peers", () => {
-  it("says that it needs more than two periods", async () => {
-    const { rows } = await runStudy({
-      data: { generator: "paper", sensors: 2, rank: 1, period: 12, steps: [20, 24, 25] },
-      models: [{ model: "mstl", command: [PYTHON, "-B", path.join(ROOT, "benchmark", "mstl.py")] }],
-    });
-    assert.deepEqual(
-      rows.map(({ status }) => status),
-      ["failed", "failed", "converged"],
-    );
-    assert.match(rows[1].message!, /more than two periods of data: 24 steps are too few for a period of 12$/);
+  const script = path.join(ROOT, "benchmark", "mstl.py");
+  const mstl = commandModel("mstl", { words: [PYTHON, "-B", script], folder: "." });
+  const fit = async (steps: number) =>
+    mstl(Matrix.ones(2, steps), {}, { period: 12, times: undefined, seed: 1, threads: 1 });
+
+  it("needs more than two periods, and says so", async () => {
+    for (const steps of [20, 24])
+      await assert.rejects(
+        fit(steps),
+        new RegExp(`more than two periods of data: ${steps} steps .* period of 12$`),
+      );
+    assertNear((await fit(25)).lowRank[0][24], 1, 1e-6);
   });
 });
 

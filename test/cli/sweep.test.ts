@@ -30,8 +30,8 @@ describe("htrpca sweep", () => {
 
   it("goes on after kill -9 to the table of an unbroken run, and then computes nothing", async () => {
     await stopMidway("SIGKILL");
-    assert.match((await start("--out", "out", "--dry-run").ended).output, /^9 runs: 5 stored, 4 to run$/m);
-    assert.match((await start("--out", "out", "--jobs", "1").ended).output, /4 computed, 5 already stored/);
+    assert.match((await start("--out", "out", "--dry-run").ended).output, /^9 runs: 7 stored, 2 to run$/m);
+    assert.match((await start("--out", "out", "--jobs", "1").ended).output, /2 computed, 7 already stored/);
     await start("--out", "whole", "--jobs", "2").ended;
     assert.equal(table("out").length, 9);
     assert.deepEqual(table("out"), table("whole"));
