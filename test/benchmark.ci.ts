@@ -3,11 +3,13 @@ import assert from "node:assert/strict";
 import { execFile, execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { Matrix } from "ml-matrix";
 import { LEADERBOARD } from "../experiments/bench/labelled";
 import { tableInDocs } from "../experiments/bench/write-docs";
 import { type Dataset, loadDataset, runStudy } from "../src";
 import { CATALOGUE, type ConvertedName, LABELLED_NAMES } from "../src/datasets/catalogue";
 import { DEFAULT_MODEL } from "../src/models/registry";
+import { commandModel } from "../src/plugins/command-model";
 import { PYTHON } from "../src/plugins/load-model";
 import {
   averageRanks,
@@ -65,6 +67,22 @@ describe("the statistics", () => {
       ];
       own.forEach((value, place) => assertNear(value / known[at][place], 1, 1e-6));
     }
+  });
+});
+
+describe("MSTL among the peers", () => {
+  const script = path.join(ROOT, "benchmark", "mstl.py");
+  const mstl = commandModel("mstl", { words: [PYTHON, "-B", script], folder: "." });
+  const fit = async (steps: number) =>
+    mstl(Matrix.ones(2, steps), {}, { period: 12, times: undefined, seed: 1, threads: 1 });
+
+  it("needs more than two periods, and says so", async () => {
+    for (const steps of [20, 24])
+      await assert.rejects(
+        fit(steps),
+        new RegExp(`more than two periods of data: ${steps} steps .* period of 12$`),
+      );
+    assertNear((await fit(25)).lowRank[0][24], 1, 1e-6);
   });
 });
 

@@ -18,7 +18,7 @@ const FILES: [
   ["formats/NGSIM_80missing.npy", 200, 500, 59494, 442210.879846],
   ["formats/los_speed.csv", 207, 2016, 0, 24576105.65635],
   ["formats/los_speed_pandas.h5", 20, 864, 0, 970123.159127],
-  ["formats/montreal_bikes_2012.csv", 9, 310, 620, 4805856],
+  ["formats/montreal_bikes_2012.csv", 9, 310, 620, 4805856, { encoding: "latin1" }],
   ["formats/path_monthly_ridership.xlsx", 13, 167, 676, 11433549.333333, { value: "avg holiday" }],
   ["formats/nab_nyc_taxi.csv", 1, 10320, 0, 156219716],
   ["hangzhou/tensor.mat", 80, 2700, 0, 29248681],

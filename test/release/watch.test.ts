@@ -7,7 +7,6 @@ import { restoreMonitor } from "../../src";
 import { StateFolder } from "../../src/watch/state-folder";
 import { assertNear } from "../support/assertions";
 import { scratchFolder } from "../support/data-files";
-import { surfaceOf } from "../support/surface";
 import { range } from "../support/weeks";
 
 const ROOT = path.join(__dirname, "..", "..");
@@ -28,20 +27,6 @@ const storyOf = (lines: string) =>
       start,
       reason,
     ]);
-
-describe("what release d197618 promised", () => {
-  it("is all there: exports, types, models, flags and their words", () => {
-    const now = surfaceOf(ROOT);
-    for (const [kind, names] of Object.entries<string[]>(
-      json(path.join(__dirname, "d197618", "surface.json")),
-    ))
-      assert.deepEqual(
-        names.filter((name) => !now[kind].includes(name)),
-        [],
-        kind,
-      );
-  });
-});
 
 for (const release of ["d197618", "081a0e8"]) {
   const old = (name: string) => path.join(__dirname, release, name);

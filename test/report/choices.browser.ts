@@ -35,7 +35,11 @@ describe("choices in the report, in Chromium", () => {
     it(`take the dot whose centre is clicked, though a neighbour overlaps it, at ${viewport.width} pixels`, () => {
       const known = content();
       // The quiet 望京南 is 7 pixels or fewer from 望京西, whose dot is large.
-      known.network!.stations = [0, 0.5, 0.517, 1].map((lon, at) => ({ name: NAMES[at], lon, lat: at === 3 ? 0.5 : 0 }));
+      known.network!.stations = [0, 0.5, 0.517, 1].map((lon, at) => ({
+        name: NAMES[at],
+        lon,
+        lat: at === 3 ? 0.5 : 0,
+      }));
       const use = async (page: Page) => {
         for (const sensor of [2, 1, 2, 1]) {
           const dot = await dotOf(page, sensor);
@@ -75,7 +79,9 @@ describe("choices in the report, in Chromium", () => {
     return explore(knownContent(4, 2520, events, NAMES), async (page) => {
       await page.getByLabel("Order").selectOption("By date");
       assert.equal((await shown(page)).event, "1");
-      const [row, list] = await Promise.all(["#events [aria-current]", "#event-list"].map((part) => page.locator(part).boundingBox()));
+      const [row, list] = await Promise.all(
+        ["#events [aria-current]", "#event-list"].map((part) => page.locator(part).boundingBox()),
+      );
       assert.ok(row!.y >= list!.y && row!.y < list!.y + list!.height);
     });
   });
@@ -85,9 +91,19 @@ describe("choices in the report, in Chromium", () => {
       { start: 100, end: 102, sensors: [1], description: "Storm", delay: 0 },
       { start: 200, end: 203, sensors: [0], description: "Parade", delay: null },
     ];
-    const labels = { eventRecall: 0.5, falseAlarms: 2, labelled, matches: [[], [0], []], notes: [], warnings: [] };
+    const labels = {
+      eventRecall: 0.5,
+      falseAlarms: 2,
+      labelled,
+      matches: [[], [0], []],
+      notes: [],
+      warnings: [],
+    };
     return explore({ ...content(), labels }, async (page) => {
-      for (const [number, text] of [[1, /“Storm”.*was found by event 2/], [2, /“Parade”.*was missed/]] as const) {
+      for (const [number, text] of [
+        [1, /“Storm”.*was found by event 2/],
+        [2, /“Parade”.*was missed/],
+      ] as const) {
         await page.getByLabel(`Show label ${number}`).click();
         await settled(page);
         assert.match((await page.textContent("#chosen-label"))!, text);
@@ -104,6 +120,7 @@ describe("choices in the report, in Chromium", () => {
       const button = page.locator("#sensor-view").getByLabel("Save as SVG").first();
       const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
       const svg = fs.readFileSync(await download.path(), "utf8");
-      for (const name of ["Events at this sensor", "Event 1", "Wed 6 Mar 2024 03:00"]) assert.ok(svg.includes(`>${name}<`), name);
+      for (const name of ["Events at this sensor", "Event 1", "Wed 6 Mar 2024 03:00"])
+        assert.ok(svg.includes(`>${name}<`), name);
     }));
 });

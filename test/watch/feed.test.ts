@@ -213,7 +213,7 @@ describe("a live feed", () => {
   });
 
   it("says so where it is not UTF-8", async () => {
-    const { warnings } = await sendFeed(fresh(), Buffer.from(csv([HEADER, ...ROWS]), "latin1"));
+    const { warnings } = await sendFeed(fresh(), Buffer.from(csv([["time", ...NAMES]]), "latin1"));
     assert.match(warnings[0], /line 1 is not utf-8 text.*`encoding`/);
   });
 
