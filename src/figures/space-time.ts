@@ -13,12 +13,28 @@ const MOST_ROWS = 48;
 /** A share of a routine near 0 would be noise, so the routine counts as at least this share of its mean in view. */
 const LEAST_LEVEL = 0.25;
 
-/** Two ways out from `start`, each the one that passes most of the event, joined into one path. */
-function pathThrough(start: number, parts: readonly EventPart[], links: readonly Link[]): number[] {
+const endsOf = (links: readonly Link[]): Set<number> => new Set(links.flatMap(({ from, to }) => [from, to]));
+
+/** The links of the line that holds most of the event's weight, if one does. */
+function mainLine(weights: ReadonlyMap<number, number>, links: readonly Link[]): Link[] | undefined {
+  const weightOf = (sensors: Iterable<number>): number =>
+    [...sensors].reduce((sum, sensor) => sum + (weights.get(sensor) ?? 0), 0);
+  const [heaviest] = [...new Set(links.flatMap(({ line }) => line ?? []))]
+    .map((name) => links.filter(({ line }) => line === name))
+    .map((line) => ({ line, weight: weightOf(endsOf(line)) }))
+    .sort((one, other) => other.weight - one.weight);
+  return heaviest?.weight > weightOf(weights.keys()) / 2 ? heaviest.line : undefined;
+}
+
+/** Two ways out from the origin, each the one that passes most of the event, joined into one path. */
+function pathThrough(origin: number, parts: readonly EventPart[], links: readonly Link[]): number[] {
   const weights = new Map(parts.map(({ sensor, net }) => [sensor, Math.sqrt(Math.abs(net))]));
-  const within = linkDistances(links, 1);
-  // A path may cross one station that was spared, but takes no short cut through the rest of the network.
-  const usable = links.filter(({ from, to }) => weights.has(from) || weights.has(to));
+  // Off a line, a path may cross one station that was spared, but takes no short cut through the rest of the network.
+  const usable =
+    mainLine(weights, links) ?? links.filter(({ from, to }) => weights.has(from) || weights.has(to));
+  const stops = endsOf(usable);
+  const start = [origin, ...weights.keys()].find((sensor) => stops.has(sensor)) ?? origin;
+  const within = linkDistances(usable, 1);
   const distances = linkDistances(usable, MOST_ROWS / 2 - 1)(start);
   const wayOut = (taken: readonly number[]): number[] => {
     const ways = new Map([[start, { weight: 0, stops: [] as number[] }]]);
@@ -38,7 +54,7 @@ function pathThrough(start: number, parts: readonly EventPart[], links: readonly
 
 /**
  * Colour is the departure from the routine, in percent unless the routine can be negative. `path` gives the rows from
- * top to bottom. By default it follows the links through the origin; without links, it is the sensors in order of onset.
+ * top to bottom. By default it follows the event's line, or else the links through its origin; without links, it is the sensors in order of onset.
  */
 export function spaceTimeFigure(
   result: Record<"filled" | "routine" | "score", Grid>,

@@ -7,6 +7,7 @@ import { pageChunks } from "../report/page";
 import { bookPage, UNFINISHED, withHeldFiles } from "./book";
 import { type Chapter, titleOf } from "./chapter";
 import type { Front } from "./first-screen";
+import { LinkedFiles } from "./linked-files";
 import { withOutputs } from "./save";
 
 export const PAGE_NAME = "index.html";
@@ -20,6 +21,8 @@ export class BookFolder {
   /** While this run replaces a whole page: what each file held before, or undefined for a new file. */
   private readonly replaced?: Map<string, Buffer | undefined>;
   private readonly written = new Set<Chapter>();
+  private readonly linked = new LinkedFiles();
+  private readonly copied = new Map<string, string | Uint8Array>();
   private queue: Promise<unknown> = Promise.resolve();
 
   /** `texts` are the notebooks' files, as they were read. */
@@ -62,7 +65,7 @@ export class BookFolder {
   }
 
   private async writeNow(chapters: Chapter[], front?: Front, signal?: AbortSignal): Promise<void> {
-    const { page, linked } = await bookPage(chapters, front);
+    const { page, linked } = await bookPage(chapters, front, this.linked);
     const sections = [];
     const offered = new Map<string, string | Uint8Array>();
     for (const [index, chapter] of chapters.entries()) {
@@ -81,8 +84,11 @@ export class BookFolder {
       this.written.add(chapter);
     }
     for (const [file, copy] of linked) {
-      offered.set(copy, fs.readFileSync(file));
-      await this.put(path.dirname(copy), { [path.basename(copy)]: [offered.get(copy)!] }, signal);
+      const content = this.copied.get(copy) ?? (await this.linked.contentOf(file));
+      if (!this.copied.has(copy))
+        await this.put(path.dirname(copy), { [path.basename(copy)]: [content] }, signal);
+      this.copied.set(copy, content);
+      if (!copy.endsWith(".html")) offered.set(copy, content);
     }
     const manuscript = manuscriptLatex(page.title, sections);
     const whole = withHeldFiles(page, offered.set(MANUSCRIPT, manuscript));

@@ -1,19 +1,15 @@
 // Executed notebooks as one page, a chapter each.
-import fs from "node:fs";
 import path from "node:path";
 import { buildFor } from "../figures/static/svg";
-import { nameGiver } from "../report/file-names";
-import { DRAW_FIGURE, escapeHtml, type Page } from "../report/page";
+import { asUrl, DRAW_FIGURE, escapeHtml, type Page } from "../report/page";
 import { codeHtml, outputHtml } from "./cell-html";
 import { anchorOf, type Chapter, titleOf } from "./chapter";
 import type { Export } from "./exports";
 import { FIRST_SCREEN_STYLE, firstScreen, type Front } from "./first-screen";
 import { displaysOf, figureOf, type Output } from "./ipynb";
+import { LinkedFiles } from "./linked-files";
 import { markdownRenderer, mathsStyle, type RenderMarkdown, withOwnAnchors } from "./markdown";
 
-/** In the page's folder, for copies of the files that the prose links to. */
-export const LINKED_FOLDER = "linked";
-const MOST_LINKED_BYTES = 20 * 2 ** 20;
 /** A larger file is only linked to, so that the page stays quick to open. */
 const MOST_HELD_BYTES = 2 * 2 ** 20;
 
@@ -64,8 +60,6 @@ a:not([href]) { color: inherit; }
 td { vertical-align: top; } td:nth-child(2):not(.number) { min-width: 8.5em; }
 `;
 
-const asUrl = (file: string): string => file.split(path.sep).map(encodeURIComponent).join("/");
-
 function downloadsHtml(folder: string, { files, exhibit, warnings }: Export): string {
   const links = Object.keys(files).map((file) => {
     const width = file.endsWith(".pdf") ? ` (${exhibit!.width} mm wide)` : "";
@@ -112,32 +106,15 @@ function unfinishedHtml(chapters: readonly Chapter[]): string {
   return `${UNFINISHED}${reasons.length} of ${chapters.length} chapters ${reasons.length === 1 ? "is" : "are"} ${NOT_DONE[reasons[0]]}.</p>`;
 }
 
-function isCopyable(file: string): boolean {
-  try {
-    fs.accessSync(file, fs.constants.R_OK);
-    const stats = fs.statSync(file);
-    return stats.isFile() && stats.size <= MOST_LINKED_BYTES;
-  } catch {
-    return false;
-  }
-}
-
-/**
- * Links between the notebooks become links within the page. Those to other files lead to copies in its folder, so
- * that it can be moved: `linked` gives each file's place there.
- */
+/** Links between the notebooks become links within the page. Those to other files are entered in `linked`. */
 export async function bookPage(
   chapters: readonly Chapter[],
   front?: Front,
+  linked = new LinkedFiles(),
 ): Promise<{ page: Page; linked: Map<string, string> }> {
-  const [linked, giveName] = [new Map<string, string>(), nameGiver()];
   const linkTo = (file: string): string | undefined => {
     const chapter = chapters.find((candidate) => candidate.file === file);
-    if (chapter) return `#${chapter.name}`;
-    if (!isCopyable(file)) return undefined;
-    const { name, ext } = path.parse(file);
-    if (!linked.has(file)) linked.set(file, path.join(LINKED_FOLDER, giveName(name) + ext));
-    return asUrl(linked.get(file)!);
+    return chapter ? `#${chapter.name}` : linked.addressOf(file);
   };
   const contents = chapters.map(
     (chapter) => `<a href="#${chapter.name}">${escapeHtml(titleOf(chapter))}</a>`,
@@ -163,5 +140,5 @@ export async function bookPage(
     script: DRAW_IN_VIEW,
     plotly: buildFor({ data: figures.flatMap(({ data }) => data ?? []), layout: {} }),
   };
-  return { page, linked };
+  return { page, linked: linked.copies };
 }

@@ -21,6 +21,8 @@ export interface Surroundings {
   folder: string;
   /** Where the page should link for this file. Undefined where it has no place for it. */
   linkTo(file: string): string | undefined;
+  /** A heading's id. By default it is JupyterLab's, so that links within a notebook hold. */
+  idOf?(heading: string): string;
 }
 
 export function pictureUrl(type: string, content: unknown): string {
@@ -56,22 +58,24 @@ const withAddress = (tag: string, name: string, change: (href: string) => string
     return changed === undefined ? written : `"${escapeHtml(changed)}"`;
   });
 
-export async function markdownRenderer({ folder, linkTo }: Surroundings): Promise<RenderMarkdown> {
+export async function markdownRenderer({
+  folder,
+  linkTo,
+  idOf = (heading) => heading.replace(/\s/g, "-"),
+}: Surroundings): Promise<RenderMarkdown> {
   const { Marked } = await import("marked");
-  /** A link to a file downloads it, and one that would lead nowhere is left as plain text. */
+  /** A link to a page opens it, and one to any other file downloads it. One that would lead nowhere is left as plain text. */
   const relink = (tag: string): string => {
     const [, double, single, bare] = attribute("href").exec(tag) ?? [];
-    const file = localFile(
-      (double ?? single ?? bare ?? "#").replace(/&amp;/g, "&").replace(/&#39;/g, "'"),
-      folder,
-    );
+    const href = (double ?? single ?? bare ?? "#").replace(/&amp;/g, "&").replace(/&#39;/g, "'");
+    const file = localFile(href, folder);
     if (!file) return tag;
     const address = linkTo(file);
     if (address === undefined) return "<a>";
-    return withAddress(tag, "href", () => address).replace(
-      />$/,
-      address.startsWith("#") ? ">" : " download>",
-    );
+    if (address.startsWith("#")) return withAddress(tag, "href", () => address);
+    if (address.endsWith(".html"))
+      return withAddress(tag, "href", () => address + href.replace(/^[^#]*/, ""));
+    return withAddress(tag, "href", () => address).replace(/>$/, " download>");
   };
   return (source, attachments) => {
     const maths = liftMaths(source);
@@ -81,13 +85,9 @@ export async function markdownRenderer({ folder, linkTo }: Surroundings): Promis
         if (token.type === "link" || token.type === "image") token.href = maths.asTyped(token.href);
       },
       renderer: {
-        // Ids are JupyterLab's, so that links within a notebook hold.
         heading({ tokens, depth }) {
           const html = this.parser.parseInline(tokens);
-          const id = html
-            .replace(/<[^>]*>/g, "")
-            .replace(/\s/g, "-")
-            .replaceAll('"', "&quot;");
+          const id = idOf(html.replace(/<[^>]*>/g, "")).replaceAll('"', "&quot;");
           return `<h${depth} id="${id}">${html}</h${depth}>\n`;
         },
         html: ({ text }) => text.replace(/<img\s[^>]*>/gi, (tag) => withAddress(tag, "src", picture)),

@@ -5,7 +5,7 @@ import { checkFolder } from "../io/write/check-folder";
 import { writeFolder } from "../io/write/folder";
 import { nameGiver } from "../report/file-names";
 import { checkManuscript, MANUSCRIPT } from "../report/latex/manuscript";
-import { LINKED_FOLDER } from "./book";
+import { LINKED_FOLDER } from "./linked-files";
 import { BookFolder, PAGE_NAME } from "./book-folder";
 import type { Chapter } from "./chapter";
 import { type CellProgress, executeNotebook } from "./execute";

@@ -2,7 +2,7 @@
 import { InputError } from "../errors";
 import { EventBuilder } from "../events/events";
 import { latestLessons } from "../routine/holiday-lessons";
-import type { Holiday } from "../routine/holiday-names";
+import type { Holiday } from "../routine/calendar";
 import { DAY } from "../series/duration";
 import type { Voice } from "../routine/voice";
 import { orZero } from "../series/quantile";

@@ -1,9 +1,9 @@
 // From a history to an engine.
 import { refuse, requireWhole } from "../checks";
 import { InputError } from "../errors";
-import { DAY, DAY_WITHOUT_PERIOD } from "../routine/calendar";
+import { DAY, DAY_WITHOUT_PERIOD, type Holiday } from "../routine/calendar";
 import type { CauseOptions } from "../routine/causes";
-import { type Holiday, type Holidays, holidaysOf } from "../routine/holiday-names";
+import { type Holidays, holidaysOf } from "../routine/holiday-names";
 import { voiceInto } from "../routine/voice";
 import { timelineFor } from "../routine/wall-clock";
 import { readLabel } from "../series/timeline";

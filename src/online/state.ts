@@ -1,7 +1,7 @@
 // All that a monitor knows. It holds readings and settings, and nothing that can be worked out from them again.
 import type { OwnOptions } from "../models/own-model";
 import type { Lesson } from "../routine/holiday-lessons";
-import type { Holiday } from "../routine/holiday-names";
+import type { Holiday } from "../routine/calendar";
 import { type Parameters, parametersOf } from "../routine/parameters";
 import type { CovariateTable } from "../routine/terms/covariates";
 import type { Search } from "../scores/search";

@@ -11,7 +11,7 @@ import { type ForecastErrors, someHorizons } from "../online/forecast/accuracy";
 import type { Outlook } from "../online/forecast/forecaster";
 import type { FileRecording } from "../series/recording";
 import type { Series } from "../series/series";
-import { embedJson, escapeHtml, pageChunks } from "./page";
+import { embedJson, escapeHtml, fileLink, pageChunks } from "./page";
 import { cellText, tableHtml } from "./table";
 
 export interface ForecastContent {
@@ -137,8 +137,8 @@ function* body(content: ForecastContent, title: string): Generator<string> {
     fan.inner = { lower: gridOf(inner.lower, shown), upper: gridOf(inner.upper, shown), level: inner.level };
   const from = errors ? first : Math.max(0, first - Math.min(room, Math.max(LEAST_STEPS, 2 * shown)));
 
-  const length = recording.interval ? ` of ${describeInterval(recording.interval)}` : "";
-  const steps = `${counted(horizon, "step")}${length}`;
+  const stepLength = recording.interval ? ` of ${describeInterval(recording.interval)}` : "";
+  const steps = `${counted(horizon, "step")}${stepLength}`;
   const foreseen = content.hasCovariates
     ? ", but with the covariates as they turned out. A real forecast would have to foresee those, and would do worse"
     : "";
@@ -153,7 +153,7 @@ function* body(content: ForecastContent, title: string): Generator<string> {
       ? ` The charts and tables show the first ${shown} steps, and the CSV files have all.`
       : "";
   yield `<h1>${escapeHtml(title)}</h1><p>${escapeHtml(what)} ${bounds}${cut}</p>`;
-  const links = content.files.map((name) => `<a href="${escapeHtml(name)}">${escapeHtml(name)}</a>`);
+  const links = content.files.map(fileLink);
   yield `<p class="note" id="files">Files: ${links.join(", ")}.</p>`;
   for (const note of content.notes) yield `<p class="note">${escapeHtml(note)}</p>`;
   for (const warning of content.warnings) yield `<p class="warning">${escapeHtml(warning)}</p>`;

@@ -1,5 +1,6 @@
 // One offline HTML page, with Plotly inside it.
 import fs from "node:fs";
+import path from "node:path";
 import type { Figure } from "../figures/theme";
 import { PAGE_STYLE } from "./page-style";
 import { embedJson, escapeHtml } from "./page-text";
@@ -50,9 +51,15 @@ export interface Page {
   style?: string;
   /** Runs after Plotly has loaded, in place of the script that draws each `figureHtml`. */
   script?: string;
-  /** The build of Plotly. The cartesian one has scatter and heatmap traces, and loads in a third of the time. */
-  plotly?: "plotly.js-dist-min" | "plotly.js-cartesian-dist-min";
+  /** The build of Plotly. The cartesian one has scatter and heatmap traces, and loads in a third of the time. False for prose alone. */
+  plotly?: "plotly.js-dist-min" | "plotly.js-cartesian-dist-min" | false;
 }
+
+export const asUrl = (file: string): string => file.split(path.sep).map(encodeURIComponent).join("/");
+
+/** A link to a file in the page's folder, under its own name. */
+export const fileLink = (file: string): string =>
+  `<a href="${asUrl(file)}">${escapeHtml(path.basename(file))}</a>`;
 
 /** A figure for a page's body. The caption is plain text. */
 export function figureHtml(figure: Figure, caption?: string): string {
@@ -85,12 +92,14 @@ export function* pageChunks({
 </head>
 <body>
 <main>
-<noscript><p class="warning">The figures need JavaScript. The page uses no network.</p></noscript>
 `;
+  if (plotly)
+    yield '<noscript><p class="warning">The figures need JavaScript. The page uses no network.</p></noscript>\n';
   yield* typeof body === "string" ? [body] : body;
-  yield "\n</main>\n<script>";
-  yield fs.readFileSync(require.resolve(plotly));
-  yield `</script>\n<script>${script}</script>\n</body>\n</html>\n`;
+  yield "\n</main>\n";
+  if (plotly)
+    yield* ["<script>", fs.readFileSync(require.resolve(plotly)), `</script>\n<script>${script}</script>\n`];
+  yield "</body>\n</html>\n";
 }
 
 /** The page's text. Once its figures are drawn, its `<html>` element has `data-state="ready"`. */

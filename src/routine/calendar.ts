@@ -1,12 +1,21 @@
 // Which day and which slot each step is. A "day" is one period, whatever its length.
 import { DAY } from "../series/duration";
-import type { Holiday } from "./holiday-names";
 
 export { DAY };
 
 /** Steps that count as a day where the data has no period. */
 export const DAY_WITHOUT_PERIOD = 24;
 
+/** One day of a holiday. */
+export interface Holiday {
+  /** Days since 1970, and days since the date that has the name. */
+  date: number;
+  offset: number;
+  name: string;
+  working?: boolean;
+}
+
+/** A holiday on the data's steps. */
 export interface Occasion extends Holiday {
   steps: number[];
   /** How many holidays it stands for, where a step is longer than a day. */

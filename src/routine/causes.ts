@@ -2,7 +2,8 @@
 import type { NamesAndTimes } from "../series/recording";
 import type { Series } from "../series/series";
 import type { Timed, Timeline } from "../series/timeline";
-import { type Holiday, holidaysOf } from "./holiday-names";
+import type { Holiday } from "./calendar";
+import { holidaysOf } from "./holiday-names";
 import { alignCovariates, areTiedToUtc, type Covariate, type Covariates } from "./terms/covariates";
 import type { Voice } from "./voice";
 import { type ClockOptions, timelineFor } from "./wall-clock";

@@ -3,6 +3,7 @@ import { InputError } from "../errors";
 import { listed } from "../words";
 import { DAY, HOUR, isoDate } from "../series/duration";
 import { plainName } from "../series/names";
+import type { Holiday } from "./calendar";
 import { SILENT, type Voice } from "./voice";
 
 export interface HolidayEntry {
@@ -19,15 +20,6 @@ export interface HolidayEntry {
 
 /** A list, or a country or region such as "DE" or "US-MN". */
 export type Holidays = string | readonly (string | HolidayEntry)[];
-
-/** One day. */
-export interface Holiday {
-  /** Days since 1970, and days since the date that has the name. */
-  date: number;
-  offset: number;
-  name: string;
-  working?: boolean;
-}
 
 interface Almanac {
   getCountries(): object;

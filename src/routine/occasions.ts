@@ -4,8 +4,7 @@ import { orZero } from "../series/quantile";
 import { sampleSensors } from "../series/sample";
 import { sensorRow, type Series } from "../series/series";
 import { countBelow } from "../series/timeline";
-import type { Calendar, Occasion } from "./calendar";
-import type { Holiday } from "./holiday-names";
+import type { Calendar, Holiday, Occasion } from "./calendar";
 
 /** More sensors would not change which weeks stand out. */
 const ENOUGH_SENSORS = 16;

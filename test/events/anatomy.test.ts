@@ -78,6 +78,18 @@ describe("an event's anatomy", () => {
     assert.equal(on(2, findEvents({ ...result, routinePeriod: undefined })).netLow, undefined);
   });
 
+  it("is drawn along its line, past spared stations and a branch with a larger loss", () => {
+    const event = on(2);
+    const sensorsOf = (from: number, to: number) => from >= 4 && to >= 4 && Math.max(from, to) <= 12;
+    const line = links.filter(({ from, to }) => sensorsOf(from, to)).map((link) => ({ ...link, line: "A" }));
+    const parts = event.parts.filter(({ sensor }) => sensor !== 5 && sensor !== 6);
+    parts.push({ ...parts[0], sensor: 0, net: 4 * parts[0].net });
+    const network = { links: [...line, { from: 9, to: 0, line: "B" }], stations };
+    const { layout } = spaceTimeFigure(result, network, { event: { ...event, parts } });
+    const rows = (layout.yaxis as { ticktext: string[] }).ticktext.map((name) => Number(name.slice(5)));
+    assert.deepEqual(rows[0] === 4 ? rows : rows.reverse(), range(9, 4));
+  });
+
   it("is drawn with the front through the onsets, and the origin on the map", () => {
     const [event, network] = [on(2), { links, stations }];
     const { data, layout } = spaceTimeFigure(result, network, { event });

@@ -84,9 +84,10 @@ describe("tests across data sets", () => {
     assertNear(criticalDifference(4, 14), 1.25, 5e-3);
   });
 
-  it("joins each longest run of models within the critical difference", () => {
-    const ranks = [1, 1.5, 2.4, 3, 5].map((mean_rank) => ({ mean_rank, critical_difference: 1 }));
-    assert.deepEqual(cliques(ranks), [
+  it("joins each longest run of models that the tests cannot tell apart", () => {
+    const apart = ["ca", "bd", "ae", "de"].map(([name, versus]) => ({ name, versus, p_holm: 0.05 }));
+    const tests = [...apart, { name: "a", versus: "b", p_holm: 0.051 }];
+    assert.deepEqual(cliques([..."abcde"], tests), [
       [0, 1],
       [1, 2],
       [2, 3],

@@ -49,3 +49,29 @@ export async function usePage(file: string, use: (page: Page) => Promise<void>, 
     await close();
   }
 }
+
+/** Every figure is whole on the screen, and a swipe over the first scrolls the page and leaves its axes alone. */
+export async function assertFitsPhone(page: Page) {
+  for (const figure of await page.locator("figure:has(.plot)").all()) {
+    await figure.scrollIntoViewIfNeeded();
+    const { x, width } = (await figure.locator(".main-svg").first().boundingBox())!;
+    assert.ok(x >= 0 && x + width <= PHONE.width && width > 0.8 * PHONE.width, `from ${x}, ${width} wide`);
+  }
+  assert.equal(await page.evaluate("document.documentElement.scrollWidth"), PHONE.width);
+  const plot = page.locator(".plot").first();
+  await plot.evaluate((element) => element.scrollIntoView({ block: "center" }));
+  const view = () => plot.evaluate(({ layout }) => JSON.stringify([layout.xaxis.range, layout.yaxis.range]));
+  const [axes, top] = [await view(), await page.evaluate("scrollY")];
+  const area = (await plot.locator(".nsewdrag").first().boundingBox())!;
+  const [x, y] = [area.x + area.width / 2, area.y + area.height / 2];
+  const touch = await page.context().newCDPSession(page);
+  await touch.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [{ x, y }] });
+  for (const move of [15, 30, 60])
+    await touch.send("Input.dispatchTouchEvent", {
+      type: "touchMove",
+      touchPoints: [{ x: x + move / 3, y: y - move }],
+    });
+  await touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await page.waitForFunction(`scrollY > ${top}`, undefined, { timeout: 5000 });
+  assert.equal(await view(), axes);
+}

@@ -61,9 +61,9 @@ export function eventsViews(explorer: Explorer): View[] {
   };
   const marks: View = {
     inputs: ({ event, sensor }) => [event, sensor],
-    draw: ({ event, sensor }) =>
+    draw: ({ sensor }) =>
       list.highlight(
-        (each) => each === event,
+        (each) => each === explorer.choice.event,
         ({ sensors }) => explorer.data.sensors > 1 && sensors.includes(sensor),
       ),
   };

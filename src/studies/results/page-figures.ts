@@ -110,10 +110,10 @@ function bySource(result: StudyResult): StudyResult[] {
 function rankDrawings(result: StudyResult): Drawing[] {
   const ranks = leadingRanks(result);
   if (ranks.length === 0 || ranks.length > MOST_RANKED) return [];
-  const [{ metric, critical_difference: critical }] = ranks;
+  const [{ metric }] = ranks;
   const caption =
     `Mean ranks by ${inSentence(metric)} over ${overWhat(result, ranks[0])}; 1 is the best. ` +
-    `A bar joins models that differ by less than the critical difference, ${critical.toFixed(2)} (Nemenyi's test at 5%).`;
+    "A bar joins models of which Wilcoxon's test with Holm's correction tells no two apart at 5%.";
   return [{ title: "Critical difference", caption, draw: () => criticalDiagram(result, ranks) }];
 }
 

@@ -1,6 +1,6 @@
 // A study's report: its tables, and the figures that its axes call for.
 import { counted } from "../../report/detect/wording";
-import { escapeHtml, figureHtml, type Page } from "../../report/page";
+import { escapeHtml, figureHtml, fileLink, type Page } from "../../report/page";
 import { type Table, tableHtml } from "../../report/table";
 import { groupBy } from "../plan/axes";
 import { valueText } from "../plan/columns";
@@ -36,6 +36,20 @@ function shortTable(table: Table | undefined): string[] {
   return [tableHtml({ ...table, rows: table.rows.slice(0, MOST_TABLE_ROWS) }), ...note];
 }
 
+/** The SVGs and bare tabulars repeat the PDFs and the tables. */
+function fileLinks(files: readonly string[]): string {
+  const groups = Object.entries({
+    Results: /\.csv$/,
+    "Tables for LaTeX": /(?<!\.tabular)\.tex$/,
+    Figures: /\.pdf$/,
+  });
+  const lines = groups.flatMap(([heading, pattern]) => {
+    const links = files.filter((file) => pattern.test(file)).map(fileLink);
+    return links.length > 0 ? `<p class="note">${heading}: ${links.join(" · ")}</p>` : [];
+  });
+  return lines.join("");
+}
+
 function figures(all: Drawing[]): string[] {
   const shown = all.slice(0, MOST_FIGURES).map(({ draw, caption }) => figureHtml(draw(), caption));
   if (shown.length === all.length) return shown;
@@ -52,7 +66,8 @@ function troubles({ rows, axes }: StudyResult): Table | undefined {
   };
 }
 
-export function studyPage(result: StudyResult): Page {
+/** `files` are those beside the page, by their paths from it. */
+export function studyPage(result: StudyResult, files: readonly string[] = []): Page {
   const { title, description, rows, failed, pending, settings, axes } = result;
   const fixed = settings.filter((column) => !axes.includes(column));
   const models = groupBy(rows, ({ model, label }) => [model, label]).map(([row]) => [
@@ -78,6 +93,7 @@ export function studyPage(result: StudyResult): Page {
     pending
       ? paragraph(`${counted(pending, "run")} had not ended when this page was written.`, "warning")
       : "",
+    fileLinks(files),
     ...section("Summary", shortTable(studyTable(result))),
     ...section("Ranks", [
       ...shortTable(leaderboard(result)),

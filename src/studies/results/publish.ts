@@ -36,7 +36,10 @@ function csv(records: readonly StudyRecord[], columns = Object.keys(records[0]))
   );
 }
 
-function contents(result: StudyResult): Record<(typeof STUDY_FILES)[number], Iterable<string | Uint8Array>> {
+function contents(
+  result: StudyResult,
+  printed: string[],
+): Record<(typeof STUDY_FILES)[number], Iterable<string | Uint8Array>> {
   const { rows, summary, differences, settings, ranks, rankTests } = result;
   const heading = ["model", "label", ...settings, "metric", ...COMPARISON];
   return {
@@ -44,7 +47,9 @@ function contents(result: StudyResult): Record<(typeof STUDY_FILES)[number], Ite
     "summary.csv": [csv(summary)],
     "differences.csv": [csv(differences, heading)],
     "table.tex": [tableLatex(studyTable(result), result.title.toLowerCase())],
-    "report.html": pageChunks(studyPage(result)),
+    "report.html": pageChunks(
+      studyPage(result, [...STUDY_FILES, ...printed.map((name) => path.join(PRINT_FOLDER, name))]),
+    ),
     "ranks.csv": [
       csv(ranks, [
         ...STANDING,
@@ -87,7 +92,7 @@ export async function publish(out: string, result: StudyResult, options: StudyOp
   const printed = Object.entries(fresh);
   const all = {
     ...Object.fromEntries(printed.map(([name, content]) => [path.join(PRINT_FOLDER, name), [content]])),
-    ...contents(result),
+    ...contents(result, [...Object.keys(fresh), ...kept].sort()),
   };
   const files = Object.entries(all).map(([name, chunks]) => ({
     name,

@@ -2,10 +2,11 @@
 import { axis, baseLayout, type Figure, INK, modelColour, MUTED, type Spec } from "../../figures/theme";
 import { isDataColumn } from "../plan/columns";
 import { METRICS } from "../plan/metrics";
-import type { StudyRank, StudyResult } from "../types";
+import type { StudyRank, StudyRankTest, StudyResult } from "../types";
 import { studyCurves } from "./curves";
 import { dataNames } from "./data-names";
 import { rounded, text } from "./figure-records";
+import { LEVEL } from "./statistics";
 
 /** Each model's metric on each data set, side by side. */
 export function acrossData(result: StudyResult, metric: string): Figure {
@@ -19,21 +20,29 @@ export function acrossData(result: StudyResult, metric: string): Figure {
   return { data, layout: { ...layout, width: 900 } };
 }
 
-/** The first and the last of each longest run of models within the critical difference. */
+/** The first and the last of each longest run of models in which the tests tell no two apart. */
 export function cliques(
-  ranks: readonly Pick<StudyRank, "mean_rank" | "critical_difference">[],
+  names: readonly string[],
+  tests: readonly Pick<StudyRankTest, "name" | "versus" | "p_holm">[],
 ): [number, number][] {
-  const ends = ranks.map(({ mean_rank: own, critical_difference: critical }) =>
-    ranks.findLastIndex(({ mean_rank }) => mean_rank - own < critical),
-  );
+  const apart = tests
+    .filter(({ p_holm }) => p_holm <= LEVEL)
+    .map(({ name, versus }) => [names.indexOf(name), names.indexOf(versus)]);
+  const ends = names.map((_, first) => {
+    const later = apart.filter((pair) => Math.min(...pair) >= first);
+    return Math.min(names.length, ...later.map((pair) => Math.max(...pair))) - 1;
+  });
   return ends.flatMap((last, first): [number, number][] =>
     last > first && last !== ends[first - 1] ? [[first, last]] : [],
   );
 }
 
-/** Demšar's diagram, with a line for each model. `ranks` has the best first. */
-export function criticalDiagram({ summary }: StudyResult, ranks: readonly StudyRank[]): Figure {
-  const bars = cliques(ranks);
+/** Demšar's diagram, with the bars of Benavoli et al. (JMLR 17, 2016) and a line for each model. `ranks` has the best first. */
+export function criticalDiagram({ summary, rankTests }: StudyResult, ranks: readonly StudyRank[]): Figure {
+  const bars = cliques(
+    ranks.map(({ name }) => name),
+    rankTests.filter(({ metric }) => metric === ranks[0].metric),
+  );
   const models = summary.map(({ model }) => model);
   const places = ranks.map(({ mean_rank }) => rounded(mean_rank));
   const [left, top] = [0.8, -0.6 * (bars.length + 1.5)];
@@ -64,7 +73,7 @@ export function criticalDiagram({ summary }: StudyResult, ranks: readonly StudyR
     height: Math.round(90 + 26 * (ranks.length - top)),
     margin: { l: 60, r: 20, t: 50, b: 12 },
     showlegend: false,
-    xaxis: axis(`Mean rank (critical difference ${ranks[0].critical_difference.toFixed(2)})`, {
+    xaxis: axis("Mean rank", {
       side: "top",
       showgrid: false,
       range: [left, ranks.length + 0.2],

@@ -56,6 +56,12 @@ type Comparison = Pick<StudyDifference, (typeof COMPARISON)[number]>;
 /** A test over seeds that change nothing would count one result many times. */
 const varies = (values: Map<number, number>): boolean => new Set(values.values()).size > 1;
 
+/** Student's interval knows no bounds. No metric is negative, and those where higher is better are shares. */
+function withinRange(metric: string, end: number | null): number | null {
+  if (end === null) return end;
+  return Math.min(Math.max(end, 0), METRICS[metric]?.higherIsBetter ? 1 : Infinity);
+}
+
 function compare(variant: Sample, other: Sample | undefined, metric: string): Comparison {
   const [own, theirs] = [variant.values.get(metric)!, other?.values.get(metric)];
   const gaps = [...own].flatMap(([seed, value]) => (theirs?.has(seed) ? [value - theirs.get(seed)!] : []));
@@ -124,8 +130,8 @@ export function summarise(
           failed: variant.failed,
           mean,
           sd,
-          ci_low: low,
-          ci_high: high,
+          ci_low: withinRange(metric, low),
+          ci_high: withinRange(metric, high),
           ...compare(variant, at === baseline ? undefined : variants[baseline], metric),
           p_holm: (pairOf(at, baseline) ?? pairOf(baseline, at))?.p_holm ?? null,
         });

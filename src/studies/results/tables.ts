@@ -5,6 +5,7 @@ import { distinct, groupBy } from "../plan/axes";
 import { isDataColumn, namer } from "../plan/columns";
 import { METRICS, metricTitle, RULE } from "../plan/metrics";
 import { dataNames, describeData } from "./data-names";
+import { LEVEL } from "./statistics";
 import type { StudyResult, StudySummary } from "../types";
 
 /** On one seed, a result within this share of the best is as good. */
@@ -38,11 +39,12 @@ function differenceCell({
   difference,
   difference_ci_low: low,
   difference_ci_high: high,
+  p_holm,
 }: StudySummary): Cell {
   if (difference === null || low === null || high === null)
     return difference === null ? null : alike([difference])[0];
   const [centre, ...ends] = alike([difference, low, high]);
-  return { value: `${centre} [${ends.join(", ")}]`, bold: low > 0 || high < 0 };
+  return { value: `${centre} [${ends.join(", ")}]`, bold: p_holm !== null && p_holm <= LEVEL };
 }
 
 /** `cellsOf` gets one metric's records for all the models on one data, and gives a cell for each. */
@@ -107,7 +109,8 @@ export function differenceTable(result: StudyResult): Table | undefined {
   if (records.length === 0) return undefined;
   const method =
     result.seeds.length > 1
-      ? "the mean over seeds and its 95% confidence interval, bold where that excludes 0"
+      ? "the mean over seeds and its 95% confidence interval. Each interval stands alone, and is no test. " +
+        "Bold marks a difference that Wilcoxon's test with Holm's correction finds at 5%"
       : "one seed gives no interval";
   const caption = `Each model minus ${records[0].versus} on the same data: ${method}.`;
   return { ...tabulate(result, records, (rivals) => rivals.map(differenceCell)), caption };
