@@ -10,8 +10,8 @@ export { embedJson, escapeHtml };
 /** Below this width in pixels the labels of panels that stand side by side would collide. */
 const NARROWEST = 600;
 
-/** Pixels that a tick's label takes on a narrow screen. */
-const TICK_ROOM = 80;
+/** Pixels that a tick's label takes on a narrow screen, with its share of the margins. */
+const TICK_ROOM = 120;
 
 /**
  * A function for a page's script, which draws one `figureHtml` given its `.plot`. On a narrow screen a figure of one column
@@ -28,6 +28,8 @@ export const DRAW_FIGURE = `(plot) => {
     Object.assign(plot.parentElement.style, { height: (plot.offsetHeight * room) / least + "px", overflow: "hidden" });
   } else if (room < least) {
     layout.font = { ...layout.font, size: 11 };
+    // The legend wraps, and would meet the title.
+    if (layout.title?.text && layout.margin?.t) layout.margin.t += 20;
     for (const axis of axes.filter(({ ticktext }) => ticktext)) {
       const stride = Math.ceil((axis.tickvals.length * ${TICK_ROOM}) / room);
       for (const list of ["tickvals", "ticktext"]) axis[list] = axis[list].filter((_, at) => at % stride === 0);
