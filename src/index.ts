@@ -1,40 +1,23 @@
-// The public API. Whatever is exported here keeps working in later releases.
-export * from "./datasets";
+// The public API. docs/api.md names its types.
 export { decompose, type Decomposition } from "./api/decompose";
-export * from "./api/detect";
-export { InputError } from "./errors";
-export type { AnomalyEvent, EventKind, EventOptions, EventPart, ExplainedEvent } from "./events/event";
+export { detect, type Detection, type DetectOptions, eventStory, eventTable } from "./api/detect";
 export { findEvents } from "./api/find-events";
-export * from "./figures";
-export * from "./api/forecast";
-export * from "./io";
-export * from "./api/labels";
+export { backtest, type BacktestResult, forecast, type ForecastOptions } from "./api/forecast";
+export { compareWithLabels, readLabels } from "./api/labels";
+export { createMonitor, openMonitor, restoreMonitor } from "./api/monitor";
+export type { Forecast, ModelMonitorOptions, Monitor, MonitorOptions } from "./api/monitor";
 export * from "./api/numerics";
-export type {
-  DetectionOptions,
-  Detections,
-  MetricOptions,
-  PrecisionRecallPoint,
-  RuleOptions,
-  Spectrum,
-  TrueEvent,
-} from "./metrics";
-export type { DecomposeOptions, IterationRecord, Progress, Tuning } from "./models/types";
-export type { Covariates } from "./routine/terms/covariates";
-export * from "./api/monitor";
+export * from "./datasets";
+export { InputError } from "./errors";
+export type { AnomalyEvent, ExplainedEvent } from "./events/event";
+export * from "./figures";
+export * from "./io";
+export type { TrueEvent } from "./metrics";
+export type { DecomposeOptions } from "./models/types";
 export * from "./notebook";
 export { saveTable } from "./report/table-save";
+export type { StepResult } from "./online/engine";
+export type { Covariates } from "./routine/terms/covariates";
 export * from "./studies";
-export { generateMetro, generatePaper } from "./synthetic";
-export type {
-  GapOptions,
-  Gaps,
-  MetroData,
-  MetroOptions,
-  PaperData,
-  PaperOptions,
-  Planted,
-  PlantOptions,
-} from "./synthetic";
-export type { Gain, HankelSvtOptions } from "./tensor/hankel-svt";
+export { type GapOptions, generateMetro, generatePaper, type MetroData } from "./synthetic";
 export * from "./tensor/plain";

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
+import ts from "typescript";
 import * as api from "../src";
 import { parametersOf } from "../src/routine/parameters";
 
@@ -71,11 +72,23 @@ describe("the docs", () => {
     assert.deepEqual(Object.fromEntries(stated), parametersOf());
   });
 
-  it("name every export", () => {
-    const page = textOf("docs/api.md");
+  it("name every function that is exported", () => {
+    const manual = PAGES.map(textOf).join();
     assert.deepEqual(
-      Object.keys(api).filter((name) => !new RegExp(`(\`|## )${name}\\b`).test(page)),
+      Object.keys(api).filter((name) => !new RegExp(`(\`|await )${name}\\b|\\b${name}\\(`).test(manual)),
       [],
+    );
+  });
+
+  it("name the types that are exported, and no others", () => {
+    const file = path.join(ROOT, "dist", "index.d.ts");
+    const program = ts.createProgram([file], { noLib: true, types: [] });
+    const checker = program.getTypeChecker();
+    const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
+    const table = textOf("docs/api.md").split("## Types")[1].match(/^\|.*/gm).join();
+    assert.deepEqual(
+      exported.flatMap(({ name }) => (name in api ? [] : name)).sort(),
+      Array.from(table.matchAll(/`(\w+)`/g), ([, name]) => name).sort(),
     );
   });
 });

@@ -17,7 +17,7 @@ describe("Python", () => {
   const copy = (name: string) => write(name, fs.readFileSync(path.join(ROOT, "templates", name), "utf8"));
 
   it("calls the kit as the docs show, and gets what they say", () => {
-    const page = fs.readFileSync(path.join(ROOT, "docs", "other-languages.md"), "utf8");
+    const page = fs.readFileSync(path.join(ROOT, "docs", "command-line.md"), "utf8");
     const [, code, said] = /^```python\n(.*# ([^\n]*))\n```/ms.exec(page)!;
     fs.mkdirSync(at("node_modules", ".bin"), { recursive: true });
     write("package.json", "{}");

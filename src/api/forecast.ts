@@ -12,8 +12,6 @@ import { LEARN_OPTIONS } from "../online/learn";
 import { type Data, toMatrices, toMatrix } from "../series/convert";
 import type { Reading } from "../series/recording";
 
-export type { ForecastErrors };
-
 export interface ForecastOptions extends PredictOptions {
   /** Steps ahead, or a time such as "1d"; 1 by default. */
   horizon?: number | string;

@@ -10,9 +10,6 @@ import { checkReadOptions, type ReadOptions } from "../io/read/options";
 import { compareWithRule, type LabelComparison } from "../metrics/label-comparison";
 import type { Data } from "../series/convert";
 
-export type { LabelEntry, LabelSource, ReadLabels } from "../io/read/labels/labels";
-export type { LabelComparison, LabelFigures, LabelledEvent } from "../metrics/label-comparison";
-
 /** Puts labelled events on the data's steps and sensors. */
 export async function readLabels(
   data: Data,

@@ -3,12 +3,10 @@ import { refuse, requireKnown } from "../checks";
 import { InputError } from "../errors";
 import { toRecording } from "../io/read/data-frame";
 import { parseTime } from "../watch/stamps";
-import type { EventChange } from "../online/alarms";
 import { type Moment, ownTime, timeAt } from "../online/clock";
 import { Engine, type StepResult } from "../online/engine";
 import { Forecaster, type Outlook } from "../online/forecast/forecaster";
 import { levelOf } from "../online/forecast/request";
-import { type Notice } from "../online/health";
 import { LEARN_OPTIONS, type Learnt } from "../online/learn";
 import {
   type ModelWatchOptions,
@@ -22,8 +20,6 @@ import { DEFAULT_MODEL, modelNames } from "../models/registry";
 import { resolveModel } from "../plugins/load-model";
 import { decodeState, encodeState } from "../online/stored";
 import { type Data, toMatrix } from "../series/convert";
-
-export type { EventChange, Notice, StepResult };
 
 export type MonitorOptions = WatchOptions;
 export type ModelMonitorOptions = ModelWatchOptions;

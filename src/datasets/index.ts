@@ -1,3 +1,3 @@
 export type { DatasetName } from "./catalogue";
-export { type DatasetOptions, loadDataset } from "./load";
+export { loadDataset } from "./load";
 export type { Dataset } from "./recipe";

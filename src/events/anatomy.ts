@@ -1,4 +1,4 @@
-// One event's story: where it began, how fast it spread, what it cost and when it was over. docs/anatomy.md has the method.
+// One event's story: where it began, how fast it spread, what it cost and when it was over. docs/method.md has the method.
 import { orZero } from "../series/quantile";
 import type { AnomalyEvent, EventPart, ExplainedEvent, Group, NetTotal } from "./event";
 import { fitFront, type Layout } from "./front";

@@ -1,2 +1,2 @@
 export type { Claim } from "./claims";
-export { show, showClaims, type ShowOptions, showProgress } from "./show";
+export { show, showClaims, showProgress } from "./show";

@@ -1,5 +1,5 @@
 // What is expected on a holiday. It is left out of the routine, and is like its other dates or like a day of rest. Where it has
-// readings, the network shows how deep it was, so that an event at one sensor keeps its size. docs/causes.md has the rules.
+// readings, the network shows how deep it was, so that an event at one sensor keeps its size. docs/method.md has the rules.
 import { DAY } from "../series/duration";
 import { NORMAL_MEDIAN, observedValues, orZero, quantile } from "../series/quantile";
 import { sampleSensors } from "../series/sample";

@@ -128,7 +128,7 @@ describe("other LaTeX that the kit writes", () => {
   });
 
   it("compiles in the guide", () => {
-    const guide = fs.readFileSync(path.join(ROOT, "docs", "paper.md"), "utf8");
+    const guide = fs.readFileSync(path.join(ROOT, "docs", "figures.md"), "utf8");
     const block = (kind: string) => new RegExp(`^\`\`\`${kind}\n(.*?)^\`\`\``, "ms").exec(guide)![1];
     fs.mkdirSync(at("node_modules"));
     fs.symlinkSync(ROOT, at("node_modules", "htrpca"));

@@ -1,4 +1,4 @@
-// The files that `detect` writes. docs/data-formats.md describes them.
+// The files that `detect` writes. docs/results.md describes them.
 import type { AnomalyEvent, ExplainedEvent } from "../../events/event";
 import type { LabelComparison } from "../../metrics/label-comparison";
 import type { Outcome } from "../../models/types";

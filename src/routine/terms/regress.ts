@@ -1,5 +1,5 @@
 // One sensor's regression. The data and the columns are each taken less their mean on earlier days, which leaves the
-// routine out of it (Robinson, 1988). docs/causes.md has the equations.
+// routine out of it (Robinson, 1988). docs/method.md has the steps.
 import { spread } from "../../series/noise";
 import { clamp, orZero, quantile } from "../../series/quantile";
 import type { Parameters } from "../parameters";
