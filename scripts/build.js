@@ -1,7 +1,8 @@
-// Builds the WebAssembly kernels, the JavaScript and the report's script, each only when its sources changed.
+// Builds the WebAssembly kernels, the calendars' libraries, the JavaScript and the report's script, each only when its sources changed.
 const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
+const { bundleLibraries } = require("./bundle-libraries.js");
 const { root, whenChanged } = require("./when-changed.js");
 
 function filesUnder(folder) {
@@ -39,6 +40,7 @@ whenChanged([...settings, ...filesUnder("src/kernels/assembly")], "dist/.kernels
     );
   }
 });
+whenChanged([...settings, "scripts/bundle-libraries.js"], "dist/.libraries-built", bundleLibraries);
 whenChanged([...settings, ...filesUnder("src")], "dist/.built", () => {
   // tsc leaves the output of a source that has moved, and stored runs are keyed by every built file.
   for (const file of filesUnder("dist")) if (/\.(js|d\.ts)$/.test(file)) fs.rmSync(path.join(root, file));

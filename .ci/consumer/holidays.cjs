@@ -2,7 +2,7 @@
 const assert = require("node:assert/strict");
 const { createRequire } = require("node:module");
 
-const Holidays = createRequire(require.resolve("htrpca"))("date-holidays");
+const Holidays = createRequire(require.resolve("htrpca"))("#libraries/date-holidays");
 
 const countries = Object.keys(new Holidays().getCountries());
 assert.ok(countries.includes("CN"));

@@ -1,6 +1,6 @@
 // Executed notebooks as one page, a chapter each.
 import path from "node:path";
-import { buildFor } from "../figures/static/svg";
+import { buildFor } from "../figures/plotly-build";
 import { asUrl, DRAW_FIGURE, escapeHtml, type Page } from "../report/page";
 import { codeHtml, outputHtml } from "./cell-html";
 import { anchorOf, type Chapter, titleOf } from "./chapter";

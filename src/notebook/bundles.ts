@@ -1,5 +1,6 @@
 // Results in every form at once: each front end picks the richest that it can draw.
-import { buildFor, figureSvg, withLegendWidths, withSize } from "../figures/static/svg";
+import { buildFor } from "../figures/plotly-build";
+import { figureSvg, withLegendWidths, withSize } from "../figures/static/svg";
 import type { Figure } from "../figures/theme";
 import { csvTable } from "../io/write/table";
 import { tableLatex } from "../report/latex/table";

@@ -5,7 +5,7 @@ import path from "node:path";
 import { systemReason } from "../io/system-error";
 import { OutputError } from "../io/write/folder";
 import type { Inputs } from "./inputs";
-import { requirePeers } from "./peer";
+import { requirePeers } from "../peers";
 
 export const KERNEL_TITLE = "TypeScript (htrpca)";
 

@@ -13,7 +13,7 @@ import { exportOutputs } from "./exports";
 import type { Front } from "./first-screen";
 import { readNotebook, readNotebookText } from "./ipynb";
 import { KeptChapters } from "./kept";
-import { requirePeers } from "./peer";
+import { requirePeers } from "../peers";
 import { withOutputs } from "./save";
 import { sideBySide } from "./side-by-side";
 import { SpareKernels } from "./spare-kernels";

@@ -97,7 +97,6 @@ export function reportChunks(content: ReportContent): Iterable<string | Uint8Arr
     title: `Anomalies in ${content.recording.source.name}`,
     body: body(content),
     style: REPORT_STYLE,
-    plotly: "plotly.js-cartesian-dist-min",
     script: fs.readFileSync(BROWSER_SCRIPT, "utf8"),
   });
 }

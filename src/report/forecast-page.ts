@@ -214,6 +214,5 @@ export function forecastPage(content: ForecastContent): Iterable<string | Uint8A
     body: body(content, title),
     style: STYLE,
     script: SCRIPT,
-    plotly: "plotly.js-cartesian-dist-min",
   });
 }

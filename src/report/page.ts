@@ -1,6 +1,6 @@
 // One offline HTML page, with Plotly inside it.
-import fs from "node:fs";
 import path from "node:path";
+import { CARTESIAN, type PlotlyBuild, sourceOf } from "../figures/plotly-build";
 import type { Figure } from "../figures/theme";
 import { PAGE_STYLE } from "./page-style";
 import { embedJson, escapeHtml } from "./page-text";
@@ -53,8 +53,8 @@ export interface Page {
   style?: string;
   /** Runs after Plotly has loaded, in place of the script that draws each `figureHtml`. */
   script?: string;
-  /** The build of Plotly. The cartesian one has scatter and heatmap traces, and loads in a third of the time. False for prose alone. */
-  plotly?: "plotly.js-dist-min" | "plotly.js-cartesian-dist-min" | false;
+  /** False for a page with no figures. */
+  plotly?: PlotlyBuild | false;
 }
 
 export const asUrl = (file: string): string => file.split(path.sep).map(encodeURIComponent).join("/");
@@ -81,7 +81,7 @@ export function* pageChunks({
   body,
   style = "",
   script = DRAW_FIGURES,
-  plotly = "plotly.js-dist-min",
+  plotly = CARTESIAN,
 }: Page): Generator<string | Uint8Array> {
   yield `<!doctype html>
 <html lang="en">
@@ -99,8 +99,7 @@ export function* pageChunks({
     yield '<noscript><p class="warning">The figures need JavaScript. The page uses no network.</p></noscript>\n';
   yield* typeof body === "string" ? [body] : body;
   yield "\n</main>\n";
-  if (plotly)
-    yield* ["<script>", fs.readFileSync(require.resolve(plotly)), `</script>\n<script>${script}</script>\n`];
+  if (plotly) yield* ["<script>", sourceOf(plotly), `</script>\n<script>${script}</script>\n`];
   yield "</body>\n</html>\n";
 }
 

@@ -36,7 +36,7 @@ export const MOST_DAYS = 366;
 
 export const isPlaceName = (text: string): boolean => /^[a-z]{2}(-[a-z\d]{1,12}){0,2}$/i.test(text);
 
-const open = (...place: string[]): Almanac => new (require("date-holidays"))(...place);
+const open = (...place: string[]): Almanac => new (require("#libraries/date-holidays"))(...place);
 
 function partsOf([country, state]: string[]): string[] {
   const all = open();

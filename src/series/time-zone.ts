@@ -7,7 +7,7 @@ export type Zone = string | number;
 
 const FIXED = /^(UTC|GMT|Z|(UTC)?[+-]\d\d:?\d\d)$/i;
 
-const database = (): MomentTimezone => require("moment-timezone").tz;
+const database = (): MomentTimezone => require("#libraries/moment-timezone").tz;
 const rules = new Map<string, (instant: number) => number>();
 
 export const isZone = (name: string): boolean => FIXED.test(name) || database().zone(name) !== null;

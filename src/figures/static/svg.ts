@@ -1,7 +1,7 @@
 // A figure as a static SVG, drawn by Plotly itself under jsdom.
 import { createHash } from "node:crypto";
-import fs from "node:fs";
 import { Script } from "node:vm";
+import { buildFor, type PlotlyBuild, sourceOf } from "../plotly-build";
 import type { Figure } from "../theme";
 import { PixelContext } from "./canvas";
 import { ownBox, plainWidth, screenBox, straightPath, type SvgNode, textWidth } from "./measure";
@@ -21,16 +21,6 @@ interface PlotlyWindow {
     Snapshot: { toSVG(plot: PlotElement, format: "svg", scale: number): string };
   };
 }
-
-/** The traces of Plotly's cartesian build, which loads in a third of the time. */
-const CARTESIAN = /^(bar|box|contour|heatmap|histogram.*|image|pie|scatter|scatterternary|violin)$/;
-
-export type PlotlyBuild = "plotly.js-dist-min" | "plotly.js-cartesian-dist-min";
-
-export const buildFor = ({ data }: Figure): PlotlyBuild =>
-  data.every(({ type = "scatter" }) => CARTESIAN.test(String(type)))
-    ? "plotly.js-cartesian-dist-min"
-    : "plotly.js-dist-min";
 
 const GLOBALS =
   "Array, ArrayBuffer, DataView, Date, Math, Number, Object, String, document, isFinite, isNaN, parseFloat, window";
@@ -75,7 +65,7 @@ function openWindow(build: PlotlyBuild): PlotlyWindow {
   window.URL.createObjectURL = () => "";
   Object.assign(window, { TextDecoder, TextEncoder });
   // jsdom intercepts each look-up of a global, so Plotly gets the common ones as constants.
-  const source = `{ const { ${GLOBALS} } = globalThis; ${fs.readFileSync(require.resolve(build), "utf8")}\n}`;
+  const source = `{ const { ${GLOBALS} } = globalThis; ${sourceOf(build)}\n}`;
   new Script(source).runInContext(
     dom.getInternalVMContext(),
     // An error would otherwise quote its line of source, which is a megabyte long.

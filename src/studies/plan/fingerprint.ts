@@ -40,7 +40,7 @@ function packageVersion(name: string): string {
 function builtFingerprint(built: string, isWanted: (name: string) => boolean, packages: string[]): string {
   const files = fs
     .readdirSync(built, { recursive: true, encoding: "utf8" })
-    .filter((name) => /\.(js|wasm)$/.test(name) && isWanted(name))
+    .filter((name) => /\.(c?js|wasm)$/.test(name) && isWanted(name))
     .sort();
   return digest(
     ...files.map((name) => fs.readFileSync(path.join(built, name))),

@@ -4,7 +4,6 @@ import path from "node:path";
 import type { Command } from "../../plugins/command-model";
 import { systemReason } from "../../io/system-error";
 import { type Choice, choicesOf, distinct, itemsOf, omit, type Settings } from "./axes";
-import { commandOf, ENTRY_FIELDS } from "./check";
 import { cellsOf } from "./columns";
 import { splitDetection, withDatesJoined } from "./detection";
 import { digest, libraryFingerprint } from "./fingerprint";
@@ -12,6 +11,14 @@ import type { Mistakes, Path } from "./mistakes";
 import { commandCode, moduleCode, type OwnCode } from "./own-code";
 import type { Scope } from "../run/folder-state";
 import type { OwnModel, Study } from "../types";
+
+/** The fields of a model's entry that are neither options nor axes. */
+const ENTRY_FIELDS = ["label", "baseline", "run", "module", "version"];
+
+/** `command` is a field too, except beside `run` or `module`, whose model it may be an option of. */
+export function commandOf({ command, run, module }: Record<string, unknown>): unknown {
+  return run === undefined && module === undefined ? command : undefined;
+}
 
 /** What decides a run's numbers besides its data. */
 export interface Method {
@@ -94,7 +101,7 @@ export function listVariants(
     const unkeyed = Array.isArray(entry.threads) ? ["model"] : ["model", "threads"];
     // A function or a module gets every key of its entry as an option, this one too.
     if (!own && !module) unkeyed.push("timeout");
-    const fields = [...Object.keys(ENTRY_FIELDS), ...(command ? ["command"] : [])];
+    const fields = [...ENTRY_FIELDS, ...(command ? ["command"] : [])];
     const isOwn = (own ?? module ?? command) !== undefined;
     return choicesOf(omit(isOwn ? entry : withDatesJoined(entry), fields), place).map((choice): Variant => {
       const model = String(choice.shown.model);
