@@ -9,19 +9,25 @@ const [ROUNDING, MOST_OFF] = [0.005, 0.05];
 export function withTotalNamed<Data extends Recording>(recording: Data): Data {
   const { series } = recording;
   if (series.sensors < 3) return recording;
-  const sums = new Float64Array(series.steps);
+  const [sums, hasGap] = [new Float64Array(series.steps), new Uint8Array(series.steps)];
   for (let sensor = 0; sensor < series.sensors; sensor++) {
     const row = sensorRow(series, sensor);
-    for (let step = 0; step < row.length; step++) if (!Number.isNaN(row[step])) sums[step] += row[step];
+    for (let step = 0; step < row.length; step++)
+      if (Number.isNaN(row[step])) hasGap[step] = 1;
+      else sums[step] += row[step];
   }
   const telling = sums.filter((sum) => sum !== 0).length;
   const isTotal = (sensor: number): boolean => {
     const row = sensorRow(series, sensor);
-    let off = 0;
-    for (let step = 0; step < row.length && off <= MOST_OFF * telling; step++)
-      if (sums[step] !== 0 && !(Math.abs(sums[step] - 2 * row[step]) <= ROUNDING * Math.abs(row[step])))
-        off++;
-    return off < MOST_OFF * telling;
+    let [off, equal] = [0, 0];
+    for (let step = 0; step < row.length && off <= MOST_OFF * telling; step++) {
+      if (sums[step] === 0) continue;
+      const excess = 2 * row[step] - sums[step];
+      if (Math.abs(excess) <= ROUNDING * Math.abs(row[step])) equal++;
+      // A total may count what a gap hides.
+      else if (!(hasGap[step] && excess > 0)) off++;
+    }
+    return off < MOST_OFF * Math.min(telling, equal + off);
   };
   const totals = [...Array(series.sensors).keys()].filter(isTotal);
   // Two copies beside sensors that are all 0 are each the sum of the others.

@@ -38,6 +38,12 @@ export function runFlag(name: keyof typeof RUN_OPTIONS, help = RUN_OPTIONS[name]
   return isNumber ? flag.argParser(numberParser(name, wanted)) : flag;
 }
 
+/** The last would otherwise win, and pass for both. */
+function onlyOnce(text: string, earlier?: string): string {
+  if (earlier === undefined) return text;
+  throw new InputError("`without` is given twice; only one stage can be off in a run");
+}
+
 /** `--model` and a flag for each model option. */
 export function modelFlags(takesOwn = false): Option[] {
   const flags = Object.entries(OPTIONS).map(([name, { kind, placeholder, help, accepts, canBeAuto }]) => {
@@ -46,6 +52,7 @@ export function modelFlags(takesOwn = false): Option[] {
       kind === "integer" ? "a whole number, such as 24" : "a finite number, such as 0.002 or 5e-5";
     const isWord = (text: string): boolean => accepts(text) || (text === "auto" && canBeAuto === true);
     const asNumber = numberParser(name, canBeAuto ? `${wanted}, or auto` : wanted);
+    if (name === "without") return flag.argParser(onlyOnce);
     return kind === "word" ? flag : flag.argParser((text) => (isWord(text) ? text : asNumber(text)));
   });
   const own = takesOwn ? ", or a file of your own such as ./mine.js" : "";

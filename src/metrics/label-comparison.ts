@@ -18,7 +18,7 @@ export interface LabelledEvent extends TrueEvent {
 export interface LabelFigures {
   /** Over the observed cells of the sensors that the labels cover. */
   averagePrecision: number | null;
-  /** The share of the labelled events with a tested score above the threshold. */
+  /** The share of the labelled events with a tested score above the threshold, or that a network event finds. */
   eventRecall: number | null;
   /** Steps from a labelled event's start to its first such score, on average over those found. */
   eventDelay: number | null;
@@ -87,10 +87,26 @@ function daysOf({ series: { steps }, period, times }: LabelledData): number | un
   return times[steps - 1] - times[0] < DAY ? (steps * interval) / DAY : steps / slotsOfDay.size;
 }
 
-type Reported = Pick<AnomalyEvent, "start" | "end" | "sensors">;
+type Reported = Pick<AnomalyEvent, "start" | "end" | "sensors"> & Partial<Pick<AnomalyEvent, "kind">>;
 
 function meets(event: Reported, label: TrueEvent, rows: Set<number>): boolean {
   return event.start <= label.end && label.start <= event.end && event.sensors.some((row) => rows.has(row));
+}
+
+/** A network event is kept out of the cells' scores, so it finds a label of most sensors by itself. */
+function delayOf(
+  label: TrueEvent,
+  tested: Series,
+  events: readonly Reported[],
+  threshold: number,
+): number | null {
+  const rows = new Set(label.sensors);
+  const wide = rows.size > tested.sensors / 2 ? events.filter(({ kind }) => kind === "network") : [];
+  const delays = wide
+    .filter((event) => meets(event, label, rows))
+    .map(({ start }) => Math.max(0, start - label.start));
+  const delay = Math.min(firstFlag(tested, label, threshold) ?? Infinity, ...delays);
+  return delay === Infinity ? null : delay;
 }
 
 /** `events` are those that `score` gave at `threshold`. */
@@ -101,7 +117,7 @@ export function compareScore(
   threshold: number,
 ): LabelComparison {
   const { series, labels } = data;
-  const labelled = labels.map((label) => ({ ...label, delay: firstFlag(tested, label, threshold) ?? null }));
+  const labelled = labels.map((label) => ({ ...label, delay: delayOf(label, tested, events, threshold) }));
   const delays = labelled.flatMap(({ delay }) => delay ?? []);
   const rows = labels.map(({ sensors }) => new Set(sensors));
   const places = labels.map((_, place) => place);

@@ -206,6 +206,7 @@ describe("htrpca detect", () => {
       [[good, "--threshold", "0"], /--threshold is 0/],
       [[good, "--time-axis", "up"], /--time-axis is "up"/],
       [[good, "--edges", saved("from,to\nX,Y\n")], /no link/],
+      [[good, "--without", "hankel", "--without", "network"], /--without is given twice/],
       [[good, "--colour"], /unknown option/],
       [[saved(csv(GAPPY)), "--model", "ht-rpca"], /--model ht-rmc/],
     ];

@@ -140,4 +140,12 @@ describe("a sensor that is the sum of the others", () => {
       /"1" is the sum of the others/,
     );
   });
+
+  it("is named also where it counts what gaps hide", async () => {
+    const { matrix } = weeksOfCounts({ days: 7 }).data;
+    matrix.addRow(0, matrix.sum("column"));
+    for (let step = 0; step < matrix.columns; step += 3) matrix.set(1 + (step % 2), step, NaN);
+    assert.match((await detect(matrix)).warnings.join(), /"0" is the sum of the others/);
+    assert.doesNotMatch((await detect(matrix.removeRow(3))).warnings.join(), /sum of the others/);
+  });
 });

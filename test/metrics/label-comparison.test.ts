@@ -1,6 +1,13 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
-import { averagePrecision, compareWithLabels, decompose, readData, slotMedianRule } from "../../src";
+import {
+  averagePrecision,
+  compareWithLabels,
+  decompose,
+  generateMetro,
+  readData,
+  slotMedianRule,
+} from "../../src";
 import { assertNear } from "../support/assertions";
 import { LABELS, STEPS, writeCounts } from "../support/labelled";
 import { studyFolder } from "../support/studies";
@@ -29,6 +36,22 @@ describe("compareWithLabels", () => {
       [0.5, 1, 1, 0.25],
     );
     assert.deepEqual(found.matches.toSorted(), [[], [0]]);
+  });
+
+  it("counts a storm as found by its network event, but not a label of one sensor within it", async () => {
+    const data = generateMetro({ sensors: 12 });
+    const [start, end] = [72 * 9 + 30, 72 * 9 + 50];
+    for (let row = 0; row < 12; row++)
+      for (let step = start; step <= end; step++)
+        data.matrix.set(row, step, 0.7 * data.lowRank.get(row, step));
+    const { labelled } = await compareWithLabels(data, await decompose(data), [
+      { start, end },
+      { start, end, sensor: 3, description: "local" },
+    ]);
+    assert.deepEqual(
+      labelled.map(({ delay }) => delay),
+      [0, null],
+    );
   });
 
   describe("on scores made by hand", () => {

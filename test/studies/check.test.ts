@@ -39,6 +39,18 @@ const MISTAKES: [string, string, RegExp][] = [
   ["a share above 1", `${DATA + MODELS}gaps: { share: [0.5, 50] }`, /:3:22: gaps.share\[1\]: share is 50/],
   ["an unknown pattern", `${DATA + MODELS}gaps: { share: 0.5, pattern: odd }`, /:3:30: gaps.pattern/],
   ["an absent module", `${DATA}models: [{ model: mine, module: absent.js }]`, /:2:33: .*cannot read/],
+  ["a module in Python", `${DATA}models: [{ model: mine, module: m.py }]`, /:2:33: .*any other by command/],
+  [
+    "an option of two models that one lacks",
+    `${DATA}models: [{ model: [ht-rmc, rpca], tau: 8 }]`,
+    /^[^\n]*rpca does not take tau[^\n]*$/,
+  ],
+  [
+    "a timeout of 0",
+    `${DATA}models: [{ model: rpca, timeout: 0 }]`,
+    /timeout: found 0; give a number of seconds/,
+  ],
+  ["a negative seed", `${DATA + MODELS}seeds: [-1]`, /seeds\[0\]: found -1; give a whole number/],
   ["a later format", `format: 2\n${DATA + MODELS}`, /:1:9: format: .*update htrpca/],
   ["all mistakes at once", `${DATA}models: [{ model: a }, { model: b }]`, /"a".*\n.*"b"/],
 ];

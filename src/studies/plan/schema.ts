@@ -113,7 +113,10 @@ const fields: Shape = {
   label: text,
   baseline: z.boolean(wanting("true or false")).optional(),
   run: accepting((value) => typeof value === "function", "a function").optional(),
-  module: text,
+  module: z
+    .string(wanting("a JavaScript or TypeScript file; run any other by command"))
+    .regex(/(?<!\.(py|r|jl))$/i)
+    .optional(),
 };
 const timeout = axis(z.number(wanting("a number of seconds above 0")).positive());
 const command = accepting(
