@@ -11,7 +11,7 @@ import { type ForecastErrors, someHorizons } from "../online/forecast/accuracy";
 import type { Outlook } from "../online/forecast/forecaster";
 import type { FileRecording } from "../series/recording";
 import type { Series } from "../series/series";
-import { embedJson, escapeHtml, fileLink, pageChunks } from "./page";
+import { DRAW_FIGURE, embedJson, escapeHtml, fileLink, pageChunks } from "./page";
 import { cellText, tableHtml } from "./table";
 
 export interface ForecastContent {
@@ -51,7 +51,6 @@ input { font: inherit; padding: 4px 8px; }
 /** The tables are made from the charts' values when they are opened, so the page holds each number once. */
 const SCRIPT = `(async () => {
   const { figures, narrow, labels, columns } = JSON.parse(document.getElementById("template").textContent);
-  const config = { displaylogo: false, modeBarButtons: [["toImage"]], toImageButtonOptions: { format: "svg" }, responsive: true };
   const sections = [...document.querySelectorAll("section")];
   const valuesOf = (section) => JSON.parse(section.querySelector("script").textContent);
   const draw = async (section) => {
@@ -60,9 +59,8 @@ const SCRIPT = `(async () => {
       const { data, layout } = structuredClone(figures[index]);
       const values = valuesOf(section)[index];
       data.forEach((trace, at) => (trace.y = values[at]));
-      if (chart.clientWidth < 600) Object.assign(layout, { xaxis: { ...layout.xaxis, ...narrow[index] }, margin: { ...layout.margin, l: 44, r: 12 }, font: { ...layout.font, size: 11 } });
-      const isTouch = matchMedia("(pointer: coarse)").matches;
-      await Plotly.newPlot(chart, data, { ...layout, width: undefined, height: undefined, dragmode: isTouch ? false : "zoom" }, { ...config, displayModeBar: isTouch ? false : "hover" });
+      if (chart.clientWidth < 600) Object.assign(layout.xaxis, narrow[index]);
+      await (${DRAW_FIGURE})(chart, { data, layout: { ...layout, height: undefined } });
     }
   };
   const fill = (section) => {

@@ -11,14 +11,14 @@ export { embedJson, escapeHtml };
 const NARROWEST = 600;
 
 /** Pixels that a tick's label takes on a narrow screen, with its share of the margins. */
-const TICK_ROOM = 120;
+const TICK_ROOM = 110;
 
 /**
- * A function for a page's script, which draws one `figureHtml` given its `.plot`. On a narrow screen a figure of one column
+ * A function for a page's script, which draws a figure in an element: by default that of a `figureHtml` in its `.plot`.
+ * On a narrow screen a figure of one column
  * gets smaller type and fewer ticks, and a wider one is shrunk whole. On a touch screen a drag must scroll the page.
  */
-export const DRAW_FIGURE = `(plot) => {
-  const { data, layout, frames } = JSON.parse(plot.nextElementSibling.textContent);
+export const DRAW_FIGURE = `(plot, { data, layout, frames } = JSON.parse(plot.nextElementSibling.textContent)) => {
   const [room, isTouch] = [plot.parentElement.clientWidth, matchMedia("(pointer: coarse)").matches];
   const least = Math.min(layout.width || Infinity, ${NARROWEST});
   const axes = Object.keys(layout).flatMap((name) => (name.startsWith("xaxis") ? layout[name] : []));
