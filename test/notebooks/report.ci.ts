@@ -59,7 +59,10 @@ describe("the report in Chromium", () => {
       links.filter((link) => link.startsWith("..")),
       [],
     );
-    for (const link of links) assert.ok(fs.statSync(at("report", link)).size > 0, link);
+    for (const [file, anchor] of links.map((link) => link.split("#"))) {
+      const content = fs.readFileSync(at("report", file));
+      assert.ok(anchor ? content.includes(`id="${anchor}"`) : content.length > 0, `${file}#${anchor}`);
+    }
     const figures = links.filter((link) => link.endsWith(".svg")).length;
     assert.ok(figures > 0);
     const marks = page.locator(".scatterlayer .js-line, .scatterlayer .point, .heatmaplayer image");
@@ -69,7 +72,7 @@ describe("the report in Chromium", () => {
 
   it("downloads a file of each kind, as it is on the disk", async () => {
     const { page } = opened;
-    for (const kind of ["svg", "pdf", "tex", "csv", "md"]) {
+    for (const kind of ["svg", "pdf", "tex", "csv", "yaml"]) {
       const link = page.locator(`a[download][href$=".${kind}"]`).first();
       const file = at("report", (await link.getAttribute("href"))!);
       const [download] = await Promise.all([page.waitForEvent("download"), link.click()]);
