@@ -3,7 +3,7 @@ import { type Data, toMatrices, toMatrix } from "../series/convert";
 import { readSeries, toRecording } from "../io/read/data-frame";
 import { resolveModel } from "../plugins/load-model";
 import type { OwnModel } from "../models/own-model";
-import type { NamesAndTimes, Reading, Recording } from "../series/recording";
+import { type NamesAndTimes, namesAndTimes, type Reading, type Recording } from "../series/recording";
 import type { Series } from "../series/series";
 import { solve } from "../models/solve";
 import type { DecomposeOptions, Outcome } from "../models/types";
@@ -20,15 +20,9 @@ export function toDecomposition(
   outcome: Outcome<Series>,
   accounts: Pick<Reading, "notes" | "warnings">[],
 ): Decomposition {
-  const { sensorNames, timeLabels, times, writtenIn, interval, period } = recording;
   const { effects, ...others } = outcome;
   return {
-    sensorNames,
-    timeLabels,
-    times,
-    ...(writtenIn && { writtenIn }),
-    interval,
-    period,
+    ...namesAndTimes(recording),
     ...others,
     ...(effects && { effects: toMatrices(effects) }),
     notes: [...accounts, outcome].flatMap(({ notes }) => notes),

@@ -51,6 +51,18 @@ export interface FileRecording extends Recording {
   readonly source: { readonly name: string; readonly sha256: string };
 }
 
+/** What the library's results carry over from a recording. */
+export function namesAndTimes({
+  sensorNames,
+  timeLabels,
+  times,
+  writtenIn,
+  interval,
+  period,
+}: NamesAndTimes): NamesAndTimes {
+  return { sensorNames, timeLabels, times, ...(writtenIn && { writtenIn }), interval, period };
+}
+
 export function sensorName({ sensorNames }: NamesAndTimes, sensor: number): string {
   return sensorNames?.[sensor] ?? String(sensor);
 }

@@ -4,7 +4,7 @@ import { type Data, type DataFrame, isDataFrame, toMatrix } from "../../series/c
 import { readFrame, toRecording } from "./data-frame";
 import { loadNetwork, type MatchedNetwork, type NetworkFiles } from "./network/read-network";
 import { type ReadOptions, readRecording } from "./recording";
-import type { Reading, Recording } from "../../series/recording";
+import { namesAndTimes, type Reading, type Recording } from "../../series/recording";
 
 /** Data with its sensors' names and its times. `decompose` takes it as it is. */
 export interface LabelledMatrix extends Reading {
@@ -13,18 +13,8 @@ export interface LabelledMatrix extends Reading {
 }
 
 export function toLabelledMatrix(recording: Recording): LabelledMatrix {
-  const { series, sensorNames, timeLabels, times, writtenIn, interval, period, notes, warnings } = recording;
-  return {
-    matrix: toMatrix(series),
-    sensorNames,
-    timeLabels,
-    times,
-    ...(writtenIn && { writtenIn }),
-    interval,
-    period,
-    notes,
-    warnings,
-  };
+  const { series, notes, warnings } = recording;
+  return { matrix: toMatrix(series), ...namesAndTimes(recording), notes, warnings };
 }
 
 /** Reads a data file as `htrpca detect` does, or a DataFrame likewise. The format is told from the content. */
