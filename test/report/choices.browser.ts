@@ -120,7 +120,13 @@ describe("choices in the report, in Chromium", () => {
       const button = page.locator("#sensor-view").getByLabel("Save as SVG").first();
       const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
       const svg = fs.readFileSync(await download.path(), "utf8");
-      for (const name of ["Events at this sensor", "Event 1", "Wed 6 Mar 2024 03:00"])
+      for (const name of [
+        "Observed",
+        "Expected (L)",
+        "Events at this sensor",
+        "Event 1",
+        "Wed 6 Mar 2024 03:00",
+      ])
         assert.ok(svg.includes(`>${name}<`), name);
     }));
 });

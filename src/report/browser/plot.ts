@@ -110,7 +110,7 @@ export class Plot {
     };
     return Plotly.downloadImage(
       {
-        data: layout.showlegend ? data : data.map((trace) => ({ ...trace, showlegend: false })),
+        data: layout.showlegend !== false ? data : data.map((trace) => ({ ...trace, showlegend: false })),
         layout: titled,
       } as PlotlyModule.PlotlyDataLayoutConfig,
       options,
