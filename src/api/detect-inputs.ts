@@ -80,9 +80,7 @@ export async function readInputs(
   // Side files name places, as any one measure does.
   const places = measures[0].recording;
   if ((stations ?? edges) !== undefined) {
-    inputs.network = await blocking(() =>
-      readers.network().loadNetwork(places.series.sensors, places.sensorNames, { stations, edges }, read),
-    );
+    inputs.network = await blocking(() => readers.network().loadNetwork(places, { stations, edges }, read));
     host.onNetwork?.(inputs.network);
   }
   if (options.labels !== undefined) {

@@ -67,9 +67,7 @@ export async function readInput(
   if (edges === undefined) return { recording, options };
   const { loadNetwork } =
     require("../io/read/network/read-network") as typeof import("../io/read/network/read-network");
-  const network = await withPlainInterrupt(() =>
-    loadNetwork(recording.series.sensors, recording.sensorNames, { edges }, readOptionsOf(flags)),
-  );
+  const network = await withPlainInterrupt(() => loadNetwork(recording, { edges }, readOptionsOf(flags)));
   say(describeNetwork(network, { edges }));
   network.warnings.forEach(printWarning);
   return { recording, options: { ...options, links: network.links } };

@@ -1,7 +1,7 @@
 // A live watch's covariates are in a file that another program keeps up to date.
 import fs from "node:fs";
 import { InputError } from "../errors";
-import { timeAt } from "../online/clock";
+import { timeAt } from "../series/grid";
 import { storable } from "../online/learn";
 import { lastLabel } from "../watch/stamps";
 import type { Setup } from "../watch/state-folder";

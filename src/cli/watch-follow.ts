@@ -6,7 +6,7 @@ import { decodeText } from "../io/read/formats/encoding";
 import { lineBatches } from "../io/read/formats/lines";
 import type { ReadContext } from "../io/read/options";
 import { counted, quoted } from "../words";
-import { nextPosition, timeAt } from "../online/clock";
+import { nextPosition, timeAt } from "../series/grid";
 import type { State } from "../online/state";
 import { sensorName } from "../series/recording";
 import { Feed } from "../watch/feed";

@@ -6,7 +6,7 @@ import { readMat, readMatCells } from "../io/read/formats/mat";
 import { readNpz } from "../io/read/formats/npy";
 import { zipEntries } from "../io/read/formats/zip";
 import type { ReadContext } from "../io/read/options";
-import { HOUR, MINUTE } from "../io/time/parse-time";
+import { HOUR, MINUTE } from "../series/duration";
 import { csvTable, type Field } from "../io/write/table";
 import { mean } from "../series/averages";
 import { CATALOGUE, type ConvertedName, sourcesOf } from "./catalogue";

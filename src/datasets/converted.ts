@@ -51,7 +51,7 @@ export async function loadConverted(name: ConvertedName, options: FetchOptions):
     covers,
     warnings = [],
   } = labels ? await loadLabels({ events: labels, covers: "labelled" }, recording) : {};
-  const { links = [] } = edges ? await loadNetwork(sensors, sensorNames, { edges }) : {};
+  const { links = [] } = edges ? await loadNetwork(recording, { edges }) : {};
   return {
     ...toLabelledMatrix(recording),
     timeLabels: [...timeLabels],

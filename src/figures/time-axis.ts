@@ -2,7 +2,8 @@
 import { span } from "./grid";
 import { shorten } from "./series-options";
 import { axis, MUTED, plotlyText, type Spec } from "./theme";
-import { dateParts, DAY, timeBreaks, timeLabeller, type Times, toMilliseconds } from "./time-labels";
+import { dateParts, timeBreaks, timeLabeller, type Times, toMilliseconds } from "./time-labels";
+import { DAY } from "../series/duration";
 
 export { timeLabeller, type Times };
 

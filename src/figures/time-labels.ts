@@ -1,9 +1,9 @@
 // Times are read as UTC and written in English, so that the machine's zone and locale change nothing.
+import { DAY } from "../series/duration";
 
 /** By step: milliseconds since 1970, ISO dates, or any other labels. */
 export type Times = ArrayLike<number> | readonly string[];
 
-export const DAY = 86_400_000;
 const ISO_DATE = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?)?Z?$/;
 
 /** Undefined where the steps have no dates. */

@@ -1,20 +1,14 @@
-// The times of steps that have not come yet. A position counts every step since 1970, those of closed days too.
-import { DAY, slotTimes, weekdayOf } from "../routine/calendar";
+// A watch's grid of steps, and how it is tied to UTC and to the wall clock.
+import { slotTimes } from "../routine/calendar";
 import { median } from "../series/averages";
 import { InputError } from "../errors";
 import { instantOf, offsetAfter, offsetIn } from "../series/time-zone";
 import { type Timeline, type Written, ZONE_WANTED, type Zones } from "../series/timeline";
+import { type Grid, monthOf, nextPosition, positionAt, timeAt } from "../series/grid";
+import { DAY, differences, MONTH, weekdayOf } from "../series/duration";
 
-export interface Clock {
-  /** Milliseconds in a step, and the first step's time. */
-  interval: number;
-  origin: number;
-  /** Where steps divide a day: the times of day that have one. */
-  slots?: number[];
-  /** Where steps are whole months: how many. */
-  months?: number;
-  /** By weekday. One is unknown until it has had a step, or has been passed over. */
-  weekdays: ("open" | "closed" | "unknown")[];
+export interface Clock extends Grid {
+  weekdays: NonNullable<Grid["weekdays"]>;
   /** Where times carry offsets from UTC, and steps run on through summer time: the offset of the data's own clock. */
   zone?: number;
   /** How far the wall clock was ahead of that one at the last step. The routine keeps to the wall clock. */
@@ -31,15 +25,8 @@ export interface Moment {
   lead?: number;
 }
 
-const MONTH = 30.44 * DAY;
-
-/** A time may be this share of a step early or late, as in a file. */
-const JITTER = 0.25;
-
-const monthOf = (time: number): number => 12 * new Date(time).getUTCFullYear() + new Date(time).getUTCMonth();
-
 export function learnClock(times: Float64Array): Clock {
-  const interval = median(Array.from(times.subarray(1), (time, step) => time - times[step]));
+  const interval = median(differences(times));
   const clock: Clock = { interval, origin: times[0], weekdays: Array(7).fill("unknown"), lead: 0 };
   const months = Math.round(interval / MONTH);
   if (months > 0 && Math.abs(interval - months * MONTH) < 2.5 * DAY) {
@@ -54,19 +41,6 @@ export function learnClock(times: Float64Array): Clock {
   return clock;
 }
 
-export function timeAt({ interval, origin, slots, months }: Clock, position: number): number {
-  if (slots) {
-    const date = Math.floor(position / slots.length);
-    return date * DAY + slots[position - date * slots.length];
-  }
-  if (!months) return origin + position * interval;
-  const first = new Date(origin);
-  const [year, month] = [first.getUTCFullYear(), first.getUTCMonth() + position * months];
-  const isMonthEnd = new Date(origin + DAY).getUTCDate() === 1;
-  const day = isMonthEnd ? Date.UTC(year, month + 1, 0) : Date.UTC(year, month, first.getUTCDate());
-  return day + origin - Math.floor(origin / DAY) * DAY;
-}
-
 /** The steps by which the wall clock is ahead of the data's own, at a position. */
 export function wallShift(clock: Clock, position: number): number {
   const { local, lead, interval } = clock;
@@ -78,10 +52,8 @@ export function wallShift(clock: Clock, position: number): number {
 /** Tells a new clock how the history's times are tied to UTC and to the wall clock. */
 export function setZones(clock: Clock, { times, written, utc, wall, ...zones }: Timeline): void {
   const { timeZone, writtenIn, hasOffsets } = zones;
-  const [last, isSteady] = [
-    times.length - 1,
-    clock.interval < DAY && stepsInDay(clock) * clock.interval >= DAY,
-  ];
+  const last = times.length - 1;
+  const isSteady = clock.interval < DAY && stepsInDay(clock) * clock.interval >= DAY;
   clock.zones = { ...zones, last: hasOffsets ? [written[last] - utc![last], utc![last]] : undefined };
   clock.lead = written[0] - times[0];
   if (hasOffsets && isSteady) clock.zone = times[0] - utc![0];
@@ -123,11 +95,9 @@ export function ownTime(clock: Clock, written: Written, before: number): { time:
   const given = written.offset ?? (zones?.hasOffsets ? (zones.writtenIn ?? zones.timeZone) : undefined);
   if (given === undefined || (zone === undefined && !zones)) return { time: written.time - lead, lead };
   const instant = instantOf(given, written.time);
+  if (zone !== undefined && written.offset === undefined) return { time: instant + zone, lead };
   if (zone !== undefined)
-    return {
-      time: instant + zone,
-      lead: written.offset === undefined ? lead : leadAt(clock, instant + zone, written, before),
-    };
+    return { time: instant + zone, lead: leadAt(clock, instant + zone, written, before) };
   const [last, since] = zones!.last ?? [];
   const kept = last === undefined ? undefined : offsetAfter(last, written.time - instant, since!, instant);
   const own = local?.offset ?? zones!.timeZone ?? zones!.writtenIn ?? kept;
@@ -138,40 +108,13 @@ export function ownTime(clock: Clock, written: Written, before: number): { time:
   return { time: own === undefined ? written.time : instant + offsetIn(own, instant), lead };
 }
 
-/** Undefined for a time that falls between the steps, or in hours that have none. */
-export function positionAt(clock: Clock, time: number): number | undefined {
-  const { interval, origin, slots } = clock;
-  const slack = JITTER * interval;
-  let position = Math.round((time - origin) / (clock.months ? clock.months * MONTH : interval));
-  if (slots) {
-    const date = Math.floor((time + slack - slots[0]) / DAY);
-    position = date * slots.length + slots.findLastIndex((slot) => date * DAY + slot <= time + slack);
-  }
-  return Math.abs(timeAt(clock, position) - time) <= slack ? position : undefined;
-}
-
-/** The day of service, as days since 1970. */
-export function dateAt(clock: Clock, position: number): number {
-  return Math.floor(clock.slots ? position / clock.slots.length : timeAt(clock, position) / DAY);
-}
-
-export function statusAt(clock: Clock, position: number): Clock["weekdays"][number] {
-  return clock.slots ? clock.weekdays[weekdayOf(dateAt(clock, position))] : "open";
-}
-
 /** Records that a step has come at `position`, and none on the days since `last`. */
-export function noteStep(clock: Clock, last: number, position: number): void {
-  if (!clock.slots) return;
-  const date = dateAt(clock, position);
-  for (let passed = Math.max(dateAt(clock, last) + 1, date - 7); passed < date; passed++)
-    if (clock.weekdays[weekdayOf(passed)] === "unknown") clock.weekdays[weekdayOf(passed)] = "closed";
-  clock.weekdays[weekdayOf(date)] = "open";
-}
-
-export function nextPosition(clock: Clock | undefined, position: number): number {
-  let next = position + 1;
-  while (clock && statusAt(clock, next) === "closed") next += clock.slots!.length;
-  return next;
+export function noteStep({ slots, weekdays }: Clock, last: number, position: number): void {
+  if (!slots) return;
+  const [before, date] = [last, position].map((each) => Math.floor(each / slots.length));
+  for (let passed = Math.max(before + 1, date - 7); passed < date; passed++)
+    if (weekdays[weekdayOf(passed)] === "unknown") weekdays[weekdayOf(passed)] = "closed";
+  weekdays[weekdayOf(date)] = "open";
 }
 
 /** Whether at most two steps lie between a position and a later one. An earlier one is near too. */
@@ -180,13 +123,8 @@ export function isNear(clock: Clock | undefined, from: number, to: number): bool
 }
 
 export function positionBefore(clock: Clock, position: number, steps: number): number {
-  for (let step = 0; step < steps; step++) {
-    position--;
-    while (statusAt(clock, position) === "closed") position -= clock.slots!.length;
-  }
+  for (let step = 0; step < steps; step++) position = nextPosition(clock, position, -1);
   return position;
 }
 
-export function stepsInDay({ slots, interval }: Clock): number {
-  return slots?.length ?? DAY / interval;
-}
+export const stepsInDay = ({ slots, interval }: Clock): number => slots?.length ?? DAY / interval;

@@ -1,14 +1,15 @@
 // From a history to an engine.
 import { refuse, requireWhole } from "../checks";
 import { InputError } from "../errors";
-import { DAY, DAY_WITHOUT_PERIOD, type Holiday } from "../routine/calendar";
+import { DAY } from "../series/duration";
+import { DAY_WITHOUT_PERIOD, type Holiday } from "../routine/calendar";
 import type { CauseOptions } from "../routine/causes";
 import { type Holidays, holidaysOf } from "../routine/holiday-names";
 import { voiceInto } from "../routine/voice";
 import { timelineFor } from "../routine/wall-clock";
 import { readLabel } from "../series/timeline";
 import type { Parameters } from "../routine/parameters";
-import { type CovariateTable, areTiedToUtc, tableOf } from "../routine/terms/covariates";
+import { areTiedToUtc, type CovariateTable, tableOf } from "../routine/terms/covariates";
 import { checkOptions as checkModelOptions } from "../models/options";
 import { type Search, THRESHOLD } from "../scores/search";
 import { type CountsChoice, requireCounts } from "../series/counts";
@@ -16,7 +17,8 @@ import { checkLinks, type Link } from "../series/network";
 import { detectPeriod } from "../series/period";
 import type { NamesAndTimes } from "../series/recording";
 import type { Series } from "../series/series";
-import { type Clock, learnClock, leadAt, noteStep, positionAt, setZones } from "./clock";
+import { type Clock, leadAt, learnClock, noteStep, setZones } from "./clock";
+import { positionAt } from "../series/grid";
 import { Engine } from "./engine";
 import { faintPeriod } from "./faint-period";
 import { slide } from "./past";

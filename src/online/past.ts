@@ -1,6 +1,6 @@
 // The window of steps that a monitor remembers, and how it slides.
 import { type Series, sliceSteps } from "../series/series";
-import { nextPosition } from "./clock";
+import { nextPosition } from "../series/grid";
 import { indexAt, isDated, parametersIn, type Past, type State } from "./state";
 
 /** The window is shorter where it would hold more steps or cells than these, but is always over a week. */

@@ -1,7 +1,5 @@
 // Which day and which slot each step is. A "day" is one period, whatever its length.
-import { DAY } from "../series/duration";
-
-export { DAY };
+import { DAY, modulo, weekdayOf } from "../series/duration";
 
 /** Steps that count as a day where the data has no period. */
 export const DAY_WITHOUT_PERIOD = 24;
@@ -39,19 +37,14 @@ export interface Calendar {
   wall?: ArrayLike<number>;
 }
 
-const remainder = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
-
-/** 0 is Monday. */
-export const weekdayOf = (date: number): number => remainder(date + 3, 7);
-
 /** Clocks change on a Sunday in March, April, September, October or November. */
 export const mayChangeClocks = (date: number): boolean =>
   weekdayOf(date) === 6 && [2, 3, 8, 9, 10].includes(new Date(date * DAY).getUTCMonth());
 
 /** The times of day that have a step, from the one after the longest pause: a service day may pass midnight. */
 export function slotTimes(times: ArrayLike<number>): number[] {
-  const clocks = [...new Set(Array.from(times, (time) => remainder(time, DAY)))].sort((a, b) => a - b);
-  const pauses = clocks.map((clock, index) => remainder(clock - clocks.at(index - 1)!, DAY));
+  const clocks = [...new Set(Array.from(times, (time) => modulo(time, DAY)))].sort((a, b) => a - b);
+  const pauses = clocks.map((clock, index) => modulo(clock - clocks.at(index - 1)!, DAY));
   const first = pauses.reduce((best, pause, index) => (pause > pauses[best] ? index : best), 0);
   return [...clocks.slice(first), ...clocks.slice(0, first).map((clock) => clock + DAY)];
 }

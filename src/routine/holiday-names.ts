@@ -1,10 +1,12 @@
 // Holidays as users give them: a list, or a place that the date-holidays package knows. That is large, and is loaded on first use.
+import type Almanac from "date-holidays" with { "resolution-mode": "import" };
 import { InputError } from "../errors";
 import { listed } from "../words";
 import { DAY, HOUR, isoDate } from "../series/duration";
 import { plainName } from "../series/names";
 import type { Holiday } from "./calendar";
 import { SILENT, type Voice } from "./voice";
+import { refuse } from "../checks";
 
 export interface HolidayEntry {
   /** Such as "2024-12-25". */
@@ -21,16 +23,6 @@ export interface HolidayEntry {
 /** A list, or a country or region such as "DE" or "US-MN". */
 export type Holidays = string | readonly (string | HolidayEntry)[];
 
-interface Almanac {
-  getCountries(): object;
-  getStates(country: string): object | undefined;
-  getRegions(country: string, state: string): object | undefined;
-  getTimezones(): string[];
-  getHolidays(
-    year: number,
-  ): { date: string; start: Date; end: Date; type: string; name: string; substitute?: boolean }[];
-}
-
 /** A longer break is more likely a slip than a holiday. */
 export const MOST_DAYS = 366;
 
@@ -39,10 +31,8 @@ export const isPlaceName = (text: string): boolean => /^[a-z]{2}(-[a-z\d]{1,12})
 const open = (...place: string[]): Almanac => new (require("#libraries/date-holidays"))(...place);
 
 function partsOf([country, state]: string[]): string[] {
-  const all = open();
-  return Object.keys(
-    (state ? all.getRegions(country, state) : country ? all.getStates(country) : all.getCountries()) ?? {},
-  );
+  if (!country) return Object.keys(open().getCountries());
+  return Object.keys((state ? open().getRegions(country, state) : open().getStates(country)) ?? {});
 }
 
 /** The package falls back on the country for a region that it lacks, so each part is checked here. */
@@ -64,7 +54,9 @@ function codesOf(name: string): string[] {
   return place;
 }
 
-export const almanacOf = (name: string): Almanac => open(...codesOf(name));
+const almanacOf = (name: string): Almanac => open(...codesOf(name));
+
+export const zonesOf = (name: string): string[] => almanacOf(name).getTimezones();
 
 /** The whole days on which offices or banks close. */
 function daysOff(almanac: Almanac, first: number, last: number): Holiday[] {
@@ -98,9 +90,8 @@ function describePlace(
       "the list for China has three days of each week-long break, and none of the weekends that are worked for it; give `holidays` a file of the year's official days",
     );
   const further = (place.length === 1 ? partsOf(place) : []).flatMap((state) => {
-    const own = daysOff(open(place[0], state), Math.max(first, last - 365), last).find(
-      ({ date }) => !known.has(date),
-    );
+    const local = daysOff(open(place[0], state), Math.max(first, last - 365), last);
+    const own = local.find(({ date }) => !known.has(date));
     return own ? `${place[0]}-${state} (${isoDate(own.date)})` : [];
   });
   if (further.length > 0)
@@ -110,13 +101,8 @@ function describePlace(
 }
 
 function daysOf(given: string | HolidayEntry): Holiday[] {
-  const {
-    date: text,
-    name,
-    before = 0,
-    after = 0,
-    working,
-  } = typeof given === "string" ? { date: given } : { ...given };
+  const entry: HolidayEntry = typeof given === "string" ? { date: given } : { ...given };
+  const { date: text, name, before = 0, after = 0, working } = entry;
   const date = Date.parse(`${text}T00:00Z`) / DAY;
   const isLength = (days: number): boolean => Number.isInteger(days) && days >= 0 && days < MOST_DAYS;
   if (Number.isNaN(date) || isoDate(date) !== text || !isLength(before) || !isLength(after))
@@ -135,16 +121,14 @@ function daysOf(given: string | HolidayEntry): Holiday[] {
 export function holidaysOf(holidays: Holidays = [], times?: ArrayLike<number>, voice = SILENT): Holiday[] {
   const almanac = typeof holidays === "string" && almanacOf(holidays);
   if (!almanac && !Array.isArray(holidays))
-    throw new InputError(
-      `\`holidays\` is ${JSON.stringify(holidays)}; give a list of dates such as "2024-12-25"`,
-    );
+    refuse("holidays", holidays, 'a list of dates such as "2024-12-25"');
   const given = typeof holidays === "string" ? [] : holidays.flatMap(daysOf);
   if (holidays.length === 0) return [];
   if (!times)
     throw new InputError("`holidays` are dates, and the data has no times; give it `start` and `interval`");
   // The last step lasts as long as the one before it.
-  const end =
-    times.length > 2 ? 2 * times[times.length - 1] - times[times.length - 2] - 1 : times[times.length - 1];
+  const { length } = times;
+  const end = length > 2 ? 2 * times[length - 1] - times[length - 2] - 1 : times[length - 1];
   const [first, last] = [times[0], end].map((time) => Math.floor(time / DAY));
   const days = almanac ? daysOff(almanac, first, last) : given;
   if (almanac && voice !== SILENT) describePlace(String(holidays), days, first, last, voice);

@@ -1,10 +1,10 @@
 // What is expected on a holiday. It is left out of the routine, and is like its other dates or like a day of rest. Where it has
 // readings, the network shows how deep it was, so that an event at one sensor keeps its size. docs/method.md has the rules.
-import { DAY } from "../series/duration";
+import { DAY, weekdayOf } from "../series/duration";
 import { NORMAL_MEDIAN, observedValues, orZero, quantile } from "../series/quantile";
 import { sampleSensors } from "../series/sample";
 import { sensorRow, type Series } from "../series/series";
-import { type Calendar, type Occasion, weekdayOf } from "./calendar";
+import type { Calendar, Occasion } from "./calendar";
 import { type Lesson, type Likeness, ratiosFrom, teachersOf } from "./holiday-lessons";
 import { dateOfStep } from "./occasions";
 import type { Parameters } from "./parameters";

@@ -7,7 +7,7 @@ import { sensorRow, type Series } from "../series/series";
 import { checkZone, instantOf, offsetIn } from "../series/time-zone";
 import { areDates, countBelow, isTiedToUtc, type Timed, type Timeline, timelineOf } from "../series/timeline";
 import { mayChangeClocks } from "./calendar";
-import { almanacOf, type Holidays } from "./holiday-names";
+import { type Holidays, zonesOf } from "./holiday-names";
 import { SILENT, type Voice } from "./voice";
 
 export interface ClockOptions {
@@ -67,7 +67,7 @@ function zoneShown(series: Series, times: ArrayLike<number>, zone: string): stri
 
 /** The one that the times are written in, or else the place's first. */
 function zoneOfPlace(place: string, { written, utc }: Timeline, voice: Voice): string {
-  const zones = almanacOf(place).getTimezones();
+  const zones = zonesOf(place);
   const ends = [0, written.length >> 1, written.length - 1];
   const shown = zones.find(
     (zone) => utc && ends.every((step) => offsetIn(zone, utc[step]) === written[step] - utc[step]),
@@ -109,7 +109,7 @@ export function timelineFor(
   if (timeZone !== undefined && (line.hasOffsets || writtenIn !== timeZone))
     voice.note(`The routine follows the wall clock of ${timeZone}.`);
   else if (isShifted(line)) voice.note("The routine follows the wall clock, as the times show it.");
-  const hint = clockHint(series, line);
+  const hint = voice !== SILENT && clockHint(series, line);
   if (hint) voice.warn(hint);
   return line;
 }
@@ -118,13 +118,7 @@ const isShifted = ({ times, wall }: Timeline): boolean =>
   wall !== times && Array.from(wall).some((time, step) => time - times[step] !== wall[0] - times[0]);
 
 /** Zones that stand for each rule of summer time. */
-const ZONES = [
-  "Europe/Berlin",
-  "America/New_York",
-  "Australia/Sydney",
-  "Pacific/Auckland",
-  "America/Santiago",
-];
+const ZONES = "Europe/Berlin America/New_York Australia/Sydney Pacific/Auckland America/Santiago".split(" ");
 
 /** A warning, where the data shows a change of the clocks that its wall clock does not. */
 export function clockHint(series: Series, line: Timeline): string | undefined {
@@ -136,10 +130,8 @@ export function clockHint(series: Series, line: Timeline): string | undefined {
     const shift = [-1, 1].find((each) => misses[each + 1] < MOST_LEFT * misses[1]);
     const zone = shift && ZONES.find((each) => changeOn(each, date - 1) + changeOn(each, date) === -shift);
     if (!zone) continue;
-    return (
-      `the daily pattern comes an hour ${shift > 0 ? "later" : "earlier"} after ${isoDate(date)}, ` +
-      `when clocks changed; if the times are in UTC, give the local \`timeZone\`, such as ${zone}`
-    );
+    const seen = `the daily pattern comes an hour ${shift > 0 ? "later" : "earlier"} after ${isoDate(date)}`;
+    return `${seen}, when clocks changed; if the times are in UTC, give the local \`timeZone\`, such as ${zone}`;
   }
   return undefined;
 }

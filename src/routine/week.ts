@@ -1,7 +1,8 @@
 // The week, and which of its days are alike: working days and weekends, as a rule.
 import { mean, median } from "../series/averages";
 import { quantile } from "../series/quantile";
-import { type Calendar, foldRow, weekdayOf } from "./calendar";
+import { type Calendar, foldRow } from "./calendar";
+import { weekdayOf } from "../series/duration";
 import type { Parameters } from "./parameters";
 
 export interface Week {

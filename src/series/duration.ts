@@ -1,4 +1,9 @@
-export const [HOUR, DAY] = [3_600_000, 86_400_000];
+export const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
+
+export const modulo = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
+
+/** 0 is Monday. */
+export const weekdayOf = (date: number): number => modulo(date + 3, 7);
 
 /** Of a number of days since 1970. */
 export const isoDate = (date: number): string => new Date(date * DAY).toISOString().slice(0, 10);
@@ -12,8 +17,8 @@ export const TIME_UNITS: [name: string, length: number, spellings: RegExp][] = [
   ["week", 7 * DAY, /^(w|weeks?)$/],
   ["day", DAY, /^(d|days?)$/],
   ["hour", HOUR, /^(h|hrs?|hours?)$/],
-  ["minute", 60_000, /^(m|t|mins?|minutes?)$/],
-  ["second", 1000, /^(s|secs?|seconds?)$/],
+  ["minute", MINUTE, /^(m|t|mins?|minutes?)$/],
+  ["second", SECOND, /^(s|secs?|seconds?)$/],
   ["millisecond", 1, /^(ms|milliseconds?)$/],
 ];
 
@@ -24,8 +29,13 @@ export function durationOf(text: string): number {
   return Math.round(Number(count || 1) * length);
 }
 
+export function differences(times: ArrayLike<number>): number[] {
+  const pauses: number[] = [];
+  for (let step = 1; step < times.length; step++) pauses.push(times[step] - times[step - 1]);
+  return pauses;
+}
+
 /** The median time from one step to the next; NaN with fewer than two steps. */
 export function usualInterval(times: ArrayLike<number>): number {
-  const pauses = Float64Array.from({ length: times.length - 1 }, (_, step) => times[step + 1] - times[step]);
-  return pauses.sort()[pauses.length >> 1] ?? NaN;
+  return Float64Array.from(differences(times)).sort()[(times.length - 1) >> 1] ?? NaN;
 }

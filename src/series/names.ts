@@ -1,4 +1,5 @@
 // Sensors' names as another file may spell them.
+import { quoted } from "../words";
 
 /** Without case, accents, spaces and punctuation; 007 and 7.0 are 7. */
 export function plainName(name: string): string {
@@ -25,3 +26,7 @@ export function finderOf(names: readonly (string | undefined)[]): Finder {
 /** As sensors with no names are called. */
 export const numbersFrom = (first: number, count: number): string[] =>
   Array.from({ length: count }, (_, place) => String(first + place));
+
+/** Shows in a message what the sensors are called. */
+export const someNames = (count: number, names?: readonly string[]): string =>
+  names ? `names such as ${quoted(names[0])}` : `numbers from 0 to ${count - 1}`;

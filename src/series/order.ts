@@ -14,3 +14,6 @@ export function largestFirst(sizes: readonly number[]): Uint32Array {
   for (let rank = 0; rank < sizes.length; rank++) words[rank] = words[2 * rank];
   return words.subarray(0, sizes.length);
 }
+
+export const sortedDistinct = (values: readonly number[]): number[] =>
+  Array.from(Float64Array.from(new Set(values)).sort());

@@ -1,6 +1,8 @@
 // Offsets from UTC, in milliseconds ahead of it. Node's own zone data is as old as its release, so they come from moment-timezone.
 import type { MomentTimezone } from "moment-timezone";
 import { refuse } from "../checks";
+import { memoized } from "../memoized";
+import { HOUR } from "./duration";
 
 /** A name such as "Europe/Berlin", an offset such as "+08:00", or milliseconds ahead of UTC. */
 export type Zone = string | number;
@@ -8,36 +10,31 @@ export type Zone = string | number;
 const FIXED = /^(UTC|GMT|Z|(UTC)?[+-]\d\d:?\d\d)$/i;
 
 const database = (): MomentTimezone => require("#libraries/moment-timezone").tz;
-const rules = new Map<string, (instant: number) => number>();
 
 export const isZone = (name: string): boolean => FIXED.test(name) || database().zone(name) !== null;
 
-function ruleOf(name: string): (instant: number) => number {
+const ruleOf = memoized((name: string): ((instant: number) => number) => {
   const zone = FIXED.test(name) ? undefined : database().zone(name);
   const [, sign, hours = "0", minutes = "0"] = /([+-])(\d\d):?(\d\d)/.exec(name) ?? [];
   const fixed = (sign === "-" ? -1 : 1) * (60 * Number(hours) + Number(minutes));
   return (instant) => Math.round(60_000 * (zone ? -zone.utcOffset(instant) : fixed)) + 0;
-}
+});
 
 export function offsetIn(zone: Zone, instant: number): number {
-  if (typeof zone === "number") return zone;
-  if (!rules.has(zone)) rules.set(zone, ruleOf(zone));
-  return rules.get(zone)!(instant);
+  return typeof zone === "number" ? zone : ruleOf(zone)(instant);
 }
 
 /** When a zone's clock shows a time. */
 export const instantOf = (zone: Zone, wall: number): number =>
   wall - offsetIn(zone, wall - offsetIn(zone, wall));
 
-/** Summer time moves a clock by at most this. */
-const LARGEST_CHANGE = 3_600_000;
-
 /**
  * The offset of the wall clock, after times have gone from one offset to another between two instants.
  * The new one may be a change of the clocks, or only another way to write the time, as UTC often is.
  */
 export function offsetAfter(from: number, to: number, before: number, after: number): number {
-  if (to === from || Math.abs(to - from) > LARGEST_CHANGE) return from;
+  // Summer time moves a clock by at most an hour.
+  if (to === from || Math.abs(to - from) > HOUR) return from;
   const isChanged = (zone: string): boolean =>
     offsetIn(zone, before) === from && offsetIn(zone, after) === to;
   return to !== 0 || database().names().some(isChanged) ? to : from;
@@ -51,14 +48,9 @@ export function checkZone(option: string, name: string): void {
     .names()
     .map((each) => database().zone(each)!)
     .filter((zone) => zone.population > 0 && zone.abbrs.slice(-2).includes(String(name).toUpperCase()))
-    .sort(
-      (first, second) =>
-        second.population - first.population || second.countries().length - first.countries().length,
-    );
+    .sort((a, b) => b.population - a.population || b.countries().length - a.countries().length);
   // A zone's other names share its population.
-  const example = likely
-    .filter((zone, at) => zone.population !== likely[at - 1]?.population)
-    .slice(0, 2)
-    .map((zone) => zone.name);
-  refuse(option, name, `the name of a zone, such as ${example.join(" or ") || "Europe/Berlin"}`);
+  const [first, second] = likely.filter((zone, at) => zone.population !== likely[at - 1]?.population);
+  const example = (first?.name ?? "Europe/Berlin") + (second ? ` or ${second.name}` : "");
+  refuse(option, name, `the name of a zone, such as ${example}`);
 }

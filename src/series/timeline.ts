@@ -27,6 +27,7 @@ export interface Timeline extends Zones {
 /** A time as some file has it. */
 export interface Written {
   time: number;
+  /** Milliseconds ahead of UTC, where the text says. */
   offset?: number;
   /** For a Unix time. Programs also use those for times that have no zone. */
   isNumber?: boolean;
@@ -140,10 +141,8 @@ export function stepsAmong(
   other: Other,
 ): (number | undefined)[] {
   const written = Array.from(times!, (time, step) => readLabel(timeLabels?.[step]) ?? { time });
-  const [match, isDate] = [
-    matcherOn(line, { ...other, writtenIn }),
-    areDates(written.map(({ time }) => time)),
-  ];
+  const match = matcherOn(line, { ...other, writtenIn });
+  const isDate = areDates(written.map(({ time }) => time));
   // A day may be an hour longer or shorter.
   const slack = usualInterval(line.times) >= DAY ? HOUR : 0;
   return written.map((each) => {

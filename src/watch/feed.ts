@@ -7,8 +7,7 @@ import type { TableLayout } from "../io/read/table/layout";
 import { cellsOf, RowFault, RowReader } from "../io/read/table/row";
 import { counted, listed, quoted } from "../words";
 import { type Headers, looseCells } from "./headers";
-import { momentOf } from "./stamps";
-import type { Stamped } from "./stamps";
+import { momentOf, type Stamped } from "./stamps";
 import type { StepQueue } from "./steps";
 import type { Watch } from "./watch";
 

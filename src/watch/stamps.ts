@@ -1,6 +1,7 @@
 // Steps as people name them: the labels of steps after a recording's end, and the step that a text means.
 import { refuse } from "../checks";
-import { type Clock, type Moment, nextPosition, ownTime, timeAt } from "../online/clock";
+import { type Clock, type Moment, ownTime } from "../online/clock";
+import { nextPosition, timeAt } from "../series/grid";
 import type { Engine } from "../online/engine";
 import type { ReadOptions } from "../io/read/options";
 import { RowFault } from "../io/read/table/row";
@@ -10,7 +11,15 @@ import { type ClockOptions, timelineFor } from "../routine/wall-clock";
 import type { Content, NamesAndTimes } from "../series/recording";
 import { parseDecimal } from "../io/decimal";
 import { formatTimes } from "../io/time/format-time";
-import { type DateOrder, numberStamp, parseLateStamp } from "../io/time/parse-time";
+import {
+  DATE_ORDERS,
+  type DateOrder,
+  dependsOnOrder,
+  numberStamp,
+  parseLateStamp,
+  type Stamp,
+  writtenAs,
+} from "../io/time/parse-time";
 
 export interface Stamps {
   /** With dates: the last label, which later ones imitate, and its offset from UTC. */
@@ -61,6 +70,9 @@ export const labelOf = (stamps: Stamps, step: number, time?: number): string =>
 export const lastLabel = ({ engine: { state }, stamps }: { engine: Engine; stamps: Stamps }): string =>
   labelOf(stamps, state.step, state.clock && timeAt(state.clock, state.position));
 
+const ordersOf = ({ wall }: Stamp, dates?: DateOrder): DateOrder[] =>
+  DATE_ORDERS.filter((order) => order === (dates ?? order) && !Number.isNaN(wall[order]));
+
 /** Of the `readings` of a row's time, the one nearest the next step. The first date that settles `options.dates` does so for good. */
 export function momentOf(
   text: string,
@@ -74,23 +86,17 @@ export function momentOf(
     throw new RowFault(`${quoted(text)} is not the number of a step`);
   }
   const next = nextPosition(clock, last);
-  const orders = options.dates ? [options.dates] : (["day-first", "month-first"] as const);
+  const distance = ({ time }: { time: number }): number => Math.abs(time - timeAt(clock, next));
   const [best] = readings
     .flatMap((reading) => parseLateStamp(reading) ?? numberStamp(reading) ?? [])
-    .flatMap(({ wall, ...rest }) =>
-      orders.map((order) => ({
-        wall,
-        order,
-        ...ownTime(clock, { time: wall[order], ...rest }, timeAt(clock, last)),
-      })),
-    )
-    .filter(({ time }) => !Number.isNaN(time))
-    .sort((a, b) => Math.abs(a.time - timeAt(clock, next)) - Math.abs(b.time - timeAt(clock, next)));
+    .flatMap((stamp) => ordersOf(stamp, options.dates).map((order) => ({ stamp, order })))
+    .map((each) => ({ ...each, ...ownTime(clock, writtenAs(each.stamp, each.order), timeAt(clock, last)) }))
+    .sort((a, b) => distance(a) - distance(b));
   if (!best) throw new RowFault(`${quoted(text)} is not a time`);
   const position = engine.positionOf(best.time);
   if (position === undefined)
     throw new RowFault(`${quoted(text)} falls between the steps, or at a time that the history never has`);
-  if (position === next && best.wall["day-first"] !== best.wall["month-first"]) options.dates = best.order;
+  if (position === next && dependsOnOrder(best.stamp)) options.dates = best.order;
   return { position, lead: best.lead };
 }
 
@@ -121,9 +127,8 @@ export function stepAt(
     if (time >= times[0] && time <= times.at(-1)!) step = countBelow(times, time);
   }
   if (step >= 0) return step;
-  const span =
-    times && timeLabels
-      ? `, or a time from ${timeLabels[0]} to ${timeLabels.at(-1)}`
-      : " (the data has no dates)";
+  const span = times
+    ? `, or a time from ${timeLabels?.[0]} to ${timeLabels?.at(-1)}`
+    : " (the data has no dates)";
   return refuse("from", from, `a step from 0 to ${series.steps - 1}${span}`);
 }

@@ -1,7 +1,8 @@
 // Gathers a feed's rows into steps. A jump in time may be a slip, so it is believed only once later rows bear it out.
 import { RowFault } from "../io/read/table/row";
 import { quoted } from "../words";
-import { isNear, nextPosition } from "../online/clock";
+import { isNear } from "../online/clock";
+import { nextPosition } from "../series/grid";
 import type { Stamped } from "./stamps";
 import type { Watch } from "./watch";
 

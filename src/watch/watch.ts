@@ -2,7 +2,8 @@
 import type { ReadOptions } from "../io/read/options";
 import { counted, quoted } from "../words";
 import { openEvents } from "../online/alarms";
-import { isNear, nextPosition } from "../online/clock";
+import { isNear } from "../online/clock";
+import { nextPosition } from "../series/grid";
 import { Engine, type StepResult } from "../online/engine";
 import type { State } from "../online/state";
 import { type Entry, Journal } from "./journal";

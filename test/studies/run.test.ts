@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
 import { decompose } from "../../src/api/decompose";
-import { type OwnModel, runStudy, type Study, type StudyProgress } from "../../src/studies";
+import { type OwnModel, runStudy, type Study } from "../../src/studies";
+import type { StudyProgress } from "../../src/studies/types";
 import { generatePaper, hideCells } from "../../src/synthetic";
 import { assertNear } from "../support/assertions";
 import { flat, studyFolder, TINY, untimed } from "../support/studies";

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { runStudy, type SlurmOptions, type Study, type StudyOptions } from "../../src/studies";
+import { runStudy, type Study, type StudyOptions } from "../../src/studies";
+import type { SlurmOptions } from "../../src/studies/types";
 import { mockSlurm } from "../support/mock-slurm";
 import { flat, studyFolder, TINY, untimed } from "../support/studies";
 

@@ -5,7 +5,8 @@ import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { parse } from "csv-parse/sync";
 import { Matrix } from "ml-matrix";
-import type { OwnModel, StudyRow } from "../../src/studies";
+import type { OwnModel } from "../../src/studies";
+import type { StudyRow } from "../../src/studies/types";
 
 const BIN = path.join(__dirname, "..", "..", "bin", "htrpca.js");
 

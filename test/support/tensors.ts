@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Matrix } from "ml-matrix";
-import type { Tensor } from "../../src/tensor/plain";
+import type { Tensor } from "../../src/tensor/arguments";
 
 export type Shape = [rows: number, columns: number, depth: number];
 

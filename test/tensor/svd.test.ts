@@ -9,8 +9,8 @@ import {
   tProduct,
   tSvd,
   tubalRank,
-  type Tensor,
 } from "../../src/tensor/plain";
+import type { Tensor } from "../../src/tensor/arguments";
 import { assertClose, AWKWARD_SHAPES, identityTensor, randomMatrix, randomTensor } from "../support/tensors";
 
 function assertIsTSvd(tensor: Tensor, scale = 1): void {

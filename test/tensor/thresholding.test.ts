@@ -1,16 +1,8 @@
 import assert from "node:assert/strict";
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import seedrandom from "seedrandom";
-import {
-  bcirc,
-  softShrink,
-  tensorNuclearNorm,
-  tProduct,
-  tSvd,
-  tSvt,
-  unfold,
-  type Tensor,
-} from "../../src/tensor/plain";
+import { bcirc, softShrink, tensorNuclearNorm, tProduct, tSvd, tSvt, unfold } from "../../src/tensor/plain";
+import type { Tensor } from "../../src/tensor/arguments";
 import { assertClose, AWKWARD_SHAPES, identityTensor, randomTensor } from "../support/tensors";
 
 function matrixSvt(matrix: Matrix, threshold: number): Matrix {

@@ -4,13 +4,13 @@ import { InputError } from "../../errors";
 import type { CovariateTable } from "../../routine/terms/covariates";
 import { quoted } from "../../words";
 import type { ReadOptions } from "./options";
-import { readSideTable, sideContext, withFile } from "./side-table";
+import { readSideFile, sideContext } from "./side-table";
 import { kindOf } from "./table/head";
 import { isTimeRole, roleOf } from "./table/headings";
 import { isGap } from "./table/numbers";
 import { findTimes } from "./table/row-times";
 import { TableStore } from "./table/store";
-import { type Column, isText, labelsOf } from "./table/table";
+import type { Column } from "./table/column";
 
 /** Any words may head covariates, but a row that also heads the times is surer. */
 const fit = (cells: readonly string[]): number =>
@@ -20,9 +20,7 @@ const fit = (cells: readonly string[]): number =>
 /** The covariates in a table of any format. `dates` and `writtenIn` mean what they do for the data. */
 export async function readCovariates(file: string, options: ReadOptions = {}): Promise<CovariateTable> {
   const context = sideContext(file, options);
-  const { headings, rows, delimiter } = await withFile(context, (source) =>
-    readSideTable(source, context, { fit }),
-  );
+  const { headings, rows, delimiter } = await readSideFile(context, { fit });
   if (!headings || rows.length === 0)
     throw new InputError(`${file} needs a row of headings, and then a row for each time`);
   const storedWith = (decimal?: ReadOptions["decimal"]): TableStore => {
@@ -43,16 +41,14 @@ export async function readCovariates(file: string, options: ReadOptions = {}): P
 
   const times = findTimes(table, table.columns, context);
   const dates = times?.dates();
-  if (times && !dates && times.columns.some(isText))
+  if (times && !dates && times.columns.some(({ isText }) => isText))
     throw new InputError(
       `${file}: the column ${quoted(times.columns[0].heading)} holds no dates; give one column of times, such as 2024-03-01 06:00`,
     );
   const used = dates
     ? times!.columns
     : (times?.columns.filter(({ heading }) => heading.length > 1 && roleOf(heading) === "time") ?? []);
-  const others = table.columns.filter(
-    (column) => !used.includes(column) && roleOf(column.heading) !== "index",
-  );
+  const others = table.columns.filter((column) => !used.includes(column) && column.role !== "index");
   const twice = others.find(({ heading }, at) => others.findIndex((other) => other.heading === heading) < at);
   if (twice) throw new InputError(`${file} has two columns headed ${quoted(twice.heading)}; rename one`);
   if (others.length === 0)
@@ -60,8 +56,8 @@ export async function readCovariates(file: string, options: ReadOptions = {}): P
 
   // A stray word among numbers, such as "T" for a trace of rain, is a gap. Among words, "none" is one of them.
   const valuesOf = (column: Column): (number | string | null)[] =>
-    labelsOf(table, column).map((text, row) =>
-      isText(column) ? (isGap(text) && !/^(none|nil)$/i.test(text) ? null : text) : table.number(row, column),
+    column.labels.map((text, row) =>
+      column.isText ? (isGap(text) && !/^(none|nil)$/i.test(text) ? null : text) : column.at(row),
     );
   const byRow = (values?: readonly number[]): number[] | undefined =>
     values && Array.from(times!.codes, (code) => values[code]);

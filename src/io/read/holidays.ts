@@ -2,20 +2,19 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../../errors";
-import { weekdayOf } from "../../routine/calendar";
+import { DAY, isoDate, weekdayOf } from "../../series/duration";
 import {
-  almanacOf,
   type HolidayEntry,
   type Holidays,
   isPlaceName,
   MOST_DAYS,
+  zonesOf,
 } from "../../routine/holiday-names";
-import { isoDate } from "../../series/duration";
 import { chooseDateOrder } from "../time/date-order";
-import { DAY, endsOf, numberStamp, parseStamp, type Stamp } from "../time/parse-time";
+import { endsOf, numberStamp, parseStamp, type Stamp } from "../time/parse-time";
 import { quoted } from "../../words";
 import type { ReadOptions } from "./options";
-import { readSideTable, sideContext, type TextRow, withFile } from "./side-table";
+import { readSideFile, sideContext, type TextRow } from "./side-table";
 import { kindOf } from "./table/head";
 import { columnLike, columnsLike, END } from "./table/headings";
 import { isGap, looseNumber, saysNo } from "./table/numbers";
@@ -58,15 +57,22 @@ function spansIn({ cells }: TextRow, headings: readonly string[]): string[][] {
   return spans.length === 0 && stampIn(cells.join(" ")) ? [[cells.join(" ")]] : spans;
 }
 
+/** A calendar marks every weekday as one of work, and those are no exceptions. */
+function withoutUsualWork(entries: HolidayEntry[]): HolidayEntry[] {
+  const weekday = ({ date }: HolidayEntry): number => weekdayOf(Date.parse(date) / DAY);
+  const worked = Array<number>(7).fill(0);
+  for (const entry of entries) if (entry.working) worked[weekday(entry)]++;
+  if (worked.filter(Boolean).length <= 4) return entries;
+  return entries.filter((entry) => !entry.working || worked[weekday(entry)] <= Math.max(...worked) / 2);
+}
+
 /** The holidays in a file. `dates` settles the order of day and month, as for the data. */
 export async function readHolidays(
   file: string,
   options?: ReadOptions,
 ): Promise<{ holidays: HolidayEntry[]; warnings: string[] }> {
   const context = sideContext(file, options);
-  const { headings = [], rows } = await withFile(context, (source) =>
-    readSideTable(source, context, { fit }),
-  );
+  const { headings = [], rows } = await readSideFile(context, { fit });
   const spans = rows.map((row) => spansIn(row, headings));
   const first = spans.findIndex(({ length }) => length > 0);
   if (first < 0) throw new InputError(`${file} holds no date; give one to a line, such as 2024-12-25`);
@@ -80,62 +86,36 @@ export async function readHolidays(
     );
   const typed = spans.flatMap((own, at) => own.flat().map((text) => ({ text, line: rows[at].line })));
   const texts = typed.map(({ text }) => text);
-  const order = chooseDateOrder(
-    texts.map((text) => stampIn(text)!),
-    texts,
-    (at) => `line ${typed[at].line}`,
-    context,
-  );
+  const stamps = texts.map((text) => stampIn(text)!);
+  const order = chooseDateOrder(stamps, { texts, place: (at) => `line ${typed[at].line}` }, context);
 
-  const columns = new Map(
-    Object.values(HEADINGS).map((patterns) => [patterns, columnLike(headings, patterns)]),
-  );
+  const { flag, name, before, after, working } = HEADINGS;
+  const columns = [flag, name, before, after, working].map((patterns) => columnLike(headings, patterns));
   // A calendar has a row for every day, and marks its holidays.
-  const flag = columns.get(HEADINGS.flag)!;
-  const isMostlyBlank = flag >= 0 && rows.filter(({ cells }) => cells[flag]).length < rows.length / 2;
+  const isMostlyBlank =
+    columns[0] >= 0 && rows.filter(({ cells }) => cells[columns[0]]).length < rows.length / 2;
   const entries = rows.flatMap(({ cells, line }, at) => {
-    const [mark, named, before, after, work] = (["flag", "name", "before", "after", "working"] as const).map(
-      (key) => cells[columns.get(HEADINGS[key])!] ?? "",
-    );
+    const [mark, named, before, after, work] = columns.map((column) => cells[column] ?? "");
     const working = (work !== "" && !saysNo(work)) || cells.some((cell) => WORKING.test(cell));
     if (!working && (saysNo(mark) || (isMostlyBlank && mark === ""))) return [];
     // With no header, a name is the words after the date, or a cell before it.
-    const name =
-      headings.length > 0
-        ? named
-        : cells.join(" ").replace(/^.*\d\S*[\s#]*/, "") || (stampIn(cells[1] ?? "") && cells[0]);
+    const bare = cells.join(" ").replace(/^.*\d\S*[\s#]*/, "") || (stampIn(cells[1] ?? "") ? cells[0] : "");
+    const words = headings.length > 0 ? named : bare;
+    const name = kindOf(words) === "word" && !/^(true|yes|y|x)$/i.test(words) ? words : undefined;
+    const fault = (what: string): InputError => new InputError(`${file}, line ${line}: ${what}`);
     return spans[at].map((span) => {
       const [from, to = from] = span.map((text) => Math.floor(stampIn(text)!.wall[order] / DAY));
       const [early, late] = [before, after].map((days) => Math.abs(isGap(days) ? 0 : looseNumber(days)));
       if (!Number.isInteger(early + late))
-        throw new InputError(
-          `${file}, line ${line}: the days before and after are ${quoted(before)} and ${quoted(after)}; give whole numbers`,
+        throw fault(
+          `the days before and after are ${quoted(before)} and ${quoted(after)}; give whole numbers`,
         );
       if (!(to >= from && early + to - from + late < MOST_DAYS))
-        throw new InputError(
-          `${file}, line ${line}: the last day is not within a year after the first; correct it`,
-        );
-      const isNamed = kindOf(name ?? "") === "word" && !/^(true|yes|y|x)$/i.test(name!);
-      return {
-        date: isoDate(from),
-        name: isNamed ? name : undefined,
-        before: early,
-        after: to - from + late,
-        working,
-      };
+        throw fault("the last day is not within a year after the first; correct it");
+      return { date: isoDate(from), name, before: early, after: to - from + late, working };
     });
   });
-  // A calendar marks every weekday as one of work, and those are no exceptions.
-  const weekday = ({ date }: HolidayEntry): number => weekdayOf(Date.parse(date) / DAY);
-  const worked = [0, 1, 2, 3, 4, 5, 6].map(
-    (day) => entries.filter((entry) => entry.working && weekday(entry) === day).length,
-  );
-  const isUsual = (entry: HolidayEntry): boolean =>
-    worked.filter(Boolean).length > 4 && worked[weekday(entry)] > Math.max(...worked) / 2;
-  return {
-    holidays: entries.filter((entry) => !entry.working || !isUsual(entry)),
-    warnings: context.warnings,
-  };
+  return { holidays: withoutUsualWork(entries), warnings: context.warnings };
 }
 
 /** The dates in a file; or, where there is no such file, the name of a place. */
@@ -146,6 +126,6 @@ export async function loadHolidays(
 ): Promise<{ holidays: Holidays; warnings: string[] }> {
   const file = folder ? path.resolve(folder, text) : text;
   if (existsSync(file) || !isPlaceName(text)) return readHolidays(file, options);
-  almanacOf(text);
+  zonesOf(text);
   return { holidays: text, warnings: [] };
 }

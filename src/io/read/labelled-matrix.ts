@@ -28,9 +28,8 @@ export async function readNetwork(
   files: NetworkFiles,
   options?: Pick<ReadOptions, "encoding">,
 ): Promise<MatchedNetwork> {
-  const { series, sensorNames } = toRecording(data);
   if (files?.stations === undefined && files?.edges === undefined) {
     throw new InputError("there is no network to read; give the path of `stations`, `edges` or both");
   }
-  return loadNetwork(series.sensors, sensorNames, files, options);
+  return loadNetwork(toRecording(data), files, options);
 }

@@ -9,7 +9,7 @@ import type { ReadContext, ReadOptions } from "./options";
 import { openFile, type Source } from "./source";
 import { isBlank, kindOf, textOf } from "./table/head";
 import { isGap } from "./table/numbers";
-import { type Cell, coded, type Table } from "./table/table";
+import type { Cell, Table } from "./table/table";
 import { isTotalLabel } from "./table/totals";
 
 /** An adjacency matrix of 5,000 sensors; any list takes far less. */
@@ -41,15 +41,12 @@ export interface SideKind {
 }
 
 /** Of the data's options, only these hold for the files beside it. */
-export const sideContext = (
+export function sideContext(
   name: string,
   { dates, writtenIn, encoding, signal }: ReadOptions = {},
-): ReadContext => ({
-  name,
-  options: { dates, writtenIn, encoding, signal },
-  notes: [],
-  warnings: [],
-});
+): ReadContext {
+  return { name, options: { dates, writtenIn, encoding, signal }, notes: [], warnings: [] };
+}
 
 export async function withFile<Result>(
   { name, options }: ReadContext,
@@ -73,7 +70,7 @@ function* rowsIn(loaded: NumericArray | Table, name: string): Generator<Cell[]> 
       );
     return;
   }
-  const columns = loaded.columns.map((column) => coded(loaded, column));
+  const columns = loaded.columns.map((column) => column.coded);
   yield loaded.columns.map(({ heading }) => heading);
   for (let row = 0; row < loaded.rows; row++) yield columns.map(({ texts, codes }) => texts[codes[row]]);
 }
@@ -132,12 +129,9 @@ export async function readSideTable(
 
   // In a wider table, a row of one word is a title above it, or a note below.
   const isWide = filled(header ?? rows[rows.length >> 1] ?? { cells: [] }) > 1;
+  const isWords = (text: string): boolean => kindOf(text) === "word" && !isTotalLabel(text);
   const isNote = (row: TextRow): boolean =>
-    isWide &&
-    rows.length > 1 &&
-    filled(row) === 1 &&
-    kindOf(row.cells[0]) === "word" &&
-    !isTotalLabel(row.cells[0]);
+    isWide && rows.length > 1 && filled(row) === 1 && isWords(row.cells[0]);
   while (!header && rows[0] && isNote(rows[0])) rows.shift();
   while (rows[0] && isNote(rows.at(-1)!) && /[\s:]/.test(rows.at(-1)!.cells[0]))
     warnings.push(
@@ -152,19 +146,20 @@ export async function readSideTable(
   if (header && rows[0]?.cells.every(isUnit))
     notes.push(`Left out of ${name}, as units: line ${rows.shift()!.line}.`);
 
-  const isTotal = (row: TextRow, at: number): boolean =>
-    isTotalLabel(row.cells.find(Boolean)!) ||
-    (at > 1 &&
-      at === rows.length - 1 &&
-      row.cells[0] === "" &&
-      rows[at - 1].cells[0] !== "" &&
-      row.cells.every((cell) => /gap|number/.test(kindOf(cell))));
+  const isNumeric = ({ cells }: TextRow): boolean => cells.every((cell) => /gap|number/.test(kindOf(cell)));
+  const endsInSums =
+    rows.length > 2 && !rows.at(-1)!.cells[0] && !!rows.at(-2)!.cells[0] && isNumeric(rows.at(-1)!);
+  const isTotal = (row: TextRow): boolean =>
+    isTotalLabel(row.cells.find(Boolean)!) || (endsInSums && row === rows.at(-1));
   const total = rows.find(isTotal);
   if (total) notes.push(`Left out of ${name}, as totals: line ${total.line}.`);
   return {
     headings: header && headingsIn(header),
-    rows: rows.filter((row, at) => !isTotal(row, at)),
+    rows: rows.filter((row) => !isTotal(row)),
     comments: all.filter(isComment),
     delimiter,
   };
 }
+
+export const readSideFile = (context: ReadContext, kind: SideKind): Promise<SideTable> =>
+  withFile(context, (source) => readSideTable(source, context, kind));

@@ -1,17 +1,18 @@
 // Nights and weekends that a file always leaves out. They are not gaps, so they get no steps.
 import { counted, listed } from "../../words";
-import { type Grid, modulo } from "./grid";
+import { type Grid, timeAt } from "../../series/grid";
+import { DAY, modulo } from "../../series/duration";
 import { usualPeriod } from "./interval";
-import { DAY } from "./parse-time";
+import type { ReadContext } from "../read/options";
+import { clockText } from "./parse-time";
 
-const WEEKDAYS = ["Sundays", "Mondays", "Tuesdays", "Wednesdays", "Thursdays", "Fridays", "Saturdays"];
+const WEEKDAYS = ["Mondays", "Tuesdays", "Wednesdays", "Thursdays", "Fridays", "Saturdays", "Sundays"];
 /** An absence counts as regular if rows that go missing at random would leave it less often than this. */
 const CHANCE = 0.05;
 
-export interface Opening {
+interface Opening {
   isOpen(position: number): boolean;
   readonly period?: number;
-  readonly notes: string[];
 }
 
 interface StepSpan {
@@ -35,15 +36,13 @@ function closedRuns(seen: readonly number[], cycle: number, isUsual: (run: StepS
     });
 }
 
-const covers = (runs: StepSpan[], cycle: number, place: number): boolean =>
-  runs.some(({ first, length }) => modulo(place - first, cycle) < length);
-
-const closedLength = (runs: StepSpan[]): number => runs.reduce((total, { length }) => total + length, 0);
+const placesIn = (runs: StepSpan[], cycle: number): number[] =>
+  runs.flatMap(({ first, length }) => Array.from({ length }, (_, at) => (first + at) % cycle));
 
 /** `seen` holds the positions that have a row, in order. */
-export function findOpening(seen: readonly number[], grid: Grid): Opening {
+export function findOpening(seen: readonly number[], grid: Grid, { notes }: ReadContext): Opening {
   const slots = DAY / grid.interval;
-  if (!Number.isInteger(slots)) return { isOpen: () => true, period: usualPeriod(grid.interval), notes: [] };
+  if (!Number.isInteger(slots)) return { isOpen: () => true, period: usualPeriod(grid.interval) };
 
   // Seen once, an absence is a night if the data starts just after it and ends just before it.
   const isAtBothEnds = ({ first, length }: StepSpan): boolean =>
@@ -51,39 +50,24 @@ export function findOpening(seen: readonly number[], grid: Grid): Opening {
   const nights = slots > 1 ? closedRuns(seen, slots, isAtBothEnds) : [];
 
   // A day of service starts when the longest closure ends, so Friday's last trains may run on Saturday.
-  const longest = nights.reduce<StepSpan | undefined>(
-    (best, run) => (best && best.length >= run.length ? best : run),
-    undefined,
-  );
-  const dayStart = longest ? modulo(grid.time(longest.first + longest.length), DAY) : 0;
-  // Counted from a Sunday: 1 January 1970 was a Thursday.
-  const dayOf = (position: number): number => Math.floor((grid.time(position) - dayStart) / DAY) + 4;
-  const weekends = closedRuns(
-    [...new Set(seen.map(dayOf))],
-    7,
-    ({ first, length }) => first === 6 && length === 2,
-  );
-
-  const notes: string[] = [];
-  const clock = (position: number): string => new Date(grid.time(position)).toISOString().slice(11, 16);
-  if (nights.length > 0) {
-    const spans = nights.map(({ first, length }) => `from ${clock(first)} until ${clock(first + length)}`);
-    notes.push(
-      `No day has rows ${listed(spans, 3)}, so a day has ${counted(slots - closedLength(nights), "step")}.`,
-    );
-  }
-  const closedDays = [1, 2, 3, 4, 5, 6, 0].filter((day) => covers(weekends, 7, day));
-  if (closedDays.length > 0)
-    notes.push(`${listed(closedDays.map((day) => WEEKDAYS[day]))} have no rows and stay out.`);
-
-  const closedSlots = new Set<number>();
-  for (const { first, length } of nights)
-    for (let at = 0; at < length; at++) closedSlots.add((first + at) % slots);
+  const [longest] = nights.toSorted((a, b) => b.length - a.length);
+  const dayStart = longest ? modulo(timeAt(grid, longest.first + longest.length), DAY) : 0;
+  // Counted from a Monday: 1 January 1970 was a Thursday.
+  const dayOf = (position: number): number => Math.floor((timeAt(grid, position) - dayStart) / DAY) + 3;
+  const isWeekend = ({ first, length }: StepSpan): boolean => first === 5 && length === 2;
+  const closedDays = placesIn(closedRuns([...new Set(seen.map(dayOf))], 7, isWeekend), 7);
+  const closedSlots = new Set(placesIn(nights, slots));
   const period = slots > 1 ? slots - closedSlots.size : 7 - closedDays.length;
+
+  const clock = (position: number): string => clockText(modulo(timeAt(grid, position), DAY));
+  const spans = nights.map(({ first, length }) => `from ${clock(first)} until ${clock(first + length)}`);
+  if (nights.length > 0)
+    notes.push(`No day has rows ${listed(spans, 3)}, so a day has ${counted(period, "step")}.`);
+  if (closedDays.length > 0)
+    notes.push(`${listed(closedDays.sort().map((day) => WEEKDAYS[day]))} have no rows and stay out.`);
   return {
     isOpen: (position) =>
       !closedSlots.has(modulo(position, slots)) && !closedDays.includes(modulo(dayOf(position), 7)),
     period: period > 1 ? period : undefined,
-    notes,
   };
 }

@@ -1,56 +1,59 @@
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read/options";
 import { quoted } from "../../words";
-import { type DateOrder, DAY, type Stamp } from "./parse-time";
+import { DATE_ORDERS, type DateOrder, dependsOnOrder, type Stamp } from "./parse-time";
+import { DAY, differences } from "../../series/duration";
+import { sortedDistinct } from "../../series/order";
+import type { TypedTimes } from "./steps";
 
-const ORDERS: DateOrder[] = ["day-first", "month-first"];
+/** What speaks for an order where the dates fit both, and how a message says so. */
+interface Evidence {
+  merit(order: DateOrder): number;
+  effect: string;
+}
 
 /** A weekend or a holiday apart, the days follow each other evenly. */
-function isEven(times: number[], hasClock: boolean): boolean {
-  const days = [...new Set(times.map((time) => Math.floor(time / DAY)))].sort((a, b) => a - b);
-  const gaps = days.slice(1).map((day, index) => day - days[index]);
-  return gaps.length > 0 && Math.max(...gaps) <= (hasClock ? 7 : 4 * Math.min(...gaps));
+function evenSpacing(stamps: readonly Stamp[]): Evidence {
+  const merit = (order: DateOrder): number => {
+    const gaps = differences(sortedDistinct(stamps.map(({ wall }) => Math.floor(wall[order] / DAY))));
+    const hasClock = stamps.some(({ wall }) => wall[order] % DAY !== 0);
+    return Number(gaps.length > 0 && Math.max(...gaps) <= (hasClock ? 7 : 4 * Math.min(...gaps)));
+  };
+  return { merit, effect: "spaces them evenly" };
 }
 
 /** Whether 01/02/2024 is in February or January. One order serves the whole file. */
 export function chooseDateOrder(
   stamps: readonly Stamp[],
-  texts: readonly string[],
-  place: (index: number) => string,
+  { texts, place }: TypedTimes,
   { name, options, warnings }: ReadContext,
+  { merit, effect } = evenSpacing(stamps),
 ): DateOrder {
-  const misfits = ORDERS.map((order) => stamps.findIndex(({ wall }) => Number.isNaN(wall[order])));
-  const [notDayFirst, notMonthFirst] = misfits;
+  const misfitOf = (order: DateOrder): number => stamps.findIndex(({ wall }) => Number.isNaN(wall[order]));
   const cite = (index: number): string => `${quoted(texts[index])} at ${place(index)}`;
-  if (options.dates) {
-    const misfit = misfits[ORDERS.indexOf(options.dates)];
-    if (misfit < 0) return options.dates;
-    throw new InputError(`${name}: ${cite(misfit)} is not a ${options.dates} date; correct it, or \`dates\``);
-  }
-  if (notDayFirst >= 0 && notMonthFirst >= 0) {
+  if (options.dates && misfitOf(options.dates) < 0) return options.dates;
+  if (options.dates)
+    throw new InputError(
+      `${name}: ${cite(misfitOf(options.dates))} is not a ${options.dates} date; correct it, or \`dates\``,
+    );
+  const [notDayFirst, notMonthFirst] = DATE_ORDERS.map(misfitOf);
+  if (notDayFirst >= 0 && notMonthFirst >= 0)
     throw new InputError(
       `${name} mixes date orders: ${cite(notMonthFirst)} is day-first and ${cite(notDayFirst)} month-first; write them one way`,
     );
-  }
   if (notDayFirst >= 0) return "month-first";
-  const doubtful = stamps.findIndex(({ wall }) => wall["day-first"] !== wall["month-first"]);
+  const doubtful = stamps.findIndex(dependsOnOrder);
   // Nobody puts the month first between points.
   if (notMonthFirst >= 0 || doubtful < 0 || /^\d+\./.test(texts[doubtful])) return "day-first";
 
-  const hasClock = stamps.some(({ wall }) => wall["day-first"] % DAY !== 0);
-  const even = ORDERS.filter((order) =>
-    isEven(
-      stamps.map(({ wall }) => wall[order]),
-      hasClock,
-    ),
-  );
-  if (even.length !== 1) {
+  const lead = merit("day-first") - merit("month-first");
+  if (lead === 0)
     throw new InputError(
       `${name}: ${cite(doubtful)} could be day-first or month-first; give \`dates\` day-first or \`dates\` month-first`,
     );
-  }
+  const order = lead > 0 ? "day-first" : "month-first";
   warnings.push(
-    `dates such as ${quoted(texts[doubtful])} are read ${even[0]}, which spaces them evenly; if they are not, give \`dates\``,
+    `dates such as ${quoted(texts[doubtful])} in ${name} are read ${order}, which ${effect}; if they are not, give \`dates\``,
   );
-  return even[0];
+  return order;
 }

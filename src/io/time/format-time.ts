@@ -1,16 +1,12 @@
-import { DAY, HOUR, MINUTE, SECOND } from "./parse-time";
+import { DAY, MINUTE, SECOND } from "../../series/duration";
+import { memoized } from "../../memoized";
 
 const ISO = /^\d{4}-\d\d(-\d\d(?:([T ])\d\d:\d\d(:\d\d(\.\d+)?)?)?)?/;
 
 function zoneText(offset: number, example: string): string {
   if (offset === 0 && /z$/i.test(example)) return "Z";
-  const clock = new Date(Math.abs(offset) % (24 * HOUR)).toISOString().slice(11, 16);
+  const clock = new Date(Math.abs(offset) % DAY).toISOString().slice(11, 16);
   return (offset < 0 ? "-" : "+") + clock;
-}
-
-function remembered(spell: (key: number) => string): (key: number) => string {
-  const texts = new Map<number, string>();
-  return (key) => texts.get(key) ?? texts.set(key, spell(key)).get(key)!;
 }
 
 /**
@@ -26,8 +22,8 @@ export function formatTimes(wall: ArrayLike<number>, example = "", offsets?: Arr
     allWhole(DAY) && !offsets ? (isMonthly ? 7 : 10) : allWhole(MINUTE) ? 16 : allWhole(SECOND) ? 19 : 23;
   const length = Math.max(needed, typed.length - Math.max(0, fraction.length - 10));
   // Dates and times of day each come again and again, and are slow to spell.
-  const dateOf = remembered((day) => new Date(day * DAY).toISOString().slice(0, -14) + separator);
-  const clockOf = remembered((time) => new Date(time).toISOString().slice(11, -1));
+  const dateOf = memoized((day: number) => new Date(day * DAY).toISOString().slice(0, -14) + separator);
+  const clockOf = memoized((time: number) => new Date(time).toISOString().slice(11, -1));
   return times.map((time, step) => {
     const day = Math.floor(Math.trunc(time) / DAY);
     const text = (dateOf(day) + clockOf(Math.trunc(time) - day * DAY)).padEnd(length, "0").slice(0, length);

@@ -5,18 +5,12 @@ import type { Content, NamesAndTimes } from "../../series/recording";
 import { quoted } from "../../words";
 import { chooseDateOrder } from "./date-order";
 import { formatTimes } from "./format-time";
-import { gridFrom, modulo } from "./grid";
+import { gridFrom, nextPosition, positionAt, statusAt, timeAt } from "../../series/grid";
+import { DAY, modulo } from "../../series/duration";
 import { describeInterval, parseInterval, usualPeriod } from "./interval";
-import { DAY, parseStamp } from "./parse-time";
+import { parseStamp } from "./parse-time";
 
 const LAST_TIME = Date.UTC(10_000, 0);
-
-const isWeekend = (time: number): boolean => new Date(time).getUTCDay() % 6 === 0;
-
-/** Days from a weekday until `count` weekdays later. */
-function daysToWeekday(time: number, count: number): number {
-  return count + 2 * Math.floor((new Date(time).getUTCDay() - 1 + count) / 5);
-}
 
 /** The steps in a day, where days start afresh. An array's do, though their slots may not fill them. */
 function dailySlots(
@@ -41,9 +35,7 @@ function dailySlots(
 export function givenTimes(steps: number, shaped: number | undefined, context: ReadContext): NamesAndTimes {
   const { start, interval: length, slotsPerDay, weekdays } = context.options;
   if (weekdays && start === undefined)
-    throw new InputError(
-      "`weekdays` needs `start` too; give the time of the first step, as in 2024-03-01T06:00",
-    );
+    throw new InputError("`weekdays` needs `start` too; give the first step's time, as in 2024-03-01T06:00");
   if (length === undefined) {
     if (start === undefined) return slotsPerDay === undefined ? {} : { period: slotsPerDay };
     throw new InputError("`start` needs `interval` too; give the length of a step, as in 15min");
@@ -55,20 +47,18 @@ export function givenTimes(steps: number, shaped: number | undefined, context: R
 
   const stamp = parseStamp(start.trim());
   if (!stamp) throw new InputError(`\`start\` is ${quoted(start)}; give a time such as 2024-03-01T06:00`);
-  const grid = gridFrom(stamp.wall[chooseDateOrder([stamp], [start], () => "`start`", context)], interval);
-  const first = grid.time(0);
-  if (weekdays && isWeekend(first))
+  const first = stamp.wall[chooseDateOrder([stamp], { texts: [start], place: () => "`start`" }, context)];
+  // Without nights, `start` opens a day. Otherwise it may be any time of one.
+  const opening = modulo(first, slots === DAY / interval && shaped === undefined ? interval : DAY);
+  const grid = gridFrom(first, interval);
+  if (slots) grid.slots = Array.from({ length: slots }, (_, slot) => opening + slot * interval);
+  if (weekdays) grid.weekdays = ["open", "open", "open", "open", "open", "closed", "closed"];
+  let position = positionAt(grid, first)! - 1;
+  if (statusAt(grid, position + 1) === "closed")
     throw new InputError(
       `\`start\` is ${quoted(start)}, at a weekend; correct it, or leave out \`weekdays\``,
     );
-  // Without nights, `start` opens a day. Otherwise it may be any time of one.
-  const offset =
-    slots === DAY / interval && shaped === undefined ? Math.floor(modulo(first, DAY) / interval) : 0;
-  const times = Float64Array.from({ length: steps }, (_, step) => {
-    if (slots === undefined) return grid.time(step);
-    const day = Math.floor((step + offset) / slots);
-    return grid.time(step - day * slots) + (weekdays ? daysToWeekday(first, day) : day) * DAY;
-  });
+  const times = new Float64Array(steps).map(() => timeAt(grid, (position = nextPosition(grid, position))));
   if (!(times[steps - 1] < LAST_TIME)) {
     throw new InputError(
       `${steps} steps of ${describeInterval(interval)} end after the year 9999; give a shorter \`interval\``,
@@ -86,17 +76,14 @@ export function warnOfOtherPeriod({ series, period, interval }: Content, context
   if (found === undefined || found === period) return;
   const day = interval === DAY ? 1 : period;
   const cycles = found / period;
+  const repeats = `${name} repeats every ${found} steps`;
   if (found === 5 * day && !options.weekdays) {
-    warnings.push(
-      `${name} repeats every ${found} steps, which is 5 days; if it has no weekends, give \`weekdays\``,
-    );
+    warnings.push(`${repeats}, which is 5 days; if it has no weekends, give \`weekdays\``);
   } else if (interval < DAY && Math.abs(cycles - Math.round(cycles)) > 0.02 * cycles) {
     const slots = [found, found / 5, found / 7].find((count) => count % 1 === 0 && count * interval <= DAY);
     const fix = slots
       ? `if nights are left out, give \`slotsPerDay\` ${slots}, and \`weekdays\` if weekends are too`
       : "check `interval`";
-    warnings.push(
-      `${name} repeats every ${found} steps, but the times given have ${period} in a day; ${fix}`,
-    );
+    warnings.push(`${repeats}, but the times given have ${period} in a day; ${fix}`);
   }
 }

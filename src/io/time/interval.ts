@@ -2,8 +2,6 @@ import { InputError } from "../../errors";
 import { counted, quoted } from "../../words";
 import { DAY, durationOf, MONTH, TIME_UNITS } from "../../series/duration";
 
-export { MONTH };
-
 export function parseInterval(text: string): number {
   const interval = durationOf(text);
   if (interval >= 1) return interval;

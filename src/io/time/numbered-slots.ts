@@ -1,7 +1,7 @@
 // Grids number each day's half hours, so the day on which clocks go back has 50.
 import { mayChangeClocks } from "../../routine/calendar";
-import { commonest } from "./grid";
-import { DAY, HOUR } from "./parse-time";
+import { commonest } from "../../series/averages";
+import { DAY, HOUR } from "../../series/duration";
 import type { Dates } from "./steps";
 
 export const SLOTS_IN_DAY = [24, 48, 96, 144, 288];

@@ -1,20 +1,24 @@
 // Dates and clock times as people write them. Date.parse is never used: it depends on the machine's zone.
+import type { Written } from "../../series/timeline";
+import { DAY, HOUR, MINUTE, SECOND } from "../../series/duration";
 
-export const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
+export const DATE_ORDERS = ["day-first", "month-first"] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
 
-export type DateOrder = "day-first" | "month-first";
-
-export interface Stamp {
+export interface Stamp extends Omit<Written, "time"> {
   /** Milliseconds since 1970 on the writer's clock, under each reading of 01/02/2024; NaN where that is no date. */
   readonly wall: Record<DateOrder, number>;
-  /** Milliseconds ahead of UTC, where the text says. */
-  readonly offset?: number;
-  readonly isNumber?: boolean;
 }
 
-const MONTHS = "january february march april may june july august september october november december".split(
-  " ",
-);
+export const writtenAs = ({ wall, offset, isNumber }: Stamp, order: DateOrder): Written => ({
+  time: wall[order],
+  offset,
+  isNumber,
+});
+
+export const dependsOnOrder = ({ wall }: Stamp): boolean => wall["day-first"] !== wall["month-first"];
+
+const MONTHS = "january february march april may june july august september october november december";
 const CLOCK = String.raw`(\d{1,2})(?:[:h时](\d\d)分?(?::(\d\d)(?:[.,](\d+))?)?|(?=\s*[ap]\.?m))\s*(?:([ap])\.?m\.?)?`;
 const ZONE = String.raw`\s*(z|utc|gmt)?\s*(?:([+-])(\d\d):?(\d\d)?)?`;
 const CLOCK_ALONE = new RegExp(`^${CLOCK}$`, "i");
@@ -69,10 +73,9 @@ function namedDate(text: string): number {
   const words = text.toLowerCase().match(/[a-z]+/g) ?? [];
   const numbers = text.match(/\d+/g) ?? [];
   const [name, ...others] = words.filter((word) => !/^(st|nd|rd|th|of)$/.test(word));
-  const month =
-    name?.length >= 3 && others.length === 0 ? MONTHS.findIndex((each) => each.startsWith(name)) + 1 : 0;
+  const month = MONTHS.split(" ").findIndex((each) => each.startsWith(name)) + 1;
   const [first, second] = numbers;
-  if (first === undefined || numbers.length > 2) return NaN;
+  if (!(name?.length >= 3) || others.length > 0 || first === undefined || numbers.length > 2) return NaN;
   if (second === undefined)
     return first.length === 4 || /^[a-z]+-\d\d$/i.test(text) ? utcDay(fullYear(first), month, 1) : NaN;
   return first.length === 4 ? utcDay(+first, month, +second) : utcDay(fullYear(second), month, +first);
@@ -87,8 +90,7 @@ function parseDate(text: string): [number, number] {
   if (match) return only(utcDay(+match[1], +match[2], +match[3]));
   if ((match = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/.exec(text))) {
     const [first, second, year] = [+match[1], +match[3], fullYear(match[4])];
-    const [dayFirst, monthFirst] = [utcDay(year, second, first), utcDay(year, first, second)];
-    return [dayFirst, monthFirst];
+    return [utcDay(year, second, first), utcDay(year, first, second)];
   }
   if ((match = /^((?:1[89]|2\d)\d\d)[-/M年](\d\d?)月?$/.exec(text)))
     return only(utcDay(+match[1], +match[2], 1));
@@ -157,22 +159,20 @@ const NUMERIC_DATES: [least: number, most: number, kind: string, toTime: (value:
 export function numericDates(
   values: readonly number[],
 ): { kind: string; times: number[]; writtenIn?: string } | undefined {
-  const found = NUMERIC_DATES.find(([least, most]) =>
-    values.every((value) => value >= least && value <= most),
-  );
-  return (
-    found && {
-      kind: found[2],
-      times: values.map(found[3]),
-      writtenIn: found[0] >= LEAST_UNIX_TIME ? "UTC" : undefined,
-    }
-  );
+  const fits = (least: number, most: number): boolean =>
+    values.every((each) => each >= least && each <= most);
+  const [least = 0, , kind, toTime] = NUMERIC_DATES.find(([least, most]) => fits(least, most)) ?? [];
+  const writtenIn = least >= LEAST_UNIX_TIME ? "UTC" : undefined;
+  return toTime && { kind: kind!, times: values.map(toTime), writtenIn };
 }
 
 /** A lone number as a date. */
 export function numberStamp(text: string): Stamp | undefined {
   const { times: [time] = [], writtenIn } = numericDates([Number(text)]) ?? {};
-  return time === undefined
-    ? undefined
-    : { wall: { "day-first": time, "month-first": time }, offset: writtenIn ? 0 : undefined, isNumber: true };
+  if (time === undefined) return undefined;
+  return {
+    wall: { "day-first": time, "month-first": time },
+    offset: writtenIn ? 0 : undefined,
+    isNumber: true,
+  };
 }

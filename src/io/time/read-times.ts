@@ -1,21 +1,14 @@
 // From times as typed to steps.
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read/options";
-import { looseNumber } from "../read/table/numbers";
+import { finiteNumber, looseNumber } from "../read/table/numbers";
 import { quoted } from "../../words";
 import { chooseDateOrder } from "./date-order";
 import { formatTimes } from "./format-time";
-import { describeInterval } from "./interval";
 import { numericDates, parseClock, parseLateStamp, parseStamp } from "./parse-time";
 import { tellOfDates, yearFirstDates } from "./short-forms";
-import {
-  type Dates,
-  datedSteps,
-  labelledOrder,
-  numberedSteps,
-  type FileSteps,
-  type TypedTimes,
-} from "./steps";
+import { datedSteps, type Dates, type FileSteps, noteAbsent, numberedSteps, type TypedTimes } from "./steps";
+import { DAY } from "../../series/duration";
 
 export type TimeKind = "date" | "clock" | "number" | "label";
 
@@ -35,9 +28,6 @@ export function kindOfTimes(texts: readonly string[]): TimeKind {
   return (["date", "clock", "number"] as const).find(isMost) ?? "label";
 }
 
-const finite = (text: string): number | undefined =>
-  [looseNumber(text.replace(",", "."))].find(Number.isFinite);
-
 function parseAll<Value>(
   typed: TypedTimes,
   parse: (text: string) => Value | undefined,
@@ -56,7 +46,9 @@ export function readDates(typed: TypedTimes, mayBeNumbers: boolean, context: Rea
   const kind = kindOfTimes(typed.texts);
   if (kind !== "date") {
     const dates =
-      kind === "number" && mayBeNumbers ? numericDates(parseAll(typed, finite, context.name)) : undefined;
+      kind === "number" && mayBeNumbers
+        ? numericDates(parseAll(typed, finiteNumber, context.name))
+        : undefined;
     if (dates) context.notes.push(`The times are read as ${dates.kind}.`);
     return dates && { ...typed, wall: dates.times, writtenIn: dates.writtenIn };
   }
@@ -65,7 +57,7 @@ export function readDates(typed: TypedTimes, mayBeNumbers: boolean, context: Rea
   const dates = { ...typed, texts: yearFirst?.texts ?? typed.texts };
   const countsOn = typed.texts.filter((text) => /[ T](2[4-9]|[34]\d):\d\d/.test(text)).length > 1;
   const stamps = parseAll(dates, countsOn ? parseLateStamp : parseStamp, context.name);
-  const order = chooseDateOrder(stamps, dates.texts, typed.place, context);
+  const order = chooseDateOrder(stamps, dates, context);
   const zoned = stamps.find(({ offset }) => offset !== undefined);
   const offsets = zoned && stamps.map(({ offset }) => offset ?? zoned.offset!);
   return { ...dates, wall: stamps.map(({ wall }) => wall[order]), offsets };
@@ -75,16 +67,11 @@ export function readDates(typed: TypedTimes, mayBeNumbers: boolean, context: Rea
 function fromClocks(clocks: number[], typed: TypedTimes, context: ReadContext): FileSteps {
   const drops = clocks.filter((clock, index) => clock < clocks[index - 1]).length;
   const passesMidnight = drops === 1 && clocks[clocks.length - 1] < clocks[0];
-  const wall = clocks.map((clock) => (passesMidnight && clock < clocks[0] ? clock + 86_400_000 : clock));
-  const inner = { ...context, notes: [] };
-  const { steps, stepOf, labels } = datedSteps({ ...typed, wall }, inner);
+  const wall = clocks.map((clock) => (passesMidnight && clock < clocks[0] ? clock + DAY : clock));
+  const { steps, stepOf, labels } = datedSteps({ ...typed, wall }, { ...context, notes: [] });
   const timeLabels = formatTimes(labels.times!, "1970-01-01 00:00").map((label) => label.slice(11));
   stepOf.forEach((step, index) => (timeLabels[step] = typed.texts[index]));
-  if (labels.interval && steps > new Set(stepOf).size) {
-    context.notes.push(
-      `Steps are ${describeInterval(labels.interval)} apart, and those with no row are gaps.`,
-    );
-  }
+  noteAbsent(timeLabels, stepOf, context);
   return { steps, stepOf, labels: { timeLabels, interval: labels.interval } };
 }
 
@@ -92,9 +79,10 @@ export function readTimes(typed: TypedTimes, mayBeDates: boolean, context: ReadC
   const [dates, kind] = [readDates(typed, mayBeDates, context), kindOfTimes(typed.texts)];
   if (dates) return datedSteps(dates, context);
   if (kind === "clock") return fromClocks(parseAll(typed, parseClock, context.name), typed, context);
-  if (kind === "number") return numberedSteps(parseAll(typed, finite, context.name), typed.texts, context);
+  if (kind === "number")
+    return numberedSteps(parseAll(typed, finiteNumber, context.name), typed.texts, context);
   context.warnings.push(
     `times such as ${quoted(typed.texts[0])} are not read as dates, so they are taken in the order of ${context.name}, with no gaps`,
   );
-  return labelledOrder(typed.texts);
+  return { steps: typed.texts.length, stepOf: [...typed.texts.keys()], labels: { timeLabels: typed.texts } };
 }

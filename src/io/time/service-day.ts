@@ -2,7 +2,8 @@
 import { InputError } from "../../errors";
 import type { ReadContext } from "../read/options";
 import { quoted } from "../../words";
-import { clockText, DAY, parseClock } from "./parse-time";
+import { clockText, parseClock } from "./parse-time";
+import { DAY } from "../../series/duration";
 
 /** A date and a time of day, in the order of the file. Each sensor has an order of its own. */
 export type Visit = (sensor: number, date: number, clock: number) => void;

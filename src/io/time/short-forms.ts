@@ -1,56 +1,18 @@
 // Dates and times of day that only make sense as a whole column, such as 240125 or h7.
 import type { ReadContext, ReadOptions } from "../read/options";
-import { differences } from "./grid";
-import {
-  clockText,
-  DAY,
-  fullYear,
-  HOUR,
-  MINUTE,
-  numericDates,
-  parseClock,
-  parseStamp,
-  SECOND,
-  utcDay,
-} from "./parse-time";
+import { DAY, differences, HOUR, isoDate, MINUTE, SECOND } from "../../series/duration";
+import { clockText, fullYear, numberStamp, parseClock, parseLateStamp, parseStamp } from "./parse-time";
+import { sortedDistinct } from "../../series/order";
 
 /** Dates further apart than this are no likely series. */
 const LONGEST_BREAK = 100 * DAY;
-const DIGIT_FORMS = ["yyyymm", "yymmdd", "ddmmyy", "mmddyy", "ddmmyyyy", "mmddyyyy"];
-const THREE_PAIRS = /^(\d\d)([-/.])(\d\d)\2(\d\d)(?=$|[ T])/;
+const DIGIT_DATES = ["yyyymm", "yymmdd", "ddmmyy", "mmddyy", "ddmmyyyy", "mmddyyyy"];
+const DIGIT_STAMPS = ["yymmddhh", "yymmddhhnn", "yymmddhhnnss"];
+const PAIRED_DATES = ["yy-mm-dd", "dd-mm-yy", "mm-dd-yy"];
 /** A day in hours, half hours, quarters, 10, 5 and single minutes. */
 const SLOT_COUNTS = [24, 48, 96, 144, 288, 1440];
 const FEWEST_HOURS = 6;
 const FEWEST_STAMPS = 12;
-
-interface DateForm {
-  readonly form: string;
-  readonly days: number[];
-  readonly widestGap: number;
-}
-
-function dayIn(form: string, typed: string): number {
-  // A spreadsheet drops the leading zero.
-  const digits = typed.length === form.length - 1 ? `0${typed}` : typed;
-  const field = (letter: string): string => digits.slice(form.indexOf(letter), form.lastIndexOf(letter) + 1);
-  if (digits.length !== form.length || (form.includes("yyyy") && !/^(19|20)/.test(field("y")))) return NaN;
-  return utcDay(fullYear(field("y")), +field("m"), form.includes("d") ? +field("d") : 1);
-}
-
-/** The forms under which all are dates, the most closely spaced first. */
-function fittingForms(digits: readonly string[], forms: readonly string[]): DateForm[] {
-  return forms
-    .flatMap((form) => {
-      if (digits.some((text) => Number.isNaN(dayIn(form, text)))) return [];
-      const days = digits.map((text) => dayIn(form, text));
-      const gaps = differences(Array.from(Float64Array.from(new Set(days)).sort()));
-      const widestGap = gaps.reduce((most, gap) => Math.max(most, gap), 0) / (form.includes("d") ? 1 : 31);
-      return [{ form, days, widestGap }];
-    })
-    .sort((a, b) => a.widestGap - b.widestGap);
-}
-
-const isoDay = (time: number): string => new Date(time).toISOString().slice(0, 10);
 
 export interface Respelled {
   readonly texts: string[];
@@ -59,54 +21,80 @@ export interface Respelled {
   readonly isDoubtful: boolean;
 }
 
+/** A text of this form with its date in ISO 8601, or undefined. A time of day may follow a date with dashes. */
+function inFull(form: string, typed: string): string | undefined {
+  // A spreadsheet drops the leading zero.
+  const text = typed.length === form.length - 1 && !form.includes("h") ? `0${typed}` : typed;
+  const fits = form.includes("-")
+    ? /^\d\d([-/.])\d\d\1\d\d($|[ T])/.test(text)
+    : text.length === form.length && /^\d+$/.test(text);
+  const field = (letter: string): string => text.slice(form.indexOf(letter), form.lastIndexOf(letter) + 1);
+  if (!fits || (form.includes("yyyy") && !/^(19|20)/.test(field("y")))) return undefined;
+  const date = `${fullYear(field("y"))}-${field("m")}-${field("d") || "01"}`;
+  const whole = form.includes("h")
+    ? date.replaceAll("-", "") + text.slice(6)
+    : date + text.slice(form.length);
+  return parseLateStamp(whole) && whole;
+}
+
+/** The forms under which all are dates, the most closely spaced first. An empty text stays so. */
+function fittingForms(
+  typed: readonly string[],
+  forms: readonly string[],
+): { form: string; texts: string[]; widestGap: number }[] {
+  return forms
+    .filter((form) => typed.every((text) => !text || inFull(form, text)))
+    .map((form) => {
+      const texts = typed.map((text) => text && inFull(form, text)!);
+      const gaps = differences(
+        sortedDistinct(texts.filter(Boolean).map((text) => parseLateStamp(text)!.wall["day-first"])),
+      );
+      const widestGap = gaps.reduce((most, gap) => Math.max(most, gap), 0) / (form.includes("d") ? 1 : 31);
+      return { form, texts, widestGap };
+    })
+    .sort((a, b) => a.widestGap - b.widestGap);
+}
+
 export function tellOfDates({ account, isDoubtful }: Respelled, { notes, warnings }: ReadContext): void {
   if (isDoubtful)
     warnings.push(`dates ${account}; if they are not so, give \`dates\` day-first or month-first`);
   else notes.push(`Dates ${account}.`);
 }
 
-/** Dates of bare digits, in ISO 8601. An empty text stays so. */
-export function digitDates(texts: readonly string[], { dates }: ReadOptions): Respelled | undefined {
-  const filled = texts.filter(Boolean);
-  if (filled.length === 0 || !filled.every((text) => /^\d{5,8}$/.test(text))) return undefined;
-  if (filled.every((text) => text.length === 5)) {
-    const days = numericDates(filled.map(Number));
-    const toDay = (text: string): string => text && isoDay(numericDates([+text])!.times[0]);
-    if (days) return { texts: texts.map(toDay), account: `are read as ${days.kind}`, isDoubtful: false };
-  }
-  const forms = DIGIT_FORMS.filter((form) => !dates || form[0] === dates[0]);
-  const [best, second] = fittingForms(filled, forms);
-  if (!best) return undefined;
-  return {
-    texts: texts.map((text) => text && isoDay(dayIn(best.form, text))),
-    account: `such as ${filled[0]} are read as ${best.form}`,
-    isDoubtful: second?.widestGap <= Math.max(LONGEST_BREAK, 2 * best.widestGap),
-  };
+function spreadsheetDay(text: string): string | undefined {
+  const stamp = text.length === 5 ? numberStamp(text) : undefined;
+  return stamp && isoDate(Math.floor(stamp.wall["day-first"] / DAY));
 }
 
-/** 24012506 and 2401250615. A few Unix times or counts may pass for these by chance, but not a whole column. */
-export function digitStamps(texts: readonly string[]): Respelled | undefined {
-  const { length } = texts[0] ?? "";
-  if (texts.length < FEWEST_STAMPS || ![8, 10, 12].includes(length)) return undefined;
-  const inFull = (text: string): string => fullYear(text.slice(0, 2)) + text.slice(2);
-  const fits = (text: string): boolean =>
-    text.length === length && /^\d+$/.test(text) && !!parseStamp(inFull(text));
-  if (!texts.every(fits) || texts.every(parseStamp)) return undefined;
-  const account = `such as ${texts[0]} are read as ${"yymmddhhmmss".slice(0, length)}`;
-  return { texts: texts.map(inFull), account, isDoubtful: false };
+/** Dates of bare digits, under a heading that says `isDate`, or dates with their hours under any that says time. */
+export function digitDates(
+  texts: readonly string[],
+  isDate: boolean,
+  { dates }: ReadOptions,
+): Respelled | undefined {
+  if (isDate && texts.every((text) => !text || spreadsheetDay(text))) {
+    const days = texts.map((text) => spreadsheetDay(text) ?? "");
+    return { texts: days, account: "are read as spreadsheet day numbers", isDoubtful: false };
+  }
+  // A few Unix times or counts may pass for dates with hours by chance, but not a whole column.
+  const mayHaveHours = texts.length >= FEWEST_STAMPS && !texts.every(parseStamp);
+  const forms = DIGIT_DATES.filter((form) => isDate && (!dates || form[0] === dates[0]));
+  const [best, second] =
+    [forms, mayHaveHours ? DIGIT_STAMPS : []]
+      .map((some) => fittingForms(texts, some))
+      .find(({ length }) => length > 0) ?? [];
+  if (!best) return undefined;
+  const account = `such as ${texts.find(Boolean)} are read as ${best.form.replace("nn", "mm")}`;
+  return { ...best, account, isDoubtful: second?.widestGap <= Math.max(LONGEST_BREAK, 2 * best.widestGap) };
 }
 
 /** 24-01-25 with the year first, where with the year last the dates would lie years apart. */
 export function yearFirstDates(texts: readonly string[], { dates }: ReadOptions): Respelled | undefined {
-  if (dates || !texts.every((text) => THREE_PAIRS.test(text))) return undefined;
-  const digits = texts.map((text) => text.slice(0, 8).replace(/\D/g, ""));
-  const isYearly = digits.every((text) => /^(0101|3112|1231)/.test(text));
-  const likely = fittingForms(digits, DIGIT_FORMS.slice(1, 4)).filter(
-    (each) => each.widestGap <= LONGEST_BREAK,
-  );
-  if (isYearly || likely.length !== 1 || likely[0].form !== "yymmdd") return undefined;
+  if (dates || texts.every((text) => /^(01.01|31.12|12.31)/.test(text))) return undefined;
+  const [best, second] = fittingForms(texts, PAIRED_DATES).filter((each) => each.widestGap <= LONGEST_BREAK);
+  if (best?.form !== "yy-mm-dd" || second) return undefined;
   return {
-    texts: texts.map((text, at) => isoDay(likely[0].days[at]) + text.slice(8)),
+    ...best,
     account: `such as ${texts[0].slice(0, 8)} are read with the year first`,
     isDoubtful: true,
   };
@@ -136,8 +124,8 @@ export function digitClocks(texts: readonly string[]): string[] | undefined {
   if (!texts.every((text) => /^\d{0,3}[05]$/.test(text) && +text % 100 < 60 && +text < 3000))
     return undefined;
   const clocks = texts.map((text) => Math.floor(+text / 100) * HOUR + (+text % 100) * MINUTE);
-  return clocks.some((clock) => clock >= FEWEST_HOURS * HOUR)
-    ? clocks.map((clock) => clockText(clock))
+  return texts.some((text) => +text >= 100 * FEWEST_HOURS)
+    ? clocks.map((each) => clockText(each))
     : undefined;
 }
 
@@ -156,23 +144,19 @@ export function countedClocks(texts: readonly string[]): string[] | undefined {
     at === 0 || number === numbers[at - 1] + 1 || (areHours && number === numbers[at - 1] - 23);
   if (texts.length < FEWEST_HOURS || !numbers.every(follows)) return undefined;
   const isWholeDay = SLOT_COUNTS.includes(texts.length);
-  if (areHours)
-    return isWholeDay || (numbers[0] > 1 && /^\d/.test(texts[0]))
-      ? numbers.map((hour) => clockText(hour * HOUR))
-      : undefined;
-  return isWholeDay && numbers[0] <= 1
-    ? texts.map((_, slot) => clockText((slot * DAY) / texts.length))
-    : undefined;
+  const fits = areHours
+    ? isWholeDay || (numbers[0] > 1 && /^\d/.test(texts[0]))
+    : isWholeDay && numbers[0] <= 1;
+  if (!fits) return undefined;
+  return numbers.map((hour, slot) => clockText(areHours ? hour * HOUR : (slot * DAY) / texts.length));
 }
 
 /** A date with no column beside it: as typed, and in full under each short form that it fits. */
 export function dateReadings(text: string, { dates }: ReadOptions): string[] {
-  const isYearFirst = !dates && (THREE_PAIRS.test(text) || /^(\d\d){4,6}$/.test(text));
-  const days = /^\d{5,8}$/.test(text)
-    ? fittingForms([text], DIGIT_FORMS).map(({ days }) => isoDay(days[0]))
-    : [];
-  const serial = /^\d{5}$/.test(text) ? (digitDates([text], {})?.texts ?? []) : [];
-  return [text, ...days, ...serial, ...(isYearFirst ? [fullYear(text.slice(0, 2)) + text.slice(2)] : [])];
+  const forms = [...DIGIT_DATES, ...(dates ? [] : ["yy-mm-dd", ...DIGIT_STAMPS])];
+  return [text, ...forms.map((form) => inFull(form, text)), spreadsheetDay(text)].filter(
+    (each) => each !== undefined,
+  );
 }
 
 /** Likewise a time of day: bare digits may be an hour, or hours and minutes. */

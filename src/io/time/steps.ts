@@ -6,15 +6,13 @@ import type { NamesAndTimes } from "../../series/recording";
 import { counted, quoted } from "../../words";
 import { findOpening } from "./closures";
 import { formatTimes } from "./format-time";
-import { differences, fitGrid, type Grid, usualGap } from "./grid";
+import { DAY, differences, HOUR } from "../../series/duration";
+import { exactPosition, fitGrid, usualGap } from "./fit-grid";
+import { type Grid, JITTER, timeAt } from "../../series/grid";
 import { describeInterval, parseInterval } from "./interval";
-import { DAY, HOUR } from "./parse-time";
-import { findStrayTime } from "./stray-time";
-
-/** With more steps than this for each time in the file, the times are not on one grid. */
-const MOST_STEPS_A_TIME = 100;
-/** A time may be this share of a step early or late. */
-const JITTER = 0.25;
+import { sortedDistinct } from "../../series/order";
+import { MOST_STEPS_A_TIME, refuseStrays } from "./stray-time";
+import { countBelow } from "../../series/timeline";
 
 /** A file's different times, as typed, and where each first stands. */
 export interface TypedTimes {
@@ -40,19 +38,18 @@ export interface FileSteps {
   readonly labels: Omit<NamesAndTimes, "sensorNames">;
 }
 
-const sortedDistinct = (values: readonly number[]): number[] =>
-  Array.from(Float64Array.from(new Set(values)).sort());
+const cite = ({ texts, place }: TypedTimes, index: number, { name }: ReadContext): string =>
+  `${name}, ${place(index)}: ${quoted(texts[index])}`;
 
-/** Steps in the order given. */
-export function labelledOrder(timeLabels: readonly string[]): FileSteps {
-  return { steps: timeLabels.length, stepOf: timeLabels.map((_, step) => step), labels: { timeLabels } };
-}
-
-function noteAbsent(count: number, firstLabel: string, { notes }: ReadContext): void {
-  if (count === 0) return;
-  notes.push(
-    `${counted(count, "step")} with no row ${count === 1 ? "is a gap:" : "are gaps, the first"} ${firstLabel}.`,
-  );
+export function noteAbsent(
+  timeLabels: readonly string[],
+  stepOf: readonly number[],
+  { notes }: ReadContext,
+): void {
+  const present = new Set(stepOf);
+  const absent = timeLabels.filter((_, step) => !present.has(step));
+  const verdict = absent.length === 1 ? "is a gap:" : "are gaps, the first";
+  if (absent.length > 0) notes.push(`${counted(absent.length, "step")} with no row ${verdict} ${absent[0]}.`);
 }
 
 /** For times that are plain numbers. Where they are evenly spaced, an absent one is a gap. */
@@ -75,16 +72,9 @@ export function numberedSteps(
   const ranks = new Map(sorted.map((value, rank) => [value, isEven ? Math.round(position(value)) : rank]));
   const stepOf = values.map((value) => ranks.get(value)!);
   const steps = isEven ? last + 1 : sorted.length;
-  const typed = new Map(stepOf.map((step, index) => [step, texts[index]]));
-  const timeLabels = Array.from(
-    { length: steps },
-    (_, step) => typed.get(step) ?? String(round(sorted[0] + step * gap)),
-  );
-  noteAbsent(
-    steps - typed.size,
-    timeLabels.find((_, step) => !typed.has(step))!,
-    context,
-  );
+  const timeLabels = Array.from({ length: steps }, (_, step) => String(round(sorted[0] + step * gap)));
+  stepOf.forEach((step, index) => (timeLabels[step] = texts[index]));
+  noteAbsent(timeLabels, stepOf, context);
   return { steps, stepOf, labels: { timeLabels } };
 }
 
@@ -106,14 +96,14 @@ function steadyTimes({ wall, offsets, steady }: Dates): readonly number[] {
 
 /** Long steps that keep the wall clock, but are written in UTC, move by an hour in summer. */
 const isSummerShift = (time: number, position: number, grid: Grid): boolean =>
-  grid.interval >= 3 * HOUR && Math.abs(time - grid.time(position)) === HOUR;
+  grid.interval >= 3 * HOUR && Math.abs(time - timeAt(grid, position)) === HOUR;
 
 function placeOnGrid(times: readonly number[], grid: Grid, dates: Dates, context: ReadContext): number[] {
   const isGiven = context.options.interval !== undefined;
   const interval = describeInterval(grid.interval);
   let moved = 0;
   const positions = times.map((time, index) => {
-    const exact = grid.position(time);
+    const exact = exactPosition(grid, time);
     const nearest = Math.round(exact);
     if (!isGiven && (dates.offsets || grid.interval >= DAY) && isSummerShift(time, nearest, grid))
       return nearest;
@@ -121,39 +111,11 @@ function placeOnGrid(times: readonly number[], grid: Grid, dates: Dates, context
     if (Math.abs(exact - nearest) <= JITTER && !isGiven) return nearest;
     if (isGiven) return context.options.duplicates ? Math.floor(exact) : nearest;
     throw new InputError(
-      `${context.name}, ${dates.place(index)}: ${quoted(dates.texts[index])} falls between the steps, which are ` +
-        `${interval} apart; correct it, or give \`interval\` and \`duplicates\` to gather times into steps`,
+      `${cite(dates, index, context)} falls between the steps, which are ${interval} apart; correct it, or give \`interval\` and \`duplicates\` to gather times into steps`,
     );
   });
   if (moved > 0) context.notes.push(`${counted(moved, "time")} between steps of ${interval} went to a step.`);
   return positions;
-}
-
-function refuseSparse(
-  times: readonly number[],
-  sorted: number[],
-  grid: Grid,
-  dates: Dates,
-  name: string,
-): void {
-  const cite = (time: number): string => {
-    const index = times.indexOf(time);
-    return `${name}, ${dates.place(index)}: ${quoted(dates.texts[index])}`;
-  };
-  const stray = findStrayTime(sorted, grid.interval);
-  if (stray !== undefined) {
-    throw new InputError(
-      `${cite(stray)} is far from all other times; correct its year or date, or delete it`,
-    );
-  }
-  const span = grid.position(sorted[sorted.length - 1]) - grid.position(sorted[0]);
-  if (span < Math.min(4 * MAX_LABELS, MOST_STEPS_A_TIME * sorted.length + 2000)) return;
-  const gaps = differences(sorted);
-  const widest = gaps.reduce((most, gap) => Math.max(most, gap));
-  throw new InputError(
-    `${cite(sorted[gaps.indexOf(widest) + 1])} follows a long break, and at steps of ${describeInterval(grid.interval)} ` +
-      "nearly all would be gaps; correct the times, split the file, or give a longer `interval`",
-  );
 }
 
 export function datedSteps(dates: Dates, context: ReadContext): FileSteps {
@@ -163,48 +125,38 @@ export function datedSteps(dates: Dates, context: ReadContext): FileSteps {
   const steady = steadyTimes(dates);
   const sorted = sortedDistinct(steady);
   if (sorted.length === 1) {
-    const timeLabels = formatTimes(sorted, example, dates.offsets);
-    return {
-      steps: 1,
-      stepOf: steady.map(() => 0),
-      labels: { timeLabels, times: Float64Array.from(sorted) },
+    const labels = {
+      timeLabels: formatTimes(sorted, example, dates.offsets),
+      times: Float64Array.from(sorted),
     };
+    return { steps: 1, stepOf: steady.map(() => 0), labels };
   }
   const grid = fitGrid(sorted, given === undefined ? undefined : parseInterval(given));
-  refuseSparse(steady, sorted, grid, dates, context.name);
+  refuseStrays(sorted, grid.interval, (time) => cite(dates, steady.indexOf(time), context));
   const positions = placeOnGrid(steady, grid, dates, context);
   const seen = sortedDistinct(positions);
-  const { isOpen, period, notes } = findOpening(seen, grid);
-  context.notes.push(...notes);
+  const { isOpen, period } = findOpening(seen, grid, context);
 
   const indexAt = new Map(positions.map((position, index) => [position, index]));
-  const stepAt = new Map<number, number>();
-  const [times, wall, offsets, absent]: number[][] = [[], [], [], []];
-  // An absent step has the clock of the row before it.
+  const [kept, wall, offsets]: number[][] = [[], [], []];
   for (let position = seen[0], index = 0; position <= seen[seen.length - 1]; position++) {
-    if (indexAt.has(position)) stepAt.set(position, times.length);
-    else if (isOpen(position)) absent.push(times.length);
-    else continue;
+    if (!indexAt.has(position) && !isOpen(position)) continue;
+    // An absent step has the clock of the row before it.
     index = indexAt.get(position) ?? index;
-    times.push(grid.time(position));
-    const shift =
-      given === undefined && isSummerShift(steady[index], positions[index], grid)
-        ? steady[index] - grid.time(positions[index])
-        : 0;
-    wall.push(grid.time(position) + shift + dates.wall[index] - steady[index]);
+    const isShifted = given === undefined && isSummerShift(steady[index], positions[index], grid);
+    const onGrid = isShifted ? timeAt(grid, positions[index]) : steady[index];
+    kept.push(position);
+    wall.push(timeAt(grid, position) + dates.wall[index] - onGrid);
     if (dates.offsets) offsets.push(dates.offsets[index]);
   }
   const timeLabels = formatTimes(wall, example, dates.offsets && offsets);
-  noteAbsent(absent.length, timeLabels[absent[0]], context);
+  const stepOf = positions.map((position) => countBelow(kept, position));
+  noteAbsent(timeLabels, stepOf, context);
+  const times = Float64Array.from(kept, (position) => timeAt(grid, position));
+  const labels = { timeLabels, times, interval: grid.interval, period };
   return {
     steps: times.length,
-    stepOf: positions.map((position) => stepAt.get(position)!),
-    labels: {
-      timeLabels,
-      times: Float64Array.from(times),
-      interval: grid.interval,
-      period,
-      ...(dates.writtenIn && { writtenIn: dates.writtenIn }),
-    },
+    stepOf,
+    labels: dates.writtenIn ? { ...labels, writtenIn: dates.writtenIn } : labels,
   };
 }

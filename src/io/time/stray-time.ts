@@ -1,24 +1,39 @@
-import { differences } from "./grid";
-import { DAY } from "./parse-time";
+import { DAY, differences } from "../../series/duration";
+import { InputError } from "../../errors";
+import { MAX_LABELS } from "../read/limits";
+import { describeInterval } from "./interval";
 
-const YEAR = 365 * DAY;
+/** With more steps than this for each time in the file, the times are not on one grid. */
+export const MOST_STEPS_A_TIME = 100;
 
-/** A time with a mistyped year or month: it lies far from all others, or would fit among them in their year. */
-export function findStrayTime(sorted: readonly number[], interval: number): number | undefined {
-  const gaps = differences(sorted);
-  const widest = gaps.reduce((best, gap, at) => (gap > gaps[best] ? at : best), 0);
-  if (sorted.length < 4 || gaps[widest] < Math.max(30 * interval, 30 * DAY)) return undefined;
-
-  const [before, after] = [sorted.slice(0, widest + 1), sorted.slice(widest + 1)];
-  const [few, rest] = before.length < after.length ? [before, after] : [after, before];
+/** A date with a mistyped year or month lies far from the `rest`, or would fit among them in their year. */
+function isMistyped(few: readonly number[], rest: readonly number[], gap: number, interval: number): boolean {
   const isOneDate = few[few.length - 1] - few[0] < DAY && few.length < rest.length;
-  if (!isOneDate) return undefined;
+  if (!isOneDate || few.length + rest.length < 4 || gap < 30 * Math.max(interval, DAY)) return false;
   const [first, last] = [rest[0], rest[rest.length - 1]];
   const slack = Math.max(3 * DAY, 2 * interval);
   const fits = [first, last].some((end) => {
     const moved = new Date(few[0]).setUTCFullYear(new Date(end).getUTCFullYear());
     return moved >= first - slack && moved <= last + slack;
   });
-  const isRemote = gaps[widest] > Math.max(few.length > 1 ? YEAR : 0, last - first);
-  return fits || isRemote ? few[0] : undefined;
+  return fits || gap > Math.max(few.length > 1 ? 365 * DAY : 0, last - first);
+}
+
+/** Refuses times whose longest break is a mistake, or leaves little but gaps. */
+export function refuseStrays(sorted: number[], interval: number, cite: (time: number) => string): void {
+  const gaps = differences(sorted);
+  const widest = gaps.reduce((best, gap, at) => (gap > gaps[best] ? at : best), 0);
+  const [few, rest] = [sorted.slice(widest + 1), sorted.slice(0, widest + 1)].sort(
+    (a, b) => a.length - b.length,
+  );
+  if (isMistyped(few, rest, gaps[widest], interval))
+    throw new InputError(
+      `${cite(few[0])} is far from all other times; correct its year or date, or delete it`,
+    );
+  const span = (sorted[sorted.length - 1] - sorted[0]) / interval;
+  if (span < Math.min(4 * MAX_LABELS, MOST_STEPS_A_TIME * sorted.length + 2000)) return;
+  throw new InputError(
+    `${cite(sorted[widest + 1])} follows a long break, and at steps of ${describeInterval(interval)} ` +
+      "nearly all would be gaps; correct the times, split the file, or give a longer `interval`",
+  );
 }

@@ -1,6 +1,6 @@
 // Times that NumPy, pandas and Arrow store as whole numbers.
 import { InputError } from "../../errors";
-import { DAY, HOUR, MINUTE, SECOND } from "./parse-time";
+import { DAY, HOUR, MINUTE, SECOND } from "../../series/duration";
 
 const TICKS_A_SECOND: Record<string, number> = { s: 1, ms: 1e3, us: 1e6, ns: 1e9 };
 const NOT_A_TIME = -(2 ** 63);

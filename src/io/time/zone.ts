@@ -2,10 +2,10 @@ import { InputError } from "../../errors";
 import { isZone, offsetIn, type Zone } from "../../series/time-zone";
 import { quoted } from "../../words";
 import { formatTimes } from "./format-time";
-import { DAY } from "./parse-time";
+import { DAY } from "../../series/duration";
+import { memoized } from "../../memoized";
 
 const EXAMPLE = "1970-01-01 00:00:00";
-const MOST_REMEMBERED = 1 << 20;
 
 /** From a zone's name, the path of its file, or an offset such as "+08:00". */
 export function zoneNamed(text: string, file: string): Zone {
@@ -26,11 +26,5 @@ export function zonedText(instant: number, zone?: Zone): string {
 }
 
 /** For a column, where each time may come once for every sensor. */
-export function timeTexts(zone?: Zone): (instant: number) => string {
-  const known = new Map<number, string>();
-  return (instant) => {
-    if (known.size > MOST_REMEMBERED) known.clear();
-    if (!known.has(instant)) known.set(instant, zonedText(instant, zone));
-    return known.get(instant)!;
-  };
-}
+export const timeTexts = (zone?: Zone): ((instant: number) => string) =>
+  memoized((instant) => zonedText(instant, zone));

@@ -10,7 +10,7 @@ import { SILENT, type Voice, voiceInto } from "../../routine/voice";
 import { DAY } from "../../series/duration";
 import { resolutionOf } from "../../series/resolution";
 import { bySensor, difference, sensorRow, type Series, sliceSteps } from "../../series/series";
-import { nextPosition, timeAt } from "../clock";
+import { nextPosition, timeAt } from "../../series/grid";
 import { Engine } from "../engine";
 import { historyBefore, pushStep } from "../history";
 import { type History, learn, type LearnOptions, type Learnt } from "../learn";

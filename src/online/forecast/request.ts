@@ -2,7 +2,8 @@
 import { refuse, requireWhole } from "../../checks";
 import { InputError } from "../../errors";
 import { DAY, durationOf } from "../../series/duration";
-import { learnClock, nextPosition, timeAt } from "../clock";
+import { learnClock } from "../clock";
+import { nextPosition, timeAt } from "../../series/grid";
 import { positionsOf } from "../learn";
 
 export const DEFAULT_LEVEL = 0.9;

@@ -1,11 +1,15 @@
 // Covariates as users give them, and as the regression takes them: one number for each step.
 import { InputError } from "../../errors";
-import { DAY, usualInterval } from "../../series/duration";
+import { DAY, MONTH, usualInterval } from "../../series/duration";
 import { finderOf, numbersFrom } from "../../series/names";
 import { areDates, countBelow, matcherOn, type Timeline } from "../../series/timeline";
 import { straightLine } from "../../series/straight-line";
 import type { Voice } from "../voice";
 import { CALENDAR_TERMS } from "./design";
+import { sortedDistinct } from "../../series/order";
+import { timeAt } from "../../series/grid";
+import { commonest, mean } from "../../series/averages";
+import { memoized } from "../../memoized";
 
 type Value = number | string | boolean | null | undefined;
 type Columns = Readonly<Record<string, ArrayLike<Value>>>;
@@ -75,58 +79,42 @@ export function areTiedToUtc(given?: Covariates): boolean {
   return times !== undefined && (offsets ?? writtenIn) !== undefined && !areDates(times);
 }
 
-type Match = (row: number, later?: number) => number;
+type Span = [first: number, end: number];
 
-/** For each of the table's rows among `rows`: the first step that it tells of, and the one after its last. */
-function spansOf(
-  { times, offsets }: CovariateTable,
-  rows: number[],
+/** The result gives, for some of the table's rows, the steps that each tells of. */
+function spanFinder(
+  table: CovariateTable,
   { count, timeline }: Steps,
-  match?: Match,
-): [number, number][] {
-  if (!times || !match) return rows.map((_, step) => [step, Math.min(step + 1, count)]);
-  const instants = new Set(rows.map((row) => times[row] - (offsets?.[row] ?? 0)));
-  const pause = usualInterval([...instants].sort((first, second) => first - second));
-  const starts = timeline!.times;
-  const interval = usualInterval(starts);
-  return rows.map((row) => {
-    const time = match(row);
-    if (pause > 1.5 * interval) {
-      const [date, months] = [new Date(times[row]), pause < 28 * DAY ? 0 : Math.round(pause / (30.4 * DAY))];
-      const isMonthly = months > 0 && date.getUTCDate() === 1;
-      const length = isMonthly ? date.setUTCMonth(date.getUTCMonth() + months) - times[row] : pause;
-      return [countBelow(starts, time), countBelow(starts, match(row, length))];
-    }
-    const step = countBelow(starts, time, true) - 1;
-    return time < starts[step] + interval ? [step, step + 1] : [0, 0];
-  });
-}
-
-/** The result gives the time of a row, or so much later, on the data's own clock. */
-function matchOf(
-  { times, offsets, writtenIn }: CovariateTable,
-  { timeline }: Steps,
   { warn }: Voice,
-): Match | undefined {
-  if (!times) return undefined;
+): (rows: number[]) => Span[] {
+  const { times, offsets, writtenIn } = table;
+  if (!times) return (rows) => rows.map((_, step) => [step, Math.min(step + 1, count)]);
   if (!timeline)
     throw new InputError("`covariates` have times, and the data has none; give it `start` and `interval`");
   const [match, isDate] = [matcherOn(timeline, { name: "`covariates`", writtenIn, warn }), areDates(times)];
-  return (row, later = 0) => match({ time: times[row] + later, offset: offsets?.[row] }, isDate);
+  const [starts, interval] = [timeline.times, usualInterval(timeline.times)];
+  return (rows) => {
+    const pause = usualInterval(sortedDistinct(rows.map((row) => times[row] - (offsets?.[row] ?? 0))));
+    const months = pause < 28 * DAY ? 0 : Math.round(pause / MONTH);
+    return rows.map((row) => {
+      const own = (time: number): number => match({ time, offset: offsets?.[row] }, isDate);
+      if (pause > 1.5 * interval) {
+        const end = timeAt({ origin: times[row], interval: pause, months }, 1);
+        return [countBelow(starts, own(times[row])), countBelow(starts, own(end))];
+      }
+      const step = countBelow(starts, own(times[row]), true) - 1;
+      return own(times[row]) < starts[step] + interval ? [step, step + 1] : [0, 0];
+    });
+  };
 }
 
-/** By step: the mean of the numbers that tell of it, or the commonest of the words. Short gaps are bridged. */
-function gather(values: number[], spans: [number, number][], isWords: boolean, steps: Steps): Float64Array {
-  const told = Array.from({ length: steps.count }, (): number[] => []);
+/** By step: the mean of the numbers that tell of it, or the commonest of the words. */
+function gather(values: number[], spans: Span[], isWords: boolean, steps: number): Float64Array {
+  const told = Array.from({ length: steps }, (): number[] => []);
   spans.forEach(([first, end], row) => {
     for (let step = first; step < end && !Number.isNaN(values[row]); step++) told[step].push(values[row]);
   });
-  return Float64Array.from(told, (some) => {
-    if (!isWords) return some.reduce((sum, value) => sum + value, 0) / some.length;
-    const counts = new Map<number, number>();
-    for (const code of some) counts.set(code, (counts.get(code) ?? 0) + 1);
-    return [...counts].sort((first, second) => second[1] - first[1])[0]?.[0] ?? NaN;
-  });
+  return Float64Array.from(told, (some) => (isWords ? (commonest(some).value ?? NaN) : mean(some)));
 }
 
 /** The rows of each sensor, where a column names the sensors. */
@@ -141,14 +129,17 @@ function rowsBySensor(
     const keys = Array.from(columns[heading], String);
     const found = new Map([...new Set(keys)].map((key) => [key, find(key)]));
     // Numbers and words, such as the wind's directions, may equal the sensors' by chance. So they must tell apart the rows of one time.
-    const tellsApart = (): boolean =>
-      found.size < keys.length / 4 &&
-      (times
-        ? new Set(Array.from(times)).size < keys.length / 1.5 &&
-          new Set(keys.map((key, row) => `${times[row]} ${key}`)).size > 0.9 * keys.length
-        : new Set(Array.from(found.keys(), (key) => keys.filter((each) => each === key).length)).size === 1 &&
-          sensorNames !== undefined &&
-          found.size > 1);
+    const tellsApart = (): boolean => {
+      if (found.size >= keys.length / 4) return false;
+      if (!times)
+        return (
+          !!sensorNames &&
+          found.size > 1 &&
+          Math.round(commonest(keys).share * keys.length) * found.size === keys.length
+        );
+      const pairs = new Set(keys.map((key, row) => `${times[row]} ${key}`));
+      return new Set(Array.from(times)).size < keys.length / 1.5 && pairs.size > 0.9 * keys.length;
+    };
     if ([...found.values()].every((sensor) => sensor === undefined)) {
       if (isHeaded(heading) && found.size > 1)
         throw new InputError(`the column "${heading}" of \`covariates\` names none of the data's sensors`);
@@ -172,6 +163,28 @@ function bridge(row: Float64Array, isWords: boolean, longest: number): Float64Ar
   return bridged;
 }
 
+/** A word is coded as its place among the different ones. */
+function coding(columns: ArrayLike<Value>[]): { words?: string[]; numberOf(cell: Value): number } {
+  const cells = columns.flatMap((column) => Array.from(column)).filter((cell) => !isGap(cell));
+  if (!cells.some((cell) => typeof cell === "string"))
+    return { numberOf: (cell) => (!isGap(cell) && Number.isFinite(Number(cell)) ? Number(cell) : NaN) };
+  const wordOf = memoized((cell: Value) =>
+    `${cell}`.normalize("NFKC").trim().toLowerCase().replace(/\.$/, ""),
+  );
+  const codes = new Map([...new Set(cells.map(wordOf))].map((word, code) => [word, code]));
+  return { words: [...codes.keys()], numberOf: (cell) => (isGap(cell) ? NaN : codes.get(wordOf(cell))!) };
+}
+
+function stepLabel({ timeline, timeLabels, first = 0 }: Steps, step: number): string {
+  if (!timeline) return `step ${first + step}`;
+  return (
+    timeLabels?.[step] ?? new Date(timeline.written[step]).toISOString().replace(/T(.*?)(:00)?\.000Z/, " $1")
+  );
+}
+
+const gapsIn = (rows: Float64Array[]): number[] =>
+  [...(rows[0]?.keys() ?? [])].filter((step) => rows.some((row) => Number.isNaN(row[step])));
+
 /** Puts each column on the data's steps. Those from `known` on are to be forecast, and must be covered. */
 export function alignCovariates(
   given: Covariates | undefined,
@@ -182,67 +195,39 @@ export function alignCovariates(
   if (given === undefined) return [];
   const table = tableOf(given);
   table.warnings?.forEach((warning) => voice.warn(warning));
-  const { sensors, sensorNames, timeLabels, timeline, first = 0 } = steps;
-  const label = (step: number): string =>
-    timeline
-      ? (timeLabels?.[step] ??
-        new Date(timeline.written[step])
-          .toISOString()
-          .replace("T", " ")
-          .replace(/(:00)?\.000Z$/, ""))
-      : `step ${first + step}`;
+  const { count, sensors, sensorNames = [], timeline } = steps;
+  const label = (step: number): string => stepLabel(steps, step);
   const long = rowsBySensor(table, steps);
   const headings = Object.keys(table.columns).filter((heading) => heading !== long?.heading);
   const groups = long?.rows ?? [[...Array.from(table.columns[headings[0]]).keys()]];
-  const match = matchOf(table, steps, voice);
-  const spans = groups.map((rows) => spansOf(table, rows, steps, match));
+  const spans = groups.map(spanFinder(table, steps, voice));
   // A table with a column for each sensor holds one covariate.
-  const findHeading = finderOf(headings);
-  const own = (sensorNames ?? []).map((name) => headings[findHeading(name) ?? -1]);
-  const isWide = !long && sensors > 1 && own.length > 0 && own.every(Boolean);
-  const sources = [
-    ...(isWide ? [{ name: table.name ?? "covariate", columns: own }] : []),
-    ...headings.flatMap((name) => (isWide && own.includes(name) ? [] : { name, columns: [name] })),
-  ];
+  const own = sensorNames.map(finderOf(headings)).map((column = -1) => headings[column]);
+  const wide = new Set(!long && sensors > 1 && own.every(Boolean) ? own : []);
+  const sources = headings.filter((name) => !wide.has(name)).map((name) => ({ name, columns: [name] }));
+  if (wide.size > 0) sources.unshift({ name: table.name ?? "covariate", columns: own });
   const longest = Math.max(SHORT_GAP_STEPS, timeline ? SHORT_GAP / usualInterval(timeline.times) : 0);
   const holes = new Map<string, string[]>();
-  const covariates = sources.map(({ name: heading, columns }) => {
-    const name = TAKEN.includes(heading) ? `${heading} (covariate)`.trim() : heading;
-    const cells = columns.map((each) => Array.from(table.columns[each]));
-    const isWords = cells.some((column) => column.some((value) => typeof value === "string" && value !== ""));
-    const wordOf = (cell: Value): string =>
-      `${cell}`.normalize("NFKC").trim().toLowerCase().replace(/\.$/, "");
-    const words = isWords
-      ? [...new Set(cells.flat().flatMap((cell) => (isGap(cell) ? [] : wordOf(cell))))]
-      : undefined;
-    const codes = new Map(words?.map((word, code) => [word, code]));
-    const numberOf = (cell: Value): number =>
-      isGap(cell) || cell === Infinity || cell === -Infinity
-        ? NaN
-        : (codes.get(wordOf(cell)) ?? Number(cell));
-    const gathered = cells.flatMap((column) =>
-      groups.map((rows, group) =>
-        gather(
-          rows.map((row) => numberOf(column[row])),
-          spans[group],
-          isWords,
-          steps,
-        ),
-      ),
+  const covariates = sources.map((source) => {
+    const name = TAKEN.includes(source.name) ? `${source.name} (covariate)`.trim() : source.name;
+    const columns = source.columns.map((heading) => table.columns[heading]);
+    const { words, numberOf } = coding(columns);
+    const gathered = columns.flatMap((column) =>
+      groups
+        .map((rows) => rows.map((row) => numberOf(column[row])))
+        .map((values, group) => gather(values, spans[group], !!words, count)),
     );
-    const rows = gathered.map((row) => bridge(row, isWords, longest));
-    const gapsIn = (some: Float64Array[], from = 0): number[] =>
-      [...some[0].keys()].filter((step) => step >= from && some.some((row) => Number.isNaN(row[step])));
-    const [gaps, open] = [gapsIn(gathered), gapsIn(rows)];
+    const rows = gathered.map((row) => bridge(row, !!words, longest));
     // A sensor that has none of it needs none ahead.
     const inUse = rows.filter((row) => !row.every(Number.isNaN));
     if (inUse.length === 0 && sources.length === 1)
-      throw new InputError(`\`covariates\` have no value from ${label(0)} to ${label(steps.count - 1)}`);
-    const [ahead] = inUse.length > 0 ? gapsIn(inUse, known) : [];
+      throw new InputError(`\`covariates\` have no value from ${label(0)} to ${label(count - 1)}`);
+    const ahead = gapsIn(inUse).find((step) => step >= known);
     if (ahead !== undefined)
       throw new InputError(
         `\`covariates\` lack "${name}" at ${label(ahead)}; a forecast needs them for every step ahead, so add rows or shorten \`horizon\``,
       );
+    const [gaps, open] = [gapsIn(gathered), gapsIn(rows)];
     if (gaps.length > 0) {
       const bridged = `short gaps are bridged${open.length > 0 ? `, and at the other ${open.length} steps it has no effect` : ""}`;
       const hole = `at ${gaps.length} of the steps, first at ${label(gaps[0])}; ${bridged}`;
@@ -250,9 +235,9 @@ export function alignCovariates(
     }
     return { name, rows, words, label };
   });
-  for (const [hole, names] of holes)
-    voice.warn(
-      `${names.length > 1 ? "each of the covariates" : "the covariate"} ${names.join(", ")} has a gap ${hole}`,
-    );
+  for (const [hole, names] of holes) {
+    const subject = names.length > 1 ? "each of the covariates" : "the covariate";
+    voice.warn(`${subject} ${names.join(", ")} has a gap ${hole}`);
+  }
   return covariates;
 }

@@ -1,7 +1,7 @@
 // The columns that each term offers to the regression. Each is 0 in ordinary conditions.
-import { DAY, usualInterval } from "../../series/duration";
+import { DAY, usualInterval, weekdayOf } from "../../series/duration";
 import { observedValues, orZero, quantile } from "../../series/quantile";
-import { type Calendar, weekdayOf } from "../calendar";
+import type { Calendar } from "../calendar";
 import type { Parameters } from "../parameters";
 import type { Offer } from "./folds";
 

@@ -1,5 +1,6 @@
 // The regression's rows: parts of days, each compared with the same part of earlier days like it.
-import { type Calendar, weekdayOf } from "../calendar";
+import type { Calendar } from "../calendar";
+import { weekdayOf } from "../../series/duration";
 import type { Parameters } from "../parameters";
 
 export interface Rows {

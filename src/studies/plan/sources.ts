@@ -184,7 +184,7 @@ export async function openSource(
   const { links } = edgeFile
     ? await readBeside(
         "edges",
-        loadNetwork(sensors, sensorNames, { edges: edgeFile, stations: stationFile }, reading),
+        loadNetwork(found, { edges: edgeFile, stations: stationFile }, reading),
         options,
       )
     : found;

@@ -6,6 +6,7 @@ import type { RowSink } from "../table/table";
 import { declaredDelimiter, type Delimiter, guessDelimiter } from "./delimiter";
 import { decodeText } from "./encoding";
 import { lineBatches } from "./lines";
+import { ScannedLine } from "./scanned-line";
 
 const LINES_TO_GUESS_FROM = 30;
 /** A quoted cell may run over this many lines. */
@@ -19,22 +20,20 @@ export function splitLines(
   sink: RowSink,
   name: string,
 ): number {
-  // Lines without a quote need no parser, and splitting them is several times faster.
-  if (!lines.some((line) => line.includes('"'))) {
-    lines.forEach((line, index) =>
-      sink.add(delimiter === " " ? line.trim().split(/ +/) : line.split(delimiter), first + index),
-    );
-    return lines.length;
-  }
+  const row = new ScannedLine(delimiter);
+  const evenly = (line: string): string => line.trim().replace(/("[^"]*")| +/g, (_, cell) => cell ?? " ");
+  const tidy = delimiter === " " ? lines.map(evenly) : lines;
+  let taken = 0;
+  for (; taken < lines.length && row.scan(tidy[taken]); taken++)
+    if (!sink.addScanned?.(row, first + taken)) sink.add(row.cells(), first + taken);
+  if (taken === lines.length) return taken;
+
   const { parse, CsvError } = require("csv-parse/sync") as typeof import("csv-parse/sync");
   // Spaces after a cell's closing quote are padding.
   const mark = `\\u{${delimiter.codePointAt(0)!.toString(16)}}`;
   const padded = new RegExp(`(?<=^|${mark})( *"[^"]*(?:""[^"]*)*")(?: +(?=${mark}|$))?`, "gmu");
-  const text =
-    delimiter === " "
-      ? lines.map((line) => line.trim().replace(/("[^"]*")| +/g, (_, cell) => cell ?? " ")).join("\n")
-      : lines.join("\n").replace(padded, "$1");
-  let taken = 0;
+  const rest = tidy.slice(taken).join("\n");
+  const text = delimiter === " " ? rest : rest.replace(padded, "$1");
   const take = (cells: string[]): null => {
     sink.add(cells, first + taken++);
     for (const cell of cells) if (cell.includes("\n")) taken += cell.split("\n").length - 1;

@@ -1,6 +1,7 @@
 // The Python objects that pandas pickles into HDF5: time zones, frequencies and column names.
 import { InputError } from "../../../errors";
-import { clockText, DAY, HOUR, MINUTE, SECOND, utcDay } from "../../time/parse-time";
+import { clockText, utcDay } from "../../time/parse-time";
+import { DAY, HOUR, MINUTE, SECOND } from "../../../series/duration";
 import type { Zone } from "../../../series/time-zone";
 import { zonedText, zoneNamed } from "../../time/zone";
 import { toMilliseconds } from "../../time/ticks";

@@ -3,7 +3,7 @@ import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
 import { type FrameColumn, tableOfColumns } from "../table/frame";
 import type { Cell, Table } from "../table/table";
-import { DAY } from "../../time/parse-time";
+import { DAY } from "../../../series/duration";
 import { periodStart, toMilliseconds, toSeconds } from "../../time/ticks";
 import { timeTexts } from "../../time/zone";
 import {

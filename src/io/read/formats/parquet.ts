@@ -12,7 +12,7 @@ import { roleOf } from "../table/headings";
 import type { Cell, Table } from "../table/table";
 import { NARROW } from "../table/time-parts";
 import { widened } from "../table/widened";
-import { DAY } from "../../time/parse-time";
+import { DAY } from "../../../series/duration";
 import { type ParquetColumn, parquetColumns } from "./parquet-columns";
 
 const CELLS_AT_A_TIME = 1 << 15;

@@ -7,13 +7,14 @@ import type { ReadContext } from "../options";
 import type { Source } from "../source";
 import { isGap } from "../table/numbers";
 import { formatTimes } from "../../time/format-time";
-import { gridFrom } from "../../time/grid";
+import { gridFrom, timeAt } from "../../../series/grid";
 import { parseInterval } from "../../time/interval";
 import { parseStamp } from "../../time/parse-time";
 import { quoted } from "../../../words";
 import { decodeText } from "./encoding";
 import { lineBatches } from "./lines";
 import type { NumericArray } from "./axes";
+import { exactPosition } from "../../time/fit-grid";
 
 const FREQUENCIES: Record<string, string> = {
   minutely: "1min",
@@ -67,7 +68,7 @@ function aligned(series: readonly Line[], frequency: string | undefined, context
   const origin = series.reduce((least, { start = Infinity }) => Math.min(least, start), Infinity);
   if (origin < Infinity && !length) throw new InputError(`${name} has no @frequency; give \`interval\``);
   const grid = origin < Infinity ? gridFrom(origin, parseInterval(length!)) : undefined;
-  const positions = series.map(({ start }) => grid?.position(start!) ?? 0);
+  const positions = series.map(({ start }) => (grid ? exactPosition(grid, start!) : 0));
   if (!positions.every(Number.isInteger))
     warnings.push(
       `some series in ${name} start between the steps of the others, and are moved to the nearest`,
@@ -80,9 +81,9 @@ function aligned(series: readonly Line[], frequency: string | undefined, context
     );
   requireLabels(steps, `${name} has`, "steps");
   requireCells(series.length * steps, `${name}, as ${series.length} sensors x ${steps} steps, has`);
-  if (grid && !(grid.time(steps) < Date.UTC(10_000, 0)))
+  if (grid && !(timeAt(grid, steps) < Date.UTC(10_000, 0)))
     throw new InputError(`${name} runs past the year 9999; correct its @frequency`);
-  const times = grid && formatTimes(Array.from({ length: steps }, (_, step) => grid.time(step)));
+  const times = grid && formatTimes(Array.from({ length: steps }, (_, step) => timeAt(grid, step)));
   return {
     shape: [series.length, steps],
     isColumnMajor: false,

@@ -9,7 +9,8 @@ import { roleOf } from "../table/headings";
 import type { Cell, RowSink } from "../table/table";
 import { isTotalLabel } from "../table/totals";
 import { formatTimes } from "../../time/format-time";
-import { clockText, DAY, SECOND } from "../../time/parse-time";
+import { clockText } from "../../time/parse-time";
+import { DAY, SECOND } from "../../../series/duration";
 import { listed, quoted } from "../../../words";
 
 type SheetJs = typeof import("@e965/xlsx");

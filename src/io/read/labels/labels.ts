@@ -7,7 +7,7 @@ import { toRecording } from "../data-frame";
 import { coverageIn, withinCoverage } from "./coverage";
 import { fit, listIn, placeLabels, type TypedLabel } from "./list";
 import { eventsInMatrix, LABEL_HEADING } from "./matrix";
-import { readSideTable, sideContext, type SideTable, withFile } from "../side-table";
+import { readSideFile, sideContext, type SideTable } from "../side-table";
 import type { LabelContext } from "./times";
 import type { ClockOptions } from "../../../routine/wall-clock";
 import { readRecording } from "../recording";
@@ -33,7 +33,9 @@ export interface LabelEntry {
 type Events = string | readonly LabelEntry[] | Data;
 
 /** `covers` gives the sensors that were examined, by name or row, or "labelled" for those with a label. All by default. */
-export type LabelSource = Events | { events: Events; covers?: Coverage };
+type Covered = { events: Events; covers?: Coverage };
+
+export type LabelSource = Events | Covered;
 
 export interface ReadLabels {
   events: LabelledEvent[];
@@ -49,11 +51,8 @@ function isMark(cell = ""): boolean {
 
 /** The columns of 0 and 1 in a matrix; none in a list of events, which may have a column of times just as a matrix does. */
 function markColumns({ headings = [], rows }: SideTable, steps: number): number[] {
-  if (
-    headings.some((cell) => /^start([ _]?(time|date))?$/i.test(cell)) ||
-    rows.length + Math.sign(headings.length) <= 2
-  )
-    return [];
+  const hasStart = headings.some((cell) => /^start([ _]?(time|date))?$/i.test(cell));
+  if (hasStart || rows.length + Math.sign(headings.length) <= 2) return [];
   // Headings of unknown words are in the upper half.
   const body = rows.slice(rows.length >> 1);
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
@@ -77,11 +76,11 @@ async function eventsInFile(
   if (list) return placeLabels(list, data, context);
 
   // Labels often come as one more column beside the readings.
-  const lone =
-    marked.length === 1
-      ? [{ cells: table.headings ?? [] }, ...table.rows].map(({ cells }) => cells[marked[0]] ?? "")
-      : [];
-  const value = lone.findLast((heading) => LABEL_HEADING.test(heading));
+  const lone = [table.headings ?? [], ...table.rows.map(({ cells }) => cells)].map(
+    (cells) => cells[marked[0]],
+  );
+  const value =
+    marked.length === 1 ? lone.findLast((heading = "") => LABEL_HEADING.test(heading)) : undefined;
   const read = (options: ReadOptions): Promise<Recording> =>
     readRecording(file, { ...context.options, value, ...options });
   let marks = await read({}).catch((error: unknown) => {
@@ -105,18 +104,34 @@ function typedEntry(entry: LabelEntry, index: number): TypedLabel {
   const place = `entry ${index}`;
   if (typeof entry !== "object" || entry?.start === undefined)
     throw new InputError(`the labels, ${place}: it has no start; give { start, end, sensor, description }`);
-  const text = (time: LabelEntry["end"]): string =>
-    time instanceof Date ? zonedText(time.getTime()) : String(time ?? "").trim();
-  const step = (time: LabelEntry["end"]): number | undefined => (typeof time === "number" ? time : undefined);
-  const { sensor, sensors = sensor ?? [], description } = entry;
+  const timeOf = (time: LabelEntry["end"] = ""): string | number =>
+    time instanceof Date
+      ? zonedText(time.getTime())
+      : typeof time === "number"
+        ? time
+        : `${time ?? ""}`.trim();
+  const { start, end, sensor, sensors = sensor ?? [], description } = entry;
   return {
-    start: text(entry.start),
-    end: text(entry.end),
-    steps: { start: step(entry.start), end: step(entry.end) },
+    start: timeOf(start),
+    end: timeOf(end),
     sensors: [sensors].flat(),
-    description: String(description ?? ""),
+    description: `${description ?? ""}`,
     place,
   };
+}
+
+async function eventsIn(
+  source: Events,
+  data: Recording,
+  context: LabelContext,
+): Promise<{ events: LabelledEvent[]; covers?: Coverage }> {
+  if (typeof source === "string") {
+    const table = await readSideFile(context, { fit, widest: MOST_LIST_COLUMNS });
+    return { events: await eventsInFile(source, table, data, context), covers: coverageIn(table.comments) };
+  }
+  if (Array.isArray(source) && !(source[0]?.length >= 0))
+    return { events: placeLabels(source.map(typedEntry), data, context) };
+  return { events: eventsInMatrix(toRecording(source as Data), data, context) };
 }
 
 /** `dates` settles the order of day and month, as for the data. */
@@ -125,25 +140,11 @@ export async function loadLabels(
   data: Recording,
   options: ReadOptions & ClockOptions = {},
 ): Promise<ReadLabels> {
-  const { events: source, covers: told } = ("events" in Object(given) ? given : { events: given }) as {
-    events: Events;
-    covers?: Coverage;
-  };
-  const name = typeof source === "string" ? source : "the labels";
+  const told = ("events" in Object(given) ? given : { events: given }) as Covered;
+  const name = typeof told.events === "string" ? told.events : "the labels";
   const context = { ...sideContext(name, options), clock: options };
-  const isList = Array.isArray(source) && !(source[0]?.length >= 0);
-  const kind = { fit, widest: MOST_LIST_COLUMNS };
-  const table =
-    typeof source === "string"
-      ? await withFile(context, (file) => readSideTable(file, context, kind))
-      : undefined;
-  const listed =
-    typeof source === "string"
-      ? await eventsInFile(source, table!, data, context)
-      : isList
-        ? placeLabels(source.map(typedEntry), data, context)
-        : eventsInMatrix(toRecording(source as Data), data, context);
-  const { events, covers } = withinCoverage(listed, told ?? coverageIn(table?.comments ?? []), data, context);
+  const found = await eventsIn(told.events, data, context);
+  const { events, covers } = withinCoverage(found.events, told.covers ?? found.covers, data, context);
   const { steps, values } = data.series;
   const unseen = events.filter(({ start, end, sensors }) =>
     sensors.every((row) => values.subarray(row * steps + start, row * steps + end + 1).every(Number.isNaN)),

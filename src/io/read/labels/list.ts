@@ -3,7 +3,7 @@ import { InputError } from "../../../errors";
 import type { LabelledEvent } from "../../../metrics/label-comparison";
 import { type Recording, sensorName, timeLabel } from "../../../series/recording";
 import { type LabelContext, locateSpans, type Span } from "./times";
-import { finderOf } from "../../../series/names";
+import { finderOf, someNames } from "../../../series/names";
 import type { SideTable } from "../side-table";
 import type { ReadContext } from "../options";
 import { kindOf } from "../table/head";
@@ -125,7 +125,6 @@ export function placeLabels(
   data: Recording,
   context: LabelContext,
 ): LabelledEvent[] {
-  const { name, warnings } = context;
   const findSensors = sensorFinder(data);
   const events = new Map<string, LabelledEvent>();
   const [outside, cut, unknown]: string[][] = [[], [], []];
@@ -135,32 +134,39 @@ export function placeLabels(
     const sensors = found.filter((sensor) => typeof sensor === "number");
     for (const text of found) if (typeof text === "string") unknown.push(`${quoted(text)} (${place})`);
     if (start > end || isCut)
-      (start > end ? outside : cut).push(`${quoted(description || labels[index].start)} (${place})`);
+      (start > end ? outside : cut).push(`${quoted(description || `${labels[index].start}`)} (${place})`);
     if (start > end || sensors.length === 0) return;
     const key = JSON.stringify([start, end, description]);
     const rows = [...new Set([...(events.get(key)?.sensors ?? []), ...sensors])];
     events.set(key, { start, end, sensors: rows, ...(description && { description }) });
   });
+  return reportMisfits([...events.values()], { outside, cut, unknown }, data, context);
+}
 
-  const { sensors, steps } = data.series;
-  const span = `the data's times (${timeLabel(data, 0)} to ${timeLabel(data, steps - 1)})`;
-  const known = data.sensorNames ? `such as ${quoted(data.sensorNames[0])}` : `0 to ${sensors - 1}`;
+/** Refuses labels of which none fits the data, and warns of those that do not. */
+export function reportMisfits(
+  events: LabelledEvent[],
+  { outside, unknown, cut = [] }: { outside: string[]; unknown: string[]; cut?: string[] },
+  data: Recording,
+  { name, warnings }: ReadContext,
+): LabelledEvent[] {
+  const span = `the data's times (${timeLabel(data, 0)} to ${timeLabel(data, data.series.steps - 1)})`;
+  const known = someNames(data.series.sensors, data.sensorNames);
   const faults = [
     outside.length > 0 && `${counted(outside.length, "label")} outside ${span}: ${listed(outside)}`,
     unknown.length > 0 &&
       `${counted(unknown.length, "sensor")} not among the data's (${known}): ${listed(unknown)}`,
   ].filter(Boolean);
-  if (events.size === 0) {
+  if (events.length === 0 && faults.length > 0)
+    throw new InputError(`no label of ${name} fits the data; it has ${faults.join(", and ")}`);
+  if (events.length === 0)
     throw new InputError(
-      faults.length > 0
-        ? `no label of ${name} fits the data; it has ${faults.join(", and ")}`
-        : `${name} holds no label; give a row of start,end,sensor,description for each event`,
+      `${name} holds no label; give a row of start,end,sensor for each event, or 1 in its cells`,
     );
-  }
   for (const fault of faults) warnings.push(`left out of ${name} for the comparison, ${fault}`);
   if (cut.length > 0)
     warnings.push(
       `${name} has ${counted(cut.length, "label")} partly outside ${span}, cut to fit: ${listed(cut)}`,
     );
-  return [...events.values()];
+  return events;
 }

@@ -6,16 +6,15 @@ import { finderOf } from "../../../series/names";
 import { isTiedToUtc, stepsAmong } from "../../../series/timeline";
 import { timelineFor } from "../../../routine/wall-clock";
 import type { LabelContext } from "./times";
-import { counted, listed, quoted } from "../../../words";
+import { quoted } from "../../../words";
+import { voiceInto } from "../../../routine/voice";
+import { reportMisfits } from "./list";
 
 export const LABEL_HEADING = /label|anomal|outlier|event|flag/i;
 
 /** By names and times where both have them, and else by position. A run of 1s is an event; runs at one time are one. */
-export function eventsInMatrix(
-  marks: Recording,
-  data: Recording,
-  { name, warnings, clock }: LabelContext,
-): LabelledEvent[] {
+export function eventsInMatrix(marks: Recording, data: Recording, context: LabelContext): LabelledEvent[] {
+  const { name, clock } = context;
   const [own, theirs] = [marks.series, data.series];
   const inOrder = (count: number, wanted: number): number[] => {
     if (count === wanted) return Array.from({ length: count }, (_, place) => place);
@@ -29,13 +28,10 @@ export function eventsInMatrix(
     marks.sensorNames && data.sensorNames && own.sensors * theirs.sensors > 1
       ? marks.sensorNames.map(finderOf(data.sensorNames))
       : inOrder(own.sensors, theirs.sensors);
-  const steps =
-    marks.times && data.times
-      ? stepsAmong(marks, timelineFor(theirs, data, clock, isTiedToUtc(marks))!, {
-          name,
-          warn: (message) => warnings.push(message),
-        })
-      : inOrder(own.steps, theirs.steps);
+  const timeline = marks.times && data.times && timelineFor(theirs, data, clock, isTiedToUtc(marks));
+  const steps = timeline
+    ? stepsAmong(marks, timeline, { name, ...voiceInto(context) })
+    : inOrder(own.steps, theirs.steps);
   const isForAll = own.sensors === 1 && rows[0] === undefined && LABEL_HEADING.test(sensorName(marks, 0));
 
   const events = new Map<string, LabelledEvent>();
@@ -63,16 +59,6 @@ export function eventsInMatrix(
         events.get(key)!.sensors.push(each);
     }
   });
-
-  const faults = [
-    unknown.size > 0 && `${counted(unknown.size, "sensor")} not among the data's: ${listed([...unknown])}`,
-    outside.size > 0 &&
-      `${counted(outside.size, "labelled step")} outside the data's times: ${listed([...outside])}`,
-  ].filter(Boolean);
-  if (events.size === 0)
-    throw new InputError(
-      `${name} marks no cell of the data with 1${faults.map((fault) => `; it has ${fault}`).join("")}`,
-    );
-  for (const fault of faults) warnings.push(`left out of ${name} for the comparison, ${fault}`);
-  return [...events.values()].sort((first, second) => first.start - second.start);
+  const found = [...events.values()].sort((first, second) => first.start - second.start);
+  return reportMisfits(found, { outside: [...outside], unknown: [...unknown] }, data, context);
 }

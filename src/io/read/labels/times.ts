@@ -3,165 +3,142 @@ import { InputError } from "../../../errors";
 import { type Recording, timeLabel } from "../../../series/recording";
 import { type ClockOptions, timelineFor } from "../../../routine/wall-clock";
 import { countBelow, type Matcher, matcherOn } from "../../../series/timeline";
-import { modulo } from "../../time/grid";
 import type { ReadContext } from "../options";
-import { looseNumber } from "../table/numbers";
-import { type DateOrder, DAY, numberStamp, parseClock, parseStamp } from "../../time/parse-time";
+import { type DateOrder, numberStamp, parseClock, parseStamp, writtenAs } from "../../time/parse-time";
 import { quoted } from "../../../words";
+import { finiteNumber, looseNumber } from "../table/numbers";
+import { DAY, modulo } from "../../../series/duration";
+import { SILENT, voiceInto } from "../../../routine/voice";
+import { chooseDateOrder } from "../../time/date-order";
 
 export type LabelContext = ReadContext & { clock: ClockOptions };
 
 /** A label's first and last time. An empty end means the start again. */
 export interface Span {
-  start: string;
-  end: string;
-  /** Those of the two that a program gave as steps. As text, step 42000 could be a spreadsheet's date. */
-  steps?: { start?: number; end?: number };
+  /** A number is a step that a program gave. As text, step 42000 could be a spreadsheet's date. */
+  start: string | number;
+  end: string | number;
   /** For messages: "line 4". */
   place: string;
 }
 
 /** The steps that a label covers, which are none if `start` is past `end`. */
-export interface Steps {
+interface Steps {
   start: number;
   end: number;
   /** Whether it also reaches beyond the data. */
   isCut: boolean;
 }
 
-/** The data's steps on a line, each lasting `width`, and the way from a text to the stretch that it means. */
+/** The data's steps on a line, each lasting `width`. */
 interface Scale {
   positions: ArrayLike<number>;
   width: number;
-  /** Where an end is read, `after` is the start, which is typed as `start`. */
-  read(text: string, after?: number, start?: string): [first: number, last: number] | undefined;
+  /** The first and the last position that a text means, or NaN. An end is read with the text of its `start`. */
+  read(text: string, start?: string): number[];
   example: string;
 }
 
 /** Steps that are not dated go by their own labels, which are numbers from 0 unless the data gives others. */
 function plainScale(data: Recording): Scale {
   const labels = Array.from({ length: data.series.steps }, (_, step) => timeLabel(data, step));
-  const numbers = labels.map((label) => looseNumber(label.replace(",", ".")));
-  const isNumeric = numbers.every((value, step) => Number.isFinite(value) && !(value <= numbers[step - 1]));
+  const numbers = labels.map(finiteNumber);
+  const isNumeric = numbers.every((value, step) => value > (numbers[step - 1] ?? -Infinity));
   const stepOf = new Map(labels.map((label, step) => [label, step]));
-  return {
-    positions: isNumeric ? numbers : labels.map((_, step) => step),
-    width: 0,
-    read(text) {
-      const position = isNumeric ? looseNumber(text.replace(",", ".")) : stepOf.get(text);
-      return Number.isFinite(position) ? [position!, position!] : undefined;
-    },
-    example: data.timeLabels
-      ? `a time of the data, such as ${labels[0]}`
-      : "a step from 0, as the data has no times",
-  };
+  const read = (text: string): number[] => [isNumeric ? finiteNumber(text) : (stepOf.get(text) ?? NaN)];
+  const example = data.timeLabels
+    ? `a time of the data, such as ${labels[0]}`
+    : "a step from 0, as the data has no times";
+  return { positions: isNumeric ? numbers : [...labels.keys()], width: 0, read, example };
 }
 
 function dateScale(data: Recording, match: Matcher, order: DateOrder): Scale {
   const times = data.times!;
+  const read = (text: string, start?: string): number[] => {
+    const stamp = parseStamp(text);
+    if (stamp) {
+      const written = writtenAs(stamp, order);
+      if (written.time % DAY !== 0 || /\d[:h时]\d|[ap]\.?m\b|\dT\d/i.test(text)) return [match(written)];
+      return [match(written, true), match({ time: written.time + DAY }, true) - 1];
+    }
+    if (start !== undefined && parseClock(text) >= 0) {
+      const [after] = read(start);
+      return [after + modulo(parseClock(text) - (parseStamp(start)?.wall[order] ?? after), DAY)];
+    }
+    const number = looseNumber(text);
+    const asDate = numberStamp(String(number));
+    const time = asDate ? match(writtenAs(asDate, order)) : NaN;
+    return [time >= times[0] && time <= times[times.length - 1] ? time : (times[number] ?? time)];
+  };
   return {
     positions: times,
     width: data.interval ?? 0,
-    read(text, after, start) {
-      const stamp = parseStamp(text);
-      const number = looseNumber(text);
-      if (!stamp && Number.isFinite(number)) {
-        const isStep = Number.isInteger(number) && number >= 0 && number < times.length;
-        const { wall, offset } = numberStamp(String(number)) ?? {};
-        const dated = wall ? match({ time: wall[order], offset, isNumber: true }) : NaN;
-        const time =
-          isStep && !(dated >= times[0] && dated <= times[times.length - 1]) ? times[number] : dated;
-        return Number.isNaN(time) ? undefined : [time, time];
-      }
-      const clock = parseClock(text);
-      if (!stamp && after !== undefined && clock >= 0) {
-        const time = after + modulo(clock - (parseStamp(start!)?.wall[order] ?? after), DAY);
-        return [time, time];
-      }
-      if (!stamp || Number.isNaN(stamp.wall[order])) return undefined;
-      const wall = stamp.wall[order];
-      const isWholeDay = wall % DAY === 0 && !/\d[:h时]\d|[ap]\.?m\b|\dT\d/i.test(text);
-      const time = match({ time: wall, offset: stamp.offset }, isWholeDay);
-      return [time, isWholeDay ? match({ time: wall + DAY }, true) - 1 : time];
-    },
+    read,
     example: `a time such as ${timeLabel(data, 0)}`,
   };
 }
 
-function locate({ start, end, steps }: Span, { positions, width, read }: Scale): Steps | string {
-  const atStep = (step?: number): [number, number] | undefined =>
-    positions[step ?? -1] !== undefined ? [positions[step!], positions[step!]] : undefined;
-  const from = atStep(steps?.start) ?? read(start);
-  if (!from) return start;
-  const to = end === "" ? from : (atStep(steps?.end) ?? read(end, from[0], start));
-  if (!to) return end;
-  if (to[1] < from[0]) return { start: NaN, end: NaN, isCut: false };
-  const [first, last] = [countBelow(positions, from[0]), countBelow(positions, to[1], true) - 1];
-  const isCut = from[1] <= positions[0] - (width || 1e-9) || to[0] > positions[positions.length - 1] + width;
+/** The steps, or else what is wrong. */
+function locate({ start, end }: Span, { positions, width, read, example }: Scale): Steps | string {
+  const [from, to] = [start, end === "" ? start : end].map((time, isEnd) =>
+    typeof time === "number" && time in positions
+      ? [positions[time]]
+      : read(`${time}`, isEnd ? `${start}` : undefined),
+  );
+  if (start === "") return `the start is empty; give ${example}`;
+  if (Number.isNaN(from[0] + to[0]))
+    return `${quoted(`${Number.isNaN(from[0]) ? start : end}`)} is no time of this data; give ${example}`;
+  if (to.at(-1)! < from[0])
+    return `the end, ${quoted(`${end}`)}, is before the start, ${quoted(`${start}`)}; swap them`;
+  const [first, last] = [countBelow(positions, from[0]), countBelow(positions, to.at(-1)!, true) - 1];
+  const isCut =
+    from.at(-1)! <= positions[0] - (width || 1e-9) || to[0] > positions[positions.length - 1] + width;
   // A label shorter than a step lies between two times, and belongs to the step that it falls in.
   const isWithinStep = first > last && last >= 0 && from[0] < positions[last] + width;
   return { start: isWithinStep ? last : first, end: last, isCut };
 }
 
-/** Labels are too few and too uneven to show whether 01/02 is in February, but the right order falls inside the data. */
-function chooseScale(
-  spans: readonly Span[],
-  data: Recording,
-  { name, options, warnings, clock }: LabelContext,
-): Scale {
-  if (!data.times) return plainScale(data);
-  const texts = spans.flatMap(({ start, end }) => [start, end]);
-  const stamps = texts.map(parseStamp);
-  const isTied = stamps.some((stamp, at) => (stamp ?? numberStamp(texts[at]))?.offset !== undefined);
-  const warn = (message: string): void => void warnings.push(message);
-  const timeline = timelineFor(data.series, data, clock, isTied, {
-    note() {},
-    warn: (message) => message.includes("writtenIn") && warn(message),
-  })!;
-  const match = matcherOn(timeline, { name, writtenIn: options.writtenIn, warn });
-  const doubtful = texts.find(
-    (_, at) => stamps[at] && stamps[at].wall["day-first"] !== stamps[at].wall["month-first"],
-  );
-  if (!doubtful) return dateScale(data, match, "day-first");
+function matcherFor(data: Recording, isTied: boolean, context: LabelContext): Matcher {
+  const { warn } = voiceInto(context);
+  const voice = { ...SILENT, warn: (message: string) => message.includes("writtenIn") && warn(message) };
+  const timeline = timelineFor(data.series, data, context.clock, isTied, voice)!;
+  return matcherOn(timeline, { name: context.name, writtenIn: context.options.writtenIn, warn });
+}
 
-  const tried = (["day-first", "month-first"] as const).map((order) => {
-    const scale = dateScale(data, match, order);
-    const found = spans.map((span) => locate(span, scale));
-    const isReadable = found.every((steps) => typeof steps !== "string" && !Number.isNaN(steps.start));
-    const inside = found.filter(
-      (steps) => typeof steps !== "string" && steps.start <= steps.end && !steps.isCut,
-    );
-    return { order, scale, isReadable, inside: inside.length };
-  });
-  const readable = tried.filter(({ isReadable }) => isReadable);
-  const [best, other] = (readable.length > 0 ? readable : tried).sort((a, b) => b.inside - a.inside);
-  // Nobody puts the month first between points.
-  const told = options.dates ?? (/^\d+\./.test(doubtful) ? "day-first" : undefined);
-  if (!other || readable.length === 0) return best.scale;
-  if (told) return tried.find(({ order }) => order === told)!.scale;
-  if (best.inside === other.inside) {
-    throw new InputError(
-      `${name}: ${quoted(doubtful)} could be day-first or month-first; give \`dates\`, or write dates as 2024-02-01`,
-    );
-  }
-  warnings.push(
-    `dates such as ${quoted(doubtful)} in ${name} are read ${best.order}, which puts more of them inside the data`,
+/** Labels are too few and too uneven to show whether 01/02 is in February, but the right order falls inside the data. */
+function chooseScale(spans: readonly Span[], data: Recording, context: LabelContext): Scale {
+  if (!data.times) return plainScale(data);
+  const typed = spans.flatMap(({ start, end, place }) =>
+    [start, end].map((time) => ({ text: `${time}`, place })),
   );
-  return best.scale;
+  const dated = typed.filter(({ text }) => parseStamp(text) ?? numberStamp(text));
+  const texts = dated.map(({ text }) => text);
+  const stamps = texts.map((text) => parseStamp(text) ?? numberStamp(text)!);
+  const match = matcherFor(
+    data,
+    stamps.some(({ offset }) => offset !== undefined),
+    context,
+  );
+  const isInside = (steps: Steps | string): boolean =>
+    typeof steps !== "string" && steps.start <= steps.end && !steps.isCut;
+  const merit = (order: DateOrder): number =>
+    spans.filter((span) => isInside(locate(span, dateScale(data, match, order)))).length;
+  // The data's order need not be this file's, so it only settles a doubt.
+  const isProven = stamps.some(({ wall }) => Object.values(wall).includes(NaN));
+  const own = isProven ? { ...context, options: {} } : context;
+  const evidence = { merit, effect: "puts more of them inside the data" };
+  return dateScale(
+    data,
+    match,
+    chooseDateOrder(stamps, { texts, place: (at) => dated[at].place }, own, evidence),
+  );
 }
 
 export function locateSpans(spans: readonly Span[], data: Recording, context: LabelContext): Steps[] {
   const scale = chooseScale(spans, data, context);
   return spans.map((span) => {
     const steps = locate(span, scale);
-    const where = `${context.name}, ${span.place}`;
-    if (typeof steps === "string") {
-      const fault = steps === "" ? "the start is empty" : `${quoted(steps)} is no time of this data`;
-      throw new InputError(`${where}: ${fault}; give ${scale.example}`);
-    }
-    if (!Number.isNaN(steps.start)) return steps;
-    throw new InputError(
-      `${where}: the end, ${quoted(span.end)}, is before the start, ${quoted(span.start)}; swap them`,
-    );
+    if (typeof steps !== "string") return steps;
+    throw new InputError(`${context.name}, ${span.place}: ${steps}`);
   });
 }

@@ -3,9 +3,9 @@ import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
 import { isGap, looseNumber } from "../table/numbers";
 import { quoted } from "../../../words";
-import { neighbours } from "./distances";
 import type { Edge, Edges } from "./places";
 import type { TextRow } from "../side-table";
+import { thinOut } from "./distances";
 
 /** A list of links has up to this many columns of numbers, so a matrix as narrow must be of the data's size. */
 const LIST_WIDTH = 3;
@@ -50,7 +50,7 @@ function shapeOf(rows: readonly TextRow[], sensors: number): Shape | undefined {
 export function readAdjacency(
   rows: readonly TextRow[],
   sensors: number,
-  { name, warnings }: ReadContext,
+  context: ReadContext,
 ): Edges | undefined {
   const shape = shapeOf(rows, sensors);
   if (!shape) return undefined;
@@ -63,20 +63,14 @@ export function readAdjacency(
     shape.hasRowLabels && rowLabels.every((label) => labels.includes(label)) ? rowLabels : labels;
 
   const edges = body.flatMap(({ cells, line }, row) => {
-    if (labels.length < size || cells.length < first + size || cells.slice(first + size).some(Boolean)) {
-      throw new InputError(
-        `${name}, line ${line} does not fit ${size} labelled columns; give a square matrix`,
-      );
-    }
+    const fault = (what: string): InputError => new InputError(`${context.name}, line ${line}${what}`);
+    if (labels.length < size || cells.length < first + size || cells.slice(first + size).some(Boolean))
+      throw fault(` does not fit ${size} labelled columns; give a square matrix`);
     return cells.slice(first, first + size).flatMap((cell, column): Edge[] => {
-      const weight = weightOf(cell);
-      if (!Number.isNaN(weight))
-        return weight > 0 && weight < Infinity
-          ? [{ ends: [sources[row], labels[column]], distance: weight }]
-          : [];
-      throw new InputError(
-        `${name}, line ${line}: ${quoted(cell)} is not a number; give 1 for a link and 0 for none`,
-      );
+      const distance = weightOf(cell);
+      if (Number.isNaN(distance))
+        throw fault(`: ${quoted(cell)} is not a number; give 1 for a link and 0 for none`);
+      return distance > 0 && distance < Infinity ? [{ ends: [sources[row], labels[column]], distance }] : [];
     });
   });
   const matrix = { size, isLabelled: shape.hasHeader || shape.hasRowLabels };
@@ -86,15 +80,6 @@ export function readAdjacency(
     edges.length > 0.9 * size * (size - 1) &&
     edges.every(({ ends }) => ends[0] !== ends[1]) &&
     edges.some(({ distance = 0 }) => distance > 1);
-  if (areDistances) {
-    warnings.push(
-      `${name} is read as distances between all pairs, so only neighbours are linked: those with no sensor nearer to both; for other links, give 1 and 0`,
-    );
-    return { edges: neighbours(edges), matrix };
-  }
-  if (size > 10 && edges.length > (size * size) / 2)
-    warnings.push(
-      `${name} links most sensors to each other; if it holds distances, keep only those of neighbours`,
-    );
-  return { edges, matrix };
+  const isDense = size > 10 && edges.length > (size * size) / 2;
+  return { edges: areDistances || isDense ? thinOut(edges, areDistances, context) : edges, matrix };
 }

@@ -1,5 +1,7 @@
 // A list of the distances between all pairs, as DCRNN's data sets have, is no list of links.
 import type { Edge } from "./places";
+import type { ReadContext } from "../options";
+import { memoized } from "../../../memoized";
 
 /** A network of roads or lines has fewer links than this for each sensor. */
 const MOST_LINKS_A_SENSOR = 5;
@@ -24,17 +26,18 @@ export function linksMostPairs(edges: readonly Edge[]): boolean {
 }
 
 /** Two sensors are neighbours if no third is nearer to both, so that those along a road form a chain. */
-export function neighbours(edges: readonly Edge[]): Edge[] {
-  const distances = distancesOf(edges);
-  const nearestFirst = new Map(
-    Array.from(distances, ([end, others]) => [end, [...others].sort((a, b) => a[1] - b[1])]),
+export function thinOut(edges: Edge[], areDistances: boolean, { name, warnings }: ReadContext): Edge[] {
+  warnings.push(
+    areDistances
+      ? `${name} has distances between many pairs, so only neighbours are linked: those with no sensor nearer to both; for other links, leave the distances out`
+      : `${name} links most sensors to many others; keep only neighbours, or list the links with a column headed distance`,
   );
+  if (!areDistances) return edges;
+  const distances = distancesOf(edges);
+  const nearestFirst = memoized((end: string) => [...distances.get(end)!].sort((a, b) => a[1] - b[1]));
   return edges.filter(({ ends: [from, to], distance = NaN }) => {
-    if (from === to || !Number.isFinite(distance)) return false;
-    return !nearestFirst
-      .get(from)!
-      .some(
-        ([third, away]) => away < distance && (third === to || distances.get(to)!.get(third)! < distance),
-      );
+    const isBetween = ([third, away]: [string, number]): boolean =>
+      away < distance && (third === to || distances.get(to)!.get(third)! < distance);
+    return from !== to && Number.isFinite(distance) && !nearestFirst(from).some(isBetween);
   });
 }

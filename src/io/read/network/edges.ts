@@ -4,10 +4,9 @@ import type { ReadContext } from "../options";
 import { columnLike } from "../table/headings";
 import { looseNumber, saysNo } from "../table/numbers";
 import { readAdjacency } from "./adjacency";
-import { linksMostPairs, neighbours } from "./distances";
+import { linksMostPairs, thinOut } from "./distances";
 import type { Edge, Edges } from "./places";
-import { readSideTable, type TextRow } from "../side-table";
-import type { Source } from "../source";
+import { readSideFile, type TextRow } from "../side-table";
 
 const FROM = [/^from$/, /(^| )(from|source|src|origin|起点)( |$)/];
 const TO = [/^to$/, /(^| )(to|target|dst|destination|终点)( |$)/];
@@ -18,31 +17,20 @@ const DISTANCE = [/(^| )(cost|dist|distance|length|km|miles|metres|meters|minute
 function readList(
   rows: readonly TextRow[],
   [from, to, line, headed]: number[],
-  { name, warnings }: ReadContext,
+  context: ReadContext,
 ): Edge[] {
   // Under any heading, a number that is 0 from each sensor to itself is a distance.
   const loops = rows.filter(({ cells }) => cells[from] === cells[to]);
   const next = Math.max(from, to) + 1;
-  const distance =
-    headed < 0 && loops.length > 1 && loops.every(({ cells }) => looseNumber(cells[next] ?? "") === 0)
-      ? next
-      : headed;
+  const isZero = loops.length > 1 && loops.every(({ cells }) => looseNumber(cells[next] ?? "") === 0);
+  const distance = headed < 0 && isZero ? next : headed;
   const edges = rows.map(({ cells, line: at }): Edge => {
     if (!cells[from] || !cells[to])
-      throw new InputError(`${name}, line ${at} lacks an end of its link; give from and to`);
-    return {
-      ends: [cells[from], cells[to]],
-      line: cells[line] || undefined,
-      distance: looseNumber(cells[distance] ?? ""),
-    };
+      throw new InputError(`${context.name}, line ${at} lacks an end of its link; give from and to`);
+    const ends = [cells[from], cells[to]] as const;
+    return { ends, line: cells[line] || undefined, distance: looseNumber(cells[distance] ?? "") };
   });
-  if (!linksMostPairs(edges)) return edges;
-  warnings.push(
-    distance < 0
-      ? `${name} links most sensors to many others; keep only neighbours, or add a column of distances, headed distance`
-      : `${name} has distances between many pairs, so only neighbours are linked: those with no sensor nearer to both; to link every pair, delete that column`,
-  );
-  return distance < 0 ? edges : neighbours(edges);
+  return linksMostPairs(edges) ? thinOut(edges, distance >= 0, context) : edges;
 }
 
 const columnsOf = (headings: readonly string[]): number[] =>
@@ -53,9 +41,9 @@ function fit(cells: readonly string[]): number {
   return Number(from >= 0 && to >= 0 && from !== to);
 }
 
-export async function readEdges(source: Source, sensors: number, context: ReadContext): Promise<Edges> {
+export async function readEdges(sensors: number, context: ReadContext): Promise<Edges> {
   const { name } = context;
-  const { headings, rows: body } = await readSideTable(source, context, { fit });
+  const { headings, rows: body } = await readSideFile(context, { fit });
   if (headings) {
     const [columns, weight] = [columnsOf(headings), columnLike(headings, WEIGHT)];
     // As in a matrix, a weight of 0 is no link.
@@ -73,8 +61,6 @@ export async function readEdges(source: Source, sensors: number, context: ReadCo
     );
   }
   const first = body[0].cells[0] === "" ? 1 : 0;
-  return {
-    edges: readList(body, [first, first + 1, columnLike(body[0].cells, LINE), -1], context),
-    mayHaveHeader: true,
-  };
+  const columns = [first, first + 1, columnLike(body[0].cells, LINE), -1];
+  return { edges: readList(body, columns, context), mayHaveHeader: true };
 }

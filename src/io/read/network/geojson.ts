@@ -1,14 +1,10 @@
 import { InputError } from "../../../errors";
-import { checkPoint, type Place, type Places, type Point, type Route } from "./places";
-
-interface Geometry {
-  type?: string;
-  coordinates?: unknown;
-}
+import { checkPoint, nameIn, type Place, type Places, type Point, type Route } from "./places";
+import { mean } from "../../../series/averages";
 
 interface Feature {
   id?: unknown;
-  geometry?: Geometry | null;
+  geometry?: { type?: string; coordinates?: unknown } | null;
   properties?: Record<string, unknown> | null;
 }
 
@@ -38,23 +34,10 @@ function centroid(polygons: unknown[][], origin: Point, where: string): Point | 
   return area > 0 ? [origin[0] + east / (3 * area), origin[1] + north / (3 * area)] : undefined;
 }
 
-function keysOf({ id, properties }: Feature): Map<string, string> {
-  const entries = [
-    [properties && "id" in properties ? "feature id" : "id", id],
-    ...Object.entries(properties ?? {}),
-  ];
-  return new Map(
-    entries.flatMap(([key, value]) =>
-      ["string", "number"].includes(typeof value) ? [[String(key), String(value).trim()]] : [],
-    ),
-  );
-}
-
-function nameIn(keys: ReadonlyMap<string, string>): string | undefined {
-  const key = [/^name$/i, /name|^line$|^title$/i, /^id$/i].flatMap((pattern) =>
-    [...keys.keys()].filter((each) => pattern.test(each)),
-  )[0];
-  return keys.get(key);
+function propertiesOf({ id, properties }: Feature): Map<string, string> {
+  const all = { [properties && "id" in properties ? "feature id" : "id"]: id, ...properties };
+  const plain = Object.entries(all).filter(([, value]) => ["string", "number"].includes(typeof value));
+  return new Map(plain.map(([key, value]) => [key, String(value).trim()]));
 }
 
 /** Points are stations, and so are areas, at their middle. Line strings are routes. */
@@ -64,16 +47,15 @@ export function readGeoJson(text: string, name: string): Places {
     const root = JSON.parse(text);
     features = Array.isArray(root) ? root : root.type === "Feature" ? [root] : root.features;
   } catch (error) {
-    throw new InputError(
-      `${name} is not valid JSON (${(error as Error).message.replace(/\s+/g, " ")}); save it again`,
-    );
+    const cause = (error as Error).message.replace(/\s+/g, " ");
+    throw new InputError(`${name} is not valid JSON (${cause}); save it again`);
   }
   const places: Place[] = [];
   const routes: Route[] = [];
   (Array.isArray(features) ? (features as (Feature | null)[]) : []).forEach((feature, index) => {
     const { type = "", coordinates } = feature?.geometry ?? {};
     const where = `${name}, feature ${index + 1}`;
-    const keys = keysOf(feature ?? {});
+    const keys = propertiesOf(feature ?? {});
     if (/LineString$/.test(type)) {
       const parts = type === "MultiLineString" && Array.isArray(coordinates) ? coordinates : [coordinates];
       for (const part of parts) routes.push({ name: nameIn(keys), points: pointsIn(part, where) });
@@ -82,13 +64,10 @@ export function readGeoJson(text: string, name: string): Places {
       const polygons = type === "Polygon" ? [coordinates] : type === "MultiPolygon" ? coordinates : [];
       const [lon, lat] =
         centroid(polygons as unknown[][], points[0], where) ??
-        [0, 1].map((axis) => points.reduce((total, point) => total + point[axis], 0) / points.length);
+        [0, 1].map((axis) => mean(points.map((point) => point[axis])));
       if (points.length > 0) places.push({ name: nameIn(keys) ?? String(places.length), lon, lat, keys });
     }
   });
-  if (places.length === 0)
-    throw new InputError(
-      `${name} has no points; give a GeoJSON FeatureCollection with a Point for each station`,
-    );
-  return { places, routes };
+  if (places.length > 0) return { places, routes };
+  throw new InputError(`${name} has no points; give a FeatureCollection with a Point for each station`);
 }

@@ -3,43 +3,25 @@ import type { Link } from "../../../series/network";
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
 import { counted, listed, quoted } from "../../../words";
-import { finderOf, numbersFrom } from "../../../series/names";
-import type { Edges, Place } from "./places";
+import { finderOf, numbersFrom, someNames } from "../../../series/names";
+import { type Edge, type Edges, keysOf, type Place, type Sensors } from "./places";
 
-export interface Sensors {
-  readonly count: number;
-  readonly names?: readonly string[];
-  /** By sensor, where there is a file of stations. */
-  readonly places: readonly (Place | undefined)[];
-}
+/** The sensors' names in one of the ways that a file may have them, and a warning if that is a guess. */
+type Naming = [labels: readonly (string | undefined)[], warning?: string];
 
-/** One way in which the file may name the sensors. */
-interface Naming {
-  find(end: string): number | undefined;
-  readonly warning?: string;
-}
-
-const naming = (labels: readonly (string | undefined)[], warning?: string): Naming => ({
-  find: finderOf(labels),
-  warning,
-});
-
-/** In the order of trust. */
-function namings({ count, names, places }: Sensors, ends: readonly string[], file: string): Naming[] {
-  const numbers = (first: number): string[] => numbersFrom(first, count);
-  const keys = new Set(places.flatMap((place) => [...(place?.keys.keys() ?? [])]));
+/** In the order of trust. `places` are by sensor, where there is a file of stations. */
+function namings(
+  { count, names }: Sensors,
+  places: readonly (Place | undefined)[],
+  ends: string[],
+): Naming[] {
+  const all: Naming[] = [[names ?? numbersFrom(0, count)]];
+  for (const key of keysOf(places)) all.push([places.map((place) => place?.keys.get(key))]);
+  all.push([numbersFrom(0, count), "has numbers for names, which are taken as the sensors' order from 0"]);
   const numbered = ends.map(Number).filter(Number.isFinite);
-  const isFromOne = numbered.includes(1) && numbered.every((end) => end >= 1 && end <= count);
-  return [
-    naming(names ?? numbers(0)),
-    ...[...keys].map((key) => naming(places.map((place) => place?.keys.get(key)))),
-    ...(names
-      ? [naming(numbers(0), `${file} has numbers for names, which are taken as the sensors' order from 0`)]
-      : []),
-    ...(isFromOne
-      ? [naming(numbers(1), `${file} numbers the sensors from 1, so its 1 is taken as sensor 0`)]
-      : []),
-  ];
+  if (numbered.includes(1) && numbered.every((end) => end >= 1 && end <= count))
+    all.push([numbersFrom(1, count), "numbers the sensors from 1, so its 1 is taken as sensor 0"]);
+  return all;
 }
 
 /** Each link once, whichever way round. */
@@ -54,6 +36,7 @@ export function distinctLinks(links: readonly Link[]): Link[] {
 export function matchEdges(
   { edges, matrix, mayHaveHeader }: Edges,
   sensors: Sensors,
+  places: readonly (Place | undefined)[],
   { name, warnings }: ReadContext,
 ): Link[] {
   // A matrix that goes by position would put every sensor after a spare row out of place.
@@ -64,33 +47,27 @@ export function matchEdges(
       `${name} is ${matrix.size} x ${matrix.size}, and the data has ${counted(sensors.count, "sensor")}; give a row and a column for each`,
     );
   }
-  const ends = [...new Set(edges.flatMap((edge) => edge.ends))];
-  const found = (each: Naming): number => ends.filter((end) => each.find(end) !== undefined).length;
-  const { find, warning } =
-    matrix?.isLabelled === false
-      ? { find: Number, warning: undefined }
-      : namings(sensors, ends, name).reduce((best, each) => (found(each) > found(best) ? each : best));
+  const endsOf = (some: readonly Edge[]): string[] => [...new Set(some.flatMap((edge) => edge.ends))];
+  const ends = endsOf(edges);
+  const found = ([labels]: Naming): number =>
+    ends.map(finderOf(labels)).filter((at) => at !== undefined).length;
+  const tried: Naming[] =
+    matrix?.isLabelled === false ? [[numbersFrom(0, sensors.count)]] : namings(sensors, places, ends);
+  const [labels, warning] = tried.reduce((best, each) => (found(each) > found(best) ? each : best));
+  const find = finderOf(labels);
+  const isUnknown = (end: string): boolean => find(end) === undefined;
 
-  const isHeader =
-    mayHaveHeader && edges[0].ends.every((end) => find(end) === undefined && Number.isNaN(Number(end)));
+  const isHeader = mayHaveHeader && edges[0].ends.every((end) => isUnknown(end) && Number.isNaN(Number(end)));
   const body = isHeader ? edges.slice(1) : edges;
-  const links = body.flatMap(({ ends: [first, second], line }) => {
-    const [from, to] = [find(first), find(second)];
-    return from === undefined || to === undefined ? [] : [{ from, to, ...(line && { line }) }];
-  });
-  const unknown = listed(
-    [...new Set(body.flatMap((edge) => edge.ends))].filter((end) => find(end) === undefined).map(quoted),
-    12,
-  );
-  if (links.length === 0 && body.length > 0) {
-    const example = sensors.names
-      ? `their names, such as ${quoted(sensors.names[0])}`
-      : `their numbers, 0 to ${sensors.count - 1}`;
+  const links = body
+    .filter(({ ends }) => !ends.some(isUnknown))
+    .map(({ ends, line }) => ({ from: find(ends[0])!, to: find(ends[1])!, ...(line && { line }) }));
+  const unknown = listed(endsOf(body).filter(isUnknown).map(quoted), 12);
+  if (links.length === 0 && body.length > 0)
     throw new InputError(
-      `no link in ${name} joins two of the data's sensors: it has ${unknown}; call the sensors by ${example}`,
+      `no link in ${name} joins two of the data's sensors: it has ${unknown}; call the sensors by their ${someNames(sensors.count, sensors.names)}`,
     );
-  }
-  if (warning) warnings.push(warning);
+  if (warning) warnings.push(`${name} ${warning}`);
   if (body.length === 0) warnings.push(`${name} has no links`);
   if (unknown)
     warnings.push(

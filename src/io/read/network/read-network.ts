@@ -5,10 +5,12 @@ import { counted, listed, quoted } from "../../../words";
 import { readEdges } from "./edges";
 import { distinctLinks, matchEdges } from "./match-edges";
 import { matchPlaces } from "./match-names";
-import type { Place } from "./places";
+import type { Place, Sensors } from "./places";
 import { linksAlong } from "./routes";
 import { sideContext, withFile } from "../side-table";
 import { readStations } from "./stations";
+import { numbersFrom, someNames } from "../../../series/names";
+import type { Content } from "../../../series/recording";
 
 const MOST_LISTED = 20;
 
@@ -29,64 +31,50 @@ export interface MatchedNetwork extends Network {
   warnings: string[];
 }
 
+type Located = Omit<MatchedNetwork, "notes" | "warnings"> & { matched: (Place | undefined)[] };
+
+async function locateSensors(sensors: Sensors, context: ReadContext): Promise<Located> {
+  const { count, names = numbersFrom(0, count) } = sensors;
+  const { name, warnings } = context;
+  const { places, routes } = await withFile(context, (source) => readStations(source, context));
+  const matched = matchPlaces(sensors, places, context);
+  const taken = new Set(matched);
+  const spare = places.filter((place) => !taken.has(place)).map(({ name }) => name);
+  if (!matched.some(Boolean))
+    throw new InputError(
+      `no station in ${name} (${listed(spare.map(quoted), 3) || "it has none"}) is a sensor of the data; give it an id column with the sensors' ${someNames(count, sensors.names)}`,
+    );
+  const stations = names.map((_, sensor) => {
+    const { name = "", lon = NaN, lat = NaN } = matched[sensor] ?? {};
+    return Number.isNaN(lon) ? undefined : { name, lon, lat };
+  });
+  const unplaced = names.filter((_, sensor) => !stations[sensor]);
+  const shown = (some: string[]): string => listed(some.map(quoted), MOST_LISTED);
+  if (unplaced.length > 0)
+    warnings.push(`${name} has no place for ${counted(unplaced.length, "sensor")}: ${shown(unplaced)}`);
+  if (spare.length > 0)
+    warnings.push(
+      `the data has no sensor for ${counted(spare.length, "station")} of ${name}: ${shown(spare)}`,
+    );
+  const links = distinctLinks(linksAlong(routes, stations));
+  return { stations, links, unmatchedStations: spare, unplacedSensors: unplaced, matched };
+}
+
 export async function loadNetwork(
-  count: number,
-  names: readonly string[] | undefined,
+  { series, sensorNames }: Pick<Content, "series" | "sensorNames">,
   files: NetworkFiles,
   options?: ReadOptions,
 ): Promise<MatchedNetwork> {
-  const network: MatchedNetwork = {
-    stations: Array(count).fill(undefined),
-    links: [],
-    unmatchedStations: [],
-    unplacedSensors: [],
-    notes: [],
-    warnings: [],
-  };
-  const { notes, warnings } = network;
-  const contextOf = (name: string): ReadContext => ({ ...sideContext(name, options), notes, warnings });
-  let matched: (Place | undefined)[] = [];
-
-  if (files.stations !== undefined) {
-    const context = contextOf(files.stations);
-    const { places, routes } = await withFile(context, (source) => readStations(source, context));
-    matched = matchPlaces(count, names, places, context);
-    if (!matched.some(Boolean)) {
-      const example = names
-        ? `the sensors' names, such as ${quoted(names[0])}`
-        : `the sensors' numbers, 0 to ${count - 1}`;
-      throw new InputError(
-        `no station in ${context.name} (${
-          listed(
-            places.map(({ name }) => quoted(name)),
-            3,
-          ) || "it has none"
-        }) is a sensor of the data; give it an id column with ${example}`,
-      );
-    }
-    const taken = new Set(matched);
-    network.stations = matched.map((place) =>
-      place && !Number.isNaN(place.lon) ? { name: place.name, lon: place.lon, lat: place.lat } : undefined,
-    );
-    network.links = distinctLinks(linksAlong(routes, network.stations));
-    network.unmatchedStations = places.filter((place) => !taken.has(place)).map(({ name }) => name);
-    network.unplacedSensors = network.stations.flatMap((station, sensor) =>
-      station ? [] : [names?.[sensor] ?? String(sensor)],
-    );
-    const { unmatchedStations: spare, unplacedSensors: unplaced } = network;
-    if (unplaced.length > 0)
-      warnings.push(
-        `${context.name} has no place for ${counted(unplaced.length, "sensor")}: ${listed(unplaced.map(quoted), MOST_LISTED)}`,
-      );
-    if (spare.length > 0)
-      warnings.push(
-        `the data has no sensor for ${counted(spare.length, "station")} of ${context.name}: ${listed(spare.map(quoted), MOST_LISTED)}`,
-      );
-  }
+  const sensors = { count: series.sensors, names: sensorNames };
+  const said = { notes: [], warnings: [] };
+  const stations = Array(sensors.count).fill(undefined);
+  const { matched, ...network }: Located =
+    files.stations === undefined
+      ? { stations, links: [], unmatchedStations: [], unplacedSensors: [], matched: [] }
+      : await locateSensors(sensors, { ...sideContext(files.stations, options), ...said });
   if (files.edges !== undefined) {
-    const context = contextOf(files.edges);
-    const edges = await withFile(context, (source) => readEdges(source, count, context));
-    network.links = matchEdges(edges, { count, names, places: matched }, context);
+    const context = { ...sideContext(files.edges, options), ...said };
+    network.links = matchEdges(await readEdges(sensors.count, context), sensors, matched, context);
   }
-  return network;
+  return { ...network, ...said };
 }

@@ -4,15 +4,14 @@ import { MAX_DOCUMENT_BYTES } from "../limits";
 import type { ReadContext } from "../options";
 import { allBytes, bufferSource, type Source } from "../source";
 import { columnLike } from "../table/headings";
-import { isGap, looseNumber } from "../table/numbers";
+import { finiteNumber, isGap } from "../table/numbers";
 import { quoted } from "../../../words";
 import { readGeoJson } from "./geojson";
-import { checkPoint, type Place, type Places } from "./places";
+import { checkPoint, nameIn, type Place, type Places } from "./places";
 import { readSideTable, type SideTable, type TextRow } from "../side-table";
 
 const LONGITUDE = [/(^| )(lon|lng|long|longitude|经度)( |$)/, /^x$/];
 const LATITUDE = [/(^| )(lat|latitude|纬度)( |$)/, /^y$/];
-const NAME = [/^name$/, /name|名/, /^(station|stop|sensor|label)$/, /(^| )id$/];
 /** What the columns of a file without a header are, by their number. */
 const USUAL_HEADINGS: Record<number, string[]> = {
   2: ["lon", "lat"],
@@ -20,16 +19,14 @@ const USUAL_HEADINGS: Record<number, string[]> = {
   4: ["id", "name", "lon", "lat"],
 };
 
-const degreesIn = (text = ""): number => looseNumber(text.replace(",", "."));
-
 /** Without a header, longitude comes first unless the numbers rule that out. */
 function usualHeadings(rows: readonly TextRow[], { name, notes, warnings }: ReadContext): string[] {
   const { length } = rows[0]?.cells ?? [];
   const headings = USUAL_HEADINGS[length];
-  if (!headings || !rows[0].cells.slice(-2).every((cell) => Number.isFinite(degreesIn(cell))))
+  if (!headings || !rows[0].cells.slice(-2).every((cell) => Number.isFinite(finiteNumber(cell))))
     throw new InputError(`${name} has no columns lon and lat; give a header such as id,name,lon,lat`);
   const [firstFits, lastFits] = [2, 1].map((back) =>
-    rows.every(({ cells }) => !(Math.abs(degreesIn(cells[length - back])) > 90)),
+    rows.every(({ cells }) => !(Math.abs(finiteNumber(cells[length - back] ?? "")) > 90)),
   );
   const swapped = [...headings.slice(0, -2), "lat", "lon"];
   if (firstFits && lastFits) {
@@ -48,30 +45,20 @@ const fit = (cells: readonly string[]): number =>
 function tablePlaces({ rows, ...table }: SideTable, context: ReadContext): Place[] {
   const { name } = context;
   const headings = table.headings ?? usualHeadings(rows, context);
-  const [lon, lat, label] = [LONGITUDE, LATITUDE, NAME].map((patterns) => columnLike(headings, patterns));
-
-  return rows.flatMap(({ cells, line }, row): Place[] => {
+  const [lon, lat] = [LONGITUDE, LATITUDE].map((patterns) => columnLike(headings, patterns));
+  const others = [...headings.keys()].filter((column) => column !== lon && column !== lat);
+  return rows.map(({ cells, line }, row) => {
     const where = `${name}, line ${line}`;
-    if (cells.slice(headings.length).some(Boolean)) {
-      throw new InputError(
-        `${where} has ${cells.length} cells under ${headings.length} headings; put names with commas in quotes`,
-      );
-    }
+    if (cells.slice(headings.length).some(Boolean))
+      throw new InputError(`${where} has more cells than headings; put names with commas in quotes`);
     const texts = [cells[lon] ?? "", cells[lat] ?? ""];
-    const degrees = texts.map((text) => {
-      const value = degreesIn(text);
-      if (isGap(text) || Number.isFinite(value)) return value;
-      throw new InputError(`${where}: ${quoted(text)} is not a number; give degrees, as in 116.397`);
-    });
-    const point = texts.some(isGap) ? [NaN, NaN] : checkPoint(degrees[0], degrees[1], where);
-    const keys = new Map(
-      headings.flatMap((heading, column) =>
-        column === lon || column === lat ? [] : [[heading, cells[column] ?? ""] as const],
-      ),
-    );
-    return [
-      { name: cells[label] || [...keys.values()][0] || String(row), lon: point[0], lat: point[1], keys },
-    ];
+    const word = texts.find((text) => !isGap(text) && Number.isNaN(finiteNumber(text)));
+    if (word) throw new InputError(`${where}: ${quoted(word)} is not a number; give degrees, as in 116.397`);
+    const point = texts.some(isGap)
+      ? [NaN, NaN]
+      : checkPoint(finiteNumber(texts[0]), finiteNumber(texts[1]), where);
+    const keys = new Map(others.map((column) => [headings[column], cells[column] ?? ""]));
+    return { name: nameIn(keys) || cells[others[0]] || String(row), lon: point[0], lat: point[1], keys };
   });
 }
 

@@ -11,7 +11,8 @@ import { gather } from "./gather";
 import type { TableLayout } from "./layout";
 import { type RowTimes, timesIn } from "./row-times";
 import { sensorsIn } from "./sensor-columns";
-import { type Coded, labelsOf, type Parts, type Table } from "./table";
+import { type Coded, recode } from "./coded";
+import type { Parts, Table } from "./table";
 import { withoutTotalsStep } from "./totals";
 
 /** With no `stepOf`, the steps are in the table's order. */
@@ -51,7 +52,7 @@ function placeWide(table: Table, { time, values, hasTimes }: Parts, context: Rea
   const names = { sensorNames, corner: time.length > 1 ? "time" : time[0]?.heading };
   if (time.length === 0) return { ...names, fileSteps: { steps: table.rows, labels: {} } };
   if (!hasTimes) {
-    const typed = { texts: labelsOf(table, time[0]), place: (row: number) => table.place(row) };
+    const typed = { texts: time[0].labels, place: (row: number) => table.place(row) };
     return { ...names, fileSteps: labelledSteps(typed, false, context) };
   }
   const times = timesIn(table, time, context);
@@ -59,10 +60,10 @@ function placeWide(table: Table, { time, values, hasTimes }: Parts, context: Rea
     context.notes.push(
       `The times in ${columnNames(time)} come round again, so the rows are taken in their order.`,
     );
-    return { ...names, fileSteps: roundSteps(labelsOf(table, time[0])) };
+    return { ...names, fileSteps: roundSteps(time[0].labels) };
   }
   const fileSteps = times.fileSteps();
-  const stepOf = times.codes.map((code) => fileSteps.stepOf[code]);
+  const stepOf = recode(times.codes, fileSteps.stepOf);
   if (stepOf.some((step, row) => step < stepOf[row - 1]))
     context.notes.push("The rows are put in order of time.");
   return { ...names, fileSteps: { ...fileSteps, stepOf } };
@@ -77,7 +78,7 @@ function placeAcross(table: Table, { sensor, values, hasTimes }: Parts, context:
     fileSteps = comeRound ? roundSteps(texts) : readTimes(typed, false, context);
   } else if (table.hasHeader) fileSteps = labelledSteps(typed, true, context);
   const firsts = new Int32Array(table.rows);
-  const [sensorNames, corner] = [sensor[0] && labelsOf(table, sensor[0]), sensor[0]?.heading];
+  const [sensorNames, corner] = [sensor[0] && sensor[0].labels, sensor[0]?.heading];
   return { fileSteps, firsts, sensors: { codes: firsts.map((_, row) => row) }, sensorNames, corner };
 }
 
@@ -136,7 +137,7 @@ export function applyLayout(table: Table, layout: TableLayout, context: ReadCont
       for (let at = 0; at < values.length; at++) {
         const place = firsts ? firsts[row] + at : row;
         const step = stepOf ? stepOf[place] : place;
-        visit(codes ? codes[row] : at, step, table.number(row, values[at]), isAcross ? at : row);
+        visit(codes ? codes[row] : at, step, values[at].at(row), isAcross ? at : row);
       }
     }
   };

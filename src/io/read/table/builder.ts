@@ -10,8 +10,9 @@ import { findStart, raggedRow, type Start } from "./header";
 import { isTimeRole, plainHeading, roleOf } from "./headings";
 import { isGap } from "./numbers";
 import { TableStore } from "./store";
-import type { Cell, Column, RowSink } from "./table";
+import type { Cell, RowSink } from "./table";
 import { isTotalLabel, isTotalsRow } from "./totals";
+import { ScannedLine } from "../formats/scanned-line";
 
 /** The header is sought in this many rows; in a wide table, in at least a few. */
 const HEAD = { rows: 200, fewestRows: 8, cells: 10_000 };
@@ -66,6 +67,20 @@ function labelColumns({ rows, kinds }: Head, { headings, first }: Start, options
   });
 }
 
+/** A row that has its time, or else its name or its first value, is no blank, note, total or header. */
+function isPlainData({ timeColumns, nameColumn, headings }: Body, row: ScannedLine): boolean {
+  for (const column of timeColumns) if (!row.looksLikeTime(column)) return false;
+  if (timeColumns.length > 0) return true;
+  const column = Math.max(0, nameColumn);
+  const text = row.cell(column).trim();
+  return (
+    (nameColumn === 0 || row.numbers[0] >= 0) &&
+    !isGap(text) &&
+    !isTotalLabel(text) &&
+    text !== headings?.[column]
+  );
+}
+
 export class TableBuilder implements RowSink {
   private head: Row[] = [];
   private headRows = 0;
@@ -101,6 +116,15 @@ export class TableBuilder implements RowSink {
     if (this.headRows >= HEAD.rows || isWideEnough || this.headCells > CELLS_TO_JUDGE_SIZE) this.openBody();
   }
 
+  addScanned(row: ScannedLine, line: number): boolean {
+    const { body } = this;
+    if (!body || this.held.length > 0 || row.count !== body.head.width || !isPlainData(body, row))
+      return false;
+    this.blanksInARow = 0;
+    body.store.addScanned(row, line);
+    return true;
+  }
+
   expect(share: number): void {
     const cells = this.body ? this.body.store.rows * this.body.head.width : 0;
     // The margin is for files whose first rows pack better than the rest.
@@ -112,8 +136,7 @@ export class TableBuilder implements RowSink {
     const { name, notes } = this.context;
     const body = this.body ?? this.openBody();
     const { store } = body;
-    const isFilled = ({ numbers, words }: Column): boolean => numbers + words > 0;
-    if (this.shortest && store.columns.slice(this.shortest.cells.length).some(isFilled)) {
+    if (this.shortest && store.columns.slice(this.shortest.cells.length).some(({ isEmpty }) => !isEmpty)) {
       throw raggedRow(name, this.shortest, body.line, body.head.width);
     }
     this.settleFooter(body);

@@ -4,14 +4,14 @@ import type { ReadContext } from "../options";
 import { listed, quoted } from "../../../words";
 import { plainHeading } from "./headings";
 import { looseNumber } from "./numbers";
-import type { Column, Table } from "./table";
-
-export function columnName({ heading, index }: Column): string {
-  return heading === "" ? `column ${index + 1}` : quoted(heading);
-}
+import type { Column } from "./column";
+import type { Table } from "./table";
 
 export const columnNames = (columns: readonly Column[], most?: number): string =>
-  listed(columns.map(columnName), most);
+  listed(
+    columns.map(({ name }) => name),
+    most,
+  );
 
 export function findColumn({ columns }: Table, text: string): Column | undefined {
   return (
@@ -74,7 +74,7 @@ export function noteLeftOut(all: Column[], used: readonly Column[], why: string,
 /** Without the empty, unnamed columns that a spreadsheet or a separator at each line's end leaves. */
 export function filledColumns(table: Table, { name, warnings }: ReadContext): Column[] {
   const { columns, rows } = table;
-  const isEmpty = ({ heading, numbers, words }: Column): boolean => heading === "" && numbers + words === 0;
+  const isEmpty = (column: Column): boolean => column.heading === "" && column.isEmpty;
   if (table.hasHeader) return columns.filter((column) => !isEmpty(column));
   // In a bare matrix an empty last column may be data, where gaps are common or come in blocks.
   const others = columns.slice(0, -1);

@@ -4,10 +4,11 @@ import { parseClock } from "../../time/parse-time";
 import { countedClocks, digitClocks, spelledClockText } from "../../time/short-forms";
 import { quoted } from "../../../words";
 import { columnNames, namedColumns, noteLeftOut } from "./columns";
-import { roleOf } from "./headings";
 import { findTimes, type RowTimes } from "./row-times";
-import { mayNameSensors, numericIds } from "./sensor-columns";
-import { coded, type Column, isText, joinCoded, type Parts, type Table } from "./table";
+import { numericIds } from "./sensor-columns";
+import type { Column } from "./column";
+import { joinCoded } from "./coded";
+import type { Parts, Table } from "./table";
 import { hasClock } from "./time-parts";
 
 interface Slots {
@@ -21,7 +22,7 @@ const NUMBERED = /^((v|t|p|hh|slot|period|interval)[ _]?)?\d+(\.0+)?$/i;
 
 /** The columns that are headed by times of day, if most are. A heading that starts like one counts, so that a typo is named. */
 function slotColumns(all: readonly Column[]): Slots | undefined {
-  const values = all.filter((column) => !isText(column) && !roleOf(column.heading));
+  const values = all.filter((column) => !column.isText && !column.role);
   const spelled = values.filter(({ heading }) => spelledClockText(heading));
   if (spelled.length > values.length / 2) {
     const columns = values.filter(({ heading }) => spelledClockText(heading) || /^\d+:\d/.test(heading));
@@ -36,18 +37,15 @@ function slotColumns(all: readonly Column[]): Slots | undefined {
   return clocks ? { columns, clocks, areNumbers: !headings.includes("0000") } : undefined;
 }
 
-function sensorColumns(table: Table, others: readonly Column[], days: RowTimes): Column[] {
-  const names = others
-    .filter(mayNameSensors)
-    .filter(({ heading }) => !["calendar", "day"].includes(roleOf(heading) ?? ""));
-  if (days.count === table.rows)
-    return names.filter((column) => coded(table, column).texts.length === 1).slice(0, 1);
-  // A remark or a kind of day that goes with the date tells no rows apart.
-  const telling = names.filter(
-    (column) => joinCoded(days, coded(table, column), () => "").texts.length > days.count,
+function sensorColumns(others: readonly Column[], days: RowTimes): Column[] {
+  const names = others.filter(
+    ({ mayNameSensors, role }) => mayNameSensors && role !== "calendar" && role !== "day",
   );
+  if (days.count === days.codes.length) return names.filter((column) => column.distinct === 1).slice(0, 1);
+  // A remark or a kind of day that goes with the date tells no rows apart.
+  const telling = names.filter((column) => joinCoded(days, column.coded).texts.length > days.count);
   if (telling.length > 0) return telling;
-  return names.length > 0 ? names : numericIds(table, others, days).map(({ column }) => column);
+  return names.length > 0 ? names : numericIds(others, days);
 }
 
 /** Undefined where the table has another layout. */
@@ -58,7 +56,7 @@ export function daysLayout(table: Table, columns: Column[], context: ReadContext
   const days = findTimes(table, others, context);
   if (!days?.areDates || hasClock(days.texts)) return undefined;
   const rest = others.filter((column) => !days.columns.includes(column));
-  const named = namedColumns(table, "sensor", context) ?? sensorColumns(table, rest, days);
+  const named = namedColumns(table, "sensor", context) ?? sensorColumns(rest, days);
   const [first, last] = [slots.columns[0], slots.columns.at(-1)!].map(({ heading }) => quoted(heading));
   if (slots.areNumbers && context.options.value !== undefined) return undefined;
   if (slots.areNumbers && named.length === 0 && context.options.timeAxis !== "columns") {

@@ -5,7 +5,7 @@ import { gapMarks } from "../gap-marks";
 import { requireCells } from "../limits";
 import type { ReadContext } from "../options";
 import { mayChangeClocks } from "../../../routine/calendar";
-import { DAY, HOUR } from "../../time/parse-time";
+import { DAY, HOUR } from "../../../series/duration";
 import type { FileSteps } from "../../time/steps";
 import { counted, quoted } from "../../../words";
 

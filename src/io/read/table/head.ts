@@ -2,6 +2,7 @@
 import { parseClock, parseStamp } from "../../time/parse-time";
 import { isGap, looseNumber } from "./numbers";
 import type { Cell } from "./table";
+import { commonest } from "../../../series/averages";
 
 export type Kind = "gap" | "number" | "time" | "word";
 
@@ -36,14 +37,6 @@ export function kindOf(cell: Cell): Kind {
   return parseStamp(text) || parseClock(text) >= 0 ? "time" : "word";
 }
 
-/** The first of the commonest. */
-function commonest<Value>(values: readonly Value[]): Value | undefined {
-  const counts = new Map<Value, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  const most = Math.max(...counts.values());
-  return values.find((value) => counts.get(value) === most);
-}
-
 export function surveyHead(given: readonly Row[], gapWords: readonly string[]): Head {
   const kindHere = (cell: Cell): Kind =>
     gapWords.length > 0 && gapWords.includes(textOf(cell).toLowerCase()) ? "gap" : kindOf(cell);
@@ -53,7 +46,7 @@ export function surveyHead(given: readonly Row[], gapWords: readonly string[]): 
   const voters = withNumbers.length > 0 ? withNumbers : filled.length > 0 ? filled : rows;
   // Titles and headings are at the top, so the lower rows speak for the data.
   const lower = (list: HeadRow[]): HeadRow[] => (list.length > 4 ? list.slice(list.length >> 1) : list);
-  const usual = commonest(lower(voters).map(({ cells }) => cells.length)) ?? 0;
+  const usual = commonest(lower(voters).map(({ cells }) => cells.length)).value ?? 0;
   const body = lower(voters.filter(({ cells }) => cells.length === usual)).reverse();
   // Excel leaves the empty cells off the ends of some rows, so the header may be wider than most.
   const top = filled[filled.indexOf(withNumbers[0]) - 1];
@@ -65,7 +58,9 @@ export function surveyHead(given: readonly Row[], gapWords: readonly string[]): 
   const width = isWider ? top.cells.length : usual;
   const kinds = Array.from({ length: width }, (_, column): Kind => {
     if (body.every((row) => row.kinds[column] === "number")) return "number";
-    return commonest(body.map((row) => row.kinds[column]).filter((kind) => kind && kind !== "gap")) ?? "gap";
+    return (
+      commonest(body.map((row) => row.kinds[column]).filter((kind) => kind && kind !== "gap")).value ?? "gap"
+    );
   });
   return { rows, width, kinds };
 }

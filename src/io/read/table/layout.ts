@@ -5,10 +5,10 @@ import { kindOfTimes } from "../../time/read-times";
 import { type ReadContext, refuseOptions } from "../options";
 import { columnNames, filledColumns, namedColumns, noteLeftOut } from "./columns";
 import { daysLayout } from "./days";
-import { roleOf } from "./headings";
 import { findTimes, type RowTimes, timesIn } from "./row-times";
-import { isWhole, mayNameSensors, shareUnique } from "./sensor-columns";
-import { coded, type Column, type Parts, type Table } from "./table";
+import { shareUnique } from "./sensor-columns";
+import type { Column } from "./column";
+import type { Parts, Table } from "./table";
 import { type KnownSensors, timedLayout } from "./timed";
 import { untimedLayout } from "./untimed";
 
@@ -27,17 +27,17 @@ function unnamedTimes(
   context: ReadContext,
   known?: KnownSensors,
 ): RowTimes | undefined {
-  const isKnown = (column: Column): boolean => known!(column.heading) || known!(column.texts?.[0] ?? "");
+  const isKnown = (column: Column): boolean => known!(column.heading) || known!(column.typed?.texts[0] ?? "");
   // Before columns that name known sensors, it can only be the first.
   if (known && !isKnown(columns[0]) && columns.some(isKnown)) return timesIn(table, [columns[0]], context);
-  const [names] = namedColumns(table, "sensor", context) ?? columns.filter(mayNameSensors);
+  const [names] =
+    namedColumns(table, "sensor", context) ?? columns.filter(({ mayNameSensors }) => mayNameSensors);
   if (columns.length !== 3 || !names) return undefined;
-  const sensors = coded(table, names);
+  const sensors = names.coded;
   if (sensors.texts.length > table.rows / 2) return undefined;
   const fitting = columns.filter((column) => {
-    const { texts, codes } = coded(table, column);
-    const isDense = texts.length * sensors.texts.length <= 2 * table.rows;
-    return column !== names && isDense && shareUnique([codes, sensors.codes]) > 0.95;
+    const isDense = column.distinct * sensors.texts.length <= 2 * table.rows;
+    return column !== names && isDense && shareUnique([column.coded, sensors]) > 0.95;
   });
   return fitting.length === 1 ? timesIn(table, fitting, context) : undefined;
 }
@@ -46,11 +46,11 @@ function unnamedTimes(
 function refuseBareLong(table: Table, columns: readonly Column[], { options }: ReadContext): void {
   if (columns.length !== 3 || table.rows < 24 || options.timeAxis) return;
   for (const keys of [0, 1, 2].map((value) => columns.filter((_, at) => at !== value))) {
-    if (!keys.every((column) => isWhole(table, column))) continue;
-    const [first, second] = keys.map((column) => coded(table, column));
+    if (!keys.every((column) => column.isWhole)) continue;
+    const [first, second] = keys.map((column) => column.coded);
     const sizes = [first.texts.length, second.texts.length];
     const isGrid = Math.min(...sizes) >= 2 && sizes[0] * sizes[1] <= 1.5 * table.rows;
-    if (!isGrid || shareUnique([first.codes, second.codes]) < 1) continue;
+    if (!isGrid || shareUnique([first, second]) < 1) continue;
     throw new InputError(
       `${table.name} has a row for each pair of ${columnNames(keys)}, as a long table has; ` +
         "name them with `time` and `sensor`, or give `timeAxis` rows if the columns are three sensors",
@@ -60,16 +60,16 @@ function refuseBareLong(table: Table, columns: readonly Column[], { options }: R
 
 /** Where most columns are headed by times. A heading that starts like one counts, so that a typo is named. */
 function datedHeaderLayout(table: Table, columns: Column[], context: ReadContext): Parts | undefined {
-  const headings = columns.filter(({ texts }) => !texts).map(({ heading }) => heading);
+  const headings = columns.filter(({ typed }) => !typed).map(({ heading }) => heading);
   if (!["date", "clock"].includes(kindOfTimes(headings))) return undefined;
   const isStep = ({ heading }: Column): boolean =>
     /^\d+[-/.:]\d/.test(heading) || !!parseStamp(heading) || parseClock(heading) >= 0;
   const others = columns.filter((column) => !isStep(column));
   const candidates = [
-    ...others.filter(mayNameSensors),
-    ...others.filter(({ heading }) => roleOf(heading) !== "position"),
+    ...others.filter(({ mayNameSensors }) => mayNameSensors),
+    ...others.filter(({ role }) => role !== "position"),
   ];
-  const unique = candidates.filter((column) => coded(table, column).texts.length === table.rows);
+  const unique = candidates.filter((column) => column.distinct === table.rows);
   const sensor = (namedColumns(table, "sensor", context) ?? [...unique, ...candidates]).slice(0, 1);
   const names = sensor.length > 0 ? ` and names in ${columnNames(sensor)}` : "";
   context.notes.push(`Steps are columns, with times in the header${names}.`);

@@ -6,6 +6,7 @@ import type { ReadContext } from "../options";
 import { quoted } from "../../../words";
 import { Cells } from "./cells";
 import type { Cell } from "./table";
+import { ScannedLine } from "../formats/scanned-line";
 
 type Mark = "." | ",";
 
@@ -46,12 +47,18 @@ export function looseNumber(cell: Cell): number {
   return Number.isNaN(withPoint) ? valueWith(",", tidy(cell)) : withPoint;
 }
 
+/** As `looseNumber`, for times and degrees, which have no marks between thousands. NaN unless finite. */
+export function finiteNumber(text: string): number {
+  const value = looseNumber(text.replace(",", "."));
+  return Number.isFinite(value) ? value : NaN;
+}
+
 /** Learns a file's decimal mark from its cells. Those that could be read both ways wait until it is known. */
 export class NumberReader {
   private mark?: Mark;
   private readonly doubts: Partial<Record<Mark, { example: string; cells: Cells; endInZero: boolean }>> = {};
   /** Whether a value had no mark at all. */
-  sawWhole = false;
+  private sawWhole = false;
   private readonly gapWords: readonly string[];
 
   /** `delimiter` is absent where the cells did not come from a text file. */
@@ -65,7 +72,11 @@ export class NumberReader {
   }
 
   /** NaN for a gap, undefined for other text. `index` is where the value will be kept. With none, as in a feed, it cannot wait. */
-  read(cell: string, index?: number, isLabel = false): number | undefined {
+  read(cell: Cell, index?: number, isLabel = false): number | undefined {
+    if (typeof cell === "number") {
+      this.sawWhole ||= !isLabel && Number.isInteger(cell);
+      return Math.abs(cell) === Infinity ? undefined : cell;
+    }
     const value = +cell;
     // Most cells end here. A leading 0 or space may be 0x1F or a blank, which `+` takes for numbers.
     if (Number.isFinite(value) && (cell.charCodeAt(0) > 48 || cell[0] === "-" || /^0(\.|$)/.test(cell))) {
@@ -79,6 +90,26 @@ export class NumberReader {
     if (isGap(text) || (this.gapWords.length > 0 && this.gapWords.includes(text.toLowerCase()))) return NaN;
     const read = this.readMarked(/^-?[\d.,]+$/.test(text) ? text : tidy(text), index);
     return Number.isFinite(read) ? read : undefined;
+  }
+
+  /** As `read`, for the cell `at` of a line. */
+  readScanned(row: ScannedLine, at: number, index?: number, isLabel = false): number | undefined {
+    const { text, numbers, marks, ends } = row;
+    const value = numbers[at];
+    if (Number.isNaN(value)) return this.read(row.cell(at), index, isLabel);
+    if (marks[at] < 0) {
+      this.sawWhole ||= !isLabel;
+      return value;
+    }
+    const mark = text[marks[at]] as Mark;
+    if (mark === this.mark) return value;
+    const doubt = this.doubts[mark];
+    const isEither = ends[at] - marks[at] === 4 && value >= 1 && value < 1000 && text[row.starts[at]] !== "0";
+    if (this.mark || !doubt || !isEither || index === undefined)
+      return this.read(row.cell(at), index, isLabel);
+    doubt.endInZero ||= text[ends[at] - 1] === "0";
+    doubt.cells.push(index);
+    return value;
   }
 
   private readMarked(text: string, index?: number): number {

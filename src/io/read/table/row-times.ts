@@ -2,16 +2,19 @@
 import { InputError } from "../../../errors";
 import { requireLabels } from "../limits";
 import type { ReadContext, ReadOptions } from "../options";
-import { clockText, DAY, LEAST_UNIX_TIME, parseClock } from "../../time/parse-time";
+import { clockText, LEAST_UNIX_TIME, parseClock } from "../../time/parse-time";
+import { DAY } from "../../../series/duration";
 import { kindOfTimes, readDates, readTimes } from "../../time/read-times";
 import { dayStart, joinDateAndClock } from "../../time/service-day";
 import { clockReadings, dateReadings, tellOfDates } from "../../time/short-forms";
-import { SLOTS_IN_DAY, slotDates } from "../../time/numbered-slots";
-import { type Dates, datedSteps, type FileSteps, type TypedTimes } from "../../time/steps";
+import { slotDates, SLOTS_IN_DAY } from "../../time/numbered-slots";
+import { datedSteps, type Dates, type FileSteps, type TypedTimes } from "../../time/steps";
 import { columnNames, namedColumns } from "./columns";
 import { type Role, roleOf } from "./headings";
 import { looseNumber } from "./numbers";
-import { type Coded, type Column, joinCoded, type Table } from "./table";
+import { type Coded, joinCoded } from "./coded";
+import type { Column } from "./column";
+import type { Table } from "./table";
 import { asClock, guessTimeParts, hasClock, partOf, type TimePart } from "./time-parts";
 
 /** A table's times: `codes` has each row's place among the `count` different ones. */
@@ -172,7 +175,7 @@ export function timeReadings(cells: string[], headings: string[], options: ReadO
 export function timesIn(table: Table, columns: readonly Column[], context: ReadContext): RowTimes {
   return rowTimes(
     table,
-    columns.map((column) => partOf(table, column, context.options)),
+    columns.map((column) => partOf(column, context.options)),
     context,
   );
 }

@@ -3,58 +3,32 @@ import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
 import { listed, quoted } from "../../../words";
 import { columnNames } from "./columns";
-import { isTimeRole, roleOf } from "./headings";
 import type { RowTimes } from "./row-times";
-import { type Coded, coded, type Column, encode, isText, joinCoded, type Table } from "./table";
+import { type Coded, encode, joinCoded, recode } from "./coded";
+import type { Table } from "./table";
+import { type Column, SAMPLE } from "./column";
 
-/** The choice of columns is tried on this many rows. */
-const SAMPLE = 200_000;
 const MOST_LONG_COLUMNS = 8;
 
-interface Candidate extends Coded {
-  readonly column: Column;
-}
-
 /** How many of the first rows differ in their codes, as a share. */
-export function shareUnique(codes: readonly Int32Array[]): number {
-  const rows = Math.min(SAMPLE, codes[0].length);
-  return new Set(Array.from({ length: rows }, (_, row) => codes.map((each) => each[row]).join())).size / rows;
+export function shareUnique(columns: readonly Coded[]): number {
+  const samples = columns.map(({ texts, codes }): Coded => ({ texts, codes: codes.subarray(0, SAMPLE) }));
+  const { texts, codes } = samples.reduce((first, second) => joinCoded(first, second));
+  return texts.length / codes.length;
 }
 
-export function isWhole(table: Table, column: Column): boolean {
-  for (let row = 0; row < Math.min(SAMPLE, table.rows); row++)
-    if (!Number.isInteger(table.number(row, column))) return false;
-  return true;
-}
-
-export const mayNameSensors = (column: Column): boolean =>
-  roleOf(column.heading) === "sensor" || isText(column);
-
-/** Whether a column could hold the measurements. */
-export function mayHoldValues(column: Column): boolean {
-  const role = roleOf(column.heading);
-  const isIndex = role === "index" && (column.heading !== "" || column.texts !== undefined);
-  return (
-    !isIndex &&
-    !isTimeRole(role) &&
-    !["sensor", "calendar", "position"].includes(role ?? "") &&
-    (column.numbers > 0 || column.words === 0)
-  );
-}
-
-function repeating(table: Table, columns: readonly Column[]): Candidate[] {
-  return columns
-    .map((column) => ({ column, ...coded(table, column) }))
-    .filter(({ texts }) => texts.length < table.rows && texts.length <= 0.75 * table.rows + 1);
-}
+const repeating = (columns: readonly Column[]): Column[] =>
+  columns.filter(({ distinct, rows }) => distinct < rows && distinct <= 0.75 * rows + 1);
 
 /** The fewest columns that tell the rows of one time apart, such as station and direction. */
-function fewestTelling(candidates: Candidate[], times: RowTimes): Candidate[] {
-  const rank = ({ column }: Candidate): number => Number(roleOf(column.heading) !== "sensor");
-  const ranked = candidates.toSorted((a, b) => rank(a) - rank(b) || a.texts.length - b.texts.length);
-  const chosen: Candidate[] = [];
+function fewestTelling(candidates: Column[], times: RowTimes): Column[] {
+  const rank = ({ role }: Column): number => Number(role !== "sensor");
+  const ranked = candidates.toSorted((a, b) => rank(a) - rank(b) || a.distinct - b.distinct);
+  const chosen: Column[] = [];
   for (let share = times.count / times.codes.length; share < 0.9;) {
-    const shares = ranked.map((each) => shareUnique([times, ...chosen, each].map(({ codes }) => codes)));
+    const shares = ranked.map((each) =>
+      shareUnique([times, ...chosen.map(({ coded }) => coded), each.coded]),
+    );
     const best = Math.max(...shares);
     if (best < 1.1 * share) break;
     chosen.push(ranked[shares.findIndex((each) => each >= 0.98 * best)]);
@@ -64,40 +38,32 @@ function fewestTelling(candidates: Candidate[], times: RowTimes): Candidate[] {
 }
 
 /** Under any heading, sensor ids are whole numbers that come back at every time. */
-export function numericIds(table: Table, others: readonly Column[], times: RowTimes): Candidate[] {
+export function numericIds(others: readonly Column[], times: RowTimes): Column[] {
   if (others.length > MOST_LONG_COLUMNS) return [];
-  const whole = others.filter((column) => isWhole(table, column));
-  const ids = repeating(table, whole).filter(
-    ({ texts, codes }) =>
-      texts.length * times.count <= 3 * table.rows && shareUnique([times.codes, codes]) > 0.95,
+  const ids = repeating(others.filter(({ isWhole }) => isWhole)).filter(
+    (column) => column.distinct * times.count <= 3 * column.rows && shareUnique([times, column.coded]) > 0.95,
   );
   return ids.length === 1 ? ids : [];
 }
 
 /** The columns that name each row's sensor. None where the table is wide. */
-export function findSensorColumns(table: Table, others: readonly Column[], times: RowTimes): Column[] {
-  const namesSensors = ({ column, texts, codes }: Candidate): boolean => {
-    const values = others.filter(mayHoldValues).length;
+export function findSensorColumns(others: readonly Column[], times: RowTimes): Column[] {
+  const namesSensors = ({ distinct, isText, coded: { codes } }: Column): boolean => {
+    const values = others.filter(({ mayHoldValues }) => mayHoldValues).length;
     // A lone sensor's name heads its one column of values, but not several.
-    if (texts.length === 1) return values === 1 || (values === 0 && isText(column));
+    if (distinct === 1) return values === 1 || (values === 0 && isText);
+    if (isText) return true;
     // Under a heading such as "road", numbers are ids only if they tell the rows of a time apart.
     const firsts = new Int32Array(times.count).fill(-1);
     codes.forEach((code, row) => (firsts[times.codes[row]] = code));
-    const apart = codes.reduce((count, code, row) => count + Number(firsts[times.codes[row]] !== code), 0);
-    return isText(column) || apart >= times.count / 10;
+    return codes.filter((code, row) => firsts[times.codes[row]] !== code).length >= times.count / 10;
   };
-  const titled = others.filter(({ heading }) => roleOf(heading) === "sensor");
-  const headed = repeating(table, titled).filter(namesSensors);
-  let found = headed.slice(0, 1);
-  if (table.rows >= 1.5 * times.count) {
-    const candidates = repeating(table, others.filter(mayNameSensors));
-    const telling =
-      candidates.length === 1 && headed.length === 1 ? headed : fewestTelling(candidates, times);
-    found =
-      [telling, found].find(({ length }) => length > 0) ??
-      (others.length > 1 ? numericIds(table, others, times) : []);
-  }
-  return found.map(({ column }) => column).sort((a, b) => a.index - b.index);
+  const headed = repeating(others.filter(({ role }) => role === "sensor")).filter(namesSensors);
+  if (times.codes.length < 1.5 * times.count) return headed.slice(0, 1);
+  const candidates = repeating(others.filter(({ mayNameSensors }) => mayNameSensors));
+  const telling = candidates.length === 1 && headed.length === 1 ? headed : fewestTelling(candidates, times);
+  if (telling.length > 0) return telling.sort((a, b) => a.index - b.index);
+  return headed.length > 0 || others.length < 2 ? headed.slice(0, 1) : numericIds(others, times);
 }
 
 /** Digits compare as numbers, and nothing depends on the machine's locale. */
@@ -116,7 +82,7 @@ function mergeAlike({ texts, codes }: Coded): Coded {
   );
   const firsts: string[] = [];
   texts.forEach((text, code) => (firsts[alike.codes[code]] ??= text));
-  return { texts: firsts, codes: codes.map((code) => alike.codes[code]) };
+  return { texts: firsts, codes: recode(codes, alike.codes) };
 }
 
 /** "NORTH" and "North." are slips for "North", unless two of them have a row at the same time. */
@@ -149,7 +115,7 @@ function mergeSlips({ texts, codes }: Coded, times: RowTimes, { name, warnings }
     warnings.push(
       `${name} has spellings of one name that never share a time, so it is read with ${listed(slips)}`,
     );
-  return { texts: kept.keys.map((code) => texts[code]), codes: codes.map((code) => kept.codes[code]) };
+  return { texts: kept.keys.map((code) => texts[code]), codes: recode(codes, kept.codes) };
 }
 
 /** Each row's sensor. Sensors are sorted by name, so that the order of the rows changes nothing. */
@@ -161,7 +127,7 @@ export function sensorsIn(
 ): Coded {
   const typed = columns
     .map((column) => {
-      const labels = coded(table, column);
+      const labels = column.coded;
       const row = labels.codes.indexOf(labels.texts.indexOf(""));
       if (row < 0) return mergeAlike(labels);
       throw new InputError(
@@ -173,5 +139,5 @@ export function sensorsIn(
   const order = byName(texts);
   const places: number[] = [];
   order.forEach((code, place) => (places[code] = place));
-  return { texts: order.map((code) => texts[code]), codes: codes.map((code) => places[code]) };
+  return { texts: order.map((code) => texts[code]), codes: recode(codes, places) };
 }

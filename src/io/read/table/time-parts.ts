@@ -1,19 +1,21 @@
 // Which of a table's columns hold the time, or a part of it.
 import { InputError } from "../../../errors";
 import type { ReadOptions } from "../options";
-import { DAY, parseStamp } from "../../time/parse-time";
+import { DAY } from "../../../series/duration";
+import { parseStamp } from "../../time/parse-time";
 import { kindOfTimes, type TimeKind } from "../../time/read-times";
 import {
   digitClocks,
   digitDates,
-  digitStamps,
   fractionClocks,
   type Respelled,
   spelledClockText,
 } from "../../time/short-forms";
 import { columnNames } from "./columns";
-import { isTimeRole, plainHeading, type Role, roleOf } from "./headings";
-import { type Coded, coded, type Column, joinCoded, type Table } from "./table";
+import { isTimeRole, plainHeading, type Role } from "./headings";
+import { type Coded, joinCoded } from "./coded";
+import type { Column } from "./column";
+import type { Table } from "./table";
 
 export interface TimePart extends Coded {
   readonly column: Column;
@@ -28,13 +30,12 @@ export const NARROW = 12;
 
 const DATE_HEADING = /date|datum|fecha|日期|^(day|tag|jour|month|monat|ds|dt)$|yymm/;
 
-export function partOf(table: Table, column: Column, options: ReadOptions): TimePart {
-  const labels = coded(table, column);
-  const part = { ...labels, column, role: roleOf(column.heading), kind: kindOfTimes(labels.texts) };
+export function partOf(column: Column, options: ReadOptions): TimePart {
+  const labels = column.coded;
+  const part = { ...labels, column, role: column.role, kind: kindOfTimes(labels.texts) };
   const mayBeDigits = part.kind === "number" && DATE_HEADING.test(plainHeading(column.heading));
   const respelled =
-    (mayBeDigits ? digitDates(labels.texts, options) : undefined) ??
-    (isTimeRole(part.role) ? digitStamps(labels.texts) : undefined);
+    mayBeDigits || isTimeRole(part.role) ? digitDates(labels.texts, mayBeDigits, options) : undefined;
   return respelled ? { ...part, texts: respelled.texts, kind: "date", respelled } : part;
 }
 
@@ -70,8 +71,7 @@ function dateParts(table: Table, parts: TimePart[]): TimePart[] {
     return withRoles(parts, "year", "month").length === 2 ? withRoles(parts, "year", "month", "day") : [];
   const detail = ({ texts }: TimePart): number => texts.length + Number(texts[0].includes(":")) / 2;
   const finest = dates.reduce((best, part) => (detail(part) > detail(best) ? part : best));
-  const follows = (other: TimePart): boolean =>
-    joinCoded(finest, other, () => "").texts.length === finest.texts.length;
+  const follows = (other: TimePart): boolean => joinCoded(finest, other).texts.length === finest.texts.length;
   if (dates.every((other) => other === finest || follows(other))) return [finest];
   const names = columnNames(dates.map(({ column }) => column));
   throw new InputError(`${table.name} has dates in ${names}; name the column to use with \`time\``);
@@ -91,8 +91,8 @@ export function hasClock(texts: readonly string[]): boolean {
 
 export function guessTimeParts(table: Table, columns: readonly Column[], options: ReadOptions): TimePart[] {
   const parts = columns
-    .filter(({ texts }) => texts)
-    .map((column) => partOf(table, column, options))
+    .filter(({ typed }) => typed)
+    .map((column) => partOf(column, options))
     .filter((part) => canBeTime(part, columns));
   const [date, clock] = [dateParts(table, parts), clockParts(parts)];
   const counters = parts.filter((part) => part.kind !== "date" && ![...date, ...clock].includes(part));

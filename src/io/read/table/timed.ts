@@ -2,39 +2,41 @@
 import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
 import { columnNames, namedColumns, noteLeftOut, requireNumbers } from "./columns";
-import { isTimeRole, plainHeading, roleOf } from "./headings";
+import { isTimeRole, plainHeading } from "./headings";
 import type { RowTimes } from "./row-times";
-import { findSensorColumns, isWhole, mayHoldValues, mayNameSensors } from "./sensor-columns";
+import { findSensorColumns } from "./sensor-columns";
 import { NARROW } from "./time-parts";
-import { coded, type Column, isText, joinCoded, labelsOf, type Parts, type Table } from "./table";
+import type { Column } from "./column";
+import { joinCoded } from "./coded";
+import type { Parts, Table } from "./table";
 
 /** Whether a text is the name of one. */
 export type KnownSensors = (name: string) => boolean;
 
 /** A sensor may be called "t" or "NO" too, so a heading alone rules out no column. */
-function isSensor(table: Table, column: Column): boolean {
-  if (mayHoldValues(column)) return true;
-  const role = roleOf(column.heading);
+function isSensor(column: Column): boolean {
+  if (column.mayHoldValues) return true;
+  const { role } = column;
   if (column.words > 0 || (role === "index" && column.index === 0)) return false;
   const isCalendar = column.heading.length > 1 && (isTimeRole(role) || role === "calendar");
-  if (isCalendar && isWhole(table, column)) return false;
+  if (isCalendar && column.isWhole) return false;
   // Row numbers only rise, and an id or a latitude stays as it is. A meter rises too, but unevenly.
-  const riseAt = (row: number): number => table.number(row, column) - table.number(row - 1, column);
+  const riseAt = (row: number): number => column.at(row) - column.at(row - 1);
   const isId = role !== "sensor" || plainHeading(column.heading) === "id";
-  for (let row = 1; row < table.rows; row++)
+  for (let row = 1; row < column.rows; row++)
     if (riseAt(row) < 0 || (!isId && row > 1 && Math.abs(riseAt(row) - riseAt(row - 1)) > 0)) return true;
   return false;
 }
 
 /** The column, or the two, whose first row names a known sensor. One sensor may be called "value", and still come in long rows. */
-function knownSensorColumns(table: Table, others: readonly Column[], known: KnownSensors): Column[] {
+function knownSensorColumns(others: readonly Column[], known: KnownSensors): Column[] {
   const headed = others.filter(({ heading }) => known(heading)).length;
-  const likely = others.filter((column) => mayNameSensors(column) && !known(column.heading));
+  const likely = others.filter((column) => column.mayNameSensors && !known(column.heading));
   if (headed > 1 || others.length < 2) return [];
   const pairs = likely.flatMap((first, at) => likely.slice(at + 1).map((second) => [first, second]));
   const singles = [...likely, ...(headed === 0 && others.length === 2 ? others : [])].map((each) => [each]);
   const isKnown = (columns: Column[]): boolean =>
-    known(columns.map((column) => labelsOf(table, column)[0]).join(" / "));
+    known(columns.map((column) => column.labels[0]).join(" / "));
   return (
     [...pairs, ...singles].find(isKnown) ?? (headed === 0 && others.length < NARROW ? likely.slice(0, 1) : [])
   );
@@ -50,17 +52,15 @@ export class SeveralValues extends InputError {
 function valueColumn(table: Table, others: Column[], sensor: Column[], context: ReadContext): Column[] {
   const named = namedColumns(table, "value", context);
   if (named && named.length > 1) throw new SeveralValues(named);
-  const candidates = named ?? others.filter(mayHoldValues);
+  const candidates = named ?? others.filter(({ mayHoldValues }) => mayHoldValues);
   if (candidates.length === 1) return candidates;
-  if (candidates.length === 0 && others.length === 1 && !isText(others[0])) return others;
-  const { codes } = sensor.map((each) => coded(table, each)).reduce((a, b) => joinCoded(a, b, () => ""));
+  if (candidates.length === 0 && others.length === 1 && !others[0].isText) return others;
+  const { codes } = sensor.map((each) => each.coded).reduce((a, b) => joinCoded(a, b));
   const variesWithinSensor = (column: Column): boolean => {
     const firsts: number[] = [];
-    return codes.some(
-      (code, row) => !Object.is((firsts[code] ??= table.number(row, column)), table.number(row, column)),
-    );
+    return codes.some((code, row) => !Object.is((firsts[code] ??= column.at(row)), column.at(row)));
   };
-  const only = [variesWithinSensor, ({ heading }: Column) => roleOf(heading) === "value"]
+  const only = [variesWithinSensor, ({ role }: Column) => role === "value"]
     .map((test) => candidates.filter(test))
     .find(({ length }) => length === 1);
   if (only) return only;
@@ -83,7 +83,7 @@ export function timedLayout(
   const others = columns.filter((column) => !time.includes(column));
   const sensor =
     namedColumns(table, "sensor", context) ??
-    (known ? knownSensorColumns(table, others, known) : findSensorColumns(table, others, times));
+    (known ? knownSensorColumns(others, known) : findSensorColumns(others, times));
   if (sensor.some((column) => time.includes(column))) {
     throw new InputError(
       `${columnNames(sensor)} cannot hold both times and sensors; correct \`time\` or \`sensor\``,
@@ -100,7 +100,7 @@ export function timedLayout(
   }
   const values =
     namedColumns(table, "value", context) ??
-    rest.filter((column) => !table.hasHeader || known?.(column.heading) || isSensor(table, column));
+    rest.filter((column) => !table.hasHeader || known?.(column.heading) || isSensor(column));
   notes.push(`Steps are rows, with times in ${columnNames(time)}.`);
   if (!options.value) noteLeftOut(rest, values, "as no sensor's values", context);
   return { kind: "wide", hasTimes: true, time, sensor, values };

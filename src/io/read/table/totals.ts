@@ -20,9 +20,9 @@ export const isTotalLabel = (text: string): boolean => TOTAL.test(text);
 function sumsRows(cells: readonly Cell[], table: Table, first: number): boolean {
   const verdicts = table.columns.flatMap((column) => {
     const stated = looseNumber(textOf(cells[column.index]));
-    if (column.texts || Number.isNaN(stated)) return [];
+    if (column.typed || Number.isNaN(stated)) return [];
     let sum = 0;
-    for (let row = first; row < table.rows; row++) sum += table.number(row, column) || 0;
+    for (let row = first; row < table.rows; row++) sum += column.at(row) || 0;
     return [Math.abs(sum - stated) <= 1e-3 * Math.abs(sum)];
   });
   return table.rows - first > 1 && verdicts.filter(Boolean).length > verdicts.length / 2;

@@ -3,11 +3,11 @@ import { InputError } from "../../../errors";
 import type { ReadContext } from "../options";
 import type { TimeAxis } from "../../../series/recording";
 import { LEAST_UNIX_TIME, numericDates } from "../../time/parse-time";
-import { columnName, columnNames, namedColumns, noteLeftOut } from "./columns";
+import { columnNames, namedColumns, noteLeftOut } from "./columns";
 import { isTimeRole, roleOf } from "./headings";
-import { isWhole, mayNameSensors } from "./sensor-columns";
 import { isRamp } from "./numeric-header";
-import { coded, type Column, isText, labelsOf, type Parts, type Table } from "./table";
+import type { Column } from "./column";
+import type { Parts, Table } from "./table";
 
 /** What a row or column of labels says of its axis. "numbered" is 0, 1, 2 or V1, V2, V3, which fits either. */
 type Evidence = "sensors" | "steps" | "names" | "numbered" | "none";
@@ -44,7 +44,7 @@ function areUnixTimes(values: readonly number[]): boolean {
 function countsRows(table: Table, [first, second]: readonly Column[]): boolean {
   if (!second || table.rows < FEWEST_COUNTED) return false;
   const [values, beside] = [first, second].map((column) =>
-    Array.from({ length: Math.min(table.rows, 1000) }, (_, row) => table.number(row, column)),
+    Array.from({ length: Math.min(table.rows, 1000) }, (_, row) => column.at(row)),
   );
   const step = values[1] - values[0];
   // Under a header it may count in any unit, as elapsed seconds do.
@@ -54,11 +54,10 @@ function countsRows(table: Table, [first, second]: readonly Column[]): boolean {
 }
 
 /** Under a heading such as "road", numbers are readings unless they could be ids, and all differ or come round. */
-function holdsNames(table: Table, column: Column): boolean {
-  if (isText(column) || !mayNameSensors(column)) return isText(column);
-  const { length } = coded(table, column).texts;
-  const mayBeIds = isWhole(table, column) || table.rows < table.columns.length;
-  return mayBeIds && (length === table.rows || length <= table.rows / 2);
+function holdsNames(column: Column, width: number): boolean {
+  if (column.isText || !column.mayNameSensors) return column.isText;
+  const { distinct, rows, isWhole } = column;
+  return (isWhole || rows < width) && (distinct === rows || distinct <= rows / 2);
 }
 
 /** The column that names or numbers the rows. */
@@ -69,19 +68,18 @@ function findRowLabels(table: Table, columns: readonly Column[], context: ReadCo
   if (named || index) return named?.[0] ?? (index === "yes" ? first : undefined);
   if (columns.length < 2) return undefined;
   if (!table.hasHeader) {
-    if (isText(first)) return first;
+    if (first.isText) return first;
   } else {
-    const isUnique = (column: Column): boolean =>
-      isText(column) && coded(table, column).texts.length === table.rows;
-    const names = columns.filter((column) => holdsNames(table, column));
+    const isUnique = (column: Column): boolean => column.isText && column.distinct === table.rows;
+    const names = columns.filter((column) => holdsNames(column, table.columns.length));
     const labels =
-      names.find(isUnique) ?? names.find((column) => column === first || roleOf(column.heading) === "sensor");
+      names.find(isUnique) ?? names.find((column) => column === first || column.role === "sensor");
     if (labels) return labels;
-    if (roleOf(first.heading) === "index") return first;
+    if (first.role === "index") return first;
   }
   if (!countsRows(table, columns)) return undefined;
   context.warnings.push(
-    `${columnName(first)} of ${table.name} rises evenly and is read as labels; if it is data, give \`index\` no`,
+    `${first.name} of ${table.name} rises evenly and is read as labels; if it is data, give \`index\` no`,
   );
   return first;
 }
@@ -104,14 +102,14 @@ export function untimedLayout(table: Table, columns: readonly Column[], context:
   const labelColumn = findRowLabels(table, columns, context);
   const others = columns.filter((column) => column !== labelColumn);
   const isLabel = (column: Column): boolean =>
-    roleOf(column.heading) === "sensor"
-      ? holdsNames(table, column)
-      : /index|position/.test(roleOf(column.heading) ?? "");
+    column.role === "sensor"
+      ? holdsNames(column, table.columns.length)
+      : /index|position/.test(column.role ?? "");
   const isExtra = (column: Column): boolean =>
     table.hasHeader &&
     ((column.numbers === 0 && column.words > 0) || (!!labelColumn && column.index < 8 && isLabel(column)));
   const values = namedColumns(table, "value", context) ?? others.filter((column) => !isExtra(column));
-  const rowLabels = labelColumn && labelsOf(table, labelColumn);
+  const rowLabels = labelColumn && labelColumn.labels;
   const headings = table.hasHeader ? values.map(({ heading }) => heading) : undefined;
 
   const [guess, why] = chooseAxis(

@@ -1,5 +1,6 @@
 import type { TableStore } from "./store";
-import type { Column, Table } from "./table";
+import { Column } from "./column";
+import type { Table } from "./table";
 
 export interface WideColumn {
   readonly heading: string;
@@ -7,18 +8,6 @@ export interface WideColumn {
   readonly label?: number;
   /** Its place in the block of numbers, if it has one. */
   readonly slot?: number;
-}
-
-function tally(column: Column, values: Float64Array): Column {
-  let numbers = 0;
-  for (let row = 0; row < values.length; row++) {
-    if (Number.isFinite(values[row])) numbers++;
-    else if (!Number.isNaN(values[row])) {
-      column.words++;
-      column.firstWord ??= { row, text: String(values[row]) };
-    }
-  }
-  return Object.assign(column, { numbers });
 }
 
 /**
@@ -33,25 +22,22 @@ export function widened(
 ): Table {
   const { name, rows } = labels;
   const isWhole = rows === length;
-  const number = (row: number, { index }: Column): number => {
-    const { label, slot } = layout[index];
-    return label === undefined
-      ? block[slot! * length + labels.line(row)]
-      : labels.number(row, labels.columns[label]);
-  };
   const columns = layout.map(({ heading, label, slot }, index): Column => {
-    if (label !== undefined) return { ...labels.columns[label], index };
+    if (label !== undefined) return Object.assign(labels.columns[label], { index });
     const values = block.subarray(slot! * length, (slot! + 1) * length);
     const kept = isWhole ? values : Float64Array.from({ length: rows }, (_, row) => values[labels.line(row)]);
-    return tally({ index, heading, numbers: 0, words: 0 }, kept);
+    const column = new Column(index, heading, (row) => kept[row]);
+    for (let row = 0; row < rows; row++) {
+      if (Math.abs(kept[row]) === Infinity) column.countWord(String(kept[row]));
+      else column.countNumber(kept[row]);
+    }
+    return column;
   });
   return {
     name,
     hasHeader: true,
     columns,
     rows,
-    number,
-    code: (row, { index }) => labels.code(row, labels.columns[layout[index].label!]),
     place: (row) => labels.place(row),
     asBlock: (wanted) =>
       isWhole &&

@@ -1,0 +1,83 @@
+// Labels, each kept once.
+import { requireLabels } from "../limits";
+
+/** A column's different texts, and each row's place among them. */
+export interface Coded {
+  readonly texts: readonly string[];
+  readonly codes: Int32Array;
+}
+
+/** Numbers the different keys in order of appearance. */
+export function encode<Key>(count: number, key: (index: number) => Key): { keys: Key[]; codes: Int32Array } {
+  const known = new Map<Key, number>();
+  const codes = new Int32Array(count);
+  for (let index = 0; index < count; index++) {
+    const each = key(index);
+    let code = known.get(each);
+    if (code === undefined) known.set(each, (code = known.size));
+    codes[index] = code;
+  }
+  return { keys: [...known.keys()], codes };
+}
+
+/** Two columns as one, with a text for each pair that occurs. */
+export function joinCoded(
+  first: Coded,
+  second: Coded,
+  join?: (first: string, second: string) => string,
+): Coded {
+  const size = second.texts.length;
+  const { keys, codes } = encode(first.codes.length, (row) => first.codes[row] * size + second.codes[row]);
+  return {
+    texts: keys.map((key) => join?.(first.texts[Math.floor(key / size)], second.texts[key % size]) ?? ""),
+    codes,
+  };
+}
+
+/** Each code's entry in `table`. A typed array's own `map` takes several times as long. */
+export function recode(codes: Int32Array, table: ArrayLike<number>): Int32Array {
+  const recoded = new Int32Array(codes.length);
+  for (let row = 0; row < codes.length; row++) recoded[row] = table[codes[row]];
+  return recoded;
+}
+
+/** A column of labels while it is read. */
+export class Dictionary implements Coded {
+  readonly texts: string[] = [];
+  private readonly known = new Map<string, number>();
+  private buffer = new Int32Array(64);
+  private rows = 0;
+  /** By code: the one that came after it last time. Long tables repeat their order, so this spares most searches. */
+  private readonly followers: number[] = [];
+  private last = 0;
+
+  constructor(private readonly subject: string) {}
+
+  get codes(): Int32Array {
+    return this.buffer.subarray(0, this.rows);
+  }
+
+  /** Adds a row whose label is this part of a text, and gives its code. */
+  add(text: string, start = 0, end = text.length): number {
+    let code = this.followers[this.last] ?? 0;
+    const likely = this.texts[code];
+    if (likely?.length !== end - start || !text.startsWith(likely, start))
+      code = this.find(text.slice(start, end).trim());
+    if (this.rows === this.buffer.length) {
+      const { buffer } = this;
+      (this.buffer = new Int32Array(2 * this.rows)).set(buffer);
+    }
+    this.followers[this.last] = code;
+    return (this.last = this.buffer[this.rows++] = code);
+  }
+
+  private find(text: string): number {
+    const code = this.known.get(text);
+    if (code !== undefined) return code;
+    requireLabels(this.known.size + 1, `${this.subject} has`, "different texts");
+    // A copy, because a slice of a line would keep the whole chunk of the file alive.
+    const own = Buffer.from(text).toString();
+    this.known.set(own, this.texts.length);
+    return this.texts.push(own) - 1;
+  }
+}

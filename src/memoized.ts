@@ -1,0 +1,9 @@
+/** Works out each key's value once. */
+export function memoized<Key, Value>(find: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    // A Map holds only so many, and a feed may run for ever.
+    if (known.size > 2 ** 20) known.clear();
+    return known.get(key) ?? known.set(key, find(key)).get(key)!;
+  };
+}
