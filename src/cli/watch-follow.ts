@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { addAbortSignal } from "node:stream";
 import { InputError } from "../errors";
 import { decodeText } from "../io/read/formats/encoding";
-import { lineBatches } from "../io/read/formats/lines";
+import { linesOf, wholeLines } from "../io/read/formats/lines";
 import type { ReadContext } from "../io/read/options";
 import { counted, quoted } from "../words";
 import { nextPosition, timeAt } from "../series/grid";
@@ -60,10 +60,10 @@ export async function follow(watch: Watch, prepare: () => Promise<void>, signal:
         );
   try {
     const text = decodeText(addAbortSignal(signal, process.stdin), context, true);
-    for await (const lines of lineBatches(text, context.name, onCut)) {
+    for await (const block of wholeLines(text, context.name, onCut)) {
       await prepare();
       say(context.notes.splice(0));
-      for (const line of lines) {
+      for (const line of linesOf(block)) {
         feed.add(line);
         if (feed.isBlind) setBlind(true);
         if (!queue.isReady) continue;

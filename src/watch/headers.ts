@@ -71,7 +71,7 @@ export class Headers {
     const own: ReadOptions = { missing: options.missing, decimal: options.decimal, header, timeAxis: "rows" };
     const context: ReadContext = { name, options: own, notes: [], warnings: [] };
     const builder = new TableBuilder(context, { unit: "line", delimiter });
-    splitLines(lines, 1, delimiter, builder, name);
+    splitLines(`${lines.join("\n")}\n`, 1, delimiter, builder, name);
     const table = builder.finish();
     // An option may have been meant for the history alone.
     for (const option of ["time", "sensor", "value"] as const) {

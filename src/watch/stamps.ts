@@ -12,12 +12,10 @@ import type { Content, NamesAndTimes } from "../series/recording";
 import { parseDecimal } from "../io/decimal";
 import { formatTimes } from "../io/time/format-time";
 import {
-  DATE_ORDERS,
   type DateOrder,
   dependsOnOrder,
   numberStamp,
   parseLateStamp,
-  type Stamp,
   writtenAs,
 } from "../io/time/parse-time";
 
@@ -70,8 +68,15 @@ export const labelOf = (stamps: Stamps, step: number, time?: number): string =>
 export const lastLabel = ({ engine: { state }, stamps }: { engine: Engine; stamps: Stamps }): string =>
   labelOf(stamps, state.step, state.clock && timeAt(state.clock, state.position));
 
-const ordersOf = ({ wall }: Stamp, dates?: DateOrder): DateOrder[] =>
-  DATE_ORDERS.filter((order) => order === (dates ?? order) && !Number.isNaN(wall[order]));
+/** What a text may mean, with the order of day and month where that matters. */
+function timesIn(text: string, dates?: DateOrder): (Written & { order?: DateOrder })[] {
+  const stamp = parseLateStamp(text) ?? numberStamp(text);
+  if (!stamp || !dependsOnOrder(stamp)) return stamp ? [writtenAs(stamp, "day-first")] : [];
+  const orders = (dates ? [dates] : (["day-first", "month-first"] as const)).filter(
+    (order) => !Number.isNaN(stamp.wall[order]),
+  );
+  return orders.map((order) => ({ ...writtenAs(stamp, order), order }));
+}
 
 /** Of the `readings` of a row's time, the one nearest the next step. The first date that settles `options.dates` does so for good. */
 export function momentOf(
@@ -88,23 +93,21 @@ export function momentOf(
   const next = nextPosition(clock, last);
   const distance = ({ time }: { time: number }): number => Math.abs(time - timeAt(clock, next));
   const [best] = readings
-    .flatMap((reading) => parseLateStamp(reading) ?? numberStamp(reading) ?? [])
-    .flatMap((stamp) => ordersOf(stamp, options.dates).map((order) => ({ stamp, order })))
-    .map((each) => ({ ...each, ...ownTime(clock, writtenAs(each.stamp, each.order), timeAt(clock, last)) }))
+    .flatMap((reading) => timesIn(reading, options.dates))
+    .map((each) => ({ ...each, ...ownTime(clock, each, timeAt(clock, last)) }))
     .sort((a, b) => distance(a) - distance(b));
   if (!best) throw new RowFault(`${quoted(text)} is not a time`);
   const position = engine.positionOf(best.time);
   if (position === undefined)
     throw new RowFault(`${quoted(text)} falls between the steps, or at a time that the history never has`);
-  if (position === next && dependsOnOrder(best.stamp)) options.dates = best.order;
+  if (position === next && best.order) options.dates = best.order;
   return { position, lead: best.lead };
 }
 
 /** The time in a text. NaN if there is none, or if it could be two. */
 export function parseTime(text: string, dates?: DateOrder): Written {
-  const { wall, offset } = parseLateStamp(text.trim()) ?? {};
-  const readings = new Set((dates ? [wall?.[dates]] : Object.values(wall ?? {})).filter(Number.isFinite));
-  return { time: readings.size === 1 ? [...readings][0]! : NaN, offset };
+  const [only, other] = timesIn(text.trim(), dates).filter(({ isNumber }) => !isNumber);
+  return only && !other ? only : { time: NaN };
 }
 
 /** The step that `from` names: a number from 0, or the first step at or after a time. */

@@ -2,7 +2,7 @@
 import { Readable } from "node:stream";
 import { toRecording } from "../../src/io/read/data-frame";
 import { decodeText } from "../../src/io/read/formats/encoding";
-import { lineBatches } from "../../src/io/read/formats/lines";
+import { linesOf, wholeLines } from "../../src/io/read/formats/lines";
 import type { EventChange } from "../../src/online/alarms";
 import { startWatch } from "../../src/online/start";
 import { decodeState, encodeState } from "../../src/online/stored";
@@ -54,8 +54,8 @@ export async function sendFeed(
   const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) =>
     bytes.subarray(at * size, (at + 1) * size),
   );
-  for await (const lines of lineBatches(decodeText(Readable.from(chunks), context, true), context.name)) {
-    for (const line of lines) {
+  for await (const block of wholeLines(decodeText(Readable.from(chunks), context, true), context.name)) {
+    for (const line of linesOf(block)) {
       feed.add(line);
       await queue.takeReady();
     }

@@ -41,10 +41,8 @@ export interface SideKind {
 }
 
 /** Of the data's options, only these hold for the files beside it. */
-export function sideContext(
-  name: string,
-  { dates, writtenIn, encoding, signal }: ReadOptions = {},
-): ReadContext {
+export function sideContext(name: string, options: ReadOptions = {}): ReadContext {
+  const { dates, writtenIn, encoding, signal } = options;
   return { name, options: { dates, writtenIn, encoding, signal }, notes: [], warnings: [] };
 }
 
@@ -86,9 +84,7 @@ async function textRows(
     if (isBlank(cells) || !isBlank(cells.slice(widest)) || textOf(cells[0]).startsWith("```")) return;
     all.push({ cells: cells.slice(0, widest).map(textOf), line });
     if ((count += all.at(-1)!.cells.length) > MOST_CELLS && widest === Infinity)
-      throw new InputError(
-        `${context.name} is too large for a file beside the data; give links as a list of from,to`,
-      );
+      throw new InputError(`${context.name} is too large for a side file; give links as a list of from,to`);
   };
   const opened = await openData(source, context, ({ delimiter }) => ({ add, delimiter }));
   if ("sink" in opened) return { all, delimiter: opened.sink.delimiter };

@@ -2,33 +2,26 @@ import { InputError } from "../../errors";
 import type { ReadContext, ReadOptions } from "../read/options";
 import { detectPeriod } from "../../series/period";
 import type { Content, NamesAndTimes } from "../../series/recording";
-import { quoted } from "../../words";
 import { chooseDateOrder } from "./date-order";
 import { formatTimes } from "./format-time";
 import { gridFrom, nextPosition, positionAt, statusAt, timeAt } from "../../series/grid";
 import { DAY, modulo } from "../../series/duration";
 import { describeInterval, parseInterval, usualPeriod } from "./interval";
 import { parseStamp } from "./parse-time";
-
-const LAST_TIME = Date.UTC(10_000, 0);
+import { refuse } from "../../checks";
 
 /** The steps in a day, where days start afresh. An array's do, though their slots may not fill them. */
-function dailySlots(
-  interval: number,
-  shaped: number | undefined,
-  { slotsPerDay, weekdays }: ReadOptions,
-): number | undefined {
-  const length = describeInterval(interval);
+function dailySlots(interval: number, shaped: number | undefined, options: ReadOptions): number | undefined {
+  const { slotsPerDay, weekdays } = options;
+  const steps = `steps of ${describeInterval(interval)}`;
   if (slotsPerDay !== undefined && slotsPerDay * interval > DAY)
     throw new InputError(
-      `${slotsPerDay} steps of ${length} are more than a day; correct \`slotsPerDay\` or \`interval\``,
+      `${slotsPerDay} ${steps} are more than a day; correct \`slotsPerDay\` or \`interval\``,
     );
   const slots = slotsPerDay ?? (shaped !== undefined && shaped * interval <= DAY ? shaped : undefined);
   if (slots !== undefined || !weekdays) return slots;
   if (DAY % interval === 0) return DAY / interval;
-  throw new InputError(
-    `\`weekdays\` needs steps that divide a day, and ${length} does not; give \`slotsPerDay\``,
-  );
+  throw new InputError(`\`weekdays\` needs whole days, which ${steps} do not make; give \`slotsPerDay\``);
 }
 
 /** The labels that `start` and `interval` give to data without dates. `shaped` is the steps in a day of an array. */
@@ -45,8 +38,7 @@ export function givenTimes(steps: number, shaped: number | undefined, context: R
   const period = slots === 1 ? (weekdays ? 5 : 7) : (slots ?? shaped ?? usualPeriod(interval));
   if (start === undefined) return { interval, period };
 
-  const stamp = parseStamp(start.trim());
-  if (!stamp) throw new InputError(`\`start\` is ${quoted(start)}; give a time such as 2024-03-01T06:00`);
+  const stamp = parseStamp(start.trim()) ?? refuse("start", start, "a time such as 2024-03-01T06:00");
   const first = stamp.wall[chooseDateOrder([stamp], { texts: [start], place: () => "`start`" }, context)];
   // Without nights, `start` opens a day. Otherwise it may be any time of one.
   const opening = modulo(first, slots === DAY / interval && shaped === undefined ? interval : DAY);
@@ -55,15 +47,10 @@ export function givenTimes(steps: number, shaped: number | undefined, context: R
   if (weekdays) grid.weekdays = ["open", "open", "open", "open", "open", "closed", "closed"];
   let position = positionAt(grid, first)! - 1;
   if (statusAt(grid, position + 1) === "closed")
-    throw new InputError(
-      `\`start\` is ${quoted(start)}, at a weekend; correct it, or leave out \`weekdays\``,
-    );
+    refuse("start", start, "a time that is not at a weekend, or leave out `weekdays`");
   const times = new Float64Array(steps).map(() => timeAt(grid, (position = nextPosition(grid, position))));
-  if (!(times[steps - 1] < LAST_TIME)) {
-    throw new InputError(
-      `${steps} steps of ${describeInterval(interval)} end after the year 9999; give a shorter \`interval\``,
-    );
-  }
+  if (!(times[steps - 1] < Date.UTC(10_000, 0)))
+    refuse("interval", length, `a shorter one, as ${steps} such steps end after the year 9999`);
   const offsets = stamp.offset === undefined ? undefined : times.map(() => stamp.offset!);
   return { timeLabels: formatTimes(times, start.trim(), offsets), times, interval, period };
 }

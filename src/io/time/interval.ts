@@ -1,13 +1,12 @@
-import { InputError } from "../../errors";
-import { counted, quoted } from "../../words";
+import { counted } from "../../words";
 import { DAY, durationOf, MONTH, TIME_UNITS } from "../../series/duration";
+import { refuse } from "../../checks";
 
 export function parseInterval(text: string): number {
   const interval = durationOf(text);
-  if (interval >= 1) return interval;
-  throw new InputError(
-    `\`interval\` is ${quoted(text)}; give a number and a unit, as in 30s, 15min, 1h, 1d or 1month`,
-  );
+  return interval >= 1
+    ? interval
+    : refuse("interval", text, "a number and a unit, as in 30s, 15min, 1h, 1d or 1month");
 }
 
 export function describeInterval(interval: number): string {

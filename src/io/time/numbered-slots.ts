@@ -20,18 +20,14 @@ export function slotDates(
   const last = Math.max(...counts.keys());
   const changes = [...counts]
     .map(([day, count]) => ({ day, change: ((count - usual) * DAY) / usual }))
-    .filter(
-      ({ day, change }) =>
-        mayChangeClocks(day / DAY) && (change === HOUR || (change === -HOUR && day < last)),
-    );
+    .filter(({ day }) => mayChangeClocks(day / DAY))
+    .filter(({ day, change }) => change === HOUR || (change === -HOUR && day < last));
   if (!SLOTS_IN_DAY.includes(usual) || changes.length === 0) return undefined;
   const passed = slots.map((slot) => ((slot - first) * DAY) / usual);
   const sumOf = (some: typeof changes): number => some.reduce((sum, { change }) => sum + change, 0);
+  const changeOn = (own: number): number => sumOf(changes.filter(({ day }) => day === own));
   return {
-    wall: days.map(
-      (own, at) =>
-        own + passed[at] - (passed[at] >= CHANGE ? sumOf(changes.filter(({ day }) => day === own)) : 0),
-    ),
+    wall: days.map((own, at) => own + passed[at] - (passed[at] >= CHANGE ? changeOn(own) : 0)),
     steady: days.map((own, at) => own + passed[at] + sumOf(changes.filter(({ day }) => day < own))),
   };
 }

@@ -10,10 +10,9 @@ export interface Stamp extends Omit<Written, "time"> {
   readonly wall: Record<DateOrder, number>;
 }
 
-export const writtenAs = ({ wall, offset, isNumber }: Stamp, order: DateOrder): Written => ({
+export const writtenAs = ({ wall, ...rest }: Stamp, order: DateOrder): Written => ({
   time: wall[order],
-  offset,
-  isNumber,
+  ...rest,
 });
 
 export const dependsOnOrder = ({ wall }: Stamp): boolean => wall["day-first"] !== wall["month-first"];
@@ -23,6 +22,7 @@ const CLOCK = String.raw`(\d{1,2})(?:[:h时](\d\d)分?(?::(\d\d)(?:[.,](\d+))?)?
 const ZONE = String.raw`\s*(z|utc|gmt)?\s*(?:([+-])(\d\d):?(\d\d)?)?`;
 const CLOCK_ALONE = new RegExp(`^${CLOCK}$`, "i");
 const CLOCK_AT_END = new RegExp(String.raw`(?:[t_\s]|(?<=日))${CLOCK}${ZONE}$`, "i");
+const COMPACT = /^(\d{8})[T _]?(\d\d)(\d\d)?(\d\d)?(Z?)$/;
 const LONGEST_TIME = 64;
 /** Timetables count on past midnight, as in 25:10. */
 const LAST_HOUR = 47;
@@ -81,29 +81,23 @@ function namedDate(text: string): number {
   return first.length === 4 ? utcDay(+first, month, +second) : utcDay(fullYear(second), month, +first);
 }
 
+/** Days, months and quarters that can be read in only one way. */
+const PLAIN_DATES = [
+  /^(?<y>\d{4})[-/.年] ?(?<m>\d\d?)[-/.月] ?(?<d>\d\d?)[日.]?$/,
+  /^(?<y>\d{4})(?<m>\d\d)(?<d>\d\d)$/,
+  /^(?<y>(1[89]|2\d)\d\d)[-/M年](?<m>\d\d?)月?$/,
+  /^(?<m>\d\d?)[-/](?<y>(1[89]|2\d)\d\d)$/,
+  /^(?<y>\d{4})[- ]?Q(?<q>[1-4])$/i,
+];
+
 /** The day under the day-first and the month-first reading. */
 function parseDate(text: string): [number, number] {
-  const only = (time: number): [number, number] => [time, time];
-  let match =
-    /^(\d{4})(?:[-/.年] ?)(\d\d?)(?:[-/.月] ?)(\d\d?)[日.]?$/.exec(text) ??
-    /^(\d{4})(\d\d)(\d\d)$/.exec(text);
-  if (match) return only(utcDay(+match[1], +match[2], +match[3]));
-  if ((match = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/.exec(text))) {
-    const [first, second, year] = [+match[1], +match[3], fullYear(match[4])];
-    return [utcDay(year, second, first), utcDay(year, first, second)];
-  }
-  if ((match = /^((?:1[89]|2\d)\d\d)[-/M年](\d\d?)月?$/.exec(text)))
-    return only(utcDay(+match[1], +match[2], 1));
-  if ((match = /^(\d\d?)[-/]((?:1[89]|2\d)\d\d)$/.exec(text))) return only(utcDay(+match[2], +match[1], 1));
-  if ((match = /^(\d{4})[- ]?Q([1-4])$/i.exec(text))) return only(utcDay(+match[1], 3 * +match[2] - 2, 1));
-  return only(namedDate(text));
+  const [, first, , second, year] = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/.exec(text) ?? [];
+  if (year) return [utcDay(fullYear(year), +second, +first), utcDay(fullYear(year), +first, +second)];
+  const { y, m, q, d = 1 } = PLAIN_DATES.find((form) => form.test(text))?.exec(text)!.groups ?? {};
+  const time = y ? utcDay(+y, q ? 3 * +q - 2 : +m, +d) : namedDate(text);
+  return [time, time];
 }
-
-/** Undefined for text that is no date. */
-export const parseStamp = (typed: string): Stamp | undefined => stampUpTo(24, typed);
-
-/** For a file that counts on past midnight. In another, 25:00 is a slip. */
-export const parseLateStamp = (typed: string): Stamp | undefined => stampUpTo(LAST_HOUR, typed);
 
 const SPAN_MARK = /\s+(?:to|until|bis|-)\s+|\s*(?:[–~]|\.\.)\s*|(?<=\d-\d\d(?:[T ][\d:.Z+-]+)?)\/(?=\d{4}-)/i;
 
@@ -112,26 +106,24 @@ export function endsOf(text: string): string[] {
   // Grids name the zone of each end where the clocks change.
   const ends = text.split(SPAN_MARK).map((end) => end.replace(/\s*\([A-Z]{3,4}\)$/, ""));
   const isTime = (end: string): boolean => singleStamp(LAST_HOUR, end) !== undefined;
-  return ends.length === 2 && isTime(ends[0]) && (isTime(ends[1]) || parseClock(ends[1]) >= 0)
-    ? ends
-    : [text];
+  const isSpan = ends.length === 2 && isTime(ends[0]) && (isTime(ends[1]) || parseClock(ends[1]) >= 0);
+  return isSpan ? ends : [text];
 }
 
-/** A span stands for its start. */
-function stampUpTo(lastHour: number, typed: string): Stamp | undefined {
+/** Undefined for text that is no date. A span stands for its start. Only some files count on past midnight: in others, 25:00 is a mistake. */
+export function parseLateStamp(typed: string, lastHour = LAST_HOUR): Stamp | undefined {
   if (typed.length > LONGEST_TIME) return undefined;
   return singleStamp(lastHour, SPAN_MARK.test(typed) ? endsOf(typed)[0] : typed);
 }
+
+export const parseStamp = (typed: string): Stamp | undefined => parseLateStamp(typed, 24);
 
 function singleStamp(lastHour: number, typed: string): Stamp | undefined {
   const text = typed
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i, "")
     .replace(/^(\d{4}-\d\d-\d\d[T ]\d\d)$/, "$1:00")
     .replace(/(?<=\d[-/.]\d{2,4}[ T])\d\d?(\.\d\d){1,2}$/, (dotted) => dotted.replaceAll(".", ":"))
-    .replace(
-      /^(\d{8})[T _]?(\d\d)(\d\d)?(\d\d)?(Z?)$/,
-      (_, day, h, m = "00", s = "00", z) => `${day} ${h}:${m}:${s}${z}`,
-    );
+    .replace(COMPACT, (_, day, h, m = "00", s = "00", z) => `${day} ${h}:${m}:${s}${z}`);
   const clock = CLOCK_AT_END.exec(text);
   if (clock && +clock[1] > lastHour) return undefined;
   const time = clock ? clockTime(clock) : 0;

@@ -4,8 +4,7 @@ import type { ReadContext } from "../read/options";
 import { finiteNumber, looseNumber } from "../read/table/numbers";
 import { quoted } from "../../words";
 import { chooseDateOrder } from "./date-order";
-import { formatTimes } from "./format-time";
-import { numericDates, parseClock, parseLateStamp, parseStamp } from "./parse-time";
+import { clockText, numericDates, parseClock, parseLateStamp, parseStamp } from "./parse-time";
 import { tellOfDates, yearFirstDates } from "./short-forms";
 import { datedSteps, type Dates, type FileSteps, noteAbsent, numberedSteps, type TypedTimes } from "./steps";
 import { DAY } from "../../series/duration";
@@ -45,10 +44,8 @@ function parseAll<Value>(
 export function readDates(typed: TypedTimes, mayBeNumbers: boolean, context: ReadContext): Dates | undefined {
   const kind = kindOfTimes(typed.texts);
   if (kind !== "date") {
-    const dates =
-      kind === "number" && mayBeNumbers
-        ? numericDates(parseAll(typed, finiteNumber, context.name))
-        : undefined;
+    if (kind !== "number" || !mayBeNumbers) return undefined;
+    const dates = numericDates(parseAll(typed, finiteNumber, context.name));
     if (dates) context.notes.push(`The times are read as ${dates.kind}.`);
     return dates && { ...typed, wall: dates.times, writtenIn: dates.writtenIn };
   }
@@ -69,7 +66,7 @@ function fromClocks(clocks: number[], typed: TypedTimes, context: ReadContext): 
   const passesMidnight = drops === 1 && clocks[clocks.length - 1] < clocks[0];
   const wall = clocks.map((clock) => (passesMidnight && clock < clocks[0] ? clock + DAY : clock));
   const { steps, stepOf, labels } = datedSteps({ ...typed, wall }, { ...context, notes: [] });
-  const timeLabels = formatTimes(labels.times!, "1970-01-01 00:00").map((label) => label.slice(11));
+  const timeLabels = Array.from(labels.times!, (time) => clockText(time % DAY));
   stepOf.forEach((step, index) => (timeLabels[step] = typed.texts[index]));
   noteAbsent(timeLabels, stepOf, context);
   return { steps, stepOf, labels: { timeLabels, interval: labels.interval } };
@@ -79,8 +76,7 @@ export function readTimes(typed: TypedTimes, mayBeDates: boolean, context: ReadC
   const [dates, kind] = [readDates(typed, mayBeDates, context), kindOfTimes(typed.texts)];
   if (dates) return datedSteps(dates, context);
   if (kind === "clock") return fromClocks(parseAll(typed, parseClock, context.name), typed, context);
-  if (kind === "number")
-    return numberedSteps(parseAll(typed, finiteNumber, context.name), typed.texts, context);
+  if (kind === "number") return numberedSteps(parseAll(typed, finiteNumber, context.name), typed, context);
   context.warnings.push(
     `times such as ${quoted(typed.texts[0])} are not read as dates, so they are taken in the order of ${context.name}, with no gaps`,
   );

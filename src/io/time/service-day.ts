@@ -1,23 +1,15 @@
 // Operators date the small hours to the day on which service began.
-import { InputError } from "../../errors";
 import type { ReadContext } from "../read/options";
-import { quoted } from "../../words";
 import { clockText, parseClock } from "./parse-time";
 import { DAY } from "../../series/duration";
+import { refuse } from "../../checks";
 
 /** A date and a time of day, in the order of the file. Each sensor has an order of its own. */
 export type Visit = (sensor: number, date: number, clock: number) => void;
 
-interface DaySlots {
-  readonly date: number;
-  readonly first: number;
-  last: number;
-  hasWrapped: boolean;
-}
-
 /** Where times run forward, and on through midnight under one date, the earliest time that starts a day. */
 function foundStart(forEach: (visit: Visit) => void): number {
-  const runs: DaySlots[] = [];
+  const runs: { date: number; first: number; last: number; hasWrapped: boolean }[] = [];
   let [start, end, rises, falls] = [Infinity, -1, 0, 0];
   forEach((sensor, date, clock) => {
     const run = runs[sensor];
@@ -36,12 +28,10 @@ function foundStart(forEach: (visit: Visit) => void): number {
 /** Times of day before this, in milliseconds, belong to the date after their row's. */
 export function dayStart(forEach: (visit: Visit) => void, { options, notes }: ReadContext): number {
   const start = options.dayStart === undefined ? foundStart(forEach) : parseClock(options.dayStart.trim());
-  if (!(start < DAY))
-    throw new InputError(`\`dayStart\` is ${quoted(options.dayStart!)}; give a time of day, such as 04:00`);
-  if (start > 0) {
-    const doubt = options.dayStart === undefined ? "; if they do not, give `dayStart` 00:00" : "";
+  if (!(start < DAY)) refuse("dayStart", options.dayStart, "a time of day, such as 04:00");
+  const doubt = options.dayStart === undefined ? "; if they do not, give `dayStart` 00:00" : "";
+  if (start > 0)
     notes.push(`Times before ${clockText(start)} fall on the day after their row's date${doubt}.`);
-  }
   return start;
 }
 

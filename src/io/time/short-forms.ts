@@ -1,103 +1,78 @@
 // Dates and times of day that only make sense as a whole column, such as 240125 or h7.
 import type { ReadContext, ReadOptions } from "../read/options";
-import { DAY, differences, HOUR, isoDate, MINUTE, SECOND } from "../../series/duration";
-import { clockText, fullYear, numberStamp, parseClock, parseLateStamp, parseStamp } from "./parse-time";
+import { DAY, differences, HOUR, isoDate, SECOND } from "../../series/duration";
+import { clockText, fullYear, numericDates, parseClock, parseLateStamp, parseStamp } from "./parse-time";
 import { sortedDistinct } from "../../series/order";
 
 /** Dates further apart than this are no likely series. */
 const LONGEST_BREAK = 100 * DAY;
+const DAY_NUMBERS = "spreadsheet day numbers";
 const DIGIT_DATES = ["yyyymm", "yymmdd", "ddmmyy", "mmddyy", "ddmmyyyy", "mmddyyyy"];
-const DIGIT_STAMPS = ["yymmddhh", "yymmddhhnn", "yymmddhhnnss"];
+const DIGIT_STAMPS = ["yymmddhh", "yymmddhhMM", "yymmddhhMMss"];
 const PAIRED_DATES = ["yy-mm-dd", "dd-mm-yy", "mm-dd-yy"];
 /** A day in hours, half hours, quarters, 10, 5 and single minutes. */
 const SLOT_COUNTS = [24, 48, 96, 144, 288, 1440];
 const FEWEST_HOURS = 6;
 const FEWEST_STAMPS = 12;
 
+/** Dates in full, and the form that they had. */
 export interface Respelled {
   readonly texts: string[];
-  /** Says how they were read. */
-  readonly account: string;
-  readonly isDoubtful: boolean;
+  readonly form: string;
+  readonly widestGap: number;
+  readonly isDoubtful?: boolean;
 }
 
 /** A text of this form with its date in ISO 8601, or undefined. A time of day may follow a date with dashes. */
 function inFull(form: string, typed: string): string | undefined {
+  if (form === DAY_NUMBERS)
+    return /^[2-6]\d{4}$/.test(typed) ? isoDate(numericDates([+typed])!.times[0] / DAY) : undefined;
   // A spreadsheet drops the leading zero.
   const text = typed.length === form.length - 1 && !form.includes("h") ? `0${typed}` : typed;
-  const fits = form.includes("-")
-    ? /^\d\d([-/.])\d\d\1\d\d($|[ T])/.test(text)
-    : text.length === form.length && /^\d+$/.test(text);
+  const shape = form.includes("-") ? /^\d\d([-/.])\d\d\1\d\d($|[ T])/ : new RegExp(`^\\d{${form.length}}$`);
   const field = (letter: string): string => text.slice(form.indexOf(letter), form.lastIndexOf(letter) + 1);
-  if (!fits || (form.includes("yyyy") && !/^(19|20)/.test(field("y")))) return undefined;
+  if (!shape.test(text) || (form.includes("yyyy") && !/^(19|20)/.test(field("y")))) return undefined;
   const date = `${fullYear(field("y"))}-${field("m")}-${field("d") || "01"}`;
-  const whole = form.includes("h")
-    ? date.replaceAll("-", "") + text.slice(6)
-    : date + text.slice(form.length);
+  const whole = form.includes("h") ? fullYear(field("y")) + text.slice(2) : date + text.slice(form.length);
   return parseLateStamp(whole) && whole;
 }
 
 /** The forms under which all are dates, the most closely spaced first. An empty text stays so. */
-function fittingForms(
-  typed: readonly string[],
-  forms: readonly string[],
-): { form: string; texts: string[]; widestGap: number }[] {
+function fittingForms(typed: readonly string[], forms: readonly string[]): Respelled[] {
   return forms
     .filter((form) => typed.every((text) => !text || inFull(form, text)))
     .map((form) => {
       const texts = typed.map((text) => text && inFull(form, text)!);
-      const gaps = differences(
-        sortedDistinct(texts.filter(Boolean).map((text) => parseLateStamp(text)!.wall["day-first"])),
-      );
-      const widestGap = gaps.reduce((most, gap) => Math.max(most, gap), 0) / (form.includes("d") ? 1 : 31);
-      return { form, texts, widestGap };
+      const times = texts.flatMap((text) => parseLateStamp(text)?.wall["day-first"] ?? []);
+      const widest = differences(sortedDistinct(times)).reduce((most, gap) => Math.max(most, gap), 0);
+      return { form, texts, widestGap: widest / (form.includes("d") ? 1 : 31) };
     })
     .sort((a, b) => a.widestGap - b.widestGap);
 }
 
-export function tellOfDates({ account, isDoubtful }: Respelled, { notes, warnings }: ReadContext): void {
-  if (isDoubtful)
-    warnings.push(`dates ${account}; if they are not so, give \`dates\` day-first or month-first`);
-  else notes.push(`Dates ${account}.`);
-}
-
-function spreadsheetDay(text: string): string | undefined {
-  const stamp = text.length === 5 ? numberStamp(text) : undefined;
-  return stamp && isoDate(Math.floor(stamp.wall["day-first"] / DAY));
+export function tellOfDates({ form, isDoubtful }: Respelled, { notes, warnings }: ReadContext): void {
+  if (!isDoubtful) notes.push(`Dates are read as ${form}.`);
+  else warnings.push(`dates are read as ${form}; if they are not, give \`dates\` day-first or month-first`);
 }
 
 /** Dates of bare digits, under a heading that says `isDate`, or dates with their hours under any that says time. */
-export function digitDates(
-  texts: readonly string[],
-  isDate: boolean,
-  { dates }: ReadOptions,
-): Respelled | undefined {
-  if (isDate && texts.every((text) => !text || spreadsheetDay(text))) {
-    const days = texts.map((text) => spreadsheetDay(text) ?? "");
-    return { texts: days, account: "are read as spreadsheet day numbers", isDoubtful: false };
-  }
+export function digitDates(texts: readonly string[], isDate: boolean, dates?: string): Respelled | undefined {
+  const isAllowed = (form: string): boolean => isDate && (!dates || form[0] === dates[0]);
   // A few Unix times or counts may pass for dates with hours by chance, but not a whole column.
-  const mayHaveHours = texts.length >= FEWEST_STAMPS && !texts.every(parseStamp);
-  const forms = DIGIT_DATES.filter((form) => isDate && (!dates || form[0] === dates[0]));
-  const [best, second] =
-    [forms, mayHaveHours ? DIGIT_STAMPS : []]
-      .map((some) => fittingForms(texts, some))
-      .find(({ length }) => length > 0) ?? [];
-  if (!best) return undefined;
-  const account = `such as ${texts.find(Boolean)} are read as ${best.form.replace("nn", "mm")}`;
-  return { ...best, account, isDoubtful: second?.widestGap <= Math.max(LONGEST_BREAK, 2 * best.widestGap) };
+  const withHours = texts.length >= FEWEST_STAMPS && !texts.every(parseStamp) ? DIGIT_STAMPS : [];
+  for (const forms of [isDate ? [DAY_NUMBERS] : [], DIGIT_DATES.filter(isAllowed), withHours]) {
+    const [best, second] = fittingForms(texts, forms);
+    if (best)
+      return { ...best, isDoubtful: second?.widestGap <= Math.max(LONGEST_BREAK, 2 * best.widestGap) };
+  }
+  return undefined;
 }
 
 /** 24-01-25 with the year first, where with the year last the dates would lie years apart. */
 export function yearFirstDates(texts: readonly string[], { dates }: ReadOptions): Respelled | undefined {
   if (dates || texts.every((text) => /^(01.01|31.12|12.31)/.test(text))) return undefined;
   const [best, second] = fittingForms(texts, PAIRED_DATES).filter((each) => each.widestGap <= LONGEST_BREAK);
-  if (best?.form !== "yy-mm-dd" || second) return undefined;
-  return {
-    ...best,
-    account: `such as ${texts[0].slice(0, 8)} are read with the year first`,
-    isDoubtful: true,
-  };
+  return best?.form === "yy-mm-dd" && !second ? { ...best, isDoubtful: true } : undefined;
 }
 
 const NAMED_HOUR = /^(?:(?:he?|hr|hour|stunde|hora|heure)[ _]?(\d\d?)|(\d\d?) ?(?:h|hrs?|uhr|时|時|点|시))$/i;
@@ -119,13 +94,13 @@ export function spelledClockText(text: string): string | undefined {
   return spelledClock(text) >= 0 ? clockText(spelledClock(text)) : undefined;
 }
 
+const withColon = (digits: string): string => digits.padStart(4, "0").replace(/..$/, ":$&");
+
 /** 0000, 0015, ... 2345, perhaps without the leading zeros: evenly spaced as times, and not as numbers. */
 export function digitClocks(texts: readonly string[]): string[] | undefined {
-  if (!texts.every((text) => /^\d{0,3}[05]$/.test(text) && +text % 100 < 60 && +text < 3000))
-    return undefined;
-  const clocks = texts.map((text) => Math.floor(+text / 100) * HOUR + (+text % 100) * MINUTE);
-  return texts.some((text) => +text >= 100 * FEWEST_HOURS)
-    ? clocks.map((each) => clockText(each))
+  const fits = (text: string): boolean => /^\d{0,3}[05]$/.test(text) && +text % 100 < 60 && +text < 3000;
+  return texts.every(fits) && texts.some((text) => +text >= 100 * FEWEST_HOURS)
+    ? texts.map(withColon)
     : undefined;
 }
 
@@ -153,14 +128,12 @@ export function countedClocks(texts: readonly string[]): string[] | undefined {
 
 /** A date with no column beside it: as typed, and in full under each short form that it fits. */
 export function dateReadings(text: string, { dates }: ReadOptions): string[] {
-  const forms = [...DIGIT_DATES, ...(dates ? [] : ["yy-mm-dd", ...DIGIT_STAMPS])];
-  return [text, ...forms.map((form) => inFull(form, text)), spreadsheetDay(text)].filter(
-    (each) => each !== undefined,
-  );
+  const forms = [...DIGIT_DATES, DAY_NUMBERS, ...(dates ? [] : ["yy-mm-dd", ...DIGIT_STAMPS])];
+  return [text, ...forms.flatMap((form) => inFull(form, text) ?? [])];
 }
 
 /** Likewise a time of day: bare digits may be an hour, or hours and minutes. */
 export function clockReadings(text: string): string[] {
-  if (/^\d{1,4}$/.test(text)) return [`${text}:00`, text.padStart(4, "0").replace(/..$/, ":$&")];
+  if (/^\d{1,4}$/.test(text)) return [`${text}:00`, withColon(text)];
   return fractionClocks([text]) ?? [spelledClockText(text) ?? text];
 }

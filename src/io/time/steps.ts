@@ -41,11 +41,7 @@ export interface FileSteps {
 const cite = ({ texts, place }: TypedTimes, index: number, { name }: ReadContext): string =>
   `${name}, ${place(index)}: ${quoted(texts[index])}`;
 
-export function noteAbsent(
-  timeLabels: readonly string[],
-  stepOf: readonly number[],
-  { notes }: ReadContext,
-): void {
+export function noteAbsent(timeLabels: string[], stepOf: readonly number[], { notes }: ReadContext): void {
   const present = new Set(stepOf);
   const absent = timeLabels.filter((_, step) => !present.has(step));
   const verdict = absent.length === 1 ? "is a gap:" : "are gaps, the first";
@@ -53,11 +49,7 @@ export function noteAbsent(
 }
 
 /** For times that are plain numbers. Where they are evenly spaced, an absent one is a gap. */
-export function numberedSteps(
-  values: readonly number[],
-  texts: readonly string[],
-  context: ReadContext,
-): FileSteps {
+export function numberedSteps(values: number[], { texts }: TypedTimes, context: ReadContext): FileSteps {
   const sorted = sortedDistinct(values);
   const round = (value: number): number => Number(value.toPrecision(10));
   const gap = usualGap(differences(sorted).map((each) => Number(each.toPrecision(6))));
@@ -66,9 +58,8 @@ export function numberedSteps(
   const isEven =
     last < Math.min(MAX_LABELS, MOST_STEPS_A_TIME * sorted.length) &&
     sorted.every((value) => Math.abs(position(value) - Math.round(position(value))) < 0.05);
-  if (!isEven && sorted.length > 1) {
+  if (!isEven && sorted.length > 1)
     context.warnings.push(`the times in ${context.name} are not evenly spaced; each is taken as one step`);
-  }
   const ranks = new Map(sorted.map((value, rank) => [value, isEven ? Math.round(position(value)) : rank]));
   const stepOf = values.map((value) => ranks.get(value)!);
   const steps = isEven ? last + 1 : sorted.length;
@@ -87,11 +78,9 @@ function steadyTimes({ wall, offsets, steady }: Dates): readonly number[] {
   const usual = usualGap(differences(sortedDistinct(instants)));
   const runsOn = order.some((index, at) => {
     const before = order[at - 1] ?? index;
-    return (
-      offsets[index] !== offsets[before] && instants[index] - instants[before] <= usual && usual < 12 * HOUR
-    );
+    return offsets[index] !== offsets[before] && instants[index] - instants[before] <= usual;
   });
-  return runsOn || new Set(wall).size < new Set(instants).size ? instants : wall;
+  return (runsOn && usual < 12 * HOUR) || new Set(wall).size < new Set(instants).size ? instants : wall;
 }
 
 /** Long steps that keep the wall clock, but are written in UTC, move by an hour in summer. */
@@ -125,11 +114,12 @@ export function datedSteps(dates: Dates, context: ReadContext): FileSteps {
   const steady = steadyTimes(dates);
   const sorted = sortedDistinct(steady);
   if (sorted.length === 1) {
-    const labels = {
-      timeLabels: formatTimes(sorted, example, dates.offsets),
-      times: Float64Array.from(sorted),
+    const timeLabels = formatTimes(sorted, example, dates.offsets);
+    return {
+      steps: 1,
+      stepOf: steady.map(() => 0),
+      labels: { timeLabels, times: Float64Array.from(sorted) },
     };
-    return { steps: 1, stepOf: steady.map(() => 0), labels };
   }
   const grid = fitGrid(sorted, given === undefined ? undefined : parseInterval(given));
   refuseStrays(sorted, grid.interval, (time) => cite(dates, steady.indexOf(time), context));
@@ -153,10 +143,10 @@ export function datedSteps(dates: Dates, context: ReadContext): FileSteps {
   const stepOf = positions.map((position) => countBelow(kept, position));
   noteAbsent(timeLabels, stepOf, context);
   const times = Float64Array.from(kept, (position) => timeAt(grid, position));
-  const labels = { timeLabels, times, interval: grid.interval, period };
+  const { writtenIn } = dates;
   return {
-    steps: times.length,
+    steps: kept.length,
     stepOf,
-    labels: dates.writtenIn ? { ...labels, writtenIn: dates.writtenIn } : labels,
+    labels: { timeLabels, times, interval: grid.interval, period, writtenIn },
   };
 }

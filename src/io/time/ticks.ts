@@ -1,20 +1,9 @@
 // Times that NumPy, pandas and Arrow store as whole numbers.
 import { InputError } from "../../errors";
-import { DAY, HOUR, MINUTE, SECOND } from "../../series/duration";
+import { DAY, durationOf, SECOND } from "../../series/duration";
 
 const TICKS_A_SECOND: Record<string, number> = { s: 1, ms: 1e3, us: 1e6, ns: 1e9 };
 const NOT_A_TIME = -(2 ** 63);
-const LENGTHS: Record<string, number> = {
-  ms: 1,
-  L: 1,
-  s: SECOND,
-  S: SECOND,
-  min: MINUTE,
-  T: MINUTE,
-  h: HOUR,
-  H: HOUR,
-  D: DAY,
-};
 const MONTHS: Record<string, number> = { M: 1, Q: 3, Y: 12, A: 12 };
 
 /** NaN for NaT. */
@@ -30,7 +19,7 @@ function startOf(ordinal: number, unit: string, lastPart?: string): number {
   const place = (names: string): number => names.indexOf(lastPart ?? "") / 3;
   if (unit === "W") return (7 * ordinal - 10 + place("SUNMONTUEWEDTHUFRISAT")) * DAY;
   if (unit === "B") return (ordinal + 2 * Math.floor((ordinal + 3) / 5)) * DAY;
-  if (!Object.hasOwn(MONTHS, unit)) return ordinal * LENGTHS[unit];
+  if (!Object.hasOwn(MONTHS, unit)) return ordinal * (unit === "L" ? 1 : durationOf(unit));
   return Date.UTC(1970, ordinal * MONTHS[unit] - place("DECNOVOCTSEPAUGJULJUNMAYAPRMARFEBJAN"));
 }
 

@@ -1,6 +1,6 @@
 // Covariates as users give them, and as the regression takes them: one number for each step.
 import { InputError } from "../../errors";
-import { DAY, MONTH, usualInterval } from "../../series/duration";
+import { DAY, HOUR, MONTH, usualInterval } from "../../series/duration";
 import { finderOf, numbersFrom } from "../../series/names";
 import { areDates, countBelow, matcherOn, type Timeline } from "../../series/timeline";
 import { straightLine } from "../../series/straight-line";
@@ -10,6 +10,7 @@ import { sortedDistinct } from "../../series/order";
 import { timeAt } from "../../series/grid";
 import { commonest, mean } from "../../series/averages";
 import { memoized } from "../../memoized";
+import type { NamesAndTimes } from "../../series/recording";
 
 type Value = number | string | boolean | null | undefined;
 type Columns = Readonly<Record<string, ArrayLike<Value>>>;
@@ -41,11 +42,9 @@ export interface Covariate {
 }
 
 /** The steps that covariates are wanted for. */
-export interface Steps {
+export interface Steps extends Pick<NamesAndTimes, "sensorNames" | "timeLabels"> {
   count: number;
   sensors: number;
-  sensorNames?: readonly string[];
-  timeLabels?: readonly string[];
   timeline?: Timeline;
   /** The number of the first, where there are no times. */
   first?: number;
@@ -55,7 +54,7 @@ export interface Steps {
 const TAKEN = [...CALENDAR_TERMS, "holidays", "time", "sensor", ""];
 
 /** The longest gap that is bridged, in time and where steps are long in steps. */
-const [SHORT_GAP, SHORT_GAP_STEPS] = [3 * 3_600_000, 1];
+const [SHORT_GAP, SHORT_GAP_STEPS] = [3 * HOUR, 1];
 
 const isGap = (value: Value): boolean => (value ?? "") === "" || Number.isNaN(value);
 
@@ -82,11 +81,8 @@ export function areTiedToUtc(given?: Covariates): boolean {
 type Span = [first: number, end: number];
 
 /** The result gives, for some of the table's rows, the steps that each tells of. */
-function spanFinder(
-  table: CovariateTable,
-  { count, timeline }: Steps,
-  { warn }: Voice,
-): (rows: number[]) => Span[] {
+function spanFinder(table: CovariateTable, steps: Steps, { warn }: Voice): (rows: number[]) => Span[] {
+  const { count, timeline } = steps;
   const { times, offsets, writtenIn } = table;
   if (!times) return (rows) => rows.map((_, step) => [step, Math.min(step + 1, count)]);
   if (!timeline)
@@ -131,12 +127,8 @@ function rowsBySensor(
     // Numbers and words, such as the wind's directions, may equal the sensors' by chance. So they must tell apart the rows of one time.
     const tellsApart = (): boolean => {
       if (found.size >= keys.length / 4) return false;
-      if (!times)
-        return (
-          !!sensorNames &&
-          found.size > 1 &&
-          Math.round(commonest(keys).share * keys.length) * found.size === keys.length
-        );
+      const isEven = Math.round(commonest(keys).share * keys.length) * found.size === keys.length;
+      if (!times) return isEven && !!sensorNames && found.size > 1;
       const pairs = new Set(keys.map((key, row) => `${times[row]} ${key}`));
       return new Set(Array.from(times)).size < keys.length / 1.5 && pairs.size > 0.9 * keys.length;
     };
@@ -177,9 +169,8 @@ function coding(columns: ArrayLike<Value>[]): { words?: string[]; numberOf(cell:
 
 function stepLabel({ timeline, timeLabels, first = 0 }: Steps, step: number): string {
   if (!timeline) return `step ${first + step}`;
-  return (
-    timeLabels?.[step] ?? new Date(timeline.written[step]).toISOString().replace(/T(.*?)(:00)?\.000Z/, " $1")
-  );
+  const time = new Date(timeline.written[step]).toISOString();
+  return timeLabels?.[step] ?? time.replace(/T(.*?)(:00)?\.000Z/, " $1");
 }
 
 const gapsIn = (rows: Float64Array[]): number[] =>

@@ -5,42 +5,40 @@ import type { Source } from "../source";
 import type { RowSink } from "../table/table";
 import { declaredDelimiter, type Delimiter, guessDelimiter } from "./delimiter";
 import { decodeText } from "./encoding";
-import { lineBatches } from "./lines";
 import { ScannedLine } from "./scanned-line";
+import { linesOf, wholeLines } from "./lines";
 
-const LINES_TO_GUESS_FROM = 30;
+const LENGTH_TO_GUESS_FROM = 60_000;
 /** A quoted cell may run over this many lines. */
 const MOST_LINES_A_RECORD = 1000;
 
-/** Gives the number of lines taken, which leaves out a last record whose quote is still open. */
+/** Of a block of whole lines, the first being `line`. Gives what is left: a last record whose quote is still open. */
 export function splitLines(
-  lines: string[],
-  first: number,
+  block: string,
+  line: number,
   delimiter: Delimiter,
   sink: RowSink,
   name: string,
-): number {
-  const row = new ScannedLine(delimiter);
-  const evenly = (line: string): string => line.trim().replace(/("[^"]*")| +/g, (_, cell) => cell ?? " ");
-  const tidy = delimiter === " " ? lines.map(evenly) : lines;
-  let taken = 0;
-  for (; taken < lines.length && row.scan(tidy[taken]); taken++)
-    if (!sink.addScanned?.(row, first + taken)) sink.add(row.cells(), first + taken);
-  if (taken === lines.length) return taken;
+): { rest: string; line: number } {
+  const evenly = (text: string): string =>
+    `${text.trim().replace(/("[^"]*")| +/g, (_, cell) => cell ?? " ")}\n`;
+  const row = new ScannedLine(delimiter === " " ? linesOf(block).map(evenly).join("") : block, delimiter);
+  for (; row.scan(); line++) if (!sink.addScanned?.(row, line)) sink.add(row.cells(), line);
+  const rest = row.text.slice(row.next);
+  if (rest === "") return { rest, line };
 
   const { parse, CsvError } = require("csv-parse/sync") as typeof import("csv-parse/sync");
   // Spaces after a cell's closing quote are padding.
   const mark = `\\u{${delimiter.codePointAt(0)!.toString(16)}}`;
   const padded = new RegExp(`(?<=^|${mark})( *"[^"]*(?:""[^"]*)*")(?: +(?=${mark}|$))?`, "gmu");
-  const rest = tidy.slice(taken).join("\n");
-  const text = delimiter === " " ? rest : rest.replace(padded, "$1");
+  let taken = 0;
   const take = (cells: string[]): null => {
-    sink.add(cells, first + taken++);
+    sink.add(cells, line + taken++);
     for (const cell of cells) if (cell.includes("\n")) taken += cell.split("\n").length - 1;
     return null;
   };
   try {
-    parse(`${text}\n`, {
+    parse(delimiter === " " ? rest : rest.replace(padded, "$1"), {
       delimiter,
       record_delimiter: "\n",
       relax_column_count: true,
@@ -51,9 +49,9 @@ export function splitLines(
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    if (error.code !== "CSV_QUOTE_NOT_CLOSED") throw strayQuote(name, first + taken);
+    if (error.code !== "CSV_QUOTE_NOT_CLOSED") throw strayQuote(name, line + taken);
   }
-  return taken;
+  return { rest: rest.split("\n").slice(taken).join("\n"), line: line + taken };
 }
 
 function strayQuote(name: string, line: number): InputError {
@@ -70,32 +68,30 @@ export async function readCsv<Sink extends RowSink>(
 ): Promise<Sink> {
   const { name, options } = context;
   let reader: { delimiter: Delimiter; sink: Sink } | undefined;
-  let lines: string[] = [];
-  let line = 1;
+  let [rest, line] = ["", 1];
 
   const flush = (): Sink => {
     if (!reader) {
-      if (/^\s*(\{\s*("|$)|\[\s*([[{]|$))/.test(lines[0] ?? "")) {
+      const lines = linesOf(rest);
+      const [first = ""] = lines;
+      if (/^\s*(\{\s*("|$)|\[\s*([[{]|$))/.test(first))
         throw new InputError(`${name} is JSON; save the data as CSV`);
-      }
-      const declared = declaredDelimiter(lines[0] ?? "");
-      if (declared) [lines, line] = [lines.slice(1), 2];
+      const declared = declaredDelimiter(first);
+      if (declared) [rest, line] = [rest.slice(first.length + 1), 2];
       const delimiter = declared ?? guessDelimiter(lines, options);
       reader = { delimiter, sink: open(delimiter) };
     }
-    const taken = splitLines(lines, line, reader.delimiter, reader.sink, name);
-    [lines, line] = [lines.slice(taken), line + taken];
-    if (lines.length > MOST_LINES_A_RECORD) throw strayQuote(name, line);
+    ({ rest, line } = splitLines(rest, line, reader.delimiter, reader.sink, name));
+    if (linesOf(rest).length > MOST_LINES_A_RECORD) throw strayQuote(name, line);
     return reader.sink;
   };
 
-  for await (const batch of lineBatches(decodeText(source.chunks, context), name)) {
+  for await (const block of wholeLines(decodeText(source.chunks, context), name)) {
     options.signal?.throwIfAborted();
-    lines = lines.concat(batch);
-    const isEnough = lines.length >= LINES_TO_GUESS_FROM || lines.some((text) => text.length > 2000);
-    if (reader || isEnough) flush().expect?.(source.shareRead());
+    rest += block;
+    if (reader || rest.length >= LENGTH_TO_GUESS_FROM) flush().expect?.(source.shareRead());
   }
   const sink = flush();
-  if (lines.length > 0) throw strayQuote(name, line);
+  if (rest !== "") throw strayQuote(name, line);
   return sink;
 }

@@ -1,15 +1,18 @@
-// Finds a line's cells and its plain numbers in one pass over its characters, and makes no string.
+// Finds the cells and plain numbers of one line after another, in one pass over the characters, and makes no string.
+import { fromDigits } from "../../decimal";
 
-const [QUOTE, COMMA, MINUS, POINT, ZERO, NINE] = Array.from('",-.09', (each) => each.charCodeAt(0));
+const NEWLINE = 10;
+const QUOTE = 34;
+const COMMA = 44;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
 
-/** So many digits make a whole number that a double holds exactly, and one division then rounds correctly. */
-const MOST_DIGITS = 15;
-const POWERS = Array.from({ length: MOST_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
-
-const isDigit = (code: number): boolean => code >= ZERO && code <= NINE;
+const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;
 
 export class ScannedLine {
-  text = "";
+  /** Where the next line starts. */
+  next = 0;
   count = 0;
   /** By cell, without its quotes. */
   readonly starts: number[] = [];
@@ -19,24 +22,33 @@ export class ScannedLine {
   /** By such a number: where its point or comma stands, or -1. */
   readonly marks: number[] = [];
 
-  constructor(private readonly delimiter: string) {}
+  /** Several times faster to read than a string's. */
+  private readonly codes: Uint16Array;
+  private readonly delimiter: number;
 
-  /** False where quotes do more than enclose whole cells. */
-  scan(text: string): boolean {
-    const hasQuotes = text.includes('"');
-    this.text = text;
+  /** Every line of the text ends in \n. */
+  constructor(
+    readonly text: string,
+    delimiter: string,
+  ) {
+    this.codes = new Uint16Array(text.length);
+    Buffer.from(this.codes.buffer).write(text, "utf16le");
+    this.delimiter = delimiter.charCodeAt(0);
+  }
+
+  /** Goes on to the next line. False at the end, and where quotes do more than enclose whole cells. */
+  scan(): boolean {
+    const { codes, delimiter } = this;
     this.count = 0;
-    for (let at = 0; at <= text.length; at++) {
-      if (hasQuotes && text.charCodeAt(at) === QUOTE) {
-        at = this.scanCell(at + 1, '"') + 1;
-        if (at !== text.length && text[at] !== this.delimiter) return false;
-      } else {
-        at = this.scanCell(at, this.delimiter);
-        if (hasQuotes && !(this.numbers[this.count - 1] >= 0) && this.cell(this.count - 1).includes('"'))
-          return false;
-      }
+    for (let at = this.next; at < codes.length; at++) {
+      if (codes[at] !== QUOTE) at = this.scanCell(at, delimiter);
+      else if (codes[(at = this.scanCell(at + 1, QUOTE))] === QUOTE) at++;
+      else return false;
+      if (codes[at] === delimiter) continue;
+      if (codes[at] === NEWLINE) this.next = at + 1;
+      return codes[at] === NEWLINE;
     }
-    return true;
+    return false;
   }
 
   cell(index: number): string {
@@ -47,34 +59,48 @@ export class ScannedLine {
     return Array.from({ length: this.count }, (_, index) => this.cell(index));
   }
 
-  /** Whether a cell starts and ends as a time does. */
-  looksLikeTime(index: number): boolean {
-    const { text, starts, ends } = this;
-    if (ends[index] === starts[index] || !isDigit(text.charCodeAt(starts[index]))) return false;
-    return isDigit(text.charCodeAt(ends[index] - 1)) || "ZM".includes(text[ends[index] - 1]);
+  /** As `cell(index) === text`. */
+  holds(index: number, text: string | undefined): boolean {
+    const start = this.starts[index];
+    if (text?.length !== this.ends[index] - start) return false;
+    for (let at = 0; at < text.length; at++) if (this.codes[start + at] !== text.charCodeAt(at)) return false;
+    return true;
   }
 
-  /** Gives the place of the `closer`, or the line's length. */
-  private scanCell(start: number, closer: string): number {
-    const { text } = this;
-    const stop = closer.charCodeAt(0);
-    const first = start < text.length && text.charCodeAt(start) === MINUS ? start + 1 : start;
-    let whole = 0;
+  /** Whether a cell starts and ends as a time does. */
+  looksLikeTime(index: number): boolean {
+    const { codes, starts, ends } = this;
+    const last = ends[index] - 1;
+    return isDigit(codes[starts[index]]) && (isDigit(codes[last]) || "ZM".includes(this.text[last]));
+  }
+
+  /** Gives the place of the first `closer`, quote or line end. */
+  private scanCell(start: number, closer: number): number {
+    const { codes } = this;
+    const first = codes[start] === MINUS ? start + 1 : start;
+    let head = 0;
+    let tail = 0;
+    let extra = 0;
     let mark = -1;
     let at = first;
-    for (; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (isDigit(code)) whole = 10 * whole + (code - ZERO);
-      else if (code === stop || mark >= 0 || (code !== POINT && code !== COMMA)) break;
-      else mark = at;
+    for (; ; at++) {
+      const code = codes[at];
+      if (!isDigit(code)) {
+        if (code === closer || mark >= 0 || (code !== POINT && code !== COMMA)) break;
+        mark = at;
+      } else if (head < 1e14) head = 10 * head + (code - ZERO);
+      else {
+        tail = 10 * tail + (code - ZERO);
+        extra++;
+      }
     }
-    const isPlain =
-      (at === text.length || text.charCodeAt(at) === stop) && at > first && mark !== first && mark !== at - 1;
-    const size = isPlain && at - first <= MOST_DIGITS ? whole / POWERS[mark < 0 ? 0 : at - mark - 1] : NaN;
-    const end = isPlain ? at : text.indexOf(closer, at);
+    let end = at;
+    while (codes[end] !== closer && codes[end] !== NEWLINE && codes[end] !== QUOTE) end++;
+    const isPlain = at === end && at > first && mark !== first && mark !== at - 1;
+    const size = isPlain ? fromDigits(head, tail, extra, mark < 0 ? 0 : at - mark - 1) : NaN;
     this.starts[this.count] = start;
     this.numbers[this.count] = first > start ? -size : size;
     this.marks[this.count] = mark;
-    return (this.ends[this.count++] = end < 0 ? text.length : end);
+    return (this.ends[this.count++] = end);
   }
 }

@@ -12,9 +12,9 @@ import { parseInterval } from "../../time/interval";
 import { parseStamp } from "../../time/parse-time";
 import { quoted } from "../../../words";
 import { decodeText } from "./encoding";
-import { lineBatches } from "./lines";
 import type { NumericArray } from "./axes";
 import { exactPosition } from "../../time/fit-grid";
+import { linesOf, wholeLines } from "./lines";
 
 const FREQUENCIES: Record<string, string> = {
   minutely: "1min",
@@ -104,8 +104,8 @@ export async function readTsf(source: Source, context: ReadContext): Promise<Num
   const [types, series]: [string[], Line[]] = [[], []];
   let frequency: string | undefined;
   let [line, cells] = [0, 0];
-  for await (const batch of lineBatches(decodeText(source.chunks, context), name)) {
-    for (const text of batch.map((each) => each.trim())) {
+  for await (const block of wholeLines(decodeText(source.chunks, context), name)) {
+    for (const text of linesOf(block).map((each) => each.trim())) {
       line++;
       if (text.startsWith("@")) {
         const [key, ...rest] = text.toLowerCase().split(/\s+/);

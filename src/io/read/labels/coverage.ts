@@ -1,11 +1,10 @@
 // Which sensors the labels cover. Nobody looked at the others, so an alarm there is neither true nor false.
 import { InputError } from "../../../errors";
 import type { Coverage, LabelledEvent } from "../../../metrics/label-comparison";
-import type { Recording } from "../../../series/recording";
 import { counted, listed, quoted } from "../../../words";
 import type { TextRow } from "../side-table";
-import type { ReadContext } from "../options";
 import { sensorFinder } from "./list";
+import type { LabelContext } from "./times";
 
 const STATEMENT = /^#\s*covers\s*[:=]\s*/i;
 
@@ -31,8 +30,7 @@ export function eventsAt<Event extends LabelledEvent>(
 export function withinCoverage(
   all: LabelledEvent[],
   coverage: Coverage | undefined,
-  data: Recording,
-  { name, notes, warnings }: ReadContext,
+  { data, name, notes, warnings }: LabelContext,
 ): { events: LabelledEvent[]; covers?: number[] } {
   if (coverage === undefined) return { events: all };
   const find = sensorFinder(data);
@@ -46,18 +44,15 @@ export function withinCoverage(
       `${name}: covers names ${listed(unknown.map(quoted))}, which the data lacks; give its sensors, or the word labelled`,
     );
   const covers = [...new Set(found as number[])].sort((a, b) => a - b);
-  if (covers.length === data.series.sensors) return { events: all };
+  const { sensors } = data.series;
+  if (covers.length === sensors) return { events: all };
   const events = eventsAt(all, covers);
   if (events.length === 0)
-    throw new InputError(
-      `${name}: no label is at a sensor that covers names; add the labelled sensors to it`,
-    );
+    throw new InputError(`${name}: no label is at a sensor that covers names; add their sensors to it`);
   if (events.length < all.length)
     warnings.push(
       `left out of ${name} for the comparison, ${counted(all.length - events.length, "label")} at sensors that it does not cover`,
     );
-  notes.push(
-    `The labels cover ${covers.length} of the ${data.series.sensors} sensors, and only those are scored.`,
-  );
+  notes.push(`The labels cover ${covers.length} of the ${sensors} sensors, and only those are scored.`);
   return { events, covers };
 }

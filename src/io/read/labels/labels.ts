@@ -45,9 +45,7 @@ export interface ReadLabels {
   warnings: string[];
 }
 
-function isMark(cell = ""): boolean {
-  return /^(|true|false)$/i.test(cell) || [0, 1].includes(looseNumber(cell));
-}
+const isMark = (cell = ""): boolean => /^(|true|false)$/i.test(cell) || [0, 1].includes(looseNumber(cell));
 
 /** The columns of 0 and 1 in a matrix; none in a list of events, which may have a column of times just as a matrix does. */
 function markColumns({ headings = [], rows }: SideTable, steps: number): number[] {
@@ -65,29 +63,20 @@ function markColumns({ headings = [], rows }: SideTable, steps: number): number[
   return isMatrix ? plain.filter(isUsed) : [];
 }
 
-async function eventsInFile(
-  file: string,
-  table: SideTable,
-  data: Recording,
-  context: LabelContext,
-): Promise<LabelledEvent[]> {
+async function eventsInFile(table: SideTable, context: LabelContext): Promise<LabelledEvent[]> {
+  const { name: file, data } = context;
   const marked = markColumns(table, data.series.steps);
   const list = marked.length === 0 ? listIn(table, context) : undefined;
-  if (list) return placeLabels(list, data, context);
+  if (list) return placeLabels(list, context);
 
   // Labels often come as one more column beside the readings.
-  const lone = [table.headings ?? [], ...table.rows.map(({ cells }) => cells)].map(
-    (cells) => cells[marked[0]],
-  );
-  const value =
-    marked.length === 1 ? lone.findLast((heading = "") => LABEL_HEADING.test(heading)) : undefined;
+  const rows = marked.length === 1 ? [table.headings ?? [], ...table.rows.map(({ cells }) => cells)] : [];
+  const value = rows.map((cells) => cells[marked[0]] ?? "").findLast((cell) => LABEL_HEADING.test(cell));
   const read = (options: ReadOptions): Promise<Recording> =>
     readRecording(file, { ...context.options, value, ...options });
   let marks = await read({}).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      `${file} has no header start,end,sensor,description, and is no 0/1 matrix: ${error.message}`,
-    );
+    throw new InputError(`${file} has no header start,end,sensor, and is no 0/1 matrix: ${error.message}`);
   });
   // Without labels of its own, a matrix lies as the data does.
   const { sensors, steps } = marks.series;
@@ -97,41 +86,25 @@ async function eventsInFile(
       : sensors === data.series.steps && steps === data.series.sensors;
   if (isTurned && !marks.times)
     marks = await read({ timeAxis: marks.layout.timeAxis === "rows" ? "columns" : "rows" });
-  return eventsInMatrix(marks, data, context);
+  return eventsInMatrix(marks, context);
 }
 
 function typedEntry(entry: LabelEntry, index: number): TypedLabel {
   const place = `entry ${index}`;
   if (typeof entry !== "object" || entry?.start === undefined)
     throw new InputError(`the labels, ${place}: it has no start; give { start, end, sensor, description }`);
-  const timeOf = (time: LabelEntry["end"] = ""): string | number =>
-    time instanceof Date
-      ? zonedText(time.getTime())
-      : typeof time === "number"
-        ? time
-        : `${time ?? ""}`.trim();
-  const { start, end, sensor, sensors = sensor ?? [], description } = entry;
-  return {
-    start: timeOf(start),
-    end: timeOf(end),
-    sensors: [sensors].flat(),
-    description: `${description ?? ""}`,
-    place,
-  };
+  const [start, end] = [entry.start, entry.end ?? ""].map((time) => {
+    if (time instanceof Date) return zonedText(time.getTime());
+    return typeof time === "number" ? time : String(time).trim();
+  });
+  const sensors = [entry.sensors ?? entry.sensor ?? []].flat();
+  return { start, end, sensors, description: String(entry.description ?? ""), place };
 }
 
-async function eventsIn(
-  source: Events,
-  data: Recording,
-  context: LabelContext,
-): Promise<{ events: LabelledEvent[]; covers?: Coverage }> {
-  if (typeof source === "string") {
-    const table = await readSideFile(context, { fit, widest: MOST_LIST_COLUMNS });
-    return { events: await eventsInFile(source, table, data, context), covers: coverageIn(table.comments) };
-  }
-  if (Array.isArray(source) && !(source[0]?.length >= 0))
-    return { events: placeLabels(source.map(typedEntry), data, context) };
-  return { events: eventsInMatrix(toRecording(source as Data), data, context) };
+function eventsInMemory(source: Exclude<Events, string>, context: LabelContext): LabelledEvent[] {
+  const isList = Array.isArray(source) && !(source[0]?.length >= 0);
+  if (isList) return placeLabels(source.map(typedEntry), context);
+  return eventsInMatrix(toRecording(source as Data), context);
 }
 
 /** `dates` settles the order of day and month, as for the data. */
@@ -140,18 +113,18 @@ export async function loadLabels(
   data: Recording,
   options: ReadOptions & ClockOptions = {},
 ): Promise<ReadLabels> {
-  const told = ("events" in Object(given) ? given : { events: given }) as Covered;
-  const name = typeof told.events === "string" ? told.events : "the labels";
-  const context = { ...sideContext(name, options), clock: options };
-  const found = await eventsIn(told.events, data, context);
-  const { events, covers } = withinCoverage(found.events, told.covers ?? found.covers, data, context);
+  const { events: source, covers: told } = ("events" in Object(given) ? given : { events: given }) as Covered;
+  const isFile = typeof source === "string";
+  const context = { ...sideContext(isFile ? source : "the labels", options), data, clock: options };
+  const table = isFile ? await readSideFile(context, { fit, widest: MOST_LIST_COLUMNS }) : undefined;
+  const all = isFile ? await eventsInFile(table!, context) : eventsInMemory(source, context);
+  const { events, covers } = withinCoverage(all, told ?? coverageIn(table?.comments ?? []), context);
   const { steps, values } = data.series;
   const unseen = events.filter(({ start, end, sensors }) =>
     sensors.every((row) => values.subarray(row * steps + start, row * steps + end + 1).every(Number.isNaN)),
   ).length;
+  const { notes, warnings } = context;
   if (unseen > 0)
-    context.notes.push(
-      `The data has only gaps during ${unseen} of the labelled events, which no model can find.`,
-    );
-  return { events, ...(covers && { covers }), notes: context.notes, warnings: context.warnings };
+    notes.push(`The data has only gaps during ${unseen} of the labelled events, which no model can find.`);
+  return { events, ...(covers && { covers }), notes, warnings };
 }

@@ -5,7 +5,6 @@ import { type Recording, sensorName, timeLabel } from "../../../series/recording
 import { type LabelContext, locateSpans, type Span } from "./times";
 import { finderOf, someNames } from "../../../series/names";
 import type { SideTable } from "../side-table";
-import type { ReadContext } from "../options";
 import { kindOf } from "../table/head";
 import { columnLike, columnsLike, END, plainHeading, roleOf } from "../table/headings";
 import { saysNo } from "../table/numbers";
@@ -60,10 +59,8 @@ export function fit(cells: readonly string[]): number {
 }
 
 /** The labels in a table; undefined where it is no list of events. */
-export function listIn(
-  { rows: body, ...table }: SideTable,
-  { name, notes }: ReadContext,
-): TypedLabel[] | undefined {
+export function listIn(table: SideTable, { name, notes }: LabelContext): TypedLabel[] | undefined {
+  const body = table.rows;
   const first = body[0]?.cells.filter(Boolean) ?? [];
   const kinds = first.slice(0, 2).map(kindOf).join();
   const isBareList = /^time(,time|$)/.test(kinds) || (kinds === "number,number" && first.length <= 4);
@@ -120,15 +117,11 @@ export function sensorFinder(data: Recording): (typed: string | number) => (numb
 }
 
 /** Rows with the same times and description are one event at several sensors. What fits nowhere is named and left out. */
-export function placeLabels(
-  labels: readonly TypedLabel[],
-  data: Recording,
-  context: LabelContext,
-): LabelledEvent[] {
-  const findSensors = sensorFinder(data);
+export function placeLabels(labels: readonly TypedLabel[], context: LabelContext): LabelledEvent[] {
+  const findSensors = sensorFinder(context.data);
   const events = new Map<string, LabelledEvent>();
   const [outside, cut, unknown]: string[][] = [[], [], []];
-  locateSpans(labels, data, context).forEach(({ start, end, isCut }, index) => {
+  locateSpans(labels, context).forEach(({ start, end, isCut }, index) => {
     const { description, place, sensors: typed } = labels[index];
     const found = (typed.length > 0 ? typed : [""]).flatMap(findSensors);
     const sensors = found.filter((sensor) => typeof sensor === "number");
@@ -140,15 +133,14 @@ export function placeLabels(
     const rows = [...new Set([...(events.get(key)?.sensors ?? []), ...sensors])];
     events.set(key, { start, end, sensors: rows, ...(description && { description }) });
   });
-  return reportMisfits([...events.values()], { outside, cut, unknown }, data, context);
+  return reportMisfits([...events.values()], { outside, cut, unknown }, context);
 }
 
 /** Refuses labels of which none fits the data, and warns of those that do not. */
 export function reportMisfits(
   events: LabelledEvent[],
   { outside, unknown, cut = [] }: { outside: string[]; unknown: string[]; cut?: string[] },
-  data: Recording,
-  { name, warnings }: ReadContext,
+  { data, name, warnings }: LabelContext,
 ): LabelledEvent[] {
   const span = `the data's times (${timeLabel(data, 0)} to ${timeLabel(data, data.series.steps - 1)})`;
   const known = someNames(data.series.sensors, data.sensorNames);
@@ -160,9 +152,7 @@ export function reportMisfits(
   if (events.length === 0 && faults.length > 0)
     throw new InputError(`no label of ${name} fits the data; it has ${faults.join(", and ")}`);
   if (events.length === 0)
-    throw new InputError(
-      `${name} holds no label; give a row of start,end,sensor for each event, or 1 in its cells`,
-    );
+    throw new InputError(`${name} holds no label; give a row for each event, or 1 in its cells`);
   for (const fault of faults) warnings.push(`left out of ${name} for the comparison, ${fault}`);
   if (cut.length > 0)
     warnings.push(

@@ -13,8 +13,8 @@ import { reportMisfits } from "./list";
 export const LABEL_HEADING = /label|anomal|outlier|event|flag/i;
 
 /** By names and times where both have them, and else by position. A run of 1s is an event; runs at one time are one. */
-export function eventsInMatrix(marks: Recording, data: Recording, context: LabelContext): LabelledEvent[] {
-  const { name, clock } = context;
+export function eventsInMatrix(marks: Recording, context: LabelContext): LabelledEvent[] {
+  const { data, name, clock } = context;
   const [own, theirs] = [marks.series, data.series];
   const inOrder = (count: number, wanted: number): number[] => {
     if (count === wanted) return Array.from({ length: count }, (_, place) => place);
@@ -43,9 +43,7 @@ export function eventsInMatrix(marks: Recording, data: Recording, context: Label
       if (!value) return;
       if (value !== 1) {
         const where = `sensor ${sensorName(marks, sensor)}, time ${timeLabel(marks, step)}`;
-        throw new InputError(
-          `${name} has ${value} at ${where}; give 1 for an anomaly, and 0 or nothing elsewhere`,
-        );
+        throw new InputError(`${name} has ${value} at ${where}; give 1 for an anomaly, and else 0`);
       }
       if (row === undefined && !isForAll) unknown.add(quoted(sensorName(marks, sensor)));
       else if (to === undefined) outside.add(timeLabel(marks, step));
@@ -60,5 +58,5 @@ export function eventsInMatrix(marks: Recording, data: Recording, context: Label
     }
   });
   const found = [...events.values()].sort((first, second) => first.start - second.start);
-  return reportMisfits(found, { outside: [...outside], unknown: [...unknown] }, data, context);
+  return reportMisfits(found, { outside: [...outside], unknown: [...unknown] }, context);
 }

@@ -4,14 +4,21 @@ import { type Recording, timeLabel } from "../../../series/recording";
 import { type ClockOptions, timelineFor } from "../../../routine/wall-clock";
 import { countBelow, type Matcher, matcherOn } from "../../../series/timeline";
 import type { ReadContext } from "../options";
-import { type DateOrder, numberStamp, parseClock, parseStamp, writtenAs } from "../../time/parse-time";
+import {
+  type DateOrder,
+  numberStamp,
+  parseClock,
+  parseStamp,
+  type Stamp,
+  writtenAs,
+} from "../../time/parse-time";
 import { quoted } from "../../../words";
 import { finiteNumber, looseNumber } from "../table/numbers";
 import { DAY, modulo } from "../../../series/duration";
 import { SILENT, voiceInto } from "../../../routine/voice";
 import { chooseDateOrder } from "../../time/date-order";
 
-export type LabelContext = ReadContext & { clock: ClockOptions };
+export type LabelContext = ReadContext & { data: Recording; clock: ClockOptions };
 
 /** A label's first and last time. An empty end means the start again. */
 export interface Span {
@@ -70,12 +77,8 @@ function dateScale(data: Recording, match: Matcher, order: DateOrder): Scale {
     const time = asDate ? match(writtenAs(asDate, order)) : NaN;
     return [time >= times[0] && time <= times[times.length - 1] ? time : (times[number] ?? time)];
   };
-  return {
-    positions: times,
-    width: data.interval ?? 0,
-    read,
-    example: `a time such as ${timeLabel(data, 0)}`,
-  };
+  const example = `a time such as ${timeLabel(data, 0)}`;
+  return { positions: times, width: data.interval ?? 0, read, example };
 }
 
 /** The steps, or else what is wrong. */
@@ -98,27 +101,18 @@ function locate({ start, end }: Span, { positions, width, read, example }: Scale
   return { start: isWithinStep ? last : first, end: last, isCut };
 }
 
-function matcherFor(data: Recording, isTied: boolean, context: LabelContext): Matcher {
+/** Labels are too few and too uneven to show whether 01/02 is in February, but the right order falls inside the data. */
+function chooseScale(spans: readonly Span[], context: LabelContext): Scale {
+  const { data, name, options } = context;
+  if (!data.times) return plainScale(data);
+  const stampOf = (text: string): Stamp | undefined => parseStamp(text) ?? numberStamp(text);
+  const texts = spans.flatMap(({ start, end }) => [`${start}`, `${end}`]).filter(stampOf);
+  const stamps = texts.map((text) => stampOf(text)!);
+  const isTied = stamps.some(({ offset }) => offset !== undefined);
   const { warn } = voiceInto(context);
   const voice = { ...SILENT, warn: (message: string) => message.includes("writtenIn") && warn(message) };
   const timeline = timelineFor(data.series, data, context.clock, isTied, voice)!;
-  return matcherOn(timeline, { name: context.name, writtenIn: context.options.writtenIn, warn });
-}
-
-/** Labels are too few and too uneven to show whether 01/02 is in February, but the right order falls inside the data. */
-function chooseScale(spans: readonly Span[], data: Recording, context: LabelContext): Scale {
-  if (!data.times) return plainScale(data);
-  const typed = spans.flatMap(({ start, end, place }) =>
-    [start, end].map((time) => ({ text: `${time}`, place })),
-  );
-  const dated = typed.filter(({ text }) => parseStamp(text) ?? numberStamp(text));
-  const texts = dated.map(({ text }) => text);
-  const stamps = texts.map((text) => parseStamp(text) ?? numberStamp(text)!);
-  const match = matcherFor(
-    data,
-    stamps.some(({ offset }) => offset !== undefined),
-    context,
-  );
+  const match = matcherOn(timeline, { name, writtenIn: options.writtenIn, warn });
   const isInside = (steps: Steps | string): boolean =>
     typeof steps !== "string" && steps.start <= steps.end && !steps.isCut;
   const merit = (order: DateOrder): number =>
@@ -127,15 +121,13 @@ function chooseScale(spans: readonly Span[], data: Recording, context: LabelCont
   const isProven = stamps.some(({ wall }) => Object.values(wall).includes(NaN));
   const own = isProven ? { ...context, options: {} } : context;
   const evidence = { merit, effect: "puts more of them inside the data" };
-  return dateScale(
-    data,
-    match,
-    chooseDateOrder(stamps, { texts, place: (at) => dated[at].place }, own, evidence),
-  );
+  const place = (at: number): string =>
+    spans.find(({ start, end }) => `${start} ${end}`.includes(texts[at]))!.place;
+  return dateScale(data, match, chooseDateOrder(stamps, { texts, place }, own, evidence));
 }
 
-export function locateSpans(spans: readonly Span[], data: Recording, context: LabelContext): Steps[] {
-  const scale = chooseScale(spans, data, context);
+export function locateSpans(spans: readonly Span[], context: LabelContext): Steps[] {
+  const scale = chooseScale(spans, context);
   return spans.map((span) => {
     const steps = locate(span, scale);
     if (typeof steps !== "string") return steps;

@@ -10,10 +10,7 @@ import { thinOut } from "./distances";
 /** A list of links has up to this many columns of numbers, so a matrix as narrow must be of the data's size. */
 const LIST_WIDTH = 3;
 
-interface Shape {
-  readonly hasHeader: boolean;
-  readonly hasRowLabels: boolean;
-}
+type Shape = { hasHeader: boolean; hasRowLabels: boolean };
 
 function weightOf(cell: string): number {
   if (cell === "0" || isGap(cell) || /^false$/i.test(cell)) return 0;

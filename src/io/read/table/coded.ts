@@ -1,5 +1,6 @@
 // Labels, each kept once.
 import { requireLabels } from "../limits";
+import { ScannedLine } from "../formats/scanned-line";
 
 /** A column's different texts, and each row's place among them. */
 export interface Coded {
@@ -57,12 +58,17 @@ export class Dictionary implements Coded {
     return this.buffer.subarray(0, this.rows);
   }
 
-  /** Adds a row whose label is this part of a text, and gives its code. */
-  add(text: string, start = 0, end = text.length): number {
-    let code = this.followers[this.last] ?? 0;
-    const likely = this.texts[code];
-    if (likely?.length !== end - start || !text.startsWith(likely, start))
-      code = this.find(text.slice(start, end).trim());
+  /** Adds a row, and gives its code. */
+  add(text: string): number {
+    return this.push(this.find(text));
+  }
+
+  addScanned(row: ScannedLine, index: number): number {
+    const likely = this.followers[this.last] ?? 0;
+    return row.holds(index, this.texts[likely]) ? this.push(likely) : this.add(row.cell(index).trim());
+  }
+
+  private push(code: number): number {
     if (this.rows === this.buffer.length) {
       const { buffer } = this;
       (this.buffer = new Int32Array(2 * this.rows)).set(buffer);

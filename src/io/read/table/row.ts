@@ -15,7 +15,7 @@ export class RowFault extends Error {}
 export function cellsOf(text: string, delimiter: string): string[] | undefined {
   let cells: string[] | undefined;
   try {
-    splitLines([text], 1, delimiter, { add: (row) => (cells = row as string[]) }, "");
+    splitLines(`${text}\n`, 1, delimiter, { add: (row) => (cells = row as string[]) }, "");
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }

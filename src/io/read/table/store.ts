@@ -64,7 +64,7 @@ export class TableStore implements Table {
     for (let index = 0; index < row.count; index++) {
       const column = this.columns[index];
       const labels = this.labels[index];
-      const code = labels?.dictionary.add(row.text, row.starts[index], row.ends[index]) ?? 0;
+      const code = labels?.dictionary.addScanned(row, index) ?? 0;
       const value = labels?.isWord[code]
         ? undefined
         : this.reader.readScanned(row, index, this.cells.length, !!labels);

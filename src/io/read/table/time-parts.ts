@@ -35,7 +35,7 @@ export function partOf(column: Column, options: ReadOptions): TimePart {
   const part = { ...labels, column, role: column.role, kind: kindOfTimes(labels.texts) };
   const mayBeDigits = part.kind === "number" && DATE_HEADING.test(plainHeading(column.heading));
   const respelled =
-    mayBeDigits || isTimeRole(part.role) ? digitDates(labels.texts, mayBeDigits, options) : undefined;
+    mayBeDigits || isTimeRole(part.role) ? digitDates(labels.texts, mayBeDigits, options.dates) : undefined;
   return respelled ? { ...part, texts: respelled.texts, kind: "date", respelled } : part;
 }
 
