@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { cellText, isBold, numericColumns, type Table } from "../report/table";
 import { benchmarkStudy } from "../studies/benchmark";
 import { groupBy } from "../studies/plan/axes";
 import { modelsByData, verdict } from "../studies/results/rank-tables";
 import type { Study, StudyOptions, StudyResult } from "../studies/types";
 import { SBATCH_HELP, SOME_FAILED, sweep, type SweepFlags, withSweepFlags } from "./sweep";
+import { tableLines } from "../report/table";
 
 type BenchmarkFlags = SweepFlags & { sets?: string[] };
 
@@ -17,21 +17,6 @@ export function addCommand(program: Command, signal: AbortSignal): void {
       text.split(",").map((name) => name.trim()),
     );
   withSweepFlags(command).action((words: string[], flags: BenchmarkFlags) => benchmark(words, flags, signal));
-}
-
-function tableLines(table: Table): string[] {
-  const isNumeric = numericColumns(table);
-  const marked = table.rows.map((row) =>
-    row.map((cell, at) => cellText(cell) + (isBold(cell) ? "*" : isNumeric[at] ? " " : "")),
-  );
-  const lines = [table.columns.map((heading, at) => heading + (isNumeric[at] ? " " : "")), ...marked];
-  const widths = table.columns.map((_, at) => Math.max(...lines.map((cells) => cells[at].length)));
-  return lines.map((cells) =>
-    cells
-      .map((text, at) => (isNumeric[at] ? text.padStart(widths[at]) : text.padEnd(widths[at])))
-      .join(" ")
-      .trimEnd(),
-  );
 }
 
 function leaderboardLines(result: StudyResult, absent: string[]): string[] {

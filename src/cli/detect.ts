@@ -10,8 +10,8 @@ import { INPUT_HELP } from "./inspect";
 import { withPlainInterrupt } from "./interrupt";
 import { JSON_HELP, printJson } from "./json";
 import { printLines, printWarning } from "./messages";
-import { ProgressBar } from "./progress-bar";
 import { describeInput, describeNetwork, describeRun } from "./summary";
+import { showIterations, StatusLine } from "./progress";
 
 type DetectFlags = DetectOptions & { json?: boolean };
 
@@ -35,7 +35,7 @@ async function detect(input: string[], flags: DetectFlags, signal: AbortSignal):
   const { out, model, set, report, format, json } = flags;
   if (out === undefined && !json)
     throw new InputError("`out` is missing; give a folder for the results, or --json");
-  const bar = new ProgressBar(process.stderr);
+  const status = new StatusLine(process.stderr);
   const options = {
     ...pickFlags<DetectOptions>(flags, { ...OPTIONS, ...RUN_OPTIONS }),
     out,
@@ -45,7 +45,7 @@ async function detect(input: string[], flags: DetectFlags, signal: AbortSignal):
     format,
     signal,
     read: pickFlags<ReadOptions>(flags, READ_OPTIONS),
-    onProgress: bar.update.bind(bar),
+    onProgress: showIterations(status),
   };
   const tell = (lines: readonly string[], warnings: readonly string[]): void => {
     if (!json) printLines(lines);
@@ -56,7 +56,7 @@ async function detect(input: string[], flags: DetectFlags, signal: AbortSignal):
       onRead: (recording) => tell(describeInput(recording), recording.warnings),
       onNetwork: (network) => tell(describeNetwork(network, flags), network.warnings),
       onAccount: ({ notes = [], warnings }) => tell(notes, warnings),
-      onSolved: () => bar.clear(),
+      onSolved: () => status.clear(),
       blocking: withPlainInterrupt,
       respell,
     });

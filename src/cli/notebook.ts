@@ -8,9 +8,7 @@ import { KERNEL_TITLE, registerKernel } from "../notebook/launch";
 import { runNotebooks } from "../notebook/run";
 import { numberParser } from "./flags";
 import { Interrupted } from "./interrupt";
-
-/** In a log, where a line cannot be redrawn, a long notebook reports this often. */
-const LOG_MILLISECONDS = 10_000;
+import { StatusLine, timeLeft } from "./progress";
 
 interface NotebookFlags {
   out?: string;
@@ -43,33 +41,10 @@ export function addCommand(program: Command, signal: AbortSignal): void {
     .action((files: string[], flags: NotebookFlags) => notebook(files, flags, signal));
 }
 
-/** Redraws one line on a terminal. Elsewhere it writes a line now and then. */
-function statusLine(stream: NodeJS.WriteStream): {
-  update(text: string, ending: string): void;
-  end(text?: string): void;
-} {
-  const clear = stream.isTTY ? "\r\x1b[K" : "";
-  let writtenAt = -Infinity;
-  return {
-    update(text, ending) {
-      if (stream.isTTY)
-        return void stream.write(clear + text.slice(0, (stream.columns || 80) - 1 - ending.length) + ending);
-      if (performance.now() - writtenAt >= LOG_MILLISECONDS) this.end(text + ending);
-    },
-    end(text) {
-      stream.write(clear + (text ? `${text}\n` : ""));
-      writtenAt = performance.now();
-    },
-  };
-}
-
 const describeProgress = ({ cell, cells, detail }: CellProgress): string =>
   cell === 0 ? "starting the kernel" : `cell ${cell} of ${cells}${detail ? `, ${detail}` : ""}`;
 
-function describeLeft(seconds = 0): string {
-  if (seconds <= 0) return "";
-  return `; about ${seconds < 90 ? `${10 * Math.ceil(seconds / 10)} s` : `${Math.round(seconds / 60)} min`} left`;
-}
+const describeLeft = (seconds = 0): string => (seconds > 0 ? `; ${timeLeft(seconds)}` : "");
 
 async function notebook(
   files: string[],
@@ -84,7 +59,7 @@ async function notebook(
     throw new InputError("no notebook is named; give one or more .ipynb files, or --register");
   if (out === undefined) throw new InputError("`out` is missing; give a folder for the page");
 
-  const status = statusLine(process.stderr);
+  const status = new StatusLine(process.stderr);
   const heading = (index: number): string => `[${index + 1}/${files.length}] ${path.basename(files[index])}`;
   const page = path.join(out, PAGE_NAME);
   let outcome = fs.existsSync(page) ? "The earlier page is as it was." : "No page was written.";
@@ -93,19 +68,23 @@ async function notebook(
       out,
       ...flags,
       signal,
-      onWarning: (warning) => status.end(`warning: ${warning}`),
+      onWarning: (warning) => status.log(`warning: ${warning}`),
       onProgress: (index, progress, left) =>
-        status.update(`${heading(index)}: ${describeProgress(progress)}`, describeLeft(left)),
+        status.show(
+          `${heading(index)}: ${describeProgress(progress)}${describeLeft(left)}`,
+          progress.cell === 0,
+        ),
       onDone: (index, seconds, left) =>
-        status.end(
+        status.log(
           `${heading(index)}: ${seconds === undefined ? "unchanged" : `done in ${seconds.toFixed(1)} s${describeLeft(left)}`}`,
         ),
-      onEarlyPage: (chapters) => status.end(`${page} has ${chapters} of ${files.length} chapters`),
+      onEarlyPage: (chapters) => status.log(`${page} has ${chapters} of ${files.length} chapters`),
       onUnfinishedPage: () => (outcome = `${page} has the chapters that were done.`),
     });
+    status.clear();
     process.stdout.write(`Wrote ${page}\n`);
   } catch (error) {
-    status.end();
+    status.clear();
     if (!(error instanceof NotebookError || error instanceof Interrupted)) throw error;
     // Not through printError, which would respell the backticks in the cell's code.
     const isStopped = error instanceof Interrupted;

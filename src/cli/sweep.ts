@@ -8,7 +8,7 @@ import type { SlurmOptions, Study, StudyOptions, StudyResult } from "../studies/
 import { flagFor } from "./flags";
 import { Interrupted } from "./interrupt";
 import { JSON_HELP, printJson } from "./json";
-import { SweepProgress } from "./sweep-progress";
+import { showRuns, StatusLine } from "./progress";
 
 export const SBATCH_HELP = "after --, options for sbatch, such as -- --time=30 --partition=short";
 
@@ -100,7 +100,7 @@ async function listRuns(study: Study | string, options: StudyOptions): Promise<v
 }
 
 function conclude(
-  { rows, computed, cached, failed, pending }: StudyResult,
+  { rows, ranks, computed, cached, failed, pending }: StudyResult,
   { out, slurm, print: printed }: StudyOptions,
 ): number {
   const counts = [
@@ -116,6 +116,8 @@ function conclude(
   }
   const unsettled = rows.filter(({ status }) => status === "iteration-limit").length;
   if (unsettled > 0) print(`${counted(unsettled, "run")} stopped at the iteration limit`);
+  if (ranks.length === 0 && failed + pending === 0 && rows.some(({ label }) => label !== rows[0].label))
+    print("No ranks or tests: they need several data sets, or seeds that change the data");
   print(`Wrote ${STUDY_FILES.join(", ")}${printed ? ` and ${PRINT_FOLDER}/` : ""} to ${out}`);
   if (failed > 0)
     print(
@@ -133,7 +135,7 @@ export async function sweep(
   show?: (result: StudyResult) => void,
 ): Promise<void> {
   const { out, cache, jobs, threads, dryRun } = flags;
-  const progress = new SweepProgress(process.stderr);
+  const progress = new StatusLine(process.stderr);
   const slurm = slurmOptions(sbatch, flags);
   const options: StudyOptions = {
     out,
@@ -150,7 +152,7 @@ export async function sweep(
       ...options,
       slurm,
       print: flags.print,
-      onProgress: (state) => progress.update(state),
+      onProgress: (state) => showRuns(progress, state),
     }).finally(() => progress.clear());
     show?.(result);
     process.exitCode = conclude(result, { out, slurm, print: flags.print });

@@ -3,6 +3,7 @@ import { orZero } from "../series/quantile";
 import type { AnomalyEvent, EventPart, ExplainedEvent, Group, NetTotal } from "./event";
 import { fitFront, type Layout } from "./front";
 import { type Ledger, marginOf, netOf, shiftsFor, type Span, totalOf } from "./placebos";
+import { sum } from "../series/averages";
 
 export interface Setting extends Layout {
   ledger: Ledger;
@@ -15,8 +16,6 @@ export interface Setting extends Layout {
 
 /** One event's sensors are measured with placebos at these shifts. */
 type Gauge = Setting & { shifts: number[] };
-
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 export const ifKnown = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
 

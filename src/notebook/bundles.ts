@@ -5,26 +5,12 @@ import type { Figure } from "../figures/theme";
 import { csvTable } from "../io/write/table";
 import { tableLatex } from "../report/latex/table";
 import { embedJson, escapeHtml, figureHtml, pageHtml } from "../report/page";
-import { cellText, type Table, tableHtml } from "../report/table";
+import { tableHtml, tableLines } from "../report/table";
 import type { Prepared } from "../report/table-frame";
 import { type Bundle, PLOTLY_TYPE, TABLE_TYPE } from "./ipynb";
 
 /** The width of the widest figures, in pixels. */
 const FULL_WIDTH = 900;
-
-function alignedText({ columns, rows, groups = {} }: Table): string {
-  const lines = [columns, ...rows.map((row) => row.map(cellText))];
-  const widths = columns.map((_, column) =>
-    lines.reduce((most, line) => Math.max(most, line[column].length), 0),
-  );
-  const aligned = lines.map((line) =>
-    line
-      .map((text, column) => text.padEnd(widths[column]))
-      .join("  ")
-      .trimEnd(),
-  );
-  return aligned.flatMap((line, at) => (groups[at - 1] ? [`${groups[at - 1]}:`, line] : [line])).join("\n");
-}
 
 export function tableBundle({ table, columns, values }: Prepared, name?: string): Bundle {
   return {
@@ -32,7 +18,7 @@ export function tableBundle({ table, columns, values }: Prepared, name?: string)
     "text/csv": csvTable(columns, values),
     "text/html": tableHtml(table),
     "text/latex": tableLatex(table, name),
-    "text/plain": alignedText(table),
+    "text/plain": tableLines(table).join("\n"),
   };
 }
 

@@ -1,3 +1,5 @@
+import { sum } from "../series/averages";
+
 /** A notebook that has outlasted its estimate is taken to have this share of it still to go. */
 const LEAST_SHARE_LEFT = 0.1;
 
@@ -8,8 +10,6 @@ export interface Timed {
   seconds?: number;
   state: "waiting" | "running" | "ran" | "reused";
 }
-
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** The notebooks that ran give this machine's pace. Undefined while there is nothing to go by. */
 export function secondsLeft(notebooks: readonly Timed[], jobs: number): number | undefined {

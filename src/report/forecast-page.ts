@@ -12,7 +12,7 @@ import type { Outlook } from "../online/forecast/forecaster";
 import type { FileRecording } from "../series/recording";
 import type { Series } from "../series/series";
 import { DRAW_FIGURE, embedJson, escapeHtml, fileLink, pageChunks } from "./page";
-import { cellText, tableHtml } from "./table";
+import { cellText, tableElement, tableHtml } from "./table";
 
 export interface ForecastContent {
   recording: FileRecording;
@@ -44,7 +44,7 @@ const STYLE = `.chart { height: 340px; max-width: 900px; }
 section h3 { margin-bottom: 0; overflow-wrap: anywhere; }
 details .scroll { max-height: 22em; overflow: auto; }
 details td { white-space: nowrap; }
-details thead th { position: sticky; top: 0; background: #fff; }
+details thead th { position: sticky; top: 0; background: #fff; white-space: normal; }
 input { font: inherit; padding: 4px 8px; }
 @media (max-width: 600px) { th, td { padding: 5px 4px; font-size: 0.8rem; } }`;
 
@@ -189,10 +189,12 @@ function* body(content: ForecastContent, title: string): Generator<string> {
     columns: columns.map(([, ...place]) => place),
   };
   yield `<script type="application/json" id="template">${embedJson(template)}</script>\n`;
-  const headings = columns
-    .map(([heading]) => `<th class="number" style="white-space:normal">${escapeHtml(heading)}</th>`)
-    .join("");
-  const table = `<details${series.sensors > FEW_SENSORS ? "" : " open"}><summary>Values</summary><div class="scroll"><table><thead><tr><th>Time</th>${headings}</tr></thead><tbody></tbody></table></div></details>`;
+  const headings = ["Time", ...columns.map(([heading]) => heading)];
+  const empty = tableElement(
+    { columns: headings, rows: [] },
+    headings.map((_, at) => at > 0),
+  );
+  const table = `<details${series.sensors > FEW_SENSORS ? "" : " open"}><summary>Values</summary><div class="scroll">${empty}</div></details>`;
   for (let sensor = 0; sensor < series.sensors; sensor++) {
     const name = escapeHtml(sensorNames?.[sensor] ?? `Sensor ${sensor}`);
     const values = [

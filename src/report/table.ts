@@ -33,22 +33,40 @@ export function numericColumns({ columns, rows }: Table): boolean[] {
   );
 }
 
-export function tableHtml(table: Table): string {
-  const numeric = numericColumns(table);
-  const line = (tag: string, cells: readonly Cell[]): string => {
-    const html = numeric.map((isNumeric, column) => {
-      const text = escapeHtml(cellText(cells[column]));
-      return `<${tag}${isNumeric ? ' class="number"' : ""}>${isBold(cells[column]) ? `<b>${text}</b>` : text}</${tag}>`;
-    });
-    return `<tr>${html.join("")}</tr>`;
-  };
+function rowHtml(tag: string, cells: readonly Cell[], numeric: readonly boolean[]): string {
+  const html = numeric.map((isNumeric, column) => {
+    const text = escapeHtml(cellText(cells[column]));
+    return `<${tag}${isNumeric ? ' class="number"' : ""}>${isBold(cells[column]) ? `<b>${text}</b>` : text}</${tag}>`;
+  });
+  return `<tr>${html.join("")}</tr>`;
+}
+
+/** The element alone. A table that a page's script fills has no rows to show which columns are `numeric`. */
+export function tableElement(table: Table, numeric = numericColumns(table)): string {
   const group = (title?: string): string =>
     title
       ? `<tr><th colspan="${numeric.length}" style="text-align:left"><i>${escapeHtml(title)}</i></th></tr>`
       : "";
-  return [
-    `<figure><div class="scroll"><table><thead>${line("th", table.columns)}</thead><tbody>`,
-    ...table.rows.map((row, at) => group(table.groups?.[at]) + line("td", row)),
-    `</tbody></table></div>${table.caption ? `<figcaption>${escapeHtml(table.caption)}</figcaption>` : ""}</figure>`,
-  ].join("\n");
+  const rows = table.rows.map((row, at) => `\n${group(table.groups?.[at])}${rowHtml("td", row, numeric)}`);
+  return `<table><thead>${rowHtml("th", table.columns, numeric)}</thead><tbody>${rows.join("")}</tbody></table>`;
+}
+
+export function tableHtml(table: Table): string {
+  const caption = table.caption ? `<figcaption>${escapeHtml(table.caption)}</figcaption>` : "";
+  return `<figure><div class="scroll">${tableElement(table)}</div>${caption}</figure>`;
+}
+
+/** For a terminal, where a star stands for bold. */
+export function tableLines(table: Table): string[] {
+  const numeric = numericColumns(table);
+  const lines = [table.columns, ...table.rows].map((row) =>
+    row.map((cell, at) => cellText(cell) + (isBold(cell) ? "*" : numeric[at] ? " " : "")),
+  );
+  const widths = numeric.map((_, at) => lines.reduce((most, line) => Math.max(most, line[at].length), 0));
+  const padded = (text: string, at: number): string =>
+    numeric[at] ? text.padStart(widths[at]) : text.padEnd(widths[at]);
+  return lines.flatMap((line, at) => {
+    const [group, text] = [table.groups?.[at - 1], line.map(padded).join(" ").trimEnd()];
+    return group ? [`${group}:`, text] : text;
+  });
 }

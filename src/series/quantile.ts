@@ -87,17 +87,6 @@ export function robustDeviation(values: ArrayLike<number>): number {
   return quantileInPlace(sizes.subarray(0, count), WITHIN_ONE);
 }
 
-/** The median of the first `count` values, which it sorts. For a few dozen values this beats selection. */
-export function medianOfFew(values: Float64Array, count: number): number {
-  for (let index = 1; index < count; index++) {
-    const value = values[index];
-    let place = index;
-    for (; place > 0 && values[place - 1] > value; place--) values[place] = values[place - 1];
-    values[place] = value;
-  }
-  return count === 0 ? NaN : (values[(count - 1) >> 1] + values[count >> 1]) / 2;
-}
-
 export function clamp(value: number, limit: number): number {
   return value > limit ? limit : value < -limit ? -limit : value;
 }

@@ -7,7 +7,7 @@ import path from "node:path";
 import { parse } from "csv-parse/sync";
 import seedrandom from "seedrandom";
 import { decompose } from "../../src";
-import { ProgressBar } from "../../src/cli/progress-bar";
+import { showIterations, StatusLine } from "../../src/cli/progress";
 import { writeFolder } from "../../src/io/write/folder";
 import { bytesOf, csv, npy, saved, scratchFolder, transposed } from "../support/data-files";
 
@@ -270,8 +270,8 @@ describe("the progress bar", () => {
   it("draws on a terminal only, and clears its line", () => {
     const drawn = [true, false].map((isTTY) => {
       let text = "";
-      const bar = new ProgressBar({ isTTY, write: (piece) => (text += piece) });
-      bar.update({ iteration: 5, residual: 0.1, tol: 1e-5, maxIterations: 10 });
+      const bar = new StatusLine({ isTTY, write: (piece) => (text += piece) });
+      showIterations(bar)({ iteration: 5, residual: 0.1, tol: 1e-5, maxIterations: 10 });
       bar.clear();
       return text;
     });

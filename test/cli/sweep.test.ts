@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import { SweepProgress } from "../../src/cli/sweep-progress";
+import { showRuns, StatusLine } from "../../src/cli/progress";
 import { GATED_MODULE, readRecords, startSweep, studyFolder, TINY, until, untimed } from "../support/studies";
 
 const STUDY = `
@@ -92,7 +92,7 @@ describe("htrpca sweep", () => {
 
   it("shows the time left", () => {
     const written: string[] = [];
-    new SweepProgress({ write: (text) => written.push(text) }).update({
+    showRuns(new StatusLine({ write: (text) => written.push(text) }), {
       done: 3,
       total: 90,
       failed: 1,

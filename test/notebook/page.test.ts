@@ -97,14 +97,14 @@ describe("a notebook's tables", () => {
 
   it("round what is shown and not the CSV, and set the best in bold", () => {
     const bundle = frameBundle(frame, { decimals: 2, lowest: ["error"] });
-    assert.equal(bundle["text/plain"], "model  error  runs\n=a     0.12   3\nb_c    0.00   10");
+    assert.equal(bundle["text/plain"], "model error  runs\n=a     0.12     3\nb_c    0.00*   10");
     assert.match(String(bundle["text/csv"]), /^'=a,0\.12345,3$/m);
     assert.match(String(bundle["text/latex"]), /b\\_c & \\textbf\{0\.00\} & 10/);
   });
 
   it("show a mean and its sd in one column, and keep both in the CSV", () => {
     const bundle = frameBundle([{ e: 0.5, "e sd": 0.0123 }], { decimals: { e: 2 } });
-    assert.equal(bundle["text/plain"], "e\n0.50 ± 0.01");
+    assert.equal(bundle["text/plain"], "          e\n0.50 ± 0.01");
     assert.match(String(bundle["text/csv"]), /^0\.5,0\.0123$/m);
   });
 

@@ -26,11 +26,12 @@ export async function writeFolder(
 ): Promise<void> {
   const target = path.resolve(folder);
   try {
-    fs.mkdirSync(target, { recursive: true });
+    for (const inner of new Set(Object.keys(files).map(path.dirname)))
+      fs.mkdirSync(path.join(target, inner), { recursive: true });
     const staging = fs.mkdtempSync(path.join(target, STAGING_PREFIX));
     try {
       for (const [name, chunks] of Object.entries(files))
-        await writeChunks(path.join(staging, name), chunks, signal);
+        await writeChunks(path.join(staging, flat(name)), chunks, signal);
       signal?.throwIfAborted();
       swapIn(staging, target, Object.keys(files), stale);
     } finally {
@@ -42,6 +43,8 @@ export async function writeFolder(
     );
   }
 }
+
+const flat = (name: string): string => name.replaceAll(path.sep, "%");
 
 async function writeChunks(file: string, chunks: Chunks, signal?: AbortSignal): Promise<void> {
   const descriptor = fs.openSync(file, "wx");
@@ -60,14 +63,14 @@ async function writeChunks(file: string, chunks: Chunks, signal?: AbortSignal): 
 /** Synchronous, so that no signal handler runs between two renames. If one fails, the earlier ones are undone. */
 function swapIn(staging: string, folder: string, names: string[], stale: readonly string[]): void {
   // Outside the staging folder, so that they outlive it should the undoing fail too.
-  const aside = (name: string): string => `${staging}-earlier-${name}`;
+  const aside = (name: string): string => `${staging}-earlier-${flat(name)}`;
   const earlier = [...new Set([...names.toReversed(), ...stale])].filter((name) => {
     const entry = fs.lstatSync(path.join(folder, name), { throwIfNoEntry: false });
     return entry !== undefined && !entry.isDirectory();
   });
   const moves = [
     ...earlier.map((name) => [path.join(folder, name), aside(name)]),
-    ...names.map((name) => [path.join(staging, name), path.join(folder, name)]),
+    ...names.map((name) => [path.join(staging, flat(name)), path.join(folder, name)]),
   ];
   let done = 0;
   try {

@@ -1,4 +1,5 @@
 // The page's controls and empty lists. Their text is the project's own, so it needs no escaping.
+import { tableElement } from "../table";
 
 /** A control with a name has its value kept in the address. */
 export function selectHtml(name: string, label: string, options: Record<string, string>): string {
@@ -8,8 +9,6 @@ export function selectHtml(name: string, label: string, options: Record<string, 
 
 /** ../browser/row-list.ts fills it. */
 export function listHtml(id: string, headings: string[]): string {
-  const cells = headings.map(
-    (text) => `<th${/^(Links|Peak|Net)$/.test(text) ? ' class="number"' : ""}>${text}</th>`,
-  );
-  return `<div class="list" id="${id}"><table><thead><tr>${cells.join("")}</tr></thead><tbody></tbody></table></div>`;
+  const numeric = headings.map((text) => /^(Links|Peak|Net)$/.test(text));
+  return `<div class="list" id="${id}">${tableElement({ columns: headings, rows: [] }, numeric)}</div>`;
 }

@@ -1,5 +1,6 @@
 // How a table is made to fit its page at a fixed size of type. Widths are in ems of that type, 8 pt.
 import { cellText, numericColumns, type Table } from "../table";
+import { sum } from "../../series/averages";
 
 /** The line of one column of a journal, of a plain article, and of two columns. */
 export const LINES = { column: 29.5, article: 42, page: 61 };
@@ -40,7 +41,6 @@ export interface Column {
   share?: number;
 }
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 export const totalWidth = (columns: Column[]): number => sum(columns.map(({ width }) => width + GAP)) - GAP;
 
 function measure(table: Table, headingLines: number): Column[] {

@@ -57,6 +57,9 @@ export function valueText(value: unknown): string {
   return isSmall ? value.toExponential() : String(value);
 }
 
+const isWhole = (record: StudyRecord, column: string): boolean =>
+  column === "without" && record[column] === "nothing";
+
 /** Names a record by its label and those of `columns` in which records of that label differ: "ht-rmc, tau 40". */
 export function namer(
   records: readonly StudyRecord[],
@@ -69,7 +72,9 @@ export function namer(
     ]),
   );
   return (record) => {
-    const shown = varied.get(record.label)!.filter((column) => record[column] !== null);
+    const shown = varied
+      .get(record.label)!
+      .filter((column) => record[column] !== null && !isWhole(record, column));
     const parts = shown.map((column) =>
       column === "model" ? record.model : `${column} ${valueText(record[column])}`,
     );

@@ -12,15 +12,16 @@ import { PRINT_FOLDER, STUDY_FILES } from "./file-names";
 import { studyPage } from "./page";
 import { DRAWN, printedFiles } from "./print";
 import type { Plan } from "../plan/plan";
-import { clearDrafts, draftIn, writing } from "../run/store";
+import { writing } from "../run/store";
 import { studyTable } from "./tables";
 import type { StudyOptions, StudyRecord, StudyResult } from "../types";
+import { writeFolder } from "../../io/write/folder";
 
 const STANDING = ["metric", "model", "label", "name", "over", "n"];
+const RANKING = ["mean_rank", "missing", "friedman_statistic", "friedman_p", "critical_difference"];
+const TESTING = ["versus", "wins", "ties", "losses", "p_value", "p_holm"];
 
-const LOCK = ".htrpca-lock";
-/** The lock is held for some renames, so one that lasts this long is that of a killed sweep. */
-const LOCK_MILLISECONDS = 1000;
+const inPrint = (name: string): string => path.join(PRINT_FOLDER, name);
 
 /** Refuses, before anything runs, a folder that cannot take the results or where they would replace the data. */
 export function checkOut(out: string, { study, runs }: Plan): void {
@@ -47,22 +48,9 @@ function contents(
     "summary.csv": [csv(summary)],
     "differences.csv": [csv(differences, heading)],
     "table.tex": [tableLatex(studyTable(result), result.title.toLowerCase())],
-    "report.html": pageChunks(
-      studyPage(result, [...STUDY_FILES, ...printed.map((name) => path.join(PRINT_FOLDER, name))]),
-    ),
-    "ranks.csv": [
-      csv(ranks, [
-        ...STANDING,
-        "mean_rank",
-        "missing",
-        "friedman_statistic",
-        "friedman_p",
-        "critical_difference",
-      ]),
-    ],
-    "rank-tests.csv": [
-      csv(rankTests, [...STANDING, "versus", "wins", "ties", "losses", "p_value", "p_holm"]),
-    ],
+    "report.html": pageChunks(studyPage(result, [...STUDY_FILES, ...printed.map(inPrint)])),
+    "ranks.csv": [csv(ranks, [...STANDING, ...RANKING])],
+    "rank-tests.csv": [csv(rankTests, [...STANDING, ...TESTING])],
   };
 }
 
@@ -75,48 +63,30 @@ function earlierPrint(folder: string): string[] {
     `${stem}.${kind}`,
     stem + (kind === "pdf" ? ".svg" : ".tabular.tex"),
   ]);
-  return [...names, MANUSCRIPT, DRAWN].map((name) => path.join(folder, name));
+  return [...names, MANUSCRIPT, DRAWN];
 }
 
-/** Keeps two sweeps that end together from leaving some files of each. */
-async function takeLock(lock: string): Promise<void> {
-  for (const start = performance.now(); performance.now() - start < LOCK_MILLISECONDS; await setTimeout(10))
+/** Keeps two sweeps that end together from leaving some files of each. One that waits this long finds the lock of a killed sweep. */
+async function takeLock(lock: string, milliseconds = 5000): Promise<void> {
+  for (const start = performance.now(); performance.now() - start < milliseconds; await setTimeout(10))
     if (writing(lock, () => fs.mkdirSync(lock, { recursive: true }))) return;
 }
 
-/** Writes all files as drafts first, so that a full disk leaves the earlier results as they were. */
 export async function publish(out: string, result: StudyResult, options: StudyOptions): Promise<void> {
   const folder = path.join(out, PRINT_FOLDER);
-  const { files: fresh = {}, kept = [] } =
+  const { files = {}, kept = [] } =
     options.print === false ? {} : await printedFiles(result, folder, options);
-  const printed = Object.entries(fresh);
+  const printed = Object.entries(files).map(([name, content]) => [inPrint(name), [content]]);
   const all = {
-    ...Object.fromEntries(printed.map(([name, content]) => [path.join(PRINT_FOLDER, name), [content]])),
-    ...contents(result, [...Object.keys(fresh), ...kept].sort()),
+    ...Object.fromEntries(printed),
+    ...contents(result, [...Object.keys(files), ...kept].sort()),
   };
-  const files = Object.entries(all).map(([name, chunks]) => ({
-    name,
-    chunks,
-    draft: draftIn(out),
-  }));
-  const lock = path.resolve(out, LOCK);
+  const lock = path.resolve(out, ".htrpca-lock");
+  await takeLock(lock);
   try {
-    writing(out, () => {
-      fs.mkdirSync(printed.length > 0 ? folder : out, { recursive: true });
-      clearDrafts(out);
-      for (const { chunks, draft } of files) for (const chunk of chunks) fs.appendFileSync(draft, chunk);
-    });
-    await takeLock(lock);
-    try {
-      writing(out, () => {
-        for (const file of earlierPrint(folder))
-          if (!kept.includes(path.basename(file))) fs.rmSync(file, { force: true });
-        for (const { name, draft } of files) fs.renameSync(draft, path.join(out, name));
-      });
-    } finally {
-      fs.rmSync(lock, { recursive: true, force: true });
-    }
+    const stale = earlierPrint(folder).filter((name) => !kept.includes(name));
+    await writeFolder(out, all, undefined, stale.map(inPrint));
   } finally {
-    for (const { draft } of files) fs.rmSync(draft, { force: true });
+    fs.rmSync(lock, { recursive: true, force: true });
   }
 }

@@ -1,5 +1,5 @@
 // The statistics of a study, as SciPy defines them.
-import { mean } from "../../series/averages";
+import { mean, sum } from "../../series/averages";
 import { chiSquareTail, rangeQuantile, studentQuantile } from "./distributions";
 
 /** Of every test, and 1 less the confidence of every interval. */
@@ -7,8 +7,6 @@ export const LEVEL = 0.05;
 
 /** Up to so many pairs Wilcoxon's p is exact: without ties or zeros, and with them. */
 const [MOST_EXACT, MOST_EXACT_TIED] = [50, 13];
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** The two-sided 95% point of Student's t. */
 export function criticalValue(freedom: number): number {

@@ -23,10 +23,6 @@ export function writing<Result>(target: string, write: () => Result): Result {
   }
 }
 
-export function draftIn(folder: string): string {
-  return path.join(folder, DRAFT + randomUUID());
-}
-
 /** Removes what killed sweeps left half written. */
 export function clearDrafts(folder: string): void {
   for (const name of fs.readdirSync(folder).filter((name) => name.startsWith(DRAFT))) {
@@ -40,7 +36,7 @@ export function writeAtomically(file: string, content: string | Float64Array): v
   const folder = path.dirname(file);
   writing(folder, () => {
     fs.mkdirSync(folder, { recursive: true });
-    const draft = draftIn(folder);
+    const draft = path.join(folder, DRAFT + randomUUID());
     try {
       fs.writeFileSync(draft, content);
       fs.renameSync(draft, file);
