@@ -7,7 +7,7 @@ import { alignMeasures, type Measure, measureNames, measuresIn, mergeMessages } 
 import type { ReadOptions } from "../io/read/options";
 import type { Outcome } from "../models/types";
 import type { ClockOptions } from "../routine/wall-clock";
-import { lendEvidence } from "../scores/lend";
+import { poolMeasures } from "../scores/pool-measures";
 import type { Data } from "../series/convert";
 import type { FileRecording } from "../series/recording";
 import { bySensor, type Series, stackSeries } from "../series/series";
@@ -90,7 +90,7 @@ export function stackOutcomes(names: readonly string[], all: readonly Outcome<Se
     );
   return {
     ...stacked,
-    ...lendEvidence(stacked, all.length),
+    ...poolMeasures(stacked, all.length),
     networkScore: first.networkScore.map((_, step) => leaderAt(step).networkScore[step]),
     networkResidual: first.networkResidual.map((_, step) => leaderAt(step).networkResidual[step]),
     shifts: all.flatMap(({ shifts, score }, measure) =>

@@ -34,7 +34,7 @@ export interface Monitor {
   readonly steps: number;
   /** The size of score that raises an alarm. */
   readonly threshold: number;
-  /** What was learnt from the history, and doubts about it. A restored monitor has none. */
+  /** What was learnt from the history, and warnings about it. A restored monitor has none. */
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
   /**

@@ -2,20 +2,20 @@
 import { orZero } from "../series/quantile";
 import type { AnomalyEvent, EventPart, ExplainedEvent, Group, NetTotal } from "./event";
 import { fitFront, type Layout } from "./front";
-import { type Ledger, marginOf, netOf, shiftsFor, type Span, totalOf } from "./placebos";
+import { type Readings, marginOf, netOf, shiftsFor, type Span, totalOf } from "./control-days";
 import { sum } from "../series/averages";
 
 export interface Setting extends Layout {
-  ledger: Ledger;
+  readings: Readings;
   /** By cell: 1 where an event is. An event adds the cells of its tail. */
   isTaken: Uint8Array;
-  /** False where the baseline is L, which was fitted to the very cells that would be placebos. */
-  hasPlacebos: boolean;
+  /** False where the baseline is L, which was fitted to the very cells that would be controls. */
+  hasControls: boolean;
   neighboursOf(sensor: number): Map<number, number>;
 }
 
-/** One event's sensors are measured with placebos at these shifts. */
-type Gauge = Setting & { shifts: number[] };
+/** One event's sensors are measured against control days at these shifts. */
+type Comparison = Setting & { shifts: number[] };
 
 export const ifKnown = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
 
@@ -25,16 +25,16 @@ export const spansOf = ({ sensors, onsets, ends }: Group): Span[] =>
   sensors.map((sensor, index) => ({ sensor, onset: onsets[index], end: ends[index] }));
 
 /** With its total, its peak, and as `weight` the sum of its scores' sizes. */
-function traceOf(ledger: Ledger, span: Span): Omit<EventPart, "role"> & { weight: number } {
+function traceOf(readings: Readings, span: Span): Omit<EventPart, "role"> & { weight: number } {
   const { sensor, onset, end } = span;
-  const { values, steps } = ledger.score;
+  const { values, steps } = readings.score;
   let [peakStep, peakScore, weight] = [onset, 0, 0];
   for (let step = onset; step <= end; step++) {
     const score = orZero(values[sensor * steps + step]);
     if (Math.abs(score) > Math.abs(peakScore)) [peakStep, peakScore] = [step, score];
     weight += Math.abs(score);
   }
-  return { sensor, onset, end, peakStep, peakScore, net: orZero(netOf(ledger, [span])), weight };
+  return { sensor, onset, end, peakStep, peakScore, net: orZero(netOf(readings, [span])), weight };
 }
 
 /**
@@ -42,19 +42,19 @@ function traceOf(ledger: Ledger, span: Span): Omit<EventPart, "role"> & { weight
  * follows. None does if the record ends first, or another event begins, or within a day or the event's own length.
  */
 function tailOf(
-  { ledger, shifts, isTaken, parameters }: Gauge,
+  { readings, shifts, isTaken, parameters }: Comparison,
   spans: Span[],
 ): { tail: number; isOver: boolean } {
-  const { steps } = ledger.score;
+  const { steps } = readings.score;
   const last = spans.reduce((most, { end }) => Math.max(most, end), 0);
   const first = spans.reduce((least, { onset }) => Math.min(least, onset), last);
   const mostCalm = parameters["events.calm"];
-  const longest = Math.max(last - first, ledger.day) + mostCalm + 1;
+  const longest = Math.max(last - first, readings.day) + mostCalm + 1;
   let [tail, calm] = [0, 0];
   for (let lag = 1; lag <= longest && last + lag < steps && calm <= mostCalm; lag++) {
     if (spans.some(({ sensor, end }) => isTaken[sensor * steps + end + lag])) break;
     const cells = spans.map(({ sensor, end }) => ({ sensor, onset: end + lag, end: end + lag }));
-    const { net, noise } = totalOf(ledger, cells, shifts);
+    const { net, noise } = totalOf(readings, cells, shifts);
     if (Number.isNaN(net)) continue;
     if (Math.abs(net) > parameters["events.standsOut"] * noise) [tail, calm] = [lag, 0];
     else calm++;
@@ -63,22 +63,26 @@ function tailOf(
 }
 
 /** Whether a sensor's own total stands out, upwards or downwards as `way` says. */
-function standsOut({ ledger, shifts, parameters }: Gauge, span: Span, way: number): boolean {
-  const { net, noise } = totalOf(ledger, [span], shifts);
+function standsOut({ readings, shifts, parameters }: Comparison, span: Span, way: number): boolean {
+  const { net, noise } = totalOf(readings, [span], shifts);
   return way * net > parameters["events.standsOut"] * noise;
 }
 
 /** The `doubtful` totals may be in the event by chance, so the interval widens by them. */
-function netTotal({ ledger, shifts, hasPlacebos }: Gauge, spans: Span[], doubtful: number[]): NetTotal {
-  const total = totalOf(ledger, spans, shifts);
+function netTotal(
+  { readings, shifts, hasControls }: Comparison,
+  spans: Span[],
+  doubtful: number[],
+): NetTotal {
+  const total = totalOf(readings, spans, shifts);
   const net = orZero(total.net);
-  const margin = doubtful.reduce((wider, own) => Math.hypot(wider, own), hasPlacebos ? marginOf(total) : NaN);
+  const margin = doubtful.reduce((wider, own) => Math.hypot(wider, own), hasControls ? marginOf(total) : NaN);
   return { net, netLow: ifKnown(net - margin), netHigh: ifKnown(net + margin) };
 }
 
 /** Each departure counts by itself, or with `byStep` each step's sum, so that a whole network's noise does not swell both sides. */
 function sidesOf(
-  { filled, baseline, score }: Ledger,
+  { filled, baseline, score }: Readings,
   spans: Span[],
   byStep: boolean,
 ): Pick<AnomalyEvent, "deficit" | "surplus"> {
@@ -97,35 +101,39 @@ function sidesOf(
 }
 
 /** Where the strongest sensor lost: those whose rise stands out, near one whose loss does. */
-function gainersOf<Trace extends Span & { net: number }>(gauge: Gauge, traces: Trace[]): Set<Trace> {
-  if (!(traces[0].net < 0) || gauge.links.length === 0 || traces.every(({ net }) => net < 0))
+function gainersOf<Trace extends Span & { net: number }>(
+  comparison: Comparison,
+  traces: Trace[],
+): Set<Trace> {
+  if (!(traces[0].net < 0) || comparison.links.length === 0 || traces.every(({ net }) => net < 0))
     return new Set();
-  const losers = traces.filter((trace) => trace.net < 0 && standsOut(gauge, trace, -1));
+  const losers = traces.filter((trace) => trace.net < 0 && standsOut(comparison, trace, -1));
   const isNear = ({ sensor, onset, end }: Trace): boolean =>
     losers.some(
-      (loser) => gauge.neighboursOf(sensor).has(loser.sensor) && loser.onset <= end && onset <= loser.end + 1,
+      (loser) =>
+        comparison.neighboursOf(sensor).has(loser.sensor) && loser.onset <= end && onset <= loser.end + 1,
     );
-  return new Set(traces.filter((trace) => trace.net > 0 && isNear(trace) && standsOut(gauge, trace, 1)));
+  return new Set(traces.filter((trace) => trace.net > 0 && isNear(trace) && standsOut(comparison, trace, 1)));
 }
 
 export function explain(group: Group, setting: Setting): ExplainedEvent {
-  const { ledger, isTaken } = setting;
+  const { readings, isTaken } = setting;
   const { start, sensors, onsets, peakSensor, peakStep, peakScore, strength } = group;
-  const gauge = { ...setting, shifts: shiftsFor(ledger, group) };
+  const comparison = { ...setting, shifts: shiftsFor(readings, group) };
   const isWide = group.kind === "network";
-  const traces = spansOf(group).map((span) => traceOf(ledger, span));
-  const gainers = isWide ? new Set() : gainersOf(gauge, traces);
+  const traces = spansOf(group).map((span) => traceOf(readings, span));
+  const gainers = isWide ? new Set() : gainersOf(comparison, traces);
   const own = traces.filter((trace) => !gainers.has(trace));
-  const { tail, isOver } = tailOf(gauge, own);
+  const { tail, isOver } = tailOf(comparison, own);
   const parts = traces.map((trace) => {
     const end = trace.end + (gainers.has(trace) ? 0 : tail);
     isTaken.fill(
       1,
-      trace.sensor * ledger.score.steps + trace.end,
-      trace.sensor * ledger.score.steps + end + 1,
+      trace.sensor * readings.score.steps + trace.end,
+      trace.sensor * readings.score.steps + end + 1,
     );
     return {
-      ...traceOf(ledger, { ...trace, end }),
+      ...traceOf(readings, { ...trace, end }),
       role: gainers.has(trace) ? "gained" : "affected",
     } as const;
   });
@@ -133,7 +141,7 @@ export function explain(group: Group, setting: Setting): ExplainedEvent {
   const way = Math.sign(sum(affected.map(({ net }) => net)));
   const along = affected.filter(({ net }) => way * net > 0);
   const { front, distances } = isWide ? {} : fitFront(along, setting);
-  const doubtful = isWide ? [] : own.filter((trace) => !standsOut(gauge, trace, way));
+  const doubtful = isWide ? [] : own.filter((trace) => !standsOut(comparison, trace, way));
   const end = parts.reduce((last, part) => Math.max(last, part.end), 0);
   return {
     start,
@@ -143,17 +151,17 @@ export function explain(group: Group, setting: Setting): ExplainedEvent {
     peakSensor,
     peakStep,
     peakScore,
-    ...sidesOf(ledger, affected, isWide),
+    ...sidesOf(readings, affected, isWide),
     strength,
     kind: front ? "spreading" : group.kind,
     ends: parts.map((part) => part.end),
     ...front,
     ...netTotal(
-      gauge,
+      comparison,
       affected,
       doubtful.map(({ net }) => net),
     ),
-    recovered: isOver && end + 1 < ledger.score.steps ? end + 1 : undefined,
+    recovered: isOver && end + 1 < readings.score.steps ? end + 1 : undefined,
     gained: sum(parts.filter(({ role }) => role === "gained").map(({ net }) => net)),
     parts: parts
       .map(({ sensor, onset, end, peakStep, peakScore, net, role }) => {

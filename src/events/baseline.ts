@@ -1,7 +1,7 @@
 // What would have happened without the local events: the routine, moved with the sensors that had no event.
 import { bySensor, sensorRow, type Series } from "../series/series";
 import type { Scored } from "./event";
-import type { Span } from "./placebos";
+import type { Span } from "./control-days";
 
 /**
  * At each step, the other sensors outside `spans` are some share off their routine. A sensor follows that share as

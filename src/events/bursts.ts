@@ -193,9 +193,9 @@ function isBorrowed(
   { parameters, day, threshold }: Rules,
 ): boolean {
   const reach = (parameters["scan.longest"] * day) / 2;
-  const lends = ({ start, end, way, level }: Burst): boolean =>
+  const supports = ({ start, end, way, level }: Burst): boolean =>
     way === burst.way && level > 2 * burst.level && start - reach <= burst.end && burst.start <= end + reach;
-  if (!lasting.some(lends)) return false;
+  if (!lasting.some(supports)) return false;
   const sum = residuals.subarray(burst.start, burst.end + 1).reduce((all, value) => all + orZero(value), 0);
   return burst.way * sum < parameters["events.edge"] * threshold * Math.sqrt(lengthOf(burst));
 }

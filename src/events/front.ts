@@ -4,7 +4,7 @@ import { mean } from "../series/averages";
 import { type Link, linkDistances, type Network, type Station } from "../series/network";
 import { Random } from "../tensor/random";
 import type { Front } from "./event";
-import type { Span } from "./placebos";
+import type { Span } from "./control-days";
 
 /** Any three onsets fit some front. The strongest so many are fitted, and the earliest so many tried as the origin. */
 const [LEAST_SENSORS, MOST_SENSORS, MOST_ORIGINS] = [4, 48, 12];

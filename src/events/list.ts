@@ -35,16 +35,16 @@ function explainMeasure(groups: readonly Group[], scored: Scored, layout: Layout
   const explained = new Map<Group, ExplainedEvent>();
   let { filled } = scored;
   for (const [tier, baselineFor] of tiers.filter(([tier]) => tier.length > 0)) {
-    const ledger = { filled, baseline: baselineFor(), score, day: routinePeriod ?? DAY_WITHOUT_PERIOD };
+    const readings = { filled, baseline: baselineFor(), score, day: routinePeriod ?? DAY_WITHOUT_PERIOD };
     const isTaken = new Uint8Array(score.values.length);
     for (const { sensor, onset, end } of tier.flatMap(spansOf))
       isTaken.fill(1, sensor * score.steps + onset, sensor * score.steps + end + 1);
-    const setting = { ...layout, ledger, isTaken, neighboursOf, hasPlacebos: routinePeriod !== undefined };
+    const setting = { ...layout, readings, isTaken, neighboursOf, hasControls: routinePeriod !== undefined };
     for (const group of tier) explained.set(group, explain(group, setting));
     if (explained.size === groups.length) break;
     if (filled === scored.filled) filled = { ...filled, values: filled.values.slice() };
     for (let cell = 0; cell < isTaken.length; cell++)
-      if (isTaken[cell]) filled.values[cell] = ledger.baseline.values[cell];
+      if (isTaken[cell]) filled.values[cell] = readings.baseline.values[cell];
   }
   return groups.map((group) => explained.get(group)!);
 }

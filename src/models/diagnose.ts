@@ -1,5 +1,5 @@
 // What a reader of the list should know of a fit: that it has collapsed, or that the noise has heavy tails.
-import type { Voice } from "../routine/voice";
+import type { Diagnostics } from "../routine/diagnostics";
 import { whiteNoise } from "../scores/common";
 import type { Scores } from "../scores/score";
 import type { Survey } from "../scores/survey";
@@ -43,7 +43,7 @@ export function diagnose(
   parts: Parts,
   scores: Scores,
   { scale, calendar }: Survey,
-  voice: Voice,
+  diagnostics: Diagnostics,
 ): void {
   if (parts.score) return;
   const { data } = scale;
@@ -53,7 +53,7 @@ export function diagnose(
     hasCollapsed(sensorRow(data, sensor), sensorRow(fit, sensor), calendar.period),
   );
   if (!parts.scores && collapsed.length > sample.length / 2) {
-    voice.warn(
+    diagnostics.warn(
       `the fit of ${name} has collapsed: L explains next to none of the data's pattern, so its scores and events mean little` +
         (hasGamma ? "; raise `gamma`" : ""),
     );
@@ -61,7 +61,7 @@ export function diagnose(
   }
   const { cells, outliers } = countOutliers(scores.residual, sample);
   if (outliers < Math.max(LEAST_OUTLIERS, HEAVY_SHARE * cells)) return;
-  voice.note(
+  diagnostics.note(
     `The noise has heavy tails: ${Number(((100 * outliers) / cells).toPrecision(2))}% of the readings are lone outliers. ` +
       "The largest are listed as events; a higher `threshold` lists fewer.",
   );

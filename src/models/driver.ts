@@ -2,7 +2,7 @@
 import { setImmediate } from "node:timers/promises";
 import { atSensors, causesOf } from "../routine/causes";
 import { effectsIn } from "../routine/plan";
-import { voiceInto } from "../routine/voice";
+import { diagnosticsInto } from "../routine/diagnostics";
 import { parametersOf } from "../routine/parameters";
 import { surveyOf } from "../scores/survey";
 import { refuse } from "../checks";
@@ -104,8 +104,8 @@ export async function solveOnce(
   requireNoGaps(model, series);
   const warnings = warning ? [warning] : [];
   const notes: string[] = [];
-  const voice = voiceInto({ notes, warnings });
-  const causes = atSensors(causesOf(data, context, request, voice), kept);
+  const diagnostics = diagnosticsInto({ notes, warnings });
+  const causes = atSensors(causesOf(data, context, request, diagnostics), kept);
   // A user's model may mean anything by `tau`, but one that could be a window is taken for it.
   const hasWindow =
     model.takesAny && Number.isInteger(options.tau) && options.tau! > 1 && options.tau! <= series.steps;
@@ -123,9 +123,18 @@ export async function solveOnce(
     series,
     { period, times, ...causes, isRooted: counts === "yes", withRoutine: without !== "routine" },
     { ...search, parameters: parametersOf(shared, without), links: relink(links ?? []), threads, signal },
-    voice,
+    diagnostics,
   );
-  const solver = await model.start({ series, options, survey, period, times, threads, signal, ...voice });
+  const solver = await model.start({
+    series,
+    options,
+    survey,
+    period,
+    times,
+    threads,
+    signal,
+    ...diagnostics,
+  });
   let history: IterationRecord[], parts: Parts;
   try {
     history = await iterate(solver, { onProgress, signal });
@@ -145,7 +154,7 @@ export async function solveOnce(
   await onFitted?.();
 
   const scores = await scoresOf(parts, survey);
-  diagnose(model.name, "gamma" in model.options, parts, scores, survey, voice);
+  diagnose(model.name, "gamma" in model.options, parts, scores, survey, diagnostics);
   const { routine, shifts } = routineFor(parts, survey);
   const effects = Object.entries(survey.plan ? effectsIn(survey.plan, routine) : {});
   return {

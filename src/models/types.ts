@@ -38,7 +38,7 @@ export interface DecomposeOptions extends ModelOptions, CauseOptions {
   set?: OwnOptions;
   /** The most threads to use; all cores by default. The result does not depend on it. */
   threads?: number;
-  /** Which sensors are neighbours, by row. They lend each other evidence in the scores. */
+  /** Which sensors are neighbours, by row. Their evidence is pooled in the scores. */
   links?: readonly Link[];
   /** Chooses the events by their false discovery rate, such as 0.05. The model is then run on noise too. */
   fdr?: number;

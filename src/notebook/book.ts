@@ -65,8 +65,8 @@ function downloadsHtml(folder: string, { files, exhibit, warnings }: Export): st
     const width = file.endsWith(".pdf") ? ` (${exhibit!.width} mm wide)` : "";
     return `<a href="${asUrl(path.join(folder, file))}" download>${escapeHtml(file)}</a>${width}`;
   });
-  const doubts = warnings.map((warning) => `<p class="warning">${escapeHtml(warning)}</p>`);
-  return `<p class="downloads">${links.join(" · ")}</p>${doubts.join("")}`;
+  const paragraphs = warnings.map((warning) => `<p class="warning">${escapeHtml(warning)}</p>`);
+  return `<p class="downloads">${links.join(" · ")}</p>${paragraphs.join("")}`;
 }
 
 function chapterHtml(chapter: Chapter, markdown: RenderMarkdown): string {

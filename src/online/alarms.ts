@@ -46,7 +46,7 @@ export interface EventChange {
   scores: number[];
   /** The times of those four steps, where the history had times. */
   times?: Record<"step" | "start" | "raised" | "end", number>;
-  /** Of a closed event. Only the live watch undoes a slip. */
+  /** Of a closed event. Only the live watch undoes a wrong timestamp, which is a "slip". */
   reason?: "ended" | "new routine" | "slip";
 }
 

@@ -1,10 +1,10 @@
 // Takes one step at a time. All that it knows is in its state, so a restored engine goes on exactly as the saved one.
 import { InputError } from "../errors";
 import { EventBuilder } from "../events/events";
-import { latestLessons } from "../routine/holiday-lessons";
+import { latestProfiles } from "../routine/holiday-profiles";
 import type { Holiday } from "../routine/calendar";
 import { DAY } from "../series/duration";
-import type { Voice } from "../routine/voice";
+import type { Diagnostics } from "../routine/diagnostics";
 import { orZero } from "../series/quantile";
 import { type EventChange, updateAlarms } from "./alarms";
 import { type Moment, noteStep, positionBefore } from "./clock";
@@ -42,9 +42,9 @@ export class Engine {
 
   constructor(readonly state: State) {}
 
-  /** `voice` hears how it was made, if that is now. */
-  plan(voice?: Voice): Plan {
-    return (this.made.plan ??= planFor(this.state, this.state.past, voice));
+  /** `diagnostics` is told how it was made, if that is now. */
+  plan(diagnostics?: Diagnostics): Plan {
+    return (this.made.plan ??= planFor(this.state, this.state.past, diagnostics));
   }
 
   scorer(): Scorer {
@@ -63,16 +63,19 @@ export class Engine {
     this.learnHolidays(before);
   }
 
-  /** Keeps what the holidays teach that are in `longer`, and no more in the window. */
+  /** Keeps the profiles of the holidays that are in `longer`, and no more in the window. */
   learnHolidays(longer: Past): void {
     const { state } = this;
-    const { clock, holidays, past, lessons = [] } = state;
+    const { clock, holidays, past, holidayProfiles = [] } = state;
     if (!clock) return;
     const [first, end] = [longer, past].map(({ positions }) => timeAt(clock, positions[0]) / DAY);
     const isNew = ({ date }: Holiday): boolean =>
-      first < end && first - 1 < date && date <= end && !lessons.some((known) => known.date === date);
+      first < end && first - 1 < date && date <= end && !holidayProfiles.some((known) => known.date === date);
     if (!holidays.some(isNew)) return;
-    state.lessons = latestLessons([...lessons, ...planFor(state, longer).lessons.filter(isNew)]);
+    state.holidayProfiles = latestProfiles([
+      ...holidayProfiles,
+      ...planFor(state, longer).holidayProfiles.filter(isNew),
+    ]);
   }
 
   /** Takes each level that has lasted for its sensor's routine, and returns those sensors. */

@@ -5,7 +5,7 @@ import { DAY } from "../series/duration";
 import { DAY_WITHOUT_PERIOD, type Holiday } from "../routine/calendar";
 import type { CauseOptions } from "../routine/causes";
 import { type Holidays, holidaysOf } from "../routine/holiday-names";
-import { voiceInto } from "../routine/voice";
+import { diagnosticsInto } from "../routine/diagnostics";
 import { timelineFor } from "../routine/wall-clock";
 import { readLabel } from "../series/timeline";
 import type { Parameters } from "../routine/parameters";
@@ -120,7 +120,7 @@ export function learn(history: History, options: LearnOptions, model?: Settings[
     detectPeriod(series, history.period) ??
     (history.period! >= 2 ? history.period : faintPeriod(series));
   const [notes, warnings]: string[][] = [[], []];
-  const said = voiceInto({ notes, warnings });
+  const said = diagnosticsInto({ notes, warnings });
   const timeline = timelineFor(series, history, options, areTiedToUtc(options.covariates), said);
   const clock = times && learnClock(times);
   const positions = clock ? positionsOf(clock, times!) : new Float64Array(steps).map((_, step) => step);

@@ -69,11 +69,11 @@ function moveTo({ values, usual, unit }: Row, start: number, end: number): (old:
   const variance = meanOf((step) => (usual[step] - before) ** 2);
   if (100 * variance < meanOf((step) => (values[step] - after) ** 2) - unit ** 2) return () => NaN;
   // A flow changes in proportion, and a reading by a step. Where the data cannot tell, the slope is 1.
-  const doubt =
+  const shrinkage =
     (4 * meanOf((step) => (values[step] - after - usual[step] + before) ** 2)) / steps.length +
     1e-30 * unit ** 2;
   const covariance = meanOf((step) => (usual[step] - before) * (values[step] - after));
-  const slope = Math.max(0, (covariance + doubt) / (variance + doubt));
+  const slope = Math.max(0, (covariance + shrinkage) / (variance + shrinkage));
   return (old) => after + slope * (old - before);
 }
 

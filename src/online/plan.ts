@@ -5,11 +5,11 @@ import { DAY_WITHOUT_PERIOD } from "../routine/calendar";
 import { planRoutine, routineOf, type RoutinePlan } from "../routine/plan";
 import { Scale } from "../routine/scale";
 import { alignCovariates, type Covariate } from "../routine/terms/covariates";
-import { SILENT, type Voice } from "../routine/voice";
-import type { Lesson } from "../routine/holiday-lessons";
+import { NO_DIAGNOSTICS, type Diagnostics } from "../routine/diagnostics";
+import type { HolidayProfile } from "../routine/holiday-profiles";
 import type { Timeline } from "../series/timeline";
 import { leastNoiseOf } from "../scores/common";
-import { habitSteps } from "../scores/habit";
+import { peakSteps } from "../scores/daily-peak";
 import type { Scoring } from "../scores/score";
 import { resolutionOf, sharedResolution, sizeOf } from "../series/resolution";
 import { sensorRow, type Series, sliceSteps } from "../series/series";
@@ -26,7 +26,7 @@ export interface Plan extends Scoring {
   isUnfamiliar: Uint8Array;
   times?: Float64Array;
   /** Of the holidays that it has seen. */
-  lessons: Lesson[];
+  holidayProfiles: HolidayProfile[];
 }
 
 /** The noise of a sensor that has not moved, as a share of its level. */
@@ -36,7 +36,12 @@ const STILL = 1e-4;
 const MOSTLY = 0.9;
 
 /** A table that has ended has no effect, and must not stop a watch. */
-function covariatesOf(state: State, past: Past, timeline: Timeline | undefined, voice: Voice): Covariate[] {
+function covariatesOf(
+  state: State,
+  past: Past,
+  timeline: Timeline | undefined,
+  diagnostics: Diagnostics,
+): Covariate[] {
   const { covariates: table, sensorNames } = state;
   if (!table) return [];
   const { sensors, steps: count } = past.data;
@@ -47,10 +52,10 @@ function covariatesOf(state: State, past: Past, timeline: Timeline | undefined, 
     return alignCovariates(
       table.times ? table : { ...table, columns: Object.fromEntries(rest) },
       steps,
-      voice,
+      diagnostics,
     );
   } catch (error) {
-    if (error instanceof InputError && voice === SILENT) return [];
+    if (error instanceof InputError && diagnostics === NO_DIAGNOSTICS) return [];
     throw error;
   }
 }
@@ -82,7 +87,7 @@ function unfamiliarSteps({ calendar, week }: RoutinePlan, known: number): Uint8A
 }
 
 /** It reads only the first `fitted` steps, so it is the same whenever it is made. */
-export function planFor(state: State, past: Past, voice = SILENT): Plan {
+export function planFor(state: State, past: Past, diagnostics = NO_DIAGNOSTICS): Plan {
   const { settings, links } = state;
   const { isRooted, direction } = settings;
   const { fitted, regular } = past;
@@ -98,9 +103,9 @@ export function planFor(state: State, past: Past, voice = SILENT): Plan {
   const shifts = past.indices.map((index, at) => (isDated(state) ? index - past.positions[at] : 0));
   const timeline = state.clock && timelineAt(state.clock, past.positions, shifts);
   const times = timeline && Float64Array.from(timeline.times);
-  const covariates = covariatesOf(state, past, timeline, voice);
+  const covariates = covariatesOf(state, past, timeline, diagnostics);
   const request = { period, times, timeline, holidays: state.holidays, covariates, known: fitted };
-  const routinePlan = planRoutine(scale, request, parameters, threads, voice)!;
+  const routinePlan = planRoutine(scale, request, parameters, threads, diagnostics)!;
   const { calendar } = routinePlan;
   // The steps of a plan are foreseen from some days before, on average, and so must those be that measure the noise.
   const [periods, daysInEach] = [
@@ -118,8 +123,8 @@ export function planFor(state: State, past: Past, voice = SILENT): Plan {
     const [own, cleaned] = [scale.row(sensor), scale.row(sensor, regular.values)];
     return cleaned.map((value, step) => (Number.isNaN(value) ? own[step] : value));
   };
-  const lessons = { earlier: state.lessons ?? [], learnt: [] };
-  const routine = routineOf(scale, routinePlan, learning, threads, { rowOf, lessons });
+  const holidayProfiles = { earlier: state.holidayProfiles ?? [], learnt: [] };
+  const routine = routineOf(scale, routinePlan, learning, threads, { rowOf, holidayProfiles });
   for (let sensor = 0; sensor < data.sensors; sensor++)
     if (sensorRow(data, sensor).every(Number.isNaN)) sensorRow(routine, sensor).fill(NaN);
   const scoring = {
@@ -129,14 +134,22 @@ export function planFor(state: State, past: Past, voice = SILENT): Plan {
     threads,
     links,
     direction,
-    habitSteps: habitSteps(calendar.period, times),
+    peakSteps: peakSteps(calendar.period, times),
   };
   const [leastUnits, isUnfamiliar] = [leastUnitsOf(scoring), unfamiliarSteps(routinePlan, fitted)];
-  return { ...scoring, routinePlan, routine, leastUnits, isUnfamiliar, times, lessons: lessons.learnt };
+  return {
+    ...scoring,
+    routinePlan,
+    routine,
+    leastUnits,
+    isUnfamiliar,
+    times,
+    holidayProfiles: holidayProfiles.learnt,
+  };
 }
 
 /** On an unfamiliar day, a row of the routine may be off by a share of its height. Returns that, by step. */
-export function doubtsOf({ isUnfamiliar, parameters }: Plan, row: Float64Array): Float64Array {
+export function addedNoiseOf({ isUnfamiliar, parameters }: Plan, row: Float64Array): Float64Array {
   const lowest = row.reduce((least, value) => Math.min(least, value));
   return row.map((value, step) => isUnfamiliar[step] * parameters["watch.unfamiliar"] * (value - lowest));
 }

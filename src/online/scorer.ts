@@ -4,7 +4,7 @@ import { addDepartures, type Departures, findDepartures } from "../scores/depart
 import { windowsFor } from "../scores/scan";
 import { evenOut, medianSensor, scan, type Scoring, settleIdle, standardize, test } from "../scores/score";
 import { sensorRow, type Series, sliceSteps } from "../series/series";
-import { doubtsOf, type Plan } from "./plan";
+import { addedNoiseOf, type Plan } from "./plan";
 import { commonOf, recentOf, rootOf } from "./sharpen";
 import type { Past } from "./state";
 
@@ -81,12 +81,12 @@ export class Scorer {
     evenOut(departures, [gains], routine, units, plan);
     const isAnyUnfamiliar = plan.isUnfamiliar.includes(1, fitted);
     units.forEach((unit, sensor) => {
-      const [row, doubts] = [
+      const [row, addedNoise] = [
         sensorRow(gains, sensor),
-        isAnyUnfamiliar ? doubtsOf(plan, sensorRow(routine, sensor)) : [],
+        isAnyUnfamiliar ? addedNoiseOf(plan, sensorRow(routine, sensor)) : [],
       ];
       for (let at = 0; at < row.length; at++)
-        row[at] *= departures.units[sensor] / Math.hypot(unit, doubts[fitted + at] ?? 0);
+        row[at] *= departures.units[sensor] / Math.hypot(unit, addedNoise[fitted + at] ?? 0);
     });
     this.gains = gains;
     this.lessCommon = commonOf(departures, fitted, plan);

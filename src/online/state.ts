@@ -1,6 +1,6 @@
 // All that a monitor knows. It holds readings and settings, and nothing that can be worked out from them again.
 import type { OwnOptions } from "../models/own-model";
-import type { Lesson } from "../routine/holiday-lessons";
+import type { HolidayProfile } from "../routine/holiday-profiles";
 import type { Holiday } from "../routine/calendar";
 import { type Parameters, parametersOf } from "../routine/parameters";
 import type { CovariateTable } from "../routine/terms/covariates";
@@ -53,8 +53,8 @@ export interface State {
   sensorNames?: readonly string[];
   links: readonly Link[];
   holidays: Holiday[];
-  /** What the holidays that have left the window taught. */
-  lessons?: Lesson[];
+  /** The profiles of the holidays that have left the window. */
+  holidayProfiles?: HolidayProfile[];
   covariates?: CovariateTable;
   clock?: Clock;
   settings: Settings;

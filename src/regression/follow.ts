@@ -11,8 +11,8 @@ import { type Partner, PARTNERS } from "./partners";
 const FEATURES = 16 + 3 + PARTNERS + 2;
 
 /**
- * A forecast's further features, each with its slope where the history teaches nothing, and the weight of that.
- * A new anomaly is partly carried on, and one that has lasted in full. One disruption must not count as many lessons.
+ * A forecast's further features, each with its slope where the history says nothing of it, and the weight of that prior.
+ * A new anomaly is partly carried on, and one that has lasted in full. The errors of one disruption are correlated, so they need strong shrinkage.
  */
 const CARRIED = [[0, 1], [0, 1], [0, 1], [0, 1], [0.65, 4], [0.65, 4], [1, 4], [1, 4], [1, 70]]; // prettier-ignore
 
@@ -115,17 +115,17 @@ function run(
   );
 }
 
-/** Sensors x features: each sensor's slopes, drawn towards those that fit all. The `lessons` are learnt together. */
+/** Sensors x features: each sensor's slopes, drawn towards those that fit all. The `trainingSets` are learnt together. */
 export function learnSlopes(
-  lessons: Iterable<Following>,
+  trainingSets: Iterable<Following>,
   ahead: number,
   surroundings: Surroundings,
 ): Float64Array {
   const { partners, parameters } = surroundings;
   const [width, length] = [widthOf(ahead), sumsLength(widthOf(ahead))];
   const sums = new Float64Array(partners.length * length);
-  for (const lesson of lessons) {
-    run(lesson, surroundings, [], (sensor, { model }) => {
+  for (const training of trainingSets) {
+    run(training, surroundings, [], (sensor, { model }) => {
       for (let at = 0; at < length; at++) sums[sensor * length + at] += model[at];
     });
   }

@@ -37,7 +37,7 @@ function sampleRows({ sensors, steps, values }: Series, length: number): Float64
 export function findPartners(residuals: Series, threads: number, links: readonly Link[] = []): Partner[][] {
   const length = 2 * Math.ceil(Math.min(residuals.steps, ENOUGH_STEPS) / 2);
   const partners = Array.from({ length: residuals.sensors }, (): Partner[] => []);
-  const offer = (list: Partner[], other: number, likeness: number): void => {
+  const consider = (list: Partner[], other: number, likeness: number): void => {
     let place = list.length;
     while (place > 0 && list[place - 1].likeness < likeness) place--;
     if (place === PARTNERS) return;
@@ -61,8 +61,8 @@ export function findPartners(residuals: Series, threads: number, links: readonly
         const first = firstOf(sensor);
         for (const other of linked[sensor]) if (other >= first) correlations[other - first] += LINKED;
         for (let other = first; other < sensor; other++) {
-          offer(partners[sensor], other, correlations[other - first]);
-          offer(partners[other], sensor, correlations[other - first]);
+          consider(partners[sensor], other, correlations[other - first]);
+          consider(partners[other], sensor, correlations[other - first]);
         }
       },
     },

@@ -5,7 +5,7 @@ import type { Timed, Timeline } from "../series/timeline";
 import type { Holiday } from "./calendar";
 import { holidaysOf } from "./holiday-names";
 import { alignCovariates, areTiedToUtc, type Covariate, type Covariates } from "./terms/covariates";
-import type { Voice } from "./voice";
+import type { Diagnostics } from "./diagnostics";
 import { type ClockOptions, timelineFor } from "./wall-clock";
 
 export interface CauseOptions extends ClockOptions {
@@ -24,16 +24,16 @@ export function causesOf(
   data: Series,
   subject: Timed & Pick<NamesAndTimes, "sensorNames">,
   options: CauseOptions,
-  voice: Voice,
+  diagnostics: Diagnostics,
   ahead = 0,
 ): Causes {
   const { sensors, steps } = data;
-  const timeline = timelineFor(data, subject, options, areTiedToUtc(options.covariates), voice);
+  const timeline = timelineFor(data, subject, options, areTiedToUtc(options.covariates), diagnostics);
   const wanted = { ...subject, timeline, count: steps + ahead, sensors };
   return {
     timeline,
-    holidays: holidaysOf(options.holidays, timeline?.wall, voice),
-    covariates: alignCovariates(options.covariates, wanted, voice, steps),
+    holidays: holidaysOf(options.holidays, timeline?.wall, diagnostics),
+    covariates: alignCovariates(options.covariates, wanted, diagnostics, steps),
   };
 }
 

@@ -5,7 +5,7 @@ import { listed } from "../words";
 import { DAY, HOUR, isoDate } from "../series/duration";
 import { plainName } from "../series/names";
 import type { Holiday } from "./calendar";
-import { SILENT, type Voice } from "./voice";
+import { NO_DIAGNOSTICS, type Diagnostics } from "./diagnostics";
 import { refuse } from "../checks";
 
 export interface HolidayEntry {
@@ -23,7 +23,7 @@ export interface HolidayEntry {
 /** A list, or a country or region such as "DE" or "US-MN". */
 export type Holidays = string | readonly (string | HolidayEntry)[];
 
-/** A longer break is more likely a slip than a holiday. */
+/** A longer break is more likely a mistyped date than a holiday. */
 export const MOST_DAYS = 366;
 
 export const isPlaceName = (text: string): boolean => /^[a-z]{2}(-[a-z\d]{1,12}){0,2}$/i.test(text);
@@ -82,11 +82,11 @@ function describePlace(
   days: readonly Holiday[],
   first: number,
   last: number,
-  voice: Voice,
+  diagnostics: Diagnostics,
 ): void {
   const [place, known] = [codesOf(name), new Set(days.map(({ date }) => date))];
   if (place[0] === "CN")
-    voice.warn(
+    diagnostics.warn(
       "the list for China has three days of each week-long break, and none of the weekends that are worked for it; give `holidays` a file of the year's official days",
     );
   const further = (place.length === 1 ? partsOf(place) : []).flatMap((state) => {
@@ -95,7 +95,7 @@ function describePlace(
     return own ? `${place[0]}-${state} (${isoDate(own.date)})` : [];
   });
   if (further.length > 0)
-    voice.note(
+    diagnostics.note(
       `Some regions have further holidays within the data: ${listed(further, 6)}. Give \`holidays\` your region's code.`,
     );
 }
@@ -118,7 +118,11 @@ function daysOf(given: string | HolidayEntry): Holiday[] {
 }
 
 /** In order of date. A place's are those from the first of the `times` to the last. */
-export function holidaysOf(holidays: Holidays = [], times?: ArrayLike<number>, voice = SILENT): Holiday[] {
+export function holidaysOf(
+  holidays: Holidays = [],
+  times?: ArrayLike<number>,
+  diagnostics = NO_DIAGNOSTICS,
+): Holiday[] {
   const almanac = typeof holidays === "string" && almanacOf(holidays);
   if (!almanac && !Array.isArray(holidays))
     refuse("holidays", holidays, 'a list of dates such as "2024-12-25"');
@@ -131,7 +135,8 @@ export function holidaysOf(holidays: Holidays = [], times?: ArrayLike<number>, v
   const end = length > 2 ? 2 * times[length - 1] - times[length - 2] - 1 : times[length - 1];
   const [first, last] = [times[0], end].map((time) => Math.floor(time / DAY));
   const days = almanac ? daysOff(almanac, first, last) : given;
-  if (almanac && voice !== SILENT) describePlace(String(holidays), days, first, last, voice);
+  if (almanac && diagnostics !== NO_DIAGNOSTICS)
+    describePlace(String(holidays), days, first, last, diagnostics);
   // A date that two holidays share belongs to the nearer.
   const byDate = new Map(
     days.sort((one, other) => Math.abs(other.offset) - Math.abs(one.offset)).map((day) => [day.date, day]),

@@ -5,7 +5,7 @@ import { NORMAL_MEDIAN, observedValues, orZero, quantile } from "../series/quant
 import { sampleSensors } from "../series/sample";
 import { sensorRow, type Series } from "../series/series";
 import type { Calendar, Occasion } from "./calendar";
-import { type Lesson, type Likeness, ratiosFrom, teachersOf } from "./holiday-lessons";
+import { type HolidayProfile, type Likeness, ratiosFrom, nearestProfiles } from "./holiday-profiles";
 import { dateOfStep } from "./occasions";
 import type { Parameters } from "./parameters";
 
@@ -69,7 +69,7 @@ function weekdaysOf(
 interface Day {
   values: Float64Array;
   patterns: Float64Array[];
-  taught?: Float64Array;
+  predicted?: Float64Array;
   noise: number;
   isSigned: boolean;
 }
@@ -95,12 +95,16 @@ function levelOf(values: Float64Array, pattern: Float64Array): number {
 }
 
 /** The result gives a sensor the pattern and level that fit the `sample` best. Two or more `peers` show how deep the day can be. */
-function networkChoice(sample: Day[], peers: Lesson[], parameters: Parameters): (day: Day) => Float64Array {
+function networkChoice(
+  sample: Day[],
+  peers: HolidayProfile[],
+  parameters: Parameters,
+): (day: Day) => Float64Array {
   const { "holiday.least": least, "holiday.margin": margin, "noise.calm": cap } = parameters;
-  const patternOf = ({ patterns, taught }: Day, place: number): Float64Array =>
-    place < 0 ? taught! : patterns[place];
+  const patternOf = ({ patterns, predicted }: Day, place: number): Float64Array =>
+    place < 0 ? predicted! : patterns[place];
   let best = { place: 0, level: 1, miss: Infinity, low: 1, high: 1 };
-  for (let place = sample[0].taught ? -1 : 0; place < sample[0].patterns.length; place++) {
+  for (let place = sample[0].predicted ? -1 : 0; place < sample[0].patterns.length; place++) {
     const size = quantile(
       Float64Array.from(sample, (day) => totalOf(patternOf(day, place)) / totalOf(day.patterns[0])),
       0.5,
@@ -128,7 +132,12 @@ function networkChoice(sample: Day[], peers: Lesson[], parameters: Parameters): 
 }
 
 /** By sensor. It keeps its own best fit only if that is as near the network's as the other sensors' are. */
-function judge(days: Day[], sample: number[], peers: Lesson[], parameters: Parameters): Float64Array[] {
+function judge(
+  days: Day[],
+  sample: number[],
+  peers: HolidayProfile[],
+  parameters: Parameters,
+): Float64Array[] {
   const { "holiday.scatter": reach, "holiday.margin": margin, "noise.calm": cap } = parameters;
   const bestOf = (day: Day, patterns: Float64Array[]): Float64Array =>
     patterns.reduce((best, each) => (missOf(day, each, 1, cap) < missOf(day, best, 1, cap) ? each : best));
@@ -163,19 +172,19 @@ function judge(days: Day[], sample: number[], peers: Lesson[], parameters: Param
   return days.map((day, sensor) =>
     bestOf(day, [
       shared[sensor],
-      day.taught ?? shared[sensor],
+      day.predicted ?? shared[sensor],
       isNear(sensor) ? own[sensor] : shared[sensor],
     ]),
   );
 }
 
-/** Writes the holidays into the routine, and returns what they teach. `earlier` are lessons from before the data. */
+/** Writes the holidays into the routine, and returns their profiles. `earlier` are profiles from before the data. */
 export function expectHolidays(
   { data, routine, noises, isSigned }: Readings,
   calendar: Calendar,
   parameters: Parameters,
-  earlier: readonly Lesson[] = [],
-): Lesson[] {
+  earlier: readonly HolidayProfile[] = [],
+): HolidayProfile[] {
   const [wall, sample] = [calendar.wall!, sampleSensors(data, ENOUGH_SENSORS)];
   const [apart, { rest, ordinary }] = [stepsApart(wall), weekdaysOf(routine, sample, calendar)];
   const liftOf = ({ noise, isSigned }: Day): number => noise * (isSigned ? NO_LEVEL : 1);
@@ -213,7 +222,7 @@ export function expectHolidays(
     return { steps, days, likeness, seen };
   });
 
-  const lessons = all.flatMap(({ days, likeness, seen }): Lesson[] => {
+  const profiles = all.flatMap(({ days, likeness, seen }): HolidayProfile[] => {
     const ratios = days.flatMap((day) => [
       ...day.values.map((value, at) => (value + liftOf(day)) / (day.patterns[0][at] + liftOf(day))),
     ]);
@@ -224,37 +233,37 @@ export function expectHolidays(
       ? [{ ...likeness, ratios: Float32Array.from(ratios), level: quantile(Float64Array.from(levels), 0.5) }]
       : [];
   });
-  const known = [...earlier.filter(({ date }) => !lessons.some((own) => own.date === date)), ...lessons];
+  const known = [...earlier.filter(({ date }) => !profiles.some((own) => own.date === date)), ...profiles];
 
   for (const { steps, days, likeness, seen } of all) {
-    const teachers = teachersOf(likeness, known);
-    const ratiosAt = ratiosFrom(likeness, teachers);
+    const references = nearestProfiles(likeness, known);
+    const ratiosAt = ratiosFrom(likeness, references);
     days.forEach((day, sensor) => {
       const lifted = day.patterns[0].map((value) => value + liftOf(day));
       const ratios = ratiosAt(
         sensor,
         lifted.map((value) => day.noise / value),
       );
-      if (teachers.length > 0)
-        day.taught = lifted.map((value, at) =>
+      if (references.length > 0)
+        day.predicted = lifted.map((value, at) =>
           Math.max(
             day.isSigned ? -Infinity : 0,
             value * (Number.isNaN(ratios[at]) ? 1 : ratios[at]) - liftOf(day),
           ),
         );
     });
-    const peers = teachers.filter(
+    const peers = references.filter(
       ({ name, offset, level }) => name === likeness.name && offset === likeness.offset && level >= 0,
     );
     const expected =
       seen.length > 0
         ? judge(days, seen, peers, parameters)
-        : days.map((day) => day.taught ?? day.patterns[0]);
+        : days.map((day) => day.predicted ?? day.patterns[0]);
     expected.forEach((pattern, sensor) =>
       steps.forEach((step, at) => (routine.values[sensor * routine.steps + step] = pattern[at])),
     );
   }
-  return lessons;
+  return profiles;
 }
 
 /** The result gives, by step, a routine on a holiday less that at the nearest ordinary time a whole number of weeks away. */

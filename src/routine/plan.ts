@@ -5,7 +5,7 @@ import { sampleSensors } from "../series/sample";
 import { bySensor, sensorRow, sliceSteps, type Series } from "../series/series";
 import { buildCalendar, type Calendar, firstSteps, foldRow, slotTimes } from "./calendar";
 import type { Causes } from "./causes";
-import type { Lesson } from "./holiday-lessons";
+import type { HolidayProfile } from "./holiday-profiles";
 import { expectHolidays, holidayEffect } from "./holidays";
 import { withHolidays } from "./occasions";
 import { openingOf } from "./opening";
@@ -14,7 +14,7 @@ import type { Parameters } from "./parameters";
 import type { Scale } from "./scale";
 import { TREND } from "./terms/design";
 import { fitTerms, namesOf, type Terms } from "./terms/terms";
-import { type Voice, voiceInto } from "./voice";
+import { type Diagnostics, diagnosticsInto } from "./diagnostics";
 import { describeWeek, findWeek, type Week, WEEK_SENSORS } from "./week";
 
 export interface RoutineRequest extends Partial<Causes> {
@@ -35,11 +35,11 @@ export interface RoutinePlan {
 /** With two days, nothing says which of them is the odd one. */
 const LEAST_DAYS = 3;
 
-function describeHolidays({ occasions = [] }: Calendar, voice: Voice): void {
+function describeHolidays({ occasions = [] }: Calendar, diagnostics: Diagnostics): void {
   const count = occasions.reduce((sum, { days }) => sum + days, 0);
-  if (count === 0) voice.warn("none of the `holidays` is a day of the data");
+  if (count === 0) diagnostics.warn("none of the `holidays` is a day of the data");
   else
-    voice.note(
+    diagnostics.note(
       `${count === 1 ? "1 holiday is" : `${count} holidays are`} left out of the routine, and compared with days of rest and other holidays.`,
     );
 }
@@ -90,7 +90,7 @@ export function planRoutine(
   { period, times, timeline, holidays = [], covariates = [], known }: RoutineRequest,
   parameters: Parameters,
   threads: number,
-  voice: Voice,
+  diagnostics: Diagnostics,
 ): RoutinePlan | undefined {
   const { data } = scale;
   const { steps } = data;
@@ -131,26 +131,26 @@ export function planRoutine(
       timing: { calendar: upToNow(byDate), wall, steps },
       helps: plain && ((sensor, effects) => helpsRoutine(scale, plain, parameters, threads, sensor, effects)),
     },
-    voiceInto(said),
+    diagnosticsInto(said),
   );
   // With no routine L follows a trend, but it knows nothing of the other causes.
   const hasCauses =
     namesOf(terms ?? []).some((name) => name !== TREND) ||
     (byDate.days >= LEAST_DAYS && byDate.holiday.includes(1));
   if (plain || hasCauses || covariates.length > 0) {
-    said.notes.forEach(voice.note);
-    said.warnings.forEach(voice.warn);
+    said.notes.forEach(diagnostics.note);
+    said.warnings.forEach(diagnostics.warn);
   }
   if (!plain && !hasCauses) {
     const lack = hasPeriod ? `With under ${LEAST_DAYS} periods` : "With no period";
-    voice.note(
+    diagnostics.note(
       `${lack} there is no routine, so lasting and network events may be missed, and L stands in for it.`,
     );
     return undefined;
   }
   const plan = plain && !terms ? plain : planWith(terms);
-  voice.note(describeWeek(plan.week, upToNow(plan.calendar)));
-  if (holidays.length > 0) describeHolidays(plan.calendar, voice);
+  diagnostics.note(describeWeek(plan.week, upToNow(plan.calendar)));
+  if (holidays.length > 0) describeHolidays(plan.calendar, diagnostics);
   return plan;
 }
 
@@ -159,8 +159,8 @@ export interface Sources {
   /** The sensor of each row. */
   sensors?: readonly number[];
   rowOf?(index: number): Float64Array;
-  /** For a watch: what the holidays before its window taught, and where to add what those within it teach. */
-  lessons?: { earlier: readonly Lesson[]; learnt: Lesson[] };
+  /** For a watch: the profiles of the holidays before its window, and where to add those within it. */
+  holidayProfiles?: { earlier: readonly HolidayProfile[]; learnt: HolidayProfile[] };
 }
 
 /** Until some weekday has come twice, nothing shows how far one repeats itself, so a day of a common kind stands only for that kind. */
@@ -177,7 +177,11 @@ export function routineOf(
   { calendar, week, terms, known }: RoutinePlan,
   parameters: Parameters,
   threads: number,
-  { sensors = [...scale.floors.keys()], rowOf = (index) => scale.row(sensors[index]), lessons }: Sources = {},
+  {
+    sensors = [...scale.floors.keys()],
+    rowOf = (index) => scale.row(sensors[index]),
+    holidayProfiles,
+  }: Sources = {},
 ): Series {
   const { cellOf, period } = calendar;
   const { data, floors } = scale;
@@ -220,8 +224,8 @@ export function routineOf(
       noises,
       isSigned: (index: number) => floors[sensors[index]] < 0,
     };
-    const learnt = expectHolidays(readings, calendar, parameters, lessons?.earlier);
-    lessons?.learnt.push(...learnt);
+    const learnt = expectHolidays(readings, calendar, parameters, holidayProfiles?.earlier);
+    holidayProfiles?.learnt.push(...learnt);
   }
   sensors.forEach((sensor, index) => {
     const [routine, effects] = [sensorRow(routines, index), terms?.[sensor]];

@@ -8,7 +8,7 @@ import { checkZone, instantOf, offsetIn } from "../series/time-zone";
 import { areDates, countBelow, isTiedToUtc, type Timed, type Timeline, timelineOf } from "../series/timeline";
 import { mayChangeClocks } from "./calendar";
 import { type Holidays, zonesOf } from "./holiday-names";
-import { SILENT, type Voice } from "./voice";
+import { NO_DIAGNOSTICS, type Diagnostics } from "./diagnostics";
 
 export interface ClockOptions {
   /** Dates that are expected to differ from the routine, such as "2024-12-25", or a place such as "US-MN". The data must have times. */
@@ -66,7 +66,7 @@ function zoneShown(series: Series, times: ArrayLike<number>, zone: string): stri
 }
 
 /** The one that the times are written in, or else the place's first. */
-function zoneOfPlace(place: string, { written, utc }: Timeline, voice: Voice): string {
+function zoneOfPlace(place: string, { written, utc }: Timeline, diagnostics: Diagnostics): string {
   const zones = zonesOf(place);
   const ends = [0, written.length >> 1, written.length - 1];
   const shown = zones.find(
@@ -74,7 +74,7 @@ function zoneOfPlace(place: string, { written, utc }: Timeline, voice: Voice): s
   );
   const differs = (zone: string): boolean => offsetIn(zone, written[0]) !== offsetIn(zones[0], written[0]);
   if (!shown && zones.some(differs))
-    voice.warn(
+    diagnostics.warn(
       `${place} has several zones, and the wall clock is taken to be that of ${zones[0]}; if it is not, give \`timeZone\``,
     );
   return shown ?? zones[0];
@@ -86,7 +86,7 @@ export function timelineFor(
   { times, timeLabels, writtenIn }: Timed,
   { timeZone, holidays }: ClockOptions,
   isBesideUtc = false,
-  voice = SILENT,
+  diagnostics = NO_DIAGNOSTICS,
 ): Timeline | undefined {
   if (timeZone !== undefined) checkZone("timeZone", timeZone);
   if (timeZone !== undefined && !times)
@@ -95,22 +95,22 @@ export function timelineFor(
   const isTied = isTiedToUtc({ timeLabels, writtenIn });
   if (timeZone === undefined && typeof holidays === "string") {
     const plain = timelineOf({ times, timeLabels, writtenIn });
-    timeZone = zoneOfPlace(holidays, plain, isTied || isBesideUtc ? voice : SILENT);
+    timeZone = zoneOfPlace(holidays, plain, isTied || isBesideUtc ? diagnostics : NO_DIAGNOSTICS);
     if (!isTied) writtenIn = timeZone;
   } else if (timeZone !== undefined && !isTied) {
     const shown = zoneShown(series, times, timeZone);
     // Dates alone are on the wall clock already.
     writtenIn = shown ?? (isBesideUtc || areDates(times) ? timeZone : "UTC");
     const taken = `the data's times have no offset, and are taken to be in ${writtenIn}; if they are not, give their zone as \`writtenIn\``;
-    if (isBesideUtc && !shown) voice.warn(taken);
-    else voice.note(`T${taken.slice(1)}.`);
+    if (isBesideUtc && !shown) diagnostics.warn(taken);
+    else diagnostics.note(`T${taken.slice(1)}.`);
   }
   const line = timelineOf({ times, timeLabels, writtenIn }, timeZone);
   if (timeZone !== undefined && (line.hasOffsets || writtenIn !== timeZone))
-    voice.note(`The routine follows the wall clock of ${timeZone}.`);
-  else if (isShifted(line)) voice.note("The routine follows the wall clock, as the times show it.");
-  const hint = voice !== SILENT && clockHint(series, line);
-  if (hint) voice.warn(hint);
+    diagnostics.note(`The routine follows the wall clock of ${timeZone}.`);
+  else if (isShifted(line)) diagnostics.note("The routine follows the wall clock, as the times show it.");
+  const hint = diagnostics !== NO_DIAGNOSTICS && clockHint(series, line);
+  if (hint) diagnostics.warn(hint);
   return line;
 }
 

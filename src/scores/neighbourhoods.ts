@@ -5,7 +5,7 @@ import { clamp } from "../series/quantile";
 import { fingerprints } from "../series/sample";
 import { sensorRow, type Series } from "../series/series";
 import { clipped } from "./departures";
-import { gaugesOf, highestLevels, once, type Scanning } from "./scan";
+import { spreadsOf, highestLevels, once, type Scanning } from "./scan";
 
 /** Fewer sensors than this are no neighbourhood. */
 export const LEAST_NEIGHBOURHOOD = 3;
@@ -49,7 +49,7 @@ export function neighbourhoodLevels(
   );
 
   const groups = once(scanning, "neighbourhoods", () => groupsOf(scanning.scale.data, links, most));
-  const units = gaugesOf(scanning, "their noise", groups.length);
+  const units = spreadsOf(scanning, "their noise", groups.length);
   const total = new Float64Array(steps);
   const write = (group: number, { values }: { values: Float64Array }): void => {
     total.fill(0);

@@ -48,7 +48,7 @@ export function once<Value>({ trailing }: Scanning, name: string, measure: () =>
 }
 
 /** Numbers that are still to be measured, unless a watch has done so. */
-export const gaugesOf = (scanning: Scanning, name: string, length: number): Float64Array =>
+export const spreadsOf = (scanning: Scanning, name: string, length: number): Float64Array =>
   once(scanning, name, () => new Float64Array(length).fill(NaN));
 
 /** As the kernels take them. */
@@ -69,22 +69,22 @@ function packWindows(
   ];
 }
 
-/** Passes each row's `gauges`, one for each of its windows, to the kernel and back. */
-function gauged<Input extends string, Output extends string>(
+/** Passes each row's `spreads`, one for each of its windows, to the kernel and back. */
+function withSpreads<Input extends string, Output extends string>(
   { name = "", rows, write, read }: Rows<Input>,
   result: Output,
   windows: number,
   scanning: Scanning,
-): Pick<RowJob<Input | Output | "gauges">, "rows" | "write" | "read"> {
-  const all = gaugesOf(scanning, `windows of ${name}`, rows * windows);
+): Pick<RowJob<Input | Output | "spreads">, "rows" | "write" | "read"> {
+  const all = spreadsOf(scanning, `windows of ${name}`, rows * windows);
   return {
     rows,
     write(row, arrays) {
-      copyCells(all, row * windows, windows, arrays.gauges);
+      copyCells(all, row * windows, windows, arrays.spreads);
       write(row, arrays);
     },
     read(row, arrays) {
-      copyCells(arrays.gauges, 0, windows, all, row * windows);
+      copyCells(arrays.spreads, 0, windows, all, row * windows);
       read(row, arrays[result]);
     },
   };
@@ -95,10 +95,10 @@ export function highestLevels(rows: Rows<"values">, widths: readonly number[], s
   const { steps } = rows;
   mapRows(
     {
-      ...gauged(rows, "highest", widths.length, scanning),
+      ...withSpreads(rows, "highest", widths.length, scanning),
       kernel: "highestLevels",
       args: [steps, packWindows(widths, 1, scanning)],
-      lengths: { values: steps, highest: steps, gauges: widths.length },
+      lengths: { values: steps, highest: steps, spreads: widths.length },
       scratchLength: 4 * steps,
       flops: 200 * steps,
     },
@@ -116,14 +116,14 @@ export interface Scan extends Scanning, Record<"short" | "long", number[]> {
 /** For each row and step: a norm of the short windows' levels in `sharp`, the long ones' in `slow`, and `shared`. */
 export function scanRows(rows: Rows<"sharp" | "slow" | "shared">, scan: Scan): void {
   const { short, long, sharedWeight, way, parameters, threads, trailing } = scan;
-  const [{ steps }, first, gauges] = [rows, trailing?.first ?? 0, short.length + long.length];
+  const [{ steps }, first, spreads] = [rows, trailing?.first ?? 0, short.length + long.length];
   const windows = [packWindows(short, 1, scan), packWindows(long, parameters["scan.longWeight"], scan)];
   mapRows(
     {
-      ...gauged(rows, "scores", gauges, scan),
+      ...withSpreads(rows, "scores", spreads, scan),
       kernel: "scanRow",
       args: [steps, first, ...windows, sharedWeight, parameters["scan.power"], way],
-      lengths: { sharp: steps, slow: steps, shared: steps, scores: steps, gauges },
+      lengths: { sharp: steps, slow: steps, shared: steps, scores: steps, spreads },
       scratchLength: 5 * steps,
       flops: 100 * steps + 700 * (steps - first),
     },

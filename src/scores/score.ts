@@ -8,10 +8,10 @@ import { clamp, quantile } from "../series/quantile";
 import { copyCells, sensorRow, sliceSteps, type Series } from "../series/series";
 import type { Resources } from "../tensor/thresholder";
 import { clipped, type Departures, takeOff } from "./departures";
-import { habitOf } from "./habit";
+import { dailyPeakOf } from "./daily-peak";
 import { neighbourhoodLevels } from "./neighbourhoods";
 import type { Movement } from "./network";
-import { gaugesOf, type Scanning, scanRows, windowsFor } from "./scan";
+import { spreadsOf, type Scanning, scanRows, windowsFor } from "./scan";
 import { type Evidence, type Search, WAYS } from "./search";
 import { shrinkInPlace } from "./shrink";
 import { usualSizes } from "./usual";
@@ -19,7 +19,7 @@ import { usualSizes } from "./usual";
 export interface Scoring extends Search, Scanning, Resources {
   scale: Scale;
   calendar: Pick<Calendar, "period" | "slotOf">;
-  habitSteps: number;
+  peakSteps: number;
   links: readonly Link[];
 }
 
@@ -72,7 +72,7 @@ export function evenOut(
 
 /** Overwrites `sharp` with its scores. */
 export function scan(sharp: Series, slow: Series, scoring: Scoring, links: readonly Link[] = []): void {
-  const { calendar, parameters, habitSteps, direction = "both", longest = Infinity } = scoring;
+  const { calendar, parameters, peakSteps, direction = "both", longest = Infinity } = scoring;
   const { sensors, steps, values } = sharp;
   const windows = windowsFor(calendar.period, longest, parameters);
   const sharedWeight = links.length > 0 ? parameters["links.weight"] : 0;
@@ -86,7 +86,7 @@ export function scan(sharp: Series, slow: Series, scoring: Scoring, links: reado
       windows.short.slice(1),
       scoring,
     );
-  const habits = gaugesOf(scoring, "habits", sensors);
+  const dailyPeaks = spreadsOf(scoring, "daily peaks", sensors);
   scanRows(
     {
       rows: sensors,
@@ -97,11 +97,11 @@ export function scan(sharp: Series, slow: Series, scoring: Scoring, links: reado
         if (shared) arrays.shared.set(sensorRow(shared, row), near);
       },
       read(row, scores) {
-        const habit = (habits[row] ||= Math.max(
+        const divisor = (dailyPeaks[row] ||= Math.max(
           1,
-          habitOf(scores, habitSteps) / parameters["scan.habit"] || 0,
+          dailyPeakOf(scores, peakSteps) / parameters["scan.habit"] || 0,
         ));
-        for (let step = first; step < steps; step++) values[row * steps + step] = scores[step] / habit;
+        for (let step = first; step < steps; step++) values[row * steps + step] = scores[step] / divisor;
       },
     },
     { ...scoring, ...windows, sharedWeight, way: WAYS[direction] },

@@ -3,9 +3,9 @@ import { type Baseline, baselineOf } from "../routine/baseline";
 import { buildCalendar, DAY_WITHOUT_PERIOD } from "../routine/calendar";
 import { planRoutine, type RoutinePlan, type RoutineRequest } from "../routine/plan";
 import { Scale } from "../routine/scale";
-import type { Voice } from "../routine/voice";
+import type { Diagnostics } from "../routine/diagnostics";
 import type { Series } from "../series/series";
-import { habitSteps } from "./habit";
+import { peakSteps } from "./daily-peak";
 import type { Scoring } from "./score";
 
 export interface Survey extends Scoring {
@@ -17,19 +17,19 @@ export interface Survey extends Scoring {
 export function surveyOf(
   data: Series,
   request: RoutineRequest & { isRooted: boolean; withRoutine: boolean },
-  scoring: Omit<Scoring, "scale" | "calendar" | "habitSteps">,
-  voice: Voice,
+  scoring: Omit<Scoring, "scale" | "calendar" | "peakSteps">,
+  diagnostics: Diagnostics,
 ): Survey {
   const { parameters, threads } = scoring;
   const { isRooted, period } = request;
   const scale = new Scale(data, { isRooted, period, stepShare: parameters["noise.step"] });
-  const planned = planRoutine(scale, request, parameters, threads, voice);
+  const planned = planRoutine(scale, request, parameters, threads, diagnostics);
   const plan = request.withRoutine ? planned : undefined;
   let made: Baseline | undefined;
   const calendar = planned?.calendar ?? buildCalendar(data.steps, DAY_WITHOUT_PERIOD);
   return {
     ...scoring,
-    habitSteps: habitSteps(calendar.period, request.times),
+    peakSteps: peakSteps(calendar.period, request.times),
     scale,
     calendar,
     plan,

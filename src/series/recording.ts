@@ -25,7 +25,7 @@ export interface NamesAndTimes {
 export interface Reading extends NamesAndTimes {
   /** The choices that were made, a sentence each. */
   readonly notes: readonly string[];
-  /** Doubts that the data's owner should hear of. */
+  /** Possible faults that the data's owner should know of. */
   readonly warnings: readonly string[];
 }
 

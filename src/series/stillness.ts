@@ -13,7 +13,7 @@ export interface Run {
 /** Fewer equal values than this may be chance, however long the steps are. */
 const LEAST_FROZEN = 24;
 
-/** How many times as long as its habitual runs a sensor's run must be, and how many runs make a habit. */
+/** How many times as long as its usual runs a sensor's run must be, and how many runs make a length usual. */
 const HABIT = { silent: { factor: 2, runs: 3 }, frozen: { factor: 3, runs: 2 } };
 
 /** Those of at least `least` steps, the longest first. */
@@ -48,10 +48,10 @@ export function stillRuns(
   const least = kind === "frozen" ? Math.max(day, LEAST_FROZEN) : day;
   const runs = runsOf(row, kind, least / factor);
   const counts = new Map<number, number>();
-  const habit = runs.find(
+  const usual = runs.find(
     ({ value }) => counts.set(value, (counts.get(value) ?? 0) + 1).get(value) === needed,
   );
-  const limit = Math.max(least, factor * (habit?.length ?? 0));
+  const limit = Math.max(least, factor * (usual?.length ?? 0));
   return { limit, runs: runs.filter(({ length }) => length >= limit) };
 }
 

@@ -141,7 +141,7 @@ export interface StudyOptions {
   slurm?: SlurmOptions;
   signal?: AbortSignal;
   onProgress?: (progress: StudyProgress) => void;
-  /** Hears of failed runs, doubts about the study, and Slurm's jobs. */
+  /** Is told of failed runs, warnings about the study, and Slurm's jobs. */
   log?: (message: string) => void;
   /** False leaves out the folder `print` in `out`, whose PDF figures take some seconds. */
   print?: boolean;

@@ -202,21 +202,21 @@ export class Feed {
     const sensors = kind === "long" ? [this.sensorOf(reader, cells)] : table.sensors;
     if (kind === "long" && sensors[0] < 0) return;
 
-    // A cell that is no number is not heard, so its step waits for the row to come again, or for the next.
-    const heard = new Map<number, number | null>(
+    // A cell that is no number is not received, so its step waits for the row to come again, or for the next.
+    const received = new Map<number, number | null>(
       kind === "long" ? [] : this.headers.names.map((_, sensor) => [sensor, null]),
     );
     let fault: string | undefined;
     sensors.forEach((sensor, at) => {
       if (sensor < 0) return;
       const value = reader.value(cells[columns[at]]);
-      if (typeof value !== "string") return void heard.set(sensor, value);
+      if (typeof value !== "string") return void received.set(sensor, value);
       fault ??= `for ${quoted(this.headers.names[sensor])}, ${value}`;
-      if (isTimed) heard.delete(sensor);
+      if (isTimed) received.delete(sensor);
     });
-    if (fault && ([...heard.values()].every((value) => value === null) || this.headerIn(line)))
+    if (fault && ([...received.values()].every((value) => value === null) || this.headerIn(line)))
       throw new RowFault(fault);
-    this.queue.add(isTimed ? table.last! : this.queue.next(), [...heard]);
+    this.queue.add(isTimed ? table.last! : this.queue.next(), [...received]);
     if (fault) this.warn(`${fault}; it is a gap${text && ` at ${quoted(text)}`}`);
     else if (reader.numbers.guess()) this.warnOnce(reader.numbers.guess()!);
     [this.tally.usable, this.tally.faulty, this.above] = [this.tally.usable + 1, 0, []];

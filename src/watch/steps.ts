@@ -1,4 +1,4 @@
-// Gathers a feed's rows into steps. A jump in time may be a slip, so it is believed only once later rows bear it out.
+// Gathers a feed's rows into steps. A jump in time may be a wrong timestamp, so it is believed only once later rows bear it out.
 import { RowFault } from "../io/read/table/row";
 import { quoted } from "../words";
 import { isNear } from "../online/clock";

@@ -36,7 +36,7 @@ export class Watch {
   readonly options: ReadOptions;
   /** In order of time. */
   held: Pending[] = [];
-  /** Steps from the time that a jump passed over. Enough of them in a row show that it was a slip. */
+  /** Steps from the time that a jump passed over. Enough of them in a row show that its timestamp was wrong. */
   returning: Pending[] = [];
   private totals: Setup["totals"];
   private journal!: Journal;
@@ -95,19 +95,19 @@ export class Watch {
     if (!isPrinted) await this.print(news);
     const isLong =
       journal.length >= LEAST_STEPS && journal.length * journal.recordBytes > folder.monitorBytes / 2;
-    const isDue = (isLong || journal.length >= MOST_STEPS) && !this.isInDoubt();
+    const isDue = (isLong || journal.length >= MOST_STEPS) && !this.isJumpUnconfirmed();
     if (isDue || !isPrinted || this.options.dates !== this.savedDates) this.save(isDue);
   }
 
   /** Goes back to before the jump that passed over these steps, and holds them in place of all that came after it. */
   async undo(steps: Pending[]): Promise<void> {
     const { records } = this.jumpOver(steps[0].position)!;
-    const [slipped, count, end] = [
+    const [jumped, count, end] = [
       this.engine,
       this.journal.length - records + this.held.length,
       lastLabel(this),
     ];
-    const { alarms, step } = slipped.state;
+    const { alarms, step } = jumped.state;
     this.close();
     await this.replay(this.folder.loadMonitor(), records);
     this.warn(
@@ -117,7 +117,7 @@ export class Watch {
     const own = this.engine.state.alarms;
     const events = openEvents(alarms, step)
       .filter(({ event }) => event > own.opened)
-      .map((change) => slipped.dated({ ...change, status: "closed", reason: "slip" }));
+      .map((change) => jumped.dated({ ...change, status: "closed", reason: "slip" }));
     await this.outlet.print({ step, events, newRoutine: [], notices: [] }, this.stamps);
     // An event's number is never given twice.
     [own.opened, this.held, this.setup.reached] = [alarms.opened, steps, undefined];
@@ -125,7 +125,7 @@ export class Watch {
   }
 
   /** While a jump may yet be undone, the monitor from before it stays, and the journal holds the steps since. */
-  save(withMonitor = !this.isInDoubt()): void {
+  save(withMonitor = !this.isJumpUnconfirmed()): void {
     const { folder, setup, held, returning } = this;
     const { state } = this.engine;
     const totals = withMonitor ? this.totals : setup.totals;
@@ -142,7 +142,7 @@ export class Watch {
     this.journal?.close();
   }
 
-  private isInDoubt(): boolean {
+  private isJumpUnconfirmed(): boolean {
     const { length } = this.journal;
     return length < 2 * MOST_STEPS && this.jumps.some(({ records }) => length - records < LEAST_STEPS);
   }

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { parse } from "csv-parse/sync";
 import { detect } from "../../src";
-import { lendEvidence } from "../../src/scores/lend";
+import { poolMeasures } from "../../src/scores/pool-measures";
 import { assertNear } from "../support/assertions";
 import { csv, scratchFolder } from "../support/data-files";
 import { range, weeksOfCounts } from "../support/weeks";
@@ -99,7 +99,7 @@ describe("detect with several measures", () => {
     const rows = [5, 3, 0, 1, -5, 3, 2, 0];
     const lend = (values) => {
       const score = { sensors: 2, steps: values.length / 2, values };
-      return lendEvidence({ score, tested: score }, 2).tested.values;
+      return poolMeasures({ score, tested: score }, 2).tested.values;
     };
     const lent = lend(Float64Array.from(rows));
     assertNear(lent[0], 10 / Math.SQRT2, 1e-12);

@@ -1,7 +1,7 @@
 // Disruptions with a known origin, pace and size, planted in synthetic counts.
 import assert from "node:assert/strict";
 import { arrivalFigure, decompose, eventStory, findEvents, spaceTimeFigure } from "../../src";
-import { marginOf } from "../../src/events/placebos";
+import { marginOf } from "../../src/events/control-days";
 import { assertNear } from "../support/assertions";
 import { range, weeksOfCounts } from "../support/weeks";
 
@@ -126,11 +126,11 @@ describe("an event's anatomy", () => {
   });
 
   it("takes Student's t as the tables have it", () => {
-    for (const [placebos, t] of [
+    for (const [controls, t] of [
       [3, 2.353],
       [10, 1.812],
       [30, 1.697],
     ])
-      assertNear(marginOf({ net: 0, noise: 1, placebos }) / t, 1, 0.003);
+      assertNear(marginOf({ net: 0, noise: 1, controls }) / t, 1, 0.003);
   });
 });

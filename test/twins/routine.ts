@@ -6,11 +6,13 @@ import { straightLine } from "../../src/series/straight-line";
 import { sum } from "../support/seeds";
 import { range } from "../support/weeks";
 
-/** The shares of 0 or more with which the offers best give the target, by 60 sweeps of coordinate descent. */
-export function regress(offers, target, weights, ridge) {
+/** The shares of 0 or more with which the regressors best give the target, by 60 sweeps of coordinate descent. */
+export function regress(regressors, target, weights, ridge) {
   const dot = (first, second) => sum(weights.map((weight, cell) => weight * first[cell] * second[cell]));
-  const moments = offers.map((offer) => [...offers, target].map((other) => dot(offer, other)));
-  const shares = offers.map(() => 0);
+  const moments = regressors.map((regressor) =>
+    [...regressors, target].map((other) => dot(regressor, other)),
+  );
+  const shares = regressors.map(() => 0);
   for (let sweep = 0; sweep < 60; sweep++) {
     moments.forEach((row, own) => {
       const slope = row.at(-1) - ridge * shares[own] - sum(shares.map((share, other) => share * row[other]));
@@ -97,7 +99,7 @@ export function plainRoutine(folded, { placeOf, kindOf }, leastNoise, parameters
       (weighted((cell) => (cell - centre) ** 2) + slots ** 2);
     const [start, end] = [weights.findIndex(Boolean), weights.findLastIndex(Boolean)];
     const trend = byCell((_, __, cell) => slope * (Math.max(start, Math.min(cell, end)) - centre));
-    const offers = [difference(alike, base), trend];
+    const regressors = [difference(alike, base), trend];
     const smoothed = (row) =>
       byCell((day, slot) => sum(near(slot, fine).map((at) => row[day * slots + at])) / (2 * fine + 1));
     const overall = meanOf(
@@ -105,15 +107,22 @@ export function plainRoutine(folded, { placeOf, kindOf }, leastNoise, parameters
       days.map(() => 0),
       { fallback: usual },
     );
-    if (fine > 0) offers.push(difference(overall, smoothed(overall)), difference(smoothed(base), base));
+    if (fine > 0) regressors.push(difference(overall, smoothed(overall)), difference(smoothed(base), base));
     for (const memory of [parameters["routine.shortMemory"], parameters["routine.longMemory"]]) {
-      if (coarse > fine) offers.push(meanOf(rest, kindOf, { memory, reach: coarse }));
-      offers.push(meanOf(rest, kindOf, { memory, reach: fine }));
-      offers.push(meanOf(rest, placeOf, { memory: 2 * memory, reach: fine }));
+      if (coarse > fine) regressors.push(meanOf(rest, kindOf, { memory, reach: coarse }));
+      regressors.push(meanOf(rest, kindOf, { memory, reach: fine }));
+      regressors.push(meanOf(rest, placeOf, { memory: 2 * memory, reach: fine }));
     }
     const target = difference(folded, base).map((value) => value || 0);
-    const shares = regress(offers, target, weightsOf(departures), parameters["routine.ridge"] * calm ** 2);
-    usual = base.map((value, cell) => value + sum(shares.map((share, offer) => share * offers[offer][cell])));
+    const shares = regress(
+      regressors,
+      target,
+      weightsOf(departures),
+      parameters["routine.ridge"] * calm ** 2,
+    );
+    usual = base.map(
+      (value, cell) => value + sum(shares.map((share, regressor) => share * regressors[regressor][cell])),
+    );
   }
   return usual;
 }

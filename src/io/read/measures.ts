@@ -3,7 +3,7 @@ import path from "node:path";
 import { InputError } from "../../errors";
 import { type FileRecording, sensorName } from "../../series/recording";
 import { bySensor, sensorRow, stackSeries } from "../../series/series";
-import { voiceInto } from "../../routine/voice";
+import { diagnosticsInto } from "../../routine/diagnostics";
 import { type ClockOptions, timelineFor } from "../../routine/wall-clock";
 import { isTiedToUtc, stepsAmong, type Timeline } from "../../series/timeline";
 import { describeInterval } from "../time/interval";
@@ -97,7 +97,7 @@ export function alignMeasures(measures: readonly Measure[], clock: ClockOptions)
     first.recording,
     clock,
     all.some(isTiedToUtc),
-    voiceInto(said),
+    diagnosticsInto(said),
   );
   return measures.map((measure) => {
     const { series, source, notes } = measure.recording;

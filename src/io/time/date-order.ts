@@ -42,18 +42,18 @@ export function chooseDateOrder(
       `${name} mixes date orders: ${cite(notMonthFirst)} is day-first and ${cite(notDayFirst)} month-first; write them one way`,
     );
   if (notDayFirst >= 0) return "month-first";
-  const doubtful = stamps.findIndex(dependsOnOrder);
+  const ambiguous = stamps.findIndex(dependsOnOrder);
   // Nobody puts the month first between points.
-  if (notMonthFirst >= 0 || doubtful < 0 || /^\d+\./.test(texts[doubtful])) return "day-first";
+  if (notMonthFirst >= 0 || ambiguous < 0 || /^\d+\./.test(texts[ambiguous])) return "day-first";
 
   const lead = merit("day-first") - merit("month-first");
   if (lead === 0)
     throw new InputError(
-      `${name}: ${cite(doubtful)} could be day-first or month-first; give \`dates\` day-first or \`dates\` month-first`,
+      `${name}: ${cite(ambiguous)} could be day-first or month-first; give \`dates\` day-first or \`dates\` month-first`,
     );
   const order = lead > 0 ? "day-first" : "month-first";
   warnings.push(
-    `dates such as ${quoted(texts[doubtful])} in ${name} are read ${order}, which ${effect}; if they are not, give \`dates\``,
+    `dates such as ${quoted(texts[ambiguous])} in ${name} are read ${order}, which ${effect}; if they are not, give \`dates\``,
   );
   return order;
 }

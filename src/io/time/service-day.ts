@@ -29,9 +29,9 @@ function foundStart(forEach: (visit: Visit) => void): number {
 export function dayStart(forEach: (visit: Visit) => void, { options, notes }: ReadContext): number {
   const start = options.dayStart === undefined ? foundStart(forEach) : parseClock(options.dayStart.trim());
   if (!(start < DAY)) refuse("dayStart", options.dayStart, "a time of day, such as 04:00");
-  const doubt = options.dayStart === undefined ? "; if they do not, give `dayStart` 00:00" : "";
+  const advice = options.dayStart === undefined ? "; if they do not, give `dayStart` 00:00" : "";
   if (start > 0)
-    notes.push(`Times before ${clockText(start)} fall on the day after their row's date${doubt}.`);
+    notes.push(`Times before ${clockText(start)} fall on the day after their row's date${advice}.`);
   return start;
 }
 

@@ -20,7 +20,7 @@ export interface Respelled {
   readonly texts: string[];
   readonly form: string;
   readonly widestGap: number;
-  readonly isDoubtful?: boolean;
+  readonly isAmbiguous?: boolean;
 }
 
 /** A text of this form with its date in ISO 8601, or undefined. A time of day may follow a date with dashes. */
@@ -50,8 +50,8 @@ function fittingForms(typed: readonly string[], forms: readonly string[]): Respe
     .sort((a, b) => a.widestGap - b.widestGap);
 }
 
-export function tellOfDates({ form, isDoubtful }: Respelled, { notes, warnings }: ReadContext): void {
-  if (!isDoubtful) notes.push(`Dates are read as ${form}.`);
+export function tellOfDates({ form, isAmbiguous }: Respelled, { notes, warnings }: ReadContext): void {
+  if (!isAmbiguous) notes.push(`Dates are read as ${form}.`);
   else warnings.push(`dates are read as ${form}; if they are not, give \`dates\` day-first or month-first`);
 }
 
@@ -63,7 +63,7 @@ export function digitDates(texts: readonly string[], isDate: boolean, dates?: st
   for (const forms of [isDate ? [DAY_NUMBERS] : [], DIGIT_DATES.filter(isAllowed), withHours]) {
     const [best, second] = fittingForms(texts, forms);
     if (best)
-      return { ...best, isDoubtful: second?.widestGap <= Math.max(LONGEST_BREAK, 2 * best.widestGap) };
+      return { ...best, isAmbiguous: second?.widestGap <= Math.max(LONGEST_BREAK, 2 * best.widestGap) };
   }
   return undefined;
 }
@@ -72,7 +72,7 @@ export function digitDates(texts: readonly string[], isDate: boolean, dates?: st
 export function yearFirstDates(texts: readonly string[], { dates }: ReadOptions): Respelled | undefined {
   if (dates || texts.every((text) => /^(01.01|31.12|12.31)/.test(text))) return undefined;
   const [best, second] = fittingForms(texts, PAIRED_DATES).filter((each) => each.widestGap <= LONGEST_BREAK);
-  return best?.form === "yy-mm-dd" && !second ? { ...best, isDoubtful: true } : undefined;
+  return best?.form === "yy-mm-dd" && !second ? { ...best, isAmbiguous: true } : undefined;
 }
 
 const NAMED_HOUR = /^(?:(?:he?|hr|hour|stunde|hora|heure)[ _]?(\d\d?)|(\d\d?) ?(?:h|hrs?|uhr|时|時|点|시))$/i;

@@ -59,7 +59,7 @@ export function fitAhead(
   const { period } = surroundings;
   const calm = sliceSteps(residuals.calm, 0, steps);
   const recency = recencyOf(steps, period);
-  const lesson: Following = {
+  const training: Following = {
     residuals: calm,
     ahead,
     write(sensor, arrays) {
@@ -69,14 +69,14 @@ export function fitAhead(
       for (let step = 0; step < steps; step++) arrays.weights[step] *= recency[step];
     },
   };
-  const slopes = learnSlopes([lesson], ahead, surroundings);
+  const slopes = learnSlopes([training], ahead, surroundings);
   const log = new ErrorLog(
     plan.calendar,
     recency.map((root) => root * root),
     calm.sensors,
   );
   const [unrest, errors] = [0, 1].map(() => new Float64Array(steps));
-  foretell(lesson, surroundings, [slopes], (sensor, made) => {
+  foretell(training, surroundings, [slopes], (sensor, made) => {
     const floor = plan.scale.floors[sensor];
     unrestOf(sensorRow(calm, sensor), unrest);
     errors.fill(NaN);

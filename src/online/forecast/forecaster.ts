@@ -166,8 +166,8 @@ export class Forecaster {
         if (at < settings.period) firstSize += (above - below) / settings.period;
         const kept =
           at < settings.period ? 1 : Math.max(1, Math.min(MOST_HELD, firstSize / (above - below) || 1));
-        const doubt = at < settings.period ? 0 : width * Math.sqrt(fitting.wanders![sensor] * (at + 1));
-        [below, above] = [widen(kept * noise * below, doubt), widen(kept * noise * above, doubt)];
+        const drift = at < settings.period ? 0 : width * Math.sqrt(fitting.wanders![sensor] * (at + 1));
+        [below, above] = [widen(kept * noise * below, drift), widen(kept * noise * above, drift)];
         const usual = routine.values[cell];
         let value = held(usual + noise * departure);
         if (Number.isNaN(usual)) {

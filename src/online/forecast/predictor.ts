@@ -6,7 +6,7 @@ import { termsCalendar } from "../../routine/plan";
 import { fitTerms, namesOf, type Terms } from "../../routine/terms/terms";
 import { areTiedToUtc } from "../../routine/terms/covariates";
 import { timelineFor } from "../../routine/wall-clock";
-import { SILENT, type Voice, voiceInto } from "../../routine/voice";
+import { NO_DIAGNOSTICS, type Diagnostics, diagnosticsInto } from "../../routine/diagnostics";
 import { DAY } from "../../series/duration";
 import { resolutionOf } from "../../series/resolution";
 import { bySensor, difference, sensorRow, type Series, sliceSteps } from "../../series/series";
@@ -58,13 +58,13 @@ export class Predictor {
     const times = clock && Array.from(recording.times!);
     for (let more = 0, at = position; times && more < ahead; more++)
       times.push(timeAt(clock, (at = nextPosition(clock, at))));
-    this.causes = causesOf(recording.series, { ...recording, times }, options, voiceInto(said), ahead);
-    this.refit(voiceInto(said));
+    this.causes = causesOf(recording.series, { ...recording, times }, options, diagnosticsInto(said), ahead);
+    this.refit(diagnosticsInto(said));
     this.account.notes.push(...new Set([...this.learnt.notes, ...said.notes]));
     this.account.warnings.push(...new Set([...this.learnt.warnings, ...said.warnings]));
   }
 
-  private refit(voice: Voice): void {
+  private refit(diagnostics: Diagnostics): void {
     const { recording, known, causes } = this;
     const { series } = recording;
     const { isPeriodic, period } = this.learnt.engine.state.settings;
@@ -80,7 +80,7 @@ export class Predictor {
     const timing = { calendar, wall, steps: series.steps + this.ahead };
     const terms = fitTerms(
       { data: history, timing, covariates, parameters: parametersOf(this.options.set) },
-      voice,
+      diagnostics,
     );
     const isChanged = (terms ?? this.terms) !== undefined;
     [this.terms, this.fittedAt] = [terms, known];
@@ -108,7 +108,8 @@ export class Predictor {
       if (series.values[sensor * series.steps + this.known] > ceiling) this.ceilings[sensor] = Infinity;
     });
     pushStep(this.learnt.engine, this.plain, this.known++);
-    if (this.known >= (1 + REFIT_SHARE) * this.fittedAt && this.known < series.steps) this.refit(SILENT);
+    if (this.known >= (1 + REFIT_SHARE) * this.fittedAt && this.known < series.steps)
+      this.refit(NO_DIAGNOSTICS);
   }
 
   forecast(horizon: number, level: number): Outlook {
@@ -133,11 +134,11 @@ export class Predictor {
         outlook.routine,
       ].map((part) => sensorRow(part, sensor));
       for (let at = 0, step = this.known; at < horizon; at++, step++) {
-        const doubt = width * Math.sqrt(effects.doubt(forecast[at], since, this.known - 1, step));
+        const termsError = width * Math.sqrt(effects.variance(forecast[at], since, this.known - 1, step));
         const noise = effects.noiseAt(step) / usualNoise;
         const value = effects.restore(forecast[at], step);
         const [below, above] = [lower[at], upper[at]].map((bound) =>
-          widen(effects.restore(forecast[at] + noise * (bound - forecast[at]), step) - value, doubt),
+          widen(effects.restore(forecast[at] + noise * (bound - forecast[at]), step) - value, termsError),
         );
         [forecast[at], lower[at], upper[at], routine[at]] = [
           value,

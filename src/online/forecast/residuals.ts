@@ -3,7 +3,7 @@ import { type Following, heightsOf } from "../../regression/follow";
 import { noiseAbout } from "./noise";
 import { clamp } from "../../series/quantile";
 import { bySensor, sensorRow, type Series, sliceSteps } from "../../series/series";
-import { doubtsOf, type Plan } from "../plan";
+import { addedNoiseOf, type Plan } from "../plan";
 
 /** Beyond `noise.calm` the ordinary part of a residual shrinks, to nothing at this many times that. */
 const WHOLLY = 3.2;
@@ -37,8 +37,11 @@ export class Residuals {
     const leastOf = (sensor: number): number => scale.undo(scale.of(0) + leastUnits[sensor]);
     this.noise = noiseAbout(data, routine, leastOf, plan.calendar.period, plan);
     for (let sensor = 0; sensor < data.sensors && plan.isUnfamiliar.includes(1); sensor++) {
-      const [noise, doubts] = [sensorRow(this.noise, sensor), doubtsOf(plan, sensorRow(routine, sensor))];
-      doubts.forEach((doubt, step) => doubt > 0 && (noise[step] = Math.hypot(noise[step], doubt)));
+      const [noise, addedNoise] = [
+        sensorRow(this.noise, sensor),
+        addedNoiseOf(plan, sensorRow(routine, sensor)),
+      ];
+      addedNoise.forEach((added, step) => added > 0 && (noise[step] = Math.hypot(noise[step], added)));
     }
     this.heights = bySensor(data, (sensor) => heightsOf(sensorRow(routine, sensor)));
     this.lifts = scale.floors.map((floor, sensor) =>

@@ -20,9 +20,9 @@ export function normalWidth(level: number): number {
   return 4.91 * (((1 + level) / 2) ** 0.14 - ((1 - level) / 2) ** 0.14);
 }
 
-/** The distance to a bound, with an independent doubt added. */
-export const widen = (distance: number, doubt: number): number =>
-  Math.sqrt(distance * distance + doubt * doubt);
+/** The distance to a bound, with an independent error added. */
+export const widen = (distance: number, error: number): number =>
+  Math.sqrt(distance * distance + error * error);
 
 /** The wander is measured over at most so many weeks, and this share of those remembered. */
 const [MOST_WEEKS, MOST_SHARE] = [8, 1 / 3];

@@ -1,4 +1,4 @@
-// What was read, how it was solved, and what deserves doubt.
+// What was read, how it was solved, and the warnings.
 import { timeLabeller } from "../../figures/time-labels";
 import { describeInterval } from "../../io/time/interval";
 import { VERSION } from "../../io/version";

@@ -4,7 +4,7 @@ import { DAY, HOUR, MONTH, usualInterval } from "../../series/duration";
 import { finderOf, numbersFrom } from "../../series/names";
 import { areDates, countBelow, matcherOn, type Timeline } from "../../series/timeline";
 import { straightLine } from "../../series/straight-line";
-import type { Voice } from "../voice";
+import type { Diagnostics } from "../diagnostics";
 import { CALENDAR_TERMS } from "./design";
 import { sortedDistinct } from "../../series/order";
 import { timeAt } from "../../series/grid";
@@ -25,7 +25,7 @@ export interface CovariateTable {
   readonly offsets?: ArrayLike<number>;
   /** The zone of times with no offset, where it is known. */
   readonly writtenIn?: string;
-  /** Doubts from reading it. */
+  /** Warnings from reading it. */
   readonly warnings?: readonly string[];
 }
 
@@ -81,7 +81,7 @@ export function areTiedToUtc(given?: Covariates): boolean {
 type Span = [first: number, end: number];
 
 /** The result gives, for some of the table's rows, the steps that each tells of. */
-function spanFinder(table: CovariateTable, steps: Steps, { warn }: Voice): (rows: number[]) => Span[] {
+function spanFinder(table: CovariateTable, steps: Steps, { warn }: Diagnostics): (rows: number[]) => Span[] {
   const { count, timeline } = steps;
   const { times, offsets, writtenIn } = table;
   if (!times) return (rows) => rows.map((_, step) => [step, Math.min(step + 1, count)]);
@@ -180,18 +180,18 @@ const gapsIn = (rows: Float64Array[]): number[] =>
 export function alignCovariates(
   given: Covariates | undefined,
   steps: Steps,
-  voice: Voice,
+  diagnostics: Diagnostics,
   known = steps.count,
 ): Covariate[] {
   if (given === undefined) return [];
   const table = tableOf(given);
-  table.warnings?.forEach((warning) => voice.warn(warning));
+  table.warnings?.forEach((warning) => diagnostics.warn(warning));
   const { count, sensors, sensorNames = [], timeline } = steps;
   const label = (step: number): string => stepLabel(steps, step);
   const long = rowsBySensor(table, steps);
   const headings = Object.keys(table.columns).filter((heading) => heading !== long?.heading);
   const groups = long?.rows ?? [[...Array.from(table.columns[headings[0]]).keys()]];
-  const spans = groups.map(spanFinder(table, steps, voice));
+  const spans = groups.map(spanFinder(table, steps, diagnostics));
   // A table with a column for each sensor holds one covariate.
   const own = sensorNames.map(finderOf(headings)).map((column = -1) => headings[column]);
   const wide = new Set(!long && sensors > 1 && own.every(Boolean) ? own : []);
@@ -228,7 +228,7 @@ export function alignCovariates(
   });
   for (const [hole, names] of holes) {
     const subject = names.length > 1 ? "each of the covariates" : "the covariate";
-    voice.warn(`${subject} ${names.join(", ")} has a gap ${hole}`);
+    diagnostics.warn(`${subject} ${names.join(", ")} has a gap ${hole}`);
   }
   return covariates;
 }

@@ -1,9 +1,9 @@
-// The columns that each term offers to the regression. Each is 0 in ordinary conditions.
+// The columns that each term may add to the regression. Each is 0 in ordinary conditions.
 import { DAY, usualInterval, weekdayOf } from "../../series/duration";
 import { observedValues, orZero, quantile } from "../../series/quantile";
 import type { Calendar } from "../calendar";
 import type { Parameters } from "../parameters";
-import type { Offer } from "./folds";
+import type { Candidate } from "./folds";
 
 export const [TREND, SEASON, MONTH_ENDS] = ["trend", "season", "month ends"];
 export const CALENDAR_TERMS = [TREND, SEASON, MONTH_ENDS];
@@ -40,13 +40,13 @@ const KNOTS = [
 
 export class Design {
   readonly columns: Column[] = [];
-  readonly offers: Offer[] = [];
+  readonly candidates: Candidate[] = [];
 
-  /** Offers the first so many of the columns, for each of the `sizes`. Returns their numbers. */
+  /** Makes a candidate of the first so many of the columns, for each of the `sizes`. Returns their numbers. */
   add(term: string, columns: Omit<Column, "term">[], sizes = [columns.length], tier = 0): number[] {
     const numbers = columns.map((column) => this.columns.push({ ...column, term }) - 1);
     sizes.forEach((size, more) =>
-      this.offers.push({
+      this.candidates.push({
         term,
         columns: numbers.slice(0, size),
         tier: tier + more,
@@ -101,7 +101,7 @@ export function calendarDesign(
       undefined,
       1,
     );
-    design.offers.at(-1)!.columns.push(line);
+    design.candidates.at(-1)!.columns.push(line);
   }
   // Where the period is the year, the routine holds the season.
   if (withSlow && wall && span >= parameters["terms.seasonDays"] * DAY && span / days < YEAR / 4) {
@@ -127,7 +127,7 @@ export function calendarDesign(
   return design;
 }
 
-/** Offers a covariate's columns: as they are, bent, lingering, and differing by the time of day and of the week. */
+/** Adds a covariate's candidate columns: as they are, bent, lingering, and differing by the time of day and of the week. */
 export function addCovariate(
   design: Design,
   { name, words }: { name: string; words?: readonly string[] },

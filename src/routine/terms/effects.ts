@@ -85,7 +85,7 @@ export class Effects {
    * The jackknife over the
    * folds gives that of their slopes. A trend that has bent may stray from its course.
    */
-  doubt(plain: number, since: number, last: number, to: number): number {
+  variance(plain: number, since: number, last: number, to: number): number {
     const { slopes, leftOut } = this.regression;
     const { columns } = this.design;
     const slow = this.chosen.filter((column) => isSlow(columns[column].term));

@@ -2,8 +2,8 @@
 import { addRow, solveRidge, sumsLength } from "../../series/ridge";
 import type { Parameters } from "../parameters";
 
-/** Columns that are taken together or not at all. Those of a higher tier wait until no simpler offer helps. */
-export interface Offer {
+/** Columns that are taken together or not at all. Those of a higher tier wait until no simpler candidate helps. */
+export interface Candidate {
   term: string;
   columns: number[];
   tier: number;
@@ -106,11 +106,11 @@ export class Folds {
   }
 
   /**
-   * Takes the best offer while one helps, and then drops each term that the later ones have made idle.
+   * Takes the best candidate while one helps, and then drops each term that the later ones have made idle.
    * `persistence` is the number of rows over which an error lasts.
    */
-  choose(offers: readonly Offer[], errors: number, persistence: number): number[] {
-    const gainOf = ({ isSlow, isShape }: Offer, smaller: Trial, larger: Trial, isNew = true): number =>
+  choose(candidates: readonly Candidate[], errors: number, persistence: number): number[] {
+    const gainOf = ({ isSlow, isShape }: Candidate, smaller: Trial, larger: Trial, isNew = true): number =>
       this.gain(
         smaller,
         larger,
@@ -118,33 +118,34 @@ export class Folds {
         isSlow ? persistence : 1,
         isNew ? this.parameters["terms.gain"] : 0,
       );
-    const columnsOf = (some: Offer[]): number[] => [...new Set(some.flatMap(({ columns }) => columns))];
-    let [taken, current] = [[] as Offer[], this.trial([])];
+    const columnsOf = (some: Candidate[]): number[] => [...new Set(some.flatMap(({ columns }) => columns))];
+    let [taken, current] = [[] as Candidate[], this.trial([])];
     // A kept term's own bends come before a new term, which may only repeat it and stand in for them badly.
-    const tierOf = ({ term, tier, isShape }: Offer): number =>
-      isShape && tier === 1 && taken.some((offer) => offer.term === term) ? -1 : tier;
-    for (let tier = -1; offers.some((offer) => offer.tier >= tier); tier++) {
-      // Most offers fall far short even on the rows that they were fitted to, which is quicker to see.
+    const tierOf = ({ term, tier, isShape }: Candidate): number =>
+      isShape && tier === 1 && taken.some((candidate) => candidate.term === term) ? -1 : tier;
+    for (let tier = -1; candidates.some((candidate) => candidate.tier >= tier); tier++) {
+      // Most candidates fall far short even on the rows that they were fitted to, which is quicker to see.
       const most = this.loss(current.columns) * (1 - (taken.length > 0 ? 1 : errors ** 2) / this.samples);
-      const [best] = offers
+      const [best] = candidates
         .filter(
-          (offer) => tierOf(offer) === tier && offer.columns.some((at) => !current.columns.includes(at)),
+          (candidate) =>
+            tierOf(candidate) === tier && candidate.columns.some((at) => !current.columns.includes(at)),
         )
-        .filter((offer) => this.loss(columnsOf([...taken, offer])) < most)
-        .map((offer) => ({ offer, trial: this.trial(columnsOf([...taken, offer])) }))
+        .filter((candidate) => this.loss(columnsOf([...taken, candidate])) < most)
+        .map((candidate) => ({ candidate, trial: this.trial(columnsOf([...taken, candidate])) }))
         .map((each) => ({
           ...each,
           gain: gainOf(
-            each.offer,
+            each.candidate,
             current,
             each.trial,
-            taken.every(({ term }) => term !== each.offer.term),
+            taken.every(({ term }) => term !== each.candidate.term),
           ),
         }))
         .sort((first, second) => second.gain - first.gain);
-      if (best?.gain > 0) [taken, current, tier] = [[...taken, best.offer], best.trial, -2];
+      if (best?.gain > 0) [taken, current, tier] = [[...taken, best.candidate], best.trial, -2];
     }
-    for (const last of new Map(taken.map((offer) => [offer.term, offer])).values()) {
+    for (const last of new Map(taken.map((candidate) => [candidate.term, candidate])).values()) {
       const others = taken.filter(({ term }) => term !== last.term);
       const without = this.trial(columnsOf(others));
       if (gainOf(last, without, current) === 0) [taken, current] = [others, without];

@@ -29,7 +29,7 @@ export interface Sample {
   design: Design;
   /** For a sensor that is never negative: its noise is taken to grow with the root of its level plus this. */
   offset?: number;
-  /** The standard errors by which an offer must help. */
+  /** The standard errors by which a candidate must help. */
   errors: number;
   parameters: Parameters;
 }
@@ -88,7 +88,7 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
   const columns = [...sample.columns, new Float64Array(count)];
   const termOf = [...design.columns.map(({ term }) => term), JUMP];
   const hasTrend = termOf.includes(TREND);
-  const offers = [...design.offers, ...(hasTrend ? [{ term: JUMP, columns: [jump], tier: 0 }] : [])];
+  const candidates = [...design.candidates, ...(hasTrend ? [{ term: JUMP, columns: [jump], tier: 0 }] : [])];
   const isProduct = link === "multiply";
   const least = ROUNDING * Math.max(...[0.02, 0.98].map((share) => Math.abs(quantile(values, share))));
   const trust = values.map((value) => Number(!Number.isNaN(value)));
@@ -146,8 +146,10 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
     const { misses, scaled, weights, gains, sizes, parts } = assess();
     if (!misses.some((miss) => Math.abs(miss) > least)) break;
     // A term's finest columns wait until it is kept, as the work grows with the square of their number.
-    const open = offers.filter(({ term, tier }) => parts.has(term) || tier <= (chosen.length > 0 ? 0 : 1));
-    const used = isChoosing ? [...new Set(open.flatMap((offer) => offer.columns))] : chosen;
+    const open = candidates.filter(
+      ({ term, tier }) => parts.has(term) || tier <= (chosen.length > 0 ? 0 : 1),
+    );
+    const used = isChoosing ? [...new Set(open.flatMap((candidate) => candidate.columns))] : chosen;
     const placesOf = (some: number[]): number[] => some.map((column) => used.indexOf(column));
     const target = misses.slice();
     const changes = used.map((column) => {
@@ -163,7 +165,7 @@ export function regress(sample: Sample, link: Link, rounds: readonly boolean[]):
       parameters,
     );
     if (isChoosing) {
-      const placed = open.map((offer) => ({ ...offer, columns: placesOf(offer.columns) }));
+      const placed = open.map((candidate) => ({ ...candidate, columns: placesOf(candidate.columns) }));
       chosen = folds
         .choose(placed, errors, chosen.length > 0 ? persistenceOf(scaled) : 1)
         .map((place) => used[place]);

@@ -5,7 +5,7 @@ import type { Parameters } from "../parameters";
 
 export interface Rows {
   count: number;
-  /** By step. -1 on a holiday, which teaches nothing. */
+  /** By step. -1 on a holiday, which is left out of the fit. */
   rowOf: Int32Array;
   slotOf: Uint32Array;
   slots: number;

@@ -1,7 +1,7 @@
-// What the history can teach of a covariate.
+// Limits a covariate to what the history has shown of it.
 import { mean } from "../../series/averages";
 import { observedValues, quantile } from "../../series/quantile";
-import type { Voice } from "../voice";
+import type { Diagnostics } from "../diagnostics";
 import type { Covariate } from "./covariates";
 
 /** Rarer words than the commonest so many count as the commonest. */
@@ -10,8 +10,8 @@ const MOST_WORDS = 12;
 /** A value this many times the usual range beyond it is a fault; and a later one is held within this share of the history's range. */
 const [FAR, MARGIN] = [5, 0.1];
 
-/** Holds a covariate to what its first `known` steps can teach: words by how common they are, and numbers within their range. */
-export function settle(covariate: Covariate, known: number, voice: Voice): Covariate {
+/** Limits a covariate to what its first `known` steps show: words by how common they are, and numbers within their range. */
+export function settle(covariate: Covariate, known: number, diagnostics: Diagnostics): Covariate {
   const { name, rows, words, label } = covariate;
   const past = observedValues(Float64Array.from(rows.flatMap((row) => [...row.subarray(0, known)])));
   const change = (
@@ -26,7 +26,7 @@ export function settle(covariate: Covariate, known: number, voice: Voice): Covar
     if (odd.length > 0) {
       const [{ step, value }] = odd;
       const shown = words ? JSON.stringify(words[value]) : Number(value.toPrecision(6));
-      voice.warn(
+      diagnostics.warn(
         `the covariate "${name}" is ${fault} at ${odd.length} of the steps, first with ${shown} at ${label(step)}; ${cure}`,
       );
     }
@@ -92,7 +92,7 @@ function correlation(first: Float64Array, second: Float64Array): number {
 }
 
 /** Of those that repeat each other, the one with the most readings and different values stays. */
-export function withoutRepeats(covariates: readonly Covariate[], voice: Voice): Covariate[] {
+export function withoutRepeats(covariates: readonly Covariate[], diagnostics: Diagnostics): Covariate[] {
   const detailOf = ({ rows: [row] }: Covariate): number => observedValues(row).length + new Set(row).size;
   const ranked = covariates
     .filter(({ words }) => !words)
@@ -105,7 +105,7 @@ export function withoutRepeats(covariates: readonly Covariate[], voice: Voice): 
           rows.length === own.rows.length &&
           rows.every((row, at) => Math.abs(correlation(row, own.rows[at])) > SAME),
       );
-    if (twin) voice.note(`The covariate "${own.name}" repeats "${twin.name}", and is left out.`);
+    if (twin) diagnostics.note(`The covariate "${own.name}" repeats "${twin.name}", and is left out.`);
     return !twin;
   });
 }

@@ -4,7 +4,7 @@ import { floorOf, resolutionOf } from "../../series/resolution";
 import { sampleSensors } from "../../series/sample";
 import { sensorRow, type Series } from "../../series/series";
 import type { Parameters } from "../parameters";
-import type { Voice } from "../voice";
+import type { Diagnostics } from "../diagnostics";
 import type { Covariate } from "./covariates";
 import { addCovariate, CALENDAR_TERMS, calendarDesign, type Design, isSlow, type Timing } from "./design";
 import { Effects } from "./effects";
@@ -21,7 +21,7 @@ const [CALENDAR_PARTS, COVARIATE_PARTS] = [4, 24];
 /** If none of a sample of the sensors shows a calendar's term, the others are not tried. It has a day for every so many cells. */
 const [LEAST_SAMPLE, MOST_SAMPLE, CELLS_A_DAY] = [8, 64, 8];
 
-/** If under half of this many likely sensors keep a trend or a season, none is offered one. */
+/** If under half of this many likely sensors keep a trend or a season, none is tested for one. */
 const MOST_TRIED = 3;
 
 /** A time of the week is closed if a smaller share of its readings are other than 0. */
@@ -150,12 +150,12 @@ function byCalendar(task: Task, withSlow = true): Terms {
 }
 
 /** Undefined if no term is kept. */
-export function fitTerms(task: Task, voice: Voice): Terms | undefined {
-  const covariates = withoutRepeats(task.covariates, voice).map((covariate) =>
-    settle(covariate, task.data.steps, voice),
+export function fitTerms(task: Task, diagnostics: Diagnostics): Terms | undefined {
+  const covariates = withoutRepeats(task.covariates, diagnostics).map((covariate) =>
+    settle(covariate, task.data.steps, diagnostics),
   );
   const terms = covariates.length > 0 ? withCovariates(task, covariates) : byCalendar(task);
-  describeTerms(terms, covariates, voice);
+  describeTerms(terms, covariates, diagnostics);
   return terms.some(Boolean) ? terms : undefined;
 }
 
@@ -165,15 +165,17 @@ export function namesOf(terms: Terms): string[] {
   return [...new Set([...CALENDAR_TERMS, ...kept])].filter((name) => kept.has(name));
 }
 
-function describeTerms(terms: Terms, covariates: readonly Covariate[], voice: Voice): void {
+function describeTerms(terms: Terms, covariates: readonly Covariate[], diagnostics: Diagnostics): void {
   const kept = namesOf(terms);
   const where = (name: string): string => {
     const { length } = terms.filter((effects) => effects?.names.includes(name));
     return length < terms.length ? `${name} (at ${length} of ${terms.length} sensors)` : name;
   };
   if (kept.length > 0)
-    voice.note(`Terms kept, as they help on days that were left out: ${kept.map(where).join(", ")}.`);
+    diagnostics.note(`Terms kept, as they help on days that were left out: ${kept.map(where).join(", ")}.`);
   const unused = covariates.map(({ name }) => name).filter((name) => !kept.includes(name));
   if (unused.length > 0)
-    voice.note(`Covariates unused, as they do not help on days that were left out: ${unused.join(", ")}.`);
+    diagnostics.note(
+      `Covariates unused, as they do not help on days that were left out: ${unused.join(", ")}.`,
+    );
 }

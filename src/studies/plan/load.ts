@@ -56,8 +56,8 @@ export function readStudy(file: string): { study: Study; locate: Locate } {
     return `${file}:${line}:${col}`;
   };
   // Later errors mostly follow from the first.
-  const [slip] = [...document.errors, ...document.warnings];
-  if (slip) throw new InputError(`${place(slip.pos[0])}: not valid YAML: ${slip.message}`);
+  const [fault] = [...document.errors, ...document.warnings];
+  if (fault) throw new InputError(`${place(fault.pos[0])}: not valid YAML: ${fault.message}`);
 
   let study: Study;
   try {

@@ -22,11 +22,11 @@ export interface Surroundings extends Pick<StudyOptions, "jobs" | "threads" | "s
 
 /** Stores a run that may be used again. Returns why a finished run of a user's files may not. */
 function keep(job: LocalJob, { ending, inputs }: Done, store: Store): string | undefined {
-  const doubt = inputs && whyStale(inputs);
+  const staleness = inputs && whyStale(inputs);
   // A notebook learns what the worker read from that check alone.
-  if (job.scope && (doubt || !inputs)) loseTrace();
-  if (!doubt && isFinished(ending) && isStorable(job)) store.write(job, ending, inputs);
-  return doubt;
+  if (job.scope && (staleness || !inputs)) loseTrace();
+  if (!staleness && isFinished(ending) && isStorable(job)) store.write(job, ending, inputs);
+  return staleness;
 }
 
 export async function runLocally(missing: readonly LocalJob[], surroundings: Surroundings): Promise<void> {
@@ -56,10 +56,10 @@ export async function runLocally(missing: readonly LocalJob[], surroundings: Sur
       // Another sweep may have done it meanwhile.
       const stored = store.read(job.key);
       const done = stored ? { ending: stored } : await run({ ...job, threads: job.threads ?? threads });
-      const doubt = !stored && keep(job, done, store);
-      if (doubt && store.folder !== undefined && !told.has(job.spec.model)) {
+      const staleness = !stored && keep(job, done, store);
+      if (staleness && store.folder !== undefined && !told.has(job.spec.model)) {
         told.add(job.spec.model);
-        log?.(`Runs of ${job.spec.model} are not stored: ${doubt}`);
+        log?.(`Runs of ${job.spec.model} are not stored: ${staleness}`);
       }
       if (!stopped) onEnd(job.key, done.ending);
     }

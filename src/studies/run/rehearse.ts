@@ -11,7 +11,7 @@ import type { Truth } from "../plan/sources";
 import type { StudyOptions } from "../types";
 
 /** A corner of a grid may be impossible while the rest is wanted, so these are warnings and then failed runs. */
-function doubt(
+function problemOf(
   { spec, choices: { model } }: PlannedRun,
   steps: number,
   hasGaps: boolean,
@@ -68,18 +68,18 @@ export async function rehearse(
   missing: readonly PlannedRun[],
   { signal, log }: StudyOptions,
 ): Promise<void> {
-  const doubts: string[] = [];
+  const problems: string[] = [];
   for (const [runs, { data }] of samples(missing, plan)) {
     const hasGaps = Number.isNaN(data.sum());
     for (const run of runs) {
-      const found = doubt(run, data.columns, hasGaps);
-      if (found) doubts.push(plan.mistakes.describe(...found));
+      const found = problemOf(run, data.columns, hasGaps);
+      if (found) problems.push(plan.mistakes.describe(...found));
     }
     await setImmediate();
     signal?.throwIfAborted();
   }
   plan.mistakes.throwIfAny();
-  for (const same of groupBy(doubts, String)) log?.(`${same[0]}; ${same.length} of the runs will fail`);
+  for (const same of groupBy(problems, String)) log?.(`${same[0]}; ${same.length} of the runs will fail`);
   if (plan.metrics.length === 0)
     log?.("Real data has no truth to score against; add labels, anomalies: {} or gaps to the study");
 }

@@ -7,7 +7,7 @@ import { isTiedToUtc, stepsAmong } from "../../../series/timeline";
 import { timelineFor } from "../../../routine/wall-clock";
 import type { LabelContext } from "./times";
 import { quoted } from "../../../words";
-import { voiceInto } from "../../../routine/voice";
+import { diagnosticsInto } from "../../../routine/diagnostics";
 import { reportMisfits } from "./list";
 
 export const LABEL_HEADING = /label|anomal|outlier|event|flag/i;
@@ -30,7 +30,7 @@ export function eventsInMatrix(marks: Recording, context: LabelContext): Labelle
       : inOrder(own.sensors, theirs.sensors);
   const timeline = marks.times && data.times && timelineFor(theirs, data, clock, isTiedToUtc(marks));
   const steps = timeline
-    ? stepsAmong(marks, timeline, { name, ...voiceInto(context) })
+    ? stepsAmong(marks, timeline, { name, ...diagnosticsInto(context) })
     : inOrder(own.steps, theirs.steps);
   const isForAll = own.sensors === 1 && rows[0] === undefined && LABEL_HEADING.test(sensorName(marks, 0));
 

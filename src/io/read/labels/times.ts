@@ -15,7 +15,7 @@ import {
 import { quoted } from "../../../words";
 import { finiteNumber, looseNumber } from "../table/numbers";
 import { DAY, modulo } from "../../../series/duration";
-import { SILENT, voiceInto } from "../../../routine/voice";
+import { NO_DIAGNOSTICS, diagnosticsInto } from "../../../routine/diagnostics";
 import { chooseDateOrder } from "../../time/date-order";
 
 export type LabelContext = ReadContext & { data: Recording; clock: ClockOptions };
@@ -109,9 +109,12 @@ function chooseScale(spans: readonly Span[], context: LabelContext): Scale {
   const texts = spans.flatMap(({ start, end }) => [`${start}`, `${end}`]).filter(stampOf);
   const stamps = texts.map((text) => stampOf(text)!);
   const isTied = stamps.some(({ offset }) => offset !== undefined);
-  const { warn } = voiceInto(context);
-  const voice = { ...SILENT, warn: (message: string) => message.includes("writtenIn") && warn(message) };
-  const timeline = timelineFor(data.series, data, context.clock, isTied, voice)!;
+  const { warn } = diagnosticsInto(context);
+  const diagnostics = {
+    ...NO_DIAGNOSTICS,
+    warn: (message: string) => message.includes("writtenIn") && warn(message),
+  };
+  const timeline = timelineFor(data.series, data, context.clock, isTied, diagnostics)!;
   const match = matcherOn(timeline, { name, writtenIn: options.writtenIn, warn });
   const isInside = (steps: Steps | string): boolean =>
     typeof steps !== "string" && steps.start <= steps.end && !steps.isCut;

@@ -56,7 +56,8 @@ export function finiteNumber(text: string): number {
 /** Learns a file's decimal mark from its cells. Those that could be read both ways wait until it is known. */
 export class NumberReader {
   private mark?: Mark;
-  private readonly doubts: Partial<Record<Mark, { example: string; cells: Cells; endInZero: boolean }>> = {};
+  private readonly ambiguous: Partial<Record<Mark, { example: string; cells: Cells; endInZero: boolean }>> =
+    {};
   /** Whether a value had no mark at all. */
   private sawWhole = false;
   private readonly gapWords: readonly string[];
@@ -103,12 +104,12 @@ export class NumberReader {
     }
     const mark = text[marks[at]] as Mark;
     if (mark === this.mark) return value;
-    const doubt = this.doubts[mark];
+    const ambiguous = this.ambiguous[mark];
     const isEither = ends[at] - marks[at] === 4 && value >= 1 && value < 1000 && text[row.starts[at]] !== "0";
-    if (this.mark || !doubt || !isEither || index === undefined)
+    if (this.mark || !ambiguous || !isEither || index === undefined)
       return this.read(row.cell(at), index, isLabel);
-    doubt.endInZero ||= text[ends[at] - 1] === "0";
-    doubt.cells.push(index);
+    ambiguous.endInZero ||= text[ends[at] - 1] === "0";
+    ambiguous.cells.push(index);
     return value;
   }
 
@@ -116,10 +117,10 @@ export class NumberReader {
     if (this.mark) return valueWith(this.mark, text);
     if (EITHER.test(text)) {
       const mark = text.at(-4) as Mark;
-      const doubt = (this.doubts[mark] ??= { example: text, cells: new Cells(), endInZero: false });
-      doubt.endInZero ||= text.endsWith("0");
+      const ambiguous = (this.ambiguous[mark] ??= { example: text, cells: new Cells(), endInZero: false });
+      ambiguous.endInZero ||= text.endsWith("0");
       if (index === undefined) return valueWith(this.likelyMark(), text);
-      doubt.cells.push(index);
+      ambiguous.cells.push(index);
       return valueWith(mark, text);
     }
     const [withPoint, withComma] = [valueWith(".", text), valueWith(",", text)];
@@ -134,7 +135,7 @@ export class NumberReader {
   /** Puts right the cells that waited. */
   settle(cells: Cells): void {
     const mark = this.mark ?? this.likelyMark();
-    const grouped = this.doubts[otherMark(mark)];
+    const grouped = this.ambiguous[otherMark(mark)];
     for (let each = 0; grouped && each < grouped.cells.length; each++) {
       const index = grouped.cells.at(each);
       cells.set(index, Math.round(cells.at(index) * 1000));
@@ -146,22 +147,22 @@ export class NumberReader {
 
   /** Says so where a mark is taken for one of thousands with no cell to prove it. */
   guess(): string | undefined {
-    const example = this.mark ? undefined : this.doubts[otherMark(this.likelyMark())]?.example;
+    const example = this.mark ? undefined : this.ambiguous[otherMark(this.likelyMark())]?.example;
     return example && `${example} is read as ${example.replace(/[.,]/, "")}; if not, give \`decimal\`.`;
   }
 
   private likelyMark(): Mark {
-    const { ".": point, ",": comma } = this.doubts;
-    const doubt = comma ?? point;
-    if (!doubt || this.delimiter === ",") return ".";
+    const { ".": point, ",": comma } = this.ambiguous;
+    const ambiguous = comma ?? point;
+    if (!ambiguous || this.delimiter === ",") return ".";
     const mark = comma ? "," : ".";
     if (!(point && comma)) {
       // A writer that keeps the zero of 1.230 would write 987 as 987.000.
-      if (this.sawWhole && doubt.endInZero) return otherMark(mark);
+      if (this.sawWhole && ambiguous.endInZero) return otherMark(mark);
       if (this.delimiter === ";" ? comma && !this.sawWhole : point) return mark;
     }
     throw new InputError(
-      `${this.context.name} has ${quoted(doubt.example)}, where the ${mark === "," ? "comma" : "point"} could mark ` +
+      `${this.context.name} has ${quoted(ambiguous.example)}, where the ${mark === "," ? "comma" : "point"} could mark ` +
         "decimals or thousands; give `decimal` point or `decimal` comma",
     );
   }

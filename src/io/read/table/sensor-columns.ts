@@ -85,8 +85,8 @@ function mergeAlike({ texts, codes }: Coded): Coded {
   return { texts: firsts, codes: recode(codes, alike.codes) };
 }
 
-/** "NORTH" and "North." are slips for "North", unless two of them have a row at the same time. */
-function mergeSlips({ texts, codes }: Coded, times: RowTimes, { name, warnings }: ReadContext): Coded {
+/** "NORTH" and "North." are misspellings of "North", unless two of them have a row at the same time. */
+function mergeSpellings({ texts, codes }: Coded, times: RowTimes, { name, warnings }: ReadContext): Coded {
   const groups = encode(texts.length, (code) =>
     texts[code].normalize("NFKC").toLowerCase().replace(/\.$/, ""),
   );
@@ -108,12 +108,12 @@ function mergeSlips({ texts, codes }: Coded, times: RowTimes, { name, warnings }
   );
 
   const kept = encode(texts.length, (code) => (distinct.has(usual(code)) ? code : usual(code)));
-  const slips = texts.flatMap((text, code) =>
+  const merged = texts.flatMap((text, code) =>
     kept.keys[kept.codes[code]] === code ? [] : `${quoted(text)} as ${quoted(texts[usual(code)])}`,
   );
-  if (slips.length > 0)
+  if (merged.length > 0)
     warnings.push(
-      `${name} has spellings of one name that never share a time, so it is read with ${listed(slips)}`,
+      `${name} has spellings of one name that never share a time, so it is read with ${listed(merged)}`,
     );
   return { texts: kept.keys.map((code) => texts[code]), codes: recode(codes, kept.codes) };
 }
@@ -135,7 +135,7 @@ export function sensorsIn(
       );
     })
     .reduce((first, second) => joinCoded(first, second, (a, b) => `${a} / ${b}`));
-  const { texts, codes } = mergeSlips(typed, times, context);
+  const { texts, codes } = mergeSpellings(typed, times, context);
   const order = byName(texts);
   const places: number[] = [];
   order.forEach((code, place) => (places[code] = place));

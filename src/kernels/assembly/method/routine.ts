@@ -10,7 +10,7 @@ import { average, pairAt, weigh } from "./weighted";
 /** A median needs this many days to outvote an odd one. */
 const LEAST_VOTES: usize = 4;
 
-const MOST_OFFERS: usize = 10;
+const MOST_REGRESSORS: usize = 10;
 
 /** In the order in which ../../../routine/routine.ts gives them. The gap is in days, and the reaches in slots. */
 @unmanaged
@@ -122,12 +122,12 @@ function averageNearby(means: usize, sums: usize, reach: f64, prior: f64, spare:
   average(means, reach > 0 ? spare : sums, cells, prior, 0);
 }
 
-/** `base` becomes the mean of the same weekday, and `offers` the corrections to it, `room` apart. Returns their count. */
+/** `base` becomes the mean of the same weekday, and `regressors` the corrections to it, `room` apart. Returns their count. */
 // prettier-ignore
-function makeOffers(base: usize, offers: usize, room: usize, folded: usize, weights: usize, usual: usize): usize {
+function buildRegressors(base: usize, regressors: usize, room: usize, folded: usize, weights: usize, usual: usize): usize {
   const prior = settings.prior, gap = <i32>settings.gap, fine = settings.fine, coarse = settings.coarse;
   const pairs = take(2 * cells + 2), sums = take(2 * cells + 2), spare = take(2 * cells + 2);
-  const alike = offers, trend = offers + room;
+  const alike = regressors, trend = regressors + room;
   let next = trend + room;
 
   weigh(pairs, folded, weights, cells);
@@ -174,19 +174,19 @@ function makeOffers(base: usize, offers: usize, room: usize, folded: usize, weig
     next += 2 * room;
   }
   takeFrom(pairs);
-  return (next - offers) / room;
+  return (next - regressors) / room;
 }
 
-/** The shares of 0 or more with which the offers best give the row that follows them. */
+/** The shares of 0 or more with which the regressors best give the row that follows them. */
 // prettier-ignore
-function regress(shares: usize, offers: usize, room: usize, count: usize, weights: usize, ridge: f64): void {
+function regress(shares: usize, regressors: usize, room: usize, count: usize, weights: usize, ridge: f64): void {
   const width = count + 1, moments = take(width * width), weighted = take(cells);
   takeFrom(moments);
   for (let row: usize = 0; row < count; row++) {
-    for (let at: usize = 0, offer = offers + row * room; at < room; at += 16)
-      v128.store(weighted + at, mul(v128.load(weights + at), v128.load(offer + at)));
+    for (let at: usize = 0, regressor = regressors + row * room; at < room; at += 16)
+      v128.store(weighted + at, mul(v128.load(weights + at), v128.load(regressor + at)));
     for (let column = row; column < width; column++) {
-      const moment = dot(weighted, offers + column * room, cells);
+      const moment = dot(weighted, regressors + column * room, cells);
       set(moments, row * width + column, moment);
       set(moments, column * width + row, moment);
     }
@@ -206,8 +206,8 @@ export function fitRoutine(
   folded += task * stride; usual += task * stride;
   days = dayCount; slots = slotCount; cells = days * slots; placeOf = places; kindOf = kinds; settings = given;
   takeFrom(scratch);
-  const least = load<f64>(leastNoise + task * stride), shares = take(MOST_OFFERS);
-  const weights = take(cells), base = take(cells), room = base - weights, offers = take(((MOST_OFFERS + 1) * room) / 8);
+  const least = load<f64>(leastNoise + task * stride), shares = take(MOST_REGRESSORS);
+  const weights = take(cells), base = take(cells), room = base - weights, regressors = take(((MOST_REGRESSORS + 1) * room) / 8);
   const isWatch = settings.seeing < Infinity, trusted = isWatch ? take(cells) : weights;
 
   medianDay(usual, folded);
@@ -221,13 +221,13 @@ export function fitRoutine(
       weightsOf(trusted, trusted, calm);
     }
     weightsOf(weights, weights, calm);
-    // A repeat teaches the means but not their shares, which would grow to reach it from the days that were not yet trusted.
-    const count = makeOffers(base, offers, room, folded, trusted, usual);
-    for (let at: usize = 0, target = offers + count * room; at < room; at += 16)
+    // A repeat counts in the means but not in their shares, which would grow to reach it from the days that were not yet trusted.
+    const count = buildRegressors(base, regressors, room, folded, trusted, usual);
+    for (let at: usize = 0, target = regressors + count * room; at < room; at += 16)
       v128.store(target + at, orZero(sub(v128.load(folded + at), v128.load(base + at))));
-    regress(shares, offers, room, count, weights, settings.ridge * calm * calm);
-    for (let offer: usize = 0; offer < count; offer++)
-      if (get(shares, offer) > 0) addVectors(base, cells, 1, 1, shares + offer * 8, 0, offers + offer * room, 0);
+    regress(shares, regressors, room, count, weights, settings.ridge * calm * calm);
+    for (let regressor: usize = 0; regressor < count; regressor++)
+      if (get(shares, regressor) > 0) addVectors(base, cells, 1, 1, shares + regressor * 8, 0, regressors + regressor * room, 0);
     copy(usual, base, room);
   }
 }

@@ -17,7 +17,7 @@ class Windows {
   /** A window has `weight` times its width to the power of minus this. */
   decay: f64;
   /** 0 for windows that are centred on their step. The others trail. */
-  lend: f64;
+  holdRatio: f64;
 }
 
 // The task at hand. Only the steps from `first` on are wanted.
@@ -28,7 +28,7 @@ function runningSums(row: usize, windows: Windows): usize {
   const margin = <usize>min(<f64>steps, windows.most), loud = f64x2.splat(windows.loud); // prettier-ignore
   const start = take(steps + 2 * margin + 4), sums = start + margin * 8; // prettier-ignore
   clear(start, (margin + 1) * 8);
-  const zero = f64x2.splat(0), spike = f64x2.splat(windows.spike), seesNext = windows.lend == 0; // prettier-ignore
+  const zero = f64x2.splat(0), spike = f64x2.splat(windows.spike), seesNext = windows.holdRatio == 0; // prettier-ignore
   let sum = zero;
   for (let step: usize = 0; step < steps; step++) {
     const before = v128.load64_splat(row + (step > 0 ? step - 1 : step) * 8);
@@ -43,11 +43,11 @@ function runningSums(row: usize, windows: Windows): usize {
   return sums;
 }
 
-/** What is over must not score on. So a trailing level is at most `lend` times the mean of its newest third, and so on inwards. */
+/** What is over must not score on. So a trailing level is at most `holdRatio` times the mean of its newest third, and so on inwards. */
 // prettier-ignore
-function holdToNewest(levels: usize, sums: usize, width: f64, lend: f64): void {
+function holdToNewest(levels: usize, sums: usize, width: f64, holdRatio: f64): void {
   const zero = f64x2.splat(0);
-  for (let part = <usize>width / 3, most = lend; part > 0; part /= 3, most *= lend) {
+  for (let part = <usize>width / 3, most = holdRatio; part > 0; part /= 3, most *= holdRatio) {
     const share = f64x2.splat(most / <f64>part);
     for (let at = first * 8; at < steps * 8; at += 16) {
       const limit = mul(share, sub(v128.load(sums + at, 8), v128.load(sums + at + 8 - part * 8)));
@@ -58,14 +58,14 @@ function holdToNewest(levels: usize, sums: usize, width: f64, lend: f64): void {
 
 /**
  * The level in the window at each step: a mix of the mean of its thirds and their median, which keeps edges sharp.
- * Returns 1 over the spread of such levels. That is kept at `gauge`, and is measured only if that holds NaN.
+ * Returns 1 over the spread of such levels. That is kept at `spreadAt`, and is measured only if that holds NaN.
  */
 // prettier-ignore
-function windowLevels(levels: usize, row: usize, sums: usize, width: f64, windows: Windows, gauge: usize): f64 {
+function windowLevels(levels: usize, row: usize, sums: usize, width: f64, windows: Windows, spreadAt: usize): f64 {
   if (width == 1) copy(levels + first * 8, row + first * 8, (steps - first) * 8);
   if (width > <f64>steps) clear(levels, steps * 8);
   if (width == 1 || width > <f64>steps) return 1;
-  const third = (<usize>width / 3) * 8, begin = sums - (windows.lend == 0 ? <usize>width >> 1 : <usize>width - 1) * 8;
+  const third = (<usize>width / 3) * 8, begin = sums - (windows.holdRatio == 0 ? <usize>width >> 1 : <usize>width - 1) * 8;
   const ofMedian = f64x2.splat((3 * windows.ofMedian) / width), ofSum = f64x2.splat((1 - windows.ofMedian) / width);
   for (let at = first * 8; at < steps * 8; at += 16) {
     const start = v128.load(begin + at), early = v128.load(begin + at + third);
@@ -77,22 +77,22 @@ function windowLevels(levels: usize, row: usize, sums: usize, width: f64, window
     v128.store(levels + at, add(level, mul(f64x2.splat(0), v128.load(row + at))));
   }
   // Few windows fit into a short row, and their spread may fall under that of white noise by chance.
-  if (isNaN(load<f64>(gauge))) store<f64>(gauge, 1 / max(spread(levels, steps), 1 / sqrt(width)));
-  if (windows.lend > 0) holdToNewest(levels, sums, width, windows.lend);
-  return load<f64>(gauge);
+  if (isNaN(load<f64>(spreadAt))) store<f64>(spreadAt, 1 / max(spread(levels, steps), 1 / sqrt(width)));
+  if (windows.holdRatio > 0) holdToNewest(levels, sums, width, windows.holdRatio);
+  return load<f64>(spreadAt);
 }
 
 /** By step: the level of largest size over the windows; 0 in gaps. */
 // prettier-ignore
 export function highestLevels(
-  task: usize, scratch: usize, stride: usize, row: usize, highest: usize, gauges: usize, length: usize, windows: Windows,
+  task: usize, scratch: usize, stride: usize, row: usize, highest: usize, spreads: usize, length: usize, windows: Windows,
 ): void {
   row += task * stride; highest += task * stride; steps = length; first = 0;
   takeFrom(scratch);
   const levels = take(steps), sums = runningSums(row, windows);
   clear(highest, steps * 8);
-  for (let width = windows.least, gauge = gauges + task * stride; width <= windows.most; width *= 3, gauge += 8) {
-    const perUnit = f64x2.splat(windowLevels(levels, row, sums, width, windows, gauge));
+  for (let width = windows.least, spreadAt = spreads + task * stride; width <= windows.most; width *= 3, spreadAt += 8) {
+    const perUnit = f64x2.splat(windowLevels(levels, row, sums, width, windows, spreadAt));
     for (let at: usize = 0; at < steps * 8; at += 16) {
       const level = mul(v128.load(levels + at), perUnit), best = v128.load(highest + at);
       v128.store(highest + at, v128.bitselect(level, best, f64x2.gt(f64x2.abs(level), f64x2.abs(best))));
@@ -101,7 +101,7 @@ export function highestLevels(
 }
 
 // `totals` sums the powers of the levels' sizes, and `signed` the same with their signs.
-let totals: usize, signed: usize, nextGauge: usize, power: f64, way: f64;
+let totals: usize, signed: usize, nextSpread: usize, power: f64, way: f64;
 
 function addPowers(levels: usize, weight: f64): void {
   const zero = f64x2.splat(0), sign = f64x2.splat(-0.0), side = f64x2.splat(way); // prettier-ignore
@@ -121,8 +121,8 @@ function addPowers(levels: usize, weight: f64): void {
 function addWindows(row: usize, windows: Windows): void {
   if (windows.weight == 0 || windows.most < windows.least) return;
   const levels = take(steps), sums = runningSums(row, windows);
-  for (let width = windows.least; width <= windows.most; width *= 3, nextGauge += 8)
-    addPowers(levels, windows.weight * width ** -windows.decay * windowLevels(levels, row, sums, width, windows, nextGauge));
+  for (let width = windows.least; width <= windows.most; width *= 3, nextSpread += 8)
+    addPowers(levels, windows.weight * width ** -windows.decay * windowLevels(levels, row, sums, width, windows, nextSpread));
   takeFrom(levels);
 }
 
@@ -132,13 +132,13 @@ function addWindows(row: usize, windows: Windows): void {
  */
 // prettier-ignore
 export function scanRow(
-  task: usize, scratch: usize, stride: usize, sharp: usize, slow: usize, shared: usize, scores: usize, gauges: usize,
+  task: usize, scratch: usize, stride: usize, sharp: usize, slow: usize, shared: usize, scores: usize, spreads: usize,
   length: usize, from: usize, short: Windows, long: Windows, sharedWeight: f64, exponent: f64, side: f64,
 ): void {
   const own = task * stride;
   takeFrom(scratch);
   // From an even step, so that the loops over pairs end within their rows.
-  steps = length; first = from & ~1; nextGauge = gauges + own;
+  steps = length; first = from & ~1; nextSpread = spreads + own;
   totals = scores + own; signed = take(steps); power = exponent; way = side;
   clear(totals, steps * 8);
   clear(signed, steps * 8);

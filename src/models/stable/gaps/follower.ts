@@ -44,7 +44,7 @@ export function learnFollower(
 
   const residuals = residualsOf(training, trainingBaseline);
   const surroundings = { partners: findPartners(residuals, threads), period, threads, parameters };
-  function* lessons(): Generator<Following> {
+  function* trainingSets(): Generator<Following> {
     const [{ values }, { foldOf }] = [residuals, folds];
     const known = { ...residuals, values: new Float64Array(values.length) };
     for (let fold = 0, samples = 0; fold < folds.count && samples < ENOUGH_SAMPLES * sensors; fold++) {
@@ -63,7 +63,7 @@ export function learnFollower(
       };
     }
   }
-  const slopes = learnSlopes(lessons(), 0, surroundings);
+  const slopes = learnSlopes(trainingSets(), 0, surroundings);
 
   return (data, baseline, cells) => {
     const followed = new Float64Array(cells.length);

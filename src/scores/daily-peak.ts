@@ -5,17 +5,17 @@ import { quantile } from "../series/quantile";
 /** Days of fewer steps are taken together. */
 const LEAST_STEPS = 7;
 
-/** With fewer days, one event could pass for a habit. */
+/** With fewer days, one event could pass for the typical daily peak. */
 const LEAST_DAYS = 5;
 
-/** The steps in which a habit must show. Once a year is no habit, even where the period is a year. */
-export function habitSteps(period: number, times?: ArrayLike<number>): number {
+/** The steps over which each peak is taken: a day at most, even where the period is a year. */
+export function peakSteps(period: number, times?: ArrayLike<number>): number {
   const ofDay = (times && Math.round(DAY / usualInterval(times))) ?? Infinity;
   return Math.max(LEAST_STEPS, ofDay < period ? ofDay : period);
 }
 
 /** The median of the days' largest scores; 0 where the days are too few. */
-export function habitOf(scores: Float64Array, day: number): number {
+export function dailyPeakOf(scores: Float64Array, day: number): number {
   const peaks = new Float64Array(Math.ceil(scores.length / day)).fill(NaN);
   for (let block = 0; block < peaks.length; block++) {
     let peak = -1;

@@ -1,4 +1,4 @@
-// Measures at one place lend each other evidence: a departure that shows in two of them is less likely to be noise.
+// Pools the evidence of the measures at one place: a departure that shows in two of them is less likely to be noise.
 import { PARAMETERS } from "../routine/parameters";
 import { bySensor, sensorRow, type Series } from "../series/series";
 import { clipped } from "./departures";
@@ -18,16 +18,16 @@ type Scores = Record<"score" | "tested", Series>;
 /**
  * The matrices have the rows of each measure in turn. A tested score a, beside b in another measure, becomes
  * (|a| + min(|a|, |b|)) / sqrt(2 + 2|r|) where that is more, r being their correlation, and the score grows with it.
- * So a copy lends nothing, and a calm measure is never drawn into an event.
+ * So a copy adds nothing, and a calm measure is never drawn into an event.
  */
-export function lendEvidence({ score, tested }: Scores, measures: number): Scores {
+export function poolMeasures({ score, tested }: Scores, measures: number): Scores {
   const places = score.sensors / measures;
   const { values: gains } = bySensor(score, (row) => {
     const own = sensorRow(tested, row);
     const most = new Float64Array(score.steps).fill(1);
-    for (let lender = row % places; lender < score.sensors; lender += places) {
-      if (lender === row) continue;
-      const other = sensorRow(tested, lender);
+    for (let otherRow = row % places; otherRow < score.sensors; otherRow += places) {
+      if (otherRow === row) continue;
+      const other = sensorRow(tested, otherRow);
       const noise = Math.sqrt(2 + 2 * Math.abs(correlationOf(own, other)));
       for (let step = 0; step < most.length; step++) {
         const gain = (1 + Math.min(1, Math.abs(other[step] / own[step]))) / noise;
