@@ -86,18 +86,23 @@ function sidesOf(
   spans: Span[],
   byStep: boolean,
 ): Pick<AnomalyEvent, "deficit" | "surplus"> {
-  const sides = { deficit: 0, surplus: 0 };
-  const add = (excess: number): number => (sides[excess < 0 ? "deficit" : "surplus"] += Math.abs(excess));
-  const totals = new Float64Array(byStep ? score.steps : 0);
+  let deficit = 0;
+  let surplus = 0;
+  const first = spans.reduce((least, { onset }) => Math.min(least, onset), score.steps);
+  const last = spans.reduce((most, { end }) => Math.max(most, end), first);
+  const totals = new Float64Array(byStep ? last + 1 - first : 0);
   for (const { sensor, onset, end } of spans) {
     for (let step = onset, cell = sensor * score.steps + onset; step <= end; step++, cell++) {
       const excess = Number.isNaN(score.values[cell]) ? 0 : filled.values[cell] - baseline.values[cell];
-      if (byStep) totals[step] += excess;
-      else add(excess);
+      if (byStep) totals[step - first] += excess;
+      else if (excess < 0) deficit -= excess;
+      else surplus += excess;
     }
   }
-  totals.forEach(add);
-  return sides;
+  for (const total of totals)
+    if (total < 0) deficit -= total;
+    else surplus += total;
+  return { deficit, surplus };
 }
 
 /** Where the strongest sensor lost: those whose rise stands out, near one whose loss does. */

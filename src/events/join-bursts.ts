@@ -3,33 +3,46 @@ import { LEAST_NEIGHBOURHOOD } from "../scores/neighbourhoods";
 import { THRESHOLD } from "../scores/search";
 import { type Link, linkDistances } from "../series/network";
 import { type Burst, lengthOf, type Rules } from "./bursts";
+import { mean } from "../series/averages";
 
 /** Hands out each burst once. */
 class Pool {
-  private readonly byTick = new Map<number, Set<Burst>>();
+  private readonly byBlock = new Map<number, Set<Burst>>();
+  /** In ticks of the clock. A block is as long as the mean burst, so that each lies in few. */
+  private readonly width: number;
 
   constructor(bursts: readonly Burst[]) {
+    this.width = Math.ceil(mean(bursts.map(lengthOf)));
     for (const burst of bursts) {
-      for (let tick = burst.from; tick <= burst.to; tick++)
-        this.byTick.set(tick, (this.byTick.get(tick) ?? new Set<Burst>()).add(burst));
+      for (let block = this.blockOf(burst.from); block <= this.blockOf(burst.to); block++)
+        this.byBlock.set(block, (this.byBlock.get(block) ?? new Set<Burst>()).add(burst));
     }
   }
 
-  /** Takes the bursts that overlap or touch this one in time, and are wanted. */
+  /** Takes the bursts that overlap or touch this one in time, and are wanted, in the order in which they meet it. */
   takeAround({ from, to }: Burst, wanted: (burst: Burst) => boolean): Burst[] {
     const taken: Burst[] = [];
-    for (let tick = from - 1; tick <= to + 1; tick++) {
-      for (const burst of this.byTick.get(tick) ?? [])
-        if (Math.max(burst.from, from - 1) === tick && wanted(burst) && this.take(burst)) taken.push(burst);
+    const meeting = (burst: Burst): number => Math.max(burst.from, from - 1);
+    for (let block = this.blockOf(from - 1); block <= this.blockOf(to + 1); block++) {
+      for (const burst of this.byBlock.get(block) ?? []) {
+        const meetsHere =
+          meeting(burst) <= Math.min(burst.to, to + 1) && this.blockOf(meeting(burst)) === block;
+        if (meetsHere && wanted(burst) && this.take(burst)) taken.push(burst);
+      }
     }
-    return taken;
+    return taken.sort((one, other) => meeting(one) - meeting(other));
   }
 
   /** False if it was taken before. */
   take(burst: Burst): boolean {
-    if (!this.byTick.get(burst.from)!.has(burst)) return false;
-    for (let tick = burst.from; tick <= burst.to; tick++) this.byTick.get(tick)!.delete(burst);
+    if (!this.byBlock.get(this.blockOf(burst.from))!.has(burst)) return false;
+    for (let block = this.blockOf(burst.from); block <= this.blockOf(burst.to); block++)
+      this.byBlock.get(block)!.delete(burst);
     return true;
+  }
+
+  private blockOf(tick: number): number {
+    return Math.floor(tick / this.width);
   }
 }
 

@@ -21,11 +21,12 @@ export interface Kept {
   gains: Float64Array;
 }
 
-/** A left singular vector that was kept. */
+/** A left singular vector that was kept, and the input's projection on it. */
 export interface Component {
   slice: number;
   gain: number;
   vector: Float64Array;
+  projection: Float64Array;
 }
 
 /** The steps of subspace iteration for one shape, on a borrowed engine. */
@@ -40,7 +41,6 @@ export class SubspaceKernels {
     private readonly signal?: AbortSignal,
   ) {
     this.reserve(0, 0);
-    this.numbers.fill(0, layout.input / 8, layout.output / 8);
     this.numbers.set(fftPlan(layout.tau), layout.tauPlan / 8);
   }
 
@@ -57,15 +57,15 @@ export class SubspaceKernels {
     this.loan.giveBack();
   }
 
-  /** Takes in a sensors x steps matrix, and starts its result from 0. */
+  /** Takes in a sensors x steps matrix. */
   load(matrix: Float64Array): void {
-    const { sensors, steps, input, output, rightBytes, tauPlan } = this.layout;
-    for (let sensor = 0; sensor < sensors; sensor++)
-      this.numbers.set(
-        matrix.subarray(sensor * steps, (sensor + 1) * steps),
-        (input + sensor * rightBytes) / 8,
-      );
-    this.numbers.fill(0, output / 8, tauPlan / 8);
+    const { sensors, steps, input, rightBytes, tauPlan } = this.layout;
+    for (let sensor = 0; sensor < sensors; sensor++) {
+      const start = (input + sensor * rightBytes) / 8;
+      this.numbers.set(matrix.subarray(sensor * steps, (sensor + 1) * steps), start);
+      this.numbers.fill(0, start + steps, start + rightBytes / 8);
+    }
+    this.numbers.fill(0, (input + sensors * rightBytes) / 8, tauPlan / 8);
   }
 
   /** One pass, which improves the blocks' vectors in place. Returns each one's singular values above 0, largest first. */
@@ -106,30 +106,19 @@ export class SubspaceKernels {
     });
   }
 
-  /** Adds to the result the leading components of slices in the last pass, each times its gain. */
-  async keep(kept: Kept[]): Promise<Component[]> {
-    const { turnedLeft, right, projections, leftBytes } = this.layout;
-    const { numbers, vectorLength } = this;
-    const leftLength = leftBytes / 4;
-    const components: Component[] = [];
-    for (const { slice, gains } of kept) {
-      const first = this.firstOf.get(slice)!;
-      const start = projections / 8 + first * vectorLength;
-      numbers.copyWithin(
-        right / 8 + components.length * vectorLength,
-        start,
-        start + gains.length * vectorLength,
-      );
-      gains.forEach((gain, index) => {
-        const from = turnedLeft / 8 + (first + index) * leftLength;
-        components.push({ slice, gain, vector: numbers.slice(from, from + leftLength) });
-      });
-    }
-    await this.expand(components);
-    return components;
+  /** The leading components of slices in the last pass. */
+  keep(kept: Kept[]): Component[] {
+    const { turnedLeft, projections, leftBytes } = this.layout;
+    return kept.flatMap(({ slice, gains }) =>
+      Array.from(gains, (gain, index) => {
+        const place = this.firstOf.get(slice)! + index;
+        const vector = this.copyOf(turnedLeft, place, leftBytes / 4);
+        return { slice, gain, vector, projection: this.copyOf(projections, place, this.vectorLength) };
+      }),
+    );
   }
 
-  /** Adds to the result the input's projections on these components, of which one batch has room for all. */
+  /** Projects the input anew on these components, of which one batch has room for all. */
   async project(components: Component[]): Promise<void> {
     const count = components.length;
     this.reserve(count, 1);
@@ -140,41 +129,48 @@ export class SubspaceKernels {
     });
     await this.product(2 * count, sensors, [left, leftBytes, 8], [input, 8, rightBytes], right, rightBytes);
     await this.run("slideRow", count, values, steps, tau, tauPlan, right, rightBytes);
-    await this.expand(components);
+    components.forEach((each, index) => (each.projection = this.copyOf(right, index, this.vectorLength)));
   }
 
-  /** Adds to the result each component's vector times its gain and its row of `right`. */
-  private expand(components: Component[]): Promise<void> {
-    const { tau, left, right, output, leftBytes, rightBytes } = this.layout;
-    const { numbers } = this;
-    components.forEach(({ slice, gain, vector }, index) => {
-      const [weight, to] = [sliceWeight(slice, tau) * gain, left / 8 + index * vector.length];
-      for (let entry = 0; entry < vector.length; entry++) numbers[to + entry] = weight * vector[entry];
-    });
-    const depth = 2 * components.length;
-    return this.product(
-      leftBytes / 8,
-      depth,
-      [left, 8, leftBytes],
-      [right, 8, rightBytes],
-      output,
-      rightBytes,
-      true,
-    );
-  }
-
-  /** The result, averaged over the windows that hold each step. */
-  read(result: Float64Array): void {
-    const { sensors, steps, tau, output, rightBytes } = this.layout;
+  /** The sum of the components times their gains, averaged over the windows that hold each step. The input is lost. */
+  async sumUp(batches: Component[][], result: Float64Array): Promise<void> {
+    if (batches.length === 0) return void result.fill(0);
+    for (const batch of batches) await this.expand(batch, batch !== batches[0]);
+    const { sensors, steps, tau, input, rightBytes } = this.layout;
     const { numbers } = this;
     const shares = new Float64Array(steps).map(
       (_, step) => 1 / Math.min(step + 1, steps - step, tau, steps - tau + 1),
     );
     for (let sensor = 0; sensor < sensors; sensor++) {
-      const start = (output + sensor * rightBytes) / 8;
+      const start = (input + sensor * rightBytes) / 8;
       for (let step = 0; step < steps; step++)
         result[sensor * steps + step] = shares[step] * numbers[start + step];
     }
+  }
+
+  private expand(components: Component[], accumulate: boolean): Promise<void> {
+    this.reserve(components.length, 1);
+    const { tau, left, right, input, leftBytes, rightBytes } = this.layout;
+    const { numbers } = this;
+    components.forEach(({ slice, gain, vector, projection }, index) => {
+      const [weight, to] = [sliceWeight(slice, tau) * gain, left / 8 + index * vector.length];
+      for (let entry = 0; entry < vector.length; entry++) numbers[to + entry] = weight * vector[entry];
+      numbers.set(projection, right / 8 + index * projection.length);
+    });
+    const [rows, depth] = [leftBytes / 8, 2 * components.length];
+    return this.product(
+      rows,
+      depth,
+      [left, 8, leftBytes],
+      [right, 8, rightBytes],
+      input,
+      rightBytes,
+      accumulate,
+    );
+  }
+
+  private copyOf(address: number, place: number, length: number): Float64Array {
+    return this.numbers.slice(address / 8 + place * length, address / 8 + (place + 1) * length);
   }
 
   private reserve(vectors: number, widest: number): void {

@@ -12,9 +12,8 @@ export interface SubspaceLayout extends Shape {
   /** Bytes between rows over sensors, and between rows over steps. */
   leftBytes: number;
   rightBytes: number;
-  /** [sensor][step] */
+  /** [sensor][step]. The result takes its place. */
   input: number;
-  output: number;
   tauPlan: number;
   /** [slice of the batch][slice, first vector, vectors, found], as 32-bit counts. */
   blocks: number;
@@ -59,7 +58,6 @@ export function planSubspace(
   const heap = new Allocator();
   const arrays = {
     input: heap.take((leftBytes / 8) * rightBytes),
-    output: heap.take((leftBytes / 8) * rightBytes),
     tauPlan: heap.take(16 * tau),
     blocks: heap.take(16 * sliceCountOf(tau)),
     values: heap.take(8 * vectors),

@@ -1,3 +1,5 @@
+import { select } from "./quantile";
+
 export const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 
 export const modulo = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
@@ -37,5 +39,7 @@ export function differences(times: ArrayLike<number>): number[] {
 
 /** The median time from one step to the next; NaN with fewer than two steps. */
 export function usualInterval(times: ArrayLike<number>): number {
-  return Float64Array.from(differences(times)).sort()[(times.length - 1) >> 1] ?? NaN;
+  const pauses = new Float64Array(Math.max(0, times.length - 1));
+  for (let step = 0; step < pauses.length; step++) pauses[step] = times[step + 1] - times[step];
+  return select(pauses, pauses.length >> 1) ?? NaN;
 }

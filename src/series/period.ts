@@ -1,5 +1,5 @@
 // The period of a network's series. docs/models.md describes the rules.
-import { sensorRow, type Series } from "./series";
+import { sensorRow, type Series, sliceSteps } from "./series";
 import { type LagProfile, lagProfile } from "./lag-profile";
 import { quantile } from "./quantile";
 import { sampleSensors } from "./sample";
@@ -128,6 +128,16 @@ function exactMultiple(series: Series, lag: number, longest: number): number {
   return lag;
 }
 
+/** A hint is first tried on this many of its periods. No strength is above 1, so one above a half cannot be beaten twice over. */
+const [TRIED_PERIODS, SURE_STRENGTH] = [28, 0.6];
+
+function isBorneOut(series: Series, hint: number): boolean {
+  const first = (series.steps - TRIED_PERIODS * hint) >> 1;
+  if (first < TRIED_PERIODS * hint) return false;
+  const middle = sliceSteps(series, first, first + TRIED_PERIODS * hint);
+  return new Strengths(lagProfile(middle, hint)).at(hint) >= SURE_STRENGTH;
+}
+
 /**
  * The period in steps, or undefined where none is clear. `hint` is what the times suggest, such as the steps in a day;
  * it stands unless the values clearly repeat at another lag and not at this one.
@@ -136,6 +146,7 @@ export function detectPeriod(series: Series, hint?: number): number | undefined 
   const longest = Math.floor(series.steps / 2);
   const usableHint = hint !== undefined && hint >= 2 && hint <= longest ? hint : undefined;
   if (longest < 2) return undefined;
+  if (usableHint !== undefined && isBorneOut(series, usableHint)) return usableHint;
 
   // Lags past the longest period only show whether a peak is one.
   const strengths = new Strengths(lagProfile(series, Math.floor(0.7 * series.steps)));

@@ -33,7 +33,9 @@ export function sizeOf(row: Float64Array): number {
 
 /** The step between neighbouring values: 1 for counts, and 7.3 for counts times 7.3. NaN for a constant. */
 export function resolutionOf(row: Float64Array): number {
-  const sorted = observedValues(row).slice(-ENOUGH_STEPS).sort();
+  let first = row.length;
+  for (let seen = 0; first > 0 && seen < ENOUGH_STEPS; first--) seen += +!Number.isNaN(row[first - 1]);
+  const sorted = observedValues(row.subarray(first)).sort();
   const repeated = sorted.filter((value, at) => value === sorted[at - 1] || value === sorted[at + 1]);
   const hasStrays = repeated.length > (1 - STRAYS) * sorted.length && repeated[0] < repeated.at(-1)!;
   const values = hasStrays ? repeated : sorted;

@@ -24,11 +24,15 @@ const MOST_GRAM_BYTES = 2 ** 30;
 /** About what ADMM keeps in every slice by its last iterations, with the spare ones. */
 const ADMM_VECTORS = 64;
 
+/** Few are kept however long the record is. Up to this many, the cheaper operator takes under a microsecond a cell. */
+const MOST_FOR_PERIODS = 512;
+
 /** A guess at the vectors that subspace iteration will carry: some for each slice, and some for each period. */
 function likelyVectors({ steps, tau }: Shape, demand: Demand): number {
-  return (
-    (demand === "iterates" ? ADMM_VECTORS : LEAST_SPARE) * sliceCountOf(tau) + 8 * Math.ceil(steps / tau)
-  );
+  const forPeriods = 8 * Math.ceil(steps / tau);
+  return demand === "iterates"
+    ? ADMM_VECTORS * sliceCountOf(tau) + forPeriods
+    : LEAST_SPARE * sliceCountOf(tau) + Math.min(MOST_FOR_PERIODS, forPeriods);
 }
 
 export function needsSubspace(shape: Shape, demand: Demand): boolean {
@@ -49,7 +53,7 @@ export function needOf(shape: Shape, { threads, matrices = 0 }: Resources, deman
   const batch = Math.max(widest, Math.min(vectors, vectorsInBatch(shape)));
   return {
     kernelBytes: planSubspace(shape, threads, batch, widest).bytes,
-    otherBytes: otherBytes + 16 * vectors * shape.steps,
+    otherBytes: otherBytes + 32 * vectors * shape.steps,
   };
 }
 

@@ -83,16 +83,17 @@ export class SubspaceOperator implements FastOperator {
           kept += above.length;
         } else pending.push(search);
       });
-      this.components.push(await this.kernels.keep(settled));
+      const components = this.kernels.keep(settled);
+      if (components.length > 0) this.components.push(components);
     }
-    this.kernels.read(result);
+    await this.kernels.sumUp(this.components, result);
     return kept;
   }
 
   async reapply(matrix: Float64Array): Promise<void> {
     this.kernels.load(matrix);
-    for (const batch of this.components) if (batch.length > 0) await this.kernels.project(batch);
-    this.kernels.read(matrix);
+    for (const batch of this.components) await this.kernels.project(batch);
+    await this.kernels.sumUp(this.components, matrix);
   }
 
   async largestSingularValue(matrix: Float64Array): Promise<number> {

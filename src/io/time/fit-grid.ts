@@ -12,7 +12,7 @@ const ROUND_INTERVALS = [
 
 /** The commonest gap; or, where rows are so often absent that a smaller one divides it, that one. */
 export function usualGap(gaps: readonly number[]): number {
-  const { value } = commonest(gaps.toSorted((a, b) => a - b));
+  const { value } = commonest(Array.from(new Float64Array(gaps).sort()));
   const smaller = gaps.filter((gap) => gap < value);
   const { value: divisor, share } = commonest(smaller);
   const isCommon = share * smaller.length >= Math.max(2, gaps.length / 20) || (gaps.length < 20 && share > 0);
@@ -22,11 +22,11 @@ export function usualGap(gaps: readonly number[]): number {
 /** `sorted` holds two different times or more. */
 export function fitGrid(sorted: readonly number[], given?: number): Grid {
   const gaps = differences(sorted);
-  const monthGaps = differences(sorted.map(monthOf));
   const isMonthly =
-    monthGaps.every((gap) => gap > 0) && commonest(gaps.map((gap) => gap % (7 * DAY))).share < 1;
+    sorted.every((time, at) => at === 0 || monthOf(time) > monthOf(sorted[at - 1])) &&
+    commonest(gaps.map((gap) => gap % (7 * DAY))).share < 1;
   if (given === undefined ? isMonthly && commonest(gaps).value >= 28 * DAY : given % MONTH === 0) {
-    const months = given ? given / MONTH : usualGap(monthGaps);
+    const months = given ? given / MONTH : usualGap(differences(sorted.map(monthOf)));
     return {
       origin: sorted.find((time) => !isMonthEnd(time)) ?? sorted[0],
       interval: months * MONTH,

@@ -59,7 +59,8 @@ export function tellOfDates({ form, isAmbiguous }: Respelled, { notes, warnings 
 export function digitDates(texts: readonly string[], isDate: boolean, dates?: string): Respelled | undefined {
   const isAllowed = (form: string): boolean => isDate && (!dates || form[0] === dates[0]);
   // A few Unix times or counts may pass for dates with hours by chance, but not a whole column.
-  const withHours = texts.length >= FEWEST_STAMPS && !texts.every(parseStamp) ? DIGIT_STAMPS : [];
+  const areDigits = texts.length >= FEWEST_STAMPS && texts.every((text) => /^\d*$/.test(text));
+  const withHours = areDigits && !texts.every(parseStamp) ? DIGIT_STAMPS : [];
   for (const forms of [isDate ? [DAY_NUMBERS] : [], DIGIT_DATES.filter(isAllowed), withHours]) {
     const [best, second] = fittingForms(texts, forms);
     if (best)

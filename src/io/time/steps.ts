@@ -42,8 +42,9 @@ const cite = ({ texts, place }: TypedTimes, index: number, { name }: ReadContext
   `${name}, ${place(index)}: ${quoted(texts[index])}`;
 
 export function noteAbsent(timeLabels: string[], stepOf: readonly number[], { notes }: ReadContext): void {
-  const present = new Set(stepOf);
-  const absent = timeLabels.filter((_, step) => !present.has(step));
+  const isPresent = new Uint8Array(timeLabels.length);
+  for (const step of stepOf) isPresent[step] = 1;
+  const absent = timeLabels.filter((_, step) => !isPresent[step]);
   const verdict = absent.length === 1 ? "is a gap:" : "are gaps, the first";
   if (absent.length > 0) notes.push(`${counted(absent.length, "step")} with no row ${verdict} ${absent[0]}.`);
 }
@@ -127,12 +128,13 @@ export function datedSteps(dates: Dates, context: ReadContext): FileSteps {
   const seen = sortedDistinct(positions);
   const { isOpen, period } = findOpening(seen, grid, context);
 
-  const indexAt = new Map(positions.map((position, index) => [position, index]));
+  const indexAt = new Int32Array(seen[seen.length - 1] - seen[0] + 1).fill(-1);
+  positions.forEach((position, index) => (indexAt[position - seen[0]] = index));
   const [kept, wall, offsets]: number[][] = [[], [], []];
   for (let position = seen[0], index = 0; position <= seen[seen.length - 1]; position++) {
-    if (!indexAt.has(position) && !isOpen(position)) continue;
     // An absent step has the clock of the row before it.
-    index = indexAt.get(position) ?? index;
+    if (indexAt[position - seen[0]] >= 0) index = indexAt[position - seen[0]];
+    else if (!isOpen(position)) continue;
     const isShifted = given === undefined && isSummerShift(steady[index], positions[index], grid);
     const onGrid = isShifted ? timeAt(grid, positions[index]) : steady[index];
     kept.push(position);

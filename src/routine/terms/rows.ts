@@ -7,7 +7,7 @@ export interface Rows {
   count: number;
   /** By step. -1 on a holiday, which is left out of the fit. */
   rowOf: Int32Array;
-  slotOf: Uint32Array;
+  slotOf: Int32Array;
   slots: number;
   /** By row: its middle step, and its group. The rows of a group are at one time of the week. */
   middles: Int32Array;
@@ -45,7 +45,7 @@ export function rowsOf(
   return {
     count,
     rowOf,
-    slotOf,
+    slotOf: Int32Array.from(slotOf),
     slots: period,
     middles,
     groupOf,
@@ -56,7 +56,7 @@ export function rowsOf(
 
 /** By key: the weighted mean of the values that are no gaps. A key of -1 is left out. */
 export function meansBy(
-  keys: ArrayLike<number>,
+  keys: Int32Array,
   count: number,
   values: Float64Array,
   weights?: Float64Array,
@@ -77,12 +77,22 @@ export function rowMeans(values: Float64Array, { count, rowOf, slotOf, slots }: 
   const means = meansBy(rowOf, count, values);
   if (count >= rowOf.length || !values.includes(NaN)) return means;
   const bySlot = meansBy(slotOf, slots, values);
-  const usual = new Float64Array(slotOf.length);
-  for (let step = 0; step < usual.length; step++) usual[step] = bySlot[slotOf[step]];
-  const whole = meansBy(rowOf, count, usual);
-  for (let step = 0; step < usual.length; step++) if (Number.isNaN(values[step])) usual[step] = NaN;
-  const seen = meansBy(rowOf, count, usual);
-  return means.map((mean, row) => mean + whole[row] - seen[row]);
+  const isPartial = new Uint8Array(count);
+  for (let step = 0; step < rowOf.length; step++) if (Number.isNaN(values[step])) isPartial[rowOf[step]] = 1;
+  const [whole, seen] = [0, 1].map(() => new Float64Array(count));
+  const [wholeSizes, seenSizes] = [0, 1].map(() => new Uint32Array(count));
+  for (let step = 0; step < rowOf.length; step++) {
+    const row = rowOf[step];
+    if (row < 0 || !isPartial[row] || Number.isNaN(bySlot[slotOf[step]])) continue;
+    whole[row] += bySlot[slotOf[step]];
+    wholeSizes[row]++;
+    if (Number.isNaN(values[step])) continue;
+    seen[row] += bySlot[slotOf[step]];
+    seenSizes[row]++;
+  }
+  return means.map((mean, row) =>
+    isPartial[row] ? mean + whole[row] / wholeSizes[row] - seen[row] / seenSizes[row] : mean,
+  );
 }
 
 /** Each row less the fading, weighted mean of its group's earlier rows; NaN where there are none. */

@@ -89,6 +89,7 @@ export class NumberReader {
     }
     const text = cell.trim();
     if (isGap(text) || (this.gapWords.length > 0 && this.gapWords.includes(text.toLowerCase()))) return NaN;
+    if (text.includes(":")) return undefined;
     const read = this.readMarked(/^-?[\d.,]+$/.test(text) ? text : tidy(text), index);
     return Number.isFinite(read) ? read : undefined;
   }
