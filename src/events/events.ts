@@ -120,14 +120,6 @@ export class EventBuilder {
     return this;
   }
 
-  /** Whether any row reaches the threshold at a step. */
-  isHigh(step: number): boolean {
-    const { score, tested = score, networkScore = [] } = this.scored;
-    for (let cell = step; cell < tested.values.length; cell += tested.steps)
-      if (Math.abs(tested.values[cell]) >= this.rules.threshold) return true;
-    return Math.abs(networkScore[step]) >= this.rules.threshold;
-  }
-
   /** The network's comes after the last sensor's. */
   rowOf(sensor: number): Row {
     const { scored, baseline } = this;

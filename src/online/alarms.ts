@@ -107,7 +107,6 @@ export function updateAlarms(
   step: number,
   adopted: readonly number[],
 ): EventChange[] {
-  if (alarms.open.length === 0 && !builder.isHigh(now)) return [];
   const offset = step - now;
   const known = new Map(
     alarms.open.map((event) => [event, new Map(event.members.map((member) => [member.sensor, member]))]),

@@ -5,7 +5,6 @@ import { latestProfiles } from "../routine/holiday-profiles";
 import type { Holiday } from "../routine/calendar";
 import { DAY } from "../series/duration";
 import type { Diagnostics } from "../routine/diagnostics";
-import { orZero } from "../series/quantile";
 import { type EventChange, updateAlarms } from "./alarms";
 import { type Moment, noteStep, positionBefore } from "./clock";
 import { nextPosition, positionAt, statusAt, timeAt } from "../series/grid";
@@ -35,6 +34,8 @@ export interface StepResult {
 
 /** Of a longer outage, only this many days are stepped through, and what is left of a week at its end. */
 const LONGEST_GAP = 7;
+
+const UNSCORED = { expected: new Float64Array(), scores: new Float64Array() };
 
 export class Engine {
   /** These follow from the state's `past`, and are made when they are first needed. */
@@ -109,7 +110,7 @@ export class Engine {
   }
 
   /** Takes the values of a later position, by default the next. The steps between are gaps. */
-  push(values: ArrayLike<number>, moment?: Moment): StepResult {
+  push(values: Float64Array, moment?: Moment): StepResult {
     const { state } = this;
     const { clock, settings } = state;
     const { position, lead }: Moment = moment ?? { position: nextPosition(clock, state.position) };
@@ -126,7 +127,7 @@ export class Engine {
         [state.step, state.position] = [state.step + 1, nextPosition(clock, state.position)];
       if (isPassed) break;
       const result = this.take(new Float64Array(values.length).fill(NaN), next);
-      skipped.push({ ...result, expected: new Float64Array(), scores: new Float64Array() });
+      skipped.push({ ...result, ...UNSCORED });
     }
     if (clock && lead !== undefined) clock.lead = lead;
     const result = this.take(values, position);
@@ -140,7 +141,7 @@ export class Engine {
     };
   }
 
-  private take(values: ArrayLike<number>, position: number): StepResult {
+  private take(values: Float64Array, position: number): StepResult {
     const { state } = this;
     const { clock, health, settings } = state;
     const index = indexAt(state, state.step + 1, position);
@@ -158,13 +159,8 @@ export class Engine {
     const now = past.known++;
     [state.step, state.position] = [state.step + 1, position];
     for (let sensor = 0; sensor < sensors; sensor++) past.data.values[sensor * steps + now] = values[sensor];
-    const [expected, scores] = [0, 1].map(() => new Float64Array(scorer ? sensors : 0));
-    scorer?.take(now);
-    for (let sensor = 0; sensor < scores.length; sensor++) {
-      expected[sensor] = scorer!.scored.lowRank.values[sensor * steps + now];
-      scores[sensor] = orZero(scorer!.scored.score.values[sensor * steps + now]) + 0;
-    }
-    const events = scorer ? this.eventsAt(now, newRoutine) : [];
+    const { expected, scores } = scorer?.take(now, values) ?? UNSCORED;
+    const events = scorer ? this.eventsAt(now, scores, newRoutine) : [];
     if (past.known >= past.due) this.replan();
     const time = clock && timeAt(clock, position);
     return { step: state.step, time, expected, scores, events, newRoutine, notices };
@@ -176,8 +172,11 @@ export class Engine {
     return new EventBuilder(this.scorer().scored, { threshold, links, times });
   }
 
-  private eventsAt(now: number, adopted: number[]): EventChange[] {
+  private eventsAt(now: number, scores: Float64Array, adopted: number[]): EventChange[] {
     const { alarms, step } = this.state;
+    const isHigh = (score = 0): boolean => Math.abs(score) >= alarms.threshold;
+    const isCalm = !scores.some(isHigh) && !isHigh(this.scorer().scored.networkScore?.[now]);
+    if (isCalm && alarms.open.length === 0) return [];
     const builder = (this.made.builder ??= this.builderAt(alarms.threshold)).takeUpTo(now + 1);
     return updateAlarms(alarms, builder, now, step, adopted).map((change) => this.dated(change));
   }

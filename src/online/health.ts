@@ -1,6 +1,6 @@
 // Faults that raise no alarm: a gap scores 0, a frozen value may be a likely one, and the routine follows a slow drift.
 import { takesAsCounts } from "../series/counts";
-import { quantile } from "../series/quantile";
+import { quantile, quantileInPlace } from "../series/quantile";
 import { floorOf, resolutionOf } from "../series/resolution";
 import { sensorRow } from "../series/series";
 import { stepsOfDay, type Stillness, stillRuns } from "../series/stillness";
@@ -28,35 +28,44 @@ const [LEAST_SHARE, LEAST_CHANGES] = [0.25, 4];
 const middle = (values: ArrayLike<number>): number => quantile(Float64Array.from(values), 0.5);
 
 /** NaN for a holiday, and for a day that is largely gaps. */
-function dailyMeans({ past, settings }: State, days: Day[], sensor: number): number[] {
+function meanOn({ past, settings }: State, { from, to, isHoliday }: Day, sensor: number): number {
   const { steps, values } = past.data;
-  return days.map(({ from, to, isHoliday }) => {
-    let [total, seen] = [0, 0];
-    for (let cell = sensor * steps + from; cell < sensor * steps + to; cell++) {
-      if (Number.isNaN(values[cell])) continue;
-      total += values[cell];
-      seen++;
-    }
-    return isHoliday || seen < 0.75 * settings.period ? NaN : total / seen;
-  });
+  let total = 0;
+  let seen = 0;
+  for (let cell = sensor * steps + from; cell < sensor * steps + to; cell++) {
+    if (Number.isNaN(values[cell])) continue;
+    total += values[cell];
+    seen++;
+  }
+  return isHoliday || seen < 0.75 * settings.period ? NaN : total / seen;
 }
 
 const weekdayOf = ({ number }: Day): number => ((number % WEEK) + WEEK) % WEEK;
 
-const weekOf = ({ baselines }: Health, sensor: number): Float64Array =>
-  baselines.subarray(WEEK * sensor, WEEK * (sensor + 1));
+const known = new Float64Array(WEEK);
 
-const overWeek = (values: ArrayLike<number>): number =>
-  Array.from(values).filter(Number.isFinite).length >= LEAST_DAYS ? middle(values) : NaN;
+/** The median of a value for each day of a week; NaN if too few are known. */
+function overWeek(valueOn: (day: number) => number): number {
+  let count = 0;
+  for (let day = 0; day < WEEK; day++) {
+    known[count] = valueOn(day);
+    count += +Number.isFinite(known[count]);
+  }
+  return count >= LEAST_DAYS ? quantileInPlace(known, 0.5, count) : NaN;
+}
+
+const baselineOf = ({ baselines }: Health, sensor: number): number =>
+  overWeek((weekday) => baselines[WEEK * sensor + weekday]);
 
 /** Takes the last four weeks for a sensor's baseline. */
 function setBaseline(health: Health, state: State, days: Day[], isCounts: boolean, sensor: number): void {
-  const [means, week] = [dailyMeans(state, days, sensor), weekOf(health, sensor)];
-  week.forEach(
-    (_, weekday) => (week[weekday] = middle(means.filter((_, at) => weekdayOf(days[at]) === weekday))),
-  );
+  const means = days.map((day) => meanOn(state, day, sensor));
+  for (let weekday = 0; weekday < WEEK; weekday++)
+    health.baselines[WEEK * sensor + weekday] = middle(
+      means.filter((_, at) => weekdayOf(days[at]) === weekday),
+    );
   const row = sensorRow(state.past.data, sensor);
-  const level = Math.abs(overWeek(week));
+  const level = Math.abs(baselineOf(health, sensor));
   // A reading that is far from 0, or on both sides of it, is measured by its range.
   const range = isCounts ? Infinity : quantile(row, 0.98) - quantile(row, 0.02) || level;
   const size = floorOf(row) < 0 ? range : Math.min(range, level);
@@ -123,19 +132,22 @@ export function checkRuns(health: Health, values: ArrayLike<number>): Notice[] {
  * An `adopted` sensor that is in an alarm changed at once, so its new level is its baseline.
  */
 export function checkLevels(health: Health, state: State, adopted: readonly number[]): Notice[] {
-  const { margins, isDrifting, frozen } = health;
+  const { margins, baselines, isDrifting, frozen } = health;
   const month = lastDays(state, 4 * WEEK);
   const days = month.slice(-WEEK);
   const alarmed = new Set(state.alarms.open.flatMap(({ members }) => members.map(({ sensor }) => sensor)));
   let isCounts: boolean | undefined;
   const changes = margins.map((_, sensor) => {
-    const week = weekOf(health, sensor);
     if (
-      Number.isNaN(overWeek(week)) ||
+      Number.isNaN(baselineOf(health, sensor)) ||
       (adopted.includes(sensor) && alarmed.has(sensor) && !isDrifting[sensor])
     )
       setBaseline(health, state, month, (isCounts ??= takesAsCounts(state.past.data)), sensor);
-    return overWeek(dailyMeans(state, days, sensor).map((mean, at) => mean - week[weekdayOf(days[at])]));
+    return overWeek((at) =>
+      at < days.length
+        ? meanOn(state, days[at], sensor) - baselines[WEEK * sensor + weekdayOf(days[at])]
+        : NaN,
+    );
   });
   const shifts = changes.map((change, sensor) => change / margins[sensor]);
   const shared = shifts.filter(Number.isFinite).length >= 3 ? middle(shifts) : 0;
@@ -145,7 +157,7 @@ export function checkLevels(health: Health, state: State, adopted: readonly numb
     if (isDrifting[sensor] ? !(Math.abs(shift) < 0.5) : !(size > 1) || isFrozen) return [];
     isDrifting[sensor] ^= 1;
     const status = isDrifting[sensor] ? "found" : "over";
-    const baseline = overWeek(weekOf(health, sensor));
+    const baseline = baselineOf(health, sensor);
     return [{ sensor, kind: "drifting", status, level: baseline + changes[sensor], baseline }];
   });
 }

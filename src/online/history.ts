@@ -1,6 +1,6 @@
 // A recording's steps, for an engine that takes them as if they had not yet happened.
 import { InputError } from "../errors";
-import { sliceSteps } from "../series/series";
+import { sliceSteps, stepOf } from "../series/series";
 import { readLabel } from "../series/timeline";
 import { leadAt } from "./clock";
 import type { Engine, StepResult } from "./engine";
@@ -17,9 +17,7 @@ export function historyBefore(recording: History, end: number): History {
 }
 
 export function pushStep(engine: Engine, { series, times, timeLabels }: History, step: number): StepResult {
-  const values = new Float64Array(series.sensors).map(
-    (_, sensor) => series.values[sensor * series.steps + step],
-  );
+  const { values } = stepOf(series, step);
   const position = times && engine.positionOf(times[step]);
   if (times && !(position! > engine.state.position))
     throw new InputError(

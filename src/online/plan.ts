@@ -66,9 +66,12 @@ function leastUnitsOf(scoring: Scoring): Float64Array {
   let shared: number | undefined;
   return leastNoiseOf(scoring).map((least, sensor) => {
     const row = sensorRow(scale.data, sensor);
-    let [zeros, seen] = [0, 0];
-    for (let step = 0; step < row.length; step++)
-      [zeros, seen] = [zeros + +(row[step] === 0), seen + +(row[step] === row[step])];
+    let zeros = 0;
+    let seen = 0;
+    for (let step = 0; step < row.length; step++) {
+      zeros += +(row[step] === 0);
+      seen += +(row[step] === row[step]);
+    }
     if (zeros <= MOSTLY * seen)
       return least < Infinity || seen === 0 ? least : STILL * sizeOf(scale.row(sensor));
     const step = resolutionOf(row) || (shared ??= sharedResolution(scale.data));

@@ -1,12 +1,13 @@
 // `detect`'s scores with windows that trail. All is measured on the steps before a plan, and then holds for each new one.
 import type { Scored } from "../events/event";
-import { addDepartures, type Departures, findDepartures } from "../scores/departures";
+import { findDepartures, furtherDepartures, type Measured } from "../scores/departures";
 import { windowsFor } from "../scores/scan";
 import { evenOut, medianSensor, scan, type Scoring, settleIdle, standardize, test } from "../scores/score";
-import { sensorRow, type Series, sliceSteps } from "../series/series";
+import { sensorRow, type Series, sliceSteps, stepOf } from "../series/series";
 import { addedNoiseOf, type Plan } from "./plan";
-import { commonOf, recentOf, rootOf } from "./sharpen";
+import { commonOf, recentOf, rootOf, type Stage } from "./sharpen";
 import type { Past } from "./state";
+import { orZero } from "../series/quantile";
 
 const onesFor = (sensors: number, steps: number): Series => ({
   sensors,
@@ -17,55 +18,63 @@ const onesFor = (sensors: number, steps: number): Series => ({
 /** Rows that are scanned and tested: the sensors, or the network's one. */
 class Rows {
   readonly tested: Series;
-  readonly residual: Series;
   /** For the planned steps: 1 over the test's factor. */
   private readonly tests: Series;
   private readonly measured = new Map<string, unknown>();
-  private readonly reach: number;
+  /** The last steps, which are all that the next one's windows read. They lie close together in memory, as the window's do not. */
+  private readonly latest: Series;
 
-  /** The last `planned` steps of `sharp` are still to come. */
+  /** The steps from `fitted` on are still to come. `residual` holds the departures at first, and is changed in place. */
   constructor(
-    private readonly sharp: Series,
-    planned: number,
+    readonly residual: Series,
+    private readonly fitted: number,
     baseline: Series,
     private readonly scoring: Scoring,
   ) {
-    [this.tested, this.residual] = [0, 1].map(() => sliceSteps(sharp, 0, sharp.steps));
-    this.tests = onesFor(sharp.sensors, planned);
-    scan(this.tested, sharp, { ...scoring, trailing: { measured: this.measured, first: 0 } }, scoring.links);
-    test(this.tested, [this.tested, this.residual, this.tests], baseline, scoring);
-    this.reach = Math.max(
+    const reach = Math.max(
       ...Object.values(windowsFor(scoring.calendar.period, Infinity, scoring.parameters)).flat(),
     );
+    // One step more than the longest window, since a value is clipped by the one before it.
+    this.latest = sliceSteps(residual, Math.max(0, fitted - reach - 1), fitted);
+    this.tested = sliceSteps(residual, 0, residual.steps);
+    this.tests = onesFor(residual.sensors, residual.steps - fitted);
+    scan(
+      this.tested,
+      residual,
+      { ...scoring, trailing: { measured: this.measured, first: 0 } },
+      scoring.links,
+    );
+    test(this.tested, [this.tested, residual, this.tests], baseline, scoring);
   }
 
-  /** `sharp` has that step by now. */
-  take(step: number): void {
-    const { sharp, tests, scoring, measured } = this;
-    const { sensors, steps } = sharp;
-    const planned = step - steps + tests.steps;
-    // One step more than the longest window, since a value is clipped by the one before it.
-    const latest = sliceSteps(sharp, Math.max(0, step - this.reach), step + 1);
-    scan(latest, latest, { ...scoring, trailing: { measured, first: latest.steps - 1 } }, scoring.links);
-    for (let row = 0, cell = step; row < sensors; row++, cell += steps) {
-      const gain = tests.values[row * tests.steps + planned];
-      this.tested.values[cell] = gain * latest.values[(row + 1) * latest.steps - 1];
-      this.residual.values[cell] = gain * sharp.values[cell];
+  /** Takes each row's departure at a step, and returns its tested score. */
+  take(step: number, sharp: Float64Array): Float64Array {
+    const { latest, tests, scoring, measured } = this;
+    const { sensors, steps } = this.residual;
+    const last = latest.steps - 1;
+    latest.values.copyWithin(0, 1);
+    for (let row = 0; row < sensors; row++) latest.values[row * latest.steps + last] = sharp[row];
+    const scanned = { ...latest, values: latest.values.slice() };
+    scan(scanned, latest, { ...scoring, trailing: { measured, first: last } }, scoring.links);
+    const scores = stepOf(tests, step - this.fitted).values;
+    for (let row = 0; row < sensors; row++) {
+      this.residual.values[row * steps + step] = scores[row] * sharp[row];
+      this.tested.values[row * steps + step] = scores[row] *= scanned.values[row * latest.steps + last];
     }
+    return scores;
   }
 }
 
 export class Scorer {
   /** Over the window, with gaps at the steps still to come. A watch's score is the tested one. */
   readonly scored: Scored;
-  private readonly departures: Departures;
+  private readonly measured: Measured;
   /** For the planned steps: what puts a departure in the noise levels of its time. */
   private readonly gains: Series;
-  private readonly root: (from: number, to: number) => void;
-  private readonly lessCommon: (from: number, to: number) => void;
-  private readonly lessRecent: (from: number, to: number) => void;
+  private readonly root: ReturnType<typeof rootOf>;
+  private readonly stages: Stage[];
   private readonly sensors: Rows;
-  private readonly network?: { rows: Rows; sharp: Series; unit: number };
+  private readonly network?: { rows: Rows; unit: number };
 
   constructor(
     private readonly plan: Plan,
@@ -74,31 +83,27 @@ export class Scorer {
   ) {
     const { scale, routine, parameters, leastUnits, direction } = plan;
     const { data, fitted } = past;
-    const departures = (this.departures = findDepartures(scale, routine, parameters, leastUnits));
-    this.root = rootOf(departures, plan, data);
-    this.root(0, fitted);
+    const departures = (this.measured = findDepartures(scale, routine, parameters, leastUnits));
+    this.root = rootOf(plan);
+    this.root(departures, data, fitted);
     const [units, gains] = [standardize(departures, departures), onesFor(data.sensors, data.steps - fitted)];
     evenOut(departures, [gains], routine, units, plan);
     const isAnyUnfamiliar = plan.isUnfamiliar.includes(1, fitted);
     units.forEach((unit, sensor) => {
-      const [row, addedNoise] = [
-        sensorRow(gains, sensor),
-        isAnyUnfamiliar ? addedNoiseOf(plan, sensorRow(routine, sensor)) : [],
-      ];
+      const row = sensorRow(gains, sensor);
+      const addedNoise = isAnyUnfamiliar && addedNoiseOf(plan, sensorRow(routine, sensor));
       for (let at = 0; at < row.length; at++)
-        row[at] *= departures.units[sensor] / Math.hypot(unit, addedNoise[fitted + at] ?? 0);
+        row[at] *= departures.units[sensor] / (addedNoise ? Math.hypot(unit, addedNoise[fitted + at]) : unit);
     });
     this.gains = gains;
-    this.lessCommon = commonOf(departures, fitted, plan);
-    this.lessCommon(0, fitted);
-    this.lessRecent = recentOf(departures, plan);
-    this.lessRecent(0, fitted);
-    this.sensors = new Rows(departures, gains.steps, routine, plan);
+    this.stages = [commonOf(departures, fitted, plan), recentOf(plan)];
+    for (const stage of this.stages) stage(departures, fitted);
+    this.sensors = new Rows(departures, fitted, routine, plan);
     const { tested, residual } = this.sensors;
     settleIdle(scale.data, [tested, residual]);
     if (departures.movement) {
       const { sharp, baseline, unit } = medianSensor(departures.movement);
-      this.network = { sharp, unit, rows: new Rows(sharp, gains.steps, baseline, { ...plan, links: [] }) };
+      this.network = { unit, rows: new Rows(sharp, fitted, baseline, { ...plan, links: [] }) };
     }
     const lowRank = scale.isRooted
       ? { ...routine, values: routine.values.map((root) => scale.undo(root)) }
@@ -116,25 +121,31 @@ export class Scorer {
     };
   }
 
-  /** Scores a step that the data has gained. Steps are taken in order. */
-  take(step: number): void {
-    const { plan, departures, network, sensors } = this;
-    const { data } = this.past;
-    addDepartures(departures, plan.scale, data, step, plan.parameters);
-    this.root(step, step + 1);
-    for (let sensor = 0, planned = step - this.past.fitted; sensor < data.sensors; sensor++)
-      departures.values[sensor * data.steps + step] *= this.gains.values[sensor * this.gains.steps + planned];
-    this.lessCommon(step, step + 1);
-    this.lessRecent(step, step + 1);
-    sensors.take(step);
-    for (let cell = step; cell < data.values.length; cell += data.steps)
-      if (Number.isNaN(departures.values[cell]) && data.values[cell] === 0)
-        sensors.tested.values[cell] = sensors.residual.values[cell] = 0;
-    if (!network) return;
+  /** Scores a step that the data has gained, from its `values`. Steps are taken in order. */
+  take(
+    step: number,
+    values = stepOf(this.past.data, step).values,
+  ): Record<"expected" | "scores", Float64Array> {
+    const { plan, network, sensors: rows } = this;
+    const { sensors, steps } = this.past.data;
+    const [data, routine] = [{ sensors, steps: 1, values }, stepOf(plan.routine, step)];
+    const departures = furtherDepartures(this.measured, plan.scale, data, routine, plan.parameters);
+    this.root(departures, data, 1);
+    const gains = stepOf(this.gains, step - this.past.fitted).values;
+    for (let sensor = 0; sensor < sensors; sensor++) departures.values[sensor] *= gains[sensor];
+    for (const stage of this.stages) stage(departures, 1);
+    const [expected, scores] = [routine.values, rows.take(step, departures.values)];
+    for (let sensor = 0; sensor < sensors; sensor++) {
+      expected[sensor] = plan.scale.undo(expected[sensor]);
+      scores[sensor] = orZero(scores[sensor]) + 0;
+      if (Number.isNaN(departures.values[sensor]) && values[sensor] === 0)
+        rows.tested.values[sensor * steps + step] = rows.residual.values[sensor * steps + step] = 0;
+    }
     // Nobody knows how far the whole network falls on an unfamiliar day.
-    network.sharp.values[step] = plan.isUnfamiliar[step]
-      ? 0
-      : departures.movement!.departures[step] / network.unit;
-    network.rows.take(step);
+    network?.rows.take(
+      step,
+      Float64Array.of(plan.isUnfamiliar[step] ? 0 : departures.movement!.departures[0] / network.unit),
+    );
+    return { expected, scores };
   }
 }

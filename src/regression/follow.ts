@@ -6,6 +6,7 @@ import { orZero } from "../series/quantile";
 import { solveSensors, sumsLength } from "../series/ridge";
 import { sensorRow, type Series } from "../series/series";
 import { type Partner, PARTNERS } from "./partners";
+import { rangeOf } from "../series/resolution";
 
 /** Eight means come twice; the height, the line, a constant, the partners and two means of those once. */
 const FEATURES = 16 + 3 + PARTNERS + 2;
@@ -35,13 +36,9 @@ export function heightsOf(
   baseline: Float64Array,
   heights: Float64Array = new Float64Array(baseline.length),
 ): Float64Array {
-  let [low, high] = [Infinity, -Infinity];
-  for (let step = 0; step < baseline.length; step++) {
-    if (baseline[step] < low) low = baseline[step];
-    if (baseline[step] > high) high = baseline[step];
-  }
+  const [low, high] = rangeOf(baseline);
   for (let step = 0; step < baseline.length; step++)
-    heights[step] = (baseline[step] - low) / (high - low) || 0;
+    heights[step] = orZero((baseline[step] - low) / (high - low));
   return heights;
 }
 

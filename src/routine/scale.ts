@@ -1,6 +1,6 @@
 // The scale on which the method works: the data's own, or the root of counts where the user asks for it.
 import { countOfRoot, countRoot } from "../series/counts";
-import { floorOf, sizeOf, usualStep } from "../series/resolution";
+import { floorOf, rangeOf, sizeOf, usualStep } from "../series/resolution";
 import { bySensor, sensorRow, type Series } from "../series/series";
 
 /** The noise of a noise-free sensor, as a share of its size. Smaller deviations are rounding, or a solver's error. */
@@ -29,9 +29,12 @@ export class Scale {
     this.floors = new Float64Array(data.sensors).map((_, sensor) => floorOf(sensorRow(data, sensor)));
     this.leastNoise = this.floors.map((_, sensor) => {
       const row = this.row(sensor);
-      const first = row.find((value) => !Number.isNaN(value));
-      if (row.every((value) => value === first || Number.isNaN(value))) return Infinity;
-      return Math.max(stepShare * usualStep(row, period), ROUNDING * sizeOf(row));
+      const [lowest, highest] = rangeOf(row);
+      if (!(lowest < highest)) return Infinity;
+      const ofStep = stepShare * usualStep(row, period);
+      // The size is slow to find, and seldom matters.
+      const mostSize = Math.max(highest - lowest, highest, -lowest);
+      return ofStep >= ROUNDING * mostSize ? ofStep : Math.max(ofStep, ROUNDING * sizeOf(row));
     });
   }
 
@@ -55,7 +58,7 @@ export class Scale {
 
   /** A sensor's row of the data, or of a matrix like it, on the scale. Not to be written to. */
   row(sensor: number, values = this.data.values): Float64Array {
-    const row = sensorRow({ ...this.data, values }, sensor);
+    const row = values.subarray(sensor * this.data.steps, (sensor + 1) * this.data.steps);
     return this.isRooted ? row.map(countRoot) : row;
   }
 

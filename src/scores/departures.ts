@@ -15,12 +15,18 @@ export interface Departures extends Exposed {
   movement?: Movement;
 }
 
+/** What holds for each sensor, whatever the step. */
+export type Measured = Omit<Departures, keyof Series | "baseline">;
+
 /** More sensors than this would not change a median. */
 const ENOUGH_SENSORS = 512;
 
 /** As much of `part` as lies between 0 and `departure`, give or take `margin`. So taking it off invents nothing. */
 export function within(part: number, departure: number, margin = 0): number {
-  return Math.max(Math.min(departure, 0) - margin, Math.min(part, Math.max(departure, 0) + margin));
+  // With no branch on the departure's sign, which would be guessed wrong half the time.
+  const low = (departure - Math.abs(departure)) / 2 - margin;
+  const high = (departure + Math.abs(departure)) / 2 + margin;
+  return part < low ? low : part > high ? high : part;
 }
 
 /** Overwrites `shared`, which other cells predict of the departures, with what it leaves of them. */
@@ -38,33 +44,32 @@ const HIGH = 0.9;
 
 /** Where the data and the baseline are both about 0, as at night, a sensor is idle: it has no noise to measure, and gets NaN. */
 function subtract(
-  departures: Departures,
+  { sensors, steps, values, baseline, units, idle }: Departures,
   scale: Scale,
-  { values: data }: Series,
-  from: number,
-  to: number,
+  data: Series,
 ): void {
-  const { sensors, steps, values, baseline, units, idle } = departures;
+  const [readings, usual] = [data.values, baseline.values];
   for (let sensor = 0; sensor < sensors; sensor++) {
-    for (let cell = sensor * steps + from, end = sensor * steps + to; cell < end; cell++) {
-      const isIdle = data[cell] === 0 && baseline.values[cell] <= idle[sensor];
-      values[cell] = isIdle ? NaN : (scale.of(data[cell]) - baseline.values[cell]) / units[sensor];
+    const [unit, mostIdle] = [units[sensor], idle[sensor]];
+    for (let cell = sensor * steps, end = cell + steps; cell < end; cell++) {
+      const isIdle = readings[cell] === 0 && usual[cell] <= mostIdle;
+      values[cell] = isIdle ? NaN : (scale.of(readings[cell]) - usual[cell]) / unit;
     }
   }
 }
 
-function takeOffMovement(
-  departures: Departures,
-  { shares, weight }: Movement,
-  from: number,
-  to: number,
-): void {
+function lessMovement(departures: Departures, movement: Movement): Departures {
   const { sensors, steps, values } = departures;
-  for (let sensor = 0; sensor < sensors && weight > 0; sensor++) {
-    for (let step = from, cell = sensor * steps + from; step < to; step++, cell++)
-      if (shares[step] !== 0)
-        values[cell] -= weight * within(shares[step] * exposureAt(departures, sensor, cell), values[cell]);
+  const { shares, weight } = movement;
+  const moving = weight > 0 ? [...shares.keys()].filter((step) => shares[step] !== 0) : [];
+  for (let sensor = 0; sensor < sensors; sensor++) {
+    for (let at = 0; at < moving.length; at++) {
+      const cell = sensor * steps + moving[at];
+      values[cell] -=
+        weight * within(shares[moving[at]] * exposureAt(departures, sensor, cell), values[cell]);
+    }
   }
+  return { ...departures, movement };
 }
 
 /** NaN in gaps, and where a sensor is idle. */
@@ -86,7 +91,7 @@ export function findDepartures(
     new Uint8Array(sensors),
   ];
   const departures: Departures = { sensors, steps, values, baseline, units, leastUnits, idle, isSigned };
-  subtract(departures, scale, scale.data, 0, steps);
+  subtract(departures, scale, scale.data);
   for (let sensor = 0; sensor < sensors; sensor++) {
     const [row, usual] = [sensorRow(departures, sensor), sensorRow(baseline, sensor)];
     const unit = (units[sensor] = Math.max(leastUnits[sensor], spread(row)));
@@ -96,23 +101,28 @@ export function findDepartures(
     }
   }
   if (sensors < parameters["network.sensors"]) return departures;
-  const movement = findMovement(departures, sampleSensors(scale.data, ENOUGH_SENSORS), parameters);
-  takeOffMovement(departures, movement, 0, steps);
-  return { ...departures, movement };
+  return lessMovement(
+    departures,
+    findMovement(departures, sampleSensors(scale.data, ENOUGH_SENSORS), parameters),
+  );
 }
 
-/** For a watch: adds the departures of a step that `data` has gained, by what was measured before it. */
-export function addDepartures(
-  departures: Departures,
+/** For a watch: the departures of further steps, by what was measured before them. */
+export function furtherDepartures(
+  measured: Measured,
   scale: Scale,
   data: Series,
-  step: number,
+  baseline: Series,
   parameters: Parameters,
-): void {
-  subtract(departures, scale, data, step, step + 1);
-  if (!departures.movement) return;
-  measureMovement(departures.movement, departures, step, step + 1, parameters);
-  takeOffMovement(departures, departures.movement, step, step + 1);
+): Departures {
+  const departures = { ...measured, ...data, values: new Float64Array(data.values.length), baseline };
+  subtract(departures, scale, data);
+  const { movement } = measured;
+  if (!movement) return departures;
+  return lessMovement(departures, {
+    ...movement,
+    ...measureMovement(movement.sample, departures, parameters),
+  });
 }
 
 /** With 0 in gaps. */

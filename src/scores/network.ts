@@ -36,39 +36,41 @@ export function exposureAt({ baseline, units, isSigned }: Exposed, sensor: numbe
   return isSigned[sensor] ? 1 : Math.max(0, baseline.values[cell] / units[sensor]);
 }
 
-/** Fills in the steps from `from` to before `to`. */
 export function measureMovement(
-  { sample, shares, departures, levels }: Movement,
+  sample: readonly number[],
   exposed: Exposed,
-  from: number,
-  to: number,
   { "noise.calm": calm }: Parameters,
-): void {
+): Pick<Movement, "shares" | "departures" | "levels"> {
   const { steps, values } = exposed;
-  const all = new Float64Array(sample.length);
-  for (let step = from; step < to; step++) {
-    let [count, noises, level] = [0, 0, 0];
-    for (const sensor of sample) {
+  const [shares, departures, levels] = [0, 1, 2].map(() => new Float64Array(steps));
+  const ratios = new Float64Array(sample.length);
+  for (let step = 0; step < steps; step++) {
+    let count = 0;
+    let noises = 0;
+    let level = 0;
+    for (let at = 0; at < sample.length; at++) {
+      const sensor = sample[at];
       const cell = sensor * steps + step;
       const exposure = exposureAt(exposed, sensor, cell);
       level += exposure || 0;
       if (!(exposure >= 1) || Number.isNaN(values[cell])) continue;
-      all[count++] = values[cell] / exposure;
+      ratios[count++] = values[cell] / exposure;
       noises += 1 / exposure;
     }
     levels[step] = level;
     departures[step] = NaN;
     if (count < LEAST_VOTES) continue;
-    const ratios = all.subarray(0, count);
-    const [share, noise] = [quantileInPlace(ratios, 0.5), noises / count];
+    const share = quantileInPlace(ratios, 0.5, count);
+    const noise = noises / count;
     departures[step] = (share * Math.sqrt(count)) / (MEDIAN_ERROR * noise);
     const chance = (calm / departures[step]) ** 2;
     if (chance >= 1) continue;
     // Chance is larger where the sensors disagree.
     for (let index = 0; index < count; index++) ratios[index] = Math.abs(ratios[index] - share);
-    const disagreement = quantileInPlace(ratios, 0.5) / NORMAL_MEDIAN / noise;
+    const disagreement = quantileInPlace(ratios, 0.5, count) / NORMAL_MEDIAN / noise;
     shares[step] = share * Math.max(0, 1 - chance * Math.max(1, disagreement) ** 2);
   }
+  return { shares, departures, levels };
 }
 
 /** From 0 to 1: how much of the movement `most` of the sensors follow over the record, each by least squares. */
@@ -88,9 +90,7 @@ function agreementOf({ sample, shares }: Movement, exposed: Exposed, most: numbe
 }
 
 export function findMovement(exposed: Exposed, sample: number[], parameters: Parameters): Movement {
-  const [shares, departures, levels] = [0, 1, 2].map(() => new Float64Array(exposed.steps));
-  const movement = { sample, weight: 0, shares, departures, levels };
-  measureMovement(movement, exposed, 0, exposed.steps, parameters);
+  const movement = { sample, weight: 0, ...measureMovement(sample, exposed, parameters) };
   const agreement = agreementOf(movement, exposed, parameters["network.agreement"]);
   return { ...movement, weight: parameters["network.share"] * agreement };
 }

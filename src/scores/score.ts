@@ -51,6 +51,10 @@ export function standardize(sharp: Series, { units, leastUnits }: Departures): F
   });
 }
 
+/** Roots are ten times as fast as other powers. */
+const raise = (size: number, power: number): number =>
+  power === 0.5 ? Math.sqrt(size) : power === 0.75 ? Math.sqrt(size * Math.sqrt(size)) : size ** power;
+
 /** Where `sharp` is noisier than usual, divides it and the others by a power of that. All of it would bury busy hours' events. */
 export function evenOut(
   sharp: Series,
@@ -64,7 +68,7 @@ export function evenOut(
     const least = Math.min(1, scoring.scale.leastNoise[sensor] / units[sensor]) || 0;
     for (let step = 0; step < factors.length; step++) {
       const size = Math.max(least, white * factors[step]);
-      factors[step] = size <= 1 ? size : power === 0.5 ? Math.sqrt(size) : size ** power;
+      factors[step] = size <= 1 ? size : raise(size, power);
     }
     for (const matrix of [sharp, ...others]) divide(sensorRow(matrix, sensor), factors);
   });

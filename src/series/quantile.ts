@@ -36,30 +36,41 @@ export function select(values: Float64Array, rank: number, count = values.length
   return values[rank];
 }
 
-/** Interpolated quantile of values with no NaN among them, which it reorders. NaN if there are none. */
-export function quantileInPlace(values: Float64Array, share: number): number {
-  if (values.length === 0) return NaN;
-  const place = share * (values.length - 1);
+/** Interpolated quantile of the first `count` values, which have no NaN and are reordered. NaN if there are none. */
+export function quantileInPlace(values: Float64Array, share: number, count = values.length): number {
+  if (count === 0) return NaN;
+  const place = share * (count - 1);
   const rank = Math.floor(place);
-  const below = select(values, rank);
+  const below = select(values, rank, count);
   if (place === rank) return below;
   let above = Infinity;
-  for (let index = rank + 1; index < values.length; index++) if (values[index] < above) above = values[index];
+  for (let index = rank + 1; index < count; index++) if (values[index] < above) above = values[index];
   return below + (place - rank) * (above - below);
+}
+
+/** Copies the values that are no gaps, and counts them. */
+function copyObserved(values: Float64Array, to: Float64Array): number {
+  let count = 0;
+  for (let index = 0; index < values.length; index++) {
+    to[count] = values[index];
+    count += +(values[index] === values[index]);
+  }
+  return count;
 }
 
 /** A copy without the gaps. */
 export function observedValues(values: Float64Array): Float64Array {
   const observed = new Float64Array(values.length);
-  let count = 0;
-  for (let index = 0; index < values.length; index++)
-    if (!Number.isNaN(values[index])) observed[count++] = values[index];
-  return observed.subarray(0, count);
+  return observed.subarray(0, copyObserved(values, observed));
 }
+
+/** A new array would cost more than a short row's quantile. */
+const spare = new Float64Array(1 << 14);
 
 /** The quantile of the values that are not NaN. */
 export function quantile(values: Float64Array, share: number): number {
-  return quantileInPlace(observedValues(values), share);
+  const observed = values.length > spare.length ? new Float64Array(values.length) : spare;
+  return quantileInPlace(observed, share, copyObserved(values, observed));
 }
 
 /** The share of a normal distribution within one standard deviation. */

@@ -24,6 +24,17 @@ export function floorOf(row: Float64Array): number {
   return 0;
 }
 
+/** The lowest and the highest value, gaps aside. */
+export function rangeOf(row: Float64Array): [number, number] {
+  let lowest = Infinity;
+  let highest = -Infinity;
+  for (let step = 0; step < row.length; step++) {
+    if (row[step] < lowest) lowest = row[step];
+    if (row[step] > highest) highest = row[step];
+  }
+  return [lowest, highest];
+}
+
 /** The usual range of the values; for a sensor that is nearly always the same, its level, or else its largest value. */
 export function sizeOf(row: Float64Array): number {
   const observed = observedValues(row);
@@ -59,12 +70,14 @@ const moves = new Float64Array(ENOUGH_STEPS);
 
 /** A low quantile of the moves from one reading to the next, those of 0 left out. With a `lag`, less the move that much earlier. */
 function usualMove(row: Float64Array, lag: number): number {
-  let [count, pairs] = [0, 0];
+  let count = 0;
+  let pairs = 0;
   for (let step = lag, last = NaN; step < row.length && count < ENOUGH_STEPS; step++) {
     const value = lag > 0 ? row[step] - row[step - lag] : row[step];
     if (Number.isNaN(value)) continue;
     const move = Math.abs(value - last);
-    if (move > ROUNDING * (Math.abs(row[step]) + Math.abs(last))) moves[count++] = move;
+    moves[count] = move;
+    count += +(move > ROUNDING * (Math.abs(row[step]) + Math.abs(last)));
     last = value;
     pairs++;
   }

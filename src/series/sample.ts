@@ -9,7 +9,7 @@ export function fingerprint(row: Float64Array): number {
   const stride = Math.ceil(row.length / ENOUGH_STEPS);
   let hash = 0;
   for (let step = 0, last = NaN; step < row.length; step += stride) {
-    const move = row[step] > last ? 1 : row[step] < last ? 2 : 3;
+    const move = 3 - 2 * +(row[step] > last) - +(row[step] < last);
     hash = Math.imul(hash ^ move, 0x9e3779b1);
     hash ^= hash >>> 15;
     if (!Number.isNaN(row[step])) last = row[step];

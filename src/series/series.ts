@@ -58,6 +58,13 @@ export function sliceSteps(series: Series, first: number, end: number, length = 
   return { sensors, steps: length, values };
 }
 
+/** A copy of one step. */
+export function stepOf({ sensors, steps, values }: Series, step: number): Series {
+  const column = new Float64Array(sensors);
+  for (let sensor = 0; sensor < sensors; sensor++) column[sensor] = values[sensor * steps + step];
+  return { sensors, steps: 1, values: column };
+}
+
 /** (first - second) / unit, step by step. */
 export function difference(
   first: Float64Array,

@@ -14,23 +14,27 @@ export interface Run {
 const LEAST_FROZEN = 24;
 
 /** How many times as long as its usual runs a sensor's run must be, and how many runs make a length usual. */
-const HABIT = { silent: { factor: 2, runs: 3 }, frozen: { factor: 3, runs: 2 } };
+const USUAL_RUNS = { silent: { factor: 2, runs: 3 }, frozen: { factor: 3, runs: 2 } };
 
 /** Those of at least `least` steps, the longest first. */
-function runsOf(row: ArrayLike<number>, kind: Stillness, least: number): Run[] {
+function runsOf(row: Float64Array, kind: Stillness, least: number): Run[] {
   const runs: Run[] = [];
-  let [first, length, held] = [0, 0, NaN];
+  const isSilent = kind === "silent";
+  let first = 0;
+  let length = 0;
+  let held = NaN;
   for (let step = 0; step <= row.length; step++) {
     const value = step < row.length ? row[step] : Infinity;
-    if (kind === "frozen" && Number.isNaN(value)) continue;
-    if (Object.is(value + 0, held) && length > 0) length++;
-    else {
-      if (length >= least && Number.isNaN(held) === (kind === "silent"))
-        runs.push({ first, length, value: held });
-      first = step;
-      length = 1;
-      held = value + 0;
+    const isGap = Number.isNaN(value);
+    if (isGap && !isSilent) continue;
+    if (isSilent ? isGap : value === held) {
+      if (length++ === 0) first = step;
+      continue;
     }
+    if (length >= least) runs.push({ first, length, value: held + 0 });
+    first = step;
+    length = isSilent ? 0 : 1;
+    held = isSilent ? NaN : value;
   }
   return runs.sort((a, b) => b.length - a.length);
 }
@@ -39,12 +43,8 @@ function runsOf(row: ArrayLike<number>, kind: Stillness, least: number): Run[] {
  * The length from which a sensor's run is a fault, and its runs of that length. It is a `day`, or more for a sensor that
  * often rests at one value or falls silent, as over nights, weekends and dry spells.
  */
-export function stillRuns(
-  row: ArrayLike<number>,
-  kind: Stillness,
-  day: number,
-): { limit: number; runs: Run[] } {
-  const { factor, runs: needed } = HABIT[kind];
+export function stillRuns(row: Float64Array, kind: Stillness, day: number): { limit: number; runs: Run[] } {
+  const { factor, runs: needed } = USUAL_RUNS[kind];
   const least = kind === "frozen" ? Math.max(day, LEAST_FROZEN) : day;
   const runs = runsOf(row, kind, least / factor);
   const counts = new Map<number, number>();

@@ -4,7 +4,7 @@ import { guessDelimiter } from "../io/read/formats/delimiter";
 import type { ReadContext } from "../io/read/options";
 import { kindOf } from "../io/read/table/head";
 import type { TableLayout } from "../io/read/table/layout";
-import { cellsOf, RowFault, RowReader } from "../io/read/table/row";
+import { cellsOf, type LineCells, RowFault, RowReader } from "../io/read/table/row";
 import { counted, listed, quoted } from "../words";
 import { type Headers, looseCells } from "./headers";
 import { momentOf, type Stamped } from "./stamps";
@@ -89,11 +89,7 @@ export class Feed {
       [tally.faulty, tally.fault] = [tally.faulty + 1, error.message];
       this.warn(`${error.message}; the row ${quoted(line)} is left out`);
       // With no times, only its place says which step a row is.
-      if (this.table?.isTimed === false)
-        this.queue.add(
-          this.queue.next(),
-          this.headers.names.map((_, sensor) => [sensor, null]),
-        );
+      if (this.table?.isTimed === false) this.queue.add(this.queue.next(), { first: 0, values: this.gaps() });
     }
   }
 
@@ -104,6 +100,10 @@ export class Feed {
   private warnOnce(message: string): void {
     if (!this.told.has(message)) this.warn(message);
     if (this.told.size < MOST_UNKNOWN) this.told.add(message);
+  }
+
+  private gaps(): Float64Array {
+    return new Float64Array(this.headers.names.length).fill(NaN);
   }
 
   private keep(line: string): void {
@@ -147,10 +147,10 @@ export class Feed {
     }
     const layout = headers.infer(above, line, this.context);
     const reader = new RowReader(layout, this.context);
-    const cells = reader.cells(line);
+    const row = reader.row(line);
     // Only a known sensor shows which columns name it.
-    if (layout.kind === "long" && this.sensorOf(reader, cells) < 0) return;
-    const isDated = /\d[-/:]\d/.test(reader.texts(cells, "time").join());
+    if (layout.kind === "long" && this.sensorOf(reader, row) < 0) return;
+    const isDated = /\d[-/:]\d/.test(reader.texts(row, "time").join());
     const isTimed =
       layout.time.length > 0 && (!!this.watch.engine.state.clock || !isDated || layout.kind === "long");
     if (!isTimed) {
@@ -182,8 +182,8 @@ export class Feed {
     return sensors;
   }
 
-  private sensorOf(reader: RowReader, cells: string[]): number {
-    const name = reader.texts(cells, "sensor").join(" / ");
+  private sensorOf(reader: RowReader, row: LineCells): number {
+    const name = reader.texts(row, "sensor").join(" / ");
     const sensor = this.headers.find(name);
     if (sensor >= 0) return sensor;
     this.tally.fault = `the sensor ${quoted(name)} is unknown`;
@@ -195,28 +195,28 @@ export class Feed {
     const table = this.table!;
     const { reader, isTimed } = table;
     const { kind, values: columns } = reader.layout;
-    const cells = reader.cells(line);
-    const text = reader.texts(cells, "time").join(" ");
+    const row = reader.row(line);
+    const text = reader.texts(row, "time").join(" ");
     if (isTimed && table.last?.text !== text)
-      table.last = { text, ...momentOf(text, reader.times(cells), this.watch) };
-    const sensors = kind === "long" ? [this.sensorOf(reader, cells)] : table.sensors;
+      table.last = { text, ...momentOf(text, reader.times(row), this.watch) };
+    const sensors = kind === "long" ? [this.sensorOf(reader, row)] : table.sensors;
     if (kind === "long" && sensors[0] < 0) return;
 
+    const [first, values] = kind === "long" ? [sensors[0], Float64Array.of(NaN)] : [0, this.gaps()];
     // A cell that is no number is not received, so its step waits for the row to come again, or for the next.
-    const received = new Map<number, number | null>(
-      kind === "long" ? [] : this.headers.names.map((_, sensor) => [sensor, null]),
-    );
+    const unread = new Set<number>();
     let fault: string | undefined;
-    sensors.forEach((sensor, at) => {
-      if (sensor < 0) return;
-      const value = reader.value(cells[columns[at]]);
-      if (typeof value !== "string") return void received.set(sensor, value);
-      fault ??= `for ${quoted(this.headers.names[sensor])}, ${value}`;
-      if (isTimed) received.delete(sensor);
-    });
-    if (fault && ([...received.values()].every((value) => value === null) || this.headerIn(line)))
-      throw new RowFault(fault);
-    this.queue.add(isTimed ? table.last! : this.queue.next(), [...received]);
+    for (let at = 0; at < sensors.length; at++) {
+      if (sensors[at] < 0) continue;
+      const value = reader.value(row, columns[at]);
+      if (typeof value === "number") values[sensors[at] - first] = value;
+      else {
+        fault ??= `for ${quoted(this.headers.names[sensors[at]])}, ${value}`;
+        if (isTimed) unread.add(sensors[at]);
+      }
+    }
+    if (fault && (values.every(Number.isNaN) || this.headerIn(line))) throw new RowFault(fault);
+    this.queue.add(isTimed ? table.last! : this.queue.next(), { first, values, unread });
     if (fault) this.warn(`${fault}; it is a gap${text && ` at ${quoted(text)}`}`);
     else if (reader.numbers.guess()) this.warnOnce(reader.numbers.guess()!);
     [this.tally.usable, this.tally.faulty, this.above] = [this.tally.usable + 1, 0, []];

@@ -35,9 +35,9 @@ export interface Stamped extends Moment {
   text: string;
 }
 
-/** A step that is not yet taken: some of its sensors are still to come, or its time is in doubt. */
+/** A step that is not yet taken: some of its sensors are still to come, or its time is not yet borne out. */
 export interface Pending extends Stamped {
-  /** By sensor. A gap is null, as JSON has no NaN. */
+  /** By sensor. A gap is NaN, or null once it has been stored as JSON. */
   values: (number | null)[];
   isHeard: boolean[];
   heard: number;

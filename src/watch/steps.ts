@@ -12,6 +12,13 @@ const [PROOF, PROOF_IN_OVERLAP] = [3, 100];
 /** A jump of more steps than this is never believed. */
 const LONGEST_JUMP = 1e7;
 
+/** A row's values, for the sensors from `first` on, but for those whose cells could not be read. NaN is a gap. */
+interface Received {
+  first: number;
+  values: Float64Array;
+  unread?: ReadonlySet<number>;
+}
+
 export class StepQueue {
   /** Until the feed goes on from the last step, older rows are an overlap with the last run. This is the latest of them. */
   private overlap?: { position?: number } = {};
@@ -24,7 +31,7 @@ export class StepQueue {
   }
 
   /** Throws a RowFault for a row that has no place. */
-  add(stamped: Stamped, entries: [sensor: number, value: number | null][]): void {
+  add(stamped: Stamped, { first, values, unread }: Received): void {
     const { watch } = this;
     const { clock, position: last, past } = watch.engine.state;
     const { position, text } = stamped;
@@ -50,15 +57,20 @@ export class StepQueue {
 
     let step = steps.find((each) => each.position === position);
     if (!step) {
-      const [values, isHeard] = [Array(past.data.sensors).fill(null), Array(past.data.sensors).fill(false)];
-      steps.push((step = { ...stamped, values, isHeard, heard: 0 }));
-      steps.sort((first, second) => first.position - second.position);
+      const { sensors } = past.data;
+      step = { ...stamped, values: Array(sensors).fill(NaN), isHeard: Array(sensors).fill(false), heard: 0 };
+      steps.push(step);
+      steps.sort((one, other) => one.position - other.position);
     }
-    const news = entries.filter(([sensor]) => !step.isHeard[sensor]);
-    if (news.length === 0 && !this.overlap) throw new RowFault(`${quoted(text)} is repeated`);
-    for (const [sensor, value] of news) [step.values[sensor], step.isHeard[sensor]] = [value, true];
-    step.heard += news.length;
-    if (news.length > 0 && !isReturning && isNear(clock, last, position)) this.overlap = undefined;
+    const before = step.heard;
+    for (let sensor = first; sensor < first + values.length; sensor++) {
+      if (step.isHeard[sensor] || (unread?.size && unread.has(sensor))) continue;
+      step.values[sensor] = values[sensor - first];
+      step.isHeard[sensor] = true;
+      step.heard++;
+    }
+    if (step.heard === before && !this.overlap) throw new RowFault(`${quoted(text)} is repeated`);
+    if (step.heard > before && !isReturning && isNear(clock, last, position)) this.overlap = undefined;
   }
 
   /** Whether `takeReady` has work. A step is ready once all its sensors have come, or a row soon after it has. */

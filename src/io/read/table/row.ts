@@ -7,19 +7,45 @@ import type { ReadContext } from "../options";
 import type { TableLayout } from "./layout";
 import { NumberReader } from "./numbers";
 import { timeReadings } from "./row-times";
+import { ScannedLine } from "../formats/scanned-line";
+import type { RowSink } from "./table";
 
 /** Why a row cannot be used. */
 export class RowFault extends Error {}
 
+/** One line's cells, by column from 1. `scanned` has its plain numbers, unless its quotes needed the full parser. */
+export interface LineCells {
+  width: number;
+  cell(column: number): string;
+  scanned?: ScannedLine;
+}
+
 /** Undefined where a quote is not closed. */
-export function cellsOf(text: string, delimiter: string): string[] | undefined {
-  let cells: string[] | undefined;
+function rowOf(text: string, delimiter: string): LineCells | undefined {
+  let row: LineCells | undefined;
+  const sink: RowSink = {
+    add: (cells) => (row = { width: cells.length, cell: (column) => (cells[column - 1] as string) ?? "" }),
+    addScanned(scanned) {
+      const width = scanned.count;
+      row = { width, scanned, cell: (column) => (column > width ? "" : scanned.cell(column - 1)) };
+      return true;
+    },
+  };
   try {
-    splitLines(`${text}\n`, 1, delimiter, { add: (row) => (cells = row as string[]) }, "");
+    splitLines(`${text}\n`, 1, delimiter, sink, "");
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
-  return cells;
+  return row;
+}
+
+const cellsAfter = ({ width, cell }: LineCells, skipped: number): string[] =>
+  Array.from({ length: width - skipped }, (_, at) => cell(skipped + at + 1));
+
+/** Undefined where a quote is not closed. */
+export function cellsOf(text: string, delimiter: string): string[] | undefined {
+  const row = rowOf(text, delimiter);
+  return row && cellsAfter(row, 0);
 }
 
 export class RowReader {
@@ -34,31 +60,34 @@ export class RowReader {
     this.marks = gapMarks(context.options).numbers;
   }
 
-  /** By column, from 1. A row that stops short may have been cut, so it is refused unless it lacks only unnamed columns. */
-  cells(text: string): string[] {
+  /** A row that stops short may have been cut, so it is refused unless it lacks only unnamed columns. */
+  row(text: string): LineCells {
     const { width, headings, delimiter } = this.layout;
-    const cells = cellsOf(text, delimiter!);
-    if (!cells) throw new RowFault("a quote is not closed");
-    const spare = cells.length < width ? headings?.slice(cells.length) : cells.slice(width);
-    if (spare?.every((cell) => cell.trim() === "")) return ["", ...cells];
-    throw new RowFault(`the header has ${width} cells, and this row ${cells.length}`);
+    const row = rowOf(text, delimiter!);
+    if (!row) throw new RowFault("a quote is not closed");
+    const spare = row.width < width ? headings?.slice(row.width) : cellsAfter(row, width);
+    if (spare?.every((cell) => cell.trim() === "")) return row;
+    throw new RowFault(`the header has ${width} cells, and this row ${row.width}`);
   }
 
-  texts(cells: readonly string[], part: "time" | "sensor"): string[] {
-    return this.layout[part].map((column) => cells[column]?.trim() ?? "");
+  texts(row: LineCells, part: "time" | "sensor"): string[] {
+    return this.layout[part].map((column) => row.cell(column).trim());
   }
 
-  times(cells: readonly string[]): string[] {
+  times(row: LineCells): string[] {
     const headings = this.layout.time.map((column) => this.layout.headings?.[column - 1] ?? "");
-    return timeReadings(this.texts(cells, "time"), headings, this.context.options);
+    return timeReadings(this.texts(row, "time"), headings, this.context.options);
   }
 
-  /** A number, null for a gap, or what is wrong with the cell. */
-  value(cell = ""): number | null | string {
+  /** A number, NaN for a gap, or what is wrong with the cell. */
+  value(row: LineCells, column: number): number | string {
     try {
-      const value = this.numbers.read(cell);
-      if (value === undefined) return `${quoted(cell)} is not a number`;
-      return Number.isNaN(value) || this.marks.includes(value) ? null : value;
+      const value =
+        row.scanned && column <= row.width
+          ? this.numbers.readScanned(row.scanned, column - 1)
+          : this.numbers.read(row.cell(column));
+      if (value === undefined) return `${quoted(row.cell(column))} is not a number`;
+      return this.marks.length > 0 && this.marks.includes(value) ? NaN : value;
     } catch (error) {
       if (error instanceof InputError) return error.message;
       throw error;

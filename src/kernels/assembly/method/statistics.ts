@@ -86,19 +86,24 @@ export function median(values: usize, count: usize): f64 {
 }
 
 const SWEEPS = 60;
+const ROUNDING = 1e-14;
 
-/** Least squares with `count` weights of 0 or more, by coordinate descent. The target is the last row and column of `moments`. */
+/** Least squares with `count` weights of 0 or more, by coordinate descent. The target is the last row of `moments`, which is overwritten. */
 // prettier-ignore
 export function solveNonNegative(weights: usize, moments: usize, count: usize, ridge: f64): void {
+  const width = count + 1, slopes = moments + count * width * 8;
   for (let row: usize = 0; row < count; row++) set(weights, row, 0);
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+  for (let sweep = 0, hasMoved = true; sweep < SWEEPS && hasMoved; sweep++) {
+    hasMoved = false;
     for (let row: usize = 0; row < count; row++) {
-      const own = moments + row * (count + 1) * 8, weight = get(weights, row);
-      let slope = get(own, count) - ridge * weight;
-      for (let column: usize = 0; column < count; column++) slope -= get(own, column) * get(weights, column);
-      const moved = weight + slope / (get(own, row) + ridge);
+      const own = moments + row * width * 8, weight = get(weights, row);
+      const moved = weight + (get(slopes, row) - ridge * weight) * (1 / (get(own, row) + ridge));
       // Sums that overflowed or vanished give NaN or Infinity, and then no weight.
-      set(weights, row, moved > 0 && moved < Infinity ? moved : 0);
+      const kept = moved > 0 && moved < Infinity ? moved : 0, change = kept - weight;
+      if (abs(change) <= ROUNDING * kept) continue;
+      hasMoved = true;
+      set(weights, row, kept);
+      for (let column: usize = 0; column < count; column++) set(slopes, column, get(slopes, column) - change * get(own, column));
     }
   }
 }
