@@ -3,8 +3,8 @@ import { InputError } from "../errors";
 import { useEngine } from "./pool";
 import { ADDRESSABLE_BYTES, Allocator } from "./sizes";
 
-/** A batch of this size stays in a core's cache. */
-const BATCH_BYTES = 2 ** 19;
+/** A batch of this size stays in the cache, and has enough rows to share evenly. */
+const BATCH_BYTES = 2 ** 21;
 
 /** Each row of a batch has views of its own, which cost more than a short row's work. */
 const BATCH_ROWS = 64;
@@ -35,6 +35,29 @@ export interface RowJob<Name extends string> {
   read(row: number, arrays: Arrays<Name>): void;
 }
 
+type Place = [name: string, address: number, length: number];
+
+/** By memory and kernel: the last views, as a watch asks for the same ones at every step. */
+const lastViews = new WeakMap<SharedArrayBuffer, Map<string, { key: string; views: Arrays<string>[] }>>();
+
+function viewsOf(
+  buffer: SharedArrayBuffer,
+  kernel: string,
+  { slots, stride, places }: { slots: number; stride: number; places: Place[] },
+): Arrays<string>[] {
+  const known = lastViews.get(buffer) ?? lastViews.set(buffer, new Map()).get(buffer)!;
+  const [name, key] = [`${kernel} of ${slots}`, `${stride} ${places}`];
+  if (known.get(name)?.key === key) return known.get(name)!.views;
+  const views = Array.from({ length: slots }, (_, slot) => {
+    const arrays: Arrays<string> = {};
+    for (const [name, address, length] of places)
+      arrays[name] = new Float64Array(buffer, address + slot * stride, length);
+    return arrays;
+  });
+  known.set(name, { key, views });
+  return views;
+}
+
 /** Rows are written and read in order. While other threads work on one batch, this one reads the last and writes the next. */
 export function mapRows<Name extends string>(job: RowJob<Name>, mostThreads: number): void {
   const { kernel, rows, write, read } = job;
@@ -58,13 +81,8 @@ export function mapRows<Name extends string>(job: RowJob<Name>, mostThreads: num
     const [records, scratch] = [heap.take(slots * stride), heap.take(threads * scratchBytes)];
     const buffer = engine.reserve(heap.end);
     job.args.forEach((arg, at) => typeof arg === "number" || new Float64Array(buffer, own[at]).set(arg));
-    const views = Array.from({ length: slots }, (_, slot) => {
-      const arrays = lengths.map(([name, length], at) => [
-        name,
-        new Float64Array(buffer, records + slot * stride + offsets[at], length),
-      ]);
-      return Object.fromEntries(arrays) as Arrays<Name>;
-    });
+    const places = lengths.map(([name, length], at): Place => [name, records + offsets[at], length]);
+    const views = viewsOf(buffer, kernel, { slots, stride, places }) as Arrays<Name>[];
 
     const grain = Math.ceil(GRAIN_FLOPS / job.flops);
     let [written, taken] = [0, 0];

@@ -8,7 +8,7 @@ import { sensorRow, type Series } from "../series/series";
 import { type Partner, PARTNERS } from "./partners";
 import { rangeOf } from "../series/resolution";
 
-/** Eight means come twice; the height, the line, a constant, the partners and two means of those once. */
+/** Eight means come twice; the height, the line, a constant, the partners and two means of those once. With the target they come in threes. */
 const FEATURES = 16 + 3 + PARTNERS + 2;
 
 /**
@@ -54,6 +54,8 @@ type Given = "heights" | "targets" | "weights" | "loud" | "noise" | "levels";
 export interface Following {
   /** In noise levels, with NaN in gaps. */
   residuals: Series;
+  /** Their `networkMeans`, where those are at hand. */
+  network?: Float64Array;
   /** How many steps earlier a target is foretold, and the last step that may be read for it. With 0, both sides are. */
   ahead: number;
   last?: number;
@@ -62,7 +64,7 @@ export interface Following {
 }
 
 function run(
-  { residuals, ahead, last = residuals.steps, write }: Following,
+  { residuals, network = networkMeans(residuals), ahead, last = residuals.steps, write }: Following,
   { partners, period, threads }: Surroundings,
   slopes: Float64Array[],
   read: RowJob<"model" | "made">["read"],
@@ -85,7 +87,7 @@ function run(
   mapRows<keyof typeof lengths>(
     {
       kernel: "followRow",
-      args: [steps, period, networkMeans(residuals), ahead, last, slopes.length],
+      args: [steps, period, network, ahead, last, slopes.length],
       lengths,
       rows: sensors,
       scratchLength: 52 * (steps + 2),

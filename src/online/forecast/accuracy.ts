@@ -27,20 +27,23 @@ export function forecastErrors(
   return outlooks.flatMap(({ forecast, lower, upper, routine }, index) => {
     const [ahead, from] = [index + 1, steps - forecast.steps];
     const methods = ["forecast", "last value", "a week ago", "routine"] as const;
-    const [squares, sizes, made] = [0, 1, 2].map(() => new Float64Array(methods.length));
+    const [guesses, squares, sizes, made] = [0, 1, 2, 3].map(() => new Float64Array(methods.length));
     let [count, inside] = [0, 0];
     for (let sensor = 0, at = 0; sensor < sensors; sensor++) {
       const row = values.subarray(sensor * steps, (sensor + 1) * steps);
       for (let step = from; step < steps; step++, at++) {
         if (Number.isNaN(row[step] + forecast.values[at])) continue;
-        const simple = [1, week].map((stride) => latest(row, step, step - ahead, stride));
         const fallback = Number.isNaN(routine.values[at]) ? forecast.values[at] : routine.values[at];
-        [forecast.values[at], ...simple, routine.values[at]].forEach((value, method) => {
-          const error = (Number.isNaN(value) ? fallback : value) - row[step];
+        guesses[0] = forecast.values[at];
+        guesses[1] = latest(row, step, step - ahead, 1);
+        guesses[2] = latest(row, step, step - ahead, week);
+        guesses[3] = routine.values[at];
+        for (let method = 0; method < guesses.length; method++) {
+          const error = (Number.isNaN(guesses[method]) ? fallback : guesses[method]) - row[step];
           squares[method] += error * error;
           sizes[method] += Math.abs(error);
-          made[method] += Number(!Number.isNaN(value));
-        });
+          made[method] += Number(!Number.isNaN(guesses[method]));
+        }
         count++;
         inside += Number(lower.values[at] <= row[step] && row[step] <= upper.values[at]);
       }

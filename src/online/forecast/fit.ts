@@ -1,7 +1,13 @@
 // Fits the forecast for one distance ahead on the remembered steps, and measures its errors there.
-import { type Following, foretell, learnSlopes, type Surroundings } from "../../regression/follow";
+import {
+  type Following,
+  foretell,
+  learnSlopes,
+  networkMeans,
+  type Surroundings,
+} from "../../regression/follow";
 import { weighByNoise } from "./noise";
-import { sensorRow, sliceSteps } from "../../series/series";
+import { bySensor, sensorRow, type Series, sliceSteps } from "../../series/series";
 import { ErrorLog, type Errors } from "./intervals";
 import type { Residuals } from "./residuals";
 
@@ -48,25 +54,41 @@ export function unrestOf(
 export const errorSize = (unrest: number, departure: number): number =>
   Math.sqrt(1 + UNREST_SHARE * (unrest - 1) + (DEPARTURE_SHARE * departure) ** 2);
 
-/** Learns from the first `steps`. */
+/** The remembered steps, as the fits for all distances read them. */
+export interface Training extends Record<"calm" | "weights" | "unrest", Series> {
+  residuals: Residuals;
+  network: Float64Array;
+  recency: Float64Array;
+}
+
+/** Of the first `steps`. */
+export function trainingOf(residuals: Residuals, steps: number, period: number): Training {
+  const calm = sliceSteps(residuals.calm, 0, steps);
+  const [recency, row] = [recencyOf(steps, period), new Float64Array(steps)];
+  const weights = bySensor(calm, (sensor) => {
+    weighByNoise(sensorRow(residuals.noise, sensor).subarray(0, steps), row);
+    for (let step = 0; step < steps; step++) row[step] *= recency[step];
+    return row;
+  });
+  const unrest = bySensor(calm, (sensor) => unrestOf(sensorRow(calm, sensor), row));
+  return { residuals, calm, weights, unrest, recency, network: networkMeans(calm) };
+}
+
 export function fitAhead(
-  residuals: Residuals,
-  steps: number,
+  { residuals, calm, weights, unrest, recency, network }: Training,
   ahead: number,
   surroundings: Surroundings,
 ): Fit {
   const { plan, routine, noise, loud } = residuals;
-  const { period } = surroundings;
-  const calm = sliceSteps(residuals.calm, 0, steps);
-  const recency = recencyOf(steps, period);
+  const { steps } = calm;
   const training: Following = {
     residuals: calm,
+    network,
     ahead,
     write(sensor, arrays) {
       residuals.write(sensor, 0, arrays);
       arrays.targets.set(arrays.loud);
-      weighByNoise(arrays.noise, arrays.weights);
-      for (let step = 0; step < steps; step++) arrays.weights[step] *= recency[step];
+      arrays.weights.set(sensorRow(weights, sensor));
     },
   };
   const slopes = learnSlopes([training], ahead, surroundings);
@@ -75,16 +97,16 @@ export function fitAhead(
     recency.map((root) => root * root),
     calm.sensors,
   );
-  const [unrest, errors] = [0, 1].map(() => new Float64Array(steps));
+  const errors = new Float64Array(steps);
   foretell(training, surroundings, [slopes], (sensor, made) => {
     const floor = plan.scale.floors[sensor];
-    unrestOf(sensorRow(calm, sensor), unrest);
+    const ownUnrest = sensorRow(unrest, sensor);
     errors.fill(NaN);
     for (let step = ahead, cell = sensor * loud.steps + step; step < steps; step++, cell++) {
       // Any interval holds the 0 of an hour in which nothing runs, so that says nothing of the others' width.
       if (plan.scale.data.values[cell] === 0 && routine.values[cell] < 0.1 * noise.values[cell]) continue;
       const departure = Math.max(made[step], (floor - routine.values[cell]) / noise.values[cell]);
-      errors[step] = (loud.values[cell] - departure) / errorSize(unrest[step - ahead], departure);
+      errors[step] = (loud.values[cell] - departure) / errorSize(ownUnrest[step - ahead], departure);
     }
     log.add(errors);
   });

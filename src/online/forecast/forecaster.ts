@@ -9,7 +9,7 @@ import type { Engine } from "../engine";
 import { wholeDays, withRoom } from "../past";
 import { type Plan, planFor } from "../plan";
 import type { Past } from "../state";
-import { errorSize, type Fit, fitAhead, unrestOf } from "./fit";
+import { errorSize, type Fit, fitAhead, type Training, trainingOf, unrestOf } from "./fit";
 import { errorRange } from "./intervals";
 import { checkHorizon } from "./request";
 import { Residuals } from "./residuals";
@@ -44,6 +44,7 @@ interface Fitting {
   fitted: number;
   plan: Plan;
   residuals: Residuals;
+  training: Training;
   surroundings: Surroundings;
   fits: Map<number, Fit>;
   /** By sensor: the value that it does not pass, the step of its readings, and the variance that its level gains with a step. */
@@ -80,13 +81,15 @@ export class Forecaster {
     const { threads, parameters, links } = plan;
     const residuals = new Residuals(plan, past.data);
     residuals.takeUpTo(fitted);
-    const partners = findPartners(sliceSteps(residuals.calm, 0, fitted), threads, links);
+    const training = trainingOf(residuals, fitted, period);
+    const partners = findPartners(training.calm, threads, links);
     const rows = Array.from(partners, (_, sensor) => sensorRow(past.data, sensor).subarray(0, fitted));
     return (this.fitting = {
       past,
       fitted,
       plan,
       residuals,
+      training,
       surroundings: { partners, period, threads, parameters },
       fits: new Map(),
       ceilings: rows.map(ceilingOf),
@@ -96,11 +99,10 @@ export class Forecaster {
 
   /** The fits that the horizon needs, and how each distance blends them. */
   private blendsFor(fitting: Fitting, horizon: number, level: number): [Fit[], Blend[]] {
-    const { past, fitted, plan, residuals, surroundings, fits } = fitting;
+    const { past, fitted, plan, training, surroundings, fits } = fitting;
     const all = RUNGS.filter((rung) => rung === 1 || rung <= Math.min(2 * surroundings.period, fitted / 3));
     const rungs = all.filter((_, place) => place === 0 || all[place - 1] < horizon);
-    for (const rung of rungs)
-      if (!fits.has(rung)) fits.set(rung, fitAhead(residuals, fitted, rung, surroundings));
+    for (const rung of rungs) if (!fits.has(rung)) fits.set(rung, fitAhead(training, rung, surroundings));
     const { slotOf, period } = plan.calendar;
     const blends = Array.from({ length: horizon }, (_, at): Blend => {
       const near = rungs.findLastIndex((rung) => rung <= at + 1);

@@ -43,16 +43,17 @@ export class ErrorLog {
   /** By step, with NaN where there is none. They are about 1 in size. */
   add(errors: Float64Array): void {
     const { found, recency, calendar } = this;
-    let [all, count, total, weight] = [0, 0, 0, 0];
+    let all = 0;
+    let count = 0;
+    let total = 0;
+    let weight = 0;
     for (let step = 0; step < errors.length; step++) {
       if (Number.isNaN(errors[step])) continue;
       const size = Math.min(Math.abs(errors[step]), CAP);
-      [all, count, total, weight] = [
-        all + size,
-        count + 1,
-        total + recency[step] * size,
-        weight + recency[step],
-      ];
+      all += size;
+      count++;
+      total += recency[step] * size;
+      weight += recency[step];
     }
     // A large network has far more errors than the quantiles need, so its sensors take turns.
     const stride = Math.ceil((this.sensors * errors.length) / (ENOUGH_ERRORS * found.length));

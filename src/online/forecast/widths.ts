@@ -1,14 +1,15 @@
 // What sets an interval far ahead: how far a sensor's level wanders, and a ceiling that it sits at.
 import { spread } from "../../series/noise";
+import { rangeOf } from "../../series/resolution";
 
 /** A largest value is a ceiling if this share of the values, and at least so many, are at it. */
 const [CEILING_SHARE, LEAST_AT_CEILING] = [0.01, 3];
 
 /** Infinity where there is none. A constant may yet change either way. */
-export function ceilingOf(values: ArrayLike<number>): number {
-  let [most, at, count] = [-Infinity, 0, 0];
+export function ceilingOf(values: Float64Array): number {
+  const [, most] = rangeOf(values);
+  let [at, count] = [0, 0];
   for (let step = 0; step < values.length; step++) {
-    if (values[step] > most) [most, at] = [values[step], 0];
     if (values[step] === most) at++;
     if (!Number.isNaN(values[step])) count++;
   }

@@ -1,6 +1,6 @@
 // What the known residuals say of an unknown one: those near it in time, at its slot, and at sensors like its own.
 // A gap looks both ways, and a forecast looks back. docs/method.md describes the features, and test/twins/follow.ts has the plain twin.
-import { addVectors, dot, twoDots } from "../rows";
+import { addVectors } from "../rows";
 import { add, addProduct, clear, copy, get, mul, set, sub, subProduct, sumLanes } from "../simd";
 import { CARRIED, carryOn } from "./carry";
 import { take, takeFrom } from "./scratch";
@@ -177,17 +177,42 @@ function makeFeatures(row: usize, heights: usize, partners: usize, shares: usize
   return features;
 }
 
-/** The lower triangle of the columns' sums of products, each step with the square of its weight. */
+/** Stores the sums of products of a column with three others, as far as they are in the lower triangle. */
+// prettier-ignore
+function storeSums(moments: usize, own: usize, other: usize, first: v128, second: v128, third: v128): void {
+  const row = moments + own * (own + 1) * 4;
+  set(row, other, sumLanes(first));
+  if (other + 1 <= own) set(row, other + 1, sumLanes(second));
+  if (other + 2 <= own) set(row, other + 2, sumLanes(third));
+}
+
+/**
+ * The lower triangle of the columns' sums of products, each step with the square of its weight. The `width` is a
+ * multiple of 3: three columns meet three at a time, which fills the registers.
+ */
+// prettier-ignore
 function sumProducts(moments: usize, features: usize, width: usize, weights: usize): void {
-  for (let own = features; own < features + width * room; own += room) {
-    for (let at: usize = 0; at < room; at += 16)
-      v128.store(own + at, mul(v128.load(own + at), v128.load(weights + at)));
-    let other = features;
-    for (; other < own; other += 2 * room, moments += 16)
-      v128.store(moments, twoDots(own, other, other + room, count));
-    if (other > own) continue;
-    store<f64>(moments, dot(own, own, count));
-    moments += 8;
+  const bytes = room, zero = f64x2.splat(0);
+  if (count & 1) set(weights, count, 0);
+  for (let own = features; own < features + width * bytes; own += bytes) {
+    for (let at: usize = 0; at < bytes; at += 16) v128.store(own + at, mul(v128.load(own + at), v128.load(weights + at)));
+  }
+  for (let own: usize = 0; own < width; own += 3) {
+    for (let other: usize = 0; other <= own; other += 3) {
+      let ax = zero, ay = zero, az = zero, bx = zero, by = zero, bz = zero, cx = zero, cy = zero, cz = zero;
+      for (let left = features + own * bytes, right = features + other * bytes, end = left + bytes; left < end; left += 16, right += 16) {
+        const a = v128.load(left), b = v128.load(left + bytes), c = v128.load(left + 2 * bytes);
+        const x = v128.load(right);
+        ax = addProduct(ax, a, x); bx = addProduct(bx, b, x); cx = addProduct(cx, c, x);
+        const y = v128.load(right + bytes);
+        ay = addProduct(ay, a, y); by = addProduct(by, b, y); cy = addProduct(cy, c, y);
+        const z = v128.load(right + 2 * bytes);
+        az = addProduct(az, a, z); bz = addProduct(bz, b, z); cz = addProduct(cz, c, z);
+      }
+      storeSums(moments, own, other, ax, ay, az);
+      storeSums(moments, own + 1, other, bx, by, bz);
+      storeSums(moments, own + 2, other, cx, cy, cz);
+    }
   }
 }
 
