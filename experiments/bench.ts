@@ -14,10 +14,12 @@ import { benchSpeed } from "./bench/speed";
 import { SKIPPED, TABLES } from "./bench/support";
 import { benchWarning } from "./bench/warning";
 import { benchWatchSpeed } from "./bench/watch-speed";
+import { benchWidth } from "./bench/width";
 import { writeTables } from "./bench/write-docs";
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
   speed: benchSpeed,
+  width: benchWidth,
   beside: benchBeside,
   choices: benchChoices,
   auto: benchAuto,

@@ -37,18 +37,23 @@ function timed(program: string, args: string[]): { whole: number; megabytes: num
   // These two would pin OpenBLAS to slower kernels than it picks for itself.
   const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(program, args, { env, encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(program, args, { env, encoding: "utf8", maxBuffer: Infinity });
   const whole = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${program} failed: ${stderr}`);
   const lines = stdout.trim().split("\n");
   return { whole, megabytes: Number(lines.at(-1)) / 1024, lines };
 }
 
+export const timeScript = (args: string[]): ReturnType<typeof timed> =>
+  timed(process.execPath, ["--require", PEAK_MEMORY, ...args]);
+
+export const timeCommand = (words: string[], root = ROOT): ReturnType<typeof timed> =>
+  timeScript([join(root, "bin", "htrpca.js"), ...words]);
+
 /** The run of median time among `repeats`. */
 export function timeDetect(input: string, out: string, flags: string[], repeats = 1, root = ROOT): Timing {
   const runs = Array.from({ length: repeats }, () => {
-    const command = [join(root, "bin", "htrpca.js"), "detect", input, "--out", out];
-    const { whole, megabytes } = timed(process.execPath, ["--require", PEAK_MEMORY, ...command, ...flags]);
+    const { whole, megabytes } = timeCommand(["detect", input, "--out", out, ...flags], root);
     const { seconds, iterations } = JSON.parse(readFileSync(join(out, "run.json"), "utf8"));
     return { whole, megabytes, solver: seconds, iterations };
   });
