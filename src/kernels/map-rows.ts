@@ -37,24 +37,27 @@ export interface RowJob<Name extends string> {
 
 type Place = [name: string, address: number, length: number];
 
-/** By memory and kernel: the last views, as a watch asks for the same ones at every step. */
-const lastViews = new WeakMap<SharedArrayBuffer, Map<string, { key: string; views: Arrays<string>[] }>>();
+/** By memory and layout: the latest views, as a watch asks for the same ones at every step. */
+const knownViews = new WeakMap<SharedArrayBuffer, Map<string, Arrays<string>[]>>();
+const MOST_LAYOUTS = 32;
 
 function viewsOf(
   buffer: SharedArrayBuffer,
-  kernel: string,
-  { slots, stride, places }: { slots: number; stride: number; places: Place[] },
+  slots: number,
+  stride: number,
+  places: Place[],
 ): Arrays<string>[] {
-  const known = lastViews.get(buffer) ?? lastViews.set(buffer, new Map()).get(buffer)!;
-  const [name, key] = [`${kernel} of ${slots}`, `${stride} ${places}`];
-  if (known.get(name)?.key === key) return known.get(name)!.views;
+  const known = knownViews.get(buffer) ?? knownViews.set(buffer, new Map()).get(buffer)!;
+  const layout = `${slots} ${stride} ${places}`;
+  if (known.has(layout)) return known.get(layout)!;
   const views = Array.from({ length: slots }, (_, slot) => {
     const arrays: Arrays<string> = {};
     for (const [name, address, length] of places)
       arrays[name] = new Float64Array(buffer, address + slot * stride, length);
     return arrays;
   });
-  known.set(name, { key, views });
+  if (known.size === MOST_LAYOUTS) known.clear();
+  known.set(layout, views);
   return views;
 }
 
@@ -82,7 +85,7 @@ export function mapRows<Name extends string>(job: RowJob<Name>, mostThreads: num
     const buffer = engine.reserve(heap.end);
     job.args.forEach((arg, at) => typeof arg === "number" || new Float64Array(buffer, own[at]).set(arg));
     const places = lengths.map(([name, length], at): Place => [name, records + offsets[at], length]);
-    const views = viewsOf(buffer, kernel, { slots, stride, places }) as Arrays<Name>[];
+    const views = viewsOf(buffer, slots, stride, places) as Arrays<Name>[];
 
     const grain = Math.ceil(GRAIN_FLOPS / job.flops);
     let [written, taken] = [0, 0];

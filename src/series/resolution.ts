@@ -1,5 +1,5 @@
 // How finely a sensor reads, and whether it can be negative. Both follow the unit, so nothing that uses them depends on it.
-import { observedValues, quantile, quantileInPlace } from "./quantile";
+import { observedValues, quantileInPlace } from "./quantile";
 import { sampleSensors } from "./sample";
 import { sensorRow, type Series } from "./series";
 
@@ -17,6 +17,8 @@ const STRAYS = 0.05;
 
 /** With fewer moves, some may be those of an event. One spike makes two. */
 const ENOUGH_MOVES = 20;
+
+const moves = new Float64Array(ENOUGH_STEPS);
 
 /** 0 for a sensor that is never negative, or else -Infinity. */
 export function floorOf(row: Float64Array): number {
@@ -47,14 +49,23 @@ export function resolutionOf(row: Float64Array): number {
   let first = row.length;
   for (let seen = 0; first > 0 && seen < ENOUGH_STEPS; first--) seen += +!Number.isNaN(row[first - 1]);
   const sorted = observedValues(row.subarray(first)).sort();
-  const repeated = sorted.filter((value, at) => value === sorted[at - 1] || value === sorted[at + 1]);
-  const hasStrays = repeated.length > (1 - STRAYS) * sorted.length && repeated[0] < repeated.at(-1)!;
-  const values = hasStrays ? repeated : sorted;
-  const gaps = values.map((value, at) => value - values[at - 1]);
-  return quantile(
-    gaps.filter((gap, at) => gap > ROUNDING * Math.abs(values[at])),
-    LOW,
-  );
+  const repeated = new Float64Array(sorted.length);
+  let count = 0;
+  for (let at = 0; at < sorted.length; at++) {
+    repeated[count] = sorted[at];
+    count += +(
+      (at > 0 && sorted[at] === sorted[at - 1]) ||
+      (at + 1 < sorted.length && sorted[at] === sorted[at + 1])
+    );
+  }
+  const hasStrays = count > (1 - STRAYS) * sorted.length && repeated[0] < repeated[count - 1];
+  const values = hasStrays ? repeated.subarray(0, count) : sorted;
+  let gaps = 0;
+  for (let at = 1; at < values.length; at++) {
+    moves[gaps] = values[at] - values[at - 1];
+    gaps += +(moves[gaps] > ROUNDING * Math.abs(values[at]));
+  }
+  return quantileInPlace(moves, LOW, gaps);
 }
 
 /** That of the median sensor; 1 if all are constant. */
@@ -65,8 +76,6 @@ export function sharedResolution(series: Series): number {
   ).sort();
   return sorted[(sorted.length - 1) >> 1] ?? 1;
 }
-
-const moves = new Float64Array(ENOUGH_STEPS);
 
 /** A low quantile of the moves from one reading to the next, those of 0 left out. With a `lag`, less the move that much earlier. */
 function usualMove(row: Float64Array, lag: number): number {

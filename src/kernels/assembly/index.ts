@@ -6,6 +6,7 @@ export { filterPanel, formProjector } from "./filter";
 export { pullCells, stepTies } from "./fusion";
 export { correlateTiles, transformBlock } from "./gram";
 export { correlateRow, followRow } from "./method/follow";
+export { sumStretch } from "./method/moments";
 export { fitRoutine } from "./method/routine";
 export { highestLevels, scanRow } from "./method/scan";
 export { usualSizes } from "./method/usual";

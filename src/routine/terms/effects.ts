@@ -1,6 +1,7 @@
 // What one sensor's terms do at each step: they are taken out of its data, and put back into its routine or forecast.
 import { type Column, type Design, isSlow, TREND } from "./design";
-import { LEAST_FACTOR, type Regression } from "./regress";
+import { LEAST_FACTOR } from "./linearized";
+import type { Regression } from "./regress";
 
 /** Columns by step, which the sensors of one design share. */
 const made = new WeakMap<Column, Float64Array>();

@@ -1,6 +1,7 @@
 // Chooses among a regression's columns by how well they predict blocks of days that were left out.
-import { addRow, solveRidge, sumsLength } from "../../series/ridge";
+import { solveRidge, sumsLength } from "../../series/ridge";
 import type { Parameters } from "../parameters";
+import { foldSums } from "./fold-sums";
 
 /** Columns that are taken together or not at all. Those of a higher tier wait until no simpler candidate helps. */
 export interface Candidate {
@@ -34,17 +35,10 @@ export class Folds {
     weights: Float64Array,
     private readonly parameters: Parameters,
   ) {
-    const folds = parameters["terms.folds"];
     this.width = columns.length - 1;
-    const length = sumsLength(this.width);
-    this.sums = Array.from({ length: folds }, () => new Float64Array(length));
     this.samples = weights.reduce((count, weight) => count + Number(weight > 0), 0);
-    const sample = new Float64Array(columns.length);
-    for (let row = 0, taken = 0; row < weights.length; row++) {
-      if (!(weights[row] > 0)) continue;
-      for (let column = 0; column < sample.length; column++) sample[column] = columns[column][row];
-      addRow(this.sums[Math.floor((folds * taken++) / this.samples)], sample, weights[row]);
-    }
+    this.sums = foldSums(columns, weights, this.samples, parameters["terms.folds"]);
+    const length = sumsLength(this.width);
     this.total = new Float64Array(length);
     for (const sums of this.sums) for (let at = 0; at < length; at++) this.total[at] += sums[at];
   }

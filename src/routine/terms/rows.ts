@@ -95,19 +95,32 @@ export function rowMeans(values: Float64Array, { count, rowOf, slotOf, slots }: 
   );
 }
 
-/** Each row less the fading, weighted mean of its group's earlier rows; NaN where there are none. */
+/** By row: how far it moves the fading, weighted mean of its group. */
+export function sharesOf(weights: Float64Array, { count, groupOf, groups, fade }: Rows): Float64Array {
+  const [shares, sizes] = [new Float64Array(count), new Float64Array(groups)];
+  for (let row = 0; row < count; row++) {
+    if (!(weights[row] > 0)) continue;
+    sizes[groupOf[row]] = fade * sizes[groupOf[row]] + weights[row];
+    shares[row] = weights[row] / sizes[groupOf[row]];
+  }
+  return shares;
+}
+
+/** Each row less that mean of its group's earlier rows, times its gain; NaN where there are none. `rests` may be the `values`. */
 export function lessEarlier(
   values: Float64Array,
-  weights: Float64Array,
-  { count, groupOf, groups, fade }: Rows,
+  shares: Float64Array,
+  gains: Float64Array,
+  { count, groupOf, groups }: Rows,
+  rests: Float64Array,
 ): Float64Array {
-  const [rests, totals, sizes] = [count, groups, groups].map((length) => new Float64Array(length));
+  const means = new Float64Array(groups).fill(NaN);
   for (let row = 0; row < count; row++) {
-    const group = groupOf[row];
-    rests[row] = values[row] - totals[group] / sizes[group];
-    if (!(weights[row] > 0)) continue;
-    totals[group] = fade * totals[group] + weights[row] * values[row];
-    sizes[group] = fade * sizes[group] + weights[row];
+    const value = values[row];
+    const mean = means[groupOf[row]];
+    rests[row] = gains[row] * (value - mean);
+    if (shares[row] > 0)
+      means[groupOf[row]] = shares[row] === 1 ? value : mean + shares[row] * (value - mean);
   }
   return rests;
 }

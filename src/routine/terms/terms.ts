@@ -40,8 +40,9 @@ function tame(values: Float64Array, parameters: Parameters): Float64Array {
 /** By column and row. A covariate may change within a row, and is averaged over it. */
 function columnMeans({ columns }: Design, { middles, rowOf, count }: Rows): Float64Array[] {
   return columns.map(({ term, at }) => {
-    if (CALENDAR_TERMS.includes(term)) return Float64Array.from(middles, (step) => at(step));
-    const values = Float64Array.from(rowOf, (_, step) => at(step));
+    if (CALENDAR_TERMS.includes(term)) return new Float64Array(middles).map(at);
+    const values = new Float64Array(rowOf.length);
+    for (let step = 0; step < values.length; step++) values[step] = at(step);
     return meansBy(rowOf, count, values).map((mean) => mean || 0);
   });
 }
@@ -69,12 +70,12 @@ function sampleOf({ data, parameters }: Task, sensor: number, shape: Shape): Sam
     shape.rows.groups,
     values.map((value) => Math.sign(Math.abs(value))),
   );
-  const isClosed = Array.from(shape.rows.groupOf, (group) => open[group] < SELDOM_OPEN);
-  isClosed.forEach((closed, at) => closed && (values[at] = NaN));
+  const isClosed = open.map((share) => Number(share < SELDOM_OPEN));
+  shape.rows.groupOf.forEach((group, row) => isClosed[group] && (values[row] = NaN));
   const offset = floorOf(row) === 0 ? resolutionOf(row) || 1 : undefined;
   // More sensors give more chances of a fluke.
   const errors = Math.sqrt(parameters["terms.evidence"] + Math.log(data.sensors) / 2);
-  return { ...shape, values, offset, errors, parameters, closes: isClosed.includes(true) };
+  return { ...shape, values, offset, errors, parameters, closes: isClosed.includes(1) };
 }
 
 /** With whichever link fits better. */

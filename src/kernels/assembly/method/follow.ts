@@ -3,6 +3,7 @@
 import { addVectors } from "../rows";
 import { add, addProduct, clear, copy, get, mul, set, sub, subProduct, sumLanes } from "../simd";
 import { CARRIED, carryOn } from "./carry";
+import { sumProducts } from "./moments";
 import { take, takeFrom } from "./scratch";
 import { isSeen, straightLine } from "./statistics";
 import { meansOf, pairAt, setPair, weigh } from "./weighted";
@@ -177,45 +178,6 @@ function makeFeatures(row: usize, heights: usize, partners: usize, shares: usize
   return features;
 }
 
-/** Stores the sums of products of a column with three others, as far as they are in the lower triangle. */
-// prettier-ignore
-function storeSums(moments: usize, own: usize, other: usize, first: v128, second: v128, third: v128): void {
-  const row = moments + own * (own + 1) * 4;
-  set(row, other, sumLanes(first));
-  if (other + 1 <= own) set(row, other + 1, sumLanes(second));
-  if (other + 2 <= own) set(row, other + 2, sumLanes(third));
-}
-
-/**
- * The lower triangle of the columns' sums of products, each step with the square of its weight. The `width` is a
- * multiple of 3: three columns meet three at a time, which fills the registers.
- */
-// prettier-ignore
-function sumProducts(moments: usize, features: usize, width: usize, weights: usize): void {
-  const bytes = room, zero = f64x2.splat(0);
-  if (count & 1) set(weights, count, 0);
-  for (let own = features; own < features + width * bytes; own += bytes) {
-    for (let at: usize = 0; at < bytes; at += 16) v128.store(own + at, mul(v128.load(own + at), v128.load(weights + at)));
-  }
-  for (let own: usize = 0; own < width; own += 3) {
-    for (let other: usize = 0; other <= own; other += 3) {
-      let ax = zero, ay = zero, az = zero, bx = zero, by = zero, bz = zero, cx = zero, cy = zero, cz = zero;
-      for (let left = features + own * bytes, right = features + other * bytes, end = left + bytes; left < end; left += 16, right += 16) {
-        const a = v128.load(left), b = v128.load(left + bytes), c = v128.load(left + 2 * bytes);
-        const x = v128.load(right);
-        ax = addProduct(ax, a, x); bx = addProduct(bx, b, x); cx = addProduct(cx, c, x);
-        const y = v128.load(right + bytes);
-        ay = addProduct(ay, a, y); by = addProduct(by, b, y); cy = addProduct(cy, c, y);
-        const z = v128.load(right + 2 * bytes);
-        az = addProduct(az, a, z); bz = addProduct(bz, b, z); cz = addProduct(cz, c, z);
-      }
-      storeSums(moments, own, other, ax, ay, az);
-      storeSums(moments, own + 1, other, bx, by, bz);
-      storeSums(moments, own + 2, other, cx, cy, cz);
-    }
-  }
-}
-
 /**
  * One sensor, at the steps where `targets` has a value, each from `lag` steps before it and no step after `last`.
  * With no `models`, `model` gets the sums of products of the features and the targets. Otherwise it holds so many sets
@@ -235,7 +197,8 @@ export function followRow(
   const features = makeFeatures(row + own, heights + own, partners + own, shares + own, network);
   const result = pick(features + width * room, targets + own, wanted);
   if (lag > 0) carryOn(column, room, count, wanted, origins, steps, tau, row + own, loud + own, noise + own, levels + own, trust);
-  if (models == 0) sumProducts(model, features, width + 1, trust);
+  if (count & 1) set(trust, count, 0);
+  if (models == 0) sumProducts(model, features, width + 1, room, trust);
   for (let index: usize = 0; index < models; index++) {
     clear(result, room);
     addVectors(result, count, width, 1, model + index * width * 8, 1, features, room / 8);
