@@ -35,7 +35,8 @@ function requireNoGaps(model: Model, series: Series): void {
 }
 
 function hasConverged(solver: Solver, { residual }: IterationRecord): boolean {
-  return residual < Number(solver.options.tol) && (solver.mayStop?.() ?? true);
+  const isUnderTol = residual < Number(solver.options.tol);
+  return solver.hasConverged?.(isUnderTol) ?? isUnderTol;
 }
 
 async function iterate(solver: Solver, { onProgress, signal }: DecomposeOptions): Promise<IterationRecord[]> {

@@ -114,11 +114,11 @@ async function startIterating(
     parameters,
     isForRoutine: plan !== undefined,
   });
-  let mayStop = false;
+  let hasConverged = false;
   return {
     options,
-    step: () => solver!.step().finally(() => (mayStop = solver!.mayStop())),
-    mayStop: () => mayStop,
+    step: () => solver!.step().finally(() => (hasConverged = solver!.hasConverged)),
+    hasConverged: () => hasConverged,
     async finish() {
       const fitted = (sensor: number): Float64Array => solver!.fitted(sensor);
       // The later stages need the operator's memory and threads, and the room of the solver's matrices.

@@ -56,8 +56,8 @@ export interface Solver {
   options: Record<string, unknown>;
   /** Absent where the model needs no iteration. */
   step?(): Promise<Omit<IterationRecord, "iteration">> | Omit<IterationRecord, "iteration">;
-  /** False while a stage is still to come, however small the residual. */
-  mayStop?(): boolean;
+  /** In place of the usual rule, which is that the residual is under `tol`. */
+  hasConverged?(isUnderTol: boolean): boolean;
   finish(): Promise<Parts> | Parts;
   close?(): void;
 }

@@ -259,9 +259,14 @@ describe("writing results", () => {
       writeFolder(out, { a: ["new"], c: stopping() }, controller.signal, ["b"]),
       /stopped/,
     );
-    await assert.rejects(writeFolder(out, { a: ["new"], "no/folder": ["new"] }, undefined, ["b"]), {
-      name: "OutputError",
-    });
+    await assert.rejects(
+      writeFolder(out, { a: ["new"], "inner/c": ["new"], ["too long".repeat(50)]: ["new"] }, undefined, [
+        "b",
+      ]),
+      {
+        name: "OutputError",
+      },
+    );
     assert.deepEqual(snapshot(out), before);
   });
 });

@@ -44,7 +44,8 @@ export async function sendFeed(
   });
   await watch.resume(state);
   const take = watch.take.bind(watch);
-  watch.take = (step) => (steps.set(step.position, step.values), take(step));
+  const asStored = (values) => JSON.parse(JSON.stringify(values));
+  watch.take = (step) => (steps.set(step.position, asStored(step.values)), take(step));
 
   const context = { name: "the feed", options: watch.options, notes: [], warnings: [] };
   const names = state.sensorNames ?? Array.from({ length: state.past.data.sensors }, (_, at) => String(at));

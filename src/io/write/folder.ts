@@ -26,13 +26,14 @@ export async function writeFolder(
 ): Promise<void> {
   const target = path.resolve(folder);
   try {
-    for (const inner of new Set(Object.keys(files).map(path.dirname)))
-      fs.mkdirSync(path.join(target, inner), { recursive: true });
+    fs.mkdirSync(target, { recursive: true });
     const staging = fs.mkdtempSync(path.join(target, STAGING_PREFIX));
     try {
       for (const [name, chunks] of Object.entries(files))
         await writeChunks(path.join(staging, flat(name)), chunks, signal);
       signal?.throwIfAborted();
+      for (const inner of new Set(Object.keys(files).map(path.dirname)))
+        fs.mkdirSync(path.join(target, inner), { recursive: true });
       swapIn(staging, target, Object.keys(files), stale);
     } finally {
       fs.rmSync(staging, { recursive: true, force: true });

@@ -113,7 +113,7 @@ export async function startCompletion(
       return { residual: Math.sqrt(squares) / size, rho: rho / unit };
     },
     // While the threshold is above every singular value the answer stays 0, which is no convergence.
-    mayStop: () => answer.some(Boolean) || !filled.some(Boolean),
+    hasConverged: (isUnderTol) => isUnderTol && (answer.some(Boolean) || !filled.some(Boolean)),
     finish() {
       const lowRank = values.map(
         (_, cell) => unit * answer[Math.floor(cell / steps) * width + (cell % steps)],

@@ -22,7 +22,7 @@ const LEAST_NOISE = 1e-6;
 /** Counts of iterations with every cell observed. With a share p observed, descent is slower by the root of p. */
 const [PATIENCE, LEAST_LAST_STEPS] = [20, 3];
 
-/** The noise has stopped falling once it is not this share of its lowest so far. */
+/** A figure has stopped falling once it is not this share of its lowest so far. */
 const PROGRESS = 0.98;
 
 /**
@@ -50,6 +50,7 @@ export class StableSolver {
 
   /** The cells that the first stage does not see. */
   readonly held: number[] = [];
+  hasConverged = false;
   /** Each sensor's median and size. The fit is made in these units, so that it does not depend on the data's. */
   private readonly rows: { level: number; size: number; even: EvenScale; leastNoise: number }[] = [];
   private readonly data: Series;
@@ -57,7 +58,7 @@ export class StableSolver {
   private readonly descent: Descent;
   private readonly share: number;
   private setting!: Setting;
-  private lowestNoise = Infinity;
+  private lowest = Infinity;
   private sinceProgress = 0;
   /** Undefined in the first stage. */
   private lastSteps: number | undefined;
@@ -110,19 +111,18 @@ export class StableSolver {
     return this.lastSteps !== undefined;
   }
 
-  mayStop(): boolean {
-    return (this.lastSteps ?? 0) * Math.sqrt(this.share) >= LEAST_LAST_STEPS;
-  }
-
   async step(): Promise<{ residual: number; kept: number }> {
     if (this.lastSteps === undefined) this.setting = this.measureNoise();
     const { move, kept } = await this.descent.step(this.hasNoise ? this.data : this.training, this.setting);
     const residual = move / Math.sqrt(this.share);
-    const typical = quantile(this.setting.units, 0.5);
-    if (typical < PROGRESS * this.lowestNoise) [this.lowestNoise, this.sinceProgress] = [typical, 0];
-    if (this.lastSteps !== undefined) this.lastSteps++;
-    else if (residual < this.options.tol || this.sinceProgress++ * Math.sqrt(this.share) >= PATIENCE) {
-      this.lastSteps = 0;
+    // The first stage lowers the noise, and the last its own moves. Those stall where the fit only creeps towards outliers.
+    const aim = this.hasNoise ? residual : quantile(this.setting.units, 0.5);
+    if (aim < PROGRESS * this.lowest) [this.lowest, this.sinceProgress] = [aim, 0];
+    const isOver = residual < this.options.tol || this.sinceProgress++ * Math.sqrt(this.share) >= PATIENCE;
+    if (this.lastSteps !== undefined)
+      this.hasConverged = ++this.lastSteps * Math.sqrt(this.share) >= LEAST_LAST_STEPS && isOver;
+    else if (isOver) {
+      [this.lastSteps, this.lowest] = [0, Infinity];
       this.descent.dropMomentum();
     }
     return { residual, kept };
