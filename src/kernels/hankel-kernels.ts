@@ -120,10 +120,10 @@ export class HankelKernels {
     );
   }
 
-  admmParts(): { lowRank: Float64Array; sparse: Float64Array } {
-    const { sensors, steps, output, sparse } = this.layout;
-    const read = (from: number): Float64Array => this.readOutput(new Float64Array(sensors * steps), from);
-    return { lowRank: read(output), sparse: read(sparse) };
+  /** Copies L and S out. */
+  readParts(lowRank: Float64Array, sparse: Float64Array): void {
+    this.readOutput(lowRank);
+    this.readOutput(sparse, this.layout.sparse);
   }
 
   private row(matrix: number, sensor: number): Float64Array {

@@ -154,10 +154,10 @@ export async function solveOnce(
   }
   await onFitted?.();
 
-  const scores = await scoresOf(parts, survey);
+  const scores = await scoresOf(parts, survey, context.reads !== "fit");
   diagnose(model.name, "gamma" in model.options, parts, scores, survey, diagnostics);
-  const { routine, shifts } = routineFor(parts, survey);
-  const effects = Object.entries(survey.plan ? effectsIn(survey.plan, routine) : {});
+  const { routine, shifts } = routineFor(parts, survey, !context.reads);
+  const effects = Object.entries(survey.plan && !context.reads ? effectsIn(survey.plan, routine) : {});
   return {
     lowRank: restore(parts.lowRank),
     sparse: restore(sparse),

@@ -23,6 +23,8 @@ export interface Context extends OwnSetting {
   times?: ArrayLike<number>;
   timeLabels?: readonly string[];
   writtenIn?: string;
+  /** For a caller who reads only L and S, or those and the scores. The rest is then not worked out. */
+  reads?: "fit" | "scores";
 }
 
 export function checkRequest(

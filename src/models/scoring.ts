@@ -8,18 +8,26 @@ import { sensorRow, type Series } from "../series/series";
 import type { Parts } from "./model";
 
 /** A model's own score has a scale of its own, so the threshold applies to it as it is. */
-export async function scoresOf({ lowRank, score: own, scores }: Parts, survey: Survey): Promise<Scores> {
+export async function scoresOf(
+  { lowRank, score: own, scores }: Parts,
+  survey: Survey,
+  isRead: boolean,
+): Promise<Scores> {
   if (scores) return scores;
-  if (!own) return commonScore(lowRank, survey);
-  const score = { ...survey.scale.data, values: own };
+  if (!own && isRead) return commonScore(lowRank, survey);
+  const score = { ...survey.scale.data, values: own ?? new Float64Array(lowRank.length) };
   const none = new Float64Array(score.steps);
   return { score, tested: score, residual: score, networkScore: none, networkResidual: none };
 }
 
 /** Both in the data's units. Only a score that is against the routine has shifts; for another, the routine follows them. */
-export function routineFor(parts: Parts, survey: Survey): { routine: Series; shifts: Shift[] } {
+export function routineFor(
+  parts: Parts,
+  survey: Survey,
+  isRead: boolean,
+): { routine: Series; shifts: Shift[] } {
   const { scale } = survey;
-  const baseline = parts.baseline ?? survey.baseline();
+  const baseline = isRead && (parts.baseline ?? survey.baseline());
   if (!baseline) return { routine: { ...scale.data, values: parts.lowRank }, shifts: [] };
   const found = parts.scores ? baseline.shifts : [];
   const shifts = found.map((shift) => {

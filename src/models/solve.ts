@@ -29,7 +29,7 @@ async function solveTuned(...args: Parameters<typeof solveOnce>): Promise<Outcom
   if (options.tau === "auto" && found) options.period = found;
   const period = found ?? (options.tau === "auto" ? undefined : options.tau);
   const tuning = await tune(data, options, period, (planted, trial) =>
-    solveOnce(planted, { ...request, ...trial, set: {} }, context),
+    solveOnce(planted, { ...request, ...trial, set: {} }, { ...context, reads: "scores" }),
   );
   const outcome = await solveOnce(data, asChosen(request, { tuning, options }), context, onFitted);
   return { ...outcome, tuning, notes: [...describeTuning(tuning), ...outcome.notes] };

@@ -73,11 +73,15 @@ export function plainCells(
 function residentCells(operator: GramOperator, data: Float64Array, unit: number): AdmmCells {
   const { kernels } = operator;
   kernels.startAdmm(data, unit);
+  const [lowRank, sparse] = [0, 0].map(() => new Float64Array(data.length));
   return {
     largestSingularValue: () => operator.largestSingularValue(),
     thresholdTarget: (threshold, gain, least) => operator.thresholdInput(threshold, gain, least),
     updateCells: (gamma, rho, nextRho) => kernels.updateCells(gamma, rho, nextRho),
-    parts: () => kernels.admmParts(),
+    parts() {
+      kernels.readParts(lowRank, sparse);
+      return { lowRank, sparse };
+    },
     close: () => operator.close(),
   };
 }

@@ -1,6 +1,7 @@
 // The two halves of the objective, in the solver's unit.
 import type { Gain } from "../../tensor/thresholder";
 import type { Addition } from "./parts";
+import { orZero } from "../../series/quantile";
 
 /** Counts the singular values that a gain leaves, and sums them to the norm. The `whole` largest of a slice cost nothing. */
 export class Tally {
@@ -26,9 +27,12 @@ export function penaltyOf(
   unit: number,
   addition?: Addition,
 ): number {
-  const rest = new Float64Array(data.length);
+  const rest = addition && new Float64Array(data.length);
   let sum = 0;
-  for (let cell = 0; cell < data.length; cell++)
-    sum += Math.abs((rest[cell] = data[cell] / unit - lowRank[cell] || 0));
-  return sum + (addition?.variation(rest) ?? 0);
+  for (let cell = 0; cell < data.length; cell++) {
+    const left = orZero(data[cell] / unit - lowRank[cell]);
+    sum += Math.abs(left);
+    if (rest) rest[cell] = left;
+  }
+  return sum + (addition?.variation(rest!) ?? 0);
 }

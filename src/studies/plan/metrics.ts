@@ -100,6 +100,9 @@ export function metricsOf(cases: readonly CaseSpec[]): string[] {
   return names.sort((one, other) => leads(other) - leads(one));
 }
 
+/** What the metrics read of a run on data with no labels. */
+export const partsRead = (spec: CaseSpec): "fit" | "scores" => (hasAnomalies(spec) ? "scores" : "fit");
+
 export function metricTitle(name: string): string {
   return name === "iterations" ? "Iterations" : METRICS[name].title;
 }

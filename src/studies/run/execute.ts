@@ -11,7 +11,7 @@ import { toMatrix, toSeries } from "../../series/convert";
 import type { Series } from "../../series/series";
 import { buildCase, type Case, startingTruth } from "../plan/cases";
 import { requestOf } from "../plan/detection";
-import { type Estimate, measure } from "../plan/metrics";
+import { type Estimate, measure, partsRead } from "../plan/metrics";
 import { plainMessage } from "../plan/mistakes";
 import type { Job, RunSpec } from "../plan/plan";
 import type { RealData, Recordings, Truth } from "../plan/sources";
@@ -98,6 +98,7 @@ export class Executor {
       seed: spec.case.seed,
       mustFill,
       readSeries,
+      reads: known.truth.labelled || detection.fdr !== undefined ? undefined : partsRead(spec.case),
     };
     await onModel?.(true);
     const start = performance.now();
