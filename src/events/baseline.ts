@@ -5,7 +5,8 @@ import type { Span } from "./control-days";
 
 /**
  * At each step, the other sensors outside `spans` are some share off their routine. A sensor follows that share as
- * far as it does over the record, by least squares, so sensors that have nothing in common keep their routine.
+ * far as it does over the record, by least squares, so sensors that have nothing in common keep their routine. Only the
+ * rows of the spans' sensors are filled in.
  */
 export function baselineOf(
   { filled, score }: Pick<Scored, "filled" | "score">,
@@ -28,7 +29,9 @@ export function baselineOf(
       calmSensors[step]++;
     }
   }
+  const wanted = new Set(spans.map(({ sensor }) => sensor));
   return bySensor(routine, (sensor) => {
+    if (!wanted.has(sensor)) return [];
     let product = 0;
     let square = 0;
     for (let step = 0, cell = sensor * steps; step < steps; step++, cell++) {

@@ -22,10 +22,14 @@ export const widthOf = (ahead: number): number => FEATURES + (ahead > 0 ? CARRIE
 /** By step: the mean of the sensors that report, drawn towards 0 as if by three more. */
 export function networkMeans({ sensors, steps, values }: Series): Float64Array {
   const [totals, reporting] = [new Float64Array(steps), new Float64Array(steps).fill(3)];
+  // Gaps fall at random, so a branch would often be guessed wrong.
+  const choices = new Float64Array(2);
   for (let sensor = 0, cell = 0; sensor < sensors; sensor++) {
     for (let step = 0; step < steps; step++, cell++) {
-      totals[step] += orZero(values[cell]);
-      reporting[step] += +(values[cell] === values[cell]);
+      const isSeen = +(values[cell] === values[cell]);
+      choices[1] = values[cell];
+      totals[step] += choices[isSeen];
+      reporting[step] += isSeen;
     }
   }
   return totals.map((total, step) => total / reporting[step]);

@@ -17,11 +17,13 @@ export interface Yardstick {
 function partsOf(
   { period, slotOf }: Pick<Calendar, "period" | "slotOf">,
   width: number,
-): [number[], number[]] {
-  const parts = Array.from({ length: Math.ceil(period / width) }, (): number[] => []);
-  slotOf.forEach((slot, step) => parts[Math.floor(slot / width)].push(step));
-  let end = 0;
-  return [parts.flat(), parts.map(({ length }) => (end += length))];
+): [Uint32Array, Uint32Array] {
+  const next = new Uint32Array(Math.ceil(period / width) + 1);
+  for (let step = 0; step < slotOf.length; step++) next[Math.floor(slotOf[step] / width) + 1]++;
+  for (let part = 1; part < next.length; part++) next[part] += next[part - 1];
+  const order = new Uint32Array(slotOf.length);
+  for (let step = 0; step < slotOf.length; step++) order[next[Math.floor(slotOf[step] / width)]++] = step;
+  return [order, next.subarray(0, -1)];
 }
 
 /** `read` gets each row's factors: by step, how many times the size of white noise its values usually are, and at least 1. */

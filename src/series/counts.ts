@@ -2,7 +2,7 @@
 import { InputError } from "../errors";
 import { spread } from "./noise";
 import { observedValues, quantile } from "./quantile";
-import { floorOf, resolutionOf } from "./resolution";
+import { floorOf, rangeOf, resolutionOf } from "./resolution";
 import { sampleSensors } from "./sample";
 import { sensorRow, type Series } from "./series";
 
@@ -14,16 +14,22 @@ const [ENOUGH_STEPS, ENOUGH_SENSORS] = [4096, 15];
 /** The noise grows if it, and the level, are this many times as large in the highest quarter of the levels as in the lowest. */
 const GROWTH = 1.3;
 
+const workings = [0, 1, 2].map(() => new Float64Array(ENOUGH_STEPS));
+
 /** The noise is read from second differences, which a smooth course hardly has. */
 function noiseGrows(readings: Float64Array): boolean {
   const row = observedValues(readings);
-  const inner = row.subarray(1, Math.min(row.length, ENOUGH_STEPS) - 1);
-  const levels = inner.map((value, step) => row[step] + value + row[step + 2]);
-  const bends = inner.map((value, step) => row[step] - 2 * value + row[step + 2]);
+  const count = Math.max(0, Math.min(row.length, ENOUGH_STEPS) - 2);
+  const [levels, lowBends, highBends] = workings.map((array) => array.subarray(0, count));
+  for (let step = 0; step < count; step++) levels[step] = row[step] + row[step + 1] + row[step + 2];
   // The margin settles ties alike in any unit.
   const [least, most] = [quantile(levels, 0.25) * (1 + 1e-9), quantile(levels, 0.75) * (1 - 1e-9)];
-  const low = spread(bends.map((bend, step) => (levels[step] <= least ? bend : NaN)));
-  const high = spread(bends.map((bend, step) => (levels[step] >= most ? bend : NaN)));
+  for (let step = 0; step < count; step++) {
+    const bend = row[step] - 2 * row[step + 1] + row[step + 2];
+    lowBends[step] = levels[step] <= least ? bend : NaN;
+    highBends[step] = levels[step] >= most ? bend : NaN;
+  }
+  const [low, high] = [spread(lowBends), spread(highBends)];
   return least === 0 || (most > GROWTH * least && high > GROWTH * low);
 }
 
@@ -58,9 +64,10 @@ export const PLAIN_SCALE: EvenScale = { of: (value) => value, undo: (value) => v
 /** For fitting and filling a sensor whose noise grows with its level: the root of its values, in steps of its resolution. */
 export function evenScale(row: Float64Array): EvenScale {
   if (floorOf(row) < 0 || !noiseGrows(row)) return PLAIN_SCALE;
-  const step = resolutionOf(row) || Math.abs(quantile(row, 0)) || 1;
+  const [lowest] = rangeOf(row);
+  const step = resolutionOf(row) || lowest || 1;
   // Counts whose zeros were taken for gaps are not expected to fall to zero.
-  const least = Math.min(step, quantile(row, 0));
+  const least = Math.min(step, lowest);
   return {
     of: (value) => countRoot(value / step),
     undo: (root) => Math.max(least, step * countOfRoot(root)),

@@ -71,9 +71,10 @@ function solveWithin(
   isPositive: boolean,
   slopes: Float64Array,
 ): void {
-  const [towards, pulls] = [Float64Array.from(prior), pull.slice()];
+  const [towards, pulls, factor] = [new Float64Array(prior), pull.slice(), new Float64Array(sums.length)];
   for (let isAgain = true; isAgain;) {
-    solveRidge(sums.slice(), towards, pulls, slopes);
+    factor.set(sums);
+    solveRidge(factor, towards, pulls, slopes);
     isAgain = false;
     for (let feature = 0; isPositive && feature < slopes.length; feature++) {
       if (!(slopes[feature] < 0) || pulls[feature] === PINNED) continue;

@@ -8,6 +8,9 @@ const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
 
+/** There is room for so many cells at first. A typed array this small is quick to make. */
+const FIRST_CELLS = 8;
+
 const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;
 
 export class ScannedLine {
@@ -15,12 +18,12 @@ export class ScannedLine {
   next = 0;
   count = 0;
   /** By cell, without its quotes. */
-  readonly starts: number[] = [];
-  readonly ends: number[] = [];
+  starts = new Int32Array(FIRST_CELLS);
+  ends = new Int32Array(FIRST_CELLS);
   /** By cell: its value if it is digits, with perhaps a minus and one point or comma for decimals; else NaN. */
-  readonly numbers: number[] = [];
+  numbers = new Float64Array(FIRST_CELLS);
   /** By such a number: where its point or comma stands, or -1. */
-  readonly marks: number[] = [];
+  marks = new Int32Array(FIRST_CELLS);
 
   /** Several times faster to read than a string's. */
   private readonly codes: Uint16Array;
@@ -41,6 +44,7 @@ export class ScannedLine {
     const { codes, delimiter } = this;
     this.count = 0;
     for (let at = this.next; at < codes.length; at++) {
+      if (this.count === this.starts.length) this.makeRoom(at);
       if (codes[at] !== QUOTE) at = this.scanCell(at, delimiter);
       else if (codes[(at = this.scanCell(at + 1, QUOTE))] === QUOTE) at++;
       else return false;
@@ -72,6 +76,16 @@ export class ScannedLine {
     const { codes, starts, ends } = this;
     const last = ends[index] - 1;
     return isDigit(codes[starts[index]]) && (isDigit(codes[last]) || "ZM".includes(this.text[last]));
+  }
+
+  /** For the rest of the line, from the character `at` on, in which each cell takes one at least. */
+  private makeRoom(at: number): void {
+    const { starts, ends, marks, numbers } = this;
+    const length = this.count + this.text.indexOf("\n", at) - at + 1;
+    (this.starts = new Int32Array(length)).set(starts);
+    (this.ends = new Int32Array(length)).set(ends);
+    (this.marks = new Int32Array(length)).set(marks);
+    (this.numbers = new Float64Array(length)).set(numbers);
   }
 
   /** Gives the place of the first `closer`, quote or line end. */

@@ -1,19 +1,18 @@
 // No one filler suits all data. Each is tried on cells hidden in the shape of the gaps, and they are blended by their errors.
-import { baselineOf } from "../../../routine/baseline";
 import { DAY_WITHOUT_PERIOD } from "../../../routine/calendar";
-import { evenScale } from "../../../series/counts";
 import { quantile } from "../../../series/quantile";
 import { sizeOf } from "../../../series/resolution";
 import { sampleSensors } from "../../../series/sample";
-import { bySensor, sensorRow, type Series } from "../../../series/series";
+import { bySensor, sensorRow, type Series, sliceSteps } from "../../../series/series";
 import { straightLine } from "../../../series/straight-line";
 import type { Problem } from "../../model";
 import { Pacer } from "../../pacer";
 import { readingsAtSlot } from "../trial";
 import { mix, sharesOf } from "./blend";
 import { complete, mayComplete } from "./completion";
-import { learnFollower } from "./follower";
-import { dealFolds, shapeOfGaps } from "./gap-shape";
+import { type Follower, learnFollower } from "./follower";
+import { dealFolds, type GapShape, shapeOfGaps } from "./gap-shape";
+import { type Group, groupOf } from "./group";
 
 /** One block in the first of these is hidden to judge the fillers, and one in the second at a time to train them. */
 const [TRIAL_FOLDS, FOLDS] = [10, 6];
@@ -54,147 +53,135 @@ function describeErrors(blend: Float64Array, line: Float64Array): string {
   );
 }
 
-/** Some sensors, on the fillers' scale. */
-interface Group {
-  whole: Series;
-  routine: Series;
-  /** The routine as it would be with the further gaps of `known`. Absent where that makes little difference. */
-  routineOf?(known: Series): Series;
-  /** By sensor: what its errors are divided by, to choose the blend. */
-  sizes: number[];
-  /** From the data's units, and back. */
-  even(sensor: number, value: number): number;
-  undo(sensor: number, value: number): number;
-  fill(sensor: number, step: number, value: number): void;
+/** The steps that the fillers are trained and judged on. */
+function middleOf(matrix: Series, period: number): Series {
+  const steps = Math.min(matrix.steps, Math.max(TRIAL_STEPS, TRIAL_PERIODS * period));
+  const first = (matrix.steps - steps) >> 1;
+  return sliceSteps(matrix, first, first + steps);
 }
 
-/** Gives the sizes of the blend's and the straight line's errors on the hidden cells, unless those are too few. */
-async function fillGroup(
-  { whole, routine, routineOf, sizes, even, undo, fill }: Group,
-  period: number,
-  { threads, signal, survey: { parameters } }: Problem,
-): Promise<[blend: Float64Array, line: Float64Array] | undefined> {
-  // Longer blocks would leave too few to judge a filler by.
-  const shape = shapeOfGaps(whole, period);
-  if (!shape) return undefined;
-  const steps = Math.min(whole.steps, Math.max(TRIAL_STEPS, TRIAL_PERIODS * period));
-  const first = (whole.steps - steps) >> 1;
-  const middleOf = (matrix: Series): Series =>
-    bySensor({ ...matrix, steps }, (sensor) => sensorRow(matrix, sensor).subarray(first, first + steps));
-  const [data, training] = [whole, whole].map(middleOf);
-  const trialFolds = dealFolds(data, shape, TRIAL_FOLDS, 1);
-  const hidden = cellsWhere(
-    trialFolds.length,
-    (cell) => trialFolds[cell] === 0 && !Number.isNaN(data.values[cell]),
-  );
-  if (hidden.length < LEAST_HIDDEN) return undefined;
-  for (const cell of hidden) training.values[cell] = NaN;
-  const usual = routineOf && steps === whole.steps ? routineOf(training) : middleOf(routine);
+/** What the fillers learn from: the middle of a group's data, and its routine there. */
+type Training = Record<"data" | "usual", Series> & { shape: GapShape };
 
-  const folds = { foldOf: dealFolds(data, shape, FOLDS), count: FOLDS };
+function fillersOf(
+  { whole, routine, even, undo }: Group,
+  { data, usual, shape }: Training,
+  withCompletion: boolean,
+  { period = DAY_WITHOUT_PERIOD, threads, signal, survey: { parameters } }: Problem,
+): Filler[] {
   const routineFor = (known: Series): Float64Array => (known === whole ? routine : usual).values;
-  const pacer = new Pacer(signal);
-  const follow = learnFollower(training, usual.values, folds, { period, threads, parameters });
-  const fillers: Filler[] = [
+  const eachRow = (matrix: Series, change: (sensor: number, value: number) => number): Series =>
+    bySensor(matrix, (sensor) => sensorRow(matrix, sensor).map((value) => change(sensor, value)));
+  let follow: Follower | undefined;
+  const byRegression: Filler = (known, cells) => {
+    follow ??= learnFollower(
+      data,
+      usual.values,
+      { foldOf: dealFolds(data, shape, FOLDS), count: FOLDS },
+      { period, threads, parameters },
+    );
+    return follow(known, routineFor(known), cells);
+  };
+  const byCompletion: Filler = async (known, cells) => {
+    const guess = eachRow({ ...known, values: routineFor(known) }, undo).values;
+    const values = await complete(eachRow(known, undo), guess, period, { threads, signal });
+    return valuesAt(eachRow({ ...known, values }, even).values, cells);
+  };
+  return [
     (known, cells) => valuesAt(routineFor(known), cells),
-    (known, cells) => follow(known, routineFor(known), cells),
+    byRegression,
+    ...(withCompletion ? [byCompletion] : []),
+    (known, cells) =>
+      valuesAt(bySensor(known, (sensor) => straightLine(sensorRow(known, sensor))).values, cells),
   ];
-  if (mayComplete(whole, period)) {
-    const eachRow = (matrix: Series, change: (sensor: number, value: number) => number): Series =>
-      bySensor(matrix, (sensor) => sensorRow(matrix, sensor).map((value) => change(sensor, value)));
-    fillers.push(async (known, cells) => {
-      const guess = eachRow({ ...known, values: routineFor(known) }, undo).values;
-      const values = await complete(eachRow(known, undo), guess, period, { threads, signal });
-      return valuesAt(eachRow({ ...known, values }, even).values, cells);
-    });
-  }
-  fillers.push((known, cells) =>
-    valuesAt(bySensor(known, (sensor) => straightLine(sensorRow(known, sensor))).values, cells),
-  );
-  const guesses: Float64Array[] = [];
-  await pacer.repeat(fillers.length, async (index) => guesses.push(await fillers[index](training, hidden)));
+}
 
-  const shares = sharesOf(
-    guesses.map((guess) =>
-      guess.map(
-        (value, index) => (data.values[hidden[index]] - value) / sizes[Math.floor(hidden[index] / steps)],
-      ),
-    ),
-    parameters,
+/** How the fillers are blended, and a note on the error to expect. */
+interface Verdict {
+  shares: number[];
+  withCompletion: boolean;
+  note: string;
+}
+
+/** Undefined where too few cells can be hidden. The `fillers` are then ready for the group's real gaps. */
+async function tryFillers(
+  group: Group,
+  shape: GapShape,
+  problem: Problem,
+): Promise<{ verdict: Verdict; fillers: Filler[] } | undefined> {
+  const { whole, routine, routineOf, undo } = group;
+  const { period = DAY_WITHOUT_PERIOD, signal, survey } = problem;
+  const [truth, data] = [whole, whole].map((matrix) => middleOf(matrix, period));
+  const foldOf = dealFolds(data, shape, TRIAL_FOLDS, 1);
+  const hidden = cellsWhere(foldOf.length, (cell) => foldOf[cell] === 0 && !Number.isNaN(data.values[cell]));
+  if (hidden.length < LEAST_HIDDEN) return undefined;
+  for (const cell of hidden) data.values[cell] = NaN;
+  const usual = routineOf && data.steps === whole.steps ? routineOf(data) : middleOf(routine, period);
+  const withCompletion = mayComplete(whole, period);
+  const fillers = fillersOf(group, { data, usual, shape }, withCompletion, problem);
+  const guesses: Float64Array[] = [];
+  await new Pacer(signal).repeat(fillers.length, async (index) =>
+    guesses.push(await fillers[index](data, hidden)),
   );
+
+  const errorsOf = (
+    guess: Float64Array,
+    error: (sensor: number, actual: number, value: number) => number,
+  ): Float64Array =>
+    guess.map((value, index) =>
+      error(Math.floor(hidden[index] / data.steps), truth.values[hidden[index]], value),
+    );
+  const sizes = Array.from({ length: whole.sensors }, (_, sensor) => sizeOf(sensorRow(whole, sensor)) || 1);
+  const shares = sharesOf(
+    guesses.map((guess) => errorsOf(guess, (sensor, actual, value) => (actual - value) / sizes[sensor])),
+    survey.parameters,
+  );
+  const [ofBlend, ofLine] = [mix(guesses, shares), guesses.at(-1)!].map((guess) =>
+    errorsOf(guess, (sensor, actual, value) => Math.abs(undo(sensor, value) - undo(sensor, actual))),
+  );
+  return { verdict: { shares, withCompletion, note: describeErrors(ofBlend, ofLine) }, fillers };
+}
+
+async function fillGroup(
+  { whole, fill }: Group,
+  fillers: Filler[],
+  shares: number[],
+  { signal }: Problem,
+): Promise<void> {
   const gaps = cellsWhere(whole.values.length, (cell) => Number.isNaN(whole.values[cell]));
   const blend = new Float64Array(gaps.length);
-  await pacer.repeat(fillers.length, async (index) => {
+  await new Pacer(signal).repeat(fillers.length, async (index) => {
     if (shares[index] === 0) return;
     const [filled, share] = [await fillers[index](whole, gaps), shares[index]];
     for (let gap = 0; gap < filled.length; gap++) blend[gap] += share * filled[gap];
   });
   gaps.forEach((cell, gap) => fill(Math.floor(cell / whole.steps), cell % whole.steps, blend[gap]));
-  const errorsOf = (guess: Float64Array): Float64Array =>
-    guess.map((value, index) => {
-      const sensor = Math.floor(hidden[index] / steps);
-      return Math.abs(undo(sensor, value) - undo(sensor, data.values[hidden[index]]));
-    });
-  return [errorsOf(mix(guesses, shares)), errorsOf(guesses[guesses.length - 1])];
-}
-
-function groupOf(sensors: number[], { series, survey }: Problem, lowRank: Series, baseline?: Series): Group {
-  const { scale, plan, parameters, threads } = survey;
-  const scales = sensors.map((sensor) => evenScale(sensorRow(series, sensor)));
-  const evenRows = (
-    rowOf: (index: number) => Float64Array,
-    undo = (value: number): number => value,
-  ): Series =>
-    bySensor({ sensors: sensors.length, steps: series.steps }, (index) =>
-      rowOf(index).map((value) => scales[index].of(undo(value))),
-    );
-  const rowsOf = (matrix: Series) => (index: number) => sensorRow(matrix, sensors[index]);
-  const inUnits = (value: number): number => scale.undo(value);
-  const whole = evenRows(rowsOf(series));
-  // A mean of few days repeats much of each reading, and would seem better on hidden cells than it is in gaps.
-  // With very few, only a low-rank fit gives a routine, and that would take too long to make again.
-  const readings = plan ? readingsAtSlot(scale, plan.calendar) : Infinity;
-  const canLearn = readings >= parameters["fit.ownReadings"] || baseline === survey.baseline();
-  const repeatsReadings = readings < parameters["fit.readings"] && canLearn;
-  const routineOf = (known: Series): Series => {
-    const rowOf = (index: number): Float64Array =>
-      scale.row(sensors[index]).map((value, step) => value + 0 * known.values[index * known.steps + step]);
-    const terms = plan!.terms && sensors.map((sensor) => plan!.terms![sensor]);
-    const learnt = baselineOf(scale.at(sensors), { ...plan!, terms }, parameters, threads, rowOf);
-    return evenRows((index) => sensorRow(learnt, index), inUnits);
-  };
-  return {
-    whole,
-    routine: baseline ? evenRows(rowsOf(baseline), inUnits) : evenRows(rowsOf(lowRank)),
-    routineOf: repeatsReadings ? routineOf : undefined,
-    sizes: sensors.map((_, index) => sizeOf(sensorRow(whole, index)) || 1),
-    even: (index, value) => scales[index].of(value),
-    undo: (index, value) => scales[index].undo(value),
-    fill(index, step, value) {
-      sensorRow(lowRank, sensors[index])[step] = Math.max(
-        scale.floors[sensors[index]],
-        scales[index].undo(value),
-      );
-    },
-  };
 }
 
 /** Writes the blend into L at the data's gaps, and says what error to expect. Without a baseline, L stands in for it. */
 export async function fillGaps(problem: Problem, lowRank: Series, baseline?: Series): Promise<void> {
-  const { series, period = DAY_WITHOUT_PERIOD, note } = problem;
+  const { series, survey, period = DAY_WITHOUT_PERIOD, note } = problem;
   // In an order of their own, so that nothing depends on that of the columns.
   const order = sampleSensors(series);
   const size = Math.ceil(series.sensors / Math.ceil(series.sensors / GROUP_SENSORS));
-  const errors: Float64Array[][] = [];
+  const readings = survey.plan ? readingsAtSlot(survey.scale, survey.plan.calendar) : Infinity;
+  let verdict: Verdict | undefined;
   for (let first = 0; first < series.sensors; first += size) {
-    const found = await fillGroup(
-      groupOf(order.slice(first, first + size), problem, lowRank, baseline),
-      period,
-      problem,
-    );
-    if (found) errors.push(found);
+    const group = groupOf(order.slice(first, first + size), problem, readings, lowRank, baseline);
+    // Longer blocks would leave too few to judge a filler by.
+    const shape = shapeOfGaps(group.whole, period);
+    if (!shape) continue;
+    if (verdict) {
+      // Each group is a random sample of the sensors, so the first trial speaks for all.
+      const [data, usual] = [group.whole, group.routine].map((matrix) => middleOf(matrix, period));
+      const fillers = fillersOf(group, { data, usual, shape }, verdict.withCompletion, problem);
+      await fillGroup(group, fillers, verdict.shares, problem);
+      continue;
+    }
+    const trial = await tryFillers(group, shape, problem);
+    if (!trial) continue;
+    verdict = trial.verdict;
+    await fillGroup(group, trial.fillers, verdict.shares, problem);
   }
-  const allOf = (filler: number): Float64Array =>
-    new Float64Array(errors.flatMap((group) => Array.from(group[filler])));
-  if (errors.length > 0) note(describeErrors(allOf(0), allOf(1)));
+  if (verdict) note(verdict.note);
 }

@@ -1,6 +1,6 @@
 // A baseline, such as the routine, follows the data around a gap by a regression for each sensor.
 import { clamp, orZero, robustDeviation } from "../../../series/quantile";
-import { difference, sensorRow, type Series } from "../../../series/series";
+import { bySensor, difference, sensorRow, type Series } from "../../../series/series";
 import {
   type Following,
   foretell,
@@ -44,21 +44,27 @@ export function learnFollower(
 
   const residuals = residualsOf(training, trainingBaseline);
   const surroundings = { partners: findPartners(residuals, threads), period, threads, parameters };
+  const allHeights = bySensor(training, (sensor) =>
+    heightsOf(sensorRow({ ...training, values: trainingBaseline }, sensor)),
+  );
   function* trainingSets(): Generator<Following> {
     const [{ values }, { foldOf }] = [residuals, folds];
     const known = { ...residuals, values: new Float64Array(values.length) };
     for (let fold = 0, samples = 0; fold < folds.count && samples < ENOUGH_SAMPLES * sensors; fold++) {
+      // By fold: a factor that hides a cell, or keeps it. Folds fall at random, so a branch would often be guessed wrong.
+      const ifKnown = new Float64Array(folds.count).fill(1).fill(NaN, fold, fold + 1);
+      const ifTarget = ifKnown.map((factor) => (factor === 1 ? NaN : 1));
       for (let cell = 0; cell < values.length; cell++) {
-        known.values[cell] = foldOf[cell] === fold ? NaN : values[cell];
-        samples += +(foldOf[cell] === fold && values[cell] === values[cell]);
+        known.values[cell] = ifKnown[foldOf[cell]] * values[cell];
+        samples += +(foldOf[cell] === fold) & +(values[cell] === values[cell]);
       }
       yield {
         residuals: known,
         ahead: 0,
         write(sensor, { targets, heights }) {
-          heightsOf(sensorRow({ ...known, values: trainingBaseline }, sensor), heights);
+          heights.set(sensorRow(allHeights, sensor));
           for (let step = 0, cell = sensor * steps; step < steps; step++, cell++)
-            targets[step] = foldOf[cell] === fold ? values[cell] : NaN;
+            targets[step] = ifTarget[foldOf[cell]] * values[cell];
         },
       };
     }

@@ -39,13 +39,11 @@ export function dealFolds(
 ): Uint8Array {
   const foldOf = new Uint8Array(sensors * steps);
   for (let sensor = 0; sensor < sensors; sensor++) {
-    const row = foldOf.subarray(sensor * steps, (sensor + 1) * steps);
-    for (let start = 0; start < steps; start += length)
-      row.fill(
-        Math.floor(folds * scatter(-2 - start - (deal * sensors + (shared ? 0 : sensor)) * steps)),
-        start,
-        start + length,
-      );
+    for (let start = 0; start < steps; start += length) {
+      const fold = Math.floor(folds * scatter(-2 - start - (deal * sensors + (shared ? 0 : sensor)) * steps));
+      for (let step = start; step < Math.min(steps, start + length); step++)
+        foldOf[sensor * steps + step] = fold;
+    }
   }
   return foldOf;
 }
