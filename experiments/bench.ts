@@ -10,6 +10,7 @@ import { benchForecasts } from "./bench/forecasts";
 import { benchLabelled } from "./bench/labelled";
 import { benchLists } from "./bench/lists";
 import { writeReadme } from "./bench/readme";
+import { benchReading } from "./bench/reading";
 import { benchSpeed } from "./bench/speed";
 import { SKIPPED, TABLES } from "./bench/support";
 import { benchWarning } from "./bench/warning";
@@ -19,6 +20,7 @@ import { writeTables } from "./bench/write-docs";
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
   speed: benchSpeed,
+  reading: benchReading,
   width: benchWidth,
   beside: benchBeside,
   choices: benchChoices,

@@ -1,37 +1,20 @@
 // Whole commands here and in another built checkout, in turns, so that both meet the same load.
-import { appendFileSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { generatePaper, hideCells } from "htrpca";
 import type { Matrix } from "ml-matrix";
 import { placeOf } from "../../src/datasets/cache";
-import { Random } from "../../src/tensor/random";
-import { BY_COLUMNS, copyCheckout, PAPER, ratio, stageShares, timeDetect, timeStart } from "./commands";
+import { BY_COLUMNS, copyCheckout, PAPER, ratio, timeCommand, timeDetect, timeStart } from "./commands";
+import { writeLong, writeWide } from "./counts";
 import { publicData, ROOT, startTable, useDataBeside } from "./support";
+import { timeWatch } from "./watch-speed";
 
-const HOURS = 4 * 168;
+const WIDE = { sensors: 2000, steps: 8 * 168 };
 
 interface Cost {
   whole: number;
   megabytes?: number;
-}
-
-/** Synthetic hourly counts: two daily peaks that fade at weekends, in each sensor's own mix and size. */
-function writeCounts(file: string, sensors: number): void {
-  const random = new Random(1, "counts");
-  const hours = Array.from({ length: HOURS }, (_, hour) => hour);
-  const peak = (hour: number, at: number): number =>
-    (hour % 168 < 120 ? 1 : 0.4) * Math.exp(-(((hour % 24) - at) ** 2) / 8);
-  const times = hours.map((hour) => new Date(Date.UTC(2024, 0, 1, hour)).toISOString().slice(0, 16));
-  writeFileSync(file, `sensor,${times.join()}\n`);
-  for (let sensor = 0; sensor < sensors; sensor++) {
-    const [size, mix] = [random.uniform(50, 500), random.uniform()];
-    const counts = hours.map((hour) => {
-      const mean = size * (0.1 + mix * peak(hour, 8) + (1 - mix) * peak(hour, 17));
-      return Math.max(0, Math.round(mean + random.normal(Math.sqrt(mean))));
-    });
-    appendFileSync(file, `s${sensor},${counts.join()}\n`);
-  }
 }
 
 class Pairs {
@@ -42,8 +25,6 @@ class Pairs {
     "Beside another copy: the pair with the median ratio",
     ...["Work", "Pairs", "Here, s", "Here, MB", "Other, s", "Other, MB", "Other / here", "Range"],
   );
-
-  private readonly stages = new Map<string, Record<string, number>>();
 
   constructor(readonly other: string) {}
 
@@ -65,21 +46,18 @@ class Pairs {
     this.print(name, pairs.length, ...costs, ratio(gain(middle)), range);
   }
 
-  detecting(flags: string[], root = ROOT, input = this.input): () => Cost {
-    return () => timeDetect(input, this.out, flags, 1, root);
+  /** `run` is given the checkout. */
+  inBoth(name: string, count: number, run: (root: string) => Cost): void {
+    this.compare(
+      name,
+      count,
+      () => run(ROOT),
+      () => run(this.other),
+    );
   }
 
   detect(name: string, count: number, flags: string[], input = this.input): void {
-    this.compare(name, count, this.detecting(flags, ROOT, input), this.detecting(flags, this.other, input));
-    this.stages.set(name, stageShares(input, this.out, flags));
-  }
-
-  reportStages(): void {
-    const [first] = this.stages.values();
-    if (!first) return;
-    const print = startTable("The share of each stage", "Work", ...Object.keys(first));
-    for (const [name, shares] of this.stages)
-      print(name, ...Object.values(shares).map((share) => `${Math.round(100 * share)}%`));
+    this.inBoth(name, count, (root) => timeDetect(input, this.out, flags, 1, root));
   }
 
   use(matrix: Matrix): void {
@@ -111,16 +89,40 @@ const ROWS: Record<string, (pairs: Pairs) => Promise<void> | void> = {
     if (existsSync(file)) pairs.detect("ht-stable, Sacramento", 3, [], file);
     else console.log(`Skipped Sacramento, which has no download: there is no ${file}`);
   },
-  large(pairs) {
-    writeCounts(pairs.input, 10_000);
-    pairs.detect("ht-stable, 10,000 sensors x 4 weeks of hours", 3, []);
+  async "ht-rpca-beijing"(pairs) {
+    const flows = await publicData("beijing");
+    if (!flows) return;
+    pairs.use(flows.matrix);
+    const flags = [...BY_COLUMNS, "--model", "ht-rpca", "--tau", "72"];
+    pairs.inBoth("ht-rpca, Beijing", 3, (root) => timeDetect(pairs.input, pairs.out, flags, 1, root));
+  },
+  long(pairs) {
+    writeLong(pairs.input, WIDE);
+    pairs.inBoth("inspect, 2,000 x 1,344 as a long table", 5, (root) =>
+      timeCommand(["inspect", pairs.input], root),
+    );
+  },
+  wide(pairs) {
+    writeWide(pairs.input, WIDE);
+    pairs.detect("ht-stable, 2,000 x 1,344", 3, []);
+  },
+  forecast(pairs) {
+    writeWide(pairs.input, WIDE);
+    const words = ["forecast", pairs.input, "--horizon", "24", "--out", join(pairs.folder, "forecast")];
+    pairs.inBoth("forecast, 2,000 x 1,344", 3, (root) => timeCommand(words, root));
+  },
+  watch(pairs) {
+    pairs.inBoth(
+      "A live watch, 10,000 sensors x 1,000 steps",
+      3,
+      (root) => timeWatch(10_000, 1000, root).live,
+    );
   },
   huge(pairs) {
-    const large = join(pairs.folder, "large.csv");
-    writeCounts(pairs.input, 10_000);
-    writeCounts(large, 100_000);
-    const name = "10,000 sensors here, with 100,000 here as the other";
-    pairs.compare(name, 3, pairs.detecting([]), pairs.detecting([], ROOT, large));
+    writeWide(pairs.input, { sensors: 100_000, steps: 4 * 168, missing: 0.02 });
+    pairs.inBoth("ht-stable, 100,000 x 672, 2% missing", 1, (root) =>
+      timeDetect(pairs.input, pairs.out, [], 1, root),
+    );
   },
   start(pairs) {
     const again: Cost[][] = [];
@@ -148,7 +150,6 @@ export async function benchBeside(): Promise<void> {
   const pairs = new Pairs(resolve(other));
   try {
     for (const name of names) await ROWS[name](pairs);
-    pairs.reportStages();
   } finally {
     rmSync(pairs.folder, { recursive: true });
   }

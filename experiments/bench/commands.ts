@@ -1,6 +1,15 @@
 // Times whole commands, each in a process of its own.
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import {
+  closeSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+} from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { BESIDE, ROOT } from "./support";
 
@@ -33,22 +42,32 @@ const PYTHON_WRAPPER = [
   "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (1024 if sys.platform == 'darwin' else 1))",
 ].join("; ");
 
-function timed(program: string, args: string[]): { whole: number; megabytes: number; lines: string[] } {
+export type Usage = Pick<Timing, "whole" | "megabytes"> & { lines: string[] };
+
+/** `input` is a file for its standard input. */
+function timed(program: string, args: string[], input?: string): Usage {
   // These two would pin OpenBLAS to slower kernels than it picks for itself.
   const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  const stdin = input === undefined ? "ignore" : openSync(input, "r");
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(program, args, { env, encoding: "utf8", maxBuffer: Infinity });
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    env,
+    stdio: [stdin, "pipe", "pipe"],
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
   const whole = (performance.now() - start) / 1000;
+  if (stdin !== "ignore") closeSync(stdin);
   if (status !== 0) throw new Error(`${program} failed: ${stderr}`);
   const lines = stdout.trim().split("\n");
   return { whole, megabytes: Number(lines.at(-1)) / 1024, lines };
 }
 
-export const timeScript = (args: string[]): ReturnType<typeof timed> =>
-  timed(process.execPath, ["--require", PEAK_MEMORY, ...args]);
+export const timeScript = (args: string[], input?: string): Usage =>
+  timed(process.execPath, ["--require", PEAK_MEMORY, ...args], input);
 
-export const timeCommand = (words: string[], root = ROOT): ReturnType<typeof timed> =>
-  timeScript([join(root, "bin", "htrpca.js"), ...words]);
+export const timeCommand = (words: string[], root = ROOT, input?: string): Usage =>
+  timeScript([join(root, "bin", "htrpca.js"), ...words], input);
 
 /** The run of median time among `repeats`. */
 export function timeDetect(input: string, out: string, flags: string[], repeats = 1, root = ROOT): Timing {
@@ -58,17 +77,6 @@ export function timeDetect(input: string, out: string, flags: string[], repeats 
     return { whole, megabytes, solver: seconds, iterations };
   });
   return runs.sort((first, second) => first.whole - second.whole)[Math.floor(repeats / 2)];
-}
-
-/** The share of a `detect` that each stage takes, from one run. */
-export function stageShares(input: string, out: string, flags: string[]): Record<string, number> {
-  const command = [join(ROOT, "bin", "htrpca.js"), "detect", input, "--out", out, ...flags];
-  const { lines } = timed(process.execPath, ["--require", join(__dirname, "stage-clock.js"), ...command]);
-  const ends = Object.entries<number>(JSON.parse(lines.at(-1)!));
-  const whole = ends.at(-1)![1];
-  return Object.fromEntries(
-    ends.map(([stage, end], at) => [stage, (end - (ends[at - 1]?.[1] ?? 0)) / whole]),
-  );
 }
 
 /** A copy of a built checkout with nothing in `out`, which shares its installed packages. */
@@ -92,21 +100,17 @@ export function timeStart(root: string): number {
   return (performance.now() - start) / 1000;
 }
 
+export const hasPandas = (): boolean => spawnSync(PYTHON, ["-c", "import pandas"]).status === 0;
+
+export const timePython = (script: string, ...args: string[]): Usage =>
+  timed(PYTHON, ["-B", "-c", PYTHON_WRAPPER, script, ...args]);
+
 export function hasReference(script = REFERENCE): boolean {
   return existsSync(script) && spawnSync(PYTHON, ["-c", "import numpy"]).status === 0;
 }
 
 export function timeReference(input: string, out: string, flags: string[], script = REFERENCE): Timing {
-  const { whole, megabytes, lines } = timed(PYTHON, [
-    "-B",
-    "-c",
-    PYTHON_WRAPPER,
-    script,
-    input,
-    "--out",
-    out,
-    ...flags,
-  ]);
+  const { whole, megabytes, lines } = timePython(script, input, "--out", out, ...flags);
   const { seconds, iterations } = JSON.parse(lines[0]);
   return { whole, megabytes, solver: seconds, iterations };
 }

@@ -49,10 +49,9 @@ export function diagnose(
   const { data } = scale;
   const sample = sampleSensors(data, ENOUGH_SENSORS);
   const fit = { ...data, values: parts.lowRank };
-  const collapsed = sample.filter((sensor) =>
-    hasCollapsed(sensorRow(data, sensor), sensorRow(fit, sensor), calendar.period),
-  );
-  if (!parts.scores && collapsed.length > sample.length / 2) {
+  const isCollapsed = (sensor: number): boolean =>
+    hasCollapsed(sensorRow(data, sensor), sensorRow(fit, sensor), calendar.period);
+  if (!parts.scores && sample.filter(isCollapsed).length > sample.length / 2) {
     diagnostics.warn(
       `the fit of ${name} has collapsed: L explains next to none of the data's pattern, so its scores and events mean little` +
         (hasGamma ? "; raise `gamma`" : ""),

@@ -43,7 +43,9 @@ export const mayChangeClocks = (date: number): boolean =>
 
 /** The times of day that have a step, from the one after the longest pause: a service day may pass midnight. */
 export function slotTimes(times: ArrayLike<number>): number[] {
-  const clocks = [...new Set(Array.from(times, (time) => modulo(time, DAY)))].sort((a, b) => a - b);
+  const seen = new Set<number>();
+  for (let step = 0; step < times.length; step++) seen.add(modulo(times[step], DAY));
+  const clocks = [...seen].sort((a, b) => a - b);
   const pauses = clocks.map((clock, index) => modulo(clock - clocks.at(index - 1)!, DAY));
   const first = pauses.reduce((best, pause, index) => (pause > pauses[best] ? index : best), 0);
   return [...clocks.slice(first), ...clocks.slice(0, first).map((clock) => clock + DAY)];
@@ -57,11 +59,12 @@ function datedCells(
   if (clocks.length !== period) return undefined;
   const slotOf = new Map(clocks.map((clock, slot) => [clock, slot]));
   const dates: number[] = [];
-  const cellOf = Uint32Array.from(times, (time) => {
-    const date = Math.floor((time - clocks[0]) / DAY);
+  const cellOf = new Uint32Array(times.length);
+  for (let step = 0; step < times.length; step++) {
+    const date = Math.floor((times[step] - clocks[0]) / DAY);
     if (dates.length === 0 || date > dates[dates.length - 1]) dates.push(date);
-    return (dates.length - 1) * period + slotOf.get(time - date * DAY)!;
-  });
+    cellOf[step] = (dates.length - 1) * period + slotOf.get(times[step] - date * DAY)!;
+  }
   return { period, days: dates.length, cellOf, dates };
 }
 

@@ -2,7 +2,9 @@ import { select } from "./quantile";
 
 export const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 
-export const modulo = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
+/** Never negative. On numbers as large as times, `%` is several times slower. */
+export const modulo = (value: number, divisor: number): number =>
+  value - divisor * Math.floor(value / divisor);
 
 /** 0 is Monday. */
 export const weekdayOf = (date: number): number => modulo(date + 3, 7);

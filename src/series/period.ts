@@ -129,11 +129,11 @@ function exactMultiple(series: Series, lag: number, longest: number): number {
 }
 
 /** A hint is first tried on this many of its periods. No strength is above 1, so one above a half cannot be beaten twice over. */
-const [TRIED_PERIODS, SURE_STRENGTH] = [28, 0.6];
+const [TRIED_PERIODS, SURE_STRENGTH] = [14, 0.6];
 
 function isBorneOut(series: Series, hint: number): boolean {
   const first = (series.steps - TRIED_PERIODS * hint) >> 1;
-  if (first < TRIED_PERIODS * hint) return false;
+  if (first < 2 * TRIED_PERIODS * hint) return false;
   const middle = sliceSteps(series, first, first + TRIED_PERIODS * hint);
   return new Strengths(lagProfile(middle, hint)).at(hint) >= SURE_STRENGTH;
 }

@@ -9,6 +9,7 @@ export type Field = string | number | boolean | null | undefined;
 export function csvField(value: Field): string {
   if (value === null || value === undefined || Number.isNaN(value)) return "";
   if (typeof value !== "string") return String(value);
+  if (/^\w[\w:.+-]*(?: [\w:.+-]+)?$/.test(value)) return value;
   const isFormula = /^\s*[=+\-@]|^[\t\r]/.test(value) && !Number.isFinite(parseDecimal(value));
   const text = isFormula ? `'${value}` : value;
   // Semicolons and tabs too: a spreadsheet that splits at them would start a new cell there.

@@ -45,7 +45,7 @@ export function rowsOf(
   return {
     count,
     rowOf,
-    slotOf: Int32Array.from(slotOf),
+    slotOf: new Int32Array(slotOf),
     slots: period,
     middles,
     groupOf,

@@ -51,6 +51,7 @@ export class Dictionary implements Coded {
   /** By code: the one that came after it last time. Long tables repeat their order, so this spares most searches. */
   private readonly followers: number[] = [];
   private last = 0;
+  private highest = "";
 
   constructor(private readonly subject: string) {}
 
@@ -78,12 +79,17 @@ export class Dictionary implements Coded {
   }
 
   private find(text: string): number {
-    const code = this.known.get(text);
-    if (code !== undefined) return code;
-    requireLabels(this.known.size + 1, `${this.subject} has`, "different texts");
+    // A text that sorts after all others is new. So a column of rising times is never indexed.
+    if (text <= this.highest) {
+      for (let code = this.known.size; code < this.texts.length; code++)
+        this.known.set(this.texts[code], code);
+      const code = this.known.get(text);
+      if (code !== undefined) return code;
+    }
+    requireLabels(this.texts.length + 1, `${this.subject} has`, "different texts");
     // A copy, because a slice of a line would keep the whole chunk of the file alive.
     const own = Buffer.from(text).toString();
-    this.known.set(own, this.texts.length);
+    if (own > this.highest) this.highest = own;
     return this.texts.push(own) - 1;
   }
 }
