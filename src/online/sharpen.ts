@@ -41,7 +41,7 @@ function slopesOf(departures: Series, fitted: number, calm: number): Float64Arra
   const totals = totalsOf(departures, fitted, calm);
   return new Float64Array(sensors).map((_, sensor) => {
     let product = 0;
-    let square = sensors;
+    let square = 0;
     for (let step = 0, cell = sensor * steps; step < fitted; step++, cell++) {
       if (Number.isNaN(values[cell])) continue;
       const own = clamp(values[cell], calm);
@@ -49,7 +49,7 @@ function slopesOf(departures: Series, fitted: number, calm: number): Float64Arra
       product += own * others;
       square += others * others;
     }
-    return product / square;
+    return product / (sensors + square);
   });
 }
 

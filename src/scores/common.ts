@@ -4,9 +4,13 @@ import { bySensor, difference } from "../series/series";
 import { findDepartures } from "./departures";
 import { scoreDepartures, type Scores, type Scoring } from "./score";
 
+/** A new array for each row would cost more than its noise. */
+let spare = new Float64Array();
+
 /** From second differences, which a smooth course hardly has: between neighbours, or also between periods if that is less. */
 export function whiteNoise(row: Float64Array, period: number): number {
-  const moves = difference(row.subarray(1), row);
+  if (spare.length < row.length) spare = new Float64Array(row.length);
+  const moves = difference(row.subarray(1), row, 1, spare.subarray(0, row.length - 1));
   const [near, far] = [1, period].map((lag) => spread(moves.subarray(lag), moves));
   return Math.min(near / Math.sqrt(6), far / 2 || Infinity);
 }

@@ -98,8 +98,9 @@ export function robustDeviation(values: ArrayLike<number>): number {
   return quantileInPlace(sizes.subarray(0, count), WITHIN_ONE);
 }
 
+/** The plus signs tell the compiler that the result is a number, which it would otherwise allocate. */
 export function clamp(value: number, limit: number): number {
-  return value > limit ? limit : value < -limit ? -limit : value;
+  return value > limit ? +limit : value < -limit ? -limit : +value;
 }
 
 /** NaN as 0. In a loop over cells, `value || 0` would allocate each number. */

@@ -1,5 +1,5 @@
 // How finely a sensor reads, and whether it can be negative. Both follow the unit, so nothing that uses them depends on it.
-import { observedValues, quantileInPlace } from "./quantile";
+import { observedValues, quantile, quantileInPlace } from "./quantile";
 import { sampleSensors } from "./sample";
 import { sensorRow, type Series } from "./series";
 
@@ -39,9 +39,8 @@ export function rangeOf(row: Float64Array): [number, number] {
 
 /** The usual range of the values; for a sensor that is nearly always the same, its level, or else its largest value. */
 export function sizeOf(row: Float64Array): number {
-  const observed = observedValues(row);
-  const [low, high] = [0.1, 0.9].map((share) => quantileInPlace(observed, share));
-  return high - low || Math.abs(high) || observed.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const [low, high] = [quantile(row, 0.1), quantile(row, 0.9)];
+  return high - low || Math.abs(high) || Math.max(0, ...rangeOf(row).map(Math.abs).filter(Number.isFinite));
 }
 
 /** The step between neighbouring values: 1 for counts, and 7.3 for counts times 7.3. NaN for a constant. */
