@@ -8,7 +8,7 @@ import { ratio, timeCommand, timeScript } from "./commands";
 import { type Counts, writeLinks, writeRain, writeWide } from "./counts";
 import { startTable } from "./support";
 
-const SEED = Number(process.env.HTRPCA_SEED ?? 1);
+const SEED = Number(process.env.HTRPCA_SEED ?? 2);
 
 const [DAY, YEAR] = [1440, 365];
 
@@ -16,13 +16,13 @@ const [DAY, YEAR] = [1440, 365];
 const SHAPES = [
   [1, 10 * YEAR, 60],
   [100, 14, 60],
-  [4, 4 * YEAR, 5],
-  [40, 28, 1],
-  [20, 10 * YEAR, 60],
-  [200, YEAR, 60],
-  [600, 10 * YEAR, DAY],
-  [600, 28, 15],
-  [2000, 56, 60],
+  [4, 3 * YEAR, 5],
+  [40, 21, 1],
+  [15, 10 * YEAR, 60],
+  [150, YEAR, 60],
+  [400, 10 * YEAR, DAY],
+  [500, 28, 15],
+  [1500, 35, 60],
   [10_000, 14, 60],
 ];
 

@@ -40,7 +40,7 @@ export async function loadConverted(name: ConvertedName, options: FetchOptions):
     holds(folder, each) ? path.join(folder, each) : undefined,
   );
   const recording = await readRecording(table!, { signal: options.signal });
-  const { series, sensorNames, timeLabels, times, interval, period } = recording;
+  const { series, timeLabels, times, interval, period } = recording;
   if (series.sensors !== sensors || !(timeLabels && times && interval && period)) {
     throw new InputError(
       `${table} should have a column of times and ${counted(sensors, "sensor")}; move it away to have ${name} downloaded`,

@@ -147,3 +147,20 @@ describe("times", () => {
     await assertUnread("5,3,4\n", /`interval` is "15"/, { interval: "15" });
   });
 });
+
+describe("a time in ISO 8601", () => {
+  it("is read as the same time after a weekday is, or refused alike", () => {
+    for (const date of [
+      "2024-02-29",
+      "2023-02-29",
+      "2023-04-31",
+      "2023-13-01",
+      "2023-01-00",
+      "0999-01-01",
+      "1969-12-31",
+    ])
+      for (const clock of ["T00:00", " 23:59:59", "T24:00", " 12:60", "T07:05:60"])
+        assert.deepEqual(parseStamp(date + clock), parseStamp(`Mon ${date}${clock}`), date + clock);
+    assert.equal(parseStamp("2024-02-29 23:59:59")!.wall["day-first"], Date.UTC(2024, 1, 29, 23, 59, 59));
+  });
+});

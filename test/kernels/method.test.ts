@@ -6,6 +6,7 @@ import { findPartners } from "../../src/regression/partners";
 import { buildCalendar } from "../../src/routine/calendar";
 import { fitRoutines } from "../../src/routine/routine";
 import { parametersOf } from "../../src/routine/parameters";
+import { foldSums } from "../../src/routine/terms/fold-sums";
 import { highestLevels, scanRows, windowsFor } from "../../src/scores/scan";
 import { usualSizes } from "../../src/scores/usual";
 import { sensorRow } from "../../src/series/series";
@@ -228,4 +229,29 @@ describe("the kernels of the method", () => {
         assertNear(value, targets[step], 1e-2),
       );
     }));
+});
+
+describe("the sums of products by fold", () => {
+  it("are those of their definition, with rows of no weight left out", () => {
+    const random = seedrandom("folds");
+    for (const [rows, width, folds] of [
+      [7, 1, 12],
+      [101, 4, 3],
+      [3001, 8, 2],
+    ]) {
+      const weights = Float64Array.from(range(rows), () => (random() < 0.2 ? 0 : random()));
+      const columns = range(width).map(() => weights.map((weight) => (weight > 0 ? random() - 0.5 : NaN)));
+      const used = range(rows).filter((row) => weights[row] > 0);
+      foldSums(columns, weights, used.length, folds).forEach((sums, fold) => {
+        const own = used.filter((_, at) => Math.floor((folds * at) / used.length) === fold);
+        const wanted = columns.flatMap((first, at) =>
+          columns
+            .slice(0, at + 1)
+            .map((second) => sum(own.map((row) => weights[row] * first[row] * second[row]))),
+        );
+        assert.equal(sums.length, wanted.length);
+        wanted.forEach((value, at) => assertNear(sums[at], value, 1e-11));
+      });
+    }
+  });
 });

@@ -57,3 +57,20 @@ describe("filling gaps", () => {
     assertNear(Number(/expect an error of about ([\d.]+)/.exec(notes.join())[1]) / error, 1, 0.35);
   });
 });
+
+describe("filling a network that is split into groups", () => {
+  it("follows what its sensors share at every one of them", async () => {
+    const random = new Random(1, "groups");
+    const swings = range(120).map(() => random.normal(5));
+    const truth = new Matrix(
+      range(1100).map(() =>
+        swings.map((swing, step) => 60 + 20 * Math.sin((step * Math.PI) / 6) + swing + random.normal()),
+      ),
+    );
+    const { data, hidden } = hideCells(truth, { share: 0.04 });
+    const { lowRank } = await decompose(data, { period: 12 });
+    const error = rmse(lowRank, truth, { where: hidden });
+    // The routine alone is off by the swings' 5, and the noise is 1.
+    assert.ok(error < 1.4, `${error}`);
+  });
+});

@@ -6,6 +6,7 @@ import { shapeOfGaps } from "../../src/models/stable/gaps/gap-shape";
 import { Regression } from "../../src/series/regression";
 import { garroteGain } from "../../src/models/stable/solver";
 import { toSeries } from "../../src/series/convert";
+import { Random } from "../../src/tensor/random";
 import { assertNear } from "../support/assertions";
 import { assertClose } from "../support/tensors";
 
@@ -205,5 +206,25 @@ describe("the parts of ht-stable", () => {
     ])
       regression.add(Float64Array.of(x, y, 2 * x - y));
     assert.deepEqual([...regression.solve()], [2, 0]);
+  });
+});
+
+describe("the iterative fit for a routine", () => {
+  it("ends where it only creeps towards the jumps of sensors with next to no noise", async () => {
+    for (const seed of [1, 2, 3]) {
+      const random = new Random(seed, "creep");
+      const rows = Array.from({ length: 12 }, (_, sensor) => {
+        let walk = 0;
+        return Array.from({ length: 960 }, (_, step) => {
+          if (sensor < 6)
+            return (1 + sensor) * (2 + Math.sin((Math.PI * step) / 48)) * (1 + random.normal(0.002));
+          if (sensor < 9) return (walk += random.normal(1e-4)) + (step % (170 + 37 * sensor)) / 4000;
+          return (walk += random.uniform() < 0.01 ? random.normal(1) : 0) + random.normal(1e-3);
+        });
+      });
+      const { status, iterations } = await decompose(rows, { period: 96 });
+      assert.equal(status, "converged");
+      assertUnder(iterations, 120);
+    }
   });
 });

@@ -90,3 +90,12 @@ describe("a quantile", () => {
     }
   });
 });
+
+describe("the period that a long series' times suggest", () => {
+  it("stands if the values repeat at it, and otherwise gives way", () => {
+    for (const period of [24, 17]) {
+      const rows = build(1, 3, 4000, (step, noise) => wave(step, period) + 0.2 * noise);
+      assert.equal(detectPeriod(toSeries(rows), 24), period);
+    }
+  });
+});

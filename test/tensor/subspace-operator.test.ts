@@ -96,3 +96,12 @@ describe("the subspace operator", () => {
     ]);
   });
 });
+
+describe("the choice of operator for what sensors share at one step", () => {
+  it("is exact for some hundred sensors, and has no Gram matrix for thousands, however long the record", () => {
+    for (const steps of [1344, 100_000]) {
+      assert.equal(needsSubspace({ sensors: 276, steps, tau: 1 }, "limit"), false);
+      assert.equal(needsSubspace({ sensors: 2000, steps, tau: 1 }, "limit"), true);
+    }
+  });
+});

@@ -119,9 +119,11 @@ export class StableSolver {
     const aim = this.hasNoise ? residual : quantile(this.setting.units, 0.5);
     if (aim < PROGRESS * this.lowest) [this.lowest, this.sinceProgress] = [aim, 0];
     const isOver = residual < this.options.tol || this.sinceProgress++ * Math.sqrt(this.share) >= PATIENCE;
-    if (this.lastSteps !== undefined)
-      this.hasConverged = ++this.lastSteps * Math.sqrt(this.share) >= LEAST_LAST_STEPS && isOver;
-    else if (isOver) {
+    if (this.lastSteps !== undefined) {
+      // With no routine the fit is L itself, and must go all the way.
+      const isEnough = this.options.isForRoutine ? isOver : residual < this.options.tol;
+      this.hasConverged = ++this.lastSteps * Math.sqrt(this.share) >= LEAST_LAST_STEPS && isEnough;
+    } else if (isOver) {
       [this.lastSteps, this.lowest] = [0, Infinity];
       this.descent.dropMomentum();
     }
