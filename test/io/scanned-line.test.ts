@@ -21,7 +21,7 @@ describe("a scanned line", () => {
     line.scan();
     const found = texts.filter((_, at) => !Number.isNaN(line.numbers[at]));
     assert.deepEqual(
-      line.numbers.filter((value) => !Number.isNaN(value)),
+      [...line.numbers.subarray(0, line.count)].filter((value) => !Number.isNaN(value)),
       found.map(Number),
     );
     assert.ok(found.length > 0.9 * texts.length);
