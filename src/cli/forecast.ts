@@ -77,7 +77,7 @@ interface Made {
 function outlookFiles(like: Content, outlook: Outlook, suffix = ""): [string, Chunks][] {
   return (["forecast", "lower", "upper"] as const).map((part) => [
     `${part}${suffix}.csv`,
-    csvLike(like, outlook[part]),
+    csvLike(like)(outlook[part]),
   ]);
 }
 

@@ -85,7 +85,7 @@ export async function replay(
   for (const change of openEvents(alarms, step)) events.set(change.event, engine.dated(change));
   const record = { from, alarmsPerDay: flags.alarmsPerDay, threshold: alarms.threshold, alarms: events.size };
   const files = {
-    "score.csv": csvLike({ ...recording, timeLabels: recording.timeLabels?.slice(from) }, scores),
+    "score.csv": csvLike({ ...recording, timeLabels: recording.timeLabels?.slice(from) })(scores),
     "alarms.csv": [alarmsCsv([...events.values()], recording, stamps)],
     "watch.json": runRecord(input, flags, {
       ...record,

@@ -93,7 +93,7 @@ function sidesOf(
   const totals = new Float64Array(byStep ? last + 1 - first : 0);
   for (const { sensor, onset, end } of spans) {
     for (let step = onset, cell = sensor * score.steps + onset; step <= end; step++, cell++) {
-      const excess = Number.isNaN(score.values[cell]) ? 0 : filled.values[cell] - baseline.values[cell];
+      const excess = Number.isNaN(score.values[cell]) ? 0 : filled[sensor][step] - baseline[sensor][step];
       if (byStep) totals[step - first] += excess;
       else if (excess < 0) deficit -= excess;
       else surplus += excess;

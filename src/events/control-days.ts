@@ -12,7 +12,8 @@ export interface Span {
 }
 
 /** What totals are taken of: `filled` less `baseline`, where `score` has no gap. */
-export interface Readings extends Record<"filled" | "baseline" | "score", Series> {
+export interface Readings extends Record<"filled" | "baseline", readonly Float64Array[]> {
+  score: Series;
   /** Steps in a day. */
   day: number;
 }
@@ -35,12 +36,13 @@ function sumsOf(
   let level = 0;
   for (let index = 0; index < spans.length; index++) {
     const { sensor, onset, end } = spans[index];
-    const last = sensor * score.steps + Math.min(end + shift, score.steps - 1);
-    for (let cell = sensor * score.steps + Math.max(onset + shift, 0); cell <= last; cell++) {
-      if (Number.isNaN(score.values[cell])) continue;
-      net += filled.values[cell] - baseline.values[cell];
+    const row = filled[sensor];
+    const usual = baseline[sensor];
+    for (let step = Math.max(onset + shift, 0); step <= end + shift && step < row.length; step++) {
+      if (Number.isNaN(score.values[sensor * row.length + step])) continue;
+      net += row[step] - usual[step];
       // So that a baseline of 0 differs from a gap.
-      level += Math.abs(baseline.values[cell]) + 1e-300;
+      level += Math.abs(usual[step]) + 1e-300;
     }
   }
   return { net: level > 0 ? net : NaN, level };

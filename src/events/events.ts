@@ -4,7 +4,7 @@ import { parametersOf } from "../routine/parameters";
 import { THRESHOLD, WAYS } from "../scores/search";
 import type { Link } from "../series/network";
 import { sampleSensors } from "../series/sample";
-import { sensorRow, type Series } from "../series/series";
+import { sensorRow } from "../series/series";
 import { type Burst, clockOf, findBursts, lasts, lengthOf, type Row, type Rules, Stretches } from "./bursts";
 import type { EventKind, EventOptions, Group, Scored } from "./event";
 import { joinBursts, sensorsIn } from "./join-bursts";
@@ -18,7 +18,13 @@ const ENOUGH_SENSORS = 64;
 /** `times` are the steps' times, so that no short event runs across a night that the data leaves out. */
 export type Finding = EventOptions & { times?: ArrayLike<number> };
 
-function shareOf(scored: Scored, baseline: Series, sensors: number[], start: number, end: number): number {
+function shareOf(
+  scored: Scored,
+  baseline: readonly Float64Array[],
+  sensors: number[],
+  start: number,
+  end: number,
+): number {
   const sums = sensors.map((sensor) => sumsAt(scored, baseline, sensor, { start, end }));
   return (
     sums.reduce((total, [excess]) => total + excess, 0) / sums.reduce((total, [, size]) => total + size, 0)
@@ -86,7 +92,7 @@ function joinPlaces(bursts: Burst[], scored: Scored, links: readonly Link[], rul
 export class EventBuilder {
   readonly rules: Rules;
   readonly sensors: number;
-  private readonly baseline: Series;
+  private readonly baseline: readonly Float64Array[];
   /** By sensor, and last for the network. */
   private readonly stretches: Stretches[];
   private taken = 0;

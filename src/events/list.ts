@@ -5,7 +5,6 @@ import { parametersOf } from "../routine/parameters";
 import { THRESHOLD } from "../scores/search";
 import { usualInterval } from "../series/duration";
 import { linkDistances } from "../series/network";
-import type { Series } from "../series/series";
 import { byOnset, explain, ifKnown, spansOf } from "./anatomy";
 import { baselineOf } from "./baseline";
 import { lengthOf } from "./bursts";
@@ -15,6 +14,7 @@ import { qAt, thresholdFor } from "./false-discoveries";
 import type { Layout } from "./front";
 import { eventIn, measureOf, placesIn } from "./measures";
 import { shiftedRoutine } from "./shifts";
+import { sensorRows } from "../series/series";
 
 const HOUR = 3_600_000;
 
@@ -26,14 +26,14 @@ function explainMeasure(groups: readonly Group[], scored: Scored, layout: Layout
   const { score, lowRank, routine = lowRank, routinePeriod } = scored;
   const shifted = shiftedRoutine(scored);
   const local = groups.filter(({ kind, isShift }) => kind !== "network" && !isShift);
-  const tiers: [Group[], () => Series][] = [
+  const tiers: [Group[], () => readonly Float64Array[]][] = [
     [local, () => (routinePeriod ? baselineOf(scored, shifted, local.flatMap(spansOf)) : shifted)],
     [groups.filter(({ kind, isShift }) => kind === "network" && !isShift), () => shifted],
-    [groups.filter(({ isShift }) => isShift), () => routine],
+    [groups.filter(({ isShift }) => isShift), () => sensorRows(routine)],
   ];
   const neighboursOf = linkDistances(layout.links, layout.parameters["events.links"]);
   const explained = new Map<Group, ExplainedEvent>();
-  let { filled } = scored;
+  const filled = sensorRows(scored.filled);
   for (const [tier, baselineFor] of tiers.filter(([tier]) => tier.length > 0)) {
     const readings = { filled, baseline: baselineFor(), score, day: routinePeriod ?? DAY_WITHOUT_PERIOD };
     const isTaken = new Uint8Array(score.values.length);
@@ -42,9 +42,11 @@ function explainMeasure(groups: readonly Group[], scored: Scored, layout: Layout
     const setting = { ...layout, readings, isTaken, neighboursOf, hasControls: routinePeriod !== undefined };
     for (const group of tier) explained.set(group, explain(group, setting));
     if (explained.size === groups.length) break;
-    if (filled === scored.filled) filled = { ...filled, values: filled.values.slice() };
-    for (let cell = 0; cell < isTaken.length; cell++)
-      if (isTaken[cell]) filled.values[cell] = readings.baseline.values[cell];
+    for (const sensor of new Set(tier.flatMap(({ sensors }) => sensors))) {
+      const row = (filled[sensor] = filled[sensor].slice());
+      for (let step = 0; step < row.length; step++)
+        if (isTaken[sensor * row.length + step]) row[step] = readings.baseline[sensor][step];
+    }
   }
   return groups.map((group) => explained.get(group)!);
 }

@@ -1,7 +1,6 @@
 // A burst of the network's score is an event where the sensors moved together. It stands for their own bursts.
 import { THRESHOLD } from "../scores/search";
 import { NORMAL_MEDIAN, observedValues, quantile } from "../series/quantile";
-import type { Series } from "../series/series";
 import { type Burst, lengthOf, type Rules } from "./bursts";
 import type { Group, Scored } from "./event";
 import { placesIn } from "./measures";
@@ -11,7 +10,7 @@ type Extent = Pick<Burst, "start" | "end">;
 /** Over the observed cells of a row in a span: the departure from the baseline, and the baseline's size. */
 export function sumsAt(
   { filled, score }: Scored,
-  baseline: Series,
+  baseline: readonly Float64Array[],
   sensor: number,
   { start, end }: Extent,
   ways?: Float64Array,
@@ -19,8 +18,8 @@ export function sumsAt(
   let [excess, size] = [0, 0];
   for (let step = start, cell = sensor * score.steps + start; step <= end; step++, cell++) {
     if (Number.isNaN(score.values[cell])) continue;
-    excess += (ways ? Math.sign(ways[step]) : 1) * (filled.values[cell] - baseline.values[cell]);
-    size += Math.abs(baseline.values[cell]);
+    excess += (ways ? Math.sign(ways[step]) : 1) * (filled.values[cell] - baseline[sensor][step]);
+    size += Math.abs(baseline[sensor][step]);
   }
   return [excess, size];
 }
@@ -48,7 +47,7 @@ function movesOf(shares: Float64Array): Moves {
 
 function sharesOf(
   scored: Scored,
-  baseline: Series,
+  baseline: readonly Float64Array[],
   firstRow: number,
   span: Extent,
   ways?: Float64Array,
@@ -64,9 +63,9 @@ const reachOf = ({ scatter }: Moves, { parameters }: Rules): number =>
   (parameters["events.edge"] * THRESHOLD * scatter) / NORMAL_MEDIAN;
 
 /** The rows that moved with the network, in each measure whose sensors agree. */
-function membersOf(burst: Burst, scored: Scored, baseline: Series, rules: Rules): number[] {
+function membersOf(burst: Burst, scored: Scored, baseline: readonly Float64Array[], rules: Rules): number[] {
   const members: number[] = [];
-  for (let first = 0; first < baseline.sensors; first += placesIn(scored)) {
+  for (let first = 0; first < baseline.length; first += placesIn(scored)) {
     const all = movesOf(sharesOf(scored, baseline, first, burst, scored.networkScore));
     // A minority that is closed pulls the median its way, so the others must agree without it.
     const { usual, scatter } = movesOf(
@@ -83,7 +82,7 @@ function membersOf(burst: Burst, scored: Scored, baseline: Series, rules: Rules)
 export function networkEvent(
   burst: Burst,
   scored: Scored,
-  baseline: Series,
+  baseline: readonly Float64Array[],
   rules: Rules,
 ): Group | undefined {
   const { start, end, strength, level, peakStep, peakScore } = burst;
@@ -115,10 +114,10 @@ export function beyondNetwork(
   bursts: readonly Burst[],
   events: readonly Group[],
   scored: Scored,
-  baseline: Series,
+  baseline: readonly Float64Array[],
   rules: Rules,
 ): Burst[] {
-  const eventAt = new Array<Set<number> | undefined>(baseline.steps);
+  const eventAt = new Array<Set<number> | undefined>(scored.score.steps);
   for (const { start, end, sensors } of events) eventAt.fill(new Set(sensors), start, end + 1);
   const known = new Map<string, Moves>();
   return bursts.filter((burst) => {

@@ -2,7 +2,7 @@
 import { DAY_WITHOUT_PERIOD } from "../routine/calendar";
 import { orZero } from "../series/quantile";
 import { floorOf } from "../series/resolution";
-import { bySensor, sensorRow, type Series } from "../series/series";
+import { bySensor, difference, sensorRow, type Series } from "../series/series";
 import type { Random } from "../tensor/random";
 import { spansOf } from "./anatomy";
 import type { Group, Scored } from "./event";
@@ -84,14 +84,14 @@ export function noiseLike(
   events: readonly Group[],
 ): (random: Random) => Series {
   const baseline = shiftedRoutine(scored);
-  const departures = { ...data, values: data.values.map((value, cell) => value - baseline.values[cell]) };
+  const departures = bySensor(data, (sensor) => difference(sensorRow(data, sensor), baseline[sensor]));
   for (const { sensor, onset, end } of events.filter(({ isShift }) => !isShift).flatMap(spansOf))
     sensorRow(departures, sensor).fill(NaN, onset, end + 1);
   const groups = groupsOf(data.steps, scored);
   return (random) => {
     const rotations = groups.map((days) => rotation(days.length, random));
     return bySensor(data, (sensor) => {
-      const [row, usual] = [sensorRow(data, sensor), sensorRow(scored.routine ?? baseline, sensor)];
+      const [row, usual] = [sensorRow(data, sensor), sensorRow(scored.routine ?? scored.lowRank, sensor)];
       const [noise, floor] = [new Float64Array(data.steps), floorOf(row)];
       groups.forEach((days, at) => mixDays(noise, sensorRow(departures, sensor), days, rotations[at]));
       return noise.map((value, step) => Math.max(floor, usual[step] + value) + 0 * row[step]);

@@ -1,15 +1,14 @@
 // A change of level as a burst. The scores within it are against the new level, so other events still show there.
 import type { Shift } from "../routine/shifts";
-import { sensorRow, type Series } from "../series/series";
 import { type Burst, burstOf, lasts, type Row, type Rules } from "./bursts";
 import type { Scored } from "./event";
+import { sensorRows } from "../series/series";
 
-/** The routine, at the new level within each shift. Without a routine it is L. */
-export function shiftedRoutine({ lowRank, routine = lowRank, shifts = [] }: Scored): Series {
-  if (shifts.length === 0) return routine;
-  const shifted = { ...routine, values: routine.values.slice() };
+/** By sensor: the routine, at the new level within each shift. Without a routine it is L. Only shifted rows are copies. */
+export function shiftedRoutine({ lowRank, routine = lowRank, shifts = [] }: Scored): Float64Array[] {
+  const shifted = sensorRows(routine);
   for (const { sensor, start, change } of shifts) {
-    const row = sensorRow(shifted, sensor).subarray(start);
+    const row = (shifted[sensor] = shifted[sensor].slice()).subarray(start);
     for (let at = 0; at < change.length; at++) row[at] += change[at];
   }
   return shifted;

@@ -73,9 +73,13 @@ export class Engine {
     return !this.midJob && this.workerError === undefined;
   }
 
+  get bytes(): number {
+    return this.memory.buffer.byteLength;
+  }
+
   /** Grows the memory to at least `bytes`, and returns it. Its contents are whatever the last call left. */
   reserve(bytes: number): SharedArrayBuffer {
-    const lacking = Math.ceil((bytes - this.memory.buffer.byteLength) / PAGE_BYTES);
+    const lacking = Math.ceil((bytes - this.bytes) / PAGE_BYTES);
     if (lacking > 0) withinSpace(() => this.memory.grow(lacking));
     return this.memory.buffer;
   }

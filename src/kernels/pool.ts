@@ -7,6 +7,9 @@ const MOST_LENT = 4;
 /** An engine that is idle for this many milliseconds gives its memory back. */
 const IDLE_LIMIT = 10_000;
 
+/** One that has grown beyond this gives it back at once, since what comes next may need the room. */
+const MOST_IDLE_BYTES = 2 ** 28;
+
 const idle = new Map<Engine, NodeJS.Timeout>();
 const waiting = new Set<() => void>();
 let lent = 0;
@@ -57,7 +60,8 @@ function engineFor(crew: Crew, mostThreads = crew.threads): Engine {
 }
 
 function putAway(engine: Engine): void {
-  if (engine.reusable) idle.set(engine, setTimeout(() => wake(engine).close(), IDLE_LIMIT).unref());
+  if (engine.reusable && engine.bytes <= MOST_IDLE_BYTES)
+    idle.set(engine, setTimeout(() => wake(engine).close(), IDLE_LIMIT).unref());
   else engine.close();
 }
 

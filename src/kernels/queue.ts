@@ -32,6 +32,8 @@ export class Queue {
   private readonly job: Float64Array;
   private readonly names: string[];
   private readonly kernels: Kernel[];
+  /** It starts with no number, because a list of nothing but numbers would be boxed anew for every call. */
+  private readonly args = [undefined] as unknown as number[];
 
   constructor(module: WebAssembly.Module, memory: WebAssembly.Memory) {
     const { exports } = new WebAssembly.Instance(module, { env: { memory } });
@@ -61,7 +63,10 @@ export class Queue {
 
     // The rest of the job is read only now: it cannot change while these tasks are unfinished.
     const [kernel, tasks, taken] = [this.kernels[job[0]], job[1], remaining - left];
-    const args = [0, job[3] + thread * job[4], ...job.subarray(6, 6 + job[5])];
+    const { args } = this;
+    args.length = 2 + job[5];
+    args[1] = job[3] + thread * job[4];
+    for (let at = 2; at < args.length; at++) args[at] = job[4 + at];
     try {
       for (args[0] = tasks - remaining; args[0] < tasks - left; args[0]++) kernel(...args);
     } catch (error) {

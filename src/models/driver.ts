@@ -59,8 +59,9 @@ async function iterate(solver: Solver, { onProgress, signal }: DecomposeOptions)
 function tidy(model: Model, { values }: Series, { lowRank, score, ...parts }: Parts): Float64Array {
   const { sparse = values.map((value, cell) => value - lowRank[cell]) } = parts;
   for (let cell = 0; cell < values.length; cell++) {
-    // Adding 0 turns -0 into 0.
-    sparse[cell] = Number.isNaN(values[cell]) ? 0 : sparse[cell] + 0;
+    // Zeros that were never written take no memory, so only what changes is written.
+    if (Number.isNaN(values[cell]) ? !Object.is(sparse[cell], 0) : Object.is(sparse[cell], -0))
+      sparse[cell] = 0;
     if (score && Number.isNaN(values[cell])) score[cell] = NaN;
     if (Number.isFinite(lowRank[cell]) && Number.isFinite(sparse[cell])) continue;
     throw new InputError(

@@ -14,6 +14,7 @@ import { dayAt, isEmpty, slide } from "./past";
 import { type Plan, planFor } from "./plan";
 import { Scorer } from "./scorer";
 import { indexAt, isDated, type Past, type State } from "./state";
+import { rangeOf } from "../series/resolution";
 
 export interface StepResult {
   /** Counted from the history's first. */
@@ -175,7 +176,7 @@ export class Engine {
   private eventsAt(now: number, scores: Float64Array, adopted: number[]): EventChange[] {
     const { alarms, step } = this.state;
     const isHigh = (score = 0): boolean => Math.abs(score) >= alarms.threshold;
-    const isCalm = !scores.some(isHigh) && !isHigh(this.scorer().scored.networkScore?.[now]);
+    const isCalm = !rangeOf(scores).some(isHigh) && !isHigh(this.scorer().scored.networkScore?.[now]);
     if (isCalm && alarms.open.length === 0) return [];
     const builder = (this.made.builder ??= this.builderAt(alarms.threshold)).takeUpTo(now + 1);
     return updateAlarms(alarms, builder, now, step, adopted).map((change) => this.dated(change));

@@ -109,8 +109,12 @@ export function startHealth(state: State): Health {
 /** Follows each sensor's runs through a step. */
 export function checkRuns(health: Health, values: ArrayLike<number>): Notice[] {
   const notices: Notice[] = [];
-  const follow = (kind: Stillness, sensor: number, length: number): void => {
-    const { lengths, limits } = health[kind];
+  const follow = (
+    kind: Stillness,
+    { lengths, limits }: Health[Stillness],
+    sensor: number,
+    length: number,
+  ): void => {
     if (length === limits[sensor]) notices.push({ sensor, kind, status: "found", steps: length });
     if (length < limits[sensor] && lengths[sensor] >= limits[sensor])
       notices.push({ sensor, kind, status: "over", steps: lengths[sensor] });
@@ -119,9 +123,9 @@ export function checkRuns(health: Health, values: ArrayLike<number>): Notice[] {
   const { silent, frozen, latest } = health;
   for (let sensor = 0; sensor < latest.length; sensor++) {
     const value = values[sensor];
-    follow("silent", sensor, Number.isNaN(value) ? silent.lengths[sensor] + 1 : 0);
+    follow("silent", silent, sensor, Number.isNaN(value) ? silent.lengths[sensor] + 1 : 0);
     if (Number.isNaN(value)) continue;
-    follow("frozen", sensor, value === latest[sensor] ? frozen.lengths[sensor] + 1 : 1);
+    follow("frozen", frozen, sensor, value === latest[sensor] ? frozen.lengths[sensor] + 1 : 1);
     latest[sensor] = value;
   }
   return notices;

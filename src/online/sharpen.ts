@@ -22,7 +22,7 @@ export function rootOf({
       const small = leastUnits[sensor] / 2;
       for (let cell = sensor * steps; cell < sensor * steps + end; cell++) {
         const kept = 2 / (1 + Math.sqrt((Math.abs(data[cell]) + small) / (usual[cell] + small)));
-        if (kept === kept) values[cell] *= kept > LEAST_KEPT ? kept : LEAST_KEPT;
+        if (kept === kept) values[cell] *= Math.max(kept, LEAST_KEPT);
       }
     }
   };

@@ -4,7 +4,7 @@ import { mapRows, type RowJob } from "../kernels/map-rows";
 import type { Parameters } from "../routine/parameters";
 import { orZero } from "../series/quantile";
 import { solveSensors, sumsLength } from "../series/ridge";
-import { sensorRow, type Series } from "../series/series";
+import { copyCells, type Series } from "../series/series";
 import { type Partner, PARTNERS } from "./partners";
 import { rangeOf } from "../series/resolution";
 
@@ -19,9 +19,11 @@ const CARRIED = [[0, 1], [0, 1], [0, 1], [0, 1], [0.65, 4], [0.65, 4], [1, 4], [
 
 export const widthOf = (ahead: number): number => FEATURES + (ahead > 0 ? CARRIED.length : 0);
 
-/** By step: the mean of the sensors that report, drawn towards 0 as if by three more. */
-export function networkMeans({ sensors, steps, values }: Series): Float64Array {
-  const [totals, reporting] = [new Float64Array(steps), new Float64Array(steps).fill(3)];
+/** By step: the sum of the sensors that report, and their number. */
+export type NetworkSums = Record<"totals" | "counts", Float64Array>;
+
+export function networkSums({ sensors, steps, values }: Series): NetworkSums {
+  const [totals, counts] = [new Float64Array(steps), new Float64Array(steps)];
   // Gaps fall at random, so a branch would often be guessed wrong.
   const choices = new Float64Array(2);
   for (let sensor = 0, cell = 0; sensor < sensors; sensor++) {
@@ -29,11 +31,15 @@ export function networkMeans({ sensors, steps, values }: Series): Float64Array {
       const isSeen = +(values[cell] === values[cell]);
       choices[1] = values[cell];
       totals[step] += choices[isSeen];
-      reporting[step] += isSeen;
+      counts[step] += isSeen;
     }
   }
-  return totals.map((total, step) => total / reporting[step]);
+  return { totals, counts };
 }
+
+/** By step: their mean, drawn towards 0 as if by three more. */
+export const networkMeans = ({ totals, counts }: NetworkSums): Float64Array =>
+  totals.map((total, step) => total / (counts[step] + 3));
 
 /** A baseline as its height above its lowest level, from 0 to 1. */
 export function heightsOf(
@@ -63,12 +69,18 @@ export interface Following {
   /** How many steps earlier a target is foretold, and the last step that may be read for it. With 0, both sides are. */
   ahead: number;
   last?: number;
-  /** Fills a sensor's `heights`, and its `targets` with NaN at the steps that are not wanted. A forecast fills the rest too. */
+  /** Fills a sensor's `heights`, and its `targets` with NaN at the steps that are not wanted. Only a forecast has the rest. */
   write: RowJob<Given>["write"];
 }
 
 function run(
-  { residuals, network = networkMeans(residuals), ahead, last = residuals.steps, write }: Following,
+  {
+    residuals,
+    network = networkMeans(networkSums(residuals)),
+    ahead,
+    last = residuals.steps,
+    write,
+  }: Following,
   { partners, period, threads }: Surroundings,
   slopes: Float64Array[],
   read: RowJob<"model" | "made">["read"],
@@ -76,12 +88,11 @@ function run(
   const { sensors, steps } = residuals;
   const [width, own] = [widthOf(ahead), ahead > 0 ? steps : 0];
   const lengths = {
-    row: steps,
+    rows: 1 + PARTNERS,
     heights: steps,
-    others: PARTNERS * steps,
     shares: PARTNERS,
     targets: steps,
-    weights: steps,
+    weights: own,
     loud: own,
     noise: own,
     levels: own,
@@ -91,26 +102,21 @@ function run(
   mapRows<keyof typeof lengths>(
     {
       kernel: "followRow",
-      args: [steps, period, network, ahead, last, slopes.length],
+      args: [residuals.values, steps, period, network, ahead, last, slopes.length],
       lengths,
       rows: sensors,
-      scratchLength: 52 * (steps + 2),
+      scratchLength: 53 * (steps + 2),
       flops: (slopes.length > 0 ? 500 : 2000) * steps,
       read,
       write(sensor, arrays) {
         const near = partners[sensor];
-        const likest = Math.max(...near.map(({ likeness }) => likeness));
-        arrays.row.set(sensorRow(residuals, sensor));
-        arrays.shares.fill(0, near.length);
-        arrays.others.fill(NaN, near.length * steps);
-        arrays.weights.fill(1);
-        near.forEach(({ other, likeness }, rank) => {
-          arrays.others.set(sensorRow(residuals, other), rank * steps);
-          arrays.shares[rank] = Math.max(0, likeness / likest || 0) ** 4;
-        });
-        slopes.forEach((all, at) =>
-          arrays.model.set(all.subarray(sensor * width, (sensor + 1) * width), at * width),
-        );
+        arrays.rows[0] = sensor;
+        for (let rank = 0; rank < PARTNERS; rank++) {
+          const share = Math.max(0, near[rank]?.likeness / near[0]?.likeness || 0);
+          arrays.rows[1 + rank] = near[rank]?.other ?? -1;
+          arrays.shares[rank] = (share * share) ** 2;
+        }
+        slopes.forEach((all, at) => copyCells(all, sensor * width, width, arrays.model, at * width));
         write(sensor, arrays);
       },
     },

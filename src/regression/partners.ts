@@ -28,7 +28,7 @@ function sampleRows({ sensors, steps, values }: Series, length: number): Float64
     for (let at = 0; at < sampled; at++)
       squares +=
         (rows[start + at] = orZero(values[sensor * steps + Math.floor((at * steps) / sampled)])) ** 2;
-    for (let at = 0; at < sampled && squares > 0; at++) rows[start + at] /= Math.sqrt(squares);
+    for (let at = 0, norm = Math.sqrt(squares); at < sampled && norm > 0; at++) rows[start + at] /= norm;
   }
   return rows;
 }
@@ -37,12 +37,13 @@ function sampleRows({ sensors, steps, values }: Series, length: number): Float64
 export function findPartners(residuals: Series, threads: number, links: readonly Link[] = []): Partner[][] {
   const length = 2 * Math.ceil(Math.min(residuals.steps, ENOUGH_STEPS) / 2);
   const partners = Array.from({ length: residuals.sensors }, (): Partner[] => []);
-  const consider = (list: Partner[], other: number, likeness: number): void => {
-    let place = list.length;
-    while (place > 0 && list[place - 1].likeness < likeness) place--;
-    if (place === PARTNERS) return;
-    list.splice(place, 0, { other, likeness });
-    if (list.length > PARTNERS) list.pop();
+  const toBeat = new Float64Array(residuals.sensors).fill(-Infinity);
+  const admit = (sensor: number, other: number, likeness: number): void => {
+    const list = partners[sensor];
+    let place = Math.min(list.length, PARTNERS - 1);
+    for (; place > 0 && list[place - 1].likeness < likeness; place--) list[place] = list[place - 1];
+    list[place] = { other, likeness };
+    if (list.length === PARTNERS) toBeat[sensor] = list[PARTNERS - 1].likeness;
   };
   const { sensors } = residuals;
   const firstOf = (sensor: number): number => sensor - (sensor % BLOCK);
@@ -53,7 +54,7 @@ export function findPartners(residuals: Series, threads: number, links: readonly
       kernel: "correlateRow",
       args: [length, sampleRows(residuals, length)],
       rows: sensors,
-      lengths: { span: 2, correlations: Math.min(sensors, BLOCK) },
+      lengths: { span: 2, correlations: Math.min(sensors, BLOCK) + 1 },
       scratchLength: 0,
       flops: 5 * Math.min(sensors, BLOCK) * length,
       write: (sensor, { span }) => span.set([firstOf(sensor), sensor]),
@@ -61,8 +62,9 @@ export function findPartners(residuals: Series, threads: number, links: readonly
         const first = firstOf(sensor);
         for (const other of linked[sensor]) if (other >= first) correlations[other - first] += LINKED;
         for (let other = first; other < sensor; other++) {
-          consider(partners[sensor], other, correlations[other - first]);
-          consider(partners[other], sensor, correlations[other - first]);
+          const likeness = correlations[other - first];
+          if (likeness > toBeat[sensor]) admit(sensor, other, likeness);
+          if (likeness > toBeat[other]) admit(other, sensor, likeness);
         }
       },
     },

@@ -41,7 +41,7 @@ export function baselineOf(
 ): Baseline {
   const { calendar, week, terms } = plan;
   const spans = Array.from(scale.leastNoise, (least, sensor) => {
-    const folded = foldRow(lessTerms(scale.row(sensor), sensor, scale, terms), calendar);
+    const folded = foldRow(lessTerms(scale.row(sensor), scale, terms?.[sensor]), calendar);
     const opening =
       scale.floors[sensor] === 0 ? openingOf(sensorRow(scale.data, sensor), calendar, parameters) : 0;
     folded.fill(NaN, 0, calendar.cellOf[opening]);
@@ -67,9 +67,9 @@ export function baselineOf(
   });
   const shifts = found.map(({ sensor, start: first, end: last, level }, index): Shift => {
     const [row, before, during] = [scale.row(sensor), sensorRow(routine, sensor), sensorRow(within, index)];
-    const gains = row
-      .map((value, step) => orZero(Math.abs(value - before[step]) - Math.abs(value - during[step])))
-      .subarray(first, last + 1);
+    const gains = new Float64Array(last + 1 - first);
+    for (let step = first; step <= last; step++)
+      gains[step - first] = orZero(Math.abs(row[step] - before[step]) - Math.abs(row[step] - during[step]));
     const start = first + bestCut(gains, 2 * calendar.period);
     const end = last - bestCut(gains.subarray(start - first).reverse(), 2 * calendar.period);
     const change = difference(during, before).slice(start, end + 1);

@@ -2,7 +2,7 @@
 import { DAY, usualInterval } from "../series/duration";
 import { spread } from "../series/noise";
 import { sampleSensors } from "../series/sample";
-import { bySensor, sensorRow, sliceSteps, type Series } from "../series/series";
+import { bySensor, sensorRow, sensorRows, type Series, sliceSteps } from "../series/series";
 import { buildCalendar, type Calendar, firstSteps, foldRow, slotTimes } from "./calendar";
 import type { Causes } from "./causes";
 import type { HolidayProfile } from "./holiday-profiles";
@@ -60,27 +60,27 @@ function inUnits(
   scale: Scale,
   change: (value: number, step: number) => number,
 ): Float64Array {
-  return row.map((value, step) => scale.of(change(scale.undo(value), step)));
+  const changed = new Float64Array(row.length);
+  for (let step = 0; step < row.length; step++) changed[step] = scale.of(change(scale.undo(row[step]), step));
+  return changed;
 }
 
-export function lessTerms(row: Float64Array, sensor: number, scale: Scale, terms?: Terms): Float64Array {
-  const effects = terms?.[sensor];
+export function lessTerms(row: Float64Array, scale: Scale, effects: Terms[number]): Float64Array {
   return effects ? inUnits(row, scale, (value, step) => effects.remove(value, step)) : row;
 }
 
 /** The routine follows slow change itself, so a trend or a season must clearly lower its error. */
 function helpsRoutine(
-  whole: Scale,
+  scale: Scale,
   plan: RoutinePlan,
   parameters: Parameters,
   threads: number,
   sensor: number,
   effects: Terms[number],
 ): boolean {
-  const scale = whole.at([sensor]);
-  const [without, withTerms] = [undefined, [effects]].map((terms) =>
-    spread(scale.row(0), routineOf(scale, { ...plan, terms }, parameters, threads).values),
-  );
+  const termsOf = (row: number): Terms[number] => (row > 0 ? effects : undefined);
+  const routines = routineOf(scale, plan, parameters, threads, { sensors: [sensor, sensor], termsOf });
+  const [without, withTerms] = sensorRows(routines).map((routine) => spread(scale.row(sensor), routine));
   return withTerms < parameters["routine.termsLeft"] * without;
 }
 
@@ -114,7 +114,9 @@ export function planRoutine(
       terms,
       known,
       week: findWeek(
-        sampleSensors(data, WEEK_SENSORS).map((sensor) => lessTerms(scale.row(sensor), sensor, scale, terms)),
+        sampleSensors(data, WEEK_SENSORS).map((sensor) =>
+          lessTerms(scale.row(sensor), scale, terms?.[sensor]),
+        ),
         calendar,
         parameters,
         upToNow(calendar).days,
@@ -159,6 +161,7 @@ export interface Sources {
   /** The sensor of each row. */
   sensors?: readonly number[];
   rowOf?(index: number): Float64Array;
+  termsOf?(index: number): Terms[number];
   /** For a watch: the profiles of the holidays before its window, and where to add those within it. */
   holidayProfiles?: { earlier: readonly HolidayProfile[]; learnt: HolidayProfile[] };
 }
@@ -180,13 +183,14 @@ export function routineOf(
   {
     sensors = [...scale.floors.keys()],
     rowOf = (index) => scale.row(sensors[index]),
+    termsOf = (index) => terms?.[sensors[index]],
     holidayProfiles,
   }: Sources = {},
 ): Series {
   const { cellOf, period } = calendar;
   const { data, floors } = scale;
   const leastNoise = Float64Array.from(sensors, (sensor) => scale.leastNoise[sensor]);
-  const ownRow = (index: number): Float64Array => lessTerms(rowOf(index), sensors[index], scale, terms);
+  const ownRow = (index: number): Float64Array => lessTerms(rowOf(index), scale, termsOf(index));
   const routines = bySensor({ sensors: sensors.length, steps: data.steps }, () => []);
   const openings = sensors.map((sensor) =>
     floors[sensor] === 0 ? openingOf(sensorRow(data, sensor), calendar, parameters) : 0,
@@ -209,9 +213,8 @@ export function routineOf(
       const own = scale.row(sensors[index]);
       return lessTerms(
         rowOf(index).map((value, step) => own[step] + 0 * value),
-        sensors[index],
         scale,
-        terms,
+        termsOf(index),
       );
     });
     // A constant sensor has no noise to go by, so any will do.
@@ -227,8 +230,8 @@ export function routineOf(
     const learnt = expectHolidays(readings, calendar, parameters, holidayProfiles?.earlier);
     holidayProfiles?.learnt.push(...learnt);
   }
-  sensors.forEach((sensor, index) => {
-    const [routine, effects] = [sensorRow(routines, index), terms?.[sensor]];
+  sensors.forEach((_, index) => {
+    const [routine, effects] = [sensorRow(routines, index), termsOf(index)];
     if (effects) routine.set(inUnits(routine, scale, (value, step) => effects.restore(value, step)));
   });
   return routines;

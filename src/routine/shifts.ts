@@ -38,9 +38,11 @@ const WEEK = 7;
 function dailyLevels(folded: Float64Array, days: number): Float64Array {
   const slots = folded.length / days;
   const [means, counts] = [new Float64Array(slots), new Float64Array(slots)];
-  for (let cell = 0; cell < folded.length; cell++) {
-    means[cell % slots] += orZero(folded[cell]);
-    counts[cell % slots] += +(folded[cell] === folded[cell]);
+  for (let cell = 0; cell < folded.length;) {
+    for (let slot = 0; slot < slots; slot++, cell++) {
+      means[slot] += orZero(folded[cell]);
+      counts[slot] += +(folded[cell] === folded[cell]);
+    }
   }
   const usualCount = counts.reduce((sum, count) => sum + count) / days;
   for (let slot = 0; slot < slots; slot++) means[slot] /= counts[slot];

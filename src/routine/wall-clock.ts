@@ -20,17 +20,20 @@ export interface ClockOptions {
 /** The sensors that are compared, and the share of the difference that the right shift may leave. */
 const [ENOUGH_SENSORS, MOST_LEFT] = [16, 0.4];
 
+const sampleRows = (series: Series): Float64Array[] =>
+  sampleSensors(series, ENOUGH_SENSORS).map((sensor) => sensorRow(series, sensor));
+
 /** How far the five days after a date are from those a week before, with the pattern moved by -1, 0 and 1 hours. */
-function missesAround(series: Series, times: ArrayLike<number>, date: number): number[] {
+function missesAround(rows: Float64Array[], times: ArrayLike<number>, date: number): number[] {
   const [start, misses] = [(date + 1) * DAY, [0, 0, 0]];
-  for (const sensor of sampleSensors(series, ENOUGH_SENSORS)) {
-    const row = sensorRow(series, sensor);
+  for (const row of rows) {
     const [before, after] = [start - 7 * DAY, start].map((from) => {
       const [totals, counts] = [new Float64Array(24), new Float64Array(24)];
       for (let step = countBelow(times, from); times[step] < from + 5 * DAY; step++) {
         if (!Number.isFinite(row[step])) continue;
-        totals[Math.floor((times[step] - from) / HOUR) % 24] += row[step];
-        counts[Math.floor((times[step] - from) / HOUR) % 24]++;
+        const hour = (((times[step] - from) / HOUR) | 0) % 24;
+        totals[hour] += row[step];
+        counts[hour]++;
       }
       return totals.map((total, hour) => total / counts[hour]);
     });
@@ -48,12 +51,12 @@ const changeOn = (zone: string, date: number): number =>
 
 /** At a change of the clocks, local times skip an hour and keep their daily pattern, and times in UTC do neither. */
 function zoneShown(series: Series, times: ArrayLike<number>, zone: string): string | undefined {
-  const isEmpty = (step: number): boolean =>
-    sampleSensors(series, ENOUGH_SENSORS).every((sensor) => Number.isNaN(sensorRow(series, sensor)[step]));
+  const rows = sampleRows(series);
+  const isEmpty = (step: number): boolean => rows.every((row) => Number.isNaN(row[step]));
   for (let date = Math.floor(times[0] / DAY); date * DAY < times[series.steps - 1]; date++) {
     const change = changeOn(zone, date);
     if (change === 0) continue;
-    const misses = missesAround(series, times, date);
+    const misses = missesAround(rows, times, date);
     if (misses[1 - change] < MOST_LEFT * misses[1]) return "UTC";
     if (misses[1] < MOST_LEFT * misses[1 - change]) return zone;
     for (let step = countBelow(times, (date - 1) * DAY); times[step] < (date + 2) * DAY; step++) {
@@ -124,9 +127,10 @@ const ZONES = "Europe/Berlin America/New_York Australia/Sydney Pacific/Auckland 
 export function clockHint(series: Series, line: Timeline): string | undefined {
   const { times } = line;
   if (!(times[1] - times[0] <= HOUR) || isShifted(line)) return undefined;
+  let rows: Float64Array[] | undefined;
   for (let date = Math.floor(times[0] / DAY); date * DAY < times[series.steps - 1]; date++) {
     if (!mayChangeClocks(date)) continue;
-    const misses = missesAround(series, times, date);
+    const misses = missesAround((rows ??= sampleRows(series)), times, date);
     const shift = [-1, 1].find((each) => misses[each + 1] < MOST_LEFT * misses[1]);
     const zone = shift && ZONES.find((each) => changeOn(each, date - 1) + changeOn(each, date) === -shift);
     if (!zone) continue;

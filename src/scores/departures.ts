@@ -50,10 +50,9 @@ function subtract(
 ): void {
   const [readings, usual] = [data.values, baseline.values];
   for (let sensor = 0; sensor < sensors; sensor++) {
-    const [unit, mostIdle] = [units[sensor], idle[sensor]];
     for (let cell = sensor * steps, end = cell + steps; cell < end; cell++) {
-      const isIdle = readings[cell] === 0 && usual[cell] <= mostIdle;
-      values[cell] = isIdle ? NaN : (scale.of(readings[cell]) - usual[cell]) / unit;
+      if (readings[cell] === 0 && usual[cell] <= idle[sensor]) values[cell] = NaN;
+      else values[cell] = (scale.of(readings[cell]) - usual[cell]) / units[sensor];
     }
   }
 }

@@ -51,9 +51,12 @@ export function standardize(sharp: Series, { units, leastUnits }: Departures): F
   });
 }
 
-/** Roots are ten times as fast as other powers. */
-const raise = (size: number, power: number): number =>
-  power === 0.5 ? Math.sqrt(size) : power === 0.75 ? Math.sqrt(size * Math.sqrt(size)) : size ** power;
+/** The defaults' powers are up to ten times as fast as others. */
+function raise(size: number, power: number): number {
+  if (power === 0.5) return Math.sqrt(size);
+  if (power === 0.75) return Math.sqrt(size * Math.sqrt(size));
+  return power === 3 ? size * size * size : size ** power;
+}
 
 /** Where `sharp` is noisier than usual, divides it and the others by a power of that. All of it would bury busy hours' events. */
 export function evenOut(
@@ -149,12 +152,13 @@ function addShift(scores: Float64Array, { start, change }: Shift, unit: number, 
   if (change.length > longest) return;
   const { "noise.loud": loud, "scan.power": power } = parameters;
   const rarity = 1 - change.length / scores.length;
-  change.forEach((size, at) => {
-    const [score, level] = [scores[start + at], rarity * clamp(size / unit, loud)];
-    if (level * WAYS[direction] < 0) return;
-    const total = (Math.abs(score) ** power + Math.abs(level) ** power) ** (1 / power);
+  for (let at = 0; at < change.length; at++) {
+    const score = scores[start + at];
+    const level = rarity * clamp(change[at] / unit, loud);
+    if (level * WAYS[direction] < 0) continue;
+    const total = raise(raise(Math.abs(score), power) + raise(Math.abs(level), power), 1 / power);
     scores[start + at] = Math.sign(Math.abs(level) > Math.abs(score) ? level : score) * total;
-  });
+  }
 }
 
 /** An idle cell was left out like a gap, but it is as expected. */

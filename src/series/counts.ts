@@ -1,7 +1,7 @@
 // The noise of a count grows with its size. After Anscombe's square root it is about even.
 import { InputError } from "../errors";
 import { spread } from "./noise";
-import { observedValues, quantile } from "./quantile";
+import { observedValues, outerQuantiles } from "./quantile";
 import { floorOf, rangeOf, resolutionOf } from "./resolution";
 import { sampleSensors } from "./sample";
 import { sensorRow, type Series } from "./series";
@@ -23,7 +23,8 @@ function noiseGrows(readings: Float64Array): boolean {
   const [levels, lowBends, highBends] = workings.map((array) => array.subarray(0, count));
   for (let step = 0; step < count; step++) levels[step] = row[step] + row[step + 1] + row[step + 2];
   // The margin settles ties alike in any unit.
-  const [least, most] = [quantile(levels, 0.25) * (1 + 1e-9), quantile(levels, 0.75) * (1 - 1e-9)];
+  const [lower, upper] = outerQuantiles(levels, 0.25);
+  const [least, most] = [lower * (1 + 1e-9), upper * (1 - 1e-9)];
   for (let step = 0; step < count; step++) {
     const bend = row[step] - 2 * row[step + 1] + row[step + 2];
     lowBends[step] = levels[step] <= least ? bend : NaN;
@@ -57,9 +58,23 @@ export function requireCounts({ values }: Series): void {
   );
 }
 
-export type EvenScale = Record<"of" | "undo", (value: number) => number>;
+/** The root of values in multiples of `step`, from which none comes back under `least`. With no step, the values themselves. */
+export class EvenScale {
+  constructor(
+    private readonly step = 0,
+    private readonly least = 0,
+  ) {}
 
-export const PLAIN_SCALE: EvenScale = { of: (value) => value, undo: (value) => value };
+  of(value: number): number {
+    return this.step > 0 ? countRoot(value / this.step) : value;
+  }
+
+  undo(root: number): number {
+    return this.step > 0 ? Math.max(this.least, this.step * countOfRoot(root)) : root;
+  }
+}
+
+export const PLAIN_SCALE = new EvenScale();
 
 /** For fitting and filling a sensor whose noise grows with its level: the root of its values, in steps of its resolution. */
 export function evenScale(row: Float64Array): EvenScale {
@@ -67,9 +82,5 @@ export function evenScale(row: Float64Array): EvenScale {
   const [lowest] = rangeOf(row);
   const step = resolutionOf(row) || lowest || 1;
   // Counts whose zeros were taken for gaps are not expected to fall to zero.
-  const least = Math.min(step, lowest);
-  return {
-    of: (value) => countRoot(value / step),
-    undo: (root) => Math.max(least, step * countOfRoot(root)),
-  };
+  return new EvenScale(step, Math.min(step, lowest));
 }

@@ -67,10 +67,20 @@ export function observedValues(values: Float64Array): Float64Array {
 /** A new array would cost more than a short row's quantile. */
 const spare = new Float64Array(1 << 14);
 
+const roomFor = ({ length }: Float64Array): Float64Array =>
+  length > spare.length ? new Float64Array(length) : spare;
+
 /** The quantile of the values that are not NaN. */
 export function quantile(values: Float64Array, share: number): number {
-  const observed = values.length > spare.length ? new Float64Array(values.length) : spare;
+  const observed = roomFor(values);
   return quantileInPlace(observed, share, copyObserved(values, observed));
+}
+
+/** The quantiles at `share` from either end. The first leaves the values partly sorted for the second. */
+export function outerQuantiles(values: Float64Array, share: number): [low: number, high: number] {
+  const observed = roomFor(values);
+  const count = copyObserved(values, observed);
+  return [quantileInPlace(observed, share, count), quantileInPlace(observed, 1 - share, count)];
 }
 
 /** The share of a normal distribution within one standard deviation. */

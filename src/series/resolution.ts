@@ -1,5 +1,5 @@
 // How finely a sensor reads, and whether it can be negative. Both follow the unit, so nothing that uses them depends on it.
-import { observedValues, quantile, quantileInPlace } from "./quantile";
+import { observedValues, outerQuantiles, quantileInPlace } from "./quantile";
 import { sampleSensors } from "./sample";
 import { sensorRow, type Series } from "./series";
 
@@ -39,15 +39,31 @@ export function rangeOf(row: Float64Array): [number, number] {
 
 /** The usual range of the values; for a sensor that is nearly always the same, its level, or else its largest value. */
 export function sizeOf(row: Float64Array): number {
-  const [low, high] = [quantile(row, 0.1), quantile(row, 0.9)];
+  const [low, high] = outerQuantiles(row, 0.1);
   return high - low || Math.abs(high) || Math.max(0, ...rangeOf(row).map(Math.abs).filter(Number.isFinite));
+}
+
+const tally = new Uint32Array(ENOUGH_STEPS);
+
+/** Counts are sorted by tallying them, which is several times as fast. */
+function sortInPlace(values: Float64Array): Float64Array {
+  const [lowest, highest] = rangeOf(values);
+  if (!(highest - lowest < tally.length)) return values.sort();
+  tally.fill(0, 0, highest - lowest + 1);
+  for (let at = 0; at < values.length; at++) {
+    if (!Number.isInteger(values[at])) return values.sort();
+    tally[values[at] - lowest]++;
+  }
+  for (let rise = 0, at = 0; at < values.length; rise++)
+    for (const end = at + tally[rise]; at < end; at++) values[at] = lowest + rise;
+  return values;
 }
 
 /** The step between neighbouring values: 1 for counts, and 7.3 for counts times 7.3. NaN for a constant. */
 export function resolutionOf(row: Float64Array): number {
   let first = row.length;
   for (let seen = 0; first > 0 && seen < ENOUGH_STEPS; first--) seen += +!Number.isNaN(row[first - 1]);
-  const sorted = observedValues(row.subarray(first)).sort();
+  const sorted = sortInPlace(observedValues(row.subarray(first)));
   const repeated = new Float64Array(sorted.length);
   let count = 0;
   for (let at = 0; at < sorted.length; at++) {

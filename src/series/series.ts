@@ -10,6 +10,10 @@ export function sensorRow({ steps, values }: Series, sensor: number): Float64Arr
   return values.subarray(sensor * steps, (sensor + 1) * steps);
 }
 
+/** Every sensor's, as views. */
+export const sensorRows = (series: Series): Float64Array[] =>
+  Array.from({ length: series.sensors }, (_, sensor) => sensorRow(series, sensor));
+
 export function countMissing({ values }: Series): number {
   let missing = 0;
   for (let cell = 0; cell < values.length; cell++) if (Number.isNaN(values[cell])) missing++;

@@ -82,10 +82,9 @@ export class Watch {
     const { state } = this.engine;
     if (!isNear(state.clock, state.position, position))
       this.warn(`the rows jump from ${lastLabel(this)} to ${quoted(text)}, and the steps between are gaps`);
-    const entry = {
-      moment: { position, lead },
-      values: new Float64Array(values.map((value) => value ?? NaN)),
-    };
+    const entry = { moment: { position, lead }, values: new Float64Array(values.length).fill(NaN) };
+    for (let sensor = 0; sensor < values.length; sensor++)
+      if (values[sensor] !== null) entry.values[sensor] = values[sensor]!;
     await this.outlet.refit?.(this.engine);
     const news = this.push(entry, journal.length);
     const isPrinted =

@@ -12,6 +12,7 @@ const ROUND_INTERVALS = [
 
 /** The commonest gap; or, where rows are so often absent that a smaller one divides it, that one. */
 export function usualGap(gaps: readonly number[]): number {
+  if (gaps.every((gap) => gap === gaps[0])) return gaps[0];
   const { value } = commonest(Array.from(new Float64Array(gaps).sort()));
   const smaller = gaps.filter((gap) => gap < value);
   const { value: divisor, share } = commonest(smaller);

@@ -115,14 +115,18 @@ export function endsOf(text: string): string[] {
   return isSpan ? ends : [text];
 }
 
-const ISO_STAMP = /^(\d{4})-(\d\d)-(\d\d)[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?$/;
+const ISO_STAMP = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?$/;
 
-/** The commonest form by far, read ten times as fast as the others. */
+const twoDigits = (text: string, at: number): number =>
+  10 * (text.charCodeAt(at) & 15) + (text.charCodeAt(at + 1) & 15);
+
+/** The commonest form by far, read many times as fast as the others. */
 function isoStamp(typed: string): Stamp | undefined {
-  const parts = ISO_STAMP.exec(typed);
-  if (!parts) return undefined;
-  const clock = +parts[4] * HOUR + +parts[5] * MINUTE + +(parts[6] ?? 0) * SECOND;
-  const time = utcDay(+parts[1], +parts[2], +parts[3]) + clock;
+  if (!ISO_STAMP.test(typed)) return undefined;
+  const seconds = typed.length > 16 ? twoDigits(typed, 17) : 0;
+  const clock = twoDigits(typed, 11) * HOUR + twoDigits(typed, 14) * MINUTE + seconds * SECOND;
+  const year = 100 * twoDigits(typed, 0) + twoDigits(typed, 2);
+  const time = utcDay(year, twoDigits(typed, 5), twoDigits(typed, 8)) + clock;
   return Number.isNaN(time)
     ? undefined
     : { wall: { "day-first": time, "month-first": time }, offset: undefined };

@@ -28,10 +28,19 @@ const bytesOf = ({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array =
   new Uint8Array(buffer, byteOffset, byteLength);
 
 /** A series as CSV with no header, a piece at a time. Numbers have the fewest digits that read back exactly; NaN is empty. */
-export function* csvChunks(
-  { sensors, steps, values }: Series,
+export function csvChunks(
+  series: Series,
   timeAxis: TimeAxis,
   rowLabels?: readonly string[],
+  threads?: number,
+): Generator<Uint8Array> {
+  return linesAfter(rowLabels?.map(csvField), series, timeAxis, threads);
+}
+
+function* linesAfter(
+  rowFields: readonly string[] | undefined,
+  { sensors, steps, values }: Series,
+  timeAxis: TimeAxis,
   threads = 1,
 ): Generator<Uint8Array> {
   const columns = timeAxis === "columns" ? steps : sensors;
@@ -39,11 +48,11 @@ export function* csvChunks(
     const rows = Math.min(PIECE_RUNS, Math.ceil((values.length - start) / RUN_CELLS));
     const firstOf = (run: number): number => Math.min(values.length, start + run * RUN_CELLS);
     const fields = Array.from({ length: rows }, (_, run) => {
-      const labels = rowLabels?.slice(
+      const labels = rowFields?.slice(
         Math.ceil(firstOf(run) / columns),
         Math.ceil(firstOf(run + 1) / columns),
       );
-      return Buffer.from(`${labels?.map(csvField).join() ?? ""},`);
+      return Buffer.from(`${labels?.join() ?? ""},`);
     });
     const labels = Math.ceil(Math.max(...fields.map(({ length }) => length)) / 8);
     const lengths = { cells: RUN_CELLS, place: 2, labels, text: labels + (MOST_BYTES * RUN_CELLS + 64) / 8 };
@@ -52,7 +61,7 @@ export function* csvChunks(
     mapRows(
       {
         kernel: "formatCells",
-        args: [columns, Number(Boolean(rowLabels)), (powers ??= powersOfTen())],
+        args: [columns, Number(Boolean(rowFields)), (powers ??= powersOfTen())],
         rows,
         lengths,
         scratchLength: 0,
@@ -83,12 +92,11 @@ export function* csvChunks(
   }
 }
 
-/** A result with the names, times and orientation of the data that it came from. */
-export function* csvLike(
+/** A writer of results with the names, times and orientation of the data that they came from. */
+export function csvLike(
   { layout, sensorNames, timeLabels }: Content,
-  series: Series,
   threads?: number,
-): Generator<string | Uint8Array> {
+): (series: Series) => Generator<string | Uint8Array> {
   const { timeAxis, corner, bare } = layout;
   const [down, across] = bare
     ? []
@@ -96,6 +104,9 @@ export function* csvLike(
       ? [timeLabels, sensorNames]
       : [sensorNames, timeLabels];
   const first = down ? [corner ?? (timeAxis === "rows" ? "time" : "sensor")] : [];
-  if (across) yield csvLine([...first, ...across]);
-  yield* csvChunks(series, timeAxis, down, threads);
+  let rowFields: string[] | undefined;
+  return function* (series) {
+    if (across) yield csvLine([...first, ...across]);
+    yield* linesAfter((rowFields ??= down?.map(csvField)), series, timeAxis, threads);
+  };
 }

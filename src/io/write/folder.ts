@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { setImmediate } from "node:timers/promises";
+import { promisify } from "node:util";
 import { systemReason } from "../system-error";
 
 export const STAGING_PREFIX = ".htrpca-";
 
-/** A file's content, a piece at a time. */
+/** A file's content, a piece at a time. A piece must not change once it is given. */
 export type Chunks = Iterable<string | Uint8Array>;
 
 /** The system would not take the results, as when the disk is full. Neither the user's mistake nor a bug. */
@@ -47,17 +47,20 @@ export async function writeFolder(
 
 const flat = (name: string): string => name.replaceAll(path.sep, "%");
 
+const writeWhole = promisify(fs.writeFile);
+
+/** Each chunk is made while the last is written. Ctrl-C is heard during the waits. */
 async function writeChunks(file: string, chunks: Chunks, signal?: AbortSignal): Promise<void> {
   const descriptor = fs.openSync(file, "wx");
+  let writing: Promise<void> | undefined;
   try {
     for (const chunk of chunks) {
-      fs.writeFileSync(descriptor, chunk);
-      // Ctrl-C is only heard when the event loop turns.
-      await setImmediate();
+      await writing;
       signal?.throwIfAborted();
+      writing = writeWhole(descriptor, chunk);
     }
   } finally {
-    fs.closeSync(descriptor);
+    await Promise.resolve(writing).finally(() => fs.closeSync(descriptor));
   }
 }
 

@@ -55,9 +55,9 @@ export const escapeBars = (name: string): string => name.replace(/\\(?=\\*(\||$)
 
 function* networkLines({ recording, outcome }: DetectionRun): Chunks {
   const { networkScore: values } = outcome;
-  const times = Array.from(values, (_, step) => String(timeLabel(recording, step)));
+  const times = recording.timeLabels ?? Array.from(values, (_, step) => String(timeLabel(recording, step)));
   yield csvLine(["time", "score"]);
-  yield* csvChunks({ sensors: 1, steps: values.length, values }, "rows", times);
+  yield* csvChunks({ sensors: 1, steps: values.length, values }, "rows", times, outcome.options.threads);
 }
 
 /** A table from the value of each column. Its lines come one at a time, as there can be millions. */
@@ -240,11 +240,9 @@ export function resultFiles(
   format: (typeof FORMATS)[number] = "csv",
 ): Record<string, Chunks> {
   const { recording, outcome, labels } = run;
+  const asCsv = csvLike(recording, outcome.options.threads);
   const matrix = (name: string, series: Series): Record<string, Chunks> => ({
-    [`${name}.${format}`]:
-      format === "npy"
-        ? npyChunks(series, recording.layout.timeAxis)
-        : csvLike(recording, series, outcome.options.threads),
+    [`${name}.${format}`]: format === "npy" ? npyChunks(series, recording.layout.timeAxis) : asCsv(series),
   });
   return {
     ...matrix("low-rank", outcome.lowRank),

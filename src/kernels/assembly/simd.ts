@@ -68,6 +68,10 @@ export function get(array: usize, index: usize): f64 {
   return load<f64>(array + index * 8);
 }
 
+export function getTwo(array: usize, first: usize, second: usize): v128 {
+  return v128.load64_lane(array + second * 8, v128.load64_zero(array + first * 8), 1);
+}
+
 export function set(array: usize, index: usize, value: f64): void {
   store<f64>(array + index * 8, value);
 }

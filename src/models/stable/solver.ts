@@ -72,7 +72,7 @@ export class StableSolver {
     const { without } = options;
     this.data = bySensor(operator.shape, (sensor) => {
       const even = options.isForRoutine && !scale.isRooted ? evenScale(scale.row(sensor)) : PLAIN_SCALE;
-      const row = scale.row(sensor).map(even.of);
+      const row = scale.row(sensor).map((value) => even.of(value));
       const level = quantile(row, 0.5) || 0;
       const distances = row.map((value) => Math.abs(value - level));
       const size = quantile(distances, 0.9) || quantile(distances, 1) || 1;

@@ -4,6 +4,7 @@ import {
   foretell,
   learnSlopes,
   networkMeans,
+  networkSums,
   type Surroundings,
 } from "../../regression/follow";
 import { weighByNoise } from "./noise";
@@ -71,7 +72,7 @@ export function trainingOf(residuals: Residuals, steps: number, period: number):
     return row;
   });
   const unrest = bySensor(calm, (sensor) => unrestOf(sensorRow(calm, sensor), row));
-  return { residuals, calm, weights, unrest, recency, network: networkMeans(calm) };
+  return { residuals, calm, weights, unrest, recency, network: networkMeans(networkSums(calm)) };
 }
 
 export function fitAhead(

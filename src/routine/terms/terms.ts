@@ -1,5 +1,4 @@
 // Fits every sensor's terms, and says which were kept.
-import { quantile } from "../../series/quantile";
 import { floorOf, resolutionOf } from "../../series/resolution";
 import { sampleSensors } from "../../series/sample";
 import { sensorRow, type Series } from "../../series/series";
@@ -11,6 +10,7 @@ import { Effects } from "./effects";
 import { type Link, regress, type Sample } from "./regress";
 import { meansBy, rowMeans, type Rows, rowsOf } from "./rows";
 import { settle, withoutRepeats } from "./settle";
+import { outerQuantiles } from "../../series/quantile";
 
 /** By sensor; undefined for one that needs no term. */
 export type Terms = (Effects | undefined)[];
@@ -32,7 +32,7 @@ const ROUNDS = [true, false, true, false, false];
 
 /** A wild value would swamp the first round. */
 function tame(values: Float64Array, parameters: Parameters): Float64Array {
-  const [low, high] = [0.02, 0.98].map((share) => quantile(values, share));
+  const [low, high] = outerQuantiles(values, 0.02);
   const reach = parameters["terms.wild"] * (high - low) || Infinity;
   return values.map((value) => Math.max(low - reach, Math.min(high + reach, value)));
 }
@@ -61,26 +61,28 @@ type Shape = Pick<Sample, "rows" | "design" | "columns">;
 
 const shapeOf = (design: Design, rows: Rows): Shape => ({ design, rows, columns: columnMeans(design, rows) });
 
-function sampleOf({ data, parameters }: Task, sensor: number, shape: Shape): Sample & { closes: boolean } {
+type Readings = Omit<Sample, keyof Shape> & { closes: boolean };
+
+function readingsOf({ data, parameters }: Task, sensor: number, rows: Rows): Readings {
   const row = sensorRow(data, sensor);
-  const values = tame(rowMeans(row, shape.rows), parameters);
+  const values = tame(rowMeans(row, rows), parameters);
   // Where it is always closed no term can show, and those rows would only speak against every one.
   const open = meansBy(
-    shape.rows.groupOf,
-    shape.rows.groups,
+    rows.groupOf,
+    rows.groups,
     values.map((value) => Math.sign(Math.abs(value))),
   );
   const isClosed = open.map((share) => Number(share < SELDOM_OPEN));
-  shape.rows.groupOf.forEach((group, row) => isClosed[group] && (values[row] = NaN));
+  rows.groupOf.forEach((group, row) => isClosed[group] && (values[row] = NaN));
   const offset = floorOf(row) === 0 ? resolutionOf(row) || 1 : undefined;
   // More sensors give more chances of a fluke.
   const errors = Math.sqrt(parameters["terms.evidence"] + Math.log(data.sensors) / 2);
-  return { ...shape, values, offset, errors, parameters, closes: isClosed.includes(1) };
+  return { values, offset, errors, parameters, closes: isClosed.includes(1) };
 }
 
 /** With whichever link fits better. */
 function fitSensor(task: Task, sensor: number, shape: Shape): Effects | undefined {
-  const sample = sampleOf(task, sensor, shape);
+  const sample = { ...shape, ...readingsOf(task, sensor, shape.rows) };
   const isSigned = sample.offset === undefined;
   // A term that adds would open the closed days.
   const links: Link[] = isSigned ? ["add"] : sample.closes ? ["multiply"] : ["add", "multiply"];
@@ -120,13 +122,16 @@ function withCovariates(task: Task, covariates: readonly Covariate[]): Terms {
 }
 
 /** Most data needs none of these terms, and whole days, one round and a sample of the sensors are a quick way to see that. */
-function byCalendar(task: Task, withSlow = true): Terms {
+function byCalendar(task: Task, withSlow = true, known = new Map<number, Readings>()): Terms {
   const { data, timing, parameters, helps = () => true } = task;
   const design = calendarDesign(timing, parameters, { isRough: true, withSlow });
   if (design.columns.length === 0) return [];
   const rough = shapeOf(design, rowsOf(timing.calendar, 1, parameters));
-  const mayNeed = (sensor: number): boolean =>
-    regress(sampleOf(task, sensor, rough), "add", [true]) !== undefined;
+  const mayNeed = (sensor: number): boolean => {
+    const readings = known.get(sensor) ?? readingsOf(task, sensor, rough.rows);
+    if (known.size < MOST_SAMPLE) known.set(sensor, readings);
+    return regress({ ...rough, ...readings }, "add", [true]) !== undefined;
+  };
   const size = Math.max(LEAST_SAMPLE, Math.ceil(data.values.length / rough.rows.count / CELLS_A_DAY));
   const likely: number[] = [];
   for (const sensor of sampleSensors(data, Math.min(MOST_SAMPLE, size)))
@@ -146,7 +151,7 @@ function byCalendar(task: Task, withSlow = true): Terms {
   };
   let idle = 0;
   for (const sensor of withSlow ? likely : [])
-    if (!fit(sensor)?.names.some(isSlow) && ++idle > likely.length / 2) return byCalendar(task, false);
+    if (!fit(sensor)?.names.some(isSlow) && ++idle > likely.length / 2) return byCalendar(task, false, known);
   return Array.from({ length: data.sensors }, (_, sensor) => fit(sensor));
 }
 

@@ -32,7 +32,8 @@ export async function* decodeText(
   };
   for await (const chunk of chunks) {
     const text = decode(chunk);
-    if (!isLive && text.includes("\0")) throw refusal;
+    // Bytes are far quicker to search.
+    if (!isLive && chunk.includes(0) && text.includes("\0")) throw refusal;
     yield text;
   }
   yield decode();

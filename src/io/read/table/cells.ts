@@ -5,10 +5,12 @@ const BLOCK_LENGTH = 1 << BLOCK_BITS;
 export class Cells {
   length = 0;
   private readonly blocks: Float64Array[] = [];
+  private last = new Float64Array();
 
   push(value: number): void {
-    if (this.length % BLOCK_LENGTH === 0) this.blocks.push(new Float64Array(BLOCK_LENGTH));
-    this.set(this.length++, value);
+    const place = this.length++ & (BLOCK_LENGTH - 1);
+    if (place === 0) this.blocks.push((this.last = new Float64Array(BLOCK_LENGTH)));
+    this.last[place] = value;
   }
 
   at(index: number): number {

@@ -1,5 +1,6 @@
 // The features that only a forecast has: a departure in proportion to the flow, the routine's course, and an anomaly that goes on.
-import { clear, get, set } from "../simd";
+import { add, clear, get, getTwo, mul, set, sub } from "../simd";
+import { isSeen, orZero } from "./statistics";
 
 /** As in ../../../regression/follow.ts, whose priors follow this order. */
 export const CARRIED: usize = 9;
@@ -33,43 +34,73 @@ const LIFE_PER_STEP = 1.5;
 const STALE: usize = 3;
 const OLDEST: usize = 48;
 
-function within(value: f64, low: f64, high: f64): f64 {
-  return isNaN(value) ? 0 : max(low, min(value, high));
+/** With 0 for NaN. */
+function within(values: v128, low: v128, high: v128): v128 {
+  return v128.and(f64x2.pmax(f64x2.pmin(values, high), low), isSeen(values));
+}
+
+function ordinary(values: v128): v128 {
+  return within(values, f64x2.splat(-FURTHEST), f64x2.splat(FURTHEST));
+}
+
+/** The step whose reading stands for `origin`. */
+function lastSeen(loud: usize, origin: usize): usize {
+  let seen = origin;
+  while (isNaN(get(loud, seen)) && seen > 0 && origin - seen < STALE) seen--;
+  return seen;
+}
+
+function yesterday(calm: usize, target: usize, origin: usize, period: usize): f64 {
+  return period <= target && target - period <= origin ? get(calm, target - period) : 0;
+}
+
+/** Puts what is left of an anomaly `ahead` steps after `seen` into the column of its kind, and lowers its step's `trust`. */
+// prettier-ignore
+function carryAnomaly(
+  anomaly: f64, features: usize, room: usize, trust: usize, seen: usize, ahead: usize, calm: usize, loud: usize, noise: usize, levels: usize,
+): void {
+  const size = get(loud, seen), way = copysign(1.0, size);
+  let age: usize = 1;
+  while (age < min(OLDEST, seen) && way * (get(loud, seen - age) - get(calm, seen - age)) > 0) age++;
+  const departure = abs(size) * get(noise, seen), share = departure / (get(levels, seen) + (size > 0 ? departure : 0));
+  const kind = age > 1 && abs(size) >= GRAVE_SIZE && share >= GRAVE_SHARE ? GRAVE : (age > 1 ? LASTING : NEW) + <usize>(size < 0);
+  // It ends within a step, half way on average.
+  store<f64>(features + kind * room, anomaly * Math.exp((0.5 - <f64>ahead) / (LIFE + LIFE_PER_STEP * <f64>age)));
+  set(trust, 0, get(trust, 0) / sqrt(1 + (anomaly / LARGE) ** 2));
 }
 
 /**
- * Fills the columns from `features` on, each `room` bytes long. The column after them holds the targets, which are
- * clipped, and `trust` their weights. `calm` is the ordinary part of `loud`. Both are in `noise` levels.
+ * Fills the columns from `features` on, each `room` bytes long, two steps at a time. The column after them holds the
+ * targets, which are clipped, and `trust` their weights. `calm` is the ordinary part of `loud`. Both are in `noise` levels.
  */
 // prettier-ignore
 export function carryOn(
-  features: usize, room: usize, count: usize, wanted: usize, origins: usize, steps: usize, period: usize,
+  features: usize, room: usize, wanted: usize, origins: usize, steps: usize, period: usize,
   calm: usize, loud: usize, noise: usize, levels: usize, trust: usize,
 ): void {
-  clear(features, CARRIED * room);
-  for (let index: usize = 0; index < count; index++) {
-    const target = load<usize>(wanted + index * 4), origin = load<usize>(origins + index * 4), own = features + index * 8;
-    let seen = origin;
-    while (isNaN(get(loud, seen)) && seen > 0 && origin - seen < STALE) seen--;
-    const size = get(loud, seen), ratio = get(levels, target) / get(levels, seen);
-    const growth = (min(ratio, size < 0 ? DROP_GROWTH : SURGE_GROWTH) * get(noise, seen)) / get(noise, target);
-    store<f64>(own + PROPORTION * room, within(growth * get(calm, seen), -FURTHEST, FURTHEST));
-    store<f64>(own + TURN * room, within((get(levels, origin) - get(levels, target)) / get(noise, target), -FURTHEST, FURTHEST));
+  const zero = f64x2.splat(0), furthest = f64x2.splat(FURTHEST);
+  clear(features + NEW * room, (CARRIED - NEW) * room);
+  for (let at: usize = 0; at < room; at += 16) {
+    const target = load<usize>(wanted + at / 2), nextTarget = load<usize>(wanted + at / 2, 4);
+    const origin = load<usize>(origins + at / 2), nextOrigin = load<usize>(origins + at / 2, 4);
+    const seen = inline.always(lastSeen(loud, origin)), nextSeen = inline.always(lastSeen(loud, nextOrigin)), own = features + at;
+    const size = getTwo(loud, seen, nextSeen), ofCalm = getTwo(calm, seen, nextSeen);
+    const level = getTwo(levels, target, nextTarget), perNoise = f64x2.div(f64x2.splat(1), getTwo(noise, target, nextTarget));
+    const most = v128.bitselect(f64x2.splat(DROP_GROWTH), f64x2.splat(SURGE_GROWTH), f64x2.lt(size, zero));
+    const growth = mul(mul(f64x2.pmin(f64x2.div(level, getTwo(levels, seen, nextSeen)), most), getTwo(noise, seen, nextSeen)), perNoise);
+    v128.store(own + PROPORTION * room, inline.always(ordinary(mul(growth, ofCalm))));
+    v128.store(own + TURN * room, inline.always(ordinary(mul(sub(getTwo(levels, origin, nextOrigin), level), perNoise))));
     // These two take out some of the routine's own noise.
-    const bend = (get(levels, target - 1) + get(levels, min(target + 1, steps - 1))) / 2 - get(levels, target);
-    store<f64>(own + BEND * room, within(bend / get(noise, target), -FURTHEST, FURTHEST));
-    if (period <= target && target - period <= origin)
-      store<f64>(own + YESTERDAY * room, within(get(calm, target - period), -FURTHEST, FURTHEST));
+    const beside = add(getTwo(levels, target - 1, nextTarget - 1), getTwo(levels, min(target + 1, steps - 1), min(nextTarget + 1, steps - 1)));
+    v128.store(own + BEND * room, inline.always(ordinary(mul(sub(mul(beside, f64x2.splat(0.5)), level), perNoise))));
+    const before = f64x2(inline.always(yesterday(calm, target, origin, period)), inline.always(yesterday(calm, nextTarget, nextOrigin, period)));
+    v128.store(own + YESTERDAY * room, inline.always(ordinary(before)));
 
-    const anomaly = within(growth * (size - get(calm, seen)), -Infinity, Infinity), way = copysign(1.0, size);
-    store<f64>(own + CARRIED * room, within(load<f64>(own + CARRIED * room), min(0, 2 * anomaly) - FURTHEST, max(0, 2 * anomaly) + FURTHEST));
-    if (anomaly == 0) continue;
-    let age: usize = 1;
-    while (age < min(OLDEST, seen) && way * (get(loud, seen - age) - get(calm, seen - age)) > 0) age++;
-    const departure = abs(size) * get(noise, seen), share = departure / (get(levels, seen) + (size > 0 ? departure : 0));
-    const kind = age > 1 && abs(size) >= GRAVE_SIZE && share >= GRAVE_SHARE ? GRAVE : (age > 1 ? LASTING : NEW) + <usize>(size < 0);
-    // It ends within a step, half way on average.
-    store<f64>(own + kind * room, anomaly * Math.exp((0.5 - <f64>(target - seen)) / (LIFE + LIFE_PER_STEP * <f64>age)));
-    set(trust, index, get(trust, index) / sqrt(1 + (anomaly / LARGE) ** 2));
+    const anomaly = orZero(mul(growth, sub(size, ofCalm))), twice = add(anomaly, anomaly);
+    const low = sub(f64x2.pmin(twice, zero), furthest), high = add(f64x2.pmax(twice, zero), furthest);
+    v128.store(own + CARRIED * room, inline.always(within(v128.load(own + CARRIED * room), low, high)));
+    const first = f64x2.extract_lane(anomaly, 0), second = f64x2.extract_lane(anomaly, 1);
+    if (first != 0) carryAnomaly(first, own, room, trust + at, seen, target - seen, calm, loud, noise, levels);
+    if (second != 0) carryAnomaly(second, own + 8, room, trust + at + 8, nextSeen, nextTarget - nextSeen, calm, loud, noise, levels);
   }
 }

@@ -1,7 +1,7 @@
 // What the known residuals say of an unknown one: those near it in time, at its slot, and at sensors like its own.
 // A gap looks both ways, and a forecast looks back. docs/method.md describes the features, and test/twins/follow.ts has the plain twin.
 import { addVectors } from "../rows";
-import { add, addProduct, clear, copy, get, mul, set, sub, subProduct, sumLanes } from "../simd";
+import { add, addProduct, clear, copy, get, getTwo, mul, set, sub, subProduct } from "../simd";
 import { CARRIED, carryOn } from "./carry";
 import { sumProducts } from "./moments";
 import { take, takeFrom } from "./scratch";
@@ -21,7 +21,8 @@ let steps: usize,
   origins: usize,
   count: usize,
   room: usize,
-  column: usize;
+  column: usize,
+  residuals: usize;
 
 function takePairs(): usize {
   return take(2 * steps + 2);
@@ -48,7 +49,7 @@ function nearby(sums: usize, pairs: usize, reach: f64): usize {
   if (ahead == 0) return smooth(sums, pairs, reach);
   const decay = f64x2.splat(Math.exp(-1 / reach)), offset = f64x2.splat(1e-30); // prettier-ignore
   let sum = f64x2.splat(0);
-  for (let step: usize = 0; step < steps; step++)
+  for (let step: usize = 0, end = steps; step < end; step++)
     setPair(sums, step, (sum = addProduct(add(pairAt(pairs, step), offset), decay, sum)));
   return sums;
 }
@@ -79,7 +80,7 @@ function chooseSteps(targets: usize, last: usize): void {
 }
 
 /** The step of a column's cell in a list, by the cell's offset. */
-function stepAt(at: usize, list: usize = origins): usize {
+function stepAt(at: usize, list: usize): usize {
   return load<usize>(list + at / 2);
 }
 
@@ -89,14 +90,15 @@ function nextColumn(): usize {
 }
 
 function pick(to: usize, row: usize, list: usize = origins): usize {
-  for (let at: usize = 0; at < room; at += 8) store<f64>(to + at, get(row, stepAt(at, list)));
+  for (let at: usize = 0, end = room; at < end; at += 16)
+    v128.store(to + at, getTwo(row, stepAt(at, list), stepAt(at + 8, list)));
   return to;
 }
 
 /** As if a 0 with the weight `prior` were among the values. */
 function pickMeans(to: usize, sums: usize, prior: f64): usize {
-  for (let at: usize = 0; at < room; at += 16) {
-    const first = pairAt(sums, stepAt(at)), second = pairAt(sums, stepAt(at + 8)); // prettier-ignore
+  for (let at: usize = 0, end = room, list = origins; at < end; at += 16) {
+    const first = pairAt(sums, stepAt(at, list)), second = pairAt(sums, stepAt(at + 8, list)); // prettier-ignore
     v128.store(to + at, inline.always(meansOf(first, second, f64x2.splat(prior), f64x2.splat(0))));
   }
   return to;
@@ -119,14 +121,21 @@ function splitByLevel(means: usize, heights: usize): void {
   }
 }
 
+/** The residuals of the sensor at a place in a list. Where that is -1, they are `gaps`. */
+function rowAt(rows: usize, place: usize, gaps: usize = 0): usize {
+  return get(rows, place) < 0 ? gaps : residuals + <usize>get(rows, place) * steps * 8;
+}
+
 /** Each partner's residual, or its mean nearby. Then the mean of those that report, and what the steps beside did not foretell. */
 // prettier-ignore
 function addPartners(partners: usize, shares: usize, known: usize, sums: usize): void {
   const present = column + PARTNERS * room, surprise = present + room, weights = take(count), theirs = take(count);
+  const gaps = take(steps);
+  for (let step: usize = 0; step < steps && get(partners, PARTNERS - 1) < 0; step++) set(gaps, step, NaN);
   clear(present, 2 * room);
   for (let at: usize = 0; at < room; at += 16) v128.store(weights + at, f64x2.splat(0.2));
   for (let rank: usize = 0; rank < PARTNERS; rank++) {
-    const row = partners + rank * steps * 8, share = f64x2.splat(get(shares, rank));
+    const row = rowAt(partners, rank, gaps), share = f64x2.splat(get(shares, rank));
     weigh(known, row, 0, steps);
     const guesses = pickMeans(nextColumn(), nearby(sums, known, 2), 0.3);
     pick(theirs, row);
@@ -179,50 +188,31 @@ function makeFeatures(row: usize, heights: usize, partners: usize, shares: usize
 }
 
 /**
- * One sensor, at the steps where `targets` has a value, each from `lag` steps before it and no step after `last`.
+ * One sensor of the `matrix`, which `rows` lists before its partners. At the steps where `targets` has a value, each from `lag` steps before it and no step after `last`.
  * With no `models`, `model` gets the sums of products of the features and the targets. Otherwise it holds so many sets
- * of slopes, and each row of `made` gets what one set predicts. Only a forecast reads `loud`, `noise` and `levels`.
+ * of slopes, and each row of `made` gets what one set predicts. Only a forecast reads `weights`, `loud`, `noise` and `levels`.
  */
 // prettier-ignore
 export function followRow(
-  task: usize, scratch: usize, stride: usize, row: usize, heights: usize, partners: usize, shares: usize,
+  task: usize, scratch: usize, stride: usize, rows: usize, heights: usize, shares: usize,
   targets: usize, weights: usize, loud: usize, noise: usize, levels: usize, model: usize, made: usize,
-  length: usize, period: usize, network: usize, lag: usize, last: usize, models: usize,
+  matrix: usize, length: usize, period: usize, network: usize, lag: usize, last: usize, models: usize,
 ): void {
   const own = task * stride, width = FEATURES + (lag > 0 ? CARRIED : 0);
-  model += own; steps = length; tau = period; ahead = lag;
+  model += own; steps = length; tau = period; ahead = lag; residuals = matrix;
   takeFrom(scratch);
   chooseSteps(targets + own, last);
-  const trust = pick(take(count), weights + own, wanted);
-  const features = makeFeatures(row + own, heights + own, partners + own, shares + own, network);
+  const row = rowAt(rows + own, 0), trust = take(count);
+  if (lag > 0) pick(trust, weights + own, wanted);
+  else for (let index: usize = 0; index < count; index++) set(trust, index, 1);
+  const features = makeFeatures(row, heights + own, rows + own + 8, shares + own, network);
   const result = pick(features + width * room, targets + own, wanted);
-  if (lag > 0) carryOn(column, room, count, wanted, origins, steps, tau, row + own, loud + own, noise + own, levels + own, trust);
+  if (lag > 0) carryOn(column, room, wanted, origins, steps, tau, row, loud + own, noise + own, levels + own, trust);
   if (count & 1) set(trust, count, 0);
   if (models == 0) sumProducts(model, features, width + 1, room, trust);
   for (let index: usize = 0; index < models; index++) {
     clear(result, room);
     addVectors(result, count, width, 1, model + index * width * 8, 1, features, room / 8);
     for (let at: usize = 0; at < count * 8; at += 8) set(made + own + index * steps * 8, stepAt(at, wanted), load<f64>(result + at));
-  }
-}
-
-/** As a share of a row's squares: with less in common than this, a correlation is shrunk by over half. */
-const LEAST_COMMON = 0.05;
-
-/** `span` is (first, last): correlates the last row with each from the first up to it. Rows have norm 1, and 0 in gaps. */
-// prettier-ignore
-export function correlateRow(task: usize, _scratch: usize, stride: usize, span: usize, correlations: usize, length: usize, rows: usize): void {
-  const bytes = length * 8, zero = f64x2.splat(0);
-  const last = rows + <usize>get(span + task * stride, 1) * bytes;
-  for (let other = rows + <usize>get(span + task * stride, 0) * bytes; other < last; other += bytes, correlations += 8) {
-    let products = zero, ownSquares = zero, theirSquares = zero;
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const own = v128.load(last + at), theirs = v128.load(other + at);
-      products = add(products, mul(own, theirs));
-      ownSquares = add(ownSquares, v128.and(mul(own, own), f64x2.ne(theirs, zero)));
-      theirSquares = add(theirSquares, v128.and(mul(theirs, theirs), f64x2.ne(own, zero)));
-    }
-    const squares = (LEAST_COMMON + sumLanes(ownSquares)) * (LEAST_COMMON + sumLanes(theirSquares));
-    store<f64>(correlations + task * stride, sumLanes(products) / sqrt(squares));
   }
 }

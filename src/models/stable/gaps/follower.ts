@@ -6,9 +6,13 @@ import {
   foretell,
   heightsOf,
   learnSlopes,
+  networkMeans,
+  type NetworkSums,
+  networkSums,
   type Surroundings,
 } from "../../../regression/follow";
 import { findPartners } from "../../../regression/partners";
+import { countBelow } from "../../../series/timeline";
 
 /** Once the average sensor has this many samples, further folds are left out. */
 const ENOUGH_SAMPLES = 1500;
@@ -22,6 +26,53 @@ export interface Folds {
 /** For some of the data's gaps, in rising order: the baseline plus the residual that the known cells predict. */
 export type Follower = (data: Series, baseline: Float64Array, cells: Uint32Array) => Float64Array;
 
+function clampAll(values: Float64Array, limit: number): void {
+  for (let at = 0; at < values.length; at++) values[at] = clamp(values[at], limit);
+}
+
+/** By fold: its observed cells, in rising order. */
+function cellsByFold(values: Float64Array, { foldOf, count }: Folds): Uint32Array[] {
+  const sizes = new Uint32Array(count);
+  for (let cell = 0; cell < values.length; cell++) sizes[foldOf[cell]] += +(values[cell] === values[cell]);
+  const cells = Array.from(sizes, (size) => new Uint32Array(size));
+  sizes.fill(0);
+  for (let cell = 0; cell < values.length; cell++)
+    if (values[cell] === values[cell]) cells[foldOf[cell]][sizes[foldOf[cell]]++] = cell;
+  return cells;
+}
+
+/** Makes gaps of some cells of `known`, and takes them out of its `networkSums`. */
+function hide({ steps, values }: Series, cells: Uint32Array, { totals, counts }: NetworkSums): void {
+  for (let at = 0, first = 0; at < cells.length; at++) {
+    while (cells[at] >= first + steps) first += steps;
+    totals[cells[at] - first] -= values[cells[at]];
+    counts[cells[at] - first]--;
+    values[cells[at]] = NaN;
+  }
+}
+
+/** Each fold in turn is hidden, and is the targets. */
+function* trainingSets(residuals: Series, allHeights: Series, folds: Folds): Generator<Following> {
+  const { sensors, steps, values } = residuals;
+  const [known, all] = [{ ...residuals, values: new Float64Array(values.length) }, networkSums(residuals)];
+  let samples = 0;
+  for (const cells of cellsByFold(values, folds)) {
+    if (samples >= ENOUGH_SAMPLES * sensors) return;
+    samples += cells.length;
+    const sums = { totals: all.totals.slice(), counts: all.counts.slice() };
+    known.values.set(values);
+    hide(known, cells, sums);
+    const write: Following["write"] = (sensor, { targets, heights }) => {
+      heights.set(sensorRow(allHeights, sensor));
+      targets.fill(NaN);
+      const first = sensor * steps;
+      for (let at = countBelow(cells, first); at < cells.length && cells[at] < first + steps; at++)
+        targets[cells[at] - first] = values[cells[at]];
+    };
+    yield { residuals: known, network: networkMeans(sums), ahead: 0, write };
+  }
+}
+
 /** Learns by hiding observed cells a fold at a time. */
 export function learnFollower(
   training: Series,
@@ -29,17 +80,21 @@ export function learnFollower(
   folds: Folds,
   { period, threads, parameters }: Omit<Surroundings, "partners">,
 ): Follower {
-  const { sensors, steps } = training;
+  const { sensors } = training;
   const units = Array.from({ length: sensors }, (_, sensor) => {
     const usual = sensorRow({ ...training, values: trainingBaseline }, sensor);
     return robustDeviation(difference(sensorRow(training, sensor), usual)) || 1;
   });
   const residualsOf = (data: Series, baseline: Float64Array): Series => {
-    const [values, limit] = [new Float64Array(baseline.length), parameters["gaps.residualClip"]];
-    for (let sensor = 0, cell = 0; sensor < sensors; sensor++)
-      for (let step = 0; step < data.steps; step++, cell++)
-        values[cell] = clamp((data.values[cell] - baseline[cell]) / units[sensor], limit);
-    return { ...data, values };
+    const residuals = { ...data, values: new Float64Array(baseline.length) };
+    for (let sensor = 0; sensor < sensors; sensor++) {
+      const [row, usual] = [sensorRow(residuals, sensor), baseline.subarray(sensor * data.steps)];
+      clampAll(
+        difference(sensorRow(data, sensor), usual, units[sensor], row),
+        parameters["gaps.residualClip"],
+      );
+    }
+    return residuals;
   };
 
   const residuals = residualsOf(training, trainingBaseline);
@@ -47,29 +102,7 @@ export function learnFollower(
   const allHeights = bySensor(training, (sensor) =>
     heightsOf(sensorRow({ ...training, values: trainingBaseline }, sensor)),
   );
-  function* trainingSets(): Generator<Following> {
-    const [{ values }, { foldOf }] = [residuals, folds];
-    const known = { ...residuals, values: new Float64Array(values.length) };
-    for (let fold = 0, samples = 0; fold < folds.count && samples < ENOUGH_SAMPLES * sensors; fold++) {
-      // By fold: a factor that hides a cell, or keeps it. Folds fall at random, so a branch would often be guessed wrong.
-      const ifKnown = new Float64Array(folds.count).fill(1).fill(NaN, fold, fold + 1);
-      const ifTarget = ifKnown.map((factor) => (factor === 1 ? NaN : 1));
-      for (let cell = 0; cell < values.length; cell++) {
-        known.values[cell] = ifKnown[foldOf[cell]] * values[cell];
-        samples += +(foldOf[cell] === fold) & +(values[cell] === values[cell]);
-      }
-      yield {
-        residuals: known,
-        ahead: 0,
-        write(sensor, { targets, heights }) {
-          heights.set(sensorRow(allHeights, sensor));
-          for (let step = 0, cell = sensor * steps; step < steps; step++, cell++)
-            targets[step] = ifTarget[foldOf[cell]] * values[cell];
-        },
-      };
-    }
-  }
-  const slopes = learnSlopes(trainingSets(), 0, surroundings);
+  const slopes = learnSlopes(trainingSets(residuals, allHeights, folds), 0, surroundings);
 
   return (data, baseline, cells) => {
     const followed = new Float64Array(cells.length);

@@ -25,19 +25,16 @@ export function groupOf(
 ): Group {
   const { scale, plan, parameters, threads } = survey;
   const scales = sensors.map((sensor) => evenScale(sensorRow(series, sensor)));
-  const evenRows = (
-    rowOf: (index: number) => Float64Array,
-    undo = (value: number): number => value,
-  ): Series => {
+  const evenRows = (rowOf: (index: number) => Float64Array, isOnScale = false): Series => {
     const evened = new Float64Array(series.steps);
     return bySensor({ sensors: sensors.length, steps: series.steps }, (index) => {
-      const [row, { of }] = [rowOf(index), scales[index]];
-      for (let step = 0; step < row.length; step++) evened[step] = of(undo(row[step]));
+      const [row, even] = [rowOf(index), scales[index]];
+      for (let step = 0; step < row.length; step++)
+        evened[step] = even.of(isOnScale ? scale.undo(row[step]) : row[step]);
       return evened;
     });
   };
   const rowsOf = (matrix: Series) => (index: number) => sensorRow(matrix, sensors[index]);
-  const inUnits = (value: number): number => scale.undo(value);
   const whole = evenRows(rowsOf(series));
   // A mean of few days repeats much of each reading, and would seem better on hidden cells than it is in gaps.
   // With very few, only a low-rank fit gives a routine, and that would take too long to make again.
@@ -48,11 +45,11 @@ export function groupOf(
       scale.row(sensors[index]).map((value, step) => value + 0 * known.values[index * known.steps + step]);
     const terms = plan!.terms && sensors.map((sensor) => plan!.terms![sensor]);
     const learnt = baselineOf(scale.at(sensors), { ...plan!, terms }, parameters, threads, rowOf);
-    return evenRows((index) => sensorRow(learnt, index), inUnits);
+    return evenRows((index) => sensorRow(learnt, index), true);
   };
   return {
     whole,
-    routine: baseline ? evenRows(rowsOf(baseline), inUnits) : evenRows(rowsOf(lowRank)),
+    routine: baseline ? evenRows(rowsOf(baseline), true) : evenRows(rowsOf(lowRank)),
     routineOf: repeatsReadings ? routineOf : undefined,
     even: (index, value) => scales[index].of(value),
     undo: (index, value) => scales[index].undo(value),
