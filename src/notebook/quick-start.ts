@@ -1,6 +1,10 @@
 // A kernel that runs one notebook spends seconds on the compiler and on danfo. This leaves out what no cell needs of them.
 import Module from "node:module";
+import path from "node:path";
 import { setFlagsFromString } from "node:v8";
+
+const COMPILER = "@tslab/typescript-for-tslab";
+const BUILT = path.join(__dirname, "..", path.sep);
 
 interface Converters {
   createConverter(options: unknown): { convert(...texts: string[]): unknown };
@@ -35,6 +39,41 @@ function skipDocComments(sys: { readFile(file: string, encoding?: string): strin
   };
 }
 
+type Parse = (file: string, ...rest: unknown[]) => unknown;
+
+interface WatchHost {
+  createProgram(names: unknown, options: unknown, parser: Record<string, Parse>, ...rest: unknown[]): unknown;
+}
+
+/** The libraries' and this package's. They cannot change for a process that has loaded their code. */
+const isFixed = (file: string): boolean =>
+  file.endsWith(".d.ts") && (file.includes("/node_modules/") || path.resolve(file).startsWith(BUILT));
+
+/** A process that goes on to another notebook keeps the declarations that it has parsed. */
+function keepDeclarations(compiler: NodeJS.Module): void {
+  const { createWatchProgram } = compiler.exports;
+  const parsed = new Map<string, unknown>();
+  const keeping =
+    (parse: Parse): Parse =>
+    (file, ...rest) => {
+      if (!isFixed(file)) return parse(file, ...rest);
+      return parsed.get(file) ?? parsed.set(file, parse(file, ...rest)).get(file);
+    };
+  compiler.exports = {
+    ...compiler.exports,
+    createWatchProgram(host: WatchHost): unknown {
+      const { createProgram } = host;
+      host.createProgram = (names, options, parser, ...rest) => {
+        const [getSourceFile, getSourceFileByPath] = [parser.getSourceFile, parser.getSourceFileByPath].map(
+          keeping,
+        );
+        return createProgram(names, options, { ...parser, getSourceFile, getSourceFileByPath }, ...rest);
+      };
+      return createWatchProgram(host);
+    },
+  };
+}
+
 /** danfo loads these for five statistics, downloads and workbooks, which few tables ask for. */
 const SELDOM_USED = ["mathjs", "request", "xlsx"];
 
@@ -49,7 +88,8 @@ function loadOnUse(): void {
 }
 
 export function startQuickly(requireAsTslab: NodeJS.Require): void {
+  skipDocComments(requireAsTslab(COMPILER).sys);
+  keepDeclarations(require.cache[requireAsTslab.resolve(COMPILER)]!);
   compileUnoptimised(requireAsTslab("./converter"));
-  skipDocComments(requireAsTslab("@tslab/typescript-for-tslab").sys);
   loadOnUse();
 }
