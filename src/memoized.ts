@@ -4,6 +4,7 @@ export function memoized<Key, Value>(find: (key: Key) => Value): (key: Key) => V
   return (key) => {
     // A Map holds only so many, and a feed may run for ever.
     if (known.size > 2 ** 20) known.clear();
-    return known.get(key) ?? known.set(key, find(key)).get(key)!;
+    if (!known.has(key)) known.set(key, find(key));
+    return known.get(key)!;
   };
 }

@@ -1,6 +1,6 @@
 import { quoted } from "../words";
 import { type Recording, sensorName } from "../series/recording";
-import { sensorRow } from "../series/series";
+import { countZeros, sensorRow } from "../series/series";
 
 /** A total may be rounded by this share of itself, and be off at this share of the steps. */
 const [ROUNDING, MOST_OFF] = [0.005, 0.05];
@@ -16,7 +16,7 @@ export function withTotalNamed<Data extends Recording>(recording: Data): Data {
       if (Number.isNaN(row[step])) hasGap[step] = 1;
       else sums[step] += row[step];
   }
-  const telling = sums.filter((sum) => sum !== 0).length;
+  const telling = series.steps - countZeros(sums);
   const isTotal = (sensor: number): boolean => {
     const row = sensorRow(series, sensor);
     let [off, equal] = [0, 0];

@@ -18,6 +18,13 @@ import { sensorRows } from "../series/series";
 
 const HOUR = 3_600_000;
 
+/** A copy of a row, with the `others` at the steps that are taken. */
+function replaced(row: Float64Array, others: Float64Array, isTaken: Uint8Array): Float64Array {
+  const copy = row.slice();
+  for (let step = 0; step < copy.length; step++) if (isTaken[step]) copy[step] = others[step];
+  return copy;
+}
+
 /**
  * A local event may lie within a network event, and either within a shift. So they are measured in that order, each against
  * what the next would leave, and then their cells are set to that baseline.
@@ -42,11 +49,12 @@ function explainMeasure(groups: readonly Group[], scored: Scored, layout: Layout
     const setting = { ...layout, readings, isTaken, neighboursOf, hasControls: routinePeriod !== undefined };
     for (const group of tier) explained.set(group, explain(group, setting));
     if (explained.size === groups.length) break;
-    for (const sensor of new Set(tier.flatMap(({ sensors }) => sensors))) {
-      const row = (filled[sensor] = filled[sensor].slice());
-      for (let step = 0; step < row.length; step++)
-        if (isTaken[sensor * row.length + step]) row[step] = readings.baseline[sensor][step];
-    }
+    for (const sensor of new Set(tier.flatMap(({ sensors }) => sensors)))
+      filled[sensor] = replaced(
+        filled[sensor],
+        readings.baseline[sensor],
+        isTaken.subarray(sensor * score.steps),
+      );
   }
   return groups.map((group) => explained.get(group)!);
 }

@@ -5,7 +5,7 @@ import { THRESHOLD } from "../scores/search";
 import { requireCounts } from "../series/counts";
 import { spread } from "../series/noise";
 import { quantile } from "../series/quantile";
-import { bySensor, countMissing, sensorRow, type Series } from "../series/series";
+import { bySensor, sensorRow, type Series } from "../series/series";
 import { openOperator, requireRoom } from "../tensor/operator";
 import type { Model, Parts, Problem, Solver } from "./model";
 import { oneOf, STOPPING, WINDOW } from "./option-rules";
@@ -75,7 +75,7 @@ function sparsePart(
 async function finish(problem: StableProblem, fit: Fit, baseline?: Baseline): Promise<Parts> {
   const { series, survey, options, note } = problem;
   const { lowRank } = fit;
-  const mayFill = options.without !== "gap-refinement" && countMissing(series) > 0;
+  const mayFill = options.without !== "gap-refinement" && series.values.includes(NaN);
   note(describeNoise(fit.units, problem));
   // A gap within a shift is filled at the new level.
   for (const { sensor, start, change } of baseline?.shifts ?? []) {

@@ -40,8 +40,9 @@ export function baselineOf(
   rowOf = (sensor: number): Float64Array => scale.row(sensor),
 ): Baseline {
   const { calendar, week, terms } = plan;
+  const folded = new Float64Array(calendar.days * calendar.period);
   const spans = Array.from(scale.leastNoise, (least, sensor) => {
-    const folded = foldRow(lessTerms(scale.row(sensor), scale, terms?.[sensor]), calendar);
+    foldRow(lessTerms(scale.row(sensor), scale, terms?.[sensor]), calendar, folded);
     const opening =
       scale.floors[sensor] === 0 ? openingOf(sensorRow(scale.data, sensor), calendar, parameters) : 0;
     folded.fill(NaN, 0, calendar.cellOf[opening]);

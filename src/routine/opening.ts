@@ -1,22 +1,28 @@
 // A station that opens midway has no routine before it does.
-import { quantile } from "../series/quantile";
+import { orZero, quantile } from "../series/quantile";
 import type { Calendar } from "./calendar";
 import type { Parameters } from "./parameters";
 
-/** The first day after the trickle that staff and trial runs leave, or 0 where there is none. */
-function firstBusyDay(row: Float64Array, { days, period, cellOf }: Calendar, parameters: Parameters): number {
-  const { "opening.days": fewest, "opening.trickle": trickle } = parameters;
-  const [means, cells] = [new Float64Array(days), new Float64Array(days)];
-  for (let step = 0; step < row.length; step++) {
-    if (Number.isNaN(row[step])) continue;
-    const day = Math.floor(cellOf[step] / period);
-    means[day] += row[step];
-    cells[day]++;
+function dailyMeans(row: Float64Array, { days, period, cellOf }: Calendar): Float64Array {
+  const means = new Float64Array(days);
+  for (let day = 0, step = 0; day < days; day++) {
+    let total = 0;
+    let count = 0;
+    for (const end = (day + 1) * period; step < row.length && cellOf[step] < end; step++) {
+      total += orZero(row[step]);
+      count += +(row[step] === row[step]);
+    }
+    means[day] = total / count;
   }
-  for (let day = 0; day < days; day++) means[day] /= cells[day];
+  return means;
+}
+
+/** The first day after the trickle that staff and trial runs leave, or 0 where there is none. */
+function firstBusyDay(means: Float64Array, parameters: Parameters): number {
+  const { "opening.days": fewest, "opening.trickle": trickle } = parameters;
   const least = trickle * quantile(means, 0.9);
   const first = means.findIndex((mean) => mean > least);
-  if (first < fewest || days - first < fewest - 1) return 0;
+  if (first < fewest || means.length - first < fewest - 1) return 0;
   // A quiet counter's one busy spell is an event, and no opening.
   const usual = quantile(means.subarray(first), 0.5);
   return quantile(means.subarray(0, first), 1) < trickle * usual ? first : 0;
@@ -26,7 +32,7 @@ function firstBusyDay(row: Float64Array, { days, period, cellOf }: Calendar, par
 export function openingOf(row: Float64Array, calendar: Calendar, parameters: Parameters): number {
   const { period, cellOf } = calendar;
   if (!row.includes(0)) return 0;
-  const from = firstBusyDay(row, calendar, parameters) * period;
+  const from = firstBusyDay(dailyMeans(row, calendar), parameters) * period;
   const first = from > 0 ? row.findIndex((value, step) => value > 0 && cellOf[step] >= from) : 0;
   return row.subarray(0, first).includes(0) ? first : 0;
 }

@@ -1,5 +1,6 @@
 // People keep the wall clock, so the routine does too. This finds out which clock that is, and which the times are written on.
 import { InputError } from "../errors";
+import { meansBy } from "../series/averages";
 import { DAY, HOUR, isoDate } from "../series/duration";
 import { quantile } from "../series/quantile";
 import { sampleSensors } from "../series/sample";
@@ -23,20 +24,19 @@ const [ENOUGH_SENSORS, MOST_LEFT] = [16, 0.4];
 const sampleRows = (series: Series): Float64Array[] =>
   sampleSensors(series, ENOUGH_SENSORS).map((sensor) => sensorRow(series, sensor));
 
+/** For each row: its mean in each hour of the day, over five days. */
+function dailyPatterns(rows: Float64Array[], times: ArrayLike<number>, from: number): Float64Array[] {
+  const [first, end] = [from, from + 5 * DAY].map((time) => countBelow(times, time));
+  const hours = new Int32Array(end - first).map((_, at) => (((times[first + at] - from) / HOUR) | 0) % 24);
+  return rows.map((row) => meansBy(hours, 24, row.subarray(first, end)));
+}
+
 /** How far the five days after a date are from those a week before, with the pattern moved by -1, 0 and 1 hours. */
 function missesAround(rows: Float64Array[], times: ArrayLike<number>, date: number): number[] {
-  const [start, misses] = [(date + 1) * DAY, [0, 0, 0]];
-  for (const row of rows) {
-    const [before, after] = [start - 7 * DAY, start].map((from) => {
-      const [totals, counts] = [new Float64Array(24), new Float64Array(24)];
-      for (let step = countBelow(times, from); times[step] < from + 5 * DAY; step++) {
-        if (!Number.isFinite(row[step])) continue;
-        const hour = (((times[step] - from) / HOUR) | 0) % 24;
-        totals[hour] += row[step];
-        counts[hour]++;
-      }
-      return totals.map((total, hour) => total / counts[hour]);
-    });
+  const [earlier, later] = [date - 6, date + 1].map((first) => dailyPatterns(rows, times, first * DAY));
+  const misses = [0, 0, 0];
+  for (const [row, before] of earlier.entries()) {
+    const after = later[row];
     const range = quantile(before, 1) - quantile(before, 0);
     before.forEach((mean, hour) => {
       const squares = [23, 0, 1].map((shift) => ((after[(hour + shift) % 24] - mean) / range) ** 2);

@@ -45,6 +45,29 @@ function coarsen(folded: Float64Array, period: number, parts: number): Float64Ar
   return means;
 }
 
+/** Adds a sensor's distances from a day to each of the next ones, and their number. */
+function addDistances(
+  folded: Float64Array,
+  period: number,
+  perUnit: number,
+  day: number,
+  { totals, counts }: Record<"totals" | "counts", Float64Array>,
+): void {
+  for (let lag = 1; lag <= FURTHEST && (day + lag) * period < folded.length; lag++) {
+    let total = 0;
+    let count = 0;
+    for (let cell = day * period, end = cell + period; cell < end; cell++) {
+      const distance = Math.abs(folded[cell] - folded[cell + lag * period]) * perUnit;
+      if (Number.isNaN(distance)) continue;
+      // Capped, so that a few outliers do not make two days differ.
+      total += distance < 0.5 ? distance : 0.5;
+      count++;
+    }
+    totals[day * FURTHEST + lag - 1] += total;
+    counts[day * FURTHEST + lag - 1] += count;
+  }
+}
+
 /** The mean distance between two days, over a sample of the sensors; NaN where they share no cell. */
 function dayDistances(
   rows: readonly Float64Array[],
@@ -53,25 +76,12 @@ function dayDistances(
   const { days } = calendar;
   const period = Math.min(PARTS_OF_DAY, calendar.period);
   const [totals, counts] = [0, 1].map(() => new Float64Array(days * FURTHEST));
+  const room = new Float64Array(days * calendar.period);
   for (const row of rows) {
-    const folded = coarsen(foldRow(row, calendar), calendar.period, period);
+    const folded = coarsen(foldRow(row, calendar, room), calendar.period, period);
     const perUnit = 1 / (quantile(folded, 0.9) - quantile(folded, 0.1));
     if (!Number.isFinite(perUnit)) continue;
-    for (let day = 0; day < days; day++) {
-      for (let lag = 1; lag <= FURTHEST && day + lag < days; lag++) {
-        let total = 0;
-        let count = 0;
-        for (let cell = day * period, end = cell + period; cell < end; cell++) {
-          const distance = Math.abs(folded[cell] - folded[cell + lag * period]) * perUnit;
-          if (Number.isNaN(distance)) continue;
-          // Capped, so that a few outliers do not make two days differ.
-          total += distance < 0.5 ? distance : 0.5;
-          count++;
-        }
-        totals[day * FURTHEST + lag - 1] += total;
-        counts[day * FURTHEST + lag - 1] += count;
-      }
-    }
+    for (let day = 0; day < days; day++) addDistances(folded, period, perUnit, day, { totals, counts });
   }
   return (first, second) => {
     const lag = Math.abs(first - second);

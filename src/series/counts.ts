@@ -18,8 +18,8 @@ const workings = [0, 1, 2].map(() => new Float64Array(ENOUGH_STEPS));
 
 /** The noise is read from second differences, which a smooth course hardly has. */
 function noiseGrows(readings: Float64Array): boolean {
-  const row = observedValues(readings);
-  const count = Math.max(0, Math.min(row.length, ENOUGH_STEPS) - 2);
+  const row = observedValues(readings, ENOUGH_STEPS);
+  const count = Math.max(0, row.length - 2);
   const [levels, lowBends, highBends] = workings.map((array) => array.subarray(0, count));
   for (let step = 0; step < count; step++) levels[step] = row[step] + row[step + 1] + row[step + 2];
   // The margin settles ties alike in any unit.
@@ -67,6 +67,10 @@ export class EvenScale {
 
   of(value: number): number {
     return this.step > 0 ? countRoot(value / this.step) : value;
+  }
+
+  ofAll(values: Float64Array, evened: Float64Array): void {
+    for (let at = 0; at < values.length; at++) evened[at] = this.of(values[at]);
   }
 
   undo(root: number): number {

@@ -48,27 +48,31 @@ export function quantileInPlace(values: Float64Array, share: number, count = val
   return below + (place - rank) * (above - below);
 }
 
-/** Copies the values that are no gaps, and counts them. */
+/** Copies the values that are no gaps, as far as there is room, and counts them. */
 function copyObserved(values: Float64Array, to: Float64Array): number {
   let count = 0;
-  for (let index = 0; index < values.length; index++) {
+  for (let index = 0; index < values.length && count < to.length; index++) {
     to[count] = values[index];
     count += +(values[index] === values[index]);
   }
   return count;
 }
 
-/** A copy without the gaps. */
-export function observedValues(values: Float64Array): Float64Array {
-  const observed = new Float64Array(values.length);
+/** A copy without the gaps, of the first so many. */
+export function observedValues(values: Float64Array, most = values.length): Float64Array {
+  const observed = new Float64Array(Math.min(most, values.length));
   return observed.subarray(0, copyObserved(values, observed));
 }
 
-/** A new array would cost more than a short row's quantile. */
-const spare = new Float64Array(1 << 14);
+/** A new array would cost more than a row's quantile, so one is kept for up to this many values. */
+const MOST_SPARE = 1 << 20;
+let spare = new Float64Array();
 
-const roomFor = ({ length }: Float64Array): Float64Array =>
-  length > spare.length ? new Float64Array(length) : spare;
+function roomFor({ length }: Float64Array): Float64Array {
+  if (length > MOST_SPARE) return new Float64Array(length);
+  if (length > spare.length) spare = new Float64Array(length);
+  return spare;
+}
 
 /** The quantile of the values that are not NaN. */
 export function quantile(values: Float64Array, share: number): number {

@@ -20,6 +20,12 @@ export function countMissing({ values }: Series): number {
   return missing;
 }
 
+export function countZeros(values: Float64Array): number {
+  let zeros = 0;
+  for (let cell = 0; cell < values.length; cell++) zeros += +(values[cell] === 0);
+  return zeros;
+}
+
 /** The power of two nearest below the largest size among the values; 1 if all are 0 or missing. */
 export function unitOf(values: Float64Array): number {
   let largest = 0;

@@ -5,7 +5,8 @@ import { csvChunks } from "../../src/io/write/csv";
 import { csvLine } from "../../src/io/write/table";
 import { range } from "../support/weeks";
 
-const textOf = (...args) => Buffer.concat([...csvChunks(...args)]).toString();
+const textOf = (...args) =>
+  Buffer.concat(Array.from(csvChunks(...args), (piece) => Buffer.from(piece))).toString();
 
 function assertSpelt(values) {
   const fields = textOf({ sensors: 1, steps: values.length, values }, "columns", undefined, 2)

@@ -1,6 +1,7 @@
 // Numbers and words that stand for gaps: those that the user names, and those that look the part.
 import { select } from "../../series/quantile";
-import { sensorRow, type Series } from "../../series/series";
+import { sum } from "../../series/averages";
+import { countZeros, sensorRow, sensorRows, type Series } from "../../series/series";
 import { parseDecimal } from "../decimal";
 import type { ReadContext, ReadOptions } from "./options";
 import { listed } from "../../words";
@@ -32,13 +33,13 @@ export function gapMarks({ missing = [] }: ReadOptions): GapMarks {
  * next to a large value, or all through a period.
  */
 function zerosLookLikeGaps(series: Series, period = Infinity): boolean {
-  let suspects = 0;
-  let cells = 0;
-  const others = new Float64Array(series.steps);
   const stride = Math.ceil(series.values.length / SAMPLE_CELLS);
-  for (let sensor = 0; sensor < series.sensors; sensor += stride) {
-    const row = sensorRow(series, sensor);
-    cells += row.length;
+  const rows = sensorRows(series).filter((_, sensor) => sensor % stride === 0);
+  const enough = Math.max(3, 0.005 * rows.length * series.steps);
+  if (sum(rows.map(countZeros)) < enough) return false;
+  let suspects = 0;
+  const others = new Float64Array(series.steps);
+  for (const row of rows) {
     if (!row.includes(0)) continue;
     let count = 0;
     let isPositive = true;
@@ -59,7 +60,7 @@ function zerosLookLikeGaps(series: Series, period = Infinity): boolean {
         suspects += end - first;
     }
   }
-  return suspects >= Math.max(3, 0.005 * cells);
+  return suspects >= enough;
 }
 
 /** A sensor's lowest or highest value, how often it comes, and the next one in. */

@@ -120,22 +120,21 @@ const ISO_STAMP = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?$/;
 const twoDigits = (text: string, at: number): number =>
   10 * (text.charCodeAt(at) & 15) + (text.charCodeAt(at + 1) & 15);
 
-/** The commonest form by far, read many times as fast as the others. */
-function isoStamp(typed: string): Stamp | undefined {
-  if (!ISO_STAMP.test(typed)) return undefined;
+/** The commonest form by far, read many times as fast as the others. NaN for any other text. */
+export function isoTime(typed: string): number {
+  if (!ISO_STAMP.test(typed)) return NaN;
   const seconds = typed.length > 16 ? twoDigits(typed, 17) : 0;
   const clock = twoDigits(typed, 11) * HOUR + twoDigits(typed, 14) * MINUTE + seconds * SECOND;
   const year = 100 * twoDigits(typed, 0) + twoDigits(typed, 2);
-  const time = utcDay(year, twoDigits(typed, 5), twoDigits(typed, 8)) + clock;
-  return Number.isNaN(time)
-    ? undefined
-    : { wall: { "day-first": time, "month-first": time }, offset: undefined };
+  return utcDay(year, twoDigits(typed, 5), twoDigits(typed, 8)) + clock;
 }
 
 /** Undefined for text that is no date. A span stands for its start. Only some files count on past midnight: in others, 25:00 is a mistake. */
 export function parseLateStamp(typed: string, lastHour = LAST_HOUR): Stamp | undefined {
   if (typed.length > LONGEST_TIME) return undefined;
-  return isoStamp(typed) ?? singleStamp(lastHour, SPAN_MARK.test(typed) ? endsOf(typed)[0] : typed);
+  const time = isoTime(typed);
+  if (!Number.isNaN(time)) return { wall: { "day-first": time, "month-first": time }, offset: undefined };
+  return singleStamp(lastHour, SPAN_MARK.test(typed) ? endsOf(typed)[0] : typed);
 }
 
 export const parseStamp = (typed: string): Stamp | undefined => parseLateStamp(typed, 24);

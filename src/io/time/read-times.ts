@@ -4,7 +4,7 @@ import type { ReadContext } from "../read/options";
 import { finiteNumber, looseNumber } from "../read/table/numbers";
 import { quoted } from "../../words";
 import { chooseDateOrder } from "./date-order";
-import { clockText, numericDates, parseClock, parseLateStamp, parseStamp } from "./parse-time";
+import { clockText, isoTime, numericDates, parseClock, parseLateStamp, parseStamp } from "./parse-time";
 import { tellOfDates, yearFirstDates } from "./short-forms";
 import { datedSteps, type Dates, type FileSteps, noteAbsent, numberedSteps, type TypedTimes } from "./steps";
 import { DAY } from "../../series/duration";
@@ -49,6 +49,9 @@ export function readDates(typed: TypedTimes, mayBeNumbers: boolean, context: Rea
     if (dates) context.notes.push(`The times are read as ${dates.kind}.`);
     return dates && { ...typed, wall: dates.times, writtenIn: dates.writtenIn };
   }
+  const wall = typed.texts.map(isoTime);
+  // These leave nothing to decide.
+  if (!wall.includes(NaN)) return { ...typed, wall };
   const yearFirst = yearFirstDates(typed.texts, context.options);
   if (yearFirst) tellOfDates(yearFirst, context);
   const dates = { ...typed, texts: yearFirst?.texts ?? typed.texts };

@@ -144,7 +144,7 @@ export function datedSteps(dates: Dates, context: ReadContext): FileSteps {
   const timeLabels = formatTimes(wall, example, dates.offsets && offsets);
   const stepOf = positions.map((position) => countBelow(kept, position));
   noteAbsent(timeLabels, stepOf, context);
-  const times = Float64Array.from(kept, (position) => timeAt(grid, position));
+  const times = new Float64Array(kept).map((position) => timeAt(grid, position));
   const { writtenIn } = dates;
   return {
     steps: kept.length,

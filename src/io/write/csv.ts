@@ -6,6 +6,9 @@ import { csvField, csvLine } from "./table";
 /** The cells of one task, and the tasks of one piece. */
 const [RUN_CELLS, PIECE_RUNS] = [2048, 64];
 
+/** A piece has at least so many steps, since memory is fetched eight numbers at a time. */
+const PIECE_STEPS = 8;
+
 /** The longest number, as -0.0000012345678901234567, with its comma. */
 const MOST_BYTES = 26;
 
@@ -27,72 +30,90 @@ function powersOfTen(): Float64Array {
 const bytesOf = ({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
 
-/** A series as CSV with no header, a piece at a time. Numbers have the fewest digits that read back exactly; NaN is empty. */
+/**
+ * A series as CSV with no header, in pieces that are overwritten by the next but one.
+ * Numbers have the fewest digits that read back exactly; NaN is empty.
+ */
 export function csvChunks(
   series: Series,
   timeAxis: TimeAxis,
   rowLabels?: readonly string[],
   threads?: number,
 ): Generator<Uint8Array> {
-  return linesAfter(rowLabels?.map(csvField), series, timeAxis, threads);
+  return linesAfter(rowLabels && fieldsByRun(rowLabels, series), series, timeAxis, threads);
+}
+
+/** For each run of cells: the labels of the lines that start in it, each with its comma. */
+function fieldsByRun(rowLabels: readonly string[], { values: { length } }: Series): Buffer[] {
+  const lineAfter = (run: number): number => Math.ceil((run * RUN_CELLS) / (length / rowLabels.length));
+  return Array.from({ length: Math.ceil(length / RUN_CELLS) }, (_, run) => {
+    const labels = rowLabels.slice(lineAfter(run), lineAfter(run + 1));
+    return Buffer.from(`${labels.map(csvField).join()},`);
+  });
+}
+
+/** Fills `piece` with the cells from `start` on, in a table with a line for each step. */
+function takeByStep({ sensors, steps, values }: Series, start: number, piece: Float64Array): Float64Array {
+  for (let first = 0; first < Math.min(sensors, piece.length); first++) {
+    let cell = ((start + first) % sensors) * steps + Math.floor((start + first) / sensors);
+    for (let at = first; at < piece.length; at += sensors) piece[at] = values[cell++];
+  }
+  return piece;
 }
 
 function* linesAfter(
-  rowFields: readonly string[] | undefined,
-  { sensors, steps, values }: Series,
+  fields: readonly Buffer[] | undefined,
+  series: Series,
   timeAxis: TimeAxis,
   threads = 1,
 ): Generator<Uint8Array> {
-  const columns = timeAxis === "columns" ? steps : sensors;
-  for (let start = 0; start < values.length; start += RUN_CELLS * PIECE_RUNS) {
-    const rows = Math.min(PIECE_RUNS, Math.ceil((values.length - start) / RUN_CELLS));
-    const firstOf = (run: number): number => Math.min(values.length, start + run * RUN_CELLS);
-    const fields = Array.from({ length: rows }, (_, run) => {
-      const labels = rowFields?.slice(
-        Math.ceil(firstOf(run) / columns),
-        Math.ceil(firstOf(run + 1) / columns),
-      );
-      return Buffer.from(`${labels?.join() ?? ""},`);
-    });
-    const labels = Math.ceil(Math.max(...fields.map(({ length }) => length)) / 8);
-    const lengths = { cells: RUN_CELLS, place: 2, labels, text: labels + (MOST_BYTES * RUN_CELLS + 64) / 8 };
-    const piece = Buffer.allocUnsafe(8 * rows * lengths.text);
+  const { sensors, steps, values } = series;
+  const isByStep = timeAxis === "rows";
+  const columns = isByStep ? sensors : steps;
+  const size = RUN_CELLS * Math.max(PIECE_RUNS, Math.ceil((PIECE_STEPS * sensors) / RUN_CELLS));
+  const room = new Float64Array(isByStep ? Math.min(size, values.length) : 0);
+  const longest = fields?.reduce((most, { length }) => Math.max(most, length), 0) ?? 0;
+  const labels = Math.ceil(longest / 8);
+  const lengths = { cells: RUN_CELLS, place: 2, labels, text: labels + (MOST_BYTES * RUN_CELLS + 64) / 8 };
+  const mostBytes = 8 * lengths.text * Math.ceil(Math.min(size, values.length) / RUN_CELLS);
+  // One is filled while the other is written. New memory for each piece would take a fifth of the time.
+  const buffers = [0, 1].map(() => Buffer.allocUnsafeSlow(mostBytes));
+  for (let start = 0; start < values.length; start += size) {
+    const piece = isByStep
+      ? takeByStep(series, start, room.subarray(0, values.length - start))
+      : values.subarray(start, start + size);
+    const rows = Math.ceil(piece.length / RUN_CELLS);
+    const lines = buffers[(start / size) % 2];
     let length = 0;
     mapRows(
       {
         kernel: "formatCells",
-        args: [columns, Number(Boolean(rowFields)), (powers ??= powersOfTen())],
+        args: [columns, Number(Boolean(fields)), (powers ??= powersOfTen())],
         rows,
         lengths,
         scratchLength: 0,
         flops: 1000 * RUN_CELLS,
         write(run, { cells, place, labels }) {
-          const [first, count] = [firstOf(run), firstOf(run + 1) - firstOf(run)];
-          place.set([count, first % columns]);
-          bytesOf(labels).set(fields[run]);
-          if (timeAxis === "columns") return cells.set(values.subarray(first, first + count));
-          for (let at = 0, step = Math.floor(first / sensors), sensor = first % sensors; at < count; at++) {
-            cells[at] = values[sensor * steps + step];
-            if (++sensor < sensors) continue;
-            sensor = 0;
-            step++;
-          }
+          const own = piece.subarray(run * RUN_CELLS, (run + 1) * RUN_CELLS);
+          cells.set(own);
+          place.set([own.length, (start + run * RUN_CELLS) % columns]);
+          if (fields) bytesOf(labels).set(fields[start / RUN_CELLS + run]);
         },
         read(_, { place, text }) {
           // Shared memory is copied byte by byte unless both ends are aligned.
           const aligned = 8 * Math.ceil(length / 8);
-          piece.set(bytesOf(text).subarray(0, place[0]), aligned);
-          piece.copyWithin(length, aligned, aligned + place[0]);
+          lines.set(bytesOf(text).subarray(0, place[0]), aligned);
+          lines.copyWithin(length, aligned, aligned + place[0]);
           length += place[0];
         },
       },
       threads,
     );
-    yield piece.subarray(0, length);
+    yield lines.subarray(0, length);
   }
 }
 
-/** A writer of results with the names, times and orientation of the data that they came from. */
+/** A writer of results of one shape, with the names, times and orientation of the data that they came from. */
 export function csvLike(
   { layout, sensorNames, timeLabels }: Content,
   threads?: number,
@@ -104,9 +125,9 @@ export function csvLike(
       ? [timeLabels, sensorNames]
       : [sensorNames, timeLabels];
   const first = down ? [corner ?? (timeAxis === "rows" ? "time" : "sensor")] : [];
-  let rowFields: string[] | undefined;
+  let fields: Buffer[] | undefined;
   return function* (series) {
     if (across) yield csvLine([...first, ...across]);
-    yield* linesAfter((rowFields ??= down?.map(csvField)), series, timeAxis, threads);
+    yield* linesAfter((fields ??= down && fieldsByRun(down, series)), series, timeAxis, threads);
   };
 }

@@ -5,7 +5,7 @@ import { systemReason } from "../system-error";
 
 export const STAGING_PREFIX = ".htrpca-";
 
-/** A file's content, a piece at a time. A piece must not change once it is given. */
+/** A file's content, a piece at a time. A piece must not change until the next but one is asked for. */
 export type Chunks = Iterable<string | Uint8Array>;
 
 /** The system would not take the results, as when the disk is full. Neither the user's mistake nor a bug. */

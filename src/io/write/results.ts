@@ -248,7 +248,7 @@ export function resultFiles(
     ...matrix("low-rank", outcome.lowRank),
     ...matrix("sparse", outcome.sparse),
     ...matrix("score", outcome.score),
-    ...(countMissing(recording.series) > 0 && matrix("filled", outcome.filled)),
+    ...(recording.series.values.includes(NaN) && matrix("filled", outcome.filled)),
     "events.csv": eventLines(run),
     ...matrix("routine", outcome.routine),
     "network.csv": networkLines(run),

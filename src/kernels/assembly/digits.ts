@@ -29,6 +29,10 @@ let exponent: i32;
 
 /** Of a finite number above 0. */
 function shortestDigits(bits: u64, powers: usize): u64 {
+  const value = reinterpret<f64>(bits);
+  exponent = 0;
+  // Much data is counts, which are their own digits.
+  if (value < 1e15 && trunc(value) == value) return <u64>(<i64>value);
   const fraction = bits & (((<u64>1) << 52) - 1), biased = <i32>(bits >> 52); // prettier-ignore
   const mantissa = fraction | (u64(biased > 0) << 52), binary = max(biased, 1) - 1075; // prettier-ignore
   // Under a power of two, the next number is half as far.

@@ -22,10 +22,14 @@ function meanOf(values: Float64Array, from: number, to: number): number {
 
 /** The largest in size, so that no anomaly is averaged away. */
 function extremeOf(values: Float64Array, from: number, to: number): number {
-  let largest = NaN;
-  for (let step = from; step < to; step++)
-    if (Number.isNaN(largest) || Math.abs(values[step]) > Math.abs(largest)) largest = values[step];
-  return largest;
+  let at = from;
+  let largest = -1;
+  for (let step = from; step < to; step++) {
+    if (!(Math.abs(values[step]) > largest)) continue;
+    largest = Math.abs(values[step]);
+    at = step;
+  }
+  return values[at];
 }
 
 /** One value for each run of `width`. */

@@ -1,8 +1,9 @@
 // A regression of the terms at its present slopes: its misses, its robust weights, and the least squares of its next step.
+import { meansBy } from "../../series/averages";
 import { spread } from "../../series/noise";
 import { quantile } from "../../series/quantile";
 import type { Parameters } from "../parameters";
-import { lessEarlier, meansBy, type Rows, sharesOf } from "./rows";
+import { lessEarlier, type Rows, sharesOf } from "./rows";
 
 export interface Readings {
   rows: Rows;

@@ -1,5 +1,6 @@
 // The regression's rows: parts of days, each compared with the same part of earlier days like it.
 import type { Calendar } from "../calendar";
+import { meansBy } from "../../series/averages";
 import { weekdayOf } from "../../series/duration";
 import type { Parameters } from "../parameters";
 
@@ -52,24 +53,6 @@ export function rowsOf(
     groups: 7 * parts,
     fade: parameters["terms.fade"],
   };
-}
-
-/** By key: the weighted mean of the values that are no gaps. A key of -1 is left out. */
-export function meansBy(
-  keys: Int32Array,
-  count: number,
-  values: Float64Array,
-  weights?: Float64Array,
-): Float64Array {
-  const [totals, sizes] = [new Float64Array(count), new Float64Array(count)];
-  for (let at = 0; at < keys.length; at++) {
-    const weight = weights ? weights[at] : 1;
-    if (keys[at] < 0 || !(weight > 0) || Number.isNaN(values[at])) continue;
-    totals[keys[at]] += weight * values[at];
-    sizes[keys[at]] += weight;
-  }
-  for (let key = 0; key < count; key++) totals[key] /= sizes[key];
-  return totals;
 }
 
 /** A sensor's mean in each row. One that is seen in part is not taken for quiet because its gaps fell in busy slots. */

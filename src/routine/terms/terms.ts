@@ -1,4 +1,6 @@
 // Fits every sensor's terms, and says which were kept.
+import { memoized } from "../../memoized";
+import { meansBy } from "../../series/averages";
 import { floorOf, resolutionOf } from "../../series/resolution";
 import { sampleSensors } from "../../series/sample";
 import { sensorRow, type Series } from "../../series/series";
@@ -8,7 +10,7 @@ import type { Covariate } from "./covariates";
 import { addCovariate, CALENDAR_TERMS, calendarDesign, type Design, isSlow, type Timing } from "./design";
 import { Effects } from "./effects";
 import { type Link, regress, type Sample } from "./regress";
-import { meansBy, rowMeans, type Rows, rowsOf } from "./rows";
+import { rowMeans, type Rows, rowsOf } from "./rows";
 import { settle, withoutRepeats } from "./settle";
 import { outerQuantiles } from "../../series/quantile";
 
@@ -127,11 +129,11 @@ function byCalendar(task: Task, withSlow = true, known = new Map<number, Reading
   const design = calendarDesign(timing, parameters, { isRough: true, withSlow });
   if (design.columns.length === 0) return [];
   const rough = shapeOf(design, rowsOf(timing.calendar, 1, parameters));
-  const mayNeed = (sensor: number): boolean => {
+  const mayNeed = memoized((sensor: number): boolean => {
     const readings = known.get(sensor) ?? readingsOf(task, sensor, rough.rows);
     if (known.size < MOST_SAMPLE) known.set(sensor, readings);
     return regress({ ...rough, ...readings }, "add", [true]) !== undefined;
-  };
+  });
   const size = Math.max(LEAST_SAMPLE, Math.ceil(data.values.length / rough.rows.count / CELLS_A_DAY));
   const likely: number[] = [];
   for (const sensor of sampleSensors(data, Math.min(MOST_SAMPLE, size)))
@@ -142,13 +144,10 @@ function byCalendar(task: Task, withSlow = true, known = new Map<number, Reading
     calendarDesign(timing, parameters, { withSlow }),
     rowsOf(timing.calendar, CALENDAR_PARTS, parameters),
   );
-  const fitted = new Map<number, Effects | undefined>();
-  const fit = (sensor: number): Effects | undefined => {
-    if (fitted.has(sensor)) return fitted.get(sensor);
+  const fit = memoized((sensor: number): Effects | undefined => {
     const effects = mayNeed(sensor) ? fitSensor(task, sensor, shape) : undefined;
-    const isIdle = effects?.names.every(isSlow) && !helps(sensor, effects);
-    return fitted.set(sensor, isIdle ? undefined : effects).get(sensor);
-  };
+    return effects?.names.every(isSlow) && !helps(sensor, effects) ? undefined : effects;
+  });
   let idle = 0;
   for (const sensor of withSlow ? likely : [])
     if (!fit(sensor)?.names.some(isSlow) && ++idle > likely.length / 2) return byCalendar(task, false, known);

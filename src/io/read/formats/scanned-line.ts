@@ -27,6 +27,7 @@ export class ScannedLine {
 
   /** Several times faster to read than a string's. */
   private readonly codes: Uint16Array;
+  private readonly bytes: Buffer;
   private readonly delimiter: number;
 
   /** Every line of the text ends in \n. */
@@ -35,7 +36,8 @@ export class ScannedLine {
     delimiter: string,
   ) {
     this.codes = new Uint16Array(text.length);
-    Buffer.from(this.codes.buffer).write(text, "utf16le");
+    this.bytes = Buffer.from(this.codes.buffer);
+    this.bytes.write(text, "utf16le");
     this.delimiter = delimiter.charCodeAt(0);
   }
 
@@ -57,6 +59,11 @@ export class ScannedLine {
 
   cell(index: number): string {
     return this.text.slice(this.starts[index], this.ends[index]);
+  }
+
+  /** The same as a string of its own. */
+  copy(index: number): string {
+    return this.bytes.toString("utf16le", 2 * this.starts[index], 2 * this.ends[index]);
   }
 
   cells(): string[] {

@@ -59,14 +59,15 @@ export class Dictionary implements Coded {
     return this.buffer.subarray(0, this.rows);
   }
 
-  /** Adds a row, and gives its code. */
+  /** Adds a row, and gives its code. A new text is copied, because a slice of a line would keep a whole chunk of the file alive. */
   add(text: string): number {
-    return this.push(this.find(text));
+    return this.push(this.find(text) ?? this.enter(Buffer.from(text).toString()));
   }
 
   addScanned(row: ScannedLine, index: number): number {
     const likely = this.followers[this.last] ?? 0;
-    return row.holds(index, this.texts[likely]) ? this.push(likely) : this.add(row.cell(index).trim());
+    if (row.holds(index, this.texts[likely])) return this.push(likely);
+    return this.push(this.find(row.cell(index).trim()) ?? this.enter(row.copy(index).trim()));
   }
 
   private push(code: number): number {
@@ -78,18 +79,15 @@ export class Dictionary implements Coded {
     return (this.last = this.buffer[this.rows++] = code);
   }
 
-  private find(text: string): number {
+  private find(text: string): number | undefined {
     // A text that sorts after all others is new. So a column of rising times is never indexed.
-    if (text <= this.highest) {
-      for (let code = this.known.size; code < this.texts.length; code++)
-        this.known.set(this.texts[code], code);
-      const code = this.known.get(text);
-      if (code !== undefined) return code;
-    }
-    requireLabels(this.texts.length + 1, `${this.subject} has`, "different texts");
-    // A copy, because a slice of a line would keep the whole chunk of the file alive.
-    const own = Buffer.from(text).toString();
-    if (own > this.highest) this.highest = own;
-    return this.texts.push(own) - 1;
+    if (text > this.highest) return void (this.highest = text);
+    for (let code = this.known.size; code < this.texts.length; code++) this.known.set(this.texts[code], code);
+    return this.known.get(text);
+  }
+
+  private enter(text: string): number {
+    requireLabels(this.texts.length + 1, this.subject, "different texts");
+    return this.texts.push(text) - 1;
   }
 }

@@ -88,8 +88,9 @@ export class NumberReader {
       }
     }
     const text = cell.trim();
-    if (isGap(text) || (this.gapWords.length > 0 && this.gapWords.includes(text.toLowerCase()))) return NaN;
+    if (this.gapWords.length > 0 && this.gapWords.includes(text.toLowerCase())) return NaN;
     if (text.includes(":")) return undefined;
+    if (isGap(text)) return NaN;
     const read = this.readMarked(/^-?[\d.,]+$/.test(text) ? text : tidy(text), index);
     return Number.isFinite(read) ? read : undefined;
   }

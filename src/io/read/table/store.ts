@@ -37,7 +37,7 @@ export class TableStore implements Table {
     this.delimiter = delimiter;
     this.reader = new NumberReader(context, delimiter);
     this.labels = keepsText.map((keeps, index) =>
-      keeps ? { dictionary: new Dictionary(`${this.name}, column ${index + 1}`), isWord: [] } : undefined,
+      keeps ? { dictionary: new Dictionary(`${this.name}, column ${index + 1} has`), isWord: [] } : undefined,
     );
     this.columns = this.labels.map((labels, index) => {
       const at = (row: number): number => this.cells.at(row * keepsText.length + index);

@@ -1,8 +1,9 @@
 // What a sensor does on other days like this one: several weighted means, mixed by non-negative least squares.
 // docs/method.md has the equations, and test/twins/routine.ts the plain twin.
 import { addVectors, dot } from "../rows";
-import { add, addProduct, copy, get, mul, set, sub } from "../simd";
+import { add, addProduct, clear, copy, get, mul, set, sub } from "../simd";
 import { fillWithMedians, meanNearSlots, sumOtherDays } from "./days";
+import { sumProducts } from "./moments";
 import { take, takeFrom } from "./scratch";
 import { orZero, solveNonNegative, spread, straightLine } from "./statistics";
 import { average, pairAt, weigh } from "./weighted";
@@ -11,6 +12,9 @@ import { average, pairAt, weigh } from "./weighted";
 const LEAST_VOTES: usize = 4;
 
 const MOST_REGRESSORS: usize = 10;
+
+/** So many cells of every regressor stay in the nearest cache. */
+const STRETCH: usize = 256;
 
 /** In the order in which ../../../routine/routine.ts gives them. The gap is in days, and the reaches in slots. */
 @unmanaged
@@ -180,15 +184,24 @@ function buildRegressors(base: usize, regressors: usize, room: usize, folded: us
 /** The shares of 0 or more with which the regressors best give the row that follows them. */
 // prettier-ignore
 function regress(shares: usize, regressors: usize, room: usize, count: usize, weights: usize, ridge: f64): void {
-  const width = count + 1, moments = take(width * width), weighted = take(cells);
+  // `sumProducts` takes the columns in threes, and changes them.
+  const width = count + 1, padded = ((width + 2) / 3) * 3;
+  const moments = take(width * width), sums = take(padded * padded), roots = take(STRETCH), columns = take(padded * STRETCH);
   takeFrom(moments);
-  for (let row: usize = 0; row < count; row++) {
-    for (let at: usize = 0, regressor = regressors + row * room; at < room; at += 16)
-      v128.store(weighted + at, mul(v128.load(weights + at), v128.load(regressor + at)));
-    for (let column = row; column < width; column++) {
-      const moment = dot(weighted, regressors + column * room, cells);
-      set(moments, row * width + column, moment);
-      set(moments, column * width + row, moment);
+  clear(moments, sums - moments);
+  for (let first: usize = 0; first < cells; first += STRETCH) {
+    const length = min(STRETCH, cells - first), bytes = ((length + 1) & ~1) * 8;
+    for (let at: usize = 0; at < bytes; at += 16) v128.store(roots + at, f64x2.sqrt(v128.load(weights + first * 8 + at)));
+    if (length & 1) set(roots, length, 0);
+    for (let column: usize = 0; column < width; column++) copy(columns + column * bytes, regressors + column * room + first * 8, bytes);
+    clear(columns + width * bytes, (padded - width) * bytes);
+    sumProducts(sums, columns, padded, bytes, roots);
+    for (let row: usize = 0, at: usize = 0; row < width; row++) {
+      for (let column: usize = 0; column <= row; column++, at++) {
+        const moment = get(moments, row * width + column) + get(sums, at);
+        set(moments, row * width + column, moment);
+        set(moments, column * width + row, moment);
+      }
     }
   }
   solveNonNegative(shares, moments, count, ridge);

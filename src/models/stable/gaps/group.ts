@@ -1,6 +1,6 @@
 // Some of the sensors, on a scale on which each one's noise is even.
 import { baselineOf } from "../../../routine/baseline";
-import { evenScale } from "../../../series/counts";
+import { countOfRoot, evenScale } from "../../../series/counts";
 import { bySensor, sensorRow, type Series } from "../../../series/series";
 import type { Problem } from "../../model";
 
@@ -26,13 +26,12 @@ export function groupOf(
   const { scale, plan, parameters, threads } = survey;
   const scales = sensors.map((sensor) => evenScale(sensorRow(series, sensor)));
   const evenRows = (rowOf: (index: number) => Float64Array, isOnScale = false): Series => {
-    const evened = new Float64Array(series.steps);
-    return bySensor({ sensors: sensors.length, steps: series.steps }, (index) => {
-      const [row, even] = [rowOf(index), scales[index]];
-      for (let step = 0; step < row.length; step++)
-        evened[step] = even.of(isOnScale ? scale.undo(row[step]) : row[step]);
-      return evened;
+    const evened = bySensor({ sensors: sensors.length, steps: series.steps }, () => []);
+    scales.forEach((even, index) => {
+      const row = rowOf(index);
+      even.ofAll(isOnScale && scale.isRooted ? row.map(countOfRoot) : row, sensorRow(evened, index));
     });
+    return evened;
   };
   const rowsOf = (matrix: Series) => (index: number) => sensorRow(matrix, sensors[index]);
   const whole = evenRows(rowsOf(series));
