@@ -60,7 +60,8 @@ function subtract(
 function lessMovement(departures: Departures, movement: Movement): Departures {
   const { sensors, steps, values } = departures;
   const { shares, weight } = movement;
-  const moving = weight > 0 ? [...shares.keys()].filter((step) => shares[step] !== 0) : [];
+  const moving: number[] = [];
+  for (let step = 0; step < steps && weight > 0; step++) if (shares[step] !== 0) moving.push(step);
   for (let sensor = 0; sensor < sensors; sensor++) {
     for (let at = 0; at < moving.length; at++) {
       const cell = sensor * steps + moving[at];

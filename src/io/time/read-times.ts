@@ -50,8 +50,10 @@ export function readDates(typed: TypedTimes, mayBeNumbers: boolean, context: Rea
     return dates && { ...typed, wall: dates.times, writtenIn: dates.writtenIn };
   }
   const wall = typed.texts.map(isoTime);
+  const [first] = typed.texts;
+  const areAlike = typed.texts.every((text) => text.length === first.length && text[10] === first[10]);
   // These leave nothing to decide.
-  if (!wall.includes(NaN)) return { ...typed, wall };
+  if (areAlike && !wall.includes(NaN)) return { ...typed, wall, areIso: true };
   const yearFirst = yearFirstDates(typed.texts, context.options);
   if (yearFirst) tellOfDates(yearFirst, context);
   const dates = { ...typed, texts: yearFirst?.texts ?? typed.texts };

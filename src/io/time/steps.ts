@@ -25,6 +25,8 @@ export interface Dates extends TypedTimes {
   readonly wall: readonly number[];
   /** Milliseconds ahead of UTC, where every time says. */
   readonly offsets?: readonly number[];
+  /** Whether the texts are all in one form of ISO 8601, with no zone. */
+  readonly areIso?: boolean;
   /** Their zone, where their form implies it. */
   readonly writtenIn?: string;
   /** The times on a clock that runs on evenly, where their order shows that the writer's did not. */
@@ -43,8 +45,8 @@ const cite = ({ texts, place }: TypedTimes, index: number, { name }: ReadContext
 
 export function noteAbsent(timeLabels: string[], stepOf: readonly number[], { notes }: ReadContext): void {
   const isPresent = new Uint8Array(timeLabels.length);
-  for (const step of stepOf) isPresent[step] = 1;
-  const absent = timeLabels.filter((_, step) => !isPresent[step]);
+  stepOf.forEach((step) => (isPresent[step] = 1));
+  const absent = isPresent.includes(0) ? timeLabels.filter((_, step) => !isPresent[step]) : [];
   const verdict = absent.length === 1 ? "is a gap:" : "are gaps, the first";
   if (absent.length > 0) notes.push(`${counted(absent.length, "step")} with no row ${verdict} ${absent[0]}.`);
 }
@@ -141,8 +143,14 @@ export function datedSteps(dates: Dates, context: ReadContext): FileSteps {
     wall.push(timeAt(grid, position) + dates.wall[index] - onGrid);
     if (dates.offsets) offsets.push(dates.offsets[index]);
   }
-  const timeLabels = formatTimes(wall, example, dates.offsets && offsets);
-  const stepOf = positions.map((position) => countBelow(kept, position));
+  const areAsTyped =
+    dates.areIso &&
+    wall.length === dates.wall.length &&
+    wall.every((time, step) => time === dates.wall[step]);
+  const timeLabels = areAsTyped ? [...dates.texts] : formatTimes(wall, example, dates.offsets && offsets);
+  const stepOf = positions.map((position, index) =>
+    kept[index] === position ? index : countBelow(kept, position),
+  );
   noteAbsent(timeLabels, stepOf, context);
   const times = new Float64Array(kept).map((position) => timeAt(grid, position));
   const { writtenIn } = dates;

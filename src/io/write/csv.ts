@@ -54,9 +54,14 @@ function fieldsByRun(rowLabels: readonly string[], { values: { length } }: Serie
 
 /** Fills `piece` with the cells from `start` on, in a table with a line for each step. */
 function takeByStep({ sensors, steps, values }: Series, start: number, piece: Float64Array): Float64Array {
-  for (let first = 0; first < Math.min(sensors, piece.length); first++) {
-    let cell = ((start + first) % sensors) * steps + Math.floor((start + first) / sensors);
-    for (let at = first; at < piece.length; at += sensors) piece[at] = values[cell++];
+  // Each sensor adds to the same few lines, which stay in the cache.
+  const band = Math.max(RUN_CELLS, PIECE_STEPS * sensors);
+  for (let from = 0; from < piece.length; from += band) {
+    const end = Math.min(piece.length, from + band);
+    for (let first = from; first < Math.min(from + sensors, end); first++) {
+      let cell = ((start + first) % sensors) * steps + Math.floor((start + first) / sensors);
+      for (let at = first; at < end; at += sensors) piece[at] = values[cell++];
+    }
   }
   return piece;
 }
