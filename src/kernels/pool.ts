@@ -7,7 +7,7 @@ const MOST_LENT = 4;
 /** An engine that is idle for this many milliseconds gives its memory back. */
 const IDLE_LIMIT = 10_000;
 
-/** One that has grown beyond this gives it back at once, since what comes next may need the room. */
+/** One that has grown beyond this waits only for a call that follows at once, since later work may need the room. */
 const MOST_IDLE_BYTES = 2 ** 28;
 
 const idle = new Map<Engine, NodeJS.Timeout>();
@@ -60,9 +60,9 @@ function engineFor(crew: Crew, mostThreads = crew.threads): Engine {
 }
 
 function putAway(engine: Engine): void {
-  if (engine.reusable && engine.bytes <= MOST_IDLE_BYTES)
-    idle.set(engine, setTimeout(() => wake(engine).close(), IDLE_LIMIT).unref());
-  else engine.close();
+  if (!engine.reusable) return engine.close();
+  const limit = engine.bytes <= MOST_IDLE_BYTES ? IDLE_LIMIT : 0;
+  idle.set(engine, setTimeout(() => wake(engine).close(), limit).unref());
 }
 
 /** For work that never yields, and so need not wait its turn. */

@@ -20,22 +20,36 @@ export interface Partner {
   likeness: number;
 }
 
-/** Some steps of each row, with 0 in gaps and up to an even `length`, scaled to a norm of 1. */
-function sampleRows({ sensors, steps, values }: Series, length: number): Float64Array {
-  const [rows, sampled] = [new Float64Array(sensors * length), Math.min(steps, length)];
+/** The kernel takes so many sensors at a time. BLOCK is a multiple of it. */
+const PANEL = 8;
+
+/** The kernel's rows: so many steps of each sensor, with 0 in gaps and a norm of 1. Then the gaps' steps, and where each row's start. */
+function sampleRows({ sensors, steps, values }: Series, length: number): Float64Array[] {
+  const padded = PANEL * Math.ceil(sensors / PANEL);
+  const [rows, gaps, starts] = [
+    new Float64Array(padded * length),
+    new Uint32Array(padded * length),
+    new Uint32Array(padded + 2),
+  ];
+  let count = 0;
   for (let sensor = 0, start = 0; sensor < sensors; sensor++, start += length) {
     let squares = 0;
-    for (let at = 0; at < sampled; at++)
-      squares +=
-        (rows[start + at] = orZero(values[sensor * steps + Math.floor((at * steps) / sampled)])) ** 2;
-    for (let at = 0, norm = Math.sqrt(squares); at < sampled && norm > 0; at++) rows[start + at] /= norm;
+    starts[sensor] = count;
+    for (let at = 0; at < length; at++) {
+      const value = (rows[start + at] = orZero(values[sensor * steps + Math.floor((at * steps) / length)]));
+      squares += value ** 2;
+      gaps[count] = at;
+      count += +(value === 0);
+    }
+    for (let at = 0, norm = Math.sqrt(squares); at < length && norm > 0; at++) rows[start + at] /= norm;
   }
-  return rows;
+  starts.fill(count, sensors);
+  return [rows, new Float64Array(gaps.buffer, 0, Math.ceil(count / 2)), new Float64Array(starts.buffer)];
 }
 
 /** By sensor: the others whose residuals go with its own, the closest first. Linked sensors are favoured. */
 export function findPartners(residuals: Series, threads: number, links: readonly Link[] = []): Partner[][] {
-  const length = 2 * Math.ceil(Math.min(residuals.steps, ENOUGH_STEPS) / 2);
+  const length = Math.min(residuals.steps, ENOUGH_STEPS);
   const partners = Array.from({ length: residuals.sensors }, (): Partner[] => []);
   const toBeat = new Float64Array(residuals.sensors).fill(-Infinity);
   const admit = (sensor: number, other: number, likeness: number): void => {
@@ -49,23 +63,28 @@ export function findPartners(residuals: Series, threads: number, links: readonly
   const firstOf = (sensor: number): number => sensor - (sensor % BLOCK);
   const linked = Array.from({ length: sensors }, () => new Set<number>());
   for (const { from, to } of links) linked[Math.max(from, to)].add(Math.min(from, to));
+  const consider = (sensor: number, correlations: Float64Array): void => {
+    const first = firstOf(sensor);
+    const placeOf = (other: number): number => (other - first) * PANEL + (sensor % PANEL);
+    for (const other of linked[sensor]) if (other >= first) correlations[placeOf(other)] += LINKED;
+    for (let other = first, at = placeOf(first); other < sensor; other++, at += PANEL) {
+      const likeness = correlations[at];
+      if (likeness > toBeat[sensor]) admit(sensor, other, likeness);
+      if (likeness > toBeat[other]) admit(other, sensor, likeness);
+    }
+  };
   mapRows(
     {
-      kernel: "correlateRow",
-      args: [length, sampleRows(residuals, length)],
-      rows: sensors,
-      lengths: { span: 2, correlations: Math.min(sensors, BLOCK) + 1 },
-      scratchLength: 0,
-      flops: 5 * Math.min(sensors, BLOCK) * length,
-      write: (sensor, { span }) => span.set([firstOf(sensor), sensor]),
-      read(sensor, { correlations }) {
-        const first = firstOf(sensor);
-        for (const other of linked[sensor]) if (other >= first) correlations[other - first] += LINKED;
-        for (let other = first; other < sensor; other++) {
-          const likeness = correlations[other - first];
-          if (likeness > toBeat[sensor]) admit(sensor, other, likeness);
-          if (likeness > toBeat[other]) admit(other, sensor, likeness);
-        }
+      kernel: "correlateRows",
+      args: [length, ...sampleRows(residuals, length)],
+      rows: Math.ceil(sensors / PANEL),
+      lengths: { span: 2, correlations: PANEL * (Math.min(sensors, BLOCK) + PANEL) },
+      scratchLength: PANEL * length,
+      flops: 2 * PANEL * Math.min(sensors, BLOCK) * length,
+      write: (panel, { span }) => span.set([firstOf(PANEL * panel), PANEL * panel]),
+      read(panel, { correlations }) {
+        for (let sensor = PANEL * panel; sensor < Math.min(sensors, PANEL * (panel + 1)); sensor++)
+          consider(sensor, correlations);
       },
     },
     threads,

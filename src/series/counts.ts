@@ -25,12 +25,14 @@ function noiseGrows(readings: Float64Array): boolean {
   // The margin settles ties alike in any unit.
   const [lower, upper] = outerQuantiles(levels, 0.25);
   const [least, most] = [lower * (1 + 1e-9), upper * (1 - 1e-9)];
+  let lows = 0;
+  let highs = 0;
   for (let step = 0; step < count; step++) {
-    const bend = row[step] - 2 * row[step + 1] + row[step + 2];
-    lowBends[step] = levels[step] <= least ? bend : NaN;
-    highBends[step] = levels[step] >= most ? bend : NaN;
+    lowBends[lows] = highBends[highs] = row[step] - 2 * row[step + 1] + row[step + 2];
+    lows += +(levels[step] <= least);
+    highs += +(levels[step] >= most);
   }
-  const [low, high] = [spread(lowBends), spread(highBends)];
+  const [low, high] = [spread(lowBends.subarray(0, lows)), spread(highBends.subarray(0, highs))];
   return least === 0 || (most > GROWTH * least && high > GROWTH * low);
 }
 

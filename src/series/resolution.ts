@@ -66,12 +66,11 @@ export function resolutionOf(row: Float64Array): number {
   const sorted = sortInPlace(observedValues(row.subarray(first)));
   const repeated = new Float64Array(sorted.length);
   let count = 0;
-  for (let at = 0; at < sorted.length; at++) {
+  for (let at = 0, isLikeLast = 0; at < sorted.length; at++) {
+    const isLikeNext = at + 1 < sorted.length ? +(sorted[at] === sorted[at + 1]) : 0;
     repeated[count] = sorted[at];
-    count += +(
-      (at > 0 && sorted[at] === sorted[at - 1]) ||
-      (at + 1 < sorted.length && sorted[at] === sorted[at + 1])
-    );
+    count += isLikeLast | isLikeNext;
+    isLikeLast = isLikeNext;
   }
   const hasStrays = count > (1 - STRAYS) * sorted.length && repeated[0] < repeated[count - 1];
   const values = hasStrays ? repeated.subarray(0, count) : sorted;

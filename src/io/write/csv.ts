@@ -3,11 +3,11 @@ import type { Series } from "../../series/series";
 import type { Content, TimeAxis } from "../../series/recording";
 import { csvField, csvLine } from "./table";
 
-/** The cells of one task, and the tasks of one piece. */
-const [RUN_CELLS, PIECE_RUNS] = [2048, 64];
+/** The cells of one task, and of one piece. */
+const [RUN_CELLS, PIECE_CELLS] = [2 ** 11, 2 ** 17];
 
-/** A piece has at least so many steps, since memory is fetched eight numbers at a time. */
-const PIECE_STEPS = 8;
+/** A table with a line for each step is gathered at least so many steps at a time, since each visit to a sensor's row is slow. */
+const BAND_STEPS = 32;
 
 /** The longest number, as -0.0000012345678901234567, with its comma. */
 const MOST_BYTES = 26;
@@ -52,18 +52,27 @@ function fieldsByRun(rowLabels: readonly string[], { values: { length } }: Serie
   });
 }
 
-/** Fills `piece` with the cells from `start` on, in a table with a line for each step. */
-function takeByStep({ sensors, steps, values }: Series, start: number, piece: Float64Array): Float64Array {
-  // Each sensor adds to the same few lines, which stay in the cache.
-  const band = Math.max(RUN_CELLS, PIECE_STEPS * sensors);
-  for (let from = 0; from < piece.length; from += band) {
-    const end = Math.min(piece.length, from + band);
-    for (let first = from; first < Math.min(from + sensors, end); first++) {
-      let cell = ((start + first) % sensors) * steps + Math.floor((start + first) / sensors);
-      for (let at = first; at < end; at += sensors) piece[at] = values[cell++];
-    }
+/** Fills `band` with the cells from `start` on, in a table with a line for each step. */
+function takeByStep({ sensors, steps, values }: Series, start: number, band: Float64Array): Float64Array {
+  for (let first = 0; first < Math.min(sensors, band.length); first++) {
+    let cell = ((start + first) % sensors) * steps + Math.floor((start + first) / sensors);
+    for (let at = first; at < band.length; at += sensors) band[at] = values[cell++];
   }
-  return piece;
+  return band;
+}
+
+/** The cells in the order of the file, each piece with the place of its first. It holds until the next is asked for. */
+function* piecesOf(series: Series, timeAxis: TimeAxis): Generator<[start: number, piece: Float64Array]> {
+  const { sensors, values } = series;
+  const size = PIECE_CELLS * Math.ceil((BAND_STEPS * sensors) / PIECE_CELLS);
+  const room = timeAxis === "rows" && new Float64Array(Math.min(size, values.length));
+  for (let start = 0; start < values.length; start += size) {
+    const band = room
+      ? takeByStep(series, start, room.subarray(0, values.length - start))
+      : values.subarray(start, start + size);
+    for (let at = 0; at < band.length; at += PIECE_CELLS)
+      yield [start + at, band.subarray(at, at + PIECE_CELLS)];
+  }
 }
 
 function* linesAfter(
@@ -73,22 +82,16 @@ function* linesAfter(
   threads = 1,
 ): Generator<Uint8Array> {
   const { sensors, steps, values } = series;
-  const isByStep = timeAxis === "rows";
-  const columns = isByStep ? sensors : steps;
-  const size = RUN_CELLS * Math.max(PIECE_RUNS, Math.ceil((PIECE_STEPS * sensors) / RUN_CELLS));
-  const room = new Float64Array(isByStep ? Math.min(size, values.length) : 0);
+  const columns = timeAxis === "rows" ? sensors : steps;
   const longest = fields?.reduce((most, { length }) => Math.max(most, length), 0) ?? 0;
   const labels = Math.ceil(longest / 8);
   const lengths = { cells: RUN_CELLS, place: 2, labels, text: labels + (MOST_BYTES * RUN_CELLS + 64) / 8 };
-  const mostBytes = 8 * lengths.text * Math.ceil(Math.min(size, values.length) / RUN_CELLS);
+  const mostBytes = 8 * lengths.text * Math.ceil(Math.min(PIECE_CELLS, values.length) / RUN_CELLS);
   // One is filled while the other is written. New memory for each piece would take a fifth of the time.
   const buffers = [0, 1].map(() => Buffer.allocUnsafeSlow(mostBytes));
-  for (let start = 0; start < values.length; start += size) {
-    const piece = isByStep
-      ? takeByStep(series, start, room.subarray(0, values.length - start))
-      : values.subarray(start, start + size);
+  for (const [start, piece] of piecesOf(series, timeAxis)) {
     const rows = Math.ceil(piece.length / RUN_CELLS);
-    const lines = buffers[(start / size) % 2];
+    const lines = buffers[(start / PIECE_CELLS) % 2];
     let length = 0;
     mapRows(
       {

@@ -6,7 +6,7 @@ export { filterPanel, formProjector } from "./filter";
 export { pullCells, stepTies } from "./fusion";
 export { correlateTiles, transformBlock } from "./gram";
 export { followRow } from "./method/follow";
-export { correlateRow } from "./method/partners";
+export { correlateRows } from "./method/partners";
 export { sumStretch } from "./method/moments";
 export { fitRoutine } from "./method/routine";
 export { highestLevels, scanRow } from "./method/scan";

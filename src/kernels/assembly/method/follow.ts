@@ -33,13 +33,20 @@ function smooth(sums: usize, pairs: usize, reach: f64): usize {
   // The offset keeps a long gap from decaying into subnormal numbers, which are slow.
   const decay = f64x2.splat(Math.exp(-1 / reach)), offset = f64x2.splat(1e-30), last = steps - 1; // prettier-ignore
   let forwards = f64x2.splat(0), backwards = forwards; // prettier-ignore
-  clear(sums, steps * 16);
-  // Both ways in one loop, so that neither waits for its own last step.
-  for (let step: usize = 0; step < last; step++) {
+  // Both ways in one loop, so that neither waits for its own last step. From the middle on, each adds to what the other left.
+  let step: usize = 0;
+  for (; step < last - step; step++) {
+    setPair(sums, step, forwards);
+    setPair(sums, last - step, backwards);
     forwards = addProduct(add(pairAt(pairs, step), offset), decay, forwards);
-    setPair(sums, step + 1, add(pairAt(sums, step + 1), forwards));
     backwards = addProduct(add(pairAt(pairs, last - step), offset), decay, backwards);
-    setPair(sums, last - step - 1, add(pairAt(sums, last - step - 1), backwards));
+  }
+  if (step == last - step) setPair(sums, step, f64x2.splat(0));
+  for (; step <= last; step++) {
+    setPair(sums, step, add(pairAt(sums, step), forwards));
+    setPair(sums, last - step, add(pairAt(sums, last - step), backwards));
+    forwards = addProduct(add(pairAt(pairs, step), offset), decay, forwards);
+    backwards = addProduct(add(pairAt(pairs, last - step), offset), decay, backwards);
   }
   return sums;
 }

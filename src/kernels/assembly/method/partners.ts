@@ -1,34 +1,41 @@
 // The correlations from which ../../../regression/partners.ts chooses. test/twins/follow.ts has the plain twin.
-import { add, addProduct, get, mul, set, sumLanes } from "../simd";
+import { multiply } from "../product";
+import { get, set } from "../simd";
 
 /** As a share of a row's squares: with less in common than this, a correlation is shrunk by over half. */
 const LEAST_COMMON = 0.05;
 
-function correlationOf(products: v128, ownSquares: v128, theirSquares: v128): f64 {
-  return (
-    sumLanes(products) / sqrt((LEAST_COMMON + sumLanes(ownSquares)) * (LEAST_COMMON + sumLanes(theirSquares)))
-  );
+/** The sum of a row's squares, which is 1, without the steps at which another sensor has gaps. */
+function squaresBeside(row: usize, other: usize, gaps: usize, starts: usize): f64 {
+  let lost = 0.0;
+  for (
+    let at = gaps + load<usize>(starts + other * 4) * 4, end = gaps + load<usize>(starts + other * 4, 4) * 4;
+    at < end;
+    at += 4
+  ) {
+    const value = get(row, load<usize>(at));
+    lost += value * value;
+  }
+  return 1 - lost;
 }
 
 /**
- * `span` is (first, last): correlates the last row with each from the first up to it. Rows have norm 1, and 0 in gaps.
- * It takes two at a time, and so may write one number more.
+ * `span` is (first, own): for each row from the first, gives its 8 correlations with those from `own` on, at the steps
+ * that both have. Rows have norm 1, and 0 in gaps. `gaps` lists those steps as 32-bit counts, each row's from its place in `starts`.
  */
 // prettier-ignore
-export function correlateRow(task: usize, _scratch: usize, stride: usize, span: usize, correlations: usize, length: usize, rows: usize): void {
-  const bytes = length * 8, zero = f64x2.splat(0);
-  const last = rows + <usize>get(span + task * stride, 1) * bytes;
-  for (let first = rows + <usize>get(span + task * stride, 0) * bytes, to = correlations + task * stride; first < last; first += 2 * bytes, to += 16) {
-    const second = first + bytes;
-    let productsA = zero, ownA = zero, theirsA = zero, productsB = zero, ownB = zero, theirsB = zero;
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const own = v128.load(last + at), square = mul(own, own), isSeen = f64x2.ne(own, zero);
-      const a = v128.load(first + at);
-      productsA = addProduct(productsA, own, a); ownA = add(ownA, v128.and(square, f64x2.ne(a, zero))); theirsA = addProduct(theirsA, v128.and(a, isSeen), a);
-      const b = v128.load(second + at);
-      productsB = addProduct(productsB, own, b); ownB = add(ownB, v128.and(square, f64x2.ne(b, zero))); theirsB = addProduct(theirsB, v128.and(b, isSeen), b);
+export function correlateRows(
+  task: usize, scratch: usize, stride: usize, span: usize, correlations: usize, length: usize, rows: usize, gaps: usize, starts: usize,
+): void {
+  const bytes = length * 8, first = <usize>get(span + task * stride, 0), own = <usize>get(span + task * stride, 1);
+  correlations += task * stride;
+  for (let lane: usize = 0; lane < 8; lane++)
+    for (let step: usize = 0; step < length; step++) set(scratch, step * 8 + lane, get(rows + (own + lane) * bytes, step));
+  multiply(own + 8 - first, 8, length, rows + first * bytes, bytes, 8, scratch, 64, correlations, 64, false);
+  for (let other = first; other < own + 8; other++) {
+    for (let sensor = own; sensor < own + 8; sensor++, correlations += 8) {
+      const owns = squaresBeside(rows + sensor * bytes, other, gaps, starts), theirs = squaresBeside(rows + other * bytes, sensor, gaps, starts);
+      store<f64>(correlations, load<f64>(correlations) / sqrt((LEAST_COMMON + owns) * (LEAST_COMMON + theirs)));
     }
-    set(to, 0, correlationOf(productsA, ownA, theirsA));
-    set(to, 1, correlationOf(productsB, ownB, theirsB));
   }
 }
