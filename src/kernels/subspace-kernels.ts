@@ -4,7 +4,10 @@ import { ADDRESSABLE_BYTES, fftPlan, type Shape, sliceWeight } from "./sizes";
 import { planSubspace, type SubspaceLayout } from "./subspace-layout";
 
 /** As in assembly/tiles.ts. */
-const [TILE_ROWS, TILE_COLUMNS] = [256, 32];
+const TILE_ROWS = 256;
+
+/** A wider tile reads the first factor less often, but each thread must have some. */
+const [LEAST_WIDTH, MOST_WIDTH, TILES_A_THREAD] = [32, 256, 2];
 
 /** A matrix as its address, and the bytes to the next entry along its outer index and along the summed one. */
 type Operand = [address: number, outerBytes: number, innerBytes: number];
@@ -195,8 +198,22 @@ export class SubspaceKernels {
     accumulate = false,
   ): Promise<void> {
     const columns = rowBytes / 8;
-    const tiles = Math.ceil(rows / TILE_ROWS) * Math.ceil(columns / TILE_COLUMNS);
-    return this.run("productTile", tiles, rows, columns, depth, ...a, ...b, to, rowBytes, Number(accumulate));
+    const share = 8 * Math.ceil(columns / (8 * TILES_A_THREAD * this.layout.crew.threads));
+    const width = Math.max(LEAST_WIDTH, Math.min(MOST_WIDTH, share));
+    const tiles = Math.ceil(rows / TILE_ROWS) * Math.ceil(columns / width);
+    return this.run(
+      "productTile",
+      tiles,
+      width,
+      rows,
+      columns,
+      depth,
+      ...a,
+      ...b,
+      to,
+      rowBytes,
+      Number(accumulate),
+    );
   }
 
   private run(kernel: string, tasks: number, ...args: number[]): Promise<void> {

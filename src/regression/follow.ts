@@ -19,27 +19,34 @@ const CARRIED = [[0, 1], [0, 1], [0, 1], [0, 1], [0.65, 4], [0.65, 4], [1, 4], [
 
 export const widthOf = (ahead: number): number => FEATURES + (ahead > 0 ? CARRIED.length : 0);
 
-/** By step: the sum of the sensors that report, and their number. */
-export type NetworkSums = Record<"totals" | "counts", Float64Array>;
-
-export function networkSums({ sensors, steps, values }: Series): NetworkSums {
-  const [totals, counts] = [new Float64Array(steps), new Float64Array(steps)];
-  // Gaps fall at random, so a branch would often be guessed wrong.
-  const choices = new Float64Array(2);
-  for (let sensor = 0, cell = 0; sensor < sensors; sensor++) {
-    for (let step = 0; step < steps; step++, cell++) {
-      const isSeen = +(values[cell] === values[cell]);
-      choices[1] = values[cell];
-      totals[step] += choices[isSeen];
-      counts[step] += isSeen;
-    }
-  }
-  return { totals, counts };
+export interface Folds {
+  /** By cell. Only the first `count` folds are used. */
+  foldOf: Uint8Array;
+  count: number;
 }
 
-/** By step: their mean, drawn towards 0 as if by three more. */
-export const networkMeans = ({ totals, counts }: NetworkSums): Float64Array =>
-  totals.map((total, step) => total / (counts[step] + 3));
+/** By step: the mean of the sensors that report, drawn towards 0 as if by three more. With `folds`, a row without each. */
+export function networkMeans({ steps, values }: Series, folds?: Folds): Float64Array {
+  const rows = folds?.count ?? 1;
+  // The row after the folds' is for the cells in none of them.
+  const [totals, counts] = [0, 1].map(() => new Float64Array((rows + 1) * steps));
+  for (let cell = 0; cell < values.length;) {
+    for (let step = 0; step < steps; step++, cell++) {
+      const at = (folds ? Math.min(rows, folds.foldOf[cell]) : rows) * steps + step;
+      totals[at] += orZero(values[cell]);
+      counts[at] += +(values[cell] === values[cell]);
+    }
+  }
+  return new Float64Array(rows * steps).map((_, own) => {
+    let [total, count] = [0, 3];
+    for (let at = own % steps; at < totals.length; at += steps) {
+      if (at === own) continue;
+      total += totals[at];
+      count += counts[at];
+    }
+    return total / count;
+  });
+}
 
 /** A baseline as its height above its lowest level, from 0 to 1. */
 export function heightsOf(
@@ -64,6 +71,8 @@ type Given = "heights" | "targets" | "weights" | "loud" | "noise" | "levels";
 export interface Following {
   /** In noise levels, with NaN in gaps. */
   residuals: Series;
+  /** In learning: each in turn is hidden, and gives the targets. */
+  folds?: Folds;
   /** Their `networkMeans`, where those are at hand. */
   network?: Float64Array;
   /** How many steps earlier a target is foretold, and the last step that may be read for it. With 0, both sides are. */
@@ -76,7 +85,8 @@ export interface Following {
 function run(
   {
     residuals,
-    network = networkMeans(networkSums(residuals)),
+    folds,
+    network = networkMeans(residuals, folds),
     ahead,
     last = residuals.steps,
     write,
@@ -102,11 +112,21 @@ function run(
   mapRows<keyof typeof lengths>(
     {
       kernel: "followRow",
-      args: [residuals.values, steps, period, network, ahead, last, slopes.length],
+      args: [
+        residuals.values,
+        steps,
+        period,
+        network,
+        ahead,
+        last,
+        slopes.length,
+        folds?.foldOf ?? [],
+        folds?.count ?? 0,
+      ],
       lengths,
       rows: sensors,
-      scratchLength: 53 * (steps + 2),
-      flops: (slopes.length > 0 ? 500 : 2000) * steps,
+      scratchLength: 56 * (steps + 2),
+      flops: (slopes.length > 0 ? 500 : 2000) * steps * (folds?.count ?? 1),
       read,
       write(sensor, arrays) {
         const near = partners[sensor];
@@ -124,20 +144,12 @@ function run(
   );
 }
 
-/** Sensors x features: each sensor's slopes, drawn towards those that fit all. The `trainingSets` are learnt together. */
-export function learnSlopes(
-  trainingSets: Iterable<Following>,
-  ahead: number,
-  surroundings: Surroundings,
-): Float64Array {
+/** Sensors x features: each sensor's slopes, drawn towards those that fit all. */
+export function learnSlopes(training: Following, ahead: number, surroundings: Surroundings): Float64Array {
   const { partners, parameters } = surroundings;
   const [width, length] = [widthOf(ahead), sumsLength(widthOf(ahead))];
   const sums = new Float64Array(partners.length * length);
-  for (const training of trainingSets) {
-    run(training, surroundings, [], (sensor, { model }) => {
-      for (let at = 0; at < length; at++) sums[sensor * length + at] += model[at];
-    });
-  }
+  run(training, surroundings, [], (sensor, { model }) => sums.set(model, sensor * length));
   const priors = [...Array<number[]>(FEATURES).fill([0, 1]), ...CARRIED].slice(0, width);
   const [network, sensor] = (["follow.network", "follow.sensor"] as const).map((name) =>
     priors.map(([, weight]) => weight * parameters[name]),

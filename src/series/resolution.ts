@@ -18,7 +18,7 @@ const STRAYS = 0.05;
 /** With fewer moves, some may be those of an event. One spike makes two. */
 const ENOUGH_MOVES = 20;
 
-const moves = new Float64Array(ENOUGH_STEPS);
+const [moves, repeated] = [0, 1].map(() => new Float64Array(ENOUGH_STEPS));
 
 /** 0 for a sensor that is never negative, or else -Infinity. */
 export function floorOf(row: Float64Array): number {
@@ -64,7 +64,6 @@ export function resolutionOf(row: Float64Array): number {
   let first = row.length;
   for (let seen = 0; first > 0 && seen < ENOUGH_STEPS; first--) seen += +!Number.isNaN(row[first - 1]);
   const sorted = sortInPlace(observedValues(row.subarray(first)));
-  const repeated = new Float64Array(sorted.length);
   let count = 0;
   for (let at = 0, isLikeLast = 0; at < sorted.length; at++) {
     const isLikeNext = at + 1 < sorted.length ? +(sorted[at] === sorted[at + 1]) : 0;

@@ -42,7 +42,7 @@ describe("the threads", () => {
     const numbers = new Float64Array(engine.reserve(2 ** 17)).fill(3, HEAP_START / 8);
     const [threes, to, scratch] = [HEAP_START, 2 ** 15, 2 ** 16];
     // 2 x 64 sums of five products, as two tiles.
-    const args = [2, 64, 5, threes, 0, 0, threes, 0, 0, to, 512, 0];
+    const args = [32, 2, 64, 5, threes, 0, 0, threes, 0, 0, to, 512, 0];
     await engine.run({ kernel: "productTile", tasks: 2, scratch, scratchBytes: 2 ** 13, args });
     engine.close();
     assert.deepEqual([...numbers.subarray(to / 8, to / 8 + 129)], [...Array(128).fill(45), 3]);

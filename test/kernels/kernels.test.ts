@@ -77,7 +77,23 @@ describe("the kernels", () => {
     const [left, right] = [a, b].map((matrix) => put(matrix.transpose().to1DArray()));
     const [scratch, to] = [room(1024), room(260 * 40)];
     for (let tile = 0; tile < 4; tile++)
-      kernels.productTile(tile, scratch, 260, 40, 131, left, 8, 8 * 260, right, 8 * 131, 8, to, 8 * 40, 0);
+      kernels.productTile(
+        tile,
+        scratch,
+        32,
+        260,
+        40,
+        131,
+        left,
+        8,
+        8 * 260,
+        right,
+        8 * 131,
+        8,
+        to,
+        8 * 40,
+        0,
+      );
     assertClose(read(to, 260, 40), a.mmul(b));
   });
 

@@ -225,8 +225,40 @@ describe("the kernels of the method", () => {
         return made;
       };
       const targets = madeBy(truth);
-      madeBy(learnSlopes([taskOf(targets)], 0, surroundings)).forEach((value, step) =>
+      madeBy(learnSlopes(taskOf(targets), 0, surroundings)).forEach((value, step) =>
         assertNear(value, targets[step], 1e-2),
+      );
+    }));
+
+  it("learn from a fold what they learn with its cells made gaps and given as the targets", () =>
+    forSeeds(4, ({ matrix }) => {
+      const residuals = matrix(11, 61, 0.2);
+      const foldOf = Uint8Array.from(residuals.values, (_, cell) => (cell * cell + (cell >> 2)) % 3);
+      const only = (isWanted) => ({
+        ...residuals,
+        values: residuals.values.map((value, cell) => (isWanted(foldOf[cell]) ? value : NaN)),
+      });
+      const heights = heightsOf(matrix(1, 61, 0).values);
+      const surroundings = {
+        partners: findPartners(residuals, 1),
+        period: 6,
+        threads: 1,
+        parameters: parametersOf({}),
+      };
+      const learn = (task, targets) => {
+        const write = (sensor, rows) => (
+          rows.heights.set(heights),
+          rows.targets.set(sensorRow(targets, sensor))
+        );
+        return learnSlopes({ ...task, ahead: 0, write }, 0, surroundings);
+      };
+      const byHand = learn(
+        { residuals: only((fold) => fold > 0) },
+        only((fold) => fold === 0),
+      );
+      assert.ok(byHand.some((slope) => slope > 0.01));
+      learn({ residuals, folds: { foldOf, count: 1 } }, residuals).forEach((slope, at) =>
+        assertNear(slope, byHand[at], 1e-9),
       );
     }));
 });

@@ -1,9 +1,8 @@
 // A large matrix product, in tiles that stay in the cache.
 import { multiply } from "./product";
 
-/** The first two are as in ../subspace-kernels.ts. */
+/** The first is as in ../subspace-kernels.ts. */
 const TILE_ROWS: usize = 256;
-const TILE_COLUMNS: usize = 32;
 const TILE_DEPTH: usize = 128;
 
 /** The scratch space of a product. */
@@ -34,18 +33,18 @@ export function multiplyBlocked(
   }
 }
 
-/** One task a tile of the same product. */
+/** One task a tile of the same product, `width` columns wide. The width changes no sum. */
 // prettier-ignore
 export function productTile(
-  task: usize, scratch: usize, rows: usize, columns: usize, depth: usize,
+  task: usize, scratch: usize, width: usize, rows: usize, columns: usize, depth: usize,
   a: usize, aRow: usize, aStep: usize,
   b: usize, bColumn: usize, bStep: usize,
   c: usize, cRow: usize, accumulate: bool,
 ): void {
-  const across = (columns + TILE_COLUMNS - 1) / TILE_COLUMNS;
-  const top = (task / across) * TILE_ROWS, left = (task % across) * TILE_COLUMNS;
+  const across = (columns + width - 1) / width;
+  const top = (task / across) * TILE_ROWS, left = (task % across) * width;
   multiplyBlocked(
-    min(TILE_ROWS, rows - top), min(TILE_COLUMNS, columns - left), depth, a + top * aRow, aRow, aStep,
+    min(TILE_ROWS, rows - top), min(width, columns - left), depth, a + top * aRow, aRow, aStep,
     b + left * bColumn, bColumn, bStep, c + top * cRow + left * 8, cRow, accumulate, scratch,
   );
 }

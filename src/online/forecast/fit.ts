@@ -4,7 +4,6 @@ import {
   foretell,
   learnSlopes,
   networkMeans,
-  networkSums,
   type Surroundings,
 } from "../../regression/follow";
 import { weighByNoise } from "./noise";
@@ -72,7 +71,7 @@ export function trainingOf(residuals: Residuals, steps: number, period: number):
     return row;
   });
   const unrest = bySensor(calm, (sensor) => unrestOf(sensorRow(calm, sensor), row));
-  return { residuals, calm, weights, unrest, recency, network: networkMeans(networkSums(calm)) };
+  return { residuals, calm, weights, unrest, recency, network: networkMeans(calm) };
 }
 
 export function fitAhead(
@@ -92,7 +91,7 @@ export function fitAhead(
       arrays.weights.set(sensorRow(weights, sensor));
     },
   };
-  const slopes = learnSlopes([training], ahead, surroundings);
+  const slopes = learnSlopes(training, ahead, surroundings);
   const log = new ErrorLog(
     plan.calendar,
     recency.map((root) => root * root),

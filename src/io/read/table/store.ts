@@ -17,6 +17,9 @@ export interface StoreShape {
   readonly delimiter?: string;
 }
 
+/** So many rows are read side by side, which keeps both them and their sensors' places in the cache. */
+const BAND_ROWS = 16;
+
 /** A table's body: eight bytes a cell, and each different label once. */
 export class TableStore implements Table {
   readonly name: string;
@@ -79,6 +82,19 @@ export class TableStore implements Table {
   finish(): this {
     this.reader.settle(this.cells);
     return this;
+  }
+
+  asBlock(columns: readonly Column[]): Float64Array {
+    const { rows, cells } = this;
+    const width = this.columns.length;
+    const block = new Float64Array(columns.length * rows);
+    for (let first = 0; first < rows; first += BAND_ROWS) {
+      const end = Math.min(rows, first + BAND_ROWS);
+      for (let place = 0; place < columns.length; place++)
+        for (let row = first; row < end; row++)
+          block[place * rows + row] = cells.at(row * width + columns[place].index);
+    }
+    return block;
   }
 
   line(row: number): number {

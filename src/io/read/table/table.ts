@@ -23,7 +23,7 @@ export interface Table {
   readonly rows: number;
   /** Such as "line 12". */
   place(row: number): string;
-  /** The numbers of these columns, one after another, where the table already holds them so. */
+  /** The numbers of these columns, one after another, where the table has a quick way to them. */
   asBlock?(columns: readonly Column[]): Float64Array | undefined;
 }
 

@@ -1,6 +1,6 @@
 // What the known residuals say of an unknown one: those near it in time, at its slot, and at sensors like its own.
 // A gap looks both ways, and a forecast looks back. docs/method.md describes the features, and test/twins/follow.ts has the plain twin.
-import { addVectors } from "../rows";
+import { addVectors, zero } from "../rows";
 import { add, addProduct, clear, copy, get, getTwo, mul, set, sub, subProduct } from "../simd";
 import { CARRIED, carryOn } from "./carry";
 import { sumProducts } from "./moments";
@@ -23,6 +23,9 @@ let steps: usize,
   room: usize,
   column: usize,
   residuals: usize;
+
+// In learning from folds: the matrix of the cells' folds, and the one that is hidden now. Otherwise both are 0.
+let foldOf: usize, fold: usize;
 
 function takePairs(): usize {
   return take(2 * steps + 2);
@@ -128,20 +131,35 @@ function splitByLevel(means: usize, heights: usize): void {
   }
 }
 
-/** The residuals of the sensor at a place in a list. Where that is -1, they are `gaps`. */
+/** A copy of a sensor's row with gaps in the hidden fold, or with `isKept` everywhere else. */
+function byFold(row: usize, sensor: usize, isKept: bool): usize {
+  const to = take(steps), folds = foldOf + sensor * steps * 8, hidden = f64x2.splat(<f64>fold), flip = i64x2.splat(isKept ? -1 : 0); // prettier-ignore
+  // A lane of all ones is NaN.
+  for (let at: usize = 0, end = steps * 8; at < end; at += 16)
+    v128.store(
+      to + at,
+      v128.or(v128.load(row + at), v128.xor(flip, f64x2.eq(v128.load(folds + at), hidden))),
+    );
+  return to;
+}
+
+/** The known residuals of the sensor at a place in a list. Where that is -1, they are `gaps`. */
 function rowAt(rows: usize, place: usize, gaps: usize = 0): usize {
-  return get(rows, place) < 0 ? gaps : residuals + <usize>get(rows, place) * steps * 8;
+  if (get(rows, place) < 0) return gaps;
+  const sensor = <usize>get(rows, place), row = residuals + sensor * steps * 8; // prettier-ignore
+  return foldOf ? byFold(row, sensor, false) : row;
 }
 
 /** Each partner's residual, or its mean nearby. Then the mean of those that report, and what the steps beside did not foretell. */
 // prettier-ignore
 function addPartners(partners: usize, shares: usize, known: usize, sums: usize): void {
   const present = column + PARTNERS * room, surprise = present + room, weights = take(count), theirs = take(count);
-  const gaps = take(steps);
+  const gaps = take(steps), free = take(0);
   for (let step: usize = 0; step < steps && get(partners, PARTNERS - 1) < 0; step++) set(gaps, step, NaN);
   clear(present, 2 * room);
   for (let at: usize = 0; at < room; at += 16) v128.store(weights + at, f64x2.splat(0.2));
   for (let rank: usize = 0; rank < PARTNERS; rank++) {
+    takeFrom(free);
     const row = rowAt(partners, rank, gaps), share = f64x2.splat(get(shares, rank));
     weigh(known, row, 0, steps);
     const guesses = pickMeans(nextColumn(), nearby(sums, known, 2), 0.3);
@@ -198,28 +216,37 @@ function makeFeatures(row: usize, heights: usize, partners: usize, shares: usize
  * One sensor of the `matrix`, which `rows` lists before its partners. At the steps where `targets` has a value, each from `lag` steps before it and no step after `last`.
  * With no `models`, `model` gets the sums of products of the features and the targets. Otherwise it holds so many sets
  * of slopes, and each row of `made` gets what one set predicts. Only a forecast reads `weights`, `loud`, `noise` and `levels`.
+ * With so many `folds`, each in turn is hidden and gives the targets, and `network` has a row for each.
  */
 // prettier-ignore
 export function followRow(
   task: usize, scratch: usize, stride: usize, rows: usize, heights: usize, shares: usize,
   targets: usize, weights: usize, loud: usize, noise: usize, levels: usize, model: usize, made: usize,
-  matrix: usize, length: usize, period: usize, network: usize, lag: usize, last: usize, models: usize,
+  matrix: usize, length: usize, period: usize, network: usize, lag: usize, last: usize, models: usize, cellFolds: usize, folds: usize,
 ): void {
-  const own = task * stride, width = FEATURES + (lag > 0 ? CARRIED : 0);
-  model += own; steps = length; tau = period; ahead = lag; residuals = matrix;
-  takeFrom(scratch);
-  chooseSteps(targets + own, last);
-  const row = rowAt(rows + own, 0), trust = take(count);
-  if (lag > 0) pick(trust, weights + own, wanted);
-  else for (let index: usize = 0; index < count; index++) set(trust, index, 1);
-  const features = makeFeatures(row, heights + own, rows + own + 8, shares + own, network);
-  const result = pick(features + width * room, targets + own, wanted);
-  if (lag > 0) carryOn(column, room, wanted, origins, steps, tau, row, loud + own, noise + own, levels + own, trust);
-  if (count & 1) set(trust, count, 0);
-  if (models == 0) sumProducts(model, features, width + 1, room, trust);
-  for (let index: usize = 0; index < models; index++) {
-    clear(result, room);
-    addVectors(result, count, width, 1, model + index * width * 8, 1, features, room / 8);
-    for (let at: usize = 0; at < count * 8; at += 8) set(made + own + index * steps * 8, stepAt(at, wanted), load<f64>(result + at));
+  const own = task * stride, width = FEATURES + (lag > 0 ? CARRIED : 0), moments = ((width + 1) * (width + 2)) / 2;
+  model += own; steps = length; tau = period; ahead = lag; residuals = matrix; foldOf = folds > 0 ? cellFolds : 0;
+  if (models == 0) zero(model, moments);
+  for (fold = 0; fold < max<usize>(folds, 1); fold++) {
+    takeFrom(scratch);
+    const chosen = foldOf ? byFold(targets + own, <usize>get(rows + own, 0), true) : targets + own;
+    chooseSteps(chosen, last);
+    const row = rowAt(rows + own, 0), trust = take(count);
+    if (lag > 0) pick(trust, weights + own, wanted);
+    else for (let index: usize = 0; index < count; index++) set(trust, index, 1);
+    const features = makeFeatures(row, heights + own, rows + own + 8, shares + own, network + fold * steps * 8);
+    const result = pick(features + width * room, chosen, wanted);
+    if (lag > 0) carryOn(column, room, wanted, origins, steps, tau, row, loud + own, noise + own, levels + own, trust);
+    if (count & 1) set(trust, count, 0);
+    if (models == 0) {
+      const sums = take(moments);
+      sumProducts(sums, features, width + 1, room, trust);
+      for (let at: usize = 0; at < moments; at++) set(model, at, get(model, at) + get(sums, at));
+    }
+    for (let index: usize = 0; index < models; index++) {
+      clear(result, room);
+      addVectors(result, count, width, 1, model + index * width * 8, 1, features, room / 8);
+      for (let at: usize = 0; at < count * 8; at += 8) set(made + own + index * steps * 8, stepAt(at, wanted), load<f64>(result + at));
+    }
   }
 }
