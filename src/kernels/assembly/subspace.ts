@@ -48,14 +48,14 @@ function purge(vector: usize, first: usize, rowBytes: usize): f64 {
   return length;
 }
 
-/** One task a slice: Gram-Schmidt, twice. A vector that depends on those before it becomes 0. */
+/** One task a slice: Gram-Schmidt, twice where it takes much off a vector (Kahan's rule). A vector that depends on those before it becomes 0. */
 // prettier-ignore
 export function orthonormalizeSlice(task: usize, _scratch: usize, blocks: usize, left: usize, rowBytes: usize): void {
   const block = changetype<Block>(blocks + task * offsetof<Block>());
   const first = left + 2 * block.first * rowBytes;
   for (let vector = first; vector < first + 2 * block.width * rowBytes; vector += 2 * rowBytes) {
-    purge(vector, first, rowBytes);
-    if (purge(vector, first, rowBytes) < 0.5) clear(vector, 2 * rowBytes);
+    purge(vector, vector, rowBytes);
+    if (purge(vector, first, rowBytes) < 0.7 && purge(vector, first, rowBytes) < 0.5) clear(vector, 2 * rowBytes);
   }
 }
 
