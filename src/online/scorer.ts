@@ -22,7 +22,7 @@ class Rows {
   private readonly tests: Series;
   private readonly measured = new Map<string, unknown>();
   /** The last steps, which are all that the next one's windows read. They lie close together in memory, as the window's do not. */
-  private readonly latest: Series;
+  private latest: Series;
 
   /** The steps from `fitted` on are still to come. `residual` holds the departures at first, and is changed in place. */
   constructor(
@@ -35,7 +35,11 @@ class Rows {
       ...Object.values(windowsFor(scoring.calendar.period, Infinity, scoring.parameters)).flat(),
     );
     // One step more than the longest window, since a value is clipped by the one before it.
-    this.latest = sliceSteps(residual, Math.max(0, fitted - reach - 1), fitted);
+    const latest = sliceSteps(residual, Math.max(0, fitted - reach - 1), fitted);
+    // With room to move along by one cell at each step, which drops every row's oldest without a copy.
+    const room = new Float64Array(latest.values.length + residual.steps - fitted);
+    room.set(latest.values);
+    this.latest = { ...latest, values: room.subarray(0, latest.values.length) };
     this.tested = sliceSteps(residual, 0, residual.steps);
     this.tests = onesFor(residual.sensors, residual.steps - fitted);
     scan(
@@ -49,17 +53,22 @@ class Rows {
 
   /** Takes each row's departure at a step, and returns its tested score. */
   take(step: number, sharp: Float64Array): Float64Array {
-    const { latest, tests, scoring, measured } = this;
+    const { tests, scoring, measured } = this;
+    const { buffer, byteOffset, length } = this.latest.values;
+    const latest = (this.latest = {
+      ...this.latest,
+      values: new Float64Array(buffer, byteOffset + 8, length),
+    });
     const { sensors, steps } = this.residual;
     const last = latest.steps - 1;
-    latest.values.copyWithin(0, 1);
     for (let row = 0; row < sensors; row++) latest.values[row * latest.steps + last] = sharp[row];
-    const scanned = { ...latest, values: latest.values.slice() };
-    scan(scanned, latest, { ...scoring, trailing: { measured, first: last } }, scoring.links);
+    // The scan overwrites only the last step, which is put back.
+    scan(latest, latest, { ...scoring, trailing: { measured, first: last } }, scoring.links);
     const scores = stepOf(tests, step - this.fitted).values;
     for (let row = 0; row < sensors; row++) {
       this.residual.values[row * steps + step] = scores[row] * sharp[row];
-      this.tested.values[row * steps + step] = scores[row] *= scanned.values[row * latest.steps + last];
+      this.tested.values[row * steps + step] = scores[row] *= latest.values[row * latest.steps + last];
+      latest.values[row * latest.steps + last] = sharp[row];
     }
     return scores;
   }
