@@ -87,7 +87,7 @@ function* linesAfter(
   const labels = Math.ceil(longest / 8);
   const lengths = { cells: RUN_CELLS, place: 2, labels, text: labels + (MOST_BYTES * RUN_CELLS + 64) / 8 };
   const mostBytes = 8 * lengths.text * Math.ceil(Math.min(PIECE_CELLS, values.length) / RUN_CELLS);
-  // One is filled while the other is written. New memory for each piece would take a fifth of the time.
+  // One is filled while the other is written, since new memory for each piece is slow.
   const buffers = [0, 1].map(() => Buffer.allocUnsafeSlow(mostBytes));
   for (const [start, piece] of piecesOf(series, timeAxis)) {
     const rows = Math.ceil(piece.length / RUN_CELLS);
