@@ -6,9 +6,6 @@ import { ADDRESSABLE_BYTES, Allocator } from "./sizes";
 /** A batch of this size stays in the cache, and has enough rows to share evenly. */
 const BATCH_BYTES = 2 ** 21;
 
-/** With longer rows, a second batch would cost more memory than it saves time. */
-const LONG_ROW_BYTES = 2 ** 23;
-
 /** Each row of a batch has views of its own, which cost more than a short row's work. */
 const BATCH_ROWS = 64;
 
@@ -81,7 +78,8 @@ export function mapRows<Name extends string>(job: RowJob<Name>, mostThreads: num
   useEngine(wanted, most, (engine) => {
     const { threads } = engine.crew;
     const batch = Math.min(rows, Math.max(threads, Math.min(BATCH_ROWS, Math.floor(BATCH_BYTES / stride))));
-    const ahead = threads > 1 && stride <= LONG_ROW_BYTES ? batch : 0;
+    // With long rows, a second batch would cost more memory than it saves time.
+    const ahead = threads > 1 && stride <= BATCH_BYTES ? batch : 0;
     const slots = Math.min(rows, batch + ahead);
     const [records, scratch] = [heap.take(slots * stride), heap.take(threads * scratchBytes)];
     const buffer = engine.reserve(heap.end);

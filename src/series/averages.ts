@@ -13,7 +13,6 @@ export function median(values: ArrayLike<number>): number {
 
 /** The first of the commonest values, and its share. */
 export function commonest<Value>(values: readonly Value[]): { value: Value; share: number } {
-  if (values.length > 0 && values.every((each) => each === values[0])) return { value: values[0], share: 1 };
   const counts = new Map<Value, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
   let [value, most] = [values[0], 0];

@@ -45,8 +45,8 @@ const cite = ({ texts, place }: TypedTimes, index: number, { name }: ReadContext
 
 export function noteAbsent(timeLabels: string[], stepOf: readonly number[], { notes }: ReadContext): void {
   const isPresent = new Uint8Array(timeLabels.length);
-  stepOf.forEach((step) => (isPresent[step] = 1));
-  const absent = isPresent.includes(0) ? timeLabels.filter((_, step) => !isPresent[step]) : [];
+  for (const step of stepOf) isPresent[step] = 1;
+  const absent = timeLabels.filter((_, step) => !isPresent[step]);
   const verdict = absent.length === 1 ? "is a gap:" : "are gaps, the first";
   if (absent.length > 0) notes.push(`${counted(absent.length, "step")} with no row ${verdict} ${absent[0]}.`);
 }
@@ -148,9 +148,7 @@ export function datedSteps(dates: Dates, context: ReadContext): FileSteps {
     wall.length === dates.wall.length &&
     wall.every((time, step) => time === dates.wall[step]);
   const timeLabels = areAsTyped ? [...dates.texts] : formatTimes(wall, example, dates.offsets && offsets);
-  const stepOf = positions.map((position, index) =>
-    kept[index] === position ? index : countBelow(kept, position),
-  );
+  const stepOf = positions.map((position) => countBelow(kept, position));
   noteAbsent(timeLabels, stepOf, context);
   const times = new Float64Array(kept).map((position) => timeAt(grid, position));
   const { writtenIn } = dates;
